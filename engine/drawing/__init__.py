@@ -1,0 +1,1 @@
+"""Drawings as lists of shapes, for any painter."""

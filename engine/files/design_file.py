@@ -1,0 +1,247 @@
+"""The `.cutline` file: UTF-8 JSON with one component or wire a line."""
+
+import json
+from collections.abc import Collection
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from cutline.engine.files.atomic import write_atomically
+from cutline.engine.model.design import (
+    Cell,
+    CommonCause,
+    Component,
+    Design,
+    End,
+    Group,
+    Settings,
+    Wire,
+)
+from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.fields import FIELDS, Holds
+from cutline.engine.model.kinds import KINDS
+from cutline.engine.model.validation import (
+    check_design,
+    check_kind,
+    check_size,
+    check_value,
+    is_cell,
+    is_step,
+    refuse,
+)
+
+VERSION = 1
+SUFFIX = ".cutline"
+MAX_BYTES = 50_000_000
+
+
+def load_design(path: str | PathLike[str]) -> Design:
+    """Read a design. Raises CutlineError, naming the file and the cause."""
+    try:
+        with Path(path).open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise CutlineError(f"Cannot read {path}: {error.strerror}.") from error
+    try:
+        return parse_design(content)
+    except CutlineError as error:
+        raise CutlineError(f"{path}: {error}") from error
+
+
+def save_design(design: Design, path: str | PathLike[str]) -> None:
+    """Write a design atomically. Raises CutlineError rather than write what would not open."""
+    check_design(design)
+    content = design_text(design).encode()
+    _check_length(content)
+    write_atomically(Path(path), content)
+
+
+def parse_design(content: bytes) -> Design:
+    _check_length(content)
+    document = _parse_json(content)
+    if not isinstance(document, dict) or document.get("format") != "cutline":
+        raise CutlineError('This is not a Cutline design: it lacks "format": "cutline".')
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise CutlineError(f"The version must be a whole number from 1, not {quoted(version)}.")
+    if version > VERSION:
+        raise CutlineError(
+            f"This design was made by a newer Cutline (format {version}; this one reads "
+            f"{VERSION}). Update Cutline to open it."
+        )
+    top = _fields("The design", document, ("format", "version", *Design.__struct_fields__))
+    entries = _list(top, "components")
+    check_size(len(entries))
+    components = tuple(_component(entry, number) for number, entry in enumerate(entries, 1))
+    kinds = {component.id: component.kind for component in components}
+    design = Design(
+        title=top.get("title", ""),
+        description=top.get("description", ""),
+        settings=Settings(
+            **_fields("Settings", top.get("settings", {}), Settings.__struct_fields__)
+        ),
+        components=components,
+        wires=tuple(_wire(entry, n, kinds) for n, entry in enumerate(_list(top, "wires"), 1)),
+        groups=tuple(Group(**_set("Group", e, Group)) for e in _list(top, "groups")),
+        common_causes=tuple(
+            CommonCause(**_set("Common cause", e, CommonCause)) for e in _list(top, "common_causes")
+        ),
+    )
+    check_design(design)
+    return design
+
+
+def design_text(design: Design) -> str:
+    """The file's text. Items keep their order, so two revisions differ only where edited."""
+    head: dict[str, object] = {"format": "cutline", "version": VERSION, "title": design.title}
+    if design.description:
+        head["description"] = design.description
+    head["settings"] = design.settings
+    lists: dict[str, Collection[object]] = {
+        "components": design.components,
+        "wires": [_wire_entry(wire) for wire in design.wires],
+        "groups": design.groups,
+        "common_causes": design.common_causes,
+    }
+    blocks = [f'  "{name}": {_json(value)}' for name, value in head.items()]
+    for name, items in lists.items():
+        if items:
+            lines = ",\n".join(f"    {_json(item)}" for item in items)
+            blocks.append(f'  "{name}": [\n{lines}\n  ]')
+        elif name in ("components", "wires"):
+            blocks.append(f'  "{name}": []')
+    return "{\n" + ",\n".join(blocks) + "\n}\n"
+
+
+def _json(value: object) -> str:
+    return json.dumps(msgspec.to_builtins(value), ensure_ascii=False)
+
+
+def _wire_entry(wire: Wire) -> list[object]:
+    ends = [f"{tag}.{terminal}" if terminal else tag for tag, terminal in wire.ends]
+    route: dict[str, object] = {}
+    if wire.via:
+        route["via"] = wire.via
+    if wire.taps != (None, None):
+        route["taps"] = wire.taps
+    return [*ends, route] if route else [*ends]
+
+
+def _check_length(content: bytes) -> None:
+    if len(content) > MAX_BYTES:
+        raise CutlineError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
+
+
+def _parse_json(content: bytes) -> object:
+    if not content.strip(b"\0 \t\r\n"):
+        raise CutlineError("The file is empty, or was wiped by a power cut.")
+    encoding = json.detect_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        # Notepad's "ANSI" in western Europe and most of Africa; or a file cut mid-letter.
+        text = content.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+    if not text.lstrip().startswith("{"):
+        raise CutlineError("This is not a Cutline design.")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        if text.count("{") > text.count("}") and not text[error.pos :].count("}"):
+            raise CutlineError(f"The file is cut short at line {error.lineno}.") from error
+        raise CutlineError(
+            f"The file is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from error
+    except (RecursionError, ValueError) as error:
+        raise CutlineError("The file is damaged: a list or a number has no end.") from error
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    entry: dict[str, object] = {}
+    for name, value in pairs:
+        if name in entry:
+            raise CutlineError(
+                f"The field {quoted(name)} is given twice in {quoted(entry.get('id', 'one place'))}."
+            )
+        entry[name] = value
+    return entry
+
+
+def _list(entry: dict[str, Any], name: str) -> tuple[object, ...]:
+    items = entry.get(name, ())
+    if not isinstance(items, tuple):
+        raise CutlineError(f"{quoted(name)} must be a list.")
+    return items
+
+
+def _fields(owner: str, entry: object, valid: Collection[str]) -> dict[str, Any]:
+    """An entry's fields, with lists as tuples and nulls left out. Values are checked later."""
+    if not isinstance(entry, dict):
+        refuse(owner, "it must be a set of fields between { and }.")
+    fields: dict[str, Any] = {}
+    for name, value in entry.items():
+        if name not in valid:
+            problem = "does not apply here" if name in FIELDS else "is unknown"
+            refuse(owner, f"the field {quoted(name)} {problem}.{suggestion(name, valid)}")
+        if isinstance(value, list):
+            value = tuple(value)
+        elif isinstance(value, float) and value.is_integer() and name in FIELDS:
+            value = int(value) if FIELDS[name].holds is Holds.COUNT else value
+        if value is not None:
+            fields[name] = value
+    return fields
+
+
+def _require(owner: str, fields: dict[str, Any], *names: str) -> None:
+    for name in names:
+        if name not in fields:
+            refuse(owner, f"the field {quoted(name)} is missing.")
+
+
+def _component(entry: object, number: int) -> Component:
+    given = entry if isinstance(entry, dict) else {}
+    owner = f"Component {quoted(given['id']) if 'id' in given else number}"
+    valid: Collection[str] = Component.__struct_fields__
+    if "kind" in given:
+        check_kind(owner, given["kind"])
+        valid = ("id", "kind", *KINDS[given["kind"]].fields)
+    fields = _fields(owner, entry, valid)
+    _require(owner, fields, "id", "kind")
+    check_value(owner, "id", fields["id"])
+    return Component(**fields)
+
+
+def _set(label: str, entry: object, struct: type[Group | CommonCause]) -> dict[str, Any]:
+    owner = f"{label} {quoted(entry['id'])}" if isinstance(entry, dict) and "id" in entry else label
+    fields = _fields(owner, entry, struct.__struct_fields__)
+    _require(owner, fields, "id", "members")
+    return fields
+
+
+def _wire(entry: object, number: int, kinds: dict[str, str]) -> Wire:
+    owner = f"Wire {number}"
+    match entry:
+        case [str(a), str(b)]:
+            return Wire(_end(a, kinds), _end(b, kinds))
+        case [str(a), str(b), dict(shape)]:
+            route = _fields(owner, shape, ("via", "taps"))
+        case _:
+            refuse(owner, 'it must be a pair of ends, such as ["Q1.out", "Main"].')
+    via = tuple(tuple(cell) if isinstance(cell, list) else cell for cell in _list(route, "via"))
+    taps = route.get("taps", (None, None))
+    if not all(map(is_cell, via)):
+        refuse(owner, "via must be a list of [x, y] in whole grid steps.")
+    if not (isinstance(taps, tuple) and len(taps) == 2) or not all(
+        tap is None or is_step(tap) for tap in taps
+    ):
+        refuse(owner, "taps must be two whole numbers or nulls.")
+    return Wire(_end(a, kinds), _end(b, kinds), msgspec.convert(via, tuple[Cell, ...]), taps)
+
+
+def _end(text: str, kinds: dict[str, str]) -> End:
+    """A whole id wins over id.terminal, since an id may hold dots."""
+    if text in kinds:
+        return End(text, KINDS[kinds[text]].terminals[0])
+    tag, _, terminal = text.rpartition(".")
+    return End(tag, terminal) if tag and terminal else End(text)

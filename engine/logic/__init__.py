@@ -1,0 +1,1 @@
+"""From a design to events and gates, one fault tree for each phase."""

@@ -1,0 +1,138 @@
+"""Findings that follow from the drawing alone."""
+
+from collections.abc import Iterator
+
+from cutline.engine.logic.nets import Run
+from cutline.engine.logic.network import Feed, Network
+from cutline.engine.logic.plant import Plant
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import Design
+from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.kinds import kind_of, terminals_of
+from cutline.engine.model.words import counted, listed, natural
+
+
+def drawing_findings(plant: Plant) -> list[Finding]:
+    return [
+        *_terminals(plant.network),
+        *_missing_figures(plant.design),
+        *_quorums(plant),
+        *_idle_sources(plant.network),
+        *_back_feeds(plant.network),
+    ]
+
+
+def _warning(code: str, message: str, *tags: str) -> Finding:
+    return Finding(Severity.WARNING, code, tags, message)
+
+
+def _terminals(network: Network) -> Iterator[Finding]:
+    for c in network.design.components:
+        ends = terminals_of(c)
+        free = [end.terminal for end in ends if end not in network.design.wired]
+        if len(free) == len(ends):
+            message = f"{c.id} is not connected. Wire it in, or delete it."
+            yield _warning("free-terminal", message, c.id)
+        elif free and c.kind != "load":
+            names = listed([f'"{terminal}"' for terminal in free])
+            message = f"{c.id} has nothing wired to {names}. Draw a wire from the red ring."
+            yield _warning("free-terminal", message, c.id)
+        elif kind_of(c).in_series and len(set(network.nets_at(c))) == 1:
+            message = f"Both ends of {c.id} are wired together. Remove the wire that bridges it."
+            yield _warning("bridged", message, c.id)
+
+
+def _missing_figures(design: Design) -> Iterator[Finding]:
+    ideal = [c for c in design.components if not behaviour.has_figures(c)]
+    if tags := sorted((c.id for c in ideal if c.kind != "load"), key=natural):
+        has, it = ("has", "it never fails") if len(tags) == 1 else ("have", "they never fail")
+        message = (
+            f"{listed(tags, 6)} {has} no failure figures, so {it}. Enter a rate and a repair time."
+        )
+        yield _warning("no-figures", message, *tags)
+    if tags := sorted((c.id for c in ideal if c.kind == "load"), key=natural):
+        message = f"Only the supply to {listed(tags)} is counted, not failures of the load itself."
+        yield Finding(Severity.NOTE, "no-figures", tuple(tags), message)
+    for c in design.components:
+        if c.kind == "battery" and c.autonomy_h is None:
+            message = f"{c.id} has no autonomy, so it supplies nothing. Enter how long it lasts."
+            yield _warning("no-autonomy", message, c.id)
+
+
+def _quorums(plant: Plant) -> Iterator[Finding]:
+    for net, quorums in plant.quorums.items():
+        for quorum in quorums:
+            if sum(quorum.weights) >= quorum.needed:
+                continue
+            tag = quorum.bus.id if quorum.bus else plant.network.nets[net].terminals[0].component
+            if quorum.bus and quorum.bus.needs:
+                feeds = counted(len(quorum.feeds), "generator or converter feed")
+                message = (
+                    f"{tag} needs {quorum.needed} but has {feeds}. Lower the number, or list the "
+                    "components that count under Counted feeds."
+                )
+            else:
+                message = (
+                    f"The units that feed {tag} cannot carry its demand even together (it needs "
+                    f"{quorum.summary}). Check the ratings and the demand."
+                )
+            yield _warning("too-few-units", message, tag)
+
+
+def _idle_sources(network: Network) -> Iterator[Finding]:
+    useful = {index for index, net in enumerate(network.nets) if net.loads}
+    waiting, supplying = list(useful), set()
+    while waiting:
+        for feed in network.feeds.get(waiting.pop(), ()):
+            if isinstance(feed, Run) and feed.source and all(s.permitted for s in feed.steps):
+                supplying.add(feed.source.id)
+            waiting += [start for start in feed.starts if start not in useful]
+            useful.update(feed.starts)
+    for c in network.design.components:
+        connected = terminals_of(c)[0] in network.design.wired
+        if kind_of(c).source and connected and c.id not in supplying:
+            message = f"{c.id} can supply no load. Check the wires and the flow of its branch."
+            yield _warning("idle-source", message, c.id)
+
+
+def _back_feeds(network: Network) -> Iterator[Finding]:
+    """A generator on a board with loads that can pass its incomer towards the utility."""
+    from_utility = _spread(network, "utility", closed_only=True)
+    depth = {net: place for place, net in enumerate(from_utility)}
+    for net, (generator, feed) in _spread(network, "generator", closed_only=False).items():
+        buses = network.nets[net].buses
+        if not (buses and isinstance(feed, Run) and feed.starts and feed.start in from_utility):
+            continue
+        incomer = from_utility[feed.start][1]
+        reverses = set(incomer.components) >= {step.component for step in feed.steps}
+        if (
+            reverses
+            and depth.get(net, len(depth)) < depth[feed.start]
+            and network.loads_below(feed.start, net)
+        ):
+            tag = feed.steps[0].component.id
+            message = (
+                f"{generator} can feed {buses[0].id} backwards through {tag}. If an interlock "
+                f'prevents that, set the flow of {tag} to "forward".'
+            )
+            yield _warning("back-feed", message, generator, tag, buses[0].id)
+
+
+def _spread(network: Network, kind: str, closed_only: bool) -> dict[int, tuple[str, Feed]]:
+    """The nets that sources of one kind reach, nearest first, each with its source and feed."""
+
+    def passable(feed: Feed) -> bool:
+        return not (closed_only and any(map(behaviour.is_open, feed.components)))
+
+    reached: dict[int, tuple[str, Feed]] = {
+        feed.end: (feed.source.id, feed)
+        for feed in network.all_feeds()
+        if isinstance(feed, Run) and feed.source and feed.source.kind == kind and passable(feed)
+    }
+    order = list(reached)
+    for net in order:
+        for feed in network.onward.get(net, ()):
+            if feed.end not in reached and passable(feed):
+                reached[feed.end] = reached[net][0], feed
+                order.append(feed.end)
+    return reached

@@ -1,0 +1,64 @@
+"""What is live after given failures, by the same rules that build the fault trees."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from cutline.engine.logic.circuit import FALSE, TRUE, Circuit
+from cutline.engine.logic.phase import Phase
+from cutline.engine.logic.plant import Plant
+from cutline.engine.model.design import End
+from cutline.engine.model.kinds import Reverse, kind_of
+
+
+@dataclass(frozen=True)
+class NormalState:
+    """With nothing failed: terminals that are `live`, and those on `standby` (live only later).
+
+    `arrows` marks one switch of each one-way branch: True if power enters it at `in`.
+    `quorums` has "2 of 3" for each bus that one unit may not carry.
+    """
+
+    live: frozenset[End]
+    standby: frozenset[End]
+    arrows: dict[str, bool]
+    quorums: dict[str, str]
+
+
+def after_failure(plant: Plant, failed: Collection[int], time: float) -> Phase:
+    """The phase at `time` with these modes in force; its gates are all TRUE or FALSE."""
+    return Phase(plant, time, Circuit(0), lambda mode: TRUE if mode in failed else FALSE)
+
+
+def live_terminals(plant: Plant, failed: Collection[int], time: float) -> frozenset[End]:
+    network, phase = plant.network, after_failure(plant, failed, time)
+    live = {net for net in network.feeds if phase.net_lost(net) == FALSE}
+    for run in network.runs:
+        live.update(net for net, lost in phase.nets_along(run) if lost == FALSE)
+    return frozenset(end for net in live for end in network.nets[net].terminals)
+
+
+def normal_state(plant: Plant) -> NormalState:
+    live = live_terminals(plant, (), 0.0)
+    wired, later = plant.design.wired, set[End]()
+    for time in plant.times[1:]:
+        if wired <= live | later:
+            break
+        later |= live_terminals(plant, (), time)
+    arrows = {}
+    runs = plant.network.runs
+    for there, back in (
+        *zip(runs[::2], runs[1::2], strict=True),
+        *zip(runs[1::2], runs[::2], strict=True),
+    ):
+        if there.starts and there.delivers and not back.starts and not back.source:
+            switches = [s for s in there.steps if kind_of(s.component).reverse is Reverse.ALWAYS]
+            stated = [step for step in switches if step.component.flow == "forward"]
+            for step in (stated or switches)[:1]:
+                arrows[step.component.id] = step.forward
+    quorums = {
+        quorum.bus.id: quorum.summary
+        for found in plant.quorums.values()
+        for quorum in found
+        if quorum.bus and (len(quorum.feeds) > 1 or quorum.bus.needs)
+    }
+    return NormalState(live, frozenset(later - live), arrows, quorums)

@@ -1,0 +1,66 @@
+"""Units in parallel: how many of a bus's generators or converters must be live to carry it."""
+
+from dataclasses import dataclass
+
+from cutline.engine.logic.network import Feed, Network
+from cutline.engine.model.behaviour import rating_of
+from cutline.engine.model.design import Component
+from cutline.engine.model.kinds import kind_of
+
+_VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
+
+
+@dataclass(frozen=True)
+class Quorum:
+    """The live ones among `feeds` carry the net if their `weights` add up to `needed`."""
+
+    feeds: tuple[Feed, ...]
+    weights: tuple[int, ...]
+    needed: int
+    bus: Component | None
+
+    @property
+    def summary(self) -> str:
+        """For the drawing: "2 of 3", or the kVA where the units differ."""
+        if len(set(self.weights)) > 1:
+            needed, installed = self.needed / _VA_IN_A_KVA, sum(self.weights) / _VA_IN_A_KVA
+            return f"{needed:,.0f} of {installed:,.0f} kVA"
+        return f"{-(-self.needed // max(self.weights, default=1))} of {len(self.feeds)}"
+
+
+def find_quorums(network: Network) -> dict[int, list[Quorum]]:
+    """By net, where one live feed may not be enough. Buses wired together each bring their own."""
+    quorums = {}
+    for index, net in enumerate(network.nets):
+        if net.is_node and index in network.feeds:
+            found = [_quorum(network, index, bus) for bus in net.buses or (None,)]
+            if any(found):
+                stated = [q for q in found if q and q.bus and (q.bus.needs or q.bus.demand_kva)]
+                quorums[index] = stated or [quorum for quorum in found if quorum]
+    return quorums
+
+
+def _quorum(network: Network, net: int, bus: Component | None) -> Quorum | None:
+    def counts(component: Component) -> bool:
+        return component.id in bus.of if bus and bus.of else kind_of(component).unit
+
+    feeds = tuple(feed for feed in network.feeds[net] if any(map(counts, feed.components)))
+    if bus and bus.needs:
+        return Quorum(feeds, (1,) * len(feeds), bus.needs, bus)
+    ratings = [rating for rating in map(_rating, feeds) if rating is not None]
+    demand = bus.demand_kva if bus else None
+    if not feeds or len(ratings) < len(feeds) or (demand is None and len(feeds) == 1):
+        return None
+    if demand is None:
+        demand = sum(load.demand_kva or 0 for load in network.loads_below(net))
+    return Quorum(feeds, tuple(map(_volt_amperes, ratings)), _volt_amperes(demand), bus)
+
+
+def _rating(feed: Feed) -> float | None:
+    ratings = [rating_of(c) for c in feed.components if c.kind != "load"]
+    return min((rating for rating in ratings if rating is not None), default=None)
+
+
+def _volt_amperes(kva: float) -> int:
+    """At least 1, so that even no demand takes one live feed."""
+    return max(1, round(kva * _VA_IN_A_KVA))

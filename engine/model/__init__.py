@@ -1,0 +1,1 @@
+"""The design, its component kinds and their rules."""

@@ -1,0 +1,140 @@
+"""A design as immutable data. Attribute names are the field names of the file."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from msgspec import Struct
+
+HOURS_A_YEAR = 8760.0
+
+Cell = tuple[int, int]
+"""A place on the drawing in grid steps; y grows downwards."""
+
+
+class Component(Struct, frozen=True, omit_defaults=True):
+    """One symbol on the drawing. `fields.py` has units and ranges; None means not given."""
+
+    id: str
+    kind: str
+    description: str | None = None
+    room: str | None = None
+    failure_rate: float | None = None
+    mtbf_h: float | None = None
+    outages_per_year: float | None = None
+    repair_h: float | None = None
+    per_length_m: float | None = None
+    length_m: float | None = None
+    fault_share: float | None = None
+    demand_failure: float | None = None
+    isolate_s: float | None = None
+    normally_open: bool | None = None
+    standby: bool | None = None
+    operate_s: float | None = None
+    clear_s: float | None = None
+    autonomy_h: float | None = None
+    flow: str | None = None
+    rating_kva: float | None = None
+    units: int | None = None
+    needs: int | None = None
+    of: tuple[str, ...] | None = None
+    demand_kva: float | None = None
+    power_factor: float | None = None
+    customers: int | None = None
+    critical: bool | None = None
+    tolerance_s: float | None = None
+    part: str | None = None
+    source: str | None = None
+    symbol: str | None = None
+    at: Cell | None = None
+    rotation: int = 0
+    span: int | None = None
+
+
+class End(NamedTuple):
+    """A terminal of a component. A kind with one terminal calls it ""."""
+
+    component: str
+    terminal: str = ""
+
+
+class Wire(Struct, frozen=True):
+    """An ideal connection. `via` and `taps` shape it on the drawing and change no result.
+
+    `via` holds corners from `a` to `b`. A tap is where an end lands on a busbar, in grid steps
+    from the bar's origin; None lands at the nearest place.
+    """
+
+    a: End
+    b: End
+    via: tuple[Cell, ...] = ()
+    taps: tuple[int | None, int | None] = (None, None)
+
+    @property
+    def ends(self) -> tuple[End, End]:
+        return self.a, self.b
+
+
+class Group(Struct, frozen=True, omit_defaults=True):
+    """Loads or buses studied together: supplied while `needs` of them are (default: all)."""
+
+    id: str
+    members: tuple[str, ...]
+    needs: int | None = None
+    description: str | None = None
+
+
+class CommonCause(Struct, frozen=True, omit_defaults=True):
+    """One event that stops all its members: a rate of its own, or a share `beta` of theirs."""
+
+    id: str
+    members: tuple[str, ...]
+    failure_rate: float | None = None
+    mtbf_h: float | None = None
+    repair_h: float | None = None
+    beta: float | None = None
+    description: str | None = None
+    source: str | None = None
+
+
+class Settings(Struct, frozen=True):
+    switching_s: float = 900
+    tolerance_s: float = 60
+
+
+class Design(Struct, frozen=True, dict=True):
+    title: str = ""
+    description: str = ""
+    settings: Settings = Settings()
+    components: tuple[Component, ...] = ()
+    wires: tuple[Wire, ...] = ()
+    groups: tuple[Group, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
+
+    @cached_property
+    def by_id(self) -> dict[str, Component]:
+        return {component.id: component for component in self.components}
+
+    @cached_property
+    def wired(self) -> frozenset[End]:
+        """The terminals that have a wire."""
+        return frozenset(end for wire in self.wires for end in wire.ends)
+
+    @cached_property
+    def tags(self) -> frozenset[str]:
+        """Every id in use: components, groups and common causes share one set."""
+        return frozenset(
+            [*self.by_id, *(g.id for g in self.groups), *(c.id for c in self.common_causes)]
+        )
+
+    @cached_property
+    def points(self) -> tuple[str, ...]:
+        """The study points: buses and loads in file order, then groups."""
+        tags = [c.id for c in self.components if c.kind in ("bus", "load")]
+        return (*tags, *(group.id for group in self.groups))
+
+    def members_of(self, tag: str) -> tuple[str, ...]:
+        """The components that a tag stands for: itself, or a group's or common cause's members."""
+        if tag in self.by_id:
+            return (tag,)
+        sets: tuple[Group | CommonCause, ...] = (*self.groups, *self.common_causes)
+        return next((item.members for item in sets if item.id == tag), ())

@@ -1,0 +1,21 @@
+"""The one exception that users are meant to read."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class CutlineError(Exception):
+    """Input or output that cannot be used. The message names the cause, in plain words."""
+
+
+def quoted(value: object) -> str:
+    """A value from a user's file, short enough for a one-line message."""
+    text = "".join(c if c.isprintable() else "?" for c in str(value)[:61])
+    return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
+
+
+def suggestion(name: str, valid: Iterable[str]) -> str:
+    """A sentence offering the nearest valid name, or nothing if none is near."""
+    by_folded = {option.casefold(): option for option in valid}
+    near = difflib.get_close_matches(name[:100].casefold(), by_folded, n=1, cutoff=0.5)
+    return f" Did you mean {quoted(by_folded[near[0]])}?" if near else ""

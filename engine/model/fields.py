@@ -1,0 +1,128 @@
+"""Every field, described once. Validation, the property panel and the report read this table."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+MAX_UNITS = 1_000
+MAX_COMPONENTS = 50_000
+MAX_CELL = 10_000_000
+
+
+class Holds(Enum):
+    NUMBER = auto()
+    COUNT = auto()
+    FLAG = auto()
+    TEXT = auto()
+    CHOICE = auto()
+    TAGS = auto()
+    CELL = auto()
+
+
+@dataclass(frozen=True)
+class Field:
+    """`low` and `high` are inclusive. The upper ones only keep the arithmetic finite."""
+
+    name: str
+    label: str
+    holds: Holds
+    help: str = ""
+    unit: str = ""
+    low: float = 0
+    high: float = 1e9
+    choices: tuple[str, ...] = ()
+
+
+_N, _TINY = Holds.NUMBER, 1e-6
+
+FIELDS = {
+    field.name: field
+    for field in (
+        Field("id", "Tag", Holds.TEXT, "The name on the drawing and in the report."),
+        Field("title", "Title", Holds.TEXT, "Printed on every page of the report."),
+        Field("description", "Description", Holds.TEXT),
+        Field("room", "Room", Holds.TEXT),
+        Field("failure_rate", "Failure rate", _N, "Failures a year in service.", "/year", high=1e6),
+        Field("mtbf_h", "MTBF", _N, "Instead of a failure rate.", "h", low=1e-3, high=1e15),
+        Field(
+            "outages_per_year",
+            "Outages",
+            _N,
+            "Counted by the calendar, instead of a failure rate.",
+            "/year",
+            high=1e6,
+        ),
+        Field("repair_h", "Repair time", _N, "Mean time until it works again.", "h", high=1e6),
+        Field("length_m", "Length", _N, unit="m"),
+        Field("per_length_m", "Rate is for", _N, "The length that the rate is for.", "m", _TINY),
+        Field(
+            "fault_share",
+            "Fault share",
+            _N,
+            "The part of its failures that are short circuits, from 0 to 1.",
+            high=1,
+        ),
+        Field(
+            "demand_failure",
+            "Fails on demand",
+            _N,
+            "The chance, from 0 to 1, that it does not start, close, transfer or go to battery.",
+            high=1,
+        ),
+        Field("isolate_s", "Isolated after", _N, "When a faulted unit is racked out.", "s"),
+        Field("normally_open", "Normally open", Holds.FLAG),
+        Field("standby", "Standby", Holds.FLAG, "At rest until the supply fails."),
+        Field(
+            "operate_s",
+            "Operates after",
+            _N,
+            "Time from the failure until it has started, closed, transferred or been opened.",
+            "s",
+        ),
+        Field("clear_s", "Clears after", _N, "How long it lets a fault through.", "s"),
+        Field("autonomy_h", "Autonomy", _N, "How long its battery or fuel lasts.", "h", high=1e6),
+        Field(
+            "flow",
+            "Flow",
+            Holds.CHOICE,
+            "Overrides the direction that Cutline works out for this branch.",
+            choices=("forward", "both"),
+        ),
+        Field("rating_kva", "Rating", _N, "Of one unit, in a bank.", "kVA", _TINY),
+        Field("units", "Units", Holds.COUNT, "Identical units in a bank.", low=1, high=MAX_UNITS),
+        Field(
+            "needs",
+            "Needs",
+            Holds.COUNT,
+            "How many units, feeds or members must work.",
+            low=1,
+            high=MAX_COMPONENTS,
+        ),
+        Field("of", "Counted feeds", Holds.TAGS, "The components whose feeds count as units."),
+        Field("members", "Members", Holds.TAGS),
+        Field("demand_kva", "Demand", _N, unit="kVA"),
+        Field("power_factor", "Power factor", _N, low=_TINY, high=1),
+        Field("customers", "Customers", Holds.COUNT, "Its weight in SAIFI and SAIDI."),
+        Field("critical", "Critical", Holds.FLAG),
+        Field("tolerance_s", "Rides through", _N, "The longest gap that is no interruption.", "s"),
+        Field("switching_s", "Manual switching", _N, "Time to work a device by hand.", "s"),
+        Field(
+            "beta",
+            "Beta",
+            _N,
+            "The part of the members' failures that they share, from 0 to 1.",
+            high=1,
+        ),
+        Field("part", "Part", Holds.TEXT, "The library part that the figures came from."),
+        Field("source", "Source", Holds.TEXT, "Where the failure figures come from."),
+        Field("symbol", "Symbol", Holds.TEXT),
+        Field("at", "Position", Holds.CELL),
+        Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
+        Field("span", "Bar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
+    )
+}
+
+RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
+"""Three ways to state one figure; a component takes at most one."""
+
+FIGURE_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
+"""The figures that `source` vouches for."""

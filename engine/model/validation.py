@@ -1,0 +1,228 @@
+"""The rules that every design obeys, whether it was read from a file or edited on screen."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NoReturn
+
+from msgspec import Struct
+
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import (
+    HOURS_A_YEAR,
+    CommonCause,
+    Component,
+    Design,
+    Group,
+    Wire,
+)
+from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.fields import FIELDS, MAX_CELL, MAX_COMPONENTS, RATE_FIELDS, Holds
+from cutline.engine.model.kinds import KINDS, Reverse, kind_of
+
+
+def refuse(owner: str, problem: str) -> NoReturn:
+    raise CutlineError(f"{owner}: {problem}")
+
+
+def check_size(components: int) -> None:
+    if components > MAX_COMPONENTS:
+        raise CutlineError(
+            f"The design has {components:,} components; the limit is {MAX_COMPONENTS:,}."
+        )
+
+
+def check_design(design: Design) -> None:
+    """Raise CutlineError for the first rule that the design breaks."""
+    check_size(len(design.components))
+    check_value("The design", "title", design.title)
+    check_value("The design", "description", design.description)
+    _check_values("Settings", design.settings)
+    for component in design.components:
+        check_component(component)
+    for group in design.groups:
+        _check_values(f"Group {quoted(group.id)}", group)
+    for cause in design.common_causes:
+        _check_values(f"Common cause {quoted(cause.id)}", cause)
+    check_references(design)
+
+
+def check_references(design: Design) -> None:
+    """The rules that span several items, each of which is valid alone."""
+    _check_tags(design)
+    for wire in design.wires:
+        _check_wire(design, wire)
+    for component in design.components:
+        if component.of is not None:
+            _check_members(design, f"Busbar {quoted(component.id)}", "of", component.of)
+    for group in design.groups:
+        _check_group(design, group)
+    shared: dict[str, float] = {}
+    for cause in design.common_causes:
+        _check_common_cause(design, cause)
+        for tag in cause.members:
+            shared[tag] = shared.get(tag, 0) + (cause.beta or 0)
+            if shared[tag] > 1 + 1e-12:
+                refuse(quoted(tag), "the betas of its common causes add up to more than 1.")
+
+
+def check_value(owner: str, name: str, value: object) -> None:
+    field = FIELDS[name]
+    match field.holds:
+        case Holds.NUMBER | Holds.COUNT:
+            whole = field.holds is Holds.COUNT
+            if isinstance(value, bool) or not isinstance(value, int if whole else int | float):
+                wanted = "a whole number" if whole else "a number"
+                refuse(owner, f"{name} must be {wanted}, not {quoted(value)}.")
+            if value < 0:
+                refuse(owner, f"{name} cannot be negative ({quoted(value)}).")
+            if not field.low <= value <= field.high:
+                limits = f"{field.low:,.15g} and {field.high:,.15g}"
+                refuse(owner, f"{name} must lie between {limits}, not {quoted(value)}.")
+        case Holds.FLAG if not isinstance(value, bool):
+            refuse(owner, f"{name} must be true or false, not {quoted(value)}.")
+        case Holds.TEXT if not _is_text(value):
+            refuse(owner, f"{name} must be text, not {quoted(value)}.")
+        case Holds.CHOICE if value not in field.choices:
+            options = " or ".join(map(quoted, field.choices))
+            refuse(owner, f"{name} must be {options}, not {quoted(value)}.")
+        case Holds.TAGS if not (isinstance(value, tuple) and all(map(_is_text, value))):
+            refuse(owner, f"{name} must be a list of tags.")
+        case Holds.CELL if not is_cell(value):
+            refuse(owner, f"{name} must be two whole numbers of grid steps, up to {MAX_CELL:,}.")
+
+
+def is_cell(value: object) -> bool:
+    return isinstance(value, tuple) and len(value) == 2 and all(map(is_step, value))
+
+
+def is_step(value: object) -> bool:
+    return type(value) is int and abs(value) <= MAX_CELL
+
+
+def _is_text(value: object) -> bool:
+    # JSON can spell half of a surrogate pair, which no file could hold again.
+    return isinstance(value, str) and (
+        value.isascii() or not any("\ud800" <= c <= "\udfff" for c in value)
+    )
+
+
+def _check_values(owner: str, item: Struct) -> None:
+    for name in item.__struct_fields__:
+        value = getattr(item, name)
+        if name != "kind" and (value is not None or name in ("id", "members")):
+            check_value(owner, name, value)
+
+
+def check_kind(owner: str, kind: object) -> None:
+    if not isinstance(kind, str) or kind not in KINDS:
+        refuse(owner, f"there is no kind {quoted(kind)}.{suggestion(str(kind), KINDS)}")
+
+
+def check_component(component: Component) -> None:
+    check_kind(f"Component {quoted(component.id)}", component.kind)
+    kind = kind_of(component)
+    owner = f"{kind.label} {quoted(component.id)}"
+    _check_values(owner, component)
+    for name in component.__struct_fields__[2:]:
+        if getattr(component, name) is not None and name not in kind.fields:
+            refuse(owner, f"{name} does not apply to this kind of component.")
+    _check_figures(owner, component)
+    if component.demand_failure and not behaviour.acts_on_demand(component):
+        refuse(owner, "it has nothing to start, close or transfer, so it takes no demand_failure.")
+    if component.flow == "both" and kind.reverse is Reverse.NEVER:
+        refuse(owner, 'it conducts one way only, so its flow cannot be "both".')
+    if "units" in kind.fields:
+        if (component.units is None) != (component.needs is None):
+            refuse(owner, "a bank takes both units and needs.")
+        if (component.needs or 0) > (component.units or 0):
+            refuse(owner, f"it needs {component.needs} units but has {component.units}.")
+    if component.symbol is not None and component.symbol not in kind.symbols:
+        refuse(owner, f"symbol must be one of {', '.join(kind.symbols)}.")
+    if component.rotation % 90:
+        refuse(owner, "rotation must be 0, 90, 180 or 270.")
+
+
+def _check_rate(owner: str, item: Component | CommonCause) -> None:
+    stated = [name for name in RATE_FIELDS if getattr(item, name, None) is not None]
+    if len(stated) > 1:
+        refuse(owner, f"give either {stated[0]} or {stated[1]}, not both.")
+    if stated and getattr(item, stated[0]) and item.repair_h is None:
+        refuse(owner, f"{stated[0]} needs a repair time (repair_h).")
+
+
+def _check_figures(owner: str, component: Component) -> None:
+    _check_rate(owner, component)
+    if component.demand_failure and component.repair_h is None:
+        refuse(owner, "demand_failure needs a repair time (repair_h).")
+    if component.per_length_m is not None and component.length_m is None:
+        refuse(owner, "a rate for a length (per_length_m) needs the length (length_m).")
+    hours = (component.outages_per_year or 0) * (component.repair_h or 0)
+    if hours >= HOURS_A_YEAR:
+        refuse(owner, f"outages_per_year × repair_h is {hours:,.0f} h, and a year has 8,760.")
+
+
+def _check_tags(design: Design) -> None:
+    items: tuple[Component | Group | CommonCause, ...]
+    items = (*design.components, *design.groups, *design.common_causes)
+    for tag, count in Counter(item.id for item in items).items():
+        if not tag.strip():
+            raise CutlineError("A tag (id) cannot be empty.")
+        if count > 1:
+            raise CutlineError(f"Duplicate id: the tag {quoted(tag)} is used {count} times.")
+        head, _, tail = tag.rpartition(".")
+        other = design.by_id.get(head)
+        if tail and other and tag in design.by_id and tail in kind_of(other).terminals:
+            raise CutlineError(
+                f"The tag {quoted(tag)} cannot be told from a terminal of {quoted(head)}."
+            )
+
+
+def _check_wire(design: Design, wire: Wire) -> None:
+    for tag, terminal in wire.ends:
+        if tag not in design.by_id:
+            raise CutlineError(
+                f"A wire ends at {quoted(tag)}, and there is no such component."
+                + suggestion(tag, design.by_id)
+            )
+        terminals = kind_of(design.by_id[tag]).terminals
+        if terminal not in terminals:
+            has = f"Its terminals are {', '.join(terminals)}."
+            raise CutlineError(
+                f"A wire ends at terminal {quoted(terminal)} of {quoted(tag)}, which it lacks. "
+                + (has if terminals[0] else "It has one terminal: write the id alone.")
+            )
+    if wire.a == wire.b:
+        raise CutlineError(f"A wire joins a terminal of {quoted(wire.a.component)} to itself.")
+
+
+def _check_members(design: Design, owner: str, name: str, tags: Iterable[str]) -> None:
+    counts = Counter(tags)
+    if not counts:
+        refuse(owner, f"{name} is empty.")
+    for tag, count in counts.items():
+        if tag not in design.by_id:
+            hint = suggestion(tag, design.by_id)
+            refuse(owner, f"{name} lists {quoted(tag)}, and there is no such component.{hint}")
+        if count > 1:
+            refuse(owner, f"{name} lists {quoted(tag)} twice.")
+
+
+def _check_group(design: Design, group: Group) -> None:
+    owner = f"Group {quoted(group.id)}"
+    _check_members(design, owner, "members", group.members)
+    for tag in group.members:
+        if design.by_id[tag].kind not in ("bus", "load"):
+            refuse(owner, f"{quoted(tag)} is neither a load nor a bus.")
+    if (group.needs or 0) > len(group.members):
+        refuse(owner, f"it needs {group.needs} members but has {len(group.members)}.")
+
+
+def _check_common_cause(design: Design, cause: CommonCause) -> None:
+    owner = f"Common cause {quoted(cause.id)}"
+    _check_members(design, owner, "members", cause.members)
+    _check_rate(owner, cause)
+    own_rate = cause.failure_rate is not None or cause.mtbf_h is not None
+    if own_rate == (cause.beta is not None):
+        refuse(owner, "give either a failure_rate with its repair_h, or beta.")
+    if cause.beta is not None and cause.repair_h is not None:
+        refuse(owner, "with beta the repair time is the members' longest; leave out repair_h.")

@@ -1,0 +1,1 @@
+"""From fault trees to cut sets and figures."""

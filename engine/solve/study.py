@@ -1,0 +1,231 @@
+"""The analysis of one design, point by point and on demand."""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TypeVar
+
+from cutline.engine.logic.checks import drawing_findings
+from cutline.engine.logic.circuit import TRUE, TooLargeError
+from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.state import NormalState, live_terminals, normal_state
+from cutline.engine.logic.trees import FaultTrees, compile_trees
+from cutline.engine.model.behaviour import POWER_FACTOR
+from cutline.engine.model.design import Design, End
+from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.words import listed, period
+from cutline.engine.solve.cut_sets import CutSetLister
+from cutline.engine.solve.diagrams import with_deep_stack
+from cutline.engine.solve.results import (
+    Analysis,
+    CutSet,
+    CutSetTable,
+    PhaseTree,
+    PointDetail,
+    PointResult,
+    SystemIndices,
+)
+from cutline.engine.solve.solver import Solver
+from cutline.engine.solve.timeline import timeline_words
+from cutline.engine.solve.tree_view import phase_tree
+from cutline.engine.solve.weak_points import weak_points
+
+DETAIL_ROWS = 50
+
+Progress = Callable[[int, int], None]
+"""Called with the points done and their number."""
+
+Value = TypeVar("Value")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The tables hold no cycles, and scanning them again and again costs a third of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _run(work: Callable[[], Value]) -> Value:
+    with _collector_paused():
+        return with_deep_stack(work)
+
+
+def check_point(design: Design, tag: str) -> None:
+    if tag not in design.points:
+        raise CutlineError(
+            f"There is no bus, load or group {quoted(tag)}.{suggestion(tag, design.points)}"
+        )
+
+
+class Study:
+    """Compiles a valid design once, and keeps what it has solved."""
+
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self._results: dict[str, PointResult] = {}
+        self._details: dict[str, PointDetail] = {}
+        self._refused: list[str] = []
+        self._working: tuple[Solver, CutSetLister] | None = None
+        self.plant, self.trees = _run(self._compile)
+
+    def _compile(self) -> tuple[Plant, FaultTrees]:
+        try:
+            plant = Plant(self.design)
+            return plant, compile_trees(plant)
+        except TooLargeError as error:
+            raise CutlineError(f"This design is too intricate to analyse: {error}.") from error
+
+    def analysis(
+        self,
+        points: Iterable[str] | None = None,
+        detailed: Iterable[str] = (),
+        progress: Progress | None = None,
+    ) -> Analysis:
+        """Figures for `points` (default: all), and the reasons behind them for `detailed`."""
+        tags, detailed = self.design.points if points is None else tuple(points), tuple(detailed)
+
+        def work() -> Analysis:
+            for done, tag in enumerate(tags):
+                if progress:
+                    progress(done, len(tags))
+                self._solve(tag)
+            details = {tag: detail for tag in detailed if (detail := self._detail(tag))}
+            results = {tag: self._results[tag] for tag in tags if tag in self._results}
+            findings = [*self._supply_findings(), *drawing_findings(self.plant)]
+            findings.sort(key=lambda finding: list(Severity).index(finding.severity))
+            events = {event.number: event for event in reversed(self.trees.events)}
+            return Analysis(results, self._system(results), tuple(findings), events, details)
+
+        return _run(work)
+
+    def cut_set_tables(self, tags: Iterable[str], limit: int) -> dict[str, CutSetTable]:
+        """The leading rows of points that have figures; quicker than their whole detail."""
+
+        def table(tag: str) -> CutSetTable | None:
+            return self._guarded(tag, lambda _, lister: lister.table(tag, limit))
+
+        return _run(lambda: {tag: found for tag in tags if (found := table(tag))})
+
+    def leading_tree(self, tag: str) -> PhaseTree:
+        """The fault tree behind a point's exact check. Raises CutlineError if it has none."""
+
+        def solved(solver: Solver, _: CutSetLister) -> PhaseTree:
+            return phase_tree(solver, tag, solver.leading_stage(solver.timelines(tag)))
+
+        if tree := _run(lambda: self._guarded(tag, solved) if self._solve(tag) else None):
+            return tree
+        reasons = (f.message for f in self._supply_findings() if tag in f.components)
+        raise CutlineError(next(reasons))
+
+    def normal_state(self) -> NormalState:
+        return _run(lambda: normal_state(self.plant))
+
+    def live_after(self, cut_set: CutSet) -> frozenset[End]:
+        """The terminals that are still live when a cut set's first spell begins."""
+        failed = self._failed(cut_set)
+        return _run(lambda: live_terminals(self.plant, failed, cut_set.spells[0][0]))
+
+    def _failed(self, cut_set: CutSet) -> set[int]:
+        return {self.trees.event_modes[-number][0] for number in cut_set.events}
+
+    def _solve(self, tag: str) -> PointResult | None:
+        if tag not in self._results and self.trees.tops[tag][0] != TRUE:
+            if result := self._guarded(tag, lambda solver, _: solver.result(tag)):
+                self._results[tag] = result
+        return self._results.get(tag)
+
+    def _detail(self, tag: str) -> PointDetail | None:
+        def explain(solver: Solver, lister: CutSetLister) -> PointDetail:
+            table, timelines = lister.table(tag, DETAIL_ROWS), solver.timelines(tag)
+            rows = tuple(
+                replace(
+                    row, timeline=timeline_words(self.plant, tag, self._failed(row), row.spells)
+                )
+                for row in table.rows
+            )
+            return PointDetail(
+                replace(table, rows=rows),
+                weak_points(solver, tag),
+                tuple(phase_tree(solver, tag, stage) for stage in timelines.stages),
+                timelines.stages.index(solver.leading_stage(timelines)),
+            )
+
+        if (
+            tag not in self._details
+            and self._solve(tag)
+            and (detail := self._guarded(tag, explain))
+        ):
+            self._details[tag] = detail
+        return self._details.get(tag)
+
+    def _guarded(self, tag: str, work: Callable[[Solver, CutSetLister], Value]) -> Value | None:
+        """None, with a finding, if the point defeats exact solution.
+
+        Each such point halves the limits for the next, so that any number of them ends soon.
+        """
+        if tag in self._refused:
+            return None
+        if self._working is None:
+            size = len(self.trees.circuit.gates) + len(self.trees.events)
+            shrink = 2 ** min(len(self._refused), 6)
+            solver = Solver(
+                self.trees,
+                (1_500_000 + 200 * size) // shrink + 4 * size,
+                (600_000 + 40 * size) // shrink,
+            )
+            self._working = solver, CutSetLister(solver)
+        self._working[0].diagrams.budget.renew()
+        try:
+            return work(*self._working)
+        except (TooLargeError, MemoryError):
+            self._refused.append(tag)
+            self._working = None
+            return None
+
+    def _supply_findings(self) -> Iterator[Finding]:
+        for tag in self.design.points:
+            tops = self.trees.tops[tag]
+            if TRUE not in tops:
+                continue
+            kind = self.design.by_id[tag].kind if tag in self.design.by_id else "group"
+            if tops[0] != TRUE:
+                lasts = period(self.trees.times[tops.index(TRUE)])
+                message = f"{tag} is supplied only for {lasts}: no lasting source reaches it."
+                yield Finding(Severity.WARNING, "limited-supply", (tag,), message)
+            elif kind == "bus":
+                message = f"{tag} is normally dead, so it has no figures."
+                yield Finding(Severity.WARNING, "normally-dead", (tag,), message)
+            else:
+                later = [t for t, top in zip(self.trees.times, tops, strict=True) if top != TRUE]
+                advice = (
+                    f"Power would come after {period(later[0])}, longer than it rides through."
+                    if later
+                    else "Wire it to a source, and check open devices and directions on the way."
+                )
+                message = f"{tag} has no supply in normal operation. {advice}"
+                yield Finding(Severity.ERROR, "no-supply", (tag,), message)
+        if refused := tuple(self._refused):
+            message = (
+                f"{listed(refused)} cannot be solved exactly: failures combine in too many ways. "
+                "Study a smaller part of the design, or smaller groups."
+            )
+            yield Finding(Severity.ERROR, "too-large", refused, message)
+
+    def _system(self, results: dict[str, PointResult]) -> SystemIndices:
+        customers = interruptions = hours = energy = 0.0
+        for load in self.design.components:
+            if load.kind == "load" and (result := results.get(load.id)):
+                count = 1 if load.customers is None else load.customers
+                customers += count
+                interruptions += count * result.interruptions_per_year
+                hours += count * result.downtime_h_per_year
+                power = (load.demand_kva or 0) * (load.power_factor or POWER_FACTOR)
+                energy += power * result.downtime_h_per_year
+        return SystemIndices(interruptions / (customers or 1), hours / (customers or 1), energy)

@@ -1,0 +1,106 @@
+"""A cut set's timeline in words: what delays the loss of supply, and what ends it."""
+
+import math
+from collections.abc import Collection, Iterator
+
+from cutline.engine.logic.circuit import FALSE
+from cutline.engine.logic.modes import Effect
+from cutline.engine.logic.nets import Run
+from cutline.engine.logic.network import Transfer
+from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.state import after_failure
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import Component
+from cutline.engine.model.words import listed, natural, period
+
+
+def timeline_words(
+    plant: Plant, tag: str, failed: Collection[int], spells: tuple[tuple[float, float], ...]
+) -> str:
+    """`failed` has one failure mode of each event; any other choice has the same timeline."""
+    sentences = []
+    for start, end in spells:
+        words = "out until repaired"
+        if end != math.inf:
+            words = f"out for {period(end - start)}, until {_remedy(plant, tag, failed, end)}"
+        if start:
+            words = f"{_reserve(plant, tag, failed, start)}, {words}"
+        sentences.append(words)
+    return "; then ".join(sentences)
+
+
+def _reserve(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
+    settings = plant.design.settings
+    spent = {
+        "fuel" if c.kind in ("generator", "rotary_ups") else "battery"
+        for c in _no_longer_in_use(plant, tag, failed, _before(plant, time), time)
+        if (supply := behaviour.supply_period(c, settings)) and supply[1] == time
+    }
+    return f"after the {min(spent)}'s {period(time)}" if spent else f"after {period(time)}"
+
+
+def _remedy(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
+    settings, network = plant.design.settings, plant.network
+    before = _before(plant, time)
+    restoring = list(_no_longer_in_use(plant, tag, failed, time, before))
+    acting = [c for c in restoring if behaviour.operates_at(c, settings) == time]
+
+    # The nets that were dead on the way that now supplies the point, and the faults behind that.
+    zones, later = plant.zones(before), plant.zones(time)
+    faults = {m for m in failed if plant.modes[m].effect is Effect.FAULT}
+    freed = {
+        zones.of_net[net]
+        for c in restoring
+        for net in network.nets_at(c)
+        if faults & zones.faults_at(net)
+    }
+    faulted = [plant.design.by_id[plant.modes[m].owner] for m in faults]
+    parting = [
+        c
+        for c in (plant.design.components if freed else ())
+        if behaviour.passes_fault_until(c, settings) == time
+        and zones.of_net[network.nets_at(c)[0]] in freed
+        and sum(bool(faults & later.faults_at(net)) for net in network.nets_at(c)) == 1
+    ]
+    isolated = [c for c in faulted if freed and behaviour.isolated_at(c) == time]
+    for actors, one, several in (
+        (isolated, "is isolated", "are isolated"),
+        ([c for c in parting if c.kind == "disconnector"], "is opened", "are opened"),
+        (parting, "clears the fault", "clear the fault"),
+        ([c for c in acting if c.kind == "generator"], "has started", "have started"),
+        ([c for c in acting if c.kind == "transfer_switch"], "transfers", "transfer"),
+        ([c for c in acting if behaviour.is_open(c)], "is closed", "are closed"),
+    ):
+        if tags := sorted({c.id for c in actors}, key=natural):
+            return f"{listed(tags, 3)} {one if len(tags) == 1 else several}"
+    return "switching is done"
+
+
+def _before(plant: Plant, time: float) -> float:
+    return plant.times[plant.times.index(time) - 1]
+
+
+def _no_longer_in_use(
+    plant: Plant, tag: str, failed: Collection[int], supplied: float, lost: float
+) -> Iterator[Component]:
+    """Components on the ways that supply the point at time `supplied` but not at time `lost`."""
+    design, network = plant.design, plant.network
+    good, bad = after_failure(plant, failed, supplied), after_failure(plant, failed, lost)
+    points = [design.by_id[member] for member in design.members_of(tag)]
+    yield from points
+    waiting = [net for point in points for net in network.nets_at(point)]
+    seen = set()
+    while waiting:
+        net = waiting.pop()
+        if net in seen or good.net_lost(net) != FALSE or bad.net_lost(net) == FALSE:
+            continue
+        seen.add(net)
+        for feed in network.feeds[net]:
+            if good.feed_lost(feed) == FALSE:
+                own = feed.components if isinstance(feed, Transfer) else _on_run(feed)
+                yield from own
+                waiting += feed.starts
+
+
+def _on_run(run: Run) -> tuple[Component, ...]:
+    return (*([run.source] if run.source else []), *(step.component for step in run.steps))

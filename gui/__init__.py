@@ -1,0 +1,1 @@
+"""The editor: everything that imports Qt."""

@@ -1,0 +1,1 @@
+"""What the pointer does on the canvas, one module for each tool."""

@@ -1,0 +1,9 @@
+"""Fonts, the part library and the examples that ship with the program."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+FONT = FOLDER / "fonts" / "DejaVuSans.ttf"
+BOLD_FONT = FOLDER / "fonts" / "DejaVuSans-Bold.ttf"
+PARTS = FOLDER / "data" / "parts.csv"
+EXAMPLES = FOLDER / "examples"

@@ -1,0 +1,1 @@
+"""Shape primitives, and each symbol's geometry and terminals."""
