@@ -161,9 +161,8 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     entry: dict[str, object] = {}
     for name, value in pairs:
         if name in entry:
-            raise CutlineError(
-                f"The field {quoted(name)} is given twice in {quoted(entry.get('id', 'one place'))}."
-            )
+            where = f" in {quoted(entry['id'])}" if "id" in entry else ""
+            raise CutlineError(f"The field {quoted(name)} is given twice{where}.")
         entry[name] = value
     return entry
 

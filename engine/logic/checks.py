@@ -53,6 +53,10 @@ def _missing_figures(design: Design) -> Iterator[Finding]:
     if tags := sorted((c.id for c in ideal if c.kind == "load"), key=natural):
         message = f"Only the supply to {listed(tags)} is counted, not failures of the load itself."
         yield Finding(Severity.NOTE, "no-figures", tuple(tags), message)
+    for cause in design.common_causes:
+        if not (cause.beta or behaviour.rate_of(cause)):
+            message = f"{cause.id} never happens. Enter a beta, or a rate and a repair time."
+            yield _warning("no-figures", message, cause.id)
     for c in design.components:
         if c.kind == "battery" and c.autonomy_h is None:
             message = f"{c.id} has no autonomy, so it supplies nothing. Enter how long it lasts."

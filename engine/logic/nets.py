@@ -110,7 +110,7 @@ def partition(items: Iterable[Item], joins: Iterable[tuple[Item, Item]]) -> dict
     """The number of each item's connected set, counted in order of first appearance."""
     from networkx.utils import UnionFind  # Late: the editor needs this module but not networkx.
 
-    sets = UnionFind()
+    sets: UnionFind[Item] = UnionFind()
     for a, b in joins:
         sets.union(a, b)
     numbers: dict[Item, int] = {}

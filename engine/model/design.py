@@ -47,6 +47,7 @@ class Component(Struct, frozen=True, omit_defaults=True):
     symbol: str | None = None
     at: Cell | None = None
     rotation: int = 0
+    mirrored: bool = False
     span: int | None = None
 
 

@@ -117,6 +117,7 @@ FIELDS = {
         Field("symbol", "Symbol", Holds.TEXT),
         Field("at", "Position", Holds.CELL),
         Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
+        Field("mirrored", "Mirrored", Holds.FLAG),
         Field("span", "Bar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
     )
 }

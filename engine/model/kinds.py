@@ -27,7 +27,7 @@ class Reverse(Enum):
 _ANY = (
     *("description", "room", "failure_rate", "mtbf_h", "repair_h", "length_m", "per_length_m"),
     *("fault_share", "demand_failure", "isolate_s", "rating_kva", "part", "source"),
-    *("symbol", "at", "rotation"),
+    *("symbol", "at", "rotation", "mirrored"),
 )
 
 

@@ -31,22 +31,26 @@ def check_size(components: int) -> None:
         )
 
 
-def check_design(design: Design) -> None:
-    """Raise CutlineError for the first rule that the design breaks."""
+def check_design(design: Design, known_good: Design | None = None) -> None:
+    """Raise CutlineError for the first rule that the design breaks.
+
+    Components that it shares with `known_good` are not checked again.
+    """
     check_size(len(design.components))
     check_value("The design", "title", design.title)
     check_value("The design", "description", design.description)
     _check_values("Settings", design.settings)
     for component in design.components:
-        check_component(component)
+        if known_good is None or known_good.by_id.get(component.id) is not component:
+            _check_component(component)
     for group in design.groups:
         _check_values(f"Group {quoted(group.id)}", group)
     for cause in design.common_causes:
         _check_values(f"Common cause {quoted(cause.id)}", cause)
-    check_references(design)
+    _check_references(design)
 
 
-def check_references(design: Design) -> None:
+def _check_references(design: Design) -> None:
     """The rules that span several items, each of which is valid alone."""
     _check_tags(design)
     for wire in design.wires:
@@ -118,7 +122,7 @@ def check_kind(owner: str, kind: object) -> None:
         refuse(owner, f"there is no kind {quoted(kind)}.{suggestion(str(kind), KINDS)}")
 
 
-def check_component(component: Component) -> None:
+def _check_component(component: Component) -> None:
     check_kind(f"Component {quoted(component.id)}", component.kind)
     kind = kind_of(component)
     owner = f"{kind.label} {quoted(component.id)}"

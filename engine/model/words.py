@@ -66,6 +66,10 @@ def hours(value: float) -> str:
     return period(value * 3600, 3 if value >= 100 else 2)
 
 
+def yearly(hours_a_year: float) -> str:
+    return f"{hours(hours_a_year)} a year" if hours_a_year else "no downtime"
+
+
 def how_often(per_year: float) -> str:
     if per_year == 0:
         return "no interruptions"

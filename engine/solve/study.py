@@ -136,9 +136,9 @@ class Study:
         return {self.trees.event_modes[-number][0] for number in cut_set.events}
 
     def _solve(self, tag: str) -> PointResult | None:
-        if tag not in self._results and self.trees.tops[tag][0] != TRUE:
-            if result := self._guarded(tag, lambda solver, _: solver.result(tag)):
-                self._results[tag] = result
+        due = tag not in self._results and self.trees.tops[tag][0] != TRUE
+        if due and (result := self._guarded(tag, lambda solver, _: solver.result(tag))):
+            self._results[tag] = result
         return self._results.get(tag)
 
     def _detail(self, tag: str) -> PointDetail | None:

@@ -1,0 +1,124 @@
+"""What each command does. A command returns its exit status, and imports late what is slow."""
+
+import json
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from cutline.engine.cli.json_output import analysis_json
+from cutline.engine.cli.text_output import analysis_text, columns
+from cutline.engine.files.atomic import write_atomically
+from cutline.engine.files.design_file import SUFFIX, load_design
+from cutline.engine.files.examples import example_names, example_path
+from cutline.engine.files.open_psa import open_psa
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.words import one_line
+from cutline.engine.solve.results import Analysis
+from cutline.engine.solve.study import Progress, Study, check_point
+from cutline.engine.solve.summary import leading_points
+
+Command = Callable[[Namespace], int]
+
+_JSON_ROWS = 10
+
+
+@contextmanager
+def _progress() -> Iterator[Progress | None]:
+    """A counter on a terminal's standard error, once the work has taken half a second."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    due, width = time.monotonic() + 0.5, 0
+
+    def show(done: int, total: int) -> None:
+        nonlocal due, width
+        if time.monotonic() > due:
+            words = f"Solving point {done + 1:,} of {total:,} (Ctrl+C cancels)"
+            due, width = time.monotonic() + 0.1, len(words)
+            print(f"\r{words}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
+
+
+def _status(analysis: Analysis) -> int:
+    for error in analysis.errors:
+        print(f"cutline-cli: {one_line(error.message)}", file=sys.stderr)
+    return 1 if analysis.errors else 0
+
+
+def _check_ending(output: Path, ending: str) -> None:
+    if output.suffix.lower() != ending:
+        raise CutlineError(f"Cannot write {output}: its name must end in {ending}.")
+
+
+def analyse(options: Namespace) -> int:
+    design = load_design(options.file)
+    chosen = [] if options.point is None else [options.point]
+    for tag in chosen:
+        check_point(design, tag)
+    study = Study(design)
+    with _progress() as progress:
+        analysis = study.analysis(detailed=chosen, progress=progress)
+    tags = chosen or list(design.points)
+    if options.json:
+        tables = study.cut_set_tables((t for t in tags if t in analysis.points), _JSON_ROWS)
+        print(json.dumps(analysis_json(analysis, tags, tables), allow_nan=False))
+    else:
+        print(analysis_text(design, analysis, tags))
+    return 1 if analysis.errors else 0
+
+
+def report(options: Namespace) -> int:
+    from cutline.engine.report.pdf import prepare, report_pdf
+
+    _check_ending(options.output, ".pdf")
+    design = load_design(options.file)
+    for tag in options.point or ():
+        check_point(design, tag)
+    with _progress() as progress:
+        brief = prepare(design, options.point or leading_points(design), progress)
+    write_atomically(options.output, report_pdf(brief))
+    return _status(brief.analysis)
+
+
+def export(options: Namespace) -> int:
+    _check_ending(options.output, ".xml")
+    design = load_design(options.file)
+    if not design.points:
+        raise CutlineError("The design has no bus or load, and so no fault tree.")
+    tag = leading_points(design)[0] if options.point is None else options.point
+    check_point(design, tag)
+    study = Study(design)
+    analysis = study.analysis([tag])
+    if tag in analysis.points:
+        write_atomically(options.output, open_psa(tag, study.leading_tree(tag), analysis.events))
+    elif not any(tag in error.components for error in analysis.errors):
+        raise CutlineError(f"{one_line(tag)} is normally dead, so it has no fault tree.")
+    return _status(analysis)
+
+
+def example(options: Namespace) -> int:
+    if options.name is None:
+        if options.output:
+            raise CutlineError(f"Name the example to write: {', '.join(example_names())}.")
+        rows = [(name, load_design(example_path(name)).title) for name in example_names()]
+        print(columns(rows, figures=()))
+        return 0
+    content = example_path(options.name.removesuffix(SUFFIX)).read_bytes()
+    if options.output is None:
+        sys.stdout.buffer.write(content)
+    elif (
+        options.output.is_file()
+        and options.output.stat().st_size
+        and options.output.read_bytes() != content
+    ):
+        raise CutlineError(f"{options.output} exists, and may be your own work. Give another name.")
+    else:
+        write_atomically(options.output, content)
+    return 0

@@ -1,0 +1,81 @@
+"""`cutline-cli`: arguments, errors and the exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from cutline.engine.cli import commands
+from cutline.engine.model.errors import CutlineError
+
+_INTERRUPTED = 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cutline-cli",
+        description="Reliability of a power design, without a screen. `cutline` opens the editor.",
+        epilog="Exit status: 0 done, 1 the design has errors, 2 unreadable input or a wrong call.",
+    )
+    parser.add_argument("--version", action="version", version=f"Cutline {version('cutline')}")
+    choice = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+
+    def command(name: str, run: commands.Command, purpose: str) -> argparse.ArgumentParser:
+        sub = choice.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        if name != "example":
+            sub.add_argument("file", type=Path, metavar="FILE", help="a .cutline design")
+        return sub
+
+    analyse = command("analyse", commands.analyse, "print the figures of every point")
+    analyse.add_argument(
+        "--point", metavar="ID", help="only this bus, load or group, with its cut sets"
+    )
+    analyse.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+    report = command("report", commands.report, "write the PDF report")
+    report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
+    report.add_argument(
+        "--point",
+        action="append",
+        metavar="ID",
+        help="a point to explain; may be repeated (default: a critical load and the busiest bus)",
+    )
+
+    export = command("export", commands.export, "write a point's fault tree in Open-PSA format")
+    export.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.xml")
+    export.add_argument(
+        "--point", metavar="ID", help="default: a critical load, or the busiest bus"
+    )
+
+    example = command("example", commands.example, "list the examples, or write one out")
+    example.add_argument("name", nargs="?", metavar="NAME")
+    example.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a tag's letters.
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
+    try:
+        status: int = options.run(options)
+        sys.stdout.flush()
+        return status
+    except CutlineError as error:
+        print(f"cutline-cli: {error}", file=sys.stderr)
+    except MemoryError:
+        print("cutline-cli: There is not enough memory for this design.", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("cutline-cli: Cancelled.", file=sys.stderr)
+        return _INTERRUPTED
+    except OSError as error:
+        # Nothing more can be printed, and Python would try again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"cutline-cli: Cannot write the output: {error.strerror}.", file=sys.stderr)
+    return 2

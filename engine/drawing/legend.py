@@ -1,0 +1,77 @@
+"""The legend: what the symbols, colours and marks on a drawing mean."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cutline.engine.drawing.geometry import symbol_name
+from cutline.engine.drawing.marks import badge, halo
+from cutline.engine.drawing.one_line import flow_arrow
+from cutline.engine.drawing.text import bounds, text_width
+from cutline.engine.model.design import Design
+from cutline.symbols.equipment import SYMBOLS
+from cutline.symbols.shapes import Ink, Pen, Placement, Rect, Shape, Text, line
+
+TEXT_SIZE = 11
+
+
+class Entry(NamedTuple):
+    picture: Sequence[Shape]
+    meaning: str
+
+
+def mark_entries() -> list[Entry]:
+    sample = Rect(-7, -4, 7, 4)
+    return [
+        Entry([halo(sample, True, 1)], "Single point of failure"),
+        Entry([halo(sample, False, 0.5)], "In a larger cut set"),
+        Entry(badge(0, 0, 1), "Rank"),
+        *(
+            Entry([line((-9, 0), (9, 0), pen=Pen(ink, width=2.5))], state)
+            for ink, state in (
+                (Ink.LIVE, "Energised"),
+                (Ink.STANDBY, "Standby"),
+                (Ink.DEAD, "Dead"),
+            )
+        ),
+    ]
+
+
+def symbol_entries(design: Design) -> list[Entry]:
+    """The symbols that the design uses; switches and cables lie down to save height."""
+    used = {symbol_name(component) for component in design.components}
+    entries = []
+    for name, symbol in SYMBOLS.items():
+        if name in used:
+            turn = Placement(
+                rotation=270 if "in" in symbol.terminals and symbol.body.width < 25 else 0
+            )
+            label = f"{symbol.name} (marked {symbol.mark})" if symbol.mark else symbol.name
+            entries.append(Entry(turn.shapes(symbol.shapes), label))
+    return [
+        *entries,
+        Entry([flow_arrow(0, 1)], "One-way branch"),
+        Entry([Text(0, 0, "N/O", TEXT_SIZE, Ink.MUTED)], "Normally open"),
+    ]
+
+
+def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
+    """Entries side by side from the origin, wrapping at `width`."""
+    rows: list[list[tuple[float, Entry, Rect]]] = [[]]
+    x = 0.0
+    for entry in entries:
+        box = bounds(entry.picture)
+        needed = box.width + 6 + text_width(entry.meaning, TEXT_SIZE)
+        if x and x + needed > width:
+            rows.append([])
+            x = 0
+        rows[-1].append((x, entry, box))
+        x += needed + 20
+    shapes, top = [], 0.0
+    for row in rows:
+        height = max(TEXT_SIZE, *(box.height for _, _, box in row))
+        for left, entry, box in row:
+            middle = top + height / 2
+            shapes += Placement(left - box.left, middle - box.centre[1]).shapes(entry.picture)
+            shapes.append(Text(left + box.width + 6, middle, entry.meaning, TEXT_SIZE))
+        top += height + 7
+    return shapes

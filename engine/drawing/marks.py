@@ -1,0 +1,85 @@
+"""Weak points on the drawing: halos behind the symbols and numbered badges beside them."""
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from cutline.engine.drawing.geometry import body_of, is_bar
+from cutline.engine.model.design import Design, End
+from cutline.engine.model.kinds import terminals_of
+from cutline.engine.solve.results import WeakPoint
+from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Rect, Shape, Text
+
+BADGES = 5
+LEAST_SHARE = 0.001
+"""Members of larger cut sets with less of the downtime than this get no halo."""
+
+_BADGE_RADIUS = 8.5
+
+
+class Marks(NamedTuple):
+    behind: list[Shape]
+    in_front: list[Shape]
+
+
+def is_marked(point: WeakPoint) -> bool:
+    return point.single or point.share >= LEAST_SHARE
+
+
+def has_badge(rank: int, point: WeakPoint) -> bool:
+    return rank <= BADGES and is_marked(point)
+
+
+def halo(body: Rect, single: bool, share: float) -> Box:
+    """Solid and heavy for a single point of failure; else dashed, and wider with the share."""
+    if single:
+        return Box(body.grown(3.5), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), 6)
+    return Box(
+        body.grown(0.5 + 4 * math.sqrt(share)),
+        Pen(Ink.CAUTION, Ink.CAUTION_TINT, 0.7 + share, True),
+        6,
+    )
+
+
+def badge(x: float, y: float, rank: int) -> list[Shape]:
+    return [
+        Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.LINE, 1)),
+        Text(x, y, str(rank), 11, Ink.PAPER, Align.CENTRE, bold=True),
+    ]
+
+
+def weak_point_marks(design: Design, weak_points: Sequence[WeakPoint]) -> Marks:
+    """A common cause marks its members. Tags that the design no longer has are passed over."""
+    strongest: dict[str, tuple[bool, float]] = {}
+    ranks: dict[str, list[int]] = {}
+    for rank, point in enumerate(weak_points, 1):
+        for tag in design.members_of(point.tag) if is_marked(point) else ():
+            strongest[tag] = max(strongest.get(tag, (False, 0)), (point.single, point.share))
+            if has_badge(rank, point):
+                ranks.setdefault(tag, []).append(rank)
+    ordered = sorted(strongest.items(), key=lambda item: item[1])
+    behind: list[Shape] = [halo(body_of(design.by_id[tag]), *weight) for tag, weight in ordered]
+    in_front = []
+    for tag, numbers in ranks.items():
+        component = design.by_id[tag]
+        body = body_of(component)
+        x, y = body.left - _BADGE_RADIUS - 5, body.centre[1]
+        if is_bar(component):
+            x, y = body.left - _BADGE_RADIUS - 2, body.top - _BADGE_RADIUS - 1
+        elif component.rotation % 180:
+            x, y = body.centre[0], body.bottom + _BADGE_RADIUS + 5
+        for place, rank in enumerate(numbers):
+            in_front += badge(x, y + (2 * place + 1 - len(numbers)) * _BADGE_RADIUS, rank)
+    return Marks(behind, in_front)
+
+
+def outage_marks(design: Design, failed: Collection[str], dark: frozenset[End]) -> Marks:
+    """The members of a cut set or event, and a shade on what is `dark` at every terminal."""
+    shaded = [
+        Box(body_of(c).grown(5), Pen(None, Ink.SHADE), 6)
+        for c in design.components
+        if (ends := design.wired.intersection(terminals_of(c))) and ends <= dark
+    ]
+    members = (design.by_id[tag] for tag in sorted(failed) if tag in design.by_id)
+    pen = Pen(Ink.CHOSEN, Ink.CHOSEN_TINT, 2)
+    return Marks([*shaded, *(Box(body_of(c).grown(3.5), pen, 6) for c in members)], [])

@@ -1,0 +1,134 @@
+"""Right-angled routes for wires, worked out afresh from where their ends are."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+from cutline.engine.drawing.geometry import (
+    Port,
+    along_bar,
+    bar_port,
+    body_of,
+    is_bar,
+    port_of,
+    span_of,
+    to_point,
+)
+from cutline.engine.model.design import Cell, Component, Design, Wire
+from cutline.symbols.shapes import Rect, around
+
+Route = tuple[Cell, ...]
+
+# Costs, in grid steps of length.
+_BEND, _SIDEWAYS, _THROUGH_SYMBOL = 3, 8, 1000
+
+
+def route_of(design: Design, wire: Wire) -> Route:
+    """The corners from end `a` to end `b`, both included; one cell if they touch."""
+    return _route(wire, design.by_id[wire.a.component], design.by_id[wire.b.component])
+
+
+@lru_cache(maxsize=50_000)
+def _route(wire: Wire, first: Component, second: Component) -> Route:
+    a = _port(wire, 0, first, second)
+    b = _port(wire, 1, second, first)
+    if wire.via:
+        return _squared([a.cell, *wire.via, b.cell], upright_first=a.exits[0][0] == 0)
+    return between(a, b, [body_of(c).grown(-1) for c in (first, second)])
+
+
+def _port(wire: Wire, side: int, own: Component, other: Component) -> Port:
+    if not is_bar(own):
+        return port_of(own, wire.ends[side].terminal)
+    tap, far_tap = wire.taps[side], wire.taps[1 - side]
+    if tap is not None:
+        return bar_port(own, tap)
+    if wire.via:
+        return bar_port(own, along_bar(own, wire.via[-side]))
+    if not is_bar(other):
+        far = port_of(other, wire.ends[1 - side].terminal)
+        landing = bar_port(own, along_bar(own, far.cell))
+        if landing.cell != far.cell:  # Clear of a symbol that lies alongside the bar.
+            landing = bar_port(own, along_bar(own, _step(far.cell, far.exits[0])))
+        return landing
+    if far_tap is not None:
+        return bar_port(own, along_bar(own, bar_port(other, far_tap).cell))
+    # Two bars: the middle of the stretch where they face each other, or else their nearest ends.
+    if side == 1:
+        return bar_port(own, along_bar(own, _port(wire, 0, other, own).cell))
+    ends = [along_bar(own, bar_port(other, tap).cell) for tap in (0, span_of(other))]
+    return bar_port(own, sum(min(max(end, 0), span_of(own)) for end in ends) // 2)
+
+
+def between(a: Port, b: Port, bodies: Sequence[Rect] = ()) -> Route:
+    """The cheapest simple route that leaves both ports properly and keeps out of `bodies`."""
+    if a.cell == b.cell:
+        return (a.cell,)
+    straight = a.cell[0] == b.cell[0] or a.cell[1] == b.cell[1]
+    if straight and _heading(a.cell, b.cell) in a.exits and _heading(b.cell, a.cell) in b.exits:
+        return a.cell, b.cell
+
+    def cost(route: Route) -> float:
+        total: float = _BEND * len(route)
+        for port, onward in ((a, route[1]), (b, route[-2])):
+            total += 0 if _heading(port.cell, onward) in port.exits else _SIDEWAYS
+        for start, end in pairwise(route):
+            total += abs(end[0] - start[0]) + abs(end[1] - start[1])
+            stretch = around([to_point(start), to_point(end)])
+            total += _THROUGH_SYMBOL * sum(stretch.overlaps(body) for body in bodies)
+        return total
+
+    return min(map(_tidied, _candidates(a, b)), key=cost)
+
+
+def _candidates(a: Port, b: Port) -> Iterator[list[Cell]]:
+    for start in (*(_step(a.cell, way) for way in a.exits), a.cell):
+        for end in (*(_step(b.cell, way) for way in b.exits), b.cell):
+            for x in _lanes(start[0], end[0]):
+                yield [a.cell, start, (x, start[1]), (x, end[1]), end, b.cell]
+            for y in _lanes(start[1], end[1]):
+                yield [a.cell, start, (start[0], y), (end[0], y), end, b.cell]
+
+
+def _lanes(first: int, second: int) -> tuple[int, ...]:
+    """The middle comes first, so that it wins a tie."""
+    return (first + second) // 2, first, second, min(first, second) - 4, max(first, second) + 4
+
+
+def _step(cell: Cell, way: Cell) -> Cell:
+    return cell[0] + way[0], cell[1] + way[1]
+
+
+def _heading(start: Cell, end: Cell) -> Cell:
+    return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
+
+
+def _squared(cells: list[Cell], upright_first: bool) -> Route:
+    route = cells[:1]
+    for x, y in cells[1:]:
+        route += [(route[-1][0], y) if upright_first else (x, route[-1][1]), (x, y)]
+    return _tidied(route)
+
+
+def _tidied(cells: list[Cell]) -> Route:
+    """Without repeats, corners that are none, and stretches that double back."""
+    route: list[Cell] = []
+    for cell in cells:
+        while len(route) > 1 and any(route[-2][i] == route[-1][i] == cell[i] for i in (0, 1)):
+            route.pop()
+        if not route or route[-1] != cell:
+            route.append(cell)
+    return tuple(route)
+
+
+def junctions(routes: Iterable[Route], terminal: Port) -> list[Cell]:
+    """Where wires that share a terminal part, so that three ways or more meet."""
+    segments = [pair for route in routes for pair in pairwise(route)]
+    ways: dict[Cell, set[Cell]] = defaultdict(set)
+    ways[terminal.cell].add((-terminal.exits[0][0], -terminal.exits[0][1]))
+    for cell in {cell for segment in segments for cell in segment}:
+        for start, end in segments:
+            if all(min(start[i], end[i]) <= cell[i] <= max(start[i], end[i]) for i in (0, 1)):
+                ways[cell] |= {_heading(cell, start), _heading(cell, end)} - {(0, 0)}
+    return sorted(cell for cell, found in ways.items() if len(found) >= 3)

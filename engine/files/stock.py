@@ -1,0 +1,77 @@
+"""What the palette offers: a kind, a symbol and the library part whose figures it starts with."""
+
+from dataclasses import dataclass
+from itertools import count
+
+from msgspec.structs import replace
+
+from cutline.engine.files.library import parts
+from cutline.engine.model.design import Cell, Component, Design
+
+
+@dataclass(frozen=True)
+class StockItem:
+    """The template's id is the prefix of the tags."""
+
+    name: str
+    template: Component
+    part: str | None = None
+
+    def new(self, design: Design, at: Cell) -> Component:
+        component = replace(self.template, id=fresh_tag(design, self.template.id), at=at)
+        return parts()[self.part].fitted_to(component) if self.part else component
+
+
+def fresh_tag(design: Design, prefix: str) -> str:
+    return next(tag for n in count(1) if (tag := f"{prefix}{n}") not in design.tags)
+
+
+# fmt: off
+STOCK = {
+    "Sources": (
+        StockItem("Utility", Component("Utility", "utility"),
+                  "Utility, single circuit (North American survey)"),
+        StockItem("Generator", Component("G", "generator"), "Diesel generator, packaged, standby"),
+    ),
+    "Distribution": (
+        StockItem("Busbar", Component("Bus", "bus", span=24), "LV switchgear, bare bus"),
+        StockItem("Transformer", Component("T", "transformer"), "Transformer, liquid, 3000 kVA"),
+        StockItem("Cable", Component("W", "cable"), "LV cable, on trays"),
+        StockItem("PDU", Component("PDU", "bus", symbol="pdu", span=6),
+                  "Distribution panel over 225 A (nearest figure for a PDU)"),
+    ),
+    "Switchgear": (
+        StockItem("LV breaker", Component("Q", "breaker"), "LV fixed breaker, closed, up to 600 A"),
+        StockItem("LV draw-out breaker", Component("Q", "breaker", symbol="lv_drawout_breaker"),
+                  "LV draw-out breaker, closed, over 600 A"),
+        StockItem("MV draw-out breaker", Component("Q", "breaker", symbol="mv_drawout_breaker"),
+                  "MV vacuum breaker, draw-out, closed"),
+        StockItem("MV draw-out isolator",
+                  Component("QS", "disconnector", symbol="mv_drawout_isolator"), "Manual isolator"),
+        StockItem("Isolator", Component("QS", "disconnector"), "Manual isolator"),
+        StockItem("Fuse", Component("F", "fuse"), "Fuse, up to 5 kV"),
+        StockItem("Transfer switch", Component("ATS", "transfer_switch"),
+                  "Automatic transfer switch"),
+    ),
+    "Loads": (
+        StockItem("IT load",
+                  Component("IT", "load", symbol="it_load", tolerance_s=0.02, critical=True)),
+        StockItem("Load", Component("Load", "load")),
+        StockItem("Chiller", Component("Chiller", "load", symbol="motor"), "Chiller"),
+    ),
+    "UPS and DC": (
+        StockItem("UPS", Component("UPS", "ups", autonomy_h=1 / 3),
+                  "Static UPS module, battery included"),
+        StockItem("Rotary UPS", Component("DRUPS", "rotary_ups"), "Diesel rotary UPS"),
+        StockItem("Static bypass", Component("Bypass", "static_switch"),
+                  "Static switch, up to 600 A"),
+        StockItem("Static transfer switch",
+                  Component("STS", "transfer_switch", symbol="sts", operate_s=0.004),
+                  "Static transfer switch (figures of a static switch)"),
+        StockItem("Rectifier", Component("Rectifier", "rectifier"), "Rectifier"),
+        StockItem("Inverter", Component("Inverter", "inverter"), "Inverter"),
+        StockItem("Battery", Component("Battery", "battery", autonomy_h=4),
+                  "Lead-acid battery string"),
+    ),
+}
+# fmt: on

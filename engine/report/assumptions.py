@@ -1,0 +1,56 @@
+"""The chapters of findings, and of the method with its assumptions."""
+
+from cutline.engine.model.words import period
+from cutline.engine.report.blocks import Column, Story, chapter, item, section, table, text
+from cutline.engine.report.brief import Brief
+
+_METHOD = (
+    "The figures follow the minimal cut set method of IEEE 493, as applied to cellular network "
+    "data centres by Strydom (2014). A cut set is a set of failures that together cut the supply to a "
+    "point. What is supplied changes with the time since a failure, as generators start, switches "
+    "are worked and batteries run out, so each cut set has a timeline."
+)
+_FORMULAS = (
+    "A failure mode of rate λ a year and repair time r hours has q = λr / (8760 + λr) and "
+    "w = λ(1 − q). A failure on demand has its probability as q, and w = 0. A generator's is "
+    "multiplied by 1 + n·r / 8760, for n utility outages a year.",
+    "A cut set begins f times a year: for each member, its w times the q of the others, summed. "
+    "It lasts r = 1 / Σ(1 / r of each member).",
+    "A spell without supply from a to b hours after the failure adds f·exp(−a / r) interruptions "
+    "a year, each of min(b − a, r) hours. A stoppage that a smaller cut set has begun counts once.",
+    "A point's figures are the sums over all its cut sets, of every order. Availability is "
+    "1 − downtime / 8760.",
+    "A single point of failure is a component or common cause that cuts the supply alone, in at "
+    "least 1% of its failures.",
+)
+_LIMITS = (
+    "Failure rates are constant, and outage times exponential.",
+    "Failures are independent, apart from the common causes that are declared.",
+    "The members of a cut set share one clock, and batteries and tanks are full when called on.",
+    "Protection always clears a fault. There is no planned maintenance and no load shedding.",
+    "Ratings count only where generators or converters feed a bus in parallel. Other overloads "
+    "are not checked.",
+    "A component with no failure figures never fails.",
+    "The figures serve to compare designs. They guarantee nothing.",
+)
+
+
+def findings_chapter(brief: Brief, title: str) -> Story:
+    rows = [(f.severity.capitalize(), f.message) for f in brief.analysis.findings]
+    return [*chapter(title), *table([Column("Kind", 56), Column("Finding")], rows)]
+
+
+def assumptions_chapter(brief: Brief, title: str) -> Story:
+    settings = brief.design.settings
+    own = (
+        f"Switching by hand takes {period(settings.switching_s)}, unless a device has a time.",
+        f"A gap of up to {period(settings.tolerance_s)} is no interruption, unless a bus or load "
+        "has its own tolerance.",
+    )
+    return [
+        *chapter(title),
+        text(_METHOD),
+        *(item("•", formula) for formula in _FORMULAS),
+        *section("Assumptions and limits"),
+        *(item("•", limit) for limit in (*own, *_LIMITS)),
+    ]

@@ -1,0 +1,25 @@
+"""What a report is about: everything that its chapters read."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from cutline.engine.logic.state import NormalState
+from cutline.engine.model.design import Design
+from cutline.engine.solve.results import Analysis
+
+UNTITLED = "Untitled design"
+
+
+@dataclass(frozen=True)
+class Brief:
+    """`design` is arranged. The points in `analysis.details` get a sheet and a chapter each."""
+
+    design: Design
+    analysis: Analysis
+    state: NormalState
+    day: date
+    program: str
+
+    @property
+    def title(self) -> str:
+        return self.design.title.strip() or UNTITLED

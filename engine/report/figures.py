@@ -1,0 +1,54 @@
+"""The chapter with the figures of every point."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TypeVar
+
+from cutline.engine.model.words import natural
+from cutline.engine.report.blocks import Column, Story, chapter, note, table, text
+from cutline.engine.report.brief import Brief
+from cutline.engine.solve import summary
+
+_ROW_EACH_UP_TO = 60
+_TAGS_IN_A_ROW = 40
+
+Cells = TypeVar("Cells", bound=Hashable)
+
+
+def like_rows(entries: Iterable[tuple[str, Cells]]) -> Iterator[tuple[list[str], Cells]]:
+    """Tags whose other cells are the same, listed in one row."""
+    groups: dict[Cells, list[str]] = {}
+    for tag, cells in entries:
+        groups.setdefault(cells, []).append(tag)
+    for cells, tags in groups.items():
+        tags.sort(key=natural)
+        size = max(1, min(_TAGS_IN_A_ROW, 500 // (2 + max(map(len, tags)))))
+        for first in range(0, len(tags), size):
+            yield tags[first : first + size], cells
+
+
+def figures_chapter(brief: Brief, title: str) -> Story:
+    points, tags = brief.analysis.points, sorted(brief.design.points, key=natural)
+    entries = [(tag, summary.point_cells(points.get(tag))) for tag in tags]
+    if len(entries) > _ROW_EACH_UP_TO:
+        entries = [(", ".join(tags), cells) for tags, cells in like_rows(entries)]
+    widths = (70, 58, 62, 108 if any(len(cells[3]) > 14 for _, cells in entries) else 78)
+    columns = [
+        Column("Bus, load or group"),
+        *(
+            Column(head, width, True)
+            for head, width in zip(summary.FIGURE_HEADS, widths, strict=True)
+        ),
+        Column("Single points of failure", 66, True),
+    ]
+    story = [*chapter(title), *table(columns, [(tags, *cells) for tags, cells in entries])]
+    if stars := summary.star_note(points.values()):
+        story.append(note(stars))
+    if any(brief.design.by_id[tag].kind == "load" for tag in points if tag in brief.design.by_id):
+        story.append(text(f"Over all loads: {summary.system_line(brief.analysis.system)}."))
+        story.append(
+            note(
+                "SAIFI and SAIDI are the interruptions and the downtime of the average customer, "
+                "and CAIDI is their ratio. The energy counts only loads whose demand is given."
+            )
+        )
+    return story

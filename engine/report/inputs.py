@@ -1,0 +1,121 @@
+"""The chapter of inputs: every figure that the results rest on, with its source."""
+
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import CommonCause, Component, Design
+from cutline.engine.model.fields import FIELDS, Holds
+from cutline.engine.model.kinds import KINDS, kind_of
+from cutline.engine.model.words import natural, period, short, stated
+from cutline.engine.report.blocks import Column, Story, chapter, item, note, section, table
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.figures import like_rows
+
+_ELSEWHERE = ("failure_rate", "repair_h", "per_length_m", "fault_share", "part", "source")
+_DRAWING_ONLY = ("symbol", "at", "rotation", "mirrored", "span")
+
+
+def inputs_chapter(brief: Brief, title: str) -> Story:
+    design = brief.design
+    sources: dict[str, int] = {}
+
+    def cited(given: Component | CommonCause) -> str:
+        return f"[{sources.setdefault(given.source, len(sources) + 1)}]" if given.source else "none"
+
+    def cells(c: Component) -> tuple[str, ...]:
+        what, data = c.part or kind_of(c).label, _other_data(design, c)
+        if not behaviour.has_figures(c):
+            return what, data, "never fails", "", "", ""
+        repair = "" if c.repair_h is None else stated(c.repair_h)
+        return (
+            what,
+            data,
+            short(behaviour.rate_of(c), 5),
+            repair,
+            stated(behaviour.fault_share(c)),
+            cited(c),
+        )
+
+    order = list(KINDS)
+    components = sorted(design.components, key=lambda c: (order.index(c.kind), natural(c.id)))
+    columns = [
+        Column("Tags"),
+        Column("Part", 96),
+        Column("Other data", 108),
+        Column("λ, a year", 56, True),
+        Column("r, h", 36, True),
+        Column("Fault share", 35, True),
+        Column("Source", 40, True),
+    ]
+    rows = [
+        (", ".join(tags), *rest) for tags, rest in like_rows((c.id, cells(c)) for c in components)
+    ]
+    story = [
+        *chapter(title),
+        note(
+            "λ is the failure rate in force, r the repair time, and the fault share the part "
+            "of the failures that are short circuits."
+        ),
+        *table(columns, rows),
+    ]
+    if design.common_causes:
+        causes = [
+            (c.id, part, _cause_figures(c), cited(c))
+            for c in design.common_causes
+            for part in _members(c.members)
+        ]
+        columns = [
+            Column("Tag", 90),
+            Column("Members"),
+            Column("Figures", 130),
+            Column("Source", 40, True),
+        ]
+        story += [*section("Common causes"), *table(columns, causes)]
+    if design.groups:
+        groups = [
+            (g.id, part, f"{g.needs or len(g.members)} of {len(g.members)}")
+            for g in design.groups
+            for part in _members(g.members)
+        ]
+        columns = [Column("Tag", 90), Column("Members"), Column("Needs", 70, True)]
+        story += [*section("Groups"), *table(columns, groups)]
+    if sources:
+        story += [
+            *section("Sources"),
+            *(item(f"[{n}]", source, 7.8) for source, n in sources.items()),
+        ]
+    return story
+
+
+def _members(tags: tuple[str, ...]) -> list[str]:
+    return [", ".join(part) for part, _ in like_rows((tag, None) for tag in tags)]
+
+
+def _cause_figures(cause: CommonCause) -> str:
+    if cause.beta is not None:
+        return f"beta {stated(cause.beta)}"
+    return f"{short(behaviour.rate_of(cause), 5)} a year, {stated(cause.repair_h or 0)} h"
+
+
+def _other_data(design: Design, c: Component) -> str:
+    """Each field that was given and has no column, and the operating time in force."""
+    said = []
+    if c.per_length_m is not None and c.failure_rate is not None:
+        said.append(f"{stated(c.failure_rate)} a year for {stated(c.per_length_m)} m")
+    for name in kind_of(c).fields:
+        field, value = FIELDS[name], getattr(c, name)
+        if name == "operate_s" and value is None and (behaviour.is_open(c) or kind_of(c).operate_s):
+            value = behaviour.operates_at(c, design.settings)
+        used_above = name in _ELSEWHERE and (name != "per_length_m" or c.failure_rate is not None)
+        if value is None or used_above or name in _DRAWING_ONLY:
+            continue
+        label = field.label if field.label.isupper() else field.label.lower()
+        if field.holds is Holds.FLAG:
+            said.append(label if value else f"not {label}")
+        elif field.holds is Holds.TAGS:
+            said.append(f"{label} {', '.join(value)}")
+        elif isinstance(value, str):
+            said.append(value if name == "description" else f"{label} {value}")
+        elif field.unit == "s" or name == "autonomy_h":
+            said.append(f"{label} {period(value * (3600 if field.unit == 'h' else 1), 5)}")
+        else:
+            said.append(f"{label} {stated(value)} {field.unit}".strip())
+    return "; ".join(said)

@@ -1,0 +1,54 @@
+"""The report: its chapters in order."""
+
+from collections.abc import Sequence
+from datetime import date
+from importlib.metadata import version
+from itertools import count
+
+from cutline.engine.drawing.arrange.layout import arranged
+from cutline.engine.model.design import Design
+from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.events import events_chapter
+from cutline.engine.report.figures import figures_chapter
+from cutline.engine.report.inputs import inputs_chapter
+from cutline.engine.report.pages import typeset
+from cutline.engine.report.point import PointChapter
+from cutline.engine.report.sheets import drawing_sheets
+from cutline.engine.report.summary import summary_page
+from cutline.engine.solve.study import Progress, Study
+
+
+def prepare(design: Design, points: Sequence[str], progress: Progress | None = None) -> Brief:
+    """Analyse a design for a report that explains `points`."""
+    study = Study(design)
+    analysis = study.analysis(detailed=dict.fromkeys(points), progress=progress)
+    return Brief(
+        arranged(design),
+        analysis,
+        study.normal_state(),
+        date.today(),
+        f"Cutline {version('cutline')}",
+    )
+
+
+def report_pdf(brief: Brief) -> bytes:
+    numbers = count(1)
+
+    def numbered(title: str) -> str:
+        return f"{next(numbers)}  {title}"
+
+    story = drawing_sheets(brief, numbered("One-line diagram"))
+    story += figures_chapter(brief, numbered("Figures for each point"))
+    if brief.analysis.findings:
+        story += findings_chapter(brief, numbered("Findings"))
+    cited: set[int] = set()
+    for tag in brief.analysis.details:
+        chapter = PointChapter(brief, tag, numbered(f"Supply to {tag}"))
+        story += chapter.story
+        cited |= chapter.events
+    if cited:
+        story += events_chapter(brief, numbered("Events"), cited)
+    story += assumptions_chapter(brief, numbered("Method and assumptions"))
+    story += inputs_chapter(brief, numbered("Inputs and their sources"))
+    return typeset(brief, summary_page(brief, story) + story)

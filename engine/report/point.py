@@ -1,0 +1,171 @@
+"""The chapter of one point: weak points, logic diagram, development and table of cut sets."""
+
+from cutline.engine.drawing.logic_diagram import (
+    SMALL_SIZE,
+    gate_rule,
+    logic_sheets,
+)
+from cutline.engine.model import words
+from cutline.engine.report.blocks import (
+    SMALLEST_TEXT,
+    Column,
+    Picture,
+    Story,
+    chapter,
+    note,
+    section,
+    table,
+    text,
+)
+from cutline.engine.report.brief import Brief
+from cutline.engine.solve import summary
+from cutline.engine.solve.development import develop
+from cutline.engine.solve.results import PhaseTree, PointDetail, PointResult
+
+_WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 150, 12
+_LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
+_LOGIC_DEPTH, _LOGIC_ROWS = 3, 19
+
+
+class PointChapter:
+    """`events` are those that the chapter cites, for the table of events."""
+
+    def __init__(self, brief: Brief, tag: str, title: str) -> None:
+        self._brief, self._tag = brief, tag
+        self._result: PointResult = brief.analysis.points[tag]
+        self._detail: PointDetail = brief.analysis.details[tag]
+        self.events: set[int] = set()
+        self.story = [*chapter(title), text(f"{tag}: {summary.headline(self._result)}.")]
+        if not self._detail.cut_sets.rows:
+            self.story.append(text("No failure in the design interrupts it."))
+            return
+        self.story += [
+            *self._weak_points(),
+            *self._logic(),
+            *self._development(),
+            *self._cut_sets(),
+        ]
+
+    def _weak_points(self) -> Story:
+        points = self._detail.weak_points
+        shown = [
+            (rank, p)
+            for rank, p in enumerate(points, 1)
+            if rank <= _WEAK_POINTS or (p.single and rank <= 4 * _WEAK_POINTS)
+        ]
+        columns = [
+            Column("Rank", 31, True),
+            Column("Component"),
+            Column("Single point", 38),
+            Column("Share of downtime", 54, True),
+            *(
+                Column(head, width, True)
+                for head, width in zip(summary.IMPORTANCE_HEADS, (52, 54, 68, 56), strict=True)
+            ),
+        ]
+        rows = [
+            (
+                str(rank),
+                p.tag,
+                "yes" if p.single else "",
+                words.percent(p.share),
+                *summary.importance_cells(p.importance),
+            )
+            for rank, p in shown
+        ]
+        rest = len(points) - len(shown)
+        more = f" The other {words.counted(rest, 'component')} rank lower." if rest else ""
+        remark = note(summary.importance_note(self._detail) + more)
+        return [*section("Weak points"), *table(columns, rows), remark]
+
+    def _logic(self) -> Story:
+        """The leading phase comes first, in case the rest must be cut."""
+        detail, story, room = self._detail, [], _LOGIC_PARTS
+        leading = detail.trees[detail.leading]
+        for tree in (leading, *(t for t in detail.trees if t is not leading and t.gates)):
+            sheets = logic_sheets(tree, self._brief.analysis.events, _LOGIC_DEPTH, _LOGIC_ROWS)
+            pictures = [Picture(sheet.shapes, _LOGIC_SCALE) for sheet in sheets[:room]]
+            self.events.update(number for sheet in sheets[:room] for _, number in sheet.events)
+            title = (
+                "Logic diagram"
+                if len(detail.trees) == 1
+                else f"Logic diagram, {summary.phase_name(tree)}"
+            )
+            story += section(title, pictures[0].height if pictures else 0)
+            if tree is leading:
+                story.append(
+                    note(
+                        "An OR gate is true if any input is, an AND gate if all are, and a gate "
+                        'marked "2 of 3" if two are. Circles are events. A triangle stands for the '
+                        "gate with that letter, drawn elsewhere."
+                    )
+                )
+            story += pictures
+            if len(sheets) > room:
+                left_out = words.counted(len(sheets) - room, "part")
+                story.append(note(f"Left out for length: {left_out}. The editor shows the whole."))
+            room = max(0, room - len(sheets))
+        return story
+
+    def _development(self) -> Story:
+        tree: PhaseTree = self._detail.trees[self._detail.leading]
+        story = section("Development of the cut sets")
+        steps = develop(tree, _DEVELOPMENT_ROWS) if tree.gates else None
+        if steps is None:
+            return [
+                *story[1:],
+                text(
+                    f"Written out gate by gate, it would take over {_DEVELOPMENT_ROWS} rows. The "
+                    "cut sets below can be checked one by one against the logic diagram."
+                ),
+            ]
+        rows: list[tuple[str, ...]] = []
+        starts = []
+        for number, step in enumerate(steps, 1):
+            action = "Start" if number == 1 else "Drop repeats and supersets"
+            if step.gate:
+                action = f"Replace {step.gate.letter} ({gate_rule(step.gate)})"
+            starts.append(len(rows))
+            for place, row in enumerate(step.rows):
+                lead = (str(number), action) if place == 0 else ("", "")
+                rows.append((*lead, ", ".join(map(str, row))))
+        phase = (
+            f" This is the fault tree {summary.phase_name(tree)}."
+            if len(self._detail.trees) > 1
+            else ""
+        )
+        columns = [
+            Column("Step", 32, True),
+            Column("Action", 170),
+            Column("Cut sets, one to a line"),
+        ]
+        return [
+            *story,
+            note(
+                f"From the top: an OR gate gives a line for each input, an AND gate puts its "
+                f"inputs side by side.{phase}"
+            ),
+            *table(columns, rows, ruled_rows=starts, bold_rows=range(starts[-1], len(rows))),
+        ]
+
+    def _cut_sets(self) -> Story:
+        result = self._result
+        rows = summary.cut_set_lines(self._brief.analysis, self._tag, _CUT_SETS)
+        self.events.update(n for row in self._detail.cut_sets.rows[:_CUT_SETS] for n in row.events)
+        columns = [
+            Column("Events", 54),
+            Column("Cut set"),
+            Column("Timeline", 104),
+            Column(summary.FIGURE_HEADS[0], 68, True),
+            Column(summary.FIGURE_HEADS[2], 56, True),
+            Column("Share", 42, True),
+        ]
+        return [
+            *section("Cut sets"),
+            *table(columns, rows, bold_rows=[-1]),
+            note(
+                f"Exact check on {summary.leading_tree_name(self._detail)}: "
+                f"{summary.exact_check(result)}. This tests the summation only. It ignores timing, "
+                f"so it is not the unavailability. {summary.overstatement(result)}"
+            ),
+        ]

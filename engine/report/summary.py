@@ -1,0 +1,96 @@
+"""The first page: the result in plain words, the contents and the signatures."""
+
+from reportlab.platypus import Flowable, Spacer
+
+from cutline.engine.drawing.text import text_width
+from cutline.engine.model import words
+from cutline.engine.model.findings import Severity
+from cutline.engine.report.blocks import WIDTH, Bookmark, Picture, Story, item, note, text
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.pages import Contents
+from cutline.engine.solve import summary
+from cutline.engine.solve.results import PointDetail, PointResult
+from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
+
+_MAX_ERRORS = 6
+
+
+def summary_page(brief: Brief, chapters: Story) -> Story:
+    analysis = brief.analysis
+    story: Story = [
+        Bookmark("Summary", 0),
+        text("Reliability report", 11, ink=Ink.MUTED, after=2),
+        text(brief.title, 18, bold=True, ink=Ink.ACCENT, after=8),
+    ]
+    if brief.design.description:
+        story.append(text(brief.design.description, 8.5))
+    if errors := analysis.errors:
+        story.append(_heading("The design has errors, so this report is incomplete", Ink.ALERT))
+        story += (item("•", error.message, ink=Ink.ALERT) for error in errors[:_MAX_ERRORS])
+        if len(errors) > _MAX_ERRORS:
+            story.append(note(f"The findings list {len(errors) - _MAX_ERRORS:,} more."))
+    if not analysis.points:
+        story.append(text("No bus or load has figures yet."))
+    for tag, detail in analysis.details.items():
+        result = analysis.points[tag]
+        story += [_heading(f"Supply to {tag}"), _figures(result)]
+        story += (item("•", sentence) for sentence in _verdict(brief, result, detail))
+    warnings = sum(finding.severity is Severity.WARNING for finding in analysis.findings)
+    caution = f"The findings hold {words.counted(warnings, 'warning')}. " if warnings else ""
+    story.append(
+        text(
+            f"{caution}These are long-run averages from the failure figures in the last chapter. "
+            "They serve to compare designs, and guarantee nothing.",
+            7.8,
+            ink=Ink.MUTED,
+            before=8,
+        )
+    )
+    return [*story, _heading("Contents"), Contents(chapters), Spacer(0, 28), _signatures()]
+
+
+def _heading(title: str, ink: Ink = Ink.ACCENT) -> Flowable:
+    return text(title, 11.5, bold=True, ink=ink, before=11, after=3)
+
+
+def _figures(result: PointResult) -> Picture:
+    shapes: list[Shape] = []
+    width = (WIDTH - 18) / 4
+    for place, (value, caption) in enumerate(summary.four_figures(result)):
+        left = place * (width + 6)
+        shapes.append(Box(Rect(left, 0, left + width, 44), Pen(None, Ink.TINT, 0), 3))
+        size = min(12, (width - 10) / text_width(value, 1, bold=True))
+        shapes.append(Text(left + width / 2, 16, value, size, align=Align.CENTRE, bold=True))
+        shapes.append(Text(left + width / 2, 33, caption, 7.5, Ink.MUTED, Align.CENTRE))
+    return Picture(shapes, 1, space_after=6)
+
+
+def _verdict(brief: Brief, result: PointResult, detail: PointDetail) -> list[str]:
+    singles = [point.tag for point in detail.weak_points if point.single]
+    sentences = ["It has no single point of failure."]
+    if singles:
+        count = words.counted(len(singles), "single point of failure", "single points of failure")
+        sentences = [f"It has {count}: {words.listed(singles, 8)}."]
+    if detail.cut_sets.rows and result.downtime_h_per_year:
+        row = detail.cut_sets.rows[0]
+        names = " together with ".join(brief.analysis.events[n].name for n in row.events)
+        share = summary.share_of(row.downtime_h_per_year, result)
+        sentences.append(
+            f"The largest cause, with {share} of the downtime, is {names}: {row.timeline}."
+        )
+    return [*sentences, *filter(None, (summary.chances(result), summary.overstatement(result)))]
+
+
+def _signatures() -> Picture:
+    shapes: list[Shape] = []
+    for row, role in enumerate(("Prepared by", "Checked by")):
+        y = 34 * row + 20
+        shapes.append(Text(0, y - 4, role, 8.5, bold=True))
+        for left, right, caption in (
+            (70, 235, "Name"),
+            (247, 400, "Signature"),
+            (412, WIDTH - 1, "Date"),
+        ):
+            shapes.append(line((left, y), (right, y), pen=Pen(Ink.MUTED, width=0.5)))
+            shapes.append(Text(left, y + 7, caption, 6.5, Ink.MUTED))
+    return Picture(shapes, 1, space_after=0)

@@ -1,0 +1,182 @@
+"""Results in the words that the editor, the terminal and the report share."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from cutline.engine.model import words
+from cutline.engine.model.design import Design
+from cutline.engine.solve.results import (
+    Analysis,
+    Importance,
+    PhaseTree,
+    PointDetail,
+    PointResult,
+    SystemIndices,
+)
+
+TABLE_DIGITS = 4
+"""Enough for a checker to follow the sums."""
+
+FIGURE_HEADS = ("Interruptions a year", "Mean duration, h", "Downtime, h a year", "Availability")
+IMPORTANCE_HEADS = ("Fussell-Vesely", "Birnbaum", "Achievement worth", "Reduction worth")
+
+_OVERSTATED = "Several failures are likely at once: the sum over cut sets overstates by"
+
+
+def leading_points(design: Design) -> list[str]:
+    """The points to show unasked: a critical load or its group, and the busiest bus."""
+    critical = sorted((c.id for c in design.components if c.critical), key=words.natural)
+    groups = [group.id for group in design.groups if set(critical) & set(group.members)]
+    wires = Counter(end.component for wire in design.wires for end in wire.ends)
+    buses = [c.id for c in design.components if c.kind == "bus"]
+    busiest = sorted(buses, key=lambda tag: (-wires[tag], words.natural(tag)))
+    return [*(groups or critical)[:1], *busiest[:1]] or list(design.points[:1])
+
+
+def cell(value: float) -> str:
+    return words.figure(value, TABLE_DIGITS)
+
+
+def point_cells(result: PointResult | None) -> tuple[str, ...]:
+    """Under FIGURE_HEADS, then the number of single points. A star marks an `overstatement`."""
+    if result is None:
+        return "no figures", "", "", "", ""
+    downtime = result.downtime_h_per_year
+    return (
+        cell(result.interruptions_per_year),
+        cell(result.duration_h),
+        cell(downtime) + (" *" if result.exact.matters else ""),
+        words.availability(downtime),
+        str(len(result.single_points_of_failure)),
+    )
+
+
+def star_note(results: Iterable[PointResult]) -> str:
+    """What the stars of `point_cells` mean; empty if there are none."""
+    excess = max((r.exact.overstatement for r in results if r.exact.matters), default=0)
+    return f"* {_OVERSTATED} up to {words.short(100 * excess, 2)}%." if excess else ""
+
+
+def phase_name(tree: PhaseTree) -> str:
+    start, end = words.period(tree.start_s), words.period(tree.end_s)
+    if tree.end_s == math.inf:
+        return f"from {start} after the failure" if tree.start_s else "at all times"
+    return f"from {start} to {end} after the failure" if tree.start_s else f"in the first {end}"
+
+
+def leading_tree_name(detail: PointDetail) -> str:
+    phase = f" {phase_name(detail.trees[detail.leading])}" if len(detail.trees) > 1 else ""
+    return f"the fault tree{phase}"
+
+
+def importance_note(detail: PointDetail) -> str:
+    return (
+        "A share is the downtime of all cut sets that hold the component, so shares overlap. "
+        f"The four measures of importance are those of {leading_tree_name(detail)}."
+    )
+
+
+def exact_check(result: PointResult) -> str:
+    exact = result.exact
+    return f"probability {cell(exact.probability)}, sum over cut sets {cell(exact.cut_set_sum)}"
+
+
+def importance_cells(measures: Importance | None) -> tuple[str, ...]:
+    """Under IMPORTANCE_HEADS."""
+    if measures is None:
+        return ("–",) * len(IMPORTANCE_HEADS)
+    m = measures
+    return tuple(
+        map(
+            words.figure,
+            (m.fussell_vesely, m.birnbaum, m.risk_achievement_worth, m.risk_reduction_worth),
+        )
+    )
+
+
+def four_figures(result: PointResult) -> list[tuple[str, str]]:
+    """(value, caption), for tiles."""
+    often, downtime = result.interruptions_per_year, result.downtime_h_per_year
+    frequency = "None", "interruptions"
+    if often >= 0.95:
+        frequency = f"{words.short(often, 3 if often >= 100 else 2)} a year", "interruptions"
+    elif often:
+        gap = f"{words.short(1 / often, 2)} years" if often >= 1e-6 else "> 1 million years"
+        frequency = gap, "between interruptions"
+    return [
+        frequency,
+        (words.hours(result.duration_h) if often else "–", "each, on average"),
+        (words.hours(downtime) if downtime else "None", "downtime a year"),
+        (words.availability(downtime), "availability"),
+    ]
+
+
+def headline(result: PointResult) -> str:
+    """ "one interruption in 56 years, 4.6 h each, 5 min a year, 99.99905%"."""
+    downtime = result.downtime_h_per_year
+    each = [f"{words.hours(result.duration_h)} each"] if result.interruptions_per_year else []
+    parts = [words.how_often(result.interruptions_per_year), *each, words.yearly(downtime)]
+    return ", ".join([*parts, words.availability(downtime)])
+
+
+def chances(result: PointResult) -> str:
+    one, five = (_chance(result.chance_of_interruption(years)) for years in (1, 5))
+    return f"Chance of an interruption: {one} in a year, {five} in five."
+
+
+def _chance(probability: float) -> str:
+    return "over 99.9%" if probability > 0.999 else words.percent(probability)
+
+
+def overstatement(result: PointResult) -> str:
+    """Empty unless the exact check calls for a word beside the result."""
+    if not result.exact.matters:
+        return ""
+    excess = words.short(100 * result.exact.overstatement, 2)
+    return f"{_OVERSTATED} {excess}%."
+
+
+def system_line(system: SystemIndices) -> str:
+    return (
+        f"SAIFI {words.figure(system.saifi)} a year, "
+        f"SAIDI {words.figure(system.saidi_h)} h a year, "
+        f"CAIDI {words.figure(system.caidi_h)} h, energy not supplied "
+        f"{words.figure(system.energy_not_supplied_kwh, TABLE_DIGITS)} kWh a year"
+    )
+
+
+def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:
+    """A point's leading cut sets, the sum of the others and the total, as cells of a table.
+
+    The cells are event numbers, event names, timeline, interruptions, downtime and share.
+    """
+    result, table = analysis.points[tag], analysis.details[tag].cut_sets
+    shown, cut = table.rows[:limit], table.rows[limit:]
+
+    def figures(interruptions: float, downtime: float) -> tuple[str, ...]:
+        return cell(interruptions), cell(downtime), share_of(downtime, result)
+
+    lines = [
+        (
+            ", ".join(map(str, row.events)),
+            " + ".join(analysis.events[number].name for number in row.events),
+            row.timeline,
+            *figures(row.interruptions_per_year, row.downtime_h_per_year),
+        )
+        for row in shown
+    ]
+    if others := table.others + len(cut):
+        rest = figures(
+            table.other_interruptions_per_year + sum(row.interruptions_per_year for row in cut),
+            table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in cut),
+        )
+        label = words.counted(others, "more cut set") if others < 10**12 else "All other cut sets"
+        lines.append(("", label, "", *rest))
+    total = figures(result.interruptions_per_year, result.downtime_h_per_year)
+    return [*lines, ("", "Total", "", *total)]
+
+
+def share_of(downtime: float, result: PointResult) -> str:
+    total = result.downtime_h_per_year
+    return words.percent(downtime / total if total else 0)

@@ -1,0 +1,77 @@
+"""The report and the fault tree, written by a worker of their own while editing goes on."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from cutline.engine.jobs import Job, Reply, WriteReport, WriteTree
+from cutline.gui import dialogs
+from cutline.gui.analyser import Analyser
+from cutline.gui.document import Document
+from cutline.gui.files import Files
+from cutline.gui.worker import Worker
+
+
+class Exports(QObject):
+    busy_changed = Signal()
+    progressed = Signal(int, int)
+    written = Signal(object)
+
+    def __init__(
+        self, document: Document, analyser: Analyser, files: Files, window: QWidget
+    ) -> None:
+        super().__init__(window)
+        self._document, self._analyser, self._files, self._window = (
+            document,
+            analyser,
+            files,
+            window,
+        )
+        self._job: Job | None = None
+        self.worker = Worker(self)
+        self.worker.replied.connect(self._receive)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def report(self) -> None:
+        if path := self._ask("Export report", "PDF files", ".pdf"):
+            self._set_job(WriteReport(self._document.design, self._analyser.point, path))
+
+    def tree(self) -> None:
+        point = self._analyser.point
+        if point and (path := self._ask("Export fault tree", "Open-PSA files", ".xml")):
+            self._set_job(WriteTree(self._document.design, point, path))
+
+    def cancel(self) -> None:
+        self.worker.cancel()
+        self._set_job(None)
+
+    def _ask(self, title: str, kind: str, ending: str) -> Path | None:
+        path = dialogs.ask_path(self._window, title, kind, self._files.beside(ending), True)
+        if path and path.suffix.lower() == ".cutline":
+            dialogs.warn(
+                self._window, f"{path.name} is the name of a design. End the name in {ending}."
+            )
+            return None
+        return path
+
+    def _set_job(self, job: Job | None) -> None:
+        self._job = job
+        if job:
+            self.worker.submit(job)
+        self.busy_changed.emit()
+
+    def _receive(self, job: Job, reply: Reply, value: object) -> None:
+        if job is not self._job:
+            return
+        if isinstance(value, tuple):
+            self.progressed.emit(*value)
+            return
+        self._set_job(None)
+        if reply is Reply.DONE:
+            self.written.emit(value)
+        else:
+            dialogs.warn(self._window, f"Nothing was exported. {value}")

@@ -1,0 +1,107 @@
+"""The tabs under the drawing. They stay shut until asked for, so the drawing keeps its room."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QSplitter,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cutline.engine.model.findings import Severity
+from cutline.engine.model.words import counted
+from cutline.gui.analyser import Analyser
+from cutline.gui.document import Document
+from cutline.gui.panels.logic import LogicPanel
+from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
+from cutline.gui.panels.widgets import tool_button
+from cutline.symbols.shapes import Ink
+
+_UNLIMITED = 16_777_215  # Qt's largest widget size.
+
+
+class Drawer(QWidget):
+    """`pointed_at` gives tags that the canvas should bring into sight."""
+
+    pointed_at = Signal(object)
+
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        super().__init__()
+        self._document, self._analyser = document, analyser
+        self.cut_sets, self.logic = CutSets(document, analyser), LogicPanel(analyser)
+        self.importances, self.points = (
+            Importances(document, analyser),
+            AllPoints(document, analyser),
+        )
+        self.findings = Findings(document, analyser)
+        self._pages: dict[str, TablePanel | LogicPanel] = {
+            "Cut sets": self.cut_sets,
+            "Logic diagram": self.logic,
+            "Importance": self.importances,
+            "All points": self.points,
+            "Findings": self.findings,
+        }
+        self._open: str | None = None
+        self._height = 270
+        self._stack = QStackedWidget()
+        self.tabs: dict[str, QToolButton] = {}
+        bar = QHBoxLayout()
+        bar.setContentsMargins(0, 0, 0, 1)
+        bar.setSpacing(2)
+        for title, page in self._pages.items():
+            self._stack.addWidget(page)
+            tab = self.tabs[title] = tool_button(title, checkable=True)
+            tab.clicked.connect(lambda _=False, title=title: self._toggle(title))
+            bar.addWidget(tab)
+            if isinstance(page, TablePanel) and page is not self.cut_sets:
+                page.table.picked.connect(self._show_selection)
+        bar.addStretch()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(bar)
+        layout.addWidget(self._stack, 1)
+        analyser.updated.connect(self._refresh)
+        analyser.marks_changed.connect(self._show_marks)
+        self._toggle(None)
+
+    def _toggle(self, title: str | None) -> None:
+        was_open, self._open = self._open, None if title == self._open else title
+        if was_open:
+            self._height = self.height()
+        for name, tab in self.tabs.items():
+            tab.setChecked(name == self._open)
+        self._stack.setVisible(self._open is not None)
+        shut = self.tabs["Findings"].sizeHint().height() + 1
+        self.setMaximumHeight(_UNLIMITED if self._open else shut)
+        self._analyser.mark_events(())
+        if self._open:
+            self._stack.setCurrentWidget(self._pages[self._open])
+            self._refresh()
+        if isinstance(splitter := self.parent(), QSplitter):
+            height = self._height if self._open else shut
+            splitter.setSizes([sum(splitter.sizes()) - height, height])
+
+    def _refresh(self) -> None:
+        outcome = self._analyser.outcome
+        severities = [finding.severity for finding in outcome.analysis.findings] if outcome else []
+        counts = [
+            counted(n, str(s))
+            for s in (Severity.ERROR, Severity.WARNING)
+            if (n := severities.count(s))
+        ]
+        tab = self.tabs["Findings"]
+        tab.setText(f"Findings: {', '.join(counts)}" if counts else "Findings")
+        ink = Ink.ALERT if Severity.ERROR in severities else Ink.CAUTION
+        tab.setStyleSheet(f"color: {ink.value}" if counts else "")
+        self._stack.setEnabled(not self._analyser.stale)
+        if self._open:
+            self._pages[self._open].refresh()
+
+    def _show_selection(self) -> None:
+        self.pointed_at.emit(self._document.tags)
+
+    def _show_marks(self) -> None:
+        self.pointed_at.emit(self._analyser.marked)

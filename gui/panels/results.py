@@ -1,0 +1,113 @@
+"""The chosen point: its four figures and its weak points."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from cutline.engine.model.words import natural, one_line, percent
+from cutline.engine.solve import summary
+from cutline.gui.analyser import Analyser
+from cutline.gui.document import Document
+from cutline.gui.panels.widgets import Table, label, notice, show_notice
+
+
+class Results(QWidget):
+    pointed_at = Signal(object)
+
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        super().__init__()
+        self._document, self._analyser = document, analyser
+        self._points: tuple[str, ...] = ()
+        self.chooser = QComboBox(maxVisibleItems=25, minimumContentsLength=10)
+        self.chooser.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.notice = notice()
+        self.figures = [(label(bold=True, points=11), label(points=8)) for _ in range(4)]
+        self._chances = label(points=8, wrap=True)
+        self.weak_points = Table(
+            ("", "Weak point", "Alone?", "Downtime"), figures=(0, 3), wide=(1,)
+        )
+
+        top = QHBoxLayout()
+        top.addWidget(label("Supply to", bold=True))
+        top.addWidget(self.chooser, 1)
+        self._tiles = QWidget()
+        grid = QGridLayout(self._tiles)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        for place, pair in enumerate(self.figures):
+            tile = QWidget(autoFillBackground=True)
+            tile.setBackgroundRole(QPalette.ColorRole.Base)
+            lines = QVBoxLayout(tile)
+            lines.setContentsMargins(2, 3, 2, 3)
+            lines.setSpacing(0)
+            for line in pair:
+                line.setAlignment(Qt.AlignmentFlag.AlignCenter)
+                line.setMinimumWidth(1)
+                lines.addWidget(line)
+            grid.addWidget(tile, *divmod(place, 2))
+            grid.setColumnStretch(place % 2, 1)
+        grid.addWidget(self._chances, 2, 0, 1, 2)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 4, 6, 0)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        for widget in (self.notice, self._tiles):
+            layout.addWidget(widget)
+        layout.addWidget(self.weak_points, 1)
+
+        self.chooser.activated.connect(self._choose)
+        self.weak_points.picked.connect(self._point_at)
+        analyser.updated.connect(self._show)
+        self._show()
+
+    def _choose(self, index: int) -> None:
+        self._analyser.choose(self.chooser.itemData(index))
+
+    def _point_at(self, row: int) -> None:
+        if detail := self._analyser.detail:
+            self._analyser.mark_events(())
+            self._document.select([detail.weak_points[row].tag])
+            self.pointed_at.emit(self._document.tags)
+
+    def _show(self) -> None:
+        analyser, points = self._analyser, self._document.design.points
+        if points != self._points:
+            self._points = points
+            self.chooser.clear()
+            for tag in sorted(points, key=natural):
+                self.chooser.addItem(one_line(tag), tag)
+        self.chooser.setCurrentIndex(self.chooser.findData(analyser.point))
+        result, detail = analyser.result, analyser.detail
+        show_notice(self.notice, analyser.trouble or self._explanation())
+        self._tiles.setVisible(result is not None)
+        if result:
+            for (value, caption), words in zip(
+                self.figures, summary.four_figures(result), strict=True
+            ):
+                value.setText(words[0])
+                caption.setText(words[1])
+            self._chances.setText(summary.chances(result))
+        weak = detail.weak_points if detail else ()
+        self.weak_points.show_rows(
+            [
+                (str(rank), p.tag, "single point" if p.single else "", percent(p.share))
+                for rank, p in enumerate(weak, 1)
+            ],
+            alerts={(row, 2) for row, p in enumerate(weak) if p.single},
+        )
+        for widget in (self._tiles, self.weak_points):
+            widget.setEnabled(not analyser.stale)
+
+    def _explanation(self) -> str:
+        outcome, result = self._analyser.outcome, self._analyser.result
+        if not self._points:
+            return "Results appear when the drawing has a busbar or a load."
+        if outcome is None:
+            return ""
+        if result and self._analyser.detail:
+            return summary.overstatement(result)
+        return next(
+            (f.message for f in outcome.analysis.findings if outcome.point in f.components), ""
+        )

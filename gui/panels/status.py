@@ -1,0 +1,70 @@
+"""The status bar: a hint, the progress of long work, and the legend of the drawing."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
+
+from cutline.engine.drawing.legend import flowed, mark_entries
+from cutline.engine.drawing.text import bounds
+from cutline.gui.analyser import Analyser
+from cutline.gui.canvas.painter import pixmap
+from cutline.gui.exports import Exports
+from cutline.gui.panels.widgets import label, tool_button
+
+_LONG_MS = 400
+
+
+class Status(QStatusBar):
+    def __init__(self, analyser: Analyser, exports: Exports) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._analyser, self._exports = analyser, exports
+        self._hint = label()
+        self._hint.setMinimumWidth(1)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumSize(130, 16)
+        self.cancel = tool_button("Cancel")
+        self.cancel.setMaximumHeight(20)
+        key = flowed(mark_entries(), float("inf"))
+        legend = QLabel(pixmap=pixmap(key, round(bounds(key).width) + 16, 20))
+        self.addWidget(self._hint, 1)
+        for widget in (self.progress, self.cancel, legend):
+            self.addPermanentWidget(widget)
+        self._delay = QTimer(self, singleShot=True, interval=_LONG_MS)
+        self._delay.timeout.connect(lambda: self._show_progress(True))
+        self._show_progress(False)
+        self.cancel.clicked.connect(self._cancel)
+        for source in (analyser, exports):
+            source.progressed.connect(self._advance)
+        analyser.updated.connect(self._follow_work)
+        exports.busy_changed.connect(self._follow_work)
+        exports.written.connect(self._announce)
+
+    def show_hint(self, hint: str) -> None:
+        self._hint.setText(hint)
+
+    def _announce(self, path: Path) -> None:
+        self.showMessage(f"Wrote {path}", 15_000)
+
+    def _advance(self, done: int, total: int) -> None:
+        self.progress.setRange(0, total)
+        self.progress.setValue(done)
+
+    def _follow_work(self) -> None:
+        if not (self._analyser.busy or self._exports.busy):
+            self._delay.stop()
+            self._show_progress(False)
+        elif not self._delay.isActive():
+            self._delay.start()
+
+    def _show_progress(self, shown: bool) -> None:
+        self.progress.setVisible(shown)
+        self.cancel.setVisible(shown)
+        if not shown:
+            self._advance(0, 0)
+
+    def _cancel(self) -> None:
+        if self._exports.busy:
+            self._exports.cancel()
+        else:
+            self._analyser.cancel()

@@ -1,0 +1,125 @@
+"""The tables under the drawing: cut sets, importance, all points and findings."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from cutline.engine.model.findings import Severity
+from cutline.engine.model.words import natural, percent
+from cutline.engine.solve import summary
+from cutline.engine.solve.study import DETAIL_ROWS
+from cutline.gui.analyser import Analyser
+from cutline.gui.document import Document
+from cutline.gui.panels.widgets import Table, label
+
+
+class TablePanel(QWidget):
+    """A table with a line of words under it. `refresh` is called only while it is in sight."""
+
+    def __init__(self, document: Document, analyser: Analyser, table: Table) -> None:
+        super().__init__()
+        self.document, self.analyser, self.table = document, analyser, table
+        self.footer = label(points=8, wrap=True)
+        self.footer.setContentsMargins(6, 2, 6, 2)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(table, 1)
+        layout.addWidget(self.footer)
+        table.picked.connect(self.pick)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def pick(self, row: int) -> None:
+        raise NotImplementedError
+
+
+class CutSets(TablePanel):
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        heads = ("Events", "Cut set", "Timeline", "Times a year", "h a year", "Share")
+        super().__init__(document, analyser, Table(heads, figures=(3, 4, 5), wide=(1, 2)))
+        analyser.marks_changed.connect(self._follow_marks)
+
+    def refresh(self) -> None:
+        outcome, result = self.analyser.outcome, self.analyser.result
+        rows, words = [], ""
+        if outcome and outcome.point and result and self.analyser.detail:
+            rows = summary.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
+            words = f"Pick a row to see what goes dark. Exact check: {summary.exact_check(result)}."
+        self.table.show_rows(rows, bold={len(rows) - 1})
+        self.footer.setText(words)
+
+    def pick(self, row: int) -> None:
+        detail = self.analyser.detail
+        if detail and row < len(detail.cut_sets.rows):
+            self.analyser.mark_cut_set(detail.cut_sets.rows[row])
+        else:
+            self.analyser.mark_events(())
+
+    def _follow_marks(self) -> None:
+        if not self.analyser.marked:
+            self.table.clearSelection()
+
+
+class Importances(TablePanel):
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        heads = ("Component", "Share of downtime", *summary.IMPORTANCE_HEADS)
+        super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
+
+    def refresh(self) -> None:
+        detail = self.analyser.detail
+        points = detail.weak_points if detail else ()
+        self.table.show_rows(
+            [(p.tag, percent(p.share), *summary.importance_cells(p.importance)) for p in points]
+        )
+        self.footer.setText(summary.importance_note(detail) if detail else "")
+
+    def pick(self, row: int) -> None:
+        self.document.select([self.table.rows[row][0]])
+
+
+class AllPoints(TablePanel):
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        heads = ("Point", *summary.FIGURE_HEADS, "Single points")
+        super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
+        self.table.activated.connect(self._study)
+
+    def refresh(self) -> None:
+        outcome = self.analyser.outcome
+        if outcome is None:
+            self.table.show_rows([])
+            self.footer.clear()
+        elif not self.analyser.busy:
+            tags = sorted(outcome.design.points, key=natural)
+            self.table.show_rows(
+                [(tag, *summary.point_cells(outcome.analysis.points.get(tag))) for tag in tags]
+            )
+            stars = summary.star_note(outcome.analysis.points.values())
+            self.footer.setText(
+                f"All loads: {summary.system_line(outcome.analysis.system)}. {stars}"
+            )
+
+    def pick(self, row: int) -> None:
+        self.document.select([self.table.rows[row][0]])
+
+    def _study(self) -> None:
+        self.analyser.choose(self.table.rows[self.table.currentIndex().row()][0])
+
+
+class Findings(TablePanel):
+    def __init__(self, document: Document, analyser: Analyser) -> None:
+        super().__init__(document, analyser, Table(("Kind", "Finding"), figures=(), wide=(1,)))
+
+    def refresh(self) -> None:
+        findings = self.analyser.outcome.analysis.findings if self.analyser.outcome else ()
+        self.table.show_rows(
+            [(finding.severity.capitalize(), finding.message) for finding in findings],
+            alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
+        )
+        self.footer.setText(
+            "Pick a finding to select its components." if findings else "Nothing to report."
+        )
+
+    def pick(self, row: int) -> None:
+        if outcome := self.analyser.outcome:
+            self.footer.setText(outcome.analysis.findings[row].message)
+            self.document.select(outcome.analysis.findings[row].components)

@@ -1,0 +1,154 @@
+"""Small widgets that the panels share. They show users' text as text, never as markup."""
+
+import html
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QTableView, QToolButton
+
+from cutline.engine.model.words import one_line
+from cutline.gui.canvas.painter import colour
+from cutline.symbols.shapes import Ink
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+
+
+def tooltip(text: str) -> str:
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def label(text: str = "", *, bold: bool = False, points: float = 0, wrap: bool = False) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    font = widget.font()
+    font.setBold(bold)
+    if points:
+        font.setPointSizeF(points)
+    widget.setFont(font)
+    return widget
+
+
+def tool_button(text: str, checkable: bool = False) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setCheckable(checkable)
+    return button
+
+
+def notice() -> QLabel:
+    """For a problem; hidden until `show_notice` gives it words."""
+    widget = label(wrap=True)
+    widget.setStyleSheet(
+        f"color: {Ink.LINE.value}; background: {Ink.CAUTION_TINT.value}; "
+        "padding: 4px; border-radius: 3px"
+    )
+    widget.hide()
+    return widget
+
+
+def show_notice(widget: QLabel, text: str) -> None:
+    widget.setText(text)
+    widget.setVisible(bool(text))
+
+
+class _Cells(QAbstractTableModel):
+    def __init__(self, heads: Sequence[str], figures: Collection[int], parent: QTableView) -> None:
+        super().__init__(parent)
+        self.heads, self.figures = heads, figures
+        self.rows: Sequence[Sequence[str]] = ()
+        self.bold: Collection[int] = ()
+        self.alerts: Collection[tuple[int, int]] = ()
+        self._bold_font = QFont(parent.font())
+        self._bold_font.setBold(True)
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.heads)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = Qt.AlignmentFlag.AlignRight if column in self.figures else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        row, column = index.row(), index.column()
+        match role:
+            case _Role.DisplayRole:
+                return one_line(self.rows[row][column])
+            case _Role.ToolTipRole if len(self.rows[row][column]) > 16:
+                return tooltip(self.rows[row][column])
+            case _Role.TextAlignmentRole:
+                return self._alignment(column)
+            case _Role.FontRole if row in self.bold:
+                return self._bold_font
+            case _Role.ForegroundRole if (row, column) in self.alerts:
+                return colour(Ink.ALERT)
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == _Role.DisplayRole:
+            return self.heads[section]
+        return self._alignment(section) if role == _Role.TextAlignmentRole else None
+
+
+class Table(QTableView):
+    """Read-only rows of text. `picked` gives the row that the user moved to or clicked."""
+
+    picked = Signal(int)
+
+    def __init__(
+        self, heads: Sequence[str], figures: Collection[int], wide: Collection[int]
+    ) -> None:
+        super().__init__()
+        self._cells = _Cells(heads, figures, self)
+        self.setModel(self._cells)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionsClickable(False)
+        header.setMinimumSectionSize(22)
+        header.setResizeContentsPrecision(30)
+        self._narrow = [column for column in range(len(heads)) if column not in wide]
+        for column in wide:
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.selectionModel().selectionChanged.connect(self._announce)
+        self.clicked.connect(self._announce)
+
+    @property
+    def rows(self) -> Sequence[Sequence[str]]:
+        return self._cells.rows
+
+    def show_rows(
+        self,
+        rows: Sequence[Sequence[str]],
+        bold: Collection[int] = (),
+        alerts: Collection[tuple[int, int]] = (),
+    ) -> None:
+        """`alerts` are the (row, column) of cells to show in red."""
+        cells = self._cells
+        if (rows, bold, alerts) != (cells.rows, cells.bold, cells.alerts):
+            cells.beginResetModel()
+            cells.rows, cells.bold, cells.alerts = rows, bold, alerts
+            cells.endResetModel()
+            for column in self._narrow:
+                self.resizeColumnToContents(column)
+                self.setColumnWidth(column, self.columnWidth(column) + 6)
+
+    def _announce(self) -> None:
+        for index in self.selectionModel().selectedRows():
+            self.picked.emit(index.row())
