@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import symbol_name
+from cutline.engine.drawing.labels import NOTE_SIZE
 from cutline.engine.drawing.marks import badge, halo
 from cutline.engine.drawing.one_line import flow_arrow
 from cutline.engine.drawing.text import bounds, text_width
 from cutline.engine.model.design import Design
 from cutline.symbols.equipment import SYMBOLS
-from cutline.symbols.shapes import Ink, Pen, Placement, Rect, Shape, Text, line
+from cutline.symbols.shapes import Align, Ink, Pen, Placement, Rect, Shape, Text, line
 
 TEXT_SIZE = 11
 
@@ -45,13 +46,33 @@ def symbol_entries(design: Design) -> list[Entry]:
             turn = Placement(
                 rotation=270 if "in" in symbol.terminals and symbol.body.width < 25 else 0
             )
-            label = f"{symbol.name} (marked {symbol.mark})" if symbol.mark else symbol.name
-            entries.append(Entry(turn.shapes(symbol.shapes), label))
+            mark = (
+                [Text(0, -13, symbol.mark, NOTE_SIZE, Ink.MUTED, Align.CENTRE)]
+                if symbol.mark
+                else []
+            )
+            entries.append(Entry([*turn.shapes(symbol.shapes), *mark], symbol.name))
     return [
         *entries,
         Entry([flow_arrow(0, 1)], "One-way branch"),
         Entry([Text(0, 0, "N/O", TEXT_SIZE, Ink.MUTED)], "Normally open"),
     ]
+
+
+def stacked(entries: Sequence[Entry]) -> list[Shape]:
+    """Entries one under another from the origin, their words aligned."""
+    boxes = [bounds(entry.picture) for entry in entries]
+    width, top, shapes = max(box.width for box in boxes), 0.0, []
+    for entry, box in zip(entries, boxes, strict=True):
+        height = max(TEXT_SIZE, box.height)
+        shapes += _entry(entry, box, (width - box.width) / 2, width + 10, top + height / 2)
+        top += height + 7
+    return shapes
+
+
+def _entry(entry: Entry, box: Rect, picture_x: float, text_x: float, middle: float) -> list[Shape]:
+    picture = Placement(picture_x - box.left, middle - box.centre[1]).shapes(entry.picture)
+    return [*picture, Text(text_x, middle, entry.meaning, TEXT_SIZE)]
 
 
 def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
@@ -70,8 +91,6 @@ def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
     for row in rows:
         height = max(TEXT_SIZE, *(box.height for _, _, box in row))
         for left, entry, box in row:
-            middle = top + height / 2
-            shapes += Placement(left - box.left, middle - box.centre[1]).shapes(entry.picture)
-            shapes.append(Text(left + box.width + 6, middle, entry.meaning, TEXT_SIZE))
+            shapes += _entry(entry, box, left, left + box.width + 6, top + height / 2)
         top += height + 7
     return shapes

@@ -35,7 +35,7 @@ def halo(body: Rect, single: bool, share: float) -> Box:
     if single:
         return Box(body.grown(3.5), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), 6)
     return Box(
-        body.grown(0.5 + 4 * math.sqrt(share)),
+        body.grown(2 + 2.5 * math.sqrt(share)),
         Pen(Ink.CAUTION, Ink.CAUTION_TINT, 0.7 + share, True),
         6,
     )

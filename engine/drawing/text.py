@@ -44,8 +44,7 @@ def wrapped(text: str, size: float, width: float, max_lines: int, bold: bool = F
         end = min(len(rest), int(4 * width / size))
         while end > 1 and text_width(rest[:end], size, bold) > width:
             end -= 1
-        if " " in rest[: end + 1]:
-            end = rest.rindex(" ", 0, end + 1)
+        end = max(rest.rfind(" ", 0, end + 1), 0) or rest.rfind("-", 0, end) + 1 or end
         lines.append(rest[:end])
         rest = rest[end:].lstrip()
     return [*lines, fitted(rest, size, width, bold)]

@@ -6,6 +6,8 @@ board follows directly after all that it feeds, and the parts of one feed stay t
 
 from collections import defaultdict
 
+from cutline.engine.logic.nets import Run
+from cutline.engine.logic.network import Feed, Network
 from cutline.engine.logic.plant import Plant
 from cutline.engine.model.design import Component
 from cutline.engine.model.words import natural
@@ -14,7 +16,8 @@ from cutline.engine.model.words import natural
 def component_order(plant: Plant) -> dict[str, int]:
     """Each component's place. Recurses as deep as the network is long."""
     network, loops = plant.network, plant.loops
-    rank = {tag: i for i, tag in enumerate(sorted(plant.design.by_id, key=natural))}
+    tags = sorted(plant.design.by_id, key=natural)
+    rank = {tag: place for place, tag in enumerate(tags)}
     net_rank = [min(rank[end.component] for end in net.terminals) for net in network.nets]
     heads = {ring: min(ring, key=net_rank.__getitem__) for ring in set(loops.ring.values())}
 
@@ -88,3 +91,21 @@ def _ring_order(plant: Plant, head: int, net_rank: list[int]) -> list[int]:
             seen.update(near)
             order += near
     return order
+
+
+def steps_from_source(network: Network) -> dict[str, int]:
+    """How far downstream each component lies: a feed is one step, and the bus it feeds the next."""
+    steps: dict[str, int] = {}
+    waiting: list[tuple[Feed, int]] = [
+        (feed, 0) for feed in network.all_feeds() if isinstance(feed, Run) and feed.source
+    ]
+    reached = set()
+    for feed, step in waiting:
+        for component in feed.components:
+            steps.setdefault(component.id, step)
+        if feed.end not in reached:
+            reached.add(feed.end)
+            for component in (*network.nets[feed.end].buses, *network.nets[feed.end].loads):
+                steps.setdefault(component.id, step + 1)
+            waiting += ((onward, step + 2) for onward in network.onward.get(feed.end, ()))
+    return steps

@@ -87,7 +87,8 @@ class Phase:
                 return lost(start, free) if start in free else TRUE
 
             if (net, free) not in known:
-                known[net, free] = self._net_gate(net, start_lost)
+                cut_off = (self.plant.loops.upstream[net] & ring) - free
+                known[net, free] = self._net_gate(net, start_lost, "other " if cut_off else "")
             return known[net, free]
 
         return {net: lost(net, ring) for net in sorted(ring)}
@@ -109,9 +110,11 @@ class Phase:
                 break
         return lost
 
-    def _net_gate(self, net: int, start_lost: Callable[[int], int]) -> int:
+    def _net_gate(self, net: int, start_lost: Callable[[int], int], other: str = "") -> int:
+        """`other` goes into the labels where the way back round a ring is left out."""
         circuit, feeds = self.circuit, self._network.feeds.get(net, [])
         name = self._name(net)
+        all_lost = f"All {other}feeds to {name} lost"
         lost = {feed: self._feed_gate(feed, start_lost) for feed in feeds}
         shortfalls = []
         for quorum in self.plant.quorums.get(net, ()):
@@ -120,8 +123,8 @@ class Phase:
             label = f"{name} short of units (needs {quorum.summary})"
             others = [gate for feed, gate in lost.items() if feed not in quorum.feeds]
             short = circuit.vote(units, quorum.weights, threshold, label)
-            shortfalls.append(circuit.all([short, *others], f"All feeds to {name} lost"))
-        inputs = shortfalls or [circuit.all(lost.values(), f"All feeds to {name} lost")]
+            shortfalls.append(circuit.all([short, *others], all_lost))
+        inputs = shortfalls or [circuit.all(lost.values(), all_lost)]
         # A fault that already kills every feed at its start need not be said again here.
         faults = self._zones.faults_at(net)
         live = [feed for feed in feeds if lost[feed] != TRUE]
@@ -129,7 +132,7 @@ class Phase:
         for bus in self._network.nets[net].buses:
             inputs += self._stops(bus, faults)
         subject = f"{name} or its feeder" if self._network.nets[net].buses else f"{name} feeder"
-        return circuit.any(inputs, f"{name} without supply", subject)
+        return circuit.any(inputs, f"{name} without {other}supply", subject)
 
     def _fatal_at_start(self, feed: Feed) -> frozenset[int]:
         if isinstance(feed, Transfer) or feed.source:

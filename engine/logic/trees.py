@@ -1,15 +1,15 @@
 """The fault trees of every study point in every phase, on merged events."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, TooLargeError
 from cutline.engine.logic.events import Event, event_name, merge_modes
-from cutline.engine.logic.order import component_order
+from cutline.engine.logic.order import component_order, steps_from_source
 from cutline.engine.logic.phase import Phase
 from cutline.engine.logic.plant import Plant
 from cutline.engine.model import behaviour
-from cutline.engine.model.words import period
+from cutline.engine.model.words import natural, period
 
 _MAX_PHASE_WORK = 2_000_000  # Phases × components.
 
@@ -19,13 +19,13 @@ class FaultTrees:
     """`tops` has each point's top node for each phase of `times`, its tolerance applied.
 
     Leaf `FIRST_LEAF + i` is `events[i]`, and i is also its level in the decision diagrams.
-    `event_modes[i]` are the places of its modes in `Plant.modes`.
+    `a_mode_of` gives, by an event's number, the place in `Plant.modes` of one of its modes.
     """
 
     times: list[float]
     circuit: Circuit
     events: list[Event]
-    event_modes: list[list[int]]
+    a_mode_of: dict[int, int]
     tops: dict[str, list[int]]
 
 
@@ -61,13 +61,14 @@ def compile_trees(plant: Plant) -> FaultTrees:
         label = f"{group.id} short of members (needs {needs} of {len(group.members)})"
         phases = zip(*(tops[tag] for tag in group.members), strict=True)
         tops[group.id] = [circuit.short_of(lost, needs, label) for lost in phases]
-    return FaultTrees(plant.times, circuit, events, event_modes, tops)
+    a_mode_of = {event.number: modes[0] for event, modes in zip(events, event_modes, strict=True)}
+    return FaultTrees(plant.times, circuit, events, a_mode_of, tops)
 
 
 def _events(
     plant: Plant, merged: list[tuple[list[int], str]]
 ) -> tuple[list[Event], list[list[int]]]:
-    """Events in the order of the diagrams, and numbered the other way: from the sources."""
+    """Events in the order of the diagrams, numbered from the sources down."""
     design, order = plant.design, component_order(plant)
 
     def place(index: int) -> tuple[int, bool, int, int]:
@@ -77,12 +78,20 @@ def _events(
 
     ranked = [(sorted(modes, key=place, reverse=True), subject) for modes, subject in merged]
     ranked.sort(key=lambda entry: place(entry[0][0]))
+    steps = steps_from_source(plant.network)
     events = []
-    for level, (indices, subject) in enumerate(ranked):
+    for indices, subject in ranked:
         modes = [plant.modes[index] for index in indices]
         marked = dict.fromkeys(tag for mode in modes for tag in design.members_of(mode.owner))
-        name = event_name(plant, modes, subject)
-        events.append(Event(len(ranked) - level, name, tuple(modes), tuple(marked)))
+        events.append(Event(0, event_name(plant, modes, subject), tuple(modes), tuple(marked)))
+
+    def reading_order(level: int) -> tuple[int, object]:
+        return max(steps.get(tag, 0) for tag in events[level].components), natural(
+            events[level].name
+        )
+
+    for number, level in enumerate(sorted(range(len(events)), key=reading_order), 1):
+        events[level] = replace(events[level], number=number)
     return events, [indices for indices, _ in ranked]
 
 

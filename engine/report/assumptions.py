@@ -6,9 +6,9 @@ from cutline.engine.report.brief import Brief
 
 _METHOD = (
     "The figures follow the minimal cut set method of IEEE 493, as applied to cellular network "
-    "data centres by Strydom (2014). A cut set is a set of failures that together cut the supply to a "
-    "point. What is supplied changes with the time since a failure, as generators start, switches "
-    "are worked and batteries run out, so each cut set has a timeline."
+    "data centres by Strydom (2014). A cut set is a set of failures that together cut the supply "
+    "to a point. What is supplied changes with the time since a failure, as generators start, "
+    "switches are worked and batteries run out, so each cut set has a timeline."
 )
 _FORMULAS = (
     "A failure mode of rate λ a year and repair time r hours has q = λr / (8760 + λr) and "

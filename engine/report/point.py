@@ -22,9 +22,10 @@ from cutline.engine.solve import summary
 from cutline.engine.solve.development import develop
 from cutline.engine.solve.results import PhaseTree, PointDetail, PointResult
 
-_WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 150, 12
+_WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 900, 12
 _LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
 _LOGIC_DEPTH, _LOGIC_ROWS = 3, 19
+_ONE_SET_TO_A_LINE = 24
 
 
 class PointChapter:
@@ -74,7 +75,7 @@ class PointChapter:
             for rank, p in shown
         ]
         rest = len(points) - len(shown)
-        more = f" The other {words.counted(rest, 'component')} rank lower." if rest else ""
+        more = f" Left out for lower rank: {rest:,}." if rest else ""
         remark = note(summary.importance_note(self._detail) + more)
         return [*section("Weak points"), *table(columns, rows), remark]
 
@@ -109,16 +110,16 @@ class PointChapter:
 
     def _development(self) -> Story:
         tree: PhaseTree = self._detail.trees[self._detail.leading]
-        story = section("Development of the cut sets")
         steps = develop(tree, _DEVELOPMENT_ROWS) if tree.gates else None
         if steps is None:
             return [
-                *story[1:],
-                text(
-                    f"Written out gate by gate, it would take over {_DEVELOPMENT_ROWS} rows. The "
-                    "cut sets below can be checked one by one against the logic diagram."
-                ),
+                note(
+                    "The development of the cut sets, gate by gate, would take too many pages. "
+                    "The cut sets below can be checked one by one against the logic diagram."
+                )
             ]
+        # One set to a line, as done by hand, while that stays short; else side by side.
+        per_row = 1 if sum(len(step.rows) for step in steps) <= _ONE_SET_TO_A_LINE else 60
         rows: list[tuple[str, ...]] = []
         starts = []
         for number, step in enumerate(steps, 1):
@@ -126,24 +127,16 @@ class PointChapter:
             if step.gate:
                 action = f"Replace {step.gate.letter} ({gate_rule(step.gate)})"
             starts.append(len(rows))
-            for place, row in enumerate(step.rows):
-                lead = (str(number), action) if place == 0 else ("", "")
-                rows.append((*lead, ", ".join(map(str, row))))
-        phase = (
-            f" This is the fault tree {summary.phase_name(tree)}."
-            if len(self._detail.trees) > 1
-            else ""
-        )
-        columns = [
-            Column("Step", 32, True),
-            Column("Action", 170),
-            Column("Cut sets, one to a line"),
-        ]
+            sets = ["{" + ",".join(map(str, row)) + "}" for row in step.rows]
+            for first in range(0, len(sets), per_row):
+                lead = ("", "") if first else (str(number), action)
+                rows.append((*lead, " ".join(sets[first : first + per_row])))
+        columns = [Column("Step", 32, True), Column("Action", 132), Column("Cut sets")]
         return [
-            *story,
+            *section("Development of the cut sets", min(300, 15 * len(rows))),
             note(
-                f"From the top: an OR gate gives a line for each input, an AND gate puts its "
-                f"inputs side by side.{phase}"
+                f"From the top of {summary.leading_tree_name(self._detail)}: an OR gate gives a "
+                "set for each of its inputs, and an AND gate puts all its inputs into one."
             ),
             *table(columns, rows, ruled_rows=starts, bold_rows=range(starts[-1], len(rows))),
         ]
@@ -153,9 +146,9 @@ class PointChapter:
         rows = summary.cut_set_lines(self._brief.analysis, self._tag, _CUT_SETS)
         self.events.update(n for row in self._detail.cut_sets.rows[:_CUT_SETS] for n in row.events)
         columns = [
-            Column("Events", 54),
+            Column("Events", 58),
             Column("Cut set"),
-            Column("Timeline", 104),
+            Column("Timeline", 108),
             Column(summary.FIGURE_HEADS[0], 68, True),
             Column(summary.FIGURE_HEADS[2], 56, True),
             Column("Share", 42, True),

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from reportlab.platypus import Flowable, NextPageTemplate, PageBreak
 
 from cutline.engine.drawing.labels import NOTE_SIZE
-from cutline.engine.drawing.legend import flowed, mark_entries, symbol_entries
+from cutline.engine.drawing.legend import Entry, flowed, mark_entries, stacked, symbol_entries
 from cutline.engine.drawing.marks import badge, has_badge, weak_point_marks
 from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.text import bounds, extent, fitted, wrapped
@@ -20,7 +21,7 @@ from cutline.engine.solve.results import WeakPoint
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Placement, Rect, Shape, Text, line
 
 _EDGE, _PAD = 24.0, 10.0
-_SIDE, _TITLE_HEIGHT, _STRIP = 168.0, 78.0, 150.0
+_SIDE, _TITLE_HEIGHT, _RANKS_HEIGHT = 168.0, 78.0, 72.0
 _LEAST_SCALE, _MOST_SCALE, _KEY_SCALE = SMALLEST_TEXT / NOTE_SIZE, 1.0, 0.6
 _OVERLAP = 120  # Drawing units that neighbouring sheets both show.
 _MAX_SHEETS = 60
@@ -32,6 +33,7 @@ class _Paper:
 
     name: str
     landscape: bool
+    entries: Sequence[Entry]
 
     @property
     def size(self) -> tuple[float, float]:
@@ -42,18 +44,31 @@ class _Paper:
     def frame(self) -> Rect:
         return Rect(0, 0, *self.size).grown(-_EDGE)
 
+    @cached_property
+    def legend(self) -> list[Shape]:
+        if self.landscape:
+            return stacked(self.entries)
+        return flowed(self.entries, (self.frame.width - _SIDE - 14) / _KEY_SCALE)
+
+    @property
+    def strip(self) -> float:
+        """The height that the legend takes, and at least that of the ranks and the title."""
+        return max(_RANKS_HEIGHT + _TITLE_HEIGHT, bounds(self.legend).bottom * _KEY_SCALE + 14)
+
     @property
     def drawing(self) -> Rect:
         f = self.frame
         area = (
             f._replace(right=f.right - _SIDE)
             if self.landscape
-            else f._replace(bottom=f.bottom - _STRIP)
+            else f._replace(bottom=f.bottom - self.strip)
         )
         return area.grown(-_PAD)
 
     def scale_for(self, box: Rect) -> float:
         area = self.drawing
+        if self.landscape and self.strip + _RANKS_HEIGHT + _TITLE_HEIGHT > self.frame.height:
+            return 0
         return min(area.width / box.width, area.height / box.height, _MOST_SCALE)
 
 
@@ -64,8 +79,11 @@ def drawing_sheets(brief: Brief, title: str) -> Story:
     """
     plain = OneLine(brief.design, brief.state).shapes()
     box = bounds(plain).grown(24)  # Room for halos and badges.
+    entries = [*mark_entries(), *symbol_entries(brief.design)]
     for name in PAPERS:
-        paper = max((_Paper(name, False), _Paper(name, True)), key=lambda p: p.scale_for(box))
+        paper = max(
+            (_Paper(name, wide, entries) for wide in (False, True)), key=lambda p: p.scale_for(box)
+        )
         if paper.scale_for(box) >= _LEAST_SCALE:
             break
     scale = max(paper.scale_for(box), _LEAST_SCALE)
@@ -130,7 +148,10 @@ class _Sheet(Flowable):
         paint(canvas, self._shapes, x, self.height - y, scale)
         canvas.restoreState()
 
-        left, top = frame.right - _SIDE, frame.top if paper.landscape else frame.bottom - _STRIP
+        left, top = (
+            frame.right - _SIDE,
+            frame.top if paper.landscape else frame.bottom - paper.strip,
+        )
         rules: list[Shape] = [
             Box(frame, Pen(width=1.2)),
             line((left, top), (left, frame.bottom), pen=_THIN),
@@ -141,16 +162,10 @@ class _Sheet(Flowable):
         paint(canvas, rules + block, 0, self.height, 1)
         show_later(canvas, page_number_key(canvas), frame.right - 6, self.height - frame.bottom + 8)
 
-        inner = (_SIDE - 14) / _KEY_SCALE
-        ranking = self._ranking(inner)
+        ranking = self._ranking((_SIDE - 14) / _KEY_SCALE)
         paint(canvas, ranking, left + 7, self.height - top - 6, _KEY_SCALE)
-        entries = [*mark_entries(), *symbol_entries(self._brief.design)]
-        if paper.landscape:
-            below = top + bounds(ranking).bottom * _KEY_SCALE + 20
-            paint(canvas, flowed(entries, inner), left + 7, self.height - below, _KEY_SCALE)
-        else:
-            key = flowed(entries, (left - frame.left - 14) / _KEY_SCALE)
-            paint(canvas, key, frame.left + 7, self.height - top - 7, _KEY_SCALE)
+        x, y = (left, top + _RANKS_HEIGHT) if paper.landscape else (frame.left, top)
+        paint(canvas, paper.legend, x + 7, self.height - y - 7, _KEY_SCALE)
 
     def _ranking(self, width: float) -> list[Shape]:
         shapes: list[Shape] = []

@@ -39,7 +39,7 @@ def summary_page(brief: Brief, chapters: Story) -> Story:
     caution = f"The findings hold {words.counted(warnings, 'warning')}. " if warnings else ""
     story.append(
         text(
-            f"{caution}These are long-run averages from the failure figures in the last chapter. "
+            f"{caution}These long-run averages rest on the inputs in the last chapter. "
             "They serve to compare designs, and guarantee nothing.",
             7.8,
             ink=Ink.MUTED,
@@ -73,10 +73,10 @@ def _verdict(brief: Brief, result: PointResult, detail: PointDetail) -> list[str
         sentences = [f"It has {count}: {words.listed(singles, 8)}."]
     if detail.cut_sets.rows and result.downtime_h_per_year:
         row = detail.cut_sets.rows[0]
-        names = " together with ".join(brief.analysis.events[n].name for n in row.events)
+        names = " together with ".join(f"“{brief.analysis.events[n].name}”" for n in row.events)
         share = summary.share_of(row.downtime_h_per_year, result)
         sentences.append(
-            f"The largest cause, with {share} of the downtime, is {names}: {row.timeline}."
+            f"The largest cause is {names}, with {share} of the downtime: {row.timeline}."
         )
     return [*sentences, *filter(None, (summary.chances(result), summary.overstatement(result)))]
 

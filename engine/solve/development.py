@@ -1,5 +1,6 @@
 """Cut sets developed by hand, gate by gate from the top, as in Strydom's Table 3-3."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -25,8 +26,7 @@ def develop(tree: PhaseTree, max_rows: int) -> list[DevelopmentStep] | None:
     """
     rows: list[Row] = [("A",)]
     steps, written = [DevelopmentStep(None, tuple(rows))], 1
-    while letters := {item for row in rows for item in row if isinstance(item, str)}:
-        gate = tree.gates[min(letters, key=lambda letter: (len(letter), letter))]
+    for gate in _from_the_top(tree):
         replaced: list[Row] = []
         for row in rows:
             for grown in _replace(row, gate):
@@ -40,6 +40,20 @@ def develop(tree: PhaseTree, max_rows: int) -> list[DevelopmentStep] | None:
         tuple(sorted(one, key=int)) for one in sets if not any(other < one for other in sets)
     ]
     return [*steps, DevelopmentStep(None, tuple(sorted(minimal, key=len)))]
+
+
+def _from_the_top(tree: PhaseTree) -> Iterator[TreeGate]:
+    """Each gate once, after all the gates that it feeds."""
+    inputs = {
+        letter: [i for i in gate.inputs if isinstance(i, str)]
+        for letter, gate in tree.gates.items()
+    }
+    uses = Counter(letter for below in inputs.values() for letter in below)
+    ready = ["A"]
+    for letter in ready:
+        yield tree.gates[letter]
+        uses.subtract(inputs[letter])
+        ready += (below for below in inputs[letter] if not uses[below])
 
 
 def _replace(row: Row, gate: TreeGate) -> Iterator[Row]:

@@ -100,7 +100,7 @@ class Study:
             results = {tag: self._results[tag] for tag in tags if tag in self._results}
             findings = [*self._supply_findings(), *drawing_findings(self.plant)]
             findings.sort(key=lambda finding: list(Severity).index(finding.severity))
-            events = {event.number: event for event in reversed(self.trees.events)}
+            events = {event.number: event for event in self.trees.events}
             return Analysis(results, self._system(results), tuple(findings), events, details)
 
         return _run(work)
@@ -133,7 +133,7 @@ class Study:
         return _run(lambda: live_terminals(self.plant, failed, cut_set.spells[0][0]))
 
     def _failed(self, cut_set: CutSet) -> set[int]:
-        return {self.trees.event_modes[-number][0] for number in cut_set.events}
+        return {self.trees.a_mode_of[number] for number in cut_set.events}
 
     def _solve(self, tag: str) -> PointResult | None:
         due = tag not in self._results and self.trees.tops[tag][0] != TRUE

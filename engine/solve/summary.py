@@ -126,7 +126,9 @@ def chances(result: PointResult) -> str:
 
 
 def _chance(probability: float) -> str:
-    return "over 99.9%" if probability > 0.999 else words.percent(probability)
+    if probability > 0.99:
+        return "over 99%"
+    return words.percent(probability) if probability < 0.1 else f"{probability:.0%}"
 
 
 def overstatement(result: PointResult) -> str:
@@ -138,12 +140,10 @@ def overstatement(result: PointResult) -> str:
 
 
 def system_line(system: SystemIndices) -> str:
-    return (
-        f"SAIFI {words.figure(system.saifi)} a year, "
-        f"SAIDI {words.figure(system.saidi_h)} h a year, "
-        f"CAIDI {words.figure(system.caidi_h)} h, energy not supplied "
-        f"{words.figure(system.energy_not_supplied_kwh, TABLE_DIGITS)} kWh a year"
-    )
+    saifi, saidi, caidi = map(words.figure, (system.saifi, system.saidi_h, system.caidi_h))
+    line = f"SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h"
+    energy = system.energy_not_supplied_kwh
+    return f"{line}, energy not supplied {cell(energy)} kWh a year" if energy else line
 
 
 def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:

@@ -1,9 +1,11 @@
 """A point's fault trees as the reader sees them: simplified, and lettered from the top."""
 
 from collections import Counter
+from collections.abc import Callable
 from string import ascii_uppercase
 
-from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Gate, Op
+from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, Gate, Op
+from cutline.engine.model.words import natural
 from cutline.engine.solve.results import PhaseTree, TreeGate
 from cutline.engine.solve.solver import Solver
 from cutline.engine.solve.spells import Stage
@@ -18,54 +20,53 @@ def gate_letter(index: int) -> str:
 def phase_tree(solver: Solver, tag: str, stage: Stage) -> PhaseTree:
     if stage.function in (FALSE, TRUE):
         return PhaseTree(stage.start, stage.end, {}, stage.function == TRUE)
-    top, gates = _simplified(solver, stage.top)
+    top, gates = _simplified(solver, stage)
     label = f"{tag} without supply"
-    top_gate = gates[top]._replace(label=label) if top in gates else Gate(Op.OR, (top,), label)
+    queue = [gates[top]._replace(label=label) if top in gates else Gate(Op.OR, (top,), label)]
+
+    def number(leaf: int) -> int:
+        return solver.trees.events[leaf - FIRST_LEAF].number
+
+    def reading_order(node: int) -> tuple[bool, object]:
+        return (True, natural(gates[node].label)) if node in gates else (False, number(node))
 
     # Breadth first, so that letters follow the depth.
-    letters, queue, lettered = {top: "A"}, [top_gate], {}
+    letters, lettered = {top: "A"}, {}
     for index, gate in enumerate(queue):
-        inputs: list[str | int] = []
-        # Events first, by number: leaves are numbered against their order.
-        places = sorted(
-            range(len(gate.inputs)), key=lambda i: (gate.inputs[i] in gates, -gate.inputs[i])
-        )
-        for node in (gate.inputs[i] for i in places):
-            if node not in gates:
-                inputs.append(solver.trees.events[node - FIRST_LEAF].number)
-                continue
-            if node not in letters:
+        nodes = sorted(gate.inputs, key=reading_order)
+        for node in nodes:
+            if node in gates and node not in letters:
                 letters[node] = gate_letter(len(queue))
                 queue.append(gates[node])
-            inputs.append(letters[node])
-        weights = tuple(gate.weights[i] for i in places) if gate.weights else ()
+        inputs = tuple(letters[node] if node in gates else number(node) for node in nodes)
+        weight_of = dict(zip(gate.inputs, gate.weights, strict=False))
+        weights = tuple(weight_of[node] for node in nodes if weight_of)
         letter = gate_letter(index)
-        lettered[letter] = TreeGate(
-            letter, gate.op, gate.label, tuple(inputs), weights, gate.threshold
-        )
+        lettered[letter] = TreeGate(letter, gate.op, gate.label, inputs, weights, gate.threshold)
     return PhaseTree(stage.start, stage.end, lettered)
 
 
-def _simplified(solver: Solver, top: int) -> tuple[int, dict[int, Gate]]:
-    """Skip gates that say no more than one input, and fold a gate into its only, like parent."""
-    circuit, gates, stand_in = solver.trees.circuit, {}, {}
+def _simplified(solver: Solver, stage: Stage) -> tuple[int, dict[int, Gate]]:
+    """The same function, with the events that cut the supply alone said once, at the top."""
+    source, shown = solver.trees.circuit, Circuit(len(solver.trees.events))
+    alone = {FIRST_LEAF + level for level in solver.lone_events(stage.minimal)}
+    copies = dict.fromkeys(alone, FALSE)
 
-    def visit(node: int) -> int:
-        if node not in circuit.gates:
-            return node
-        if node not in stand_in:
-            gate = circuit.gates[node]
-            same = [child for child in gate.inputs if solver.diagrams.equivalent(child, node)]
-            if same:
-                stand_in[node] = visit(same[-1])
-            else:
-                stand_in[node] = node
-                gates[node] = gate._replace(inputs=tuple(map(visit, gate.inputs)))
-        return stand_in[node]
+    def copy(node: int) -> int:
+        if node not in copies and node in source.gates:
+            gate = source.gates[node]
+            # As where a gap in one phase implies a gap in the next.
+            enough = (
+                n for n in gate.inputs if gate.op is Op.AND and solver.diagrams.equivalent(n, node)
+            )
+            same = next(enough, None)
+            copies[node] = _factored(shown, gate, copy) if same is None else copy(same)
+        return copies.get(node, node)
 
-    top = visit(top)
+    top = shown.any([*alone, copy(stage.top)])
+    gates = {node: shown.gates[node] for node in shown.below([top])}
     uses = Counter(child for gate in gates.values() for child in gate.inputs)
-    for node, gate in gates.items():  # Inputs were entered before their parents.
+    for node, gate in gates.items():  # Inputs first. Fold a gate into its only, like parent.
         if gate.op is not Op.VOTE:
             inputs: list[int] = []
             for child in gate.inputs:
@@ -73,3 +74,20 @@ def _simplified(solver: Solver, top: int) -> tuple[int, dict[int, Gate]]:
                 inputs += gates[child].inputs if folds else (child,)
             gates[node] = gate._replace(inputs=tuple(dict.fromkeys(inputs)))
     return top, gates
+
+
+def _factored(circuit: Circuit, gate: Gate, copy: Callable[[int], int]) -> int:
+    """A copy of a gate in which (x or a) and (x or b) has become x or (a and b)."""
+    inputs = [copy(node) for node in gate.inputs]
+    if gate.op is not Op.AND:
+        return circuit.copy_of(gate, inputs)
+    causes = [circuit.gates.get(node) for node in inputs]
+    ways = [
+        set(c.inputs) if c and c.op is Op.OR else {n} for n, c in zip(inputs, causes, strict=True)
+    ]
+    if not (shared := set.intersection(*ways)):
+        return circuit.all(inputs, gate.label)
+    rests = (
+        circuit.any(w - shared, c.label if c else "") for w, c in zip(ways, causes, strict=True)
+    )
+    return circuit.any([*shared, circuit.all(rests, gate.label)], gate.label)

@@ -25,9 +25,7 @@ class Results(QWidget):
         self.notice = notice()
         self.figures = [(label(bold=True, points=11), label(points=8)) for _ in range(4)]
         self._chances = label(points=8, wrap=True)
-        self.weak_points = Table(
-            ("", "Weak point", "Alone?", "Downtime"), figures=(0, 3), wide=(1,)
-        )
+        self.weak_points = Table(("", "Weak point", "", "Downtime"), figures=(0, 3), wide=(1,))
 
         top = QHBoxLayout()
         top.addWidget(label("Supply to", bold=True))
