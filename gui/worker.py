@@ -69,6 +69,8 @@ class Worker(QObject):
                 reply, value = connection.recv()
                 began = began or time.monotonic()
                 self.replied.emit(job, reply, value)
+                if reply is Reply.FAILED:  # It may have left an operation running.
+                    self._end_process()
                 if reply in (Reply.DONE, Reply.FAILED):
                     return
             if self._cancelled or (self._next and began and time.monotonic() > began + _PATIENCE_S):

@@ -1,6 +1,7 @@
 """`cutline-cli`: arguments, errors and the exit status."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -57,7 +58,12 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main() -> int:
+    gc.disable()  # The process is short, and its tables are large and stay in use.
+    return run(sys.argv[1:])
+
+
+def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a tag's letters.
             stream.reconfigure(errors="backslashreplace")

@@ -85,10 +85,10 @@ def between(a: Port, b: Port, bodies: Sequence[Rect] = ()) -> Route:
 def _candidates(a: Port, b: Port) -> Iterator[list[Cell]]:
     for start in (*(_step(a.cell, way) for way in a.exits), a.cell):
         for end in (*(_step(b.cell, way) for way in b.exits), b.cell):
-            for x in _lanes(start[0], end[0]):
-                yield [a.cell, start, (x, start[1]), (x, end[1]), end, b.cell]
-            for y in _lanes(start[1], end[1]):
-                yield [a.cell, start, (start[0], y), (end[0], y), end, b.cell]
+            down = ([(x, start[1]), (x, end[1])] for x in _lanes(start[0], end[0]))
+            across = ([(start[0], y), (end[0], y)] for y in _lanes(start[1], end[1]))
+            for corners in (*across, *down) if a.exits[0][0] == 0 else (*down, *across):
+                yield [a.cell, start, *corners, end, b.cell]
 
 
 def _lanes(first: int, second: int) -> tuple[int, ...]:

@@ -34,9 +34,22 @@ def open_psa(point: str, tree: PhaseTree, events: Mapping[int, Event]) -> bytes:
             unit = f" unit {mode.unit}" if mode.unit else ""
             basic = _define(data, "define-basic-event", name, f"{mode.owner}{unit}: {mode.effect}")
             SubElement(basic, "float", value=repr(mode.q))
+    _drop_unused(root)
     ElementTree.indent(root)
     content: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     return content + b"\n"
+
+
+def _drop_unused(root: Element) -> None:
+    """A unit too small to matter to its vote would be read as a second top event."""
+    defined = {item.attrib["name"]: item for part in root for item in part.iterfind("*[@name]")}
+    used, waiting = set(), ["Gate-A"]
+    while waiting:
+        if (name := waiting.pop()) not in used:
+            used.add(name)
+            waiting += (item.attrib["name"] for item in defined[name].iterfind(".//*[@name]"))
+    for part in root:
+        part[:] = [item for item in part if item.get("name", "Gate-A") in used]
 
 
 def _define(parent: Element, element: str, name: str, label: str = "") -> Element:

@@ -30,6 +30,7 @@ class Loops:
         graph.add_edges_from((a, b) for b, starts in self.upstream.items() for a in starts)
         rings = (frozenset(s) for s in nx.strongly_connected_components(graph) if len(s) > 1)
         self.ring = {net: ring for ring in rings for net in ring}
+        self.meshes: set[frozenset[int]] = set()  # Rings found to have too many paths to follow.
 
     def able_to_feed(self, net: int, among: frozenset[int]) -> frozenset[int]:
         """Those of `among` that have a way to `net` through each other."""

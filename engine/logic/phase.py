@@ -6,7 +6,7 @@ say what is live after given failures.
 
 from collections.abc import Callable, Iterable
 
-from cutline.engine.logic.circuit import FALSE, TRUE, Circuit, TooLargeError
+from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, TooLargeError
 from cutline.engine.logic.nets import Run, Step
 from cutline.engine.logic.network import Feed, Transfer
 from cutline.engine.logic.plant import Plant
@@ -14,8 +14,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of
 
-_PATH_BUDGET = 200_000  # Nets visited while following the ways round one ring.
-_SWEEP_BUDGET = 400_000  # Net gates built while sweeping one ring.
+_PATH_BUDGET, _SWEEP_BUDGET = 60_000, 250_000  # Gates for feeds, built for one ring.
 _NONE: frozenset[int] = frozenset()
 
 
@@ -51,10 +50,7 @@ class Phase:
             if ring is None:
                 self._lost[net] = self._net_gate(net, self.net_lost)
             else:
-                try:
-                    self._lost.update(self._follow_paths(ring))
-                except _TooManyPathsError:
-                    self._lost.update(self._sweep(ring))
+                self._lost.update(self._ring_gates(ring))
         return self._lost[net]
 
     def feed_lost(self, feed: Feed) -> int:
@@ -69,6 +65,15 @@ class Phase:
             yield net, self.circuit.any(lost)
             lost, net = self._through(step, lost, _NONE, _NONE), step.far
 
+    def _ring_gates(self, ring: frozenset[int]) -> dict[int, int]:
+        """Paths read better. A sweep does not explode, and settles at once on constants."""
+        if self.circuit.first_gate > FIRST_LEAF and ring not in self.plant.loops.meshes:
+            try:
+                return self._follow_paths(ring)
+            except _TooManyPathsError:
+                self.plant.loops.meshes.add(ring)
+        return self._sweep(ring)
+
     def _follow_paths(self, ring: frozenset[int]) -> dict[int, int]:
         """Trace each net's supply backwards, never through a net twice, as an engineer would."""
         known: dict[tuple[int, frozenset[int]], int] = {}
@@ -77,7 +82,7 @@ class Phase:
         def lost(net: int, free: frozenset[int]) -> int:
             nonlocal work
             free = self.plant.loops.able_to_feed(net, free)
-            work += len(free) + 10
+            work += len(free) // 32 + 1
             if work > _PATH_BUDGET:
                 raise _TooManyPathsError
 
@@ -87,6 +92,7 @@ class Phase:
                 return lost(start, free) if start in free else TRUE
 
             if (net, free) not in known:
+                work += len(self._network.feeds[net])
                 cut_off = (self.plant.loops.upstream[net] & ring) - free
                 known[net, free] = self._net_gate(net, start_lost, "other " if cut_off else "")
             return known[net, free]
@@ -100,8 +106,9 @@ class Phase:
         def start_lost(start: int) -> int:
             return lost[start] if start in ring else self.net_lost(start)
 
+        feeds = sum(len(self._network.feeds[net]) for net in ring)
         for rounds in range(len(ring)):
-            if rounds * len(ring) > _SWEEP_BUDGET:
+            if rounds * feeds > _SWEEP_BUDGET:
                 raise TooLargeError(f"{len(ring):,} buses and junctions can all feed each other")
             before = dict(lost)
             for net in sorted(ring, reverse=bool(rounds % 2)):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cutline.engine.logic.nets import Run
 from cutline.engine.logic.network import Feed, Network
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
@@ -41,10 +42,13 @@ def find_quorums(network: Network) -> dict[int, list[Quorum]]:
 
 
 def _quorum(network: Network, net: int, bus: Component | None) -> Quorum | None:
-    def counts(component: Component) -> bool:
-        return component.id in bus.of if bus and bus.of else kind_of(component).unit
+    def is_unit(feed: Feed) -> bool:
+        if not (bus and bus.of):
+            return any(kind_of(component).unit for component in feed.components)
+        behind = network.nets[feed.start].buses if isinstance(feed, Run) and feed.steps else ()
+        return any(component.id in bus.of for component in (*feed.components, *behind))
 
-    feeds = tuple(feed for feed in network.feeds[net] if any(map(counts, feed.components)))
+    feeds = tuple(filter(is_unit, network.feeds[net]))
     if bus and bus.needs:
         return Quorum(feeds, (1,) * len(feeds), bus.needs, bus)
     ratings = [rating for rating in map(_rating, feeds) if rating is not None]

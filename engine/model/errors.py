@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+from cutline.engine.model.words import one_line
+
 
 class CutlineError(Exception):
     """Input or output that cannot be used. The message names the cause, in plain words."""
@@ -10,7 +12,7 @@ class CutlineError(Exception):
 
 def quoted(value: object) -> str:
     """A value from a user's file, short enough for a one-line message."""
-    text = "".join(c if c.isprintable() else "?" for c in str(value)[:61])
+    text = one_line(str(value)[:61])
     return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
 
 

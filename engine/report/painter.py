@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfgen.canvas import Canvas
 
-from cutline.engine.drawing.text import font_name
-from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Ink, Line, Shape, Text
+from cutline.engine.drawing.text import extent, font_name
+from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Shape, Text
 
 
 def colour(ink: Ink) -> Color:
@@ -31,12 +31,8 @@ def paint(canvas: Canvas, shapes: Iterable[Shape], x: float, y: float, scale: fl
 def _text(canvas: Canvas, text: Text) -> None:
     canvas.setFillColor(colour(text.ink))
     canvas.setFont(font_name(text.bold), text.size)
-    draw = {
-        Align.LEFT: canvas.drawString,
-        Align.CENTRE: canvas.drawCentredString,
-        Align.RIGHT: canvas.drawRightString,
-    }[text.align]
-    draw(text.x, -text.y - text.size * BASELINE, text.text)
+    # The space keeps neighbouring labels apart when the text is searched or copied.
+    canvas.drawString(extent(text).left, -text.y - text.size * BASELINE, text.text + " ")
 
 
 def _outline(canvas: Canvas, shape: Line | Circle | Box) -> None:

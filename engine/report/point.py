@@ -21,6 +21,7 @@ from cutline.engine.report.brief import Brief
 from cutline.engine.solve import summary
 from cutline.engine.solve.development import develop
 from cutline.engine.solve.results import PhaseTree, PointDetail, PointResult
+from cutline.symbols.shapes import Ink
 
 _WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 900, 12
 _LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
@@ -37,6 +38,7 @@ class PointChapter:
         self._detail: PointDetail = brief.analysis.details[tag]
         self.events: set[int] = set()
         self.story = [*chapter(title), text(f"{tag}: {summary.headline(self._result)}.")]
+        self.story += (text(c, ink=Ink.CAUTION) for c in summary.cautions(brief.analysis, tag))
         if not self._detail.cut_sets.rows:
             self.story.append(text("No failure in the design interrupts it."))
             return
@@ -159,6 +161,6 @@ class PointChapter:
             note(
                 f"Exact check on {summary.leading_tree_name(self._detail)}: "
                 f"{summary.exact_check(result)}. This tests the summation only. It ignores timing, "
-                f"so it is not the unavailability. {summary.overstatement(result)}"
+                "so it is not the unavailability."
             ),
         ]

@@ -9,7 +9,7 @@ from cutline.engine.report.blocks import WIDTH, Bookmark, Picture, Story, item, 
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.pages import Contents
 from cutline.engine.solve import summary
-from cutline.engine.solve.results import PointDetail, PointResult
+from cutline.engine.solve.results import PointResult
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
 
 _MAX_ERRORS = 6
@@ -31,10 +31,9 @@ def summary_page(brief: Brief, chapters: Story) -> Story:
             story.append(note(f"The findings list {len(errors) - _MAX_ERRORS:,} more."))
     if not analysis.points:
         story.append(text("No bus or load has figures yet."))
-    for tag, detail in analysis.details.items():
-        result = analysis.points[tag]
-        story += [_heading(f"Supply to {tag}"), _figures(result)]
-        story += (item("•", sentence) for sentence in _verdict(brief, result, detail))
+    for tag in analysis.details:
+        story += [_heading(f"Supply to {tag}"), _figures(analysis.points[tag])]
+        story += (item("•", sentence) for sentence in _verdict(brief, tag))
     warnings = sum(finding.severity is Severity.WARNING for finding in analysis.findings)
     caution = f"The findings hold {words.counted(warnings, 'warning')}. " if warnings else ""
     story.append(
@@ -65,7 +64,8 @@ def _figures(result: PointResult) -> Picture:
     return Picture(shapes, 1, space_after=6)
 
 
-def _verdict(brief: Brief, result: PointResult, detail: PointDetail) -> list[str]:
+def _verdict(brief: Brief, tag: str) -> list[str]:
+    result, detail = brief.analysis.points[tag], brief.analysis.details[tag]
     singles = [point.tag for point in detail.weak_points if point.single]
     sentences = ["It has no single point of failure."]
     if singles:
@@ -78,7 +78,7 @@ def _verdict(brief: Brief, result: PointResult, detail: PointDetail) -> list[str
         sentences.append(
             f"The largest cause is {names}, with {share} of the downtime: {row.timeline}."
         )
-    return [*sentences, *filter(None, (summary.chances(result), summary.overstatement(result)))]
+    return [*sentences, summary.chances(result), *summary.cautions(brief.analysis, tag)]
 
 
 def _signatures() -> Picture:

@@ -6,66 +6,22 @@ Everything here recurses once for each level: call it through `with_deep_stack`.
 """
 
 import os
-import sys
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
-from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, Gate, Op, TooLargeError
+from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, Gate, Op
+from cutline.engine.solve.budget import Budget
+from cutline.engine.solve.stack import STACK_BYTES
 
 NONE, EMPTY_SET = 0, 1
-_STACK_BYTES = 64 << 20
-_CACHE_ENTRIES = 1 << 18
 
 Node = TypeVar("Node", BDDFunction, ZBDDFunction)
-Value = TypeVar("Value")
 
 # Without this each manager reserves 1 GB of stack for its helper thread.
-os.environ.setdefault("OXIDD_STACK_SIZE", str(_STACK_BYTES))
-
-
-def with_deep_stack(work: Callable[[], Value]) -> Value:
-    """Run `work` on a thread whose stack holds the deepest diagram, and wait for it."""
-    results: list[Value] = []
-    errors: list[BaseException] = []
-
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-
-    limit, size = sys.getrecursionlimit(), threading.stack_size(_STACK_BYTES)
-    sys.setrecursionlimit(max(limit, 2_000_000))
-    try:
-        thread = threading.Thread(target=run, daemon=True)
-        thread.start()
-        threading.stack_size(size)
-        thread.join()
-    finally:
-        if results or errors:  # Else we were interrupted, and the thread still needs its depth.
-            sys.setrecursionlimit(limit)
-    if errors:
-        raise errors[0]
-    return results[0]
-
-
-class Budget:
-    """Counts the table entries made for one point, which bounds its time and memory."""
-
-    def __init__(self, allowance: int) -> None:
-        self.allowance = self.left = allowance
-
-    def renew(self) -> None:
-        self.left = self.allowance
-
-    def spend(self, amount: int = 1) -> None:
-        self.left -= amount
-        if self.left < 0:
-            raise TooLargeError("its failures combine in too many ways")
+os.environ.setdefault("OXIDD_STACK_SIZE", str(STACK_BYTES))
 
 
 class Nodes(Generic[Node]):
@@ -105,14 +61,17 @@ class Nodes(Generic[Node]):
 class Diagrams:
     """The functions and families of one circuit. All points share them, and their memos.
 
-    Raises MemoryError when `capacity` nodes are used up, and TooLargeError when `budget` is.
+    Raises TooLargeError when the budget is used up, or MemoryError if one operation overshoots it.
     """
 
-    def __init__(self, circuit: Circuit, capacity: int, budget: Budget) -> None:
+    def __init__(self, circuit: Circuit, budget: Budget) -> None:
         levels = circuit.first_gate - FIRST_LEAF
         self._circuit, self.budget = circuit, budget
-        self._bdd = BDDManager(capacity, _CACHE_ENTRIES, 1)
-        self._zbdd = ZBDDManager(capacity, _CACHE_ENTRIES, 1)
+        cache = 1 << 16 if levels < 64 else 1 << 19  # Clearing a large one takes milliseconds.
+        # Near its capacity oxidd collects garbage with its cache off, and all but stops.
+        capacity = 3 * budget.nodes
+        self._bdd = BDDManager(capacity, cache, 1)
+        self._zbdd = ZBDDManager(capacity, cache, 1)
         self._bdd.add_vars(levels)
         self._zbdd.add_vars(levels)
         self._singletons = [self._zbdd.singleton(level) for level in range(levels)]
@@ -122,16 +81,22 @@ class Diagrams:
         self._minimal = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
         self._selected: dict[tuple[int, int], ZBDDFunction] = {}
 
+    @property
+    def nodes(self) -> int:
+        return self._bdd.approx_num_inner_nodes() + self._zbdd.approx_num_inner_nodes()
+
     def function(self, node: int) -> int:
         """The function of a circuit node."""
-        return self.functions.number(self._build(node))
+        with self.budget.watched():
+            return self.functions.number(self._build(node))
 
     def equivalent(self, first: int, second: int) -> bool:
         """Whether two circuit nodes are true for the same failures."""
         return self._build(first) == self._build(second)
 
     def minimal_sets(self, function: int) -> int:
-        return self.families.number(self._minimise(function))
+        with self.budget.watched():
+            return self.families.number(self._minimise(function))
 
     def satisfying(self, family: int, function: int) -> int:
         """The sets of a family that make a function true."""
@@ -169,6 +134,7 @@ class Diagrams:
         join = BDDFunction.__or__ if gate.op is Op.OR else BDDFunction.__and__
         # Pairwise: a left fold walks the growing result once for each input.
         while len(inputs) > 1:
+            self.budget.check(self.nodes)
             inputs = [*map(join, inputs[::2], inputs[1::2]), *inputs[len(inputs) & ~1 :]]
         return inputs[0]
 
@@ -187,6 +153,7 @@ class Diagrams:
                     reaches(first + 1, wanted - weights[first], rest),
                     reaches(first + 1, wanted, rest),
                 )
+                self.budget.check(self.nodes)
             return known[first, wanted]
 
         return reaches(0, threshold, sum(weights))
@@ -201,6 +168,8 @@ class Diagrams:
             nodes = self.functions
             low = self._minimise(nodes.low[function])
             high = self._minimise(nodes.high[function]) - low
+            if function % 64 == 0:  # A check costs more than the step.
+                self.budget.check(self.nodes)
             found = self._minimal[function] = self._node(nodes.level[function], high, low)
         return found
 

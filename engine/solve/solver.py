@@ -7,7 +7,8 @@ from cutline.engine.logic.circuit import FALSE, TRUE
 from cutline.engine.logic.modes import Effect, Mode
 from cutline.engine.logic.trees import FaultTrees
 from cutline.engine.model.behaviour import moment
-from cutline.engine.solve.diagrams import EMPTY_SET, NONE, Budget, Diagrams
+from cutline.engine.solve.budget import Budget
+from cutline.engine.solve.diagrams import EMPTY_SET, NONE, Diagrams
 from cutline.engine.solve.results import ExactCheck, PointResult
 from cutline.engine.solve.spells import Stage, Timelines, split_by_timeline
 from cutline.engine.solve.sums import Downtimes, Frequencies, Speeds, survival
@@ -49,9 +50,9 @@ def any_of(modes: Sequence[Mode]) -> float:
 
 
 class Solver:
-    def __init__(self, trees: FaultTrees, capacity: int, allowance: int) -> None:
+    def __init__(self, trees: FaultTrees, budget: Budget) -> None:
         self.trees = trees
-        self.diagrams = Diagrams(trees.circuit, capacity, Budget(allowance))
+        self.diagrams = Diagrams(trees.circuit, budget)
         self.sums = Sums(self.diagrams, [event.modes for event in trees.events])
         self.chances = [any_of(event.modes) for event in trees.events]
         self._timelines: dict[tuple[int, ...], Timelines] = {}
@@ -83,7 +84,7 @@ class Solver:
                 self.sums.downtime(timelines),
                 tuple(sorted(single)),
                 dict(sorted(self._count_by_order(timelines.cut_sets).items())),
-                ExactCheck(self._chance(stage.function), cut_set_sum, stage.start),
+                ExactCheck(self.chance(stage.function), cut_set_sum, stage.start),
             )
         return self._results[key]
 
@@ -126,11 +127,11 @@ class Solver:
             self._orders[family] = found
         return found
 
-    def _chance(self, function: int) -> float:
+    def chance(self, function: int) -> float:
         found = self._probability.get(function)
         if found is None:
             nodes = self.diagrams.functions
             q = self.chances[nodes.level[function]]
-            high, low = self._chance(nodes.high[function]), self._chance(nodes.low[function])
+            high, low = self.chance(nodes.high[function]), self.chance(nodes.low[function])
             found = self._probability[function] = q * high + (1 - q) * low
         return found

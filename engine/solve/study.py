@@ -1,8 +1,6 @@
 """The analysis of one design, point by point and on demand."""
 
-import gc
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import TypeVar
 
@@ -16,8 +14,8 @@ from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.words import listed, period
+from cutline.engine.solve.budget import Budget
 from cutline.engine.solve.cut_sets import CutSetLister
-from cutline.engine.solve.diagrams import with_deep_stack
 from cutline.engine.solve.results import (
     Analysis,
     CutSet,
@@ -28,11 +26,13 @@ from cutline.engine.solve.results import (
     SystemIndices,
 )
 from cutline.engine.solve.solver import Solver
+from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.solve.timeline import timeline_words
 from cutline.engine.solve.tree_view import phase_tree
 from cutline.engine.solve.weak_points import weak_points
 
 DETAIL_ROWS = 50
+_MAX_NAMES = 10_000_000  # Single points over all points: n loads on one bus have n each.
 
 Progress = Callable[[int, int], None]
 """Called with the points done and their number."""
@@ -40,21 +40,8 @@ Progress = Callable[[int, int], None]
 Value = TypeVar("Value")
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The tables hold no cycles, and scanning them again and again costs a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-def _run(work: Callable[[], Value]) -> Value:
-    with _collector_paused():
-        return with_deep_stack(work)
+def _too_intricate(reason: object) -> CutlineError:
+    return CutlineError(f"This design is too intricate to analyse: {reason}. Study it in parts.")
 
 
 def check_point(design: Design, tag: str) -> None:
@@ -71,16 +58,18 @@ class Study:
         self.design = design
         self._results: dict[str, PointResult] = {}
         self._details: dict[str, PointDetail] = {}
-        self._refused: list[str] = []
+        self._refused: dict[str, None] = {}
+        self._names_listed, self._given_up = 0, False
         self._working: tuple[Solver, CutSetLister] | None = None
-        self.plant, self.trees = _run(self._compile)
+        self.plant, self.trees = with_deep_stack(self._compile)
+        self._budget = Budget(len(self.trees.circuit.gates) + len(self.trees.events))
 
     def _compile(self) -> tuple[Plant, FaultTrees]:
         try:
             plant = Plant(self.design)
             return plant, compile_trees(plant)
         except TooLargeError as error:
-            raise CutlineError(f"This design is too intricate to analyse: {error}.") from error
+            raise _too_intricate(error) from error
 
     def analysis(
         self,
@@ -103,7 +92,7 @@ class Study:
             events = {event.number: event for event in self.trees.events}
             return Analysis(results, self._system(results), tuple(findings), events, details)
 
-        return _run(work)
+        return self._run(work)
 
     def cut_set_tables(self, tags: Iterable[str], limit: int) -> dict[str, CutSetTable]:
         """The leading rows of points that have figures; quicker than their whole detail."""
@@ -111,7 +100,7 @@ class Study:
         def table(tag: str) -> CutSetTable | None:
             return self._guarded(tag, lambda _, lister: lister.table(tag, limit))
 
-        return _run(lambda: {tag: found for tag in tags if (found := table(tag))})
+        return self._run(lambda: {tag: found for tag in tags if (found := table(tag))})
 
     def leading_tree(self, tag: str) -> PhaseTree:
         """The fault tree behind a point's exact check. Raises CutlineError if it has none."""
@@ -119,18 +108,25 @@ class Study:
         def solved(solver: Solver, _: CutSetLister) -> PhaseTree:
             return phase_tree(solver, tag, solver.leading_stage(solver.timelines(tag)))
 
-        if tree := _run(lambda: self._guarded(tag, solved) if self._solve(tag) else None):
+        if tree := self._run(lambda: self._guarded(tag, solved) if self._solve(tag) else None):
             return tree
         reasons = (f.message for f in self._supply_findings() if tag in f.components)
         raise CutlineError(next(reasons))
 
     def normal_state(self) -> NormalState:
-        return _run(lambda: normal_state(self.plant))
+        return self._run(lambda: normal_state(self.plant))
 
     def live_after(self, cut_set: CutSet) -> frozenset[End]:
-        """The terminals that are still live when a cut set's first spell begins."""
-        failed = self._failed(cut_set)
-        return _run(lambda: live_terminals(self.plant, failed, cut_set.spells[0][0]))
+        """The terminals that are still live in the last phase of a cut set's first spell."""
+        time = max(t for t in self.trees.times if t < cut_set.spells[0][1])
+        return self._run(lambda: live_terminals(self.plant, self._failed(cut_set), time))
+
+    def _run(self, work: Callable[[], Value]) -> Value:
+        try:
+            return with_deep_stack(work, self._budget.is_stuck)
+        except TimeoutError as error:
+            self._given_up = True
+            raise _too_intricate("its failures combine in too many ways") from error
 
     def _failed(self, cut_set: CutSet) -> set[int]:
         return {self.trees.a_mode_of[number] for number in cut_set.events}
@@ -139,6 +135,8 @@ class Study:
         due = tag not in self._results and self.trees.tops[tag][0] != TRUE
         if due and (result := self._guarded(tag, lambda solver, _: solver.result(tag))):
             self._results[tag] = result
+            self._names_listed += len(result.single_points_of_failure)
+            self._given_up |= self._names_listed > _MAX_NAMES
         return self._results.get(tag)
 
     def _detail(self, tag: str) -> PointDetail | None:
@@ -152,7 +150,7 @@ class Study:
             )
             return PointDetail(
                 replace(table, rows=rows),
-                weak_points(solver, tag),
+                weak_points(solver, tag, self.plant.modes),
                 tuple(phase_tree(solver, tag, stage) for stage in timelines.stages),
                 timelines.stages.index(solver.leading_stage(timelines)),
             )
@@ -166,27 +164,20 @@ class Study:
         return self._details.get(tag)
 
     def _guarded(self, tag: str, work: Callable[[Solver, CutSetLister], Value]) -> Value | None:
-        """None, with a finding, if the point defeats exact solution.
-
-        Each such point halves the limits for the next, so that any number of them ends soon.
-        """
-        if tag in self._refused:
+        """None, with a finding, if the point defeats exact solution."""
+        if tag in self._refused or self._given_up:
+            self._refused[tag] = None
             return None
         if self._working is None:
-            size = len(self.trees.circuit.gates) + len(self.trees.events)
-            shrink = 2 ** min(len(self._refused), 6)
-            solver = Solver(
-                self.trees,
-                (1_500_000 + 200 * size) // shrink + 4 * size,
-                (600_000 + 40 * size) // shrink,
-            )
+            solver = Solver(self.trees, self._budget)
             self._working = solver, CutSetLister(solver)
-        self._working[0].diagrams.budget.renew()
+        self._budget.renew()
         try:
             return work(*self._working)
         except (TooLargeError, MemoryError):
-            self._refused.append(tag)
-            self._working = None
+            self._refused[tag] = None
+            if self._budget.halve() or self._working[0].diagrams.nodes > self._budget.nodes:
+                self._working = None
             return None
 
     def _supply_findings(self) -> Iterator[Finding]:

@@ -21,6 +21,7 @@ TABLE_DIGITS = 4
 FIGURE_HEADS = ("Interruptions a year", "Mean duration, h", "Downtime, h a year", "Availability")
 IMPORTANCE_HEADS = ("Fussell-Vesely", "Birnbaum", "Achievement worth", "Reduction worth")
 
+_ON_FIGURES = ("no-supply", "normally-dead", "limited-supply", "too-large")
 _OVERSTATED = "Several failures are likely at once: the sum over cut sets overstates by"
 
 
@@ -39,7 +40,7 @@ def cell(value: float) -> str:
 
 
 def point_cells(result: PointResult | None) -> tuple[str, ...]:
-    """Under FIGURE_HEADS, then the number of single points. A star marks an `overstatement`."""
+    """Under FIGURE_HEADS, then the number of single points. A star marks an overstatement."""
     if result is None:
         return "no figures", "", "", "", ""
     downtime = result.downtime_h_per_year
@@ -131,12 +132,12 @@ def _chance(probability: float) -> str:
     return words.percent(probability) if probability < 0.1 else f"{probability:.0%}"
 
 
-def overstatement(result: PointResult) -> str:
-    """Empty unless the exact check calls for a word beside the result."""
-    if not result.exact.matters:
-        return ""
-    excess = words.short(100 * result.exact.overstatement, 2)
-    return f"{_OVERSTATED} {excess}%."
+def cautions(analysis: Analysis, tag: str) -> list[str]:
+    """What must be said beside a point's figures, or in their place if it has none."""
+    said = [f.message for f in analysis.findings if tag in f.components and f.code in _ON_FIGURES]
+    if (result := analysis.points.get(tag)) and result.exact.matters:
+        said.append(f"{_OVERSTATED} {words.short(100 * result.exact.overstatement, 2)}%.")
+    return said
 
 
 def system_line(system: SystemIndices) -> str:

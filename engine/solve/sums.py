@@ -8,7 +8,7 @@ added: results reach 1e-15, where differences would cancel.
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cutline.engine.logic.modes import Effect, Mode
@@ -40,19 +40,21 @@ def spell_hours(speed: float, length_h: float) -> float:
     return min(length_h, 1 / speed)
 
 
+def _terms(modes: Sequence[Mode], start_s: float) -> list[Term]:
+    by_speed: dict[float, tuple[float, float]] = {}
+    for mode in modes:
+        alive, speed = survival(mode, start_s), speed_of(mode)
+        q, w = by_speed.get(speed, (0.0, 0.0))
+        by_speed[speed] = q + mode.q * alive, w + mode.w * alive
+    return [Term(speed, q, w) for speed, (q, w) in by_speed.items()]
+
+
 class Frequencies:
     """Sums for spells that start at `start_s`. `modes` has each level's failure modes."""
 
     def __init__(self, diagrams: Diagrams, modes: Sequence[Sequence[Mode]], start_s: float) -> None:
         self.diagrams, self.modes, self.start_s = diagrams, modes, start_s
-        self.terms: list[list[Term]] = []
-        for event in modes:
-            by_speed: dict[float, tuple[float, float]] = {}
-            for mode in event:
-                alive, speed = survival(mode, start_s), speed_of(mode)
-                q, w = by_speed.get(speed, (0.0, 0.0))
-                by_speed[speed] = q + mode.q * alive, w + mode.w * alive
-            self.terms.append([Term(speed, q, w) for speed, (q, w) in by_speed.items()])
+        self.terms = [_terms(event, start_s) for event in modes]
         self.q = [sum(term.q for term in terms) for terms in self.terms]
         self.w = [sum(term.w for term in terms) for terms in self.terms]
         self._totals = {NONE: (0.0, 0.0), EMPTY_SET: (1.0, 0.0)}
@@ -136,8 +138,8 @@ class Speeds:
     def __init__(self, diagrams: Diagrams, modes: Sequence[Sequence[Mode]]) -> None:
         self._nodes = diagrams.families
         self.on_demand = [any(m.effect is Effect.DEMAND for m in event) for event in modes]
-        self._least = [min(map(speed_of, event), default=math.inf) for event in modes]
-        self._most = [max(map(speed_of, event), default=0.0) for event in modes]
+        self._least = [min(map(speed_of, event)) for event in modes]
+        self._most = [max(map(speed_of, event)) for event in modes]
         self._known = {NONE: (math.inf, 0.0, False), EMPTY_SET: (0.0, 0.0, False)}
 
     def of(self, family: int) -> tuple[float, float, bool]:
@@ -173,31 +175,44 @@ class Downtimes:
     def total(self, family: int) -> float:
         return self._weights(self._state(family, 0.0, False))[1]
 
-    def by_mode(self, family: int, credit: Callable[[Mode, float], None]) -> None:
-        """Calls `credit` with each mode and the downtime of the sets that hold it."""
+    def by_mode(self, family: int, barred: str = "") -> Iterator[tuple[Mode, float]]:
+        """Each mode with the downtime of the sets that hold it.
+
+        Sets in which a mode of the owner `barred` comes earlier are left out.
+        """
         nodes, sums = self._nodes, self._sums
         arriving: dict[int, dict[State, tuple[float, float]]] = defaultdict(dict)
         arriving[family][self._state(family, 0.0, False)] = 1.0, 0.0
-        slopes: dict[tuple[int, float], tuple[float, float]] = {}
 
         def arrive(state: State, p: float, f: float) -> None:
             before = arriving[state[0]].get(state, (0.0, 0.0))
             arriving[state[0]][state] = before[0] + p, before[1] + f
 
+        # For each term, the downtime that a unit of its q and of its w brings.
+        slopes: dict[tuple[int, float], tuple[float, float]] = {}
         for node in reversed(nodes.below(family)):
             level = nodes.level[node]
+            onward = sums.terms[level]
+            if barred:
+                onward = _terms([m for m in sums.modes[level] if m.owner != barred], sums.start_s)
             for (_, speed, demand), (p, f) in arriving.pop(node, {}).items():
                 arrive(self._state(nodes.low[node], speed, demand), p, f)
+                for term in onward:
+                    arrive(
+                        self._joined(node, speed, demand, term), p * term.q, f * term.q + p * term.w
+                    )
                 for term in sums.terms[level]:
-                    state = self._joined(node, speed, demand, term)
-                    arrive(state, p * term.q, f * term.q + p * term.w)
-                    for_f, for_p = self._weights(state)
+                    for_f, for_p = self._weights(self._joined(node, speed, demand, term))
                     by_q, by_w = slopes.get((level, term.speed), (0.0, 0.0))
                     slopes[level, term.speed] = by_q + f * for_f + p * for_p, by_w + p * for_f
         for level in {level for level, _ in slopes}:
             for mode in sums.modes[level]:
                 by_q, by_w = slopes[level, speed_of(mode)]
-                credit(mode, survival(mode, sums.start_s) * (mode.q * by_q + mode.w * by_w))
+                yield mode, survival(mode, sums.start_s) * (mode.q * by_q + mode.w * by_w)
+
+    def holding(self, family: int, owner: str) -> float:
+        """The downtime of the sets that hold any of an owner's modes, each counted once."""
+        return sum(hours for mode, hours in self.by_mode(family, owner) if mode.owner == owner)
 
     def _state(self, family: int, speed: float, demand: bool) -> State:
         if speed >= 0:

@@ -11,7 +11,7 @@ from cutline.engine.model.design import Wire
 from cutline.gui.canvas.painter import paint, qt_rect
 from cutline.symbols.shapes import Shape
 
-_LEGIBLE_ZOOM = 0.25
+LEGIBLE_ZOOM = 0.25
 
 
 class ShapesItem(QGraphicsItem):
@@ -37,4 +37,4 @@ class ShapesItem(QGraphicsItem):
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        paint(painter, self.shapes, with_text=painter.worldTransform().m11() >= _LEGIBLE_ZOOM)
+        paint(painter, self.shapes, distant=painter.worldTransform().m11() < LEGIBLE_ZOOM)

@@ -1,7 +1,7 @@
 """Paints shapes with Qt."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QPainter, QPen, QPixmap
@@ -37,10 +37,12 @@ def colour(ink: Ink) -> QColor:
     return QColor(ink.value)
 
 
-@cache
-def _tools(pen: Pen) -> tuple[QPen, QBrush]:
+@lru_cache(maxsize=512)
+def _tools(pen: Pen, distant: bool) -> tuple[QPen, QBrush]:
     outline = QPen(Qt.PenStyle.NoPen)
-    if pen.ink:
+    if distant and (ink := pen.ink or pen.fill):
+        outline = QPen(colour(ink), 0)
+    elif pen.ink:
         outline = QPen(colour(pen.ink), pen.width)
         outline.setCapStyle(Qt.PenCapStyle.RoundCap)
         outline.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
@@ -53,13 +55,14 @@ def qt_rect(rect: Rect) -> QRectF:
     return QRectF(rect.left, rect.top, rect.width, rect.height)
 
 
-def paint(painter: QPainter, shapes: Iterable[Shape], with_text: bool = True) -> None:
+def paint(painter: QPainter, shapes: Iterable[Shape], distant: bool = False) -> None:
+    """A `distant` view has no text, and hairlines where true widths would fade away."""
     for shape in shapes:
         if isinstance(shape, Text):
-            if with_text:
+            if not distant:
                 _text(painter, shape)
             continue
-        outline, brush = _tools(shape.pen)
+        outline, brush = _tools(shape.pen, distant)
         painter.setPen(outline)
         painter.setBrush(brush)
         match shape:

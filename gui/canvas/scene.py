@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QRectF
+from PySide6.QtCore import QObject, QRectF, QTimer
 from PySide6.QtWidgets import QGraphicsScene
 
 from cutline.engine.drawing.geometry import bar_port, body_of, is_bar, span_of, to_point
@@ -20,6 +20,7 @@ from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text
 
 _HALOS, _SELECTED_WIRES, _WIRES, _SYMBOLS, _BADGES, _SELECTION, _TOOL = range(7)
 _STALE_OPACITY = 0.3
+_RECOLOURED_AT_ONCE = 250  # Components; more wait their turn, so that the window keeps answering.
 
 
 class Scene(QGraphicsScene):
@@ -33,6 +34,9 @@ class Scene(QGraphicsScene):
         }
         for layer in self._layers.values():
             self.addItem(layer)
+        self._to_recolour: list[str] = []
+        self._turn = QTimer(self, singleShot=True, interval=0)
+        self._turn.timeout.connect(self._recolour)
         self._weak_points: Sequence[WeakPoint] = ()
         self._marked: Collection[str] = ()
         self._dark: frozenset[End] = frozenset()
@@ -78,14 +82,21 @@ class Scene(QGraphicsScene):
             state = replace(state, live=still_live, standby=frozenset())
         before, self._state = self._state, state
         if before is None or state is None:
-            self._redraw(set() if before is state else set(self.design.by_id))
-            return
-        ends = (before.live ^ state.live) | (before.standby ^ state.standby)
-        notes = (
-            *(before.arrows.items() ^ state.arrows.items()),
-            *(before.quorums.items() ^ state.quorums.items()),
-        )
-        self._redraw({end.component for end in ends} | {tag for tag, _ in notes})
+            self._to_recolour += [] if before is state else list(self.design.by_id)
+        else:
+            ends = (before.live ^ state.live) | (before.standby ^ state.standby)
+            notes = (
+                *(before.arrows.items() ^ state.arrows.items()),
+                *(before.quorums.items() ^ state.quorums.items()),
+            )
+            self._to_recolour += {end.component for end in ends} | {tag for tag, _ in notes}
+        self._recolour()
+
+    def _recolour(self) -> None:
+        self._redraw(set(self._to_recolour[:_RECOLOURED_AT_ONCE]))
+        del self._to_recolour[:_RECOLOURED_AT_ONCE]
+        if self._to_recolour:
+            self._turn.start()
 
     def show_stale(self, stale: bool) -> None:
         for layer in (_HALOS, _BADGES):
@@ -95,7 +106,7 @@ class Scene(QGraphicsScene):
         self._selection = tags, wires
         design, outline = self.design, Pen(Ink.CHOSEN, width=1.3, dashed=True)
         parts = [design.by_id[member] for tag in tags for member in design.members_of(tag)]
-        shapes: list[Shape] = [Box(body_of(c).grown(5), outline, 3) for c in parts]
+        shapes: list[Shape] = [Box(body_of(c).grown(6.5), outline, 3) for c in parts]
         if len(parts) == 1 and is_bar(bar := parts[0]):
             for tap in (0, span_of(bar)):
                 grip = Rect(*to_point(bar_port(bar, tap).cell) * 2).grown(4.5)

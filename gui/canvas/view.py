@@ -12,6 +12,7 @@ from cutline.engine.model.errors import CutlineError
 from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.hits import subject_at
+from cutline.gui.canvas.items import LEGIBLE_ZOOM
 from cutline.gui.canvas.painter import colour, qt_rect
 from cutline.gui.canvas.scene import Scene
 from cutline.gui.canvas.tools.select import SelectTool
@@ -41,7 +42,7 @@ class Canvas(ZoomView):
         self.tool: Tool = SelectTool(self)
         self._fitted = self._space_held = False
         document.changed.connect(self._show_design)
-        document.replaced.connect(self.fit)
+        document.replaced.connect(self._first_look)
         document.selected.connect(self._show_selection)
         analyser.updated.connect(self._show_results)
         analyser.marks_changed.connect(self._show_results)
@@ -90,6 +91,16 @@ class Canvas(ZoomView):
     def drop(self, position: QPointF) -> None:
         self._to_tool(self.tool.release, position)
 
+    def _first_look(self) -> None:
+        """The whole drawing; or, of one far too large to read so, its first source."""
+        self.fit()
+        if self.zoom < LEGIBLE_ZOOM / 4:
+            self._stay()
+            self.set_zoom(0.7)
+            bodies = map(body_of, self.document.design.components)
+            top = min(bodies, key=lambda body: (body.top, body.left))
+            self.centerOn(top.left, top.top + self.visible_rect().height() / 2.5)
+
     def _stay(self) -> None:
         self._fitted = False
 
@@ -103,6 +114,7 @@ class Canvas(ZoomView):
     def _show_design(self) -> None:
         self._stay()
         self.cancel()
+        self.viewport().update()  # The background has words on it while the drawing is empty.
 
     def _show_selection(self) -> None:
         self.drawing.show_selection(self.document.tags, self.document.wires)
@@ -146,6 +158,7 @@ class Canvas(ZoomView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
+            self._analyser.mark_events(())
             self._to_tool(self.tool.press, event.position(), bool(event.modifiers() & _ADDING))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -185,8 +198,12 @@ class Canvas(ZoomView):
         super().focusOutEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """A drawing that was wholly in sight stays so."""
         super().resizeEvent(event)
-        if self._fitted:
+        drawing, now = self.drawing.drawing_rect(), self.visible_rect()
+        before = QRectF(QPointF(), event.oldSize().toSizeF() / self.zoom)
+        before.moveCenter(now.center())
+        if self._fitted or (before.contains(drawing) and not now.contains(drawing)):
             self.fit()
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:

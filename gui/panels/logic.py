@@ -82,6 +82,7 @@ class LogicPanel(QWidget):
         self.view = LogicView()
         top = QHBoxLayout()
         top.setContentsMargins(6, 3, 6, 3)
+        top.setSpacing(6)
         top.addWidget(label("Phase"))
         top.addWidget(self.phases)
         top.addSpacing(8)

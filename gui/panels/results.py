@@ -99,13 +99,7 @@ class Results(QWidget):
             widget.setEnabled(not analyser.stale)
 
     def _explanation(self) -> str:
-        outcome, result = self._analyser.outcome, self._analyser.result
+        outcome = self._analyser.outcome
         if not self._points:
             return "Results appear when the drawing has a busbar or a load."
-        if outcome is None:
-            return ""
-        if result and self._analyser.detail:
-            return summary.overstatement(result)
-        return next(
-            (f.message for f in outcome.analysis.findings if outcome.point in f.components), ""
-        )
+        return " ".join(summary.cautions(outcome.analysis, outcome.point or "")) if outcome else ""

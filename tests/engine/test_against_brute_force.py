@@ -21,13 +21,6 @@ CASES = Path(__file__).parents[1] / "cases"
 ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
 SEEDS = range(120)
 
-BANKS_CANCEL = pytest.mark.xfail(
-    strict=True, reason="A bank's downtime is a difference of totals, and loses digits."
-)
-GIVEN_FAILED_DIFFERS = pytest.mark.xfail(
-    strict=True, reason="P1 leaves out the modes that are in no tree, and loses digits in P − P0."
-)
-
 
 def close(value):
     return pytest.approx(value, rel=1e-9, abs=0)
@@ -140,7 +133,7 @@ def test_weak_points_are_the_members_of_cut_sets():
         assert found == sorted((t, t in singles) for t in point.downtime_by_owner), where
 
 
-@pytest.mark.parametrize("of_banks", [False, pytest.param(True, marks=BANKS_CANCEL)])
+@pytest.mark.parametrize("of_banks", [False, True])
 def test_a_weak_point_has_the_downtime_of_its_cut_sets(of_banks):
     for where, analysis, tag, point in points(SEEDS):
         banks = {mode.owner for mode in point.study.modes if mode.copy}
@@ -161,7 +154,6 @@ def test_importance_if_the_owner_never_fails():
                 assert found.risk_reduction_worth == close(p / p0 if p0 else math.inf), where
 
 
-@GIVEN_FAILED_DIFFERS
 def test_importance_given_that_the_owner_has_failed():
     for where, analysis, tag, point in points(SEEDS):
         for weak in analysis.details[tag].weak_points:

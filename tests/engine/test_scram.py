@@ -16,8 +16,7 @@ from support.random_designs import random_design, renamed, tags_of
 
 CASES = Path(__file__).parents[1] / "cases"
 NAMES = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
-SECOND_TOP = pytest.mark.xfail(strict=True, reason="A vote's unused input becomes a second top.")
-SEEDS = [2000, 2001, pytest.param(2002, marks=SECOND_TOP), *range(2003, 2008)]
+SEEDS = range(2000, 2008)
 TREES_A_DESIGN = 2
 AWKWARD = ("<b>&", "\"'", "]]>", "<!--", "&amp;", "é 配电 🔌", "a\nb\t", "\x01\x0b", "\uffff", "-.")
 
@@ -87,7 +86,6 @@ def test_votes_of_unequal_ratings(confirm, demand):
     assert any(len(set(gate.weights)) > 1 for gate in tree.gates.values())
 
 
-@SECOND_TOP
 def test_a_vote_with_a_unit_too_small_to_matter(confirm):
     confirm(generators([250, 200, 100], 150))
 

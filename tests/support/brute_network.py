@@ -30,10 +30,14 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Feed:
-    """`terminal` is where it delivers; `tags` are what it is, holds or starts directly at."""
+    """`terminal` is where it delivers; `tags` are what it is, holds or starts directly at.
+
+    `buses` are those that it starts at: `of` may name one, but their ratings are not the feed's.
+    """
 
     terminal: tuple
     tags: tuple
+    buses: tuple = ()
 
 
 def terminal_names(part):
@@ -96,13 +100,15 @@ class Network:
         for branch in self.branches:
             end = (branch[-1].tag, branch[-1].exit)
             if end in net and self._can_deliver(branch):
-                found.append(Feed(end, (*self._origin(branch), *(step.tag for step in branch))))
+                tags = (*self._origin(branch), *(step.tag for step in branch))
+                start = next(n for n in self.nets if (branch[0].tag, branch[0].entry) in n)
+                found.append(Feed(end, tags, tuple(bus["id"] for bus in self.buses(start))))
         return found
 
     def unit_feeds(self, net):
         listed = next((bus["of"] for bus in self.buses(net) if "of" in bus), None)
         units = listed or [tag for tag in self.parts if self.kind(tag) in UNITS]
-        return [feed for feed in self.feeds(net) if set(feed.tags) & set(units)]
+        return [feed for feed in self.feeds(net) if {*feed.tags, *feed.buses} & set(units)]
 
     def rating(self, feed):
         rated = [self.parts[tag] for tag in feed.tags if "rating_kva" in self.parts[tag]]

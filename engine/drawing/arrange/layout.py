@@ -19,7 +19,7 @@ from cutline.engine.drawing.geometry import body_of, port_of, to_cell
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.logic.network import build_network
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.solve.diagrams import with_deep_stack
+from cutline.engine.solve.stack import with_deep_stack
 
 _TRACK = 2  # Between rails that share a level and overlap.
 
@@ -219,7 +219,11 @@ class _Layout:
         if not any(halves):
             return plain
         route = route_of(placed, Wire(wire.a, wire.b, (*halves[0], *reversed(halves[1]))))
-        return plain if route == route_of(placed, plain) else Wire(wire.a, wire.b, route[1:-1])
+        return (
+            plain
+            if len(route) < 3 and route == route_of(placed, plain)
+            else Wire(wire.a, wire.b, route[1:-1])
+        )
 
     def _is_rail(self, end: End) -> bool:
         return self._design.by_id[end.component].kind == "bus" and end not in self._on_bar

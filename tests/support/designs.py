@@ -1,0 +1,45 @@
+"""Short ways to write a design in a test, and to read a PDF back."""
+
+import io
+import json
+
+from pypdf import PdfReader
+
+from cutline.engine import load_design
+from cutline.engine.files.design_file import parse_design
+from cutline.engine.files.examples import example_path
+from support.large_designs import CASES, file_of
+
+ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
+
+
+def case(name):
+    return load_design(CASES / f"{name}.cutline")
+
+
+def answers(name):
+    return json.loads((CASES / f"{name}.expected.json").read_text(encoding="utf-8"))
+
+
+def example(name):
+    return load_design(example_path(name))
+
+
+def parsed(data):
+    return parse_design(json.dumps(data).encode())
+
+
+def design_of(components, wires="", **rest):
+    """`components` maps a tag to a kind, or to (kind, fields). `wires` is "A-B.in B.out-C"."""
+    entries = [
+        {"id": tag, "kind": what}
+        if isinstance(what, str)
+        else {"id": tag, "kind": what[0], **what[1]}
+        for tag, what in components.items()
+    ]
+    return parsed(file_of(entries, [wire.split("-") for wire in wires.split()], **rest))
+
+
+def pdf_pages(content):
+    """The text of each page, with all white space as single spaces."""
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
