@@ -15,7 +15,8 @@ from pathlib import Path
 _INSTEAD = "Without a screen, use cutline-cli: it analyses designs and writes reports."
 _PACKAGES = (
     "libegl1 libgl1 libglib2.0-0 libfontconfig1 libdbus-1-3 libxkbcommon-x11-0 libxcb-cursor0 "
-    "libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxcb-xkb1 libx11-xcb1"
+    "libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxcb-xkb1 libx11-xcb1 libxcb-randr0 "
+    "libxcb-sync1 libxcb-xfixes0"
 )
 
 

@@ -20,20 +20,17 @@ class Budget:
 
     def __init__(self, size: int) -> None:
         self.nodes = 1_000_000 + 100 * size
-        self._steps, self._seconds = 600_000 + 30 * size, 6 + size / 4000
+        self.steps, self._seconds = 600_000 + 30 * size, 6 + size / 4000
         self._halvings = 0
         self._watched = False
         self.renew()
 
     def renew(self) -> None:
-        self._left = self._steps >> self._halvings
+        self._left = self.steps >> self._halvings
         self._deadline = time.process_time() + self._seconds / 2**self._halvings
 
-    def halve(self) -> bool:
-        """False once the limits are so small that what broke them left little behind."""
-        shrinks = self._halvings < _MOST_HALVINGS
-        self._halvings += shrinks
-        return shrinks
+    def halve(self) -> None:
+        self._halvings = min(self._halvings + 1, _MOST_HALVINGS)
 
     def spend(self) -> None:
         self._left -= 1

@@ -168,7 +168,8 @@ class Study:
         if tag in self._refused or self._given_up:
             self._refused[tag] = None
             return None
-        if self._working is None:
+        if self._working is None or self._is_crowded(self._working[0]):
+            self._working = None  # Free the old diagrams first.
             solver = Solver(self.trees, self._budget)
             self._working = solver, CutSetLister(solver)
         self._budget.renew()
@@ -176,9 +177,14 @@ class Study:
             return work(*self._working)
         except (TooLargeError, MemoryError):
             self._refused[tag] = None
-            if self._budget.halve() or self._working[0].diagrams.nodes > self._budget.nodes:
-                self._working = None
+            self._budget.halve()
             return None
+
+    def _is_crowded(self, solver: Solver) -> bool:
+        """Whether earlier points have left too little room, or hold too much memory."""
+        diagrams = solver.diagrams
+        listed = len(diagrams.functions.level) + len(diagrams.families.level)
+        return diagrams.nodes > self._budget.nodes // 2 or listed > self._budget.steps // 2
 
     def _supply_findings(self) -> Iterator[Finding]:
         for tag in self.design.points:

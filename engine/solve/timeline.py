@@ -1,7 +1,7 @@
 """A cut set's timeline in words: what delays the loss of supply, and what ends it."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from cutline.engine.logic.circuit import FALSE
 from cutline.engine.logic.modes import Effect
@@ -30,13 +30,18 @@ def timeline_words(
 
 
 def _reserve(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
-    settings = plant.design.settings
-    spent = {
-        "fuel" if c.kind in ("generator", "rotary_ups") else "battery"
-        for c in _no_longer_in_use(plant, tag, failed, _before(plant, time), time)
-        if (supply := behaviour.supply_period(c, settings)) and supply[1] == time
-    }
-    return f"after the {min(spent)}'s {period(time)}" if spent else f"after {period(time)}"
+    def spent(components: Iterable[Component]) -> set[str]:
+        stores = (c for c in components if c.autonomy_h is not None)
+        return {
+            "fuel" if c.kind in ("generator", "rotary_ups") else "battery"
+            for c in stores
+            if (supply := behaviour.supply_period(c, plant.design.settings)) and supply[1] == time
+        }
+
+    # Only a store that runs out can end a supply. Trace it only if both sorts run out at once.
+    if len(sorts := spent(plant.design.components)) > 1:
+        sorts = spent(_no_longer_in_use(plant, tag, failed, _before(plant, time), time))
+    return f"after the {min(sorts)}'s {period(time)}" if sorts else f"after {period(time)}"
 
 
 def _remedy(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
