@@ -84,4 +84,6 @@ def run(arguments: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             print(f"cutline-cli: Cannot write the output: {error.strerror}.", file=sys.stderr)
+    except Exception as error:
+        print(f"cutline-cli: A fault in Cutline stopped the work: {error!r}", file=sys.stderr)
     return 2

@@ -133,10 +133,11 @@ class Study:
 
     def _solve(self, tag: str) -> PointResult | None:
         due = tag not in self._results and self.trees.tops[tag][0] != TRUE
+        if due and self._names_listed > _MAX_NAMES:
+            self._refused[tag] = None
         if due and (result := self._guarded(tag, lambda solver, _: solver.result(tag))):
             self._results[tag] = result
             self._names_listed += len(result.single_points_of_failure)
-            self._given_up |= self._names_listed > _MAX_NAMES
         return self._results.get(tag)
 
     def _detail(self, tag: str) -> PointDetail | None:

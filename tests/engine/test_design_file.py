@@ -18,7 +18,7 @@ from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
 from cutline.symbols.equipment import SYMBOLS
 from support.designs import ANSWERED, case, design_of, example, parsed
-from support.large_designs import file_of
+from support.large_designs import CASES, file_of
 
 RADIAL = example_path("radial").read_bytes()
 
@@ -216,3 +216,9 @@ def test_the_tables_of_fields_kinds_and_symbols_agree():
     assert {name for kind in KINDS.values() for name in kind.symbols} == SYMBOLS.keys()
     for kind in KINDS.values():
         assert all(tuple(SYMBOLS[name].terminals) == kind.terminals for name in kind.symbols)
+
+
+def test_the_manual_lists_every_kind_and_field_and_its_sample_opens():
+    manual = (CASES.parents[1] / "docs" / "file-format.md").read_text(encoding="utf-8")
+    assert [name for name in (*KINDS, *FIELDS) if f"`{name}`" not in manual] == ["title"]
+    assert parse_design(manual.split("```")[1].removeprefix("json").encode()).title == "Site"
