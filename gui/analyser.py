@@ -30,11 +30,12 @@ class Analyser(QObject):
         self.marked: frozenset[str] = frozenset()
         self.still_live: frozenset[End] | None = None
         self._wanted: str | None = None
+        self._points: tuple[str, ...] = ()
         self._analysis: Job | None = None
         self._outage: Job | None = None
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
-        document.changed.connect(self.analyse)
+        document.changed.connect(self._follow_edit)
         document.replaced.connect(self._start_over)
 
     @property
@@ -82,6 +83,17 @@ class Analyser(QObject):
         if not self.stale and not self.busy:
             self._outage = Outage(self._document.design, cut_set)
             self.worker.submit(self._outage)
+
+    def _follow_edit(self) -> None:
+        """A point that was renamed keeps its place among the points, and stays the chosen one."""
+        before, self._points = self._points, self._document.design.points
+        if (
+            self._wanted in before
+            and self._wanted not in self._points
+            and len(before) == len(self._points)
+        ):
+            self._wanted = self._points[before.index(self._wanted)]
+        self.analyse()
 
     def _start_over(self) -> None:
         self.outcome = self._wanted = None

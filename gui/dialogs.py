@@ -29,8 +29,12 @@ def ask_to_save(parent: QWidget, name: str) -> Button:
     return _box(parent, QMessageBox.Icon.Question, f"Save the changes to {name}?", choices)
 
 
+def confirm(parent: QWidget, question: str) -> bool:
+    return _box(parent, QMessageBox.Icon.Question, question, Button.Yes | Button.No) == Button.Yes
+
+
 def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) -> Path | None:
-    """`start` is the file to offer; its ending is the one to show, and to add if none is typed."""
+    """`start` is the file to offer. Its ending is the one shown, and is added if not typed."""
     dialog = QFileDialog(
         parent, title, str(start.parent), f"{kind} (*{start.suffix});;All files (*)"
     )
@@ -42,4 +46,8 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) 
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
+    if saving and path and path.suffix.lower() != start.suffix:  # Qt leaves "site rev1.2" alone.
+        path = path.with_name(path.name + start.suffix)
+        if path.exists() and not confirm(parent, f"{path.name} already exists. Replace it?"):
+            return None
     return path

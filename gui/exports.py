@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from cutline.engine.files.design_file import titled
 from cutline.engine.jobs import Job, Reply, WriteReport, WriteTree
 from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
@@ -38,25 +39,27 @@ class Exports(QObject):
 
     def report(self) -> None:
         if path := self._ask("Export report", "PDF files", ".pdf"):
-            self._set_job(WriteReport(self._document.design, self._analyser.point, path))
+            self._set_job(
+                WriteReport(
+                    titled(self._document.design, self._document.path), self._analyser.point, path
+                )
+            )
 
     def tree(self) -> None:
         point = self._analyser.point
         if point and (path := self._ask("Export fault tree", "Open-PSA files", ".xml")):
             self._set_job(WriteTree(self._document.design, point, path))
 
+    def may_abandon(self) -> bool:
+        question = "An export is still being written. Quit without it?"
+        return not self.busy or dialogs.confirm(self._window, question)
+
     def cancel(self) -> None:
         self.worker.cancel()
         self._set_job(None)
 
     def _ask(self, title: str, kind: str, ending: str) -> Path | None:
-        path = dialogs.ask_path(self._window, title, kind, self._files.beside(ending), True)
-        if path and path.suffix.lower() == ".cutline":
-            dialogs.warn(
-                self._window, f"{path.name} is the name of a design. End the name in {ending}."
-            )
-            return None
-        return path
+        return dialogs.ask_path(self._window, title, kind, self._files.beside(ending), True)
 
     def _set_job(self, job: Job | None) -> None:
         self._job = job

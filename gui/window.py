@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.properties.commit()
-        if not self.files.may_discard():
+        if not (self.exports.may_abandon() and self.files.may_discard()):
             event.ignore()
             return
         self.document.history.blockSignals(True)  # Its destructor would signal a dead window.

@@ -11,7 +11,7 @@ from pathlib import Path
 from cutline.engine.cli.json_output import analysis_json
 from cutline.engine.cli.text_output import analysis_text, columns
 from cutline.engine.files.atomic import write_atomically
-from cutline.engine.files.design_file import SUFFIX, load_design
+from cutline.engine.files.design_file import SUFFIX, load_design, titled
 from cutline.engine.files.examples import example_names, example_path
 from cutline.engine.files.open_psa import open_psa
 from cutline.engine.model.errors import CutlineError
@@ -59,7 +59,7 @@ def _check_ending(output: Path, ending: str) -> None:
 
 def analyse(options: Namespace) -> int:
     design = load_design(options.file)
-    chosen = [] if options.point is None else [options.point]
+    chosen = list(dict.fromkeys(options.point or ()))
     for tag in chosen:
         check_point(design, tag)
     study = Study(design)
@@ -82,7 +82,9 @@ def report(options: Namespace) -> int:
     for tag in options.point or ():
         check_point(design, tag)
     with _progress() as progress:
-        brief = prepare(design, options.point or leading_points(design), progress)
+        brief = prepare(
+            titled(design, options.file), options.point or leading_points(design), progress
+        )
     write_atomically(options.output, report_pdf(brief))
     return _status(brief.analysis)
 

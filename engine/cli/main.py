@@ -33,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
 
     analyse = command("analyse", commands.analyse, "print the figures of every point")
     analyse.add_argument(
-        "--point", metavar="ID", help="only this bus, load or group, with its cut sets"
+        "--point", action="append", metavar="ID", help="only this bus, load or group, explained"
     )
     analyse.add_argument("--json", action="store_true", help="print JSON instead of tables")
 
@@ -43,14 +43,12 @@ def _parser() -> argparse.ArgumentParser:
         "--point",
         action="append",
         metavar="ID",
-        help="a point to explain; may be repeated (default: a critical load and the busiest bus)",
+        help="a point to explain; may be repeated (default: a critical load and the main bus)",
     )
 
     export = command("export", commands.export, "write a point's fault tree in Open-PSA format")
     export.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.xml")
-    export.add_argument(
-        "--point", metavar="ID", help="default: a critical load, or the busiest bus"
-    )
+    export.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
 
     example = command("example", commands.example, "list the examples, or write one out")
     example.add_argument("name", nargs="?", metavar="NAME")

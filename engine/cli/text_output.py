@@ -8,6 +8,7 @@ from cutline.engine.solve import summary
 from cutline.engine.solve.results import Analysis
 
 _ROWS = 15
+_NO_POINTS = "The design has no bus or load, and so no figures."
 
 
 def columns(rows: Sequence[Sequence[str]], figures: Collection[int]) -> str:
@@ -27,7 +28,7 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
     rows: list[Sequence[str]] = [("Point", *summary.FIGURE_HEADS, "Single points")]
     rows += [(tag, *summary.point_cells(analysis.points.get(tag))) for tag in tags]
     stars = summary.star_note(analysis.points[tag] for tag in tags if tag in analysis.points)
-    blocks = [one_line(design.title), columns(rows, range(1, 6)), stars]
+    blocks = [one_line(design.title), columns(rows, range(1, 6)) if tags else _NO_POINTS, stars]
     for tag in analysis.details:
         blocks += _detail(analysis, tag)
     if any(c.kind == "load" and c.id in analysis.points for c in design.components):

@@ -1,6 +1,8 @@
 """Edits to where things lie on the drawing. Each returns a new design."""
 
+import math
 from collections.abc import Callable, Collection
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -14,10 +16,11 @@ from cutline.engine.drawing.geometry import (
     span_of,
     to_cell,
 )
-from cutline.engine.drawing.routing import route_of
+from cutline.engine.drawing.routing import lies_on, route_of
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wire
 from cutline.engine.model.fields import FIELDS
+from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.symbols.shapes import around
 
 _NEAR_ENOUGH = 1  # A tap this many steps from a straight drop was meant to be one.
@@ -80,14 +83,25 @@ def mirrored(design: Design, tags: Collection[str]) -> Design:
 
 
 def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
-    """One end of a bar drawn out or pushed in. Wires stay where they land, if it still reaches."""
+    """One end of a bar drawn out, or pushed in as far as the wires that land on it."""
     bar, shortest = design.by_id[tag], int(FIELDS["span"].low)
+    routes = (
+        route_of(design, w)[:: 1 if w.a == End(tag) else -1]
+        for w in design.wires
+        if End(tag) in w.ends
+    )
+    # A wire that leaves in line with the bar, as to a tie, follows its end.
+    taps = [
+        along_bar(bar, r[0])
+        for r in routes
+        if len(r) == 1 or along_bar(bar, r[0]) == along_bar(bar, r[1])
+    ]
     if far_end:
-        span = max(shortest, along_bar(bar, to))
+        span = max(shortest, along_bar(bar, to), *taps)
         return (
             design if span == span_of(bar) else with_components(design, [replace(bar, span=span)])
         )
-    cut = min(along_bar(bar, to), span_of(bar) - shortest)
+    cut = min(along_bar(bar, to), span_of(bar) - shortest, *taps)
     if cut == 0:
         return design
     (x, y), (x1, y1) = bar_port(bar, 0).cell, bar_port(bar, 1).cell
@@ -115,8 +129,29 @@ def wire_between(design: Design, a: End, at_a: Cell, b: End, at_b: Cell) -> Wire
     return Wire(a, b, taps=(tap(a, at_a, natural[0]), tap(b, at_b, natural[-1])))
 
 
+def _spliced(design: Design, component: Component) -> Design:
+    """An unwired series component that lies along a wire goes into it."""
+    ends = terminals_of(component)
+    if not kind_of(component).in_series or not design.wired.isdisjoint(ends):
+        return design
+    cells = {end: port_of(component, end.terminal).cell for end in ends}
+    for wire in design.wires:
+        route = route_of(design, wire)
+        for corner, (start, stop) in enumerate(pairwise(route), 1):
+            if all(lies_on(cell, start, stop) for cell in cells.values()):
+                near, far = sorted(ends, key=lambda end: math.dist(cells[end], start))
+                halves = (
+                    Wire(wire.a, near, route[1:corner], (wire.taps[0], None)),
+                    Wire(far, wire.b, route[corner:-1], (None, wire.taps[1])),
+                )
+                return replace(design, wires=(*(w for w in design.wires if w != wire), *halves))
+    return design
+
+
 def joined_where_touching(design: Design, tags: Collection[str]) -> Design:
-    """Wire each free terminal that now lies on a terminal or bar, since it looks connected."""
+    """Wire each free terminal that now lies on a terminal, bar or wire: it looks connected."""
+    for tag in sorted(tags):
+        design = _spliced(design, design.by_id[tag])
     ports: dict[Cell, list[End]] = {}
     bars = []
     for c in design.components:

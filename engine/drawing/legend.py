@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import symbol_name
 from cutline.engine.drawing.labels import NOTE_SIZE
-from cutline.engine.drawing.marks import badge, halo
+from cutline.engine.drawing.marks import badge, common_halo, halo
 from cutline.engine.drawing.one_line import flow_arrow
 from cutline.engine.drawing.text import bounds, text_width
 from cutline.engine.model.design import Design
@@ -24,7 +24,8 @@ def mark_entries() -> list[Entry]:
     sample = Rect(-7, -4, 7, 4)
     return [
         Entry([halo(sample, True, 1)], "Single point of failure"),
-        Entry([halo(sample, False, 0.5)], "In a larger cut set"),
+        Entry([common_halo(sample)], "Common cause"),
+        Entry([halo(sample, False, 0.5)], "Lesser weak point"),
         Entry(badge(0, 0, 1), "Rank"),
         *(
             Entry([line((-9, 0), (9, 0), pen=Pen(ink, width=2.5))], state)

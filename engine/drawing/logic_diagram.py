@@ -19,12 +19,12 @@ _THIN = Pen(width=1.1)
 
 @dataclass
 class LogicSheet:
-    """The part of a tree under gate `top`. `events` are where each event's number is drawn."""
+    """The part of a tree under one gate, which is at `top_y`; and where each event is drawn."""
 
-    top: str
     shapes: list[Shape] = field(default_factory=list)
     events: list[tuple[Rect, int]] = field(default_factory=list)
     rows: int = 0
+    top_y: float = 0
 
 
 def gate_rule(gate: TreeGate) -> str:
@@ -51,7 +51,7 @@ class _Drawer:
     def __init__(self, tree: PhaseTree, events: Mapping[int, Event], depth: int, rows: int) -> None:
         self._gates, self._events, self._depth, self._rows = tree.gates, events, depth, rows
         self._claimed, self._queue = {"A"}, [("A", 0)]
-        self._sheet, self._spare = LogicSheet("A"), 0
+        self._sheet, self._spare = LogicSheet(), 0
 
     def sheets(self) -> list[LogicSheet]:
         sheets = []
@@ -60,8 +60,8 @@ class _Drawer:
             inputs = gate.inputs[first : first + self._rows]
             if first + self._rows < len(gate.inputs):
                 self._queue.insert(place + 1, (letter, first + self._rows))
-            self._sheet, self._spare = LogicSheet(letter), self._rows - len(inputs)
-            y = self._gate(gate, inputs, 0, continued=first > 0)
+            self._sheet, self._spare = LogicSheet(), self._rows - len(inputs)
+            y = self._sheet.top_y = self._gate(gate, inputs, 0, continued=first > 0)
             if letter != "A" or first:
                 self._sheet.shapes.append(line((-12, y), (0, y), pen=_THIN))
                 self._triangle(letter, -25, y)

@@ -41,6 +41,11 @@ def halo(body: Rect, single: bool, share: float) -> Box:
     )
 
 
+def common_halo(body: Rect) -> Box:
+    """On each member of a common cause that is a single point of failure, though it is none."""
+    return Box(body.grown(3.5), Pen(Ink.ALERT, None, 2, dashed=True), 6)
+
+
 def badge(x: float, y: float, rank: int) -> list[Shape]:
     return [
         Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.LINE, 1)),
@@ -50,15 +55,21 @@ def badge(x: float, y: float, rank: int) -> list[Shape]:
 
 def weak_point_marks(design: Design, weak_points: Sequence[WeakPoint]) -> Marks:
     """A common cause marks its members. Tags that the design no longer has are passed over."""
-    strongest: dict[str, tuple[bool, float]] = {}
+    halos: dict[str, tuple[tuple[bool, bool, float], Box]] = {}
     ranks: dict[str, list[int]] = {}
     for rank, point in enumerate(weak_points, 1):
         for tag in design.members_of(point.tag) if is_marked(point) else ():
-            strongest[tag] = max(strongest.get(tag, (False, 0)), (point.single, point.share))
+            body, own = body_of(design.by_id[tag]), tag == point.tag
+            strength = point.single and own, point.single, point.share
+            if tag not in halos or strength > halos[tag][0]:
+                shared = point.single and not own
+                halos[tag] = (
+                    strength,
+                    common_halo(body) if shared else halo(body, point.single, point.share),
+                )
             if has_badge(rank, point):
                 ranks.setdefault(tag, []).append(rank)
-    ordered = sorted(strongest.items(), key=lambda item: item[1])
-    behind: list[Shape] = [halo(body_of(design.by_id[tag]), *weight) for tag, weight in ordered]
+    behind: list[Shape] = [box for _, box in sorted(halos.values(), key=lambda entry: entry[0])]
     in_front = []
     for tag, numbers in ranks.items():
         component = design.by_id[tag]

@@ -35,7 +35,9 @@ def _route(wire: Wire, first: Component, second: Component) -> Route:
     b = _port(wire, 1, second, first)
     if wire.via:
         return _squared([a.cell, *wire.via, b.cell], upright_first=a.exits[0][0] == 0)
-    return between(a, b, [body_of(c).grown(-1) for c in (first, second)])
+    # The wires to the two inputs of a switch or load keep to lanes of their own.
+    shift = -1 if "b" in (wire.a.terminal, wire.b.terminal) else 0
+    return between(a, b, [body_of(c).grown(-1) for c in (first, second)], shift)
 
 
 def _port(wire: Wire, side: int, own: Component, other: Component) -> Port:
@@ -61,7 +63,7 @@ def _port(wire: Wire, side: int, own: Component, other: Component) -> Port:
     return bar_port(own, sum(min(max(end, 0), span_of(own)) for end in ends) // 2)
 
 
-def between(a: Port, b: Port, bodies: Sequence[Rect] = ()) -> Route:
+def between(a: Port, b: Port, bodies: Sequence[Rect] = (), shift: int = 0) -> Route:
     """The cheapest simple route that leaves both ports properly and keeps out of `bodies`."""
     if a.cell == b.cell:
         return (a.cell,)
@@ -79,21 +81,24 @@ def between(a: Port, b: Port, bodies: Sequence[Rect] = ()) -> Route:
             total += _THROUGH_SYMBOL * sum(stretch.overlaps(body) for body in bodies)
         return total
 
-    return min(map(_tidied, _candidates(a, b)), key=cost)
+    return min(map(_tidied, _candidates(a, b, shift)), key=cost)
 
 
-def _candidates(a: Port, b: Port) -> Iterator[list[Cell]]:
+def _candidates(a: Port, b: Port, shift: int) -> Iterator[list[Cell]]:
+    # The two wires of a symbol that stands on its head go round it on opposite sides.
+    side = 1 if sum(a.exits[0]) > 0 else -1
     for start in (*(_step(a.cell, way) for way in a.exits), a.cell):
         for end in (*(_step(b.cell, way) for way in b.exits), b.cell):
-            down = ([(x, start[1]), (x, end[1])] for x in _lanes(start[0], end[0]))
-            across = ([(start[0], y), (end[0], y)] for y in _lanes(start[1], end[1]))
+            down = ([(x, start[1]), (x, end[1])] for x in _lanes(start[0], end[0], shift, side))
+            across = ([(start[0], y), (end[0], y)] for y in _lanes(start[1], end[1], shift, side))
             for corners in (*across, *down) if a.exits[0][0] == 0 else (*down, *across):
                 yield [a.cell, start, *corners, end, b.cell]
 
 
-def _lanes(first: int, second: int) -> tuple[int, ...]:
-    """The middle comes first, so that it wins a tie."""
-    return (first + second) // 2, first, second, min(first, second) - 4, max(first, second) + 4
+def _lanes(first: int, second: int, shift: int, side: int) -> tuple[int, ...]:
+    """In the order in which they win a tie."""
+    middle, outer = (first + second) // 2, (min(first, second) - 4, max(first, second) + 4)
+    return middle + shift, middle, first, second, *outer[::side]
 
 
 def _step(cell: Cell, way: Cell) -> Cell:
@@ -122,6 +127,10 @@ def _tidied(cells: list[Cell]) -> Route:
     return tuple(route)
 
 
+def lies_on(cell: Cell, start: Cell, end: Cell) -> bool:
+    return all(min(start[i], end[i]) <= cell[i] <= max(start[i], end[i]) for i in (0, 1))
+
+
 def junctions(routes: Iterable[Route], terminal: Port) -> list[Cell]:
     """Where wires that share a terminal part, so that three ways or more meet."""
     segments = [pair for route in routes for pair in pairwise(route)]
@@ -129,6 +138,6 @@ def junctions(routes: Iterable[Route], terminal: Port) -> list[Cell]:
     ways[terminal.cell].add((-terminal.exits[0][0], -terminal.exits[0][1]))
     for cell in {cell for segment in segments for cell in segment}:
         for start, end in segments:
-            if all(min(start[i], end[i]) <= cell[i] <= max(start[i], end[i]) for i in (0, 1)):
+            if lies_on(cell, start, end):
                 ways[cell] |= {_heading(cell, start), _heading(cell, end)} - {(0, 0)}
     return sorted(cell for cell, found in ways.items() if len(found) >= 3)

@@ -58,6 +58,11 @@ def save_design(design: Design, path: str | PathLike[str]) -> None:
     write_atomically(Path(path), content)
 
 
+def titled(design: Design, path: Path | None) -> Design:
+    """For a report: a design without a title goes by the name of its file."""
+    return msgspec.structs.replace(design, title=path.stem) if path and not design.title else design
+
+
 def parse_design(content: bytes) -> Design:
     _check_length(content)
     document = _parse_json(content)

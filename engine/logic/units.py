@@ -22,8 +22,9 @@ class Quorum:
 
     @property
     def summary(self) -> str:
-        """For the drawing: "2 of 3", or the kVA where the units differ."""
-        if len(set(self.weights)) > 1:
+        """For the drawing: "2 of 3", or the kVA where the units differ or fall short."""
+        undersized = self.needed > sum(self.weights) and not (self.bus and self.bus.needs)
+        if undersized or len(set(self.weights)) > 1:
             needed, installed = self.needed / _VA_IN_A_KVA, sum(self.weights) / _VA_IN_A_KVA
             return f"{needed:,.0f} of {installed:,.0f} kVA"
         return f"{-(-self.needed // max(self.weights, default=1))} of {len(self.feeds)}"

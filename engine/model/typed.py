@@ -13,17 +13,22 @@ _SCALES = (
     {"m": 1.0, "km": 1e3},
     {"": 100.0, "%": 1.0},
 )
+_SPELT = {"sec": "s", "mins": "min", "hr": "h", "hrs": "h", "hours": "h", "days": "d"}
 _NUMBER = re.compile(r"([+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]+)?)\s*(\D*)")
 _GROUPED = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}(?![0-9]))")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
-def read_number(text: str, field: Field) -> float:
-    """In the field's unit. A comma is a decimal mark, and refused where it could part thousands."""
+def read_number(text: str, field: Field, shown_unit: str = "") -> float:
+    """In the field's unit; a bare number is in `shown_unit`, if that is given.
+
+    A comma is a decimal mark, and refused where it could part thousands.
+    """
     match = _NUMBER.fullmatch(_GROUPED.sub("", text.strip().lower()))
     if not match:
         raise CutlineError(f"{field.label}: {quoted(text)} is not a number.")
-    digits, unit, own = match[1], match[2], field.unit.lower()
+    digits, unit, own = match[1], _SPELT.get(match[2], match[2]), field.unit.lower()
+    unit = unit or shown_unit.lower()
     if _EITHER.fullmatch(digits):
         whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
         raise CutlineError(
@@ -41,8 +46,8 @@ def read_number(text: str, field: Field) -> float:
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
-def write_number(value: float, field: Field) -> str:
-    """Without a unit, unless whole minutes read better than the field's own."""
-    minutes = value * _TIMES.get(field.unit, 0) / 60
+def write_number(value: float, field: Field) -> tuple[str, str]:
+    """(digits, unit): the field's own unit, unless whole minutes read better."""
+    minutes = round(value * _TIMES.get(field.unit, 0) / 60, 9)
     odd = minutes >= 2 if field.unit == "s" else 0 < minutes < 60 and field.name == "autonomy_h"
-    return f"{round(minutes)} min" if odd and round(minutes, 9).is_integer() else stated(value)
+    return (stated(minutes), "min") if odd and minutes.is_integer() else (stated(value), field.unit)

@@ -119,7 +119,8 @@ def _check_values(owner: str, item: Struct) -> None:
 
 def check_kind(owner: str, kind: object) -> None:
     if not isinstance(kind, str) or kind not in KINDS:
-        refuse(owner, f"there is no kind {quoted(kind)}.{suggestion(str(kind), KINDS)}")
+        hint = suggestion(str(kind), KINDS) or f" The kinds are {', '.join(KINDS)}."
+        refuse(owner, f"there is no kind {quoted(kind)}.{hint}")
 
 
 def _check_component(component: Component) -> None:

@@ -23,10 +23,16 @@ from cutline.engine.solve.development import develop
 from cutline.engine.solve.results import PhaseTree, PointDetail, PointResult
 from cutline.symbols.shapes import Ink
 
-_WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 900, 12
+_WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 500, 12
 _LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
 _LOGIC_DEPTH, _LOGIC_ROWS = 3, 19
 _ONE_SET_TO_A_LINE = 24
+
+_GATES = (
+    'An OR gate is true if any input is, an AND gate if all are, and a gate marked "2 of 3" if two '
+    "are. Circles are events. A triangle stands for the gate with that letter, drawn elsewhere."
+)
+_LENGTHENS = "A row with no interruptions only lengthens a stoppage that a smaller cut set began."
 
 
 class PointChapter:
@@ -40,7 +46,6 @@ class PointChapter:
         self.story = [*chapter(title), text(f"{tag}: {summary.headline(self._result)}.")]
         self.story += (text(c, ink=Ink.CAUTION) for c in summary.cautions(brief.analysis, tag))
         if not self._detail.cut_sets.rows:
-            self.story.append(text("No failure in the design interrupts it."))
             return
         self.story += [
             *self._weak_points(),
@@ -82,32 +87,25 @@ class PointChapter:
         return [*section("Weak points"), *table(columns, rows), remark]
 
     def _logic(self) -> Story:
-        """The leading phase comes first, in case the rest must be cut."""
-        detail, story, room = self._detail, [], _LOGIC_PARTS
-        leading = detail.trees[detail.leading]
-        for tree in (leading, *(t for t in detail.trees if t is not leading and t.gates)):
+        """Phases in order of time. If parts must be left out, the leading phase is served first."""
+        detail, room, phases = self._detail, _LOGIC_PARTS, {}
+        for place in sorted(range(len(detail.trees)), key=lambda i: i != detail.leading):
+            tree = detail.trees[place]
             sheets = logic_sheets(tree, self._brief.analysis.events, _LOGIC_DEPTH, _LOGIC_ROWS)
-            pictures = [Picture(sheet.shapes, _LOGIC_SCALE) for sheet in sheets[:room]]
-            self.events.update(number for sheet in sheets[:room] for _, number in sheet.events)
-            title = (
-                "Logic diagram"
-                if len(detail.trees) == 1
-                else f"Logic diagram, {summary.phase_name(tree)}"
-            )
-            story += section(title, pictures[0].height if pictures else 0)
-            if tree is leading:
-                story.append(
-                    note(
-                        "An OR gate is true if any input is, an AND gate if all are, and a gate "
-                        'marked "2 of 3" if two are. Circles are events. A triangle stands for the '
-                        "gate with that letter, drawn elsewhere."
-                    )
-                )
-            story += pictures
-            if len(sheets) > room:
-                left_out = words.counted(len(sheets) - room, "part")
-                story.append(note(f"Left out for length: {left_out}. The editor shows the whole."))
-            room = max(0, room - len(sheets))
+            if sheets:
+                phases[place] = sheets[:room], len(sheets[room:])
+                room -= len(sheets[:room])
+        story: Story = []
+        for place, (sheets, left_out) in sorted(phases.items()):
+            self.events.update(number for sheet in sheets for _, number in sheet.events)
+            pictures = [Picture(sheet.shapes, _LOGIC_SCALE) for sheet in sheets]
+            phase = f", {summary.phase_name(detail.trees[place])}" if detail.trees[1:] else ""
+            key = [] if story else [note(_GATES)]
+            story += section(f"Logic diagram{phase}", pictures[0].height if pictures else 0)
+            story += [*key, *pictures]
+            if left_out:
+                parts = words.counted(left_out, "part")
+                story.append(note(f"Left out for length: {parts}. The editor shows more."))
         return story
 
     def _development(self) -> Story:
@@ -158,6 +156,7 @@ class PointChapter:
         return [
             *section("Cut sets"),
             *table(columns, rows, bold_rows=[-1]),
+            *([note(_LENGTHENS)] if any(row[3] == "0" != row[4] for row in rows) else []),
             note(
                 f"Exact check on {summary.leading_tree_name(self._detail)}: "
                 f"{summary.exact_check(result)}. This tests the summation only. It ignores timing, "

@@ -4,7 +4,7 @@ from reportlab.platypus import Flowable, Spacer
 
 from cutline.engine.drawing.text import text_width
 from cutline.engine.model import words
-from cutline.engine.model.findings import Severity
+from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.report.blocks import WIDTH, Bookmark, Picture, Story, item, note, text
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.pages import Contents
@@ -12,7 +12,11 @@ from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointResult
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
 
-_MAX_ERRORS = 6
+_MAX_FINDINGS = 3
+_CAVEAT = (
+    "These long-run averages rest on the inputs in the last chapter. They compare designs, and "
+    "guarantee nothing."
+)
 
 
 def summary_page(brief: Brief, chapters: Story) -> Story:
@@ -25,31 +29,27 @@ def summary_page(brief: Brief, chapters: Story) -> Story:
     if brief.design.description:
         story.append(text(brief.design.description, 8.5))
     if errors := analysis.errors:
-        story.append(_heading("The design has errors, so this report is incomplete", Ink.ALERT))
-        story += (item("•", error.message, ink=Ink.ALERT) for error in errors[:_MAX_ERRORS])
-        if len(errors) > _MAX_ERRORS:
-            story.append(note(f"The findings list {len(errors) - _MAX_ERRORS:,} more."))
+        story += _findings(errors, "The design has errors, so this report is incomplete", Ink.ALERT)
     if not analysis.points:
         story.append(text("No bus or load has figures yet."))
     for tag in analysis.details:
         story += [_heading(f"Supply to {tag}"), _figures(analysis.points[tag])]
         story += (item("•", sentence) for sentence in _verdict(brief, tag))
-    warnings = sum(finding.severity is Severity.WARNING for finding in analysis.findings)
-    caution = f"The findings hold {words.counted(warnings, 'warning')}. " if warnings else ""
-    story.append(
-        text(
-            f"{caution}These long-run averages rest on the inputs in the last chapter. "
-            "They serve to compare designs, and guarantee nothing.",
-            7.8,
-            ink=Ink.MUTED,
-            before=8,
-        )
-    )
+    if warnings := [f for f in analysis.findings if f.severity is Severity.WARNING]:
+        story += _findings(warnings, "To check", Ink.CAUTION)
+    story += [Spacer(0, 8), note(_CAVEAT)]
     return [*story, _heading("Contents"), Contents(chapters), Spacer(0, 28), _signatures()]
 
 
 def _heading(title: str, ink: Ink = Ink.ACCENT) -> Flowable:
     return text(title, 11.5, bold=True, ink=ink, before=11, after=3)
+
+
+def _findings(findings: list[Finding], title: str, ink: Ink) -> Story:
+    story = [_heading(title, ink), *(item("•", f.message) for f in findings[:_MAX_FINDINGS])]
+    if len(findings) > _MAX_FINDINGS:
+        story.append(note(f"The findings list {len(findings) - _MAX_FINDINGS:,} more."))
+    return story
 
 
 def _figures(result: PointResult) -> Picture:

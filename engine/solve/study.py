@@ -205,7 +205,7 @@ class Study:
                 advice = (
                     f"Power would come after {period(later[0])}, longer than it rides through."
                     if later
-                    else "Wire it to a source, and check open devices and directions on the way."
+                    else "Check its way to a source: the wires, directions, ratings and needs."
                 )
                 message = f"{tag} has no supply in normal operation. {advice}"
                 yield Finding(Severity.ERROR, "no-supply", (tag,), message)

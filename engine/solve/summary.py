@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from cutline.engine.model import words
+from cutline.engine.model.behaviour import rate_of
 from cutline.engine.model.design import Design
 from cutline.engine.solve.results import (
     Analysis,
@@ -26,13 +27,21 @@ _OVERSTATED = "Several failures are likely at once: the sum over cut sets overst
 
 
 def leading_points(design: Design) -> list[str]:
-    """The points to show unasked: a critical load or its group, and the busiest bus."""
-    critical = sorted((c.id for c in design.components if c.critical), key=words.natural)
-    groups = [group.id for group in design.groups if set(critical) & set(group.members)]
+    """The points to show unasked: a critical load or its group, and the main bus.
+
+    The main bus is the one with most wires among those that have figures. With no critical load,
+    the largest follows it.
+    """
     wires = Counter(end.component for wire in design.wires for end in wire.ends)
-    buses = [c.id for c in design.components if c.kind == "bus"]
-    busiest = sorted(buses, key=lambda tag: (-wires[tag], words.natural(tag)))
-    return [*(groups or critical)[:1], *busiest[:1]] or list(design.points[:1])
+    loads = [c for c in design.components if c.kind == "load"]
+    loads.sort(key=lambda c: (not c.critical, -(c.demand_kva or 0), words.natural(c.id)))
+    buses = [c for c in design.components if c.kind == "bus" and (rate_of(c) or not loads)]
+    buses.sort(key=lambda c: (not rate_of(c), -wires[c.id], words.natural(c.id)))
+    bus, load = [c.id for c in buses[:1]], [c.id for c in loads[:1]]
+    if loads and loads[0].critical:
+        groups = [group.id for group in design.groups if load[0] in group.members]
+        return [*(groups[:1] or load), *bus]
+    return bus + load
 
 
 def cell(value: float) -> str:
@@ -74,7 +83,8 @@ def leading_tree_name(detail: PointDetail) -> str:
 def importance_note(detail: PointDetail) -> str:
     return (
         "A share is the downtime of all cut sets that hold the component, so shares overlap. "
-        f"The four measures of importance are those of {leading_tree_name(detail)}."
+        f"The four measures of importance are those of {leading_tree_name(detail)}, and count "
+        "a component as failed in any of its modes, on demand included."
     )
 
 
@@ -135,7 +145,11 @@ def _chance(probability: float) -> str:
 def cautions(analysis: Analysis, tag: str) -> list[str]:
     """What must be said beside a point's figures, or in their place if it has none."""
     said = [f.message for f in analysis.findings if tag in f.components and f.code in _ON_FIGURES]
-    if (result := analysis.points.get(tag)) and result.exact.matters:
+    if (result := analysis.points.get(tag)) and not result.cut_sets_by_order:
+        said.append(
+            f"{tag} has a supply on which nothing has failure figures, so it never fails here."
+        )
+    if result and result.exact.matters:
         said.append(f"{_OVERSTATED} {words.short(100 * result.exact.overstatement, 2)}%.")
     return said
 

@@ -68,17 +68,19 @@ def _remedy(plant: Plant, tag: str, failed: Collection[int], time: float) -> str
         and sum(bool(faults & later.faults_at(net)) for net in network.nets_at(c)) == 1
     ]
     isolated = [c for c in faulted if freed and behaviour.isolated_at(c) == time]
+    # Several things may happen at the same moment; each that is on the way is named.
+    said = []
     for actors, one, several in (
         (isolated, "is isolated", "are isolated"),
         ([c for c in parting if c.kind == "disconnector"], "is opened", "are opened"),
-        (parting, "clears the fault", "clear the fault"),
+        ([c for c in parting if c.kind != "disconnector"], "clears the fault", "clear the fault"),
         ([c for c in acting if c.kind == "generator"], "has started", "have started"),
         ([c for c in acting if c.kind == "transfer_switch"], "transfers", "transfer"),
         ([c for c in acting if behaviour.is_open(c)], "is closed", "are closed"),
     ):
         if tags := sorted({c.id for c in actors}, key=natural):
-            return f"{listed(tags, 3)} {one if len(tags) == 1 else several}"
-    return "switching is done"
+            said.append(f"{listed(tags, 3)} {one if len(tags) == 1 else several}")
+    return listed(said) or "switching is done"
 
 
 def _before(plant: Plant, time: float) -> float:

@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from cutline.engine.model.fields import Field, Holds
 from cutline.engine.model.typed import read_number, write_number
+from cutline.engine.model.words import stated
 from cutline.gui.panels.widgets import label, tooltip
 
 
@@ -39,13 +40,23 @@ class Editor(QWidget):
         raise NotImplementedError
 
 
+class _Entry(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        """Undo and redo are the drawing's, except while something has been typed."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+            if not self.isModified() and any(map(event.matches, history)):
+                return False
+        return super().event(event)
+
+
 class LineEditor(Editor):
     """Text, a number with its unit, or tags parted by commas."""
 
     def __init__(self, field: Field) -> None:
-        self.entry = QLineEdit(maxLength=2**30)
+        self.entry = _Entry(maxLength=2**30)
         super().__init__(field, self.entry)
-        self._shown = ""
+        self._shown, self._shown_unit = "", field.unit
         self._numeric = field.holds in (Holds.NUMBER, Holds.COUNT)
         self._unit = label(field.unit)
         if self._numeric:
@@ -55,8 +66,8 @@ class LineEditor(Editor):
         self.entry.editingFinished.connect(self.finished)
 
     def _show_unit(self, text: str) -> None:
-        """The field's unit holds unless the text ends in one of its own."""
-        self._unit.setText("" if re.search(r"[^\W\d]\s*$|%", text) else self.field.unit)
+        """The unit on show holds unless the text ends in one of its own."""
+        self._unit.setText("" if re.search(r"[^\W\d]\s*$|%", text) else self._shown_unit)
 
     def _text(self, value: object) -> str:
         if isinstance(value, tuple):
@@ -64,16 +75,19 @@ class LineEditor(Editor):
             csv.writer(line, lineterminator="").writerow(value)
             return line.getvalue()
         if isinstance(value, int | float):
-            return write_number(value, self.field)
+            return write_number(value, self.field)[0]
         return "" if value is None else str(value)
 
     def show_value(self, value: object, default: object = None) -> None:
-        self.entry.setPlaceholderText(self._text(default))
+        # A default is in the field's own unit, which is what a first entry is expected in.
+        self.entry.setPlaceholderText(stated(default) if isinstance(default, int | float) else "")
         self.entry.setText(self._text(value))
         self.entry.setCursorPosition(0)
         self._shown = self.entry.text()
         if self._numeric:
-            self._show_unit(self._shown or self.entry.placeholderText())
+            number = value if isinstance(value, int | float) else 0
+            self._shown_unit = write_number(number, self.field)[1]
+            self._show_unit(self._shown)
         elif len(self._shown) > 24:
             self.entry.setToolTip(tooltip(self._shown[:1000]))
 
@@ -83,7 +97,7 @@ class LineEditor(Editor):
             return None
         if self.field.holds is Holds.TAGS:
             return tuple(filter(None, next(csv.reader([text], skipinitialspace=True))))
-        return read_number(text, self.field) if self._numeric else text
+        return read_number(text, self.field, self._shown_unit) if self._numeric else text
 
     def is_edited(self) -> bool:
         return self.entry.text() != self._shown

@@ -110,7 +110,7 @@ class LogicPanel(QWidget):
     def _draw(self) -> None:
         shapes: list[Shape] = []
         events: list[tuple[Rect, int]] = []
-        remark, top = "", 0.0
+        remark, top, top_gate = "", 0.0, 0.0
         if self._detail and (outcome := self._analyser.outcome):
             tree = self._detail.trees[self.phases.currentIndex()]
             sheets = logic_sheets(tree, outcome.analysis.events, _DEPTH, _ROWS)
@@ -128,11 +128,13 @@ class LogicPanel(QWidget):
             for sheet in sheets[:_MAX_SHEETS]:
                 box = bounds(sheet.shapes)
                 shift = Placement(-box.left, top - box.top)
+                top_gate = top_gate if shapes else sheet.top_y + shift.y
                 shapes += shift.shapes(sheet.shapes)
                 events += ((shift.rect(rect), number) for rect, number in sheet.events)
                 top += box.height + 30
         self._remark.setText(remark)
         self.view.show_diagram(shapes, events)
+        self.view.centerOn(0, top_gate)
 
     def _pick(self, number: int) -> None:
         self._analyser.mark_events([number] if number else [])

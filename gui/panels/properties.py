@@ -110,8 +110,10 @@ class Properties(QWidget):
                     self._subject, {name: editor.value() for name, editor in edited.items()}
                 )
             self._fill()
+            show_notice(self.notice, "")
         except CutlineError as error:
-            show_notice(self.notice, f"Not applied. {_in_panel_words(str(error))}")
+            whose = "" if isinstance(self._subject, Design) else f" to {self._subject.id}"
+            show_notice(self.notice, f"Not applied{whose}. {_in_panel_words(str(error))}")
         finally:
             self._committing = False
 
@@ -143,11 +145,15 @@ class Properties(QWidget):
         sets = [s.id for s in self._sets_of(subject)]
         # While its own edit is applied the form stays, and so does the keyboard's place in it.
         key = type(subject), getattr(subject, "kind", None), getattr(subject, "id", None), sets
+        # Entries that are left unapplied go with the form, but the word of it stays.
+        unapplied = any(e.is_edited() for e in self.editors.values()) and not self._committing
+        problem = self.notice.text() if unapplied else ""
         self._subject = subject
         if subject is None or (key != self._key and not self._committing):
             self._build(subject)
         self._key = key
         self._fill()
+        show_notice(self.notice, problem)
 
     def _sets_of(self, subject: Subject | None) -> list[Group | CommonCause]:
         design = self._document.design
@@ -218,7 +224,6 @@ class Properties(QWidget):
 
     def _fill(self) -> None:
         subject, document = self._subject, self._document
-        show_notice(self.notice, "")
         match subject:
             case None:
                 counts = ((len(document.tags), "component"), (len(document.wires), "wire"))

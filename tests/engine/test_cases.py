@@ -91,7 +91,7 @@ def test_the_chance_of_an_interruption():
         ("battery-only", "IT", {"Grid outage"}, "after the battery's 30 min, out until repaired"),
         ("standby-only", "Servers", {"Grid outage"}, "out for 15 s, until G1 has started"),
         ("cell-site", "DC", {"Grid outage"}, "after the fuel's 24 h, out until repaired"),
-        ("rbts-bus2", "LP3", {"S1 fault"}, "out for 1 h, until DS4a is opened"),
+        ("rbts-bus2", "LP3", {"S1 fault"}, "out for 1 h, until DS4a is opened and BS1 is closed"),
         (
             "rules-of-failure",
             "Rack1",

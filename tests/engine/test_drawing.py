@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import Counter
 from itertools import combinations, pairwise
 
 import pytest
@@ -123,6 +124,30 @@ def test_stretching_a_bar_leaves_its_taps_where_they_are():
     design = edits.stretched(with_wire(design, wire), "Bus", False, (-5, 3))
     assert (design.by_id["Bus"].at, design.by_id["Bus"].span) == ((-5, 0), 15)
     assert route_of(design, design.wires[0])[-1] == (8, 0)
+    assert edits.stretched(design, "Bus", True, (0, 0)).by_id["Bus"].span == 13
+
+
+def shared_stretches(design):
+    """Unit steps that two wires both run along."""
+    steps = Counter(
+        (x, y, a[0] == b[0])
+        for wire in design.wires
+        for a, b in map(sorted, pairwise(route_of(design, wire)))
+        for x in range(a[0], b[0] + (a[0] == b[0]))
+        for y in range(a[1], b[1] + (a[1] == b[1]))
+    )
+    return [step for step, count in steps.items() if count > 1]
+
+
+def test_the_wires_of_a_turned_symbol_keep_apart():
+    placed = {
+        "U": ("utility", {"at": [-8, -14]}),
+        "G": ("generator", {"at": [8, -14]}),
+        "ATS": ("transfer_switch", {"at": [0, 0], "mirrored": True}),
+        "Q": ("breaker", {"at": [0, 12], "rotation": 180}),
+        "L": ("load", {"at": [0, 24]}),
+    }
+    assert shared_stretches(design_of(placed, "U-ATS.a G-ATS.b ATS.out-Q.in Q.out-L")) == []
 
 
 def test_connected_and_unconnected_look_different():

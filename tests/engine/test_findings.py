@@ -41,7 +41,7 @@ def test_a_load_that_cannot_wait_for_its_only_generator():
 
 
 def test_a_supply_that_runs_out_is_said_beside_the_figures():
-    design = design_of({"B": ("battery", {"autonomy_h": 4}), "Radio": "load"}, "B-Radio")
+    design = design_of({"B": ("battery", {"autonomy_h": 4, **SET[1]}), "Radio": "load"}, "B-Radio")
     (caution,) = summary.cautions(analyse(design), "Radio")
     assert "supplied only for 4 h" in caution
 
@@ -90,3 +90,25 @@ def test_a_battery_without_autonomy_supplies_nothing():
     design = design_of({"B": "battery", "Radio": "load"}, "B-Radio")
     assert findings(design, "no-autonomy") == [("warning", "B")]
     assert findings(design, "no-supply") == [("error", "Radio")]
+
+
+def test_undersized_units_are_named_in_kva():
+    unit = ("generator", {"rating_kva": 100})
+    design = design_of(
+        {"G1": unit, "G2": unit, "Bus": "bus", "IT": ("load", {"demand_kva": 500})},
+        "G1-Bus G2-Bus Bus-IT",
+    )
+    assert any("needs 500 of 200 kVA" in finding.message for finding in analyse(design).findings)
+
+
+def test_a_perfect_result_says_why_it_is_perfect():
+    (caution,) = summary.cautions(analyse(case("rbts-bus2")), "B2")
+    assert "nothing has failure figures" in caution
+
+
+@pytest.mark.parametrize(
+    ("name", "points"),
+    [("rbts-bus2", ["LP9"]), ("radial", ["Main", "Lighting"]), ("weak-grid", ["Site", "Main"])],
+)
+def test_the_points_shown_unasked(name, points):
+    assert summary.leading_points(case(name)) == points

@@ -49,7 +49,8 @@ def test_wording(shown, expected):
 )
 def test_a_typed_number(text, field, value):
     assert read_number(text, FIELDS[field]) == pytest.approx(value, rel=1e-15)
-    assert read_number(write_number(value, FIELDS[field]), FIELDS[field]) == pytest.approx(value)
+    digits, unit = write_number(value, FIELDS[field])
+    assert read_number(digits, FIELDS[field], unit) == pytest.approx(value)
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,17 @@ def test_terminals_that_touch_are_wired(user):
     ]
 
 
+def test_a_breaker_dropped_along_a_wire_goes_into_it(user):
+    user.place("Busbar", (0, 10))
+    user.place("Utility", (0, -10))
+    user.drag("Utility1.", (0, 10))
+    user.place("LV breaker", (0, 0))
+    assert [w.ends for w in user.design.wires] == [
+        (End("Utility1"), End("Q1", "in")),
+        (End("Q1", "out"), End("Bus1")),
+    ]
+
+
 GESTURES = {
     "place": lambda user: user.place("Fuse", (-15, 20)),
     "move": lambda user: user.drag("G1", (40, 10)),

@@ -69,3 +69,18 @@ def test_the_fault_tree_is_exported(radial, tmp_path):
     radial.window.commands.by_id["tree"].trigger()
     radial.wait_until(lambda: not radial.window.exports.busy)
     assert b"IT without supply" in (tmp_path / "tree.xml").read_bytes()
+
+
+def test_a_name_with_a_dot_still_gets_its_ending(radial, tmp_path):
+    radial.will_answer(tmp_path / "site rev1.2")
+    radial.press(Key.Key_S, CTRL)
+    assert load_design(tmp_path / "site rev1.2.cutline") == radial.design
+
+
+def test_quitting_during_an_export_asks_first(radial, tmp_path):
+    radial.will_answer(tmp_path / "site", Button.No)
+    radial.press(Key.Key_P, CTRL)
+    radial.window.close()
+    assert "still being written" in radial.messages[0]
+    radial.wait_until(lambda: not radial.window.exports.busy)
+    assert (tmp_path / "site.pdf").exists()

@@ -4,6 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from cutline.engine import load_design
+from cutline.engine.drawing.geometry import body_of
+from cutline.engine.drawing.marks import common_halo
 from support.user import CTRL, SHIFT
 
 
@@ -54,7 +56,43 @@ def test_fields_that_go_together_are_entered_one_after_the_other(radial):
     radial.enter(needs="2")
     ups = radial.design.by_id["UPS"]
     assert (ups.units, ups.needs, ups.autonomy_h) == (3, 2, 1 / 3)
-    assert radial.editor("autonomy_h").text() == "20 min"
+
+
+def test_a_bare_number_is_in_the_unit_on_show(radial):
+    radial.click("UPS")
+    assert radial.editor("autonomy_h").text() == "20"
+    radial.enter(autonomy_h="30")
+    assert radial.design.by_id["UPS"].autonomy_h == 0.5
+    radial.enter(autonomy_h="2 hrs")
+    radial.enter(autonomy_h="3")
+    assert radial.design.by_id["UPS"].autonomy_h == 3
+
+
+def test_undo_works_from_a_field_once_its_entry_is_in(radial):
+    before = radial.design
+    radial.click("G1")
+    radial.type("repair_h", "40")
+    radial.press(Qt.Key.Key_Return)
+    assert radial.design != before
+    radial.press(Qt.Key.Key_Z, CTRL)
+    assert (radial.design, radial.editor("repair_h").text()) == (before, "18.28")
+
+
+def test_leaving_a_bad_entry_behind_is_said(radial):
+    radial.click("G1")
+    radial.type("repair_h", "soon")
+    radial.click("Transformer")
+    assert radial.window.properties.notice.text().startswith("Not applied to G1.")
+    radial.click("Main")
+    assert not radial.window.properties.notice.isVisible()
+
+
+def test_the_chosen_point_stays_chosen_when_renamed(radial):
+    radial.double_click("PDUB")
+    radial.click("PDUB")
+    radial.enter(id="Right")
+    radial.wait_for_results()
+    assert radial.window.analyser.outcome.point == "Right"
 
 
 def test_what_is_being_typed_is_saved_too(radial, tmp_path):
@@ -79,6 +117,7 @@ def test_a_common_cause_is_made_from_a_selection(radial):
     radial.enter(id="Flood", failure_rate="0.5", repair_h="48")
     radial.wait_for_results()
     assert window.results.weak_points.rows[0][1:3] == ("Flood", "single point")
+    assert common_halo(body_of(radial.design.by_id["G1"])) in window.canvas.drawing.halos
     radial.click("G1")
     radial.enter(id="Set")
     assert radial.design.common_causes[0].members == ("Utility", "Set")

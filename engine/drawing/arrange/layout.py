@@ -18,9 +18,11 @@ from cutline.engine.drawing.arrange.graph import Drop, Graph, Rail, build_graph
 from cutline.engine.drawing.geometry import body_of, port_of, to_cell
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.logic.network import build_network
+from cutline.engine.model.behaviour import operates_at
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.solve.stack import with_deep_stack
 
+_STATIC_S = 0.02  # No contacts transfer within a cycle.
 _TRACK = 2  # Between rails that share a level and overlap.
 
 
@@ -32,7 +34,7 @@ def arranged(design: Design) -> Design:
     tags = {c.id for c in loose}
     inner = tuple(w for w in design.wires if w.a.component in tags and w.b.component in tags)
     fixed = [to_cell(body_of(c)[2:])[0] + 16 for c in design.components if c.at is not None]
-    part = Design(components=tuple(_with_cords_shown(design, c) for c in loose), wires=inner)
+    part = Design(components=tuple(_with_symbol(design, c) for c in loose), wires=inner)
     part = with_deep_stack(lambda: _Layout(part, max(fixed, default=0)).finished())
     routed = dict(zip(inner, part.wires, strict=True))
     return replace(
@@ -42,11 +44,16 @@ def arranged(design: Design) -> Design:
     )
 
 
-def _with_cords_shown(design: Design, component: Component) -> Component:
+def _with_symbol(design: Design, component: Component) -> Component:
     component = replace(component, rotation=0, mirrored=False)
-    if component.kind != "load" or component.symbol:
+    if component.symbol:
         return component
-    if design.wired >= {End(component.id, "a"), End(component.id, "b")}:
+    if component.kind == "transfer_switch" and operates_at(component, design.settings) < _STATIC_S:
+        return replace(component, symbol="sts")
+    if component.kind == "load" and design.wired >= {
+        End(component.id, "a"),
+        End(component.id, "b"),
+    }:
         return replace(component, symbol="it_load" if component.critical else "dual_load")
     return component
 
