@@ -25,7 +25,7 @@ def mark_entries() -> list[Entry]:
     return [
         Entry([halo(sample, True, 1)], "Single point of failure"),
         Entry([common_halo(sample)], "Common cause"),
-        Entry([halo(sample, False, 0.5)], "Lesser weak point"),
+        Entry([halo(sample, False, 0.5)], "Other weak point"),
         Entry(badge(0, 0, 1), "Rank"),
         *(
             Entry([line((-9, 0), (9, 0), pen=Pen(ink, width=2.5))], state)

@@ -92,6 +92,6 @@ def availability(downtime_h: float) -> str:
 
 
 def percent(share: float) -> str:
-    if 0 < share < 0.0005:
+    if 0 < share < 0.001:
         return "< 0.1%"
     return f"{share * 100:.1f}%"

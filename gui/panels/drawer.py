@@ -79,10 +79,10 @@ class Drawer(QWidget):
         self._analyser.mark_events(())
         if self._open:
             self._stack.setCurrentWidget(self._pages[self._open])
-            self._refresh()
         if isinstance(splitter := self.parent(), QSplitter):
             height = self._height if self._open else shut
             splitter.setSizes([sum(splitter.sizes()) - height, height])
+        self._refresh()  # Only now does the page have its size.
 
     def _refresh(self) -> None:
         outcome = self._analyser.outcome

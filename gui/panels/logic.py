@@ -36,6 +36,7 @@ class LogicView(ZoomView):
         self._scene = QGraphicsScene(self)
         self.setScene(self._scene)
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+        self.set_zoom(0.85)  # A part of full depth then fits a laptop's width.
         self.events: list[tuple[Rect, int]] = []
         self._items: list[ShapesItem] = []
         self._marks = ShapesItem(-1)
