@@ -22,7 +22,7 @@ from cutline.engine.solve.summary import leading_points
 
 Command = Callable[[Namespace], int]
 
-_JSON_ROWS = 10
+_JSON_ROWS, _FEWER_ROWS, _MANY_POINTS = 20, 3, 200
 
 
 @contextmanager
@@ -67,7 +67,8 @@ def analyse(options: Namespace) -> int:
         analysis = study.analysis(detailed=chosen, progress=progress)
     tags = chosen or list(design.points)
     if options.json:
-        tables = study.cut_set_tables((t for t in tags if t in analysis.points), _JSON_ROWS)
+        rows = _JSON_ROWS if len(tags) <= _MANY_POINTS else _FEWER_ROWS
+        tables = study.cut_set_tables((t for t in tags if t in analysis.points), rows)
         print(json.dumps(analysis_json(analysis, tags, tables), allow_nan=False))
     else:
         print(analysis_text(design, analysis, tags))

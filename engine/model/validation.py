@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NoReturn
 
 from msgspec import Struct
+from msgspec.structs import asdict
 
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import (
@@ -110,11 +111,16 @@ def _is_text(value: object) -> bool:
     )
 
 
-def _check_values(owner: str, item: Struct) -> None:
-    for name in item.__struct_fields__:
-        value = getattr(item, name)
-        if name != "kind" and (value is not None or name in ("id", "members")):
-            check_value(owner, name, value)
+def _check_values(owner: str, item: Struct) -> list[str]:
+    """Returns the names of the fields that were given."""
+    given = [
+        (name, value)
+        for name, value in asdict(item).items()
+        if (value is not None or name in ("id", "members")) and name != "kind"
+    ]
+    for name, value in given:
+        check_value(owner, name, value)
+    return [name for name, _ in given]
 
 
 def check_kind(owner: str, kind: object) -> None:
@@ -127,9 +133,8 @@ def _check_component(component: Component) -> None:
     check_kind(f"Component {quoted(component.id)}", component.kind)
     kind = kind_of(component)
     owner = f"{kind.label} {quoted(component.id)}"
-    _check_values(owner, component)
-    for name in component.__struct_fields__[2:]:
-        if getattr(component, name) is not None and name not in kind.fields:
+    for name in _check_values(owner, component):
+        if name != "id" and name not in kind.fields:
             refuse(owner, f"{name} does not apply to this kind of component.")
     _check_figures(owner, component)
     if component.demand_failure and not behaviour.acts_on_demand(component):
