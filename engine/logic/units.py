@@ -35,10 +35,12 @@ def find_quorums(network: Network) -> dict[int, list[Quorum]]:
     quorums = {}
     for index, net in enumerate(network.nets):
         if net.is_node and index in network.feeds:
-            found = [_quorum(network, index, bus) for bus in net.buses or (None,)]
-            if any(found):
-                stated = [q for q in found if q and q.bus and (q.bus.needs or q.bus.demand_kva)]
-                quorums[index] = stated or [quorum for quorum in found if quorum]
+            stating = [
+                bus for bus in net.buses if bus.needs or bus.of or bus.demand_kva is not None
+            ]
+            rules = (_quorum(network, index, bus) for bus in stating or net.buses or (None,))
+            if found := [quorum for quorum in rules if quorum]:
+                quorums[index] = found
     return quorums
 
 

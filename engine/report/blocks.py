@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
@@ -115,7 +116,9 @@ def table(
     ]
     heights = [_CELL_LEADING * (1 + max(cell.count("\n") for cell in row)) + 5 for row in cells]
     everything, rule = ((0, 0), (-1, -1)), (0.4, colour(Ink.RULE))
-    starts = {*(ruled_rows or ()), len(rows)}  # A block's first row stays with its second.
+    # A block of rows is not parted from its first, nor is its last left alone.
+    blocks = [(a + 1, b) for a, b in pairwise((*(ruled_rows or ()), len(rows))) if b > a + 1]
+    joined = {row for first, last in blocks for row in (first, last - 1)}
     style: list[Any] = [
         ("FONT", *everything, font_name(), _CELL_SIZE, _CELL_LEADING),
         ("TEXTCOLOR", *everything, colour(Ink.LINE)),
@@ -128,7 +131,7 @@ def table(
         ("BACKGROUND", (0, 0), (-1, 0), colour(Ink.TINT)),
         ("LINEBELOW", (0, 0), (-1, 0), 0.8, colour(Ink.ACCENT)),
         ("LINEBELOW", (0, 1 if ruled_rows is None else -1), (-1, -1), *rule),
-        *(("NOSPLIT", (0, r + 1), (-1, r + 2)) for r in ruled_rows or () if r + 1 not in starts),
+        *(("NOSPLIT", (0, row), (-1, row + 1)) for row in sorted(joined)),
         *(("LINEABOVE", (0, r + 1), (-1, r + 1), *rule) for r in ruled_rows or () if r),
         *(
             ("FONT", (0, r), (-1, r), font_name(True), _CELL_SIZE, _CELL_LEADING)

@@ -107,11 +107,6 @@ class Diagrams:
             return first or second
         return self.families.number(self.families.native[first] | self.families.native[second])
 
-    def common(self, first: int, second: int) -> int:
-        if first == second:
-            return first
-        return self.families.number(self.families.native[first] & self.families.native[second])
-
     def without(self, first: int, second: int) -> int:
         if first in (NONE, second) or second == NONE:
             return NONE if first == second else first

@@ -7,7 +7,7 @@ from cutline.engine.files.examples import example_names
 from cutline.engine.model.findings import Severity
 from cutline.engine.solve.development import develop
 from cutline.engine.solve.study import Study
-from support.designs import ANSWERED, answers, case, example
+from support.designs import ANSWERED, answers, case, design_of, example
 
 
 def assert_matches(result, answer):
@@ -142,3 +142,17 @@ def test_the_normal_state_of_the_radial_site():
         ("GenBreaker", "in"),
     }
     assert state.arrows.keys() == {"GenBreaker", "QUPS", "QMechanical", "QOffice", "QLighting"}
+
+
+@pytest.mark.parametrize(("stated", "order"), [({}, 1), ({"needs": 1}, 2), ({"of": ["G1"]}, 2)])
+def test_a_rule_stated_on_one_of_two_joined_buses_holds_for_both(stated, order):
+    unit = ("generator", {"failure_rate": 1, "repair_h": 10, "rating_kva": 100})
+    parts = {
+        "G1": unit,
+        "G2": unit,
+        "A": ("bus", stated),
+        "B": "bus",
+        "IT": ("load", {"demand_kva": 150}),
+    }
+    points = analyse(design_of(parts, "G1-A G2-B A-B B-IT")).points
+    assert [list(points[tag].cut_sets_by_order) for tag in "AB"] == [[order], [order]]
