@@ -36,7 +36,7 @@ class Analyser(QObject):
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
         document.changed.connect(self._follow_edit)
-        document.replaced.connect(self._start_over)
+        document.replacing.connect(self._forget)
 
     @property
     def point(self) -> str | None:
@@ -95,9 +95,8 @@ class Analyser(QObject):
             self._wanted = self._points[before.index(self._wanted)]
         self.analyse()
 
-    def _start_over(self) -> None:
+    def _forget(self) -> None:
         self.outcome = self._wanted = None
-        self.analyse()
 
     def _stop(self, trouble: str) -> None:
         self.busy, self.trouble = False, trouble

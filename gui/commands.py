@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from cutline.engine.drawing import edits as placing
 from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model import edits
-from cutline.engine.model.design import CommonCause, Design, Group
+from cutline.engine.model.design import POINT_KINDS, CommonCause, Design, Group
 from cutline.gui.document import Document
 
 
@@ -33,9 +33,7 @@ def select_all(document: Document) -> None:
 
 
 def selected_points(document: Document) -> list[str]:
-    return [
-        tag for tag in document.components if document.design.by_id[tag].kind in ("bus", "load")
-    ]
+    return [tag for tag in document.components if document.design.by_id[tag].kind in POINT_KINDS]
 
 
 def make_group(document: Document) -> None:

@@ -17,6 +17,7 @@ class Document(QObject):
     """
 
     changed = Signal()
+    replacing = Signal()
     replaced = Signal()
     selected = Signal()
 
@@ -37,6 +38,7 @@ class Document(QObject):
         """Another design takes this one's place, with no history."""
         self.path = path
         self.history.clear()
+        self.replacing.emit()
         self._show(design, frozenset())
         self.replaced.emit()
 

@@ -61,9 +61,9 @@ class MainWindow(QMainWindow):
             history.indexChanged,
             analyser.updated,
             self.exports.busy_changed,
+            history.cleanChanged,
+            self.files.saved,
         ):
-            signal.connect(self._refresh)
-        for signal in (document.replaced, history.cleanChanged, self.files.saved):
             signal.connect(self._refresh)
         self._refresh()
         self.canvas.cancel()

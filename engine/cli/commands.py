@@ -68,7 +68,8 @@ def analyse(options: Namespace) -> int:
     tags = chosen or list(design.points)
     if options.json:
         rows = _JSON_ROWS if len(tags) <= _MANY_POINTS else _FEWER_ROWS
-        tables = study.cut_set_tables((t for t in tags if t in analysis.points), rows)
+        unexplained = (t for t in tags if t in analysis.points and t not in analysis.details)
+        tables = study.cut_set_tables(unexplained, rows)
         print(json.dumps(analysis_json(analysis, tags, tables), allow_nan=False))
     else:
         print(analysis_text(design, analysis, tags))

@@ -16,7 +16,7 @@ from cutline.engine.drawing.geometry import (
     span_of,
     to_cell,
 )
-from cutline.engine.drawing.routing import lies_on, route_of
+from cutline.engine.drawing.routing import lies_on, route_from, route_of
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wire
 from cutline.engine.model.fields import FIELDS
@@ -85,11 +85,7 @@ def mirrored(design: Design, tags: Collection[str]) -> Design:
 def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
     """One end of a bar drawn out, or pushed in as far as the wires that land on it."""
     bar, shortest = design.by_id[tag], int(FIELDS["span"].low)
-    routes = (
-        route_of(design, w)[:: 1 if w.a == End(tag) else -1]
-        for w in design.wires
-        if End(tag) in w.ends
-    )
+    routes = (route_from(design, w, End(tag)) for w in design.wires if End(tag) in w.ends)
     # A wire that leaves in line with the bar, as to a tie, follows its end.
     taps = [
         along_bar(bar, r[0])

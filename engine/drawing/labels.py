@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from cutline.engine.drawing.geometry import body_of, is_bar, symbol_of
 from cutline.engine.drawing.text import fitted, text_width
 from cutline.engine.model.behaviour import is_open
-from cutline.engine.model.design import Component
+from cutline.engine.model.design import POINT_KINDS, Component
 from cutline.engine.model.words import period, short
 from cutline.symbols.shapes import Align, Ink, Shape, Text
 
@@ -25,7 +25,7 @@ def _lines(component: Component, note: str = "") -> list[tuple[str, float, Ink, 
     rest = [f"{c.needs} of {c.units}" if c.units else ""]
     if c.autonomy_h is not None:
         rest.append(period(c.autonomy_h * 3600))
-    bold = c.kind in ("bus", "load")
+    bold = c.kind in POINT_KINDS
     lines = [(fitted(c.id, TAG_SIZE, _MAX_WIDTH, bold), float(TAG_SIZE), Ink.LINE, bold)]
     for parts in (notes, rest):
         if text := ", ".join(filter(None, parts)):

@@ -13,7 +13,7 @@ from cutline.engine.drawing.geometry import (
     to_point,
 )
 from cutline.engine.drawing.labels import bar_label, symbol_label
-from cutline.engine.drawing.routing import Route, junctions, route_of
+from cutline.engine.drawing.routing import Route, junctions, route_from, route_of
 from cutline.engine.logic.state import NormalState
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Component, Design, End, Wire
@@ -89,8 +89,7 @@ class OneLine:
         return shapes + bar_label(bar, note, rising)
 
     def _routes_from(self, end: End) -> list[Route]:
-        wires = self.wires_at.get(end, ())
-        return [route_of(self.design, wire)[:: 1 if wire.a == end else -1] for wire in wires]
+        return [route_from(self.design, wire, end) for wire in self.wires_at.get(end, ())]
 
     def _ink(self, ends: list[End]) -> Ink:
         if self._state is None:

@@ -15,7 +15,7 @@ from cutline.engine.drawing.geometry import (
     span_of,
     to_point,
 )
-from cutline.engine.model.design import Cell, Component, Design, Wire
+from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.symbols.shapes import Rect, around
 
 Route = tuple[Cell, ...]
@@ -27,6 +27,11 @@ _BEND, _SIDEWAYS, _THROUGH_SYMBOL = 3, 8, 1000
 def route_of(design: Design, wire: Wire) -> Route:
     """The corners from end `a` to end `b`, both included; one cell if they touch."""
     return _route(wire, design.by_id[wire.a.component], design.by_id[wire.b.component])
+
+
+def route_from(design: Design, wire: Wire, end: End) -> Route:
+    """The same corners, starting at either end."""
+    return route_of(design, wire)[:: 1 if wire.a == end else -1]
 
 
 @lru_cache(maxsize=50_000)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 HOURS_A_YEAR = 8760.0
+POINT_KINDS = ("bus", "load")
 
 Cell = tuple[int, int]
 """A place on the drawing in grid steps; y grows downwards."""
@@ -130,7 +131,7 @@ class Design(Struct, frozen=True, dict=True):
     @cached_property
     def points(self) -> tuple[str, ...]:
         """The study points: buses and loads in file order, then groups."""
-        tags = [c.id for c in self.components if c.kind in ("bus", "load")]
+        tags = [c.id for c in self.components if c.kind in POINT_KINDS]
         return (*tags, *(group.id for group in self.groups))
 
     def members_of(self, tag: str) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from msgspec.structs import asdict
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import (
     HOURS_A_YEAR,
+    POINT_KINDS,
     CommonCause,
     Component,
     Design,
@@ -221,7 +222,7 @@ def _check_group(design: Design, group: Group) -> None:
     owner = f"Group {quoted(group.id)}"
     _check_members(design, owner, "members", group.members)
     for tag in group.members:
-        if design.by_id[tag].kind not in ("bus", "load"):
+        if design.by_id[tag].kind not in POINT_KINDS:
             refuse(owner, f"{quoted(tag)} is neither a load nor a bus.")
     if (group.needs or 0) > len(group.members):
         refuse(owner, f"it needs {group.needs} members but has {len(group.members)}.")
