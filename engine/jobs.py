@@ -62,12 +62,13 @@ class Job(Protocol):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`point` is the one explained, if the design has any."""
+    """`point` is the one explained, if any. Until `complete`, no other has been solved."""
 
     design: Design
     point: str | None
     analysis: Analysis
     state: NormalState
+    complete: bool = True
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,8 @@ class Analyse:
         chosen = [self.point] if self.point in design.points else leading_points(design)[:1]
         point, state = chosen[0] if chosen else None, study.normal_state()
         if len(design.points) > _MANY_POINTS:
-            bench.send(
-                (Reply.PARTIAL, Outcome(design, point, study.analysis(chosen, chosen), state))
-            )
+            first = Outcome(design, point, study.analysis(chosen, chosen), state, complete=False)
+            bench.send((Reply.PARTIAL, first))
         return Outcome(design, point, study.analysis(None, chosen, bench.progress), state)
 
 

@@ -31,7 +31,7 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
     blocks = [one_line(design.title), columns(rows, range(1, 6)) if tags else _NO_POINTS, stars]
     for tag in analysis.details:
         blocks += _detail(analysis, tag)
-    if any(c.kind == "load" and c.id in analysis.points for c in design.components):
+    if summary.has_loads(design, analysis):
         blocks.append(f"All loads: {summary.system_line(analysis.system)}")
     blocks.append("\n".join(one_line(f"{f.severity}: {f.message}") for f in analysis.findings))
     return "\n\n".join(filter(None, blocks))

@@ -43,7 +43,7 @@ def figures_chapter(brief: Brief, title: str) -> Story:
     story = [*chapter(title), *table(columns, [(tags, *cells) for tags, cells in entries])]
     if stars := summary.star_note(points.values()):
         story.append(note(stars))
-    if any(brief.design.by_id[tag].kind == "load" for tag in points if tag in brief.design.by_id):
+    if summary.has_loads(brief.design, brief.analysis):
         story.append(text(f"Over all loads: {summary.system_line(brief.analysis.system)}."))
         story.append(
             note(

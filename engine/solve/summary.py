@@ -154,6 +154,11 @@ def cautions(analysis: Analysis, tag: str) -> list[str]:
     return said
 
 
+def has_loads(design: Design, analysis: Analysis) -> bool:
+    """Whether any load has figures; without one the system's indices mean nothing."""
+    return any(c.kind == "load" and c.id in analysis.points for c in design.components)
+
+
 def system_line(system: SystemIndices) -> str:
     saifi, saidi, caidi = map(words.figure, (system.saifi, system.saidi_h, system.caidi_h))
     line = f"SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h"

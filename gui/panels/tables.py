@@ -85,18 +85,15 @@ class AllPoints(TablePanel):
 
     def refresh(self) -> None:
         outcome = self.analyser.outcome
-        if outcome is None:
+        if outcome is None or not outcome.complete:
             self.table.show_rows([])
-            self.footer.clear()
-        elif not self.analyser.busy:
-            tags = sorted(outcome.design.points, key=natural)
-            self.table.show_rows(
-                [(tag, *summary.point_cells(outcome.analysis.points.get(tag))) for tag in tags]
-            )
-            stars = summary.star_note(outcome.analysis.points.values())
-            self.footer.setText(
-                f"All loads: {summary.system_line(outcome.analysis.system)}. {stars}"
-            )
+            self.footer.setText("The other points have not been solved yet." if outcome else "")
+            return
+        analysis, tags = outcome.analysis, sorted(outcome.design.points, key=natural)
+        self.table.show_rows([(t, *summary.point_cells(analysis.points.get(t))) for t in tags])
+        loads = summary.has_loads(outcome.design, analysis)
+        system = f"All loads: {summary.system_line(analysis.system)}. " if loads else ""
+        self.footer.setText(system + summary.star_note(analysis.points.values()))
 
     def pick(self, row: int) -> None:
         self.document.select([self.table.rows[row][0]])

@@ -114,7 +114,10 @@ def test_long_work_shows_progress_and_can_be_cancelled(user):
 def test_on_a_large_design_the_chosen_point_comes_first(user):
     buses = [{"id": f"B{n}", "kind": "bus", "at": [0, 5 * n]} for n in range(200)]
     grid = {"id": "Grid", "kind": "utility", "at": [0, -5]}
-    replies = []
+    replies, listed, analyser = [], [], user.window.analyser
+    user.open_tab("All points")
+    table = user.window.drawer.points.table
+    analyser.updated.connect(lambda: analyser.stale or listed.append(len(table.rows)))
     user.window.analyser.worker.replied.connect(
         lambda _, reply, value: replies.append((reply, value))
     )
@@ -124,3 +127,9 @@ def test_on_a_large_design_the_chosen_point_comes_first(user):
     user.wait_until(lambda: replies and replies[-1][0] is Reply.DONE)
     counts = [len(value.analysis.points) for reply, value in replies if reply is not Reply.PROGRESS]
     assert counts[-2:] == [1, 200]
+    assert "SAIFI" not in user.window.drawer.points.footer.text()  # There is no load.
+
+    # The table never shows the last design's figures, or a part, as if they were the whole.
+    user.place("Fuse", (8, 8))
+    user.wait_for_results()
+    assert listed == [0, 200, 0, 200]
