@@ -6,20 +6,28 @@ a process of its own, either costs no drawing.
 
 import signal
 import time
+import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
+from cutline.engine.drawing.flaws import picture_findings
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.open_psa import open_psa
-from cutline.engine.logic.state import NormalState
+from cutline.engine.logic.circuit import TooLargeError
+from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.state import State, normal_state
+from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.findings import Finding
 from cutline.engine.solve.results import Analysis, CutSet
+from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.solve.study import Study
 from cutline.engine.solve.summary import leading_points
+from cutline.engine.studies.what_if import Failure, Moment, moments
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -28,12 +36,16 @@ _MANY_POINTS = 150  # Above this, the chosen point is sent ahead of the rest.
 
 
 class Reply(Enum):
-    """A job gives PROGRESS and PARTIAL replies, then one DONE or FAILED."""
+    """A job gives PROGRESS and PARTIAL replies, then one of the others.
+
+    FAILED carries a message for the user, and FAULT the traceback of a fault in Cutline.
+    """
 
     PROGRESS = auto()
     PARTIAL = auto()
     DONE = auto()
     FAILED = auto()
+    FAULT = auto()
 
 
 class Bench:
@@ -42,13 +54,21 @@ class Bench:
     def __init__(self, send: Callable[[tuple[Reply, object]], None]) -> None:
         self.send = send
         self._study: Study | None = None
+        self._plant: tuple[Plant, State] | None = None
         self._due = 0.0
 
     def study(self, design: Design) -> Study:
-        if self._study is None or self._study.design != design:
+        if self._study is None or not same_meaning(self._study.design, design):
             self._study = None  # Free the old diagrams first.
             self._study = Study(design)
         return self._study
+
+    def plant(self, design: Design) -> tuple[Plant, State]:
+        """Without fault trees, for work that needs none. Call it with a deep stack."""
+        if self._plant is None or not same_meaning(self._plant[0].design, design):
+            plant = Plant(design)
+            self._plant = plant, normal_state(plant)
+        return self._plant
 
     def progress(self, done: int, total: int) -> None:
         if time.monotonic() > self._due:
@@ -64,10 +84,9 @@ class Job(Protocol):
 class Outcome:
     """`point` is the one explained, if any. Until `complete`, no other has been solved."""
 
-    design: Design
     point: str | None
     analysis: Analysis
-    state: NormalState
+    state: State
     complete: bool = True
 
 
@@ -81,9 +100,9 @@ class Analyse:
         chosen = [self.point] if self.point in design.points else leading_points(design)[:1]
         point, state = chosen[0] if chosen else None, study.normal_state()
         if len(design.points) > _MANY_POINTS:
-            first = Outcome(design, point, study.analysis(chosen, chosen), state, complete=False)
+            first = Outcome(point, study.analysis(chosen, chosen), state, complete=False)
             bench.send((Reply.PARTIAL, first))
-        return Outcome(design, point, study.analysis(None, chosen, bench.progress), state)
+        return Outcome(point, study.analysis(None, chosen, bench.progress), state)
 
 
 @dataclass(frozen=True)
@@ -93,6 +112,25 @@ class Outage:
 
     def run(self, bench: Bench) -> frozenset[End]:
         return bench.study(self.design).live_after(self.cut_set)
+
+
+@dataclass(frozen=True)
+class Look:
+    """For what is wrong with the picture alone."""
+
+    design: Design
+
+    def run(self, bench: Bench) -> list[Finding]:
+        return picture_findings(self.design)
+
+
+@dataclass(frozen=True)
+class Suppose:
+    design: Design
+    failures: tuple[Failure, ...]
+
+    def run(self, bench: Bench) -> list[Moment]:
+        return with_deep_stack(lambda: moments(*bench.plant(self.design), self.failures))
 
 
 @dataclass(frozen=True)
@@ -137,6 +175,10 @@ def serve(connection: "Connection") -> None:
                 reply = Reply.FAILED, str(error)
             except MemoryError:
                 reply = Reply.FAILED, "There is not enough memory for this design."
+            except TooLargeError as error:
+                reply = Reply.FAILED, f"This design is too intricate: {error}."
+            except Exception:
+                reply = Reply.FAULT, traceback.format_exc()
             bench.send(reply)
     except (EOFError, ConnectionError):
         return

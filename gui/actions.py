@@ -3,37 +3,53 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
-
+from cutline.engine.drawing import edits
 from cutline.engine.files.examples import example_names
-from cutline.engine.model.errors import CutlineError
-from cutline.gui import commands, dialogs
+from cutline.engine.model.design import Design
+from cutline.engine.version import program
+from cutline.gui import clipboard, commands, dialogs, preferences, theme
+from cutline.gui.panels.palette import NOTE
+from cutline.symbols.standards import STANDARDS
 
 if TYPE_CHECKING:
     from cutline.gui.window import MainWindow
 
-_TOOLBAR = (
+TOOLBAR = (
     ("new", "open", "save"),
     ("undo", "redo"),
-    ("wire", "rotate", "delete"),
+    ("wire", "rotate", "delete", "arrange"),
     ("zoom_out", "zoom_in", "fit"),
-    ("report",),
+    ("what_if", "report"),
 )
-_CONTEXT = (("study",), ("rotate", "mirror", "delete"), ("common_cause", "group"), ("fit",))
+CONTEXT = {
+    False: (("paste", "note", "select_all"), ("arrange", "side_b"), ("fit",)),
+    True: (
+        ("study", "rename"),
+        ("cut", "copy", "duplicate", "side_b", "delete"),
+        ("rotate", "mirror", "flip", "align_column", "align_row", "labels", "reroute", "reference"),
+        ("select_alike", "common_cause", "group"),
+    ),
+}
+"""By whether something is under the pointer. Only those that apply are shown."""
+
+_FILE, _EDIT, _ARRANGE = ("&File",), ("&Edit",), ("&Arrange",)
+_DESIGN, _VIEW, _HELP = ("&Design",), ("&View",), ("&Help",)
+RECENT = (*_FILE, "Open &recent")
 
 _ABOUT = (
-    "Cutline {version}\n\nReliability of power designs, by minimal cut sets.\n\n"
+    "{program}\n\nReliability of power designs, by minimal cut sets.\n\n"
     "Built with Qt for Python (LGPL), OxiDD, NetworkX, NumPy and ReportLab. Set in DejaVu Sans."
 )
 
 
 @dataclass(frozen=True)
 class Action:
-    """`menu` is a path of titles. `apart` puts a separator before it."""
+    """`menu` is a path of titles. `apart` puts a separator before it.
+
+    One that `only_looks` leaves the tool in hand.
+    """
 
     id: str
     menu: tuple[str, ...]
@@ -43,103 +59,154 @@ class Action:
     enabled: Callable[[], object] = lambda: True
     apart: bool = False
     short: str = ""
+    checked: Callable[[], bool] | None = None
+    only_looks: bool = False
 
 
-def _declare(w: "MainWindow") -> list[Action]:
-    document, history, files, canvas = w.document, w.document.history, w.files, w.canvas
-    file, edit, design, view = ("&File",), ("&Edit",), ("&Design",), ("&View",)
+def declare(window: "MainWindow") -> list[Action]:
+    return [a for menu in (_file, _edit, _arrange, _design, _view) for a in menu(window)]
 
-    def on_selection(command: Callable[..., None]) -> Callable[[], None]:
-        return partial(command, document)
+
+# fmt: off
+def _file(w: "MainWindow") -> list[Action]:
+    files = w.files
+    return [
+        Action("new", _FILE, "&New", ("Ctrl+N",), files.new),
+        Action("new_window", _FILE, "New &window", ("Ctrl+Shift+N",), w.another),
+        Action("open", _FILE, "&Open…", ("Ctrl+O",), files.choose_and_open),
+        Action("forget_recent", RECENT, "Clear this list", (),
+               partial(preferences.remember, "recent", "")),
+        *(Action(f"example_{name}", (*_FILE, "Open e&xample"), name.capitalize(), (),
+                 partial(files.open_example, name)) for name in example_names()),
+        Action("save", _FILE, "&Save", ("Ctrl+S",), files.save, apart=True),
+        Action("save_as", _FILE, "Save &as…", ("Ctrl+Shift+S", "F12"), files.save_as),
+        Action("report", _FILE, "Export &PDF report…", ("Ctrl+P",), w.exports.report,
+               lambda: w.document.design.components and not w.exports.busy, True, "PDF report"),
+        Action("tree", _FILE, "Export fault &tree (Open-PSA)…", (), w.exports.tree,
+               lambda: w.analyser.result and not w.exports.busy),
+        Action("close", _FILE, "&Close window", ("Ctrl+W",), w.close, apart=True),
+        Action("quit", _FILE, "&Quit", ("Ctrl+Q",), w.close_all),
+    ]
+
+
+def _edit(w: "MainWindow") -> list[Action]:
+    document, history, canvas = w.document, w.document.history, w.canvas
+
+    def drawn() -> bool:
+        return bool(document.components or document.notes)
+
+    def adding(command: Callable[[], None]) -> Callable[[], None]:
+        def run() -> None:
+            command()
+            canvas.keep_in_sight(document.components)
+        return run
+
+    def paste() -> None:
+        middle = canvas.visible_rect().center()
+        clipboard.paste(document, canvas.pointed_cell(), (middle.x(), middle.y()))
+
+    return [
+        Action("undo", _EDIT, "&Undo", ("Ctrl+Z",), history.undo, history.canUndo),
+        Action("redo", _EDIT, "&Redo", ("Ctrl+Y", "Ctrl+Shift+Z"), history.redo, history.canRedo),
+        Action("cut", _EDIT, "Cu&t", ("Ctrl+X", "Shift+Del"), partial(clipboard.cut, document),
+               drawn, True),
+        Action("copy", _EDIT, "&Copy", ("Ctrl+C", "Ctrl+Ins"), partial(clipboard.copy, document),
+               drawn),
+        Action("paste", _EDIT, "&Paste", ("Ctrl+V", "Shift+Ins"), adding(paste)),
+        Action("duplicate", _EDIT, "Dup&licate", ("Ctrl+D",),
+               adding(partial(commands.duplicate, document)), drawn),
+        Action("side_b", _EDIT, "Duplicate as side &B", ("Ctrl+B",),
+               adding(partial(commands.duplicate_as_side_b, document)),
+               lambda: document.design.components),
+        Action("delete", _EDIT, "&Delete", ("Del", "Backspace"), partial(commands.delete, document),
+               lambda: document.selection),
+        Action("rename", _EDIT, "Re&name", ("F2",), w.rename,
+               lambda: len(document.selection) == 1 and not document.wires),
+        Action("select_all", _EDIT, "Select &all", ("Ctrl+A",),
+               partial(commands.select_all, document), apart=True),
+        Action("select_alike", _EDIT, "Select all of this &kind", ("Ctrl+Shift+A",),
+               partial(commands.select_alike, document), lambda: document.components),
+        Action("find", _EDIT, "&Find by tag", ("Ctrl+F",), w.finder.start),
+    ]
+
+
+def _arrange(w: "MainWindow") -> list[Action]:
+    document = w.document
+
+    def shaping(name: str, label: str, key: str, change: Callable[..., Design], least: int = 1,
+                apart: bool = False, short: str = "") -> Action:
+        run = partial(commands.reshape, document, short or label.replace("&", ""), change)
+        return Action(name, _ARRANGE, label, (key,) if key else (), run,
+                      lambda: len(document.components) >= least, apart, short)
+
+    def arrange() -> None:
+        with dialogs.waiting():
+            commands.arrange(document)
+        w.canvas.keep_in_sight(document.components or document.design.by_id)
+
+    return [
+        Action("arrange", _ARRANGE, "&Arrange the selection, or everything", ("Ctrl+L",), arrange,
+               lambda: document.design.components, short="Arrange"),
+        shaping("rotate", "R&otate", "R", edits.rotated, apart=True),
+        shaping("mirror", "&Mirror left for right", "M", edits.mirrored, short="Mirror"),
+        shaping("flip", "&Flip top for bottom", "V", edits.flipped, short="Flip"),
+        shaping("align_column", "Align in a &column", "Shift+C", partial(edits.aligned, axis=0), 2,
+                apart=True),
+        shaping("align_row", "Align in a &row", "Shift+R", partial(edits.aligned, axis=1), 2),
+        shaping("spread_across", "Distribute acro&ss", "", partial(edits.distributed, axis=0), 3),
+        shaping("spread_down", "Distribute &down", "", partial(edits.distributed, axis=1), 3),
+        Action("labels", _ARRANGE, "Put &labels back", (), partial(commands.reset_labels, document),
+               lambda: any(document.design.by_id[t].label_offset for t in document.components),
+               True),
+        Action("reroute", _ARRANGE, "Reroute &wire", (), partial(commands.reroute, document),
+               lambda: document.wires),
+        Action("reference", _ARRANGE, "Show wire as a r&eference", (),
+               partial(commands.make_references, document),
+               lambda: any(not wire.stubs for wire in document.wires)),
+    ]
+
+
+def _design(w: "MainWindow") -> list[Action]:
+    document = w.document
 
     def points() -> list[str]:
         return commands.selected_points(document)
 
-    # fmt: off
+    def uses(standard: str) -> bool:
+        return document.design.symbols == standard
+
     return [
-        Action("new", file, "&New", ("Ctrl+N",), files.new),
-        Action("open", file, "&Open…", ("Ctrl+O",), files.choose_and_open),
-        *(Action(f"example_{name}", (*file, "Open e&xample"), name.capitalize(), (),
-                 partial(files.open_example, name)) for name in example_names()),
-        Action("save", file, "&Save", ("Ctrl+S",), files.save, apart=True),
-        Action("save_as", file, "Save &as…", ("Ctrl+Shift+S",), files.save_as),
-        Action("report", file, "Export &PDF report…", ("Ctrl+P",), w.exports.report,
-               lambda: document.design.components and not w.exports.busy, True, "PDF report"),
-        Action("tree", file, "Export fault &tree (Open-PSA)…", (), w.exports.tree,
-               lambda: w.analyser.result and not w.exports.busy),
-        Action("quit", file, "&Quit", ("Ctrl+Q",), w.close, apart=True),
-        Action("undo", edit, "&Undo", ("Ctrl+Z",), history.undo, history.canUndo),
-        Action("redo", edit, "&Redo", ("Ctrl+Y", "Ctrl+Shift+Z"), history.redo, history.canRedo),
-        Action("select_all", edit, "Select &all", ("Ctrl+A",), on_selection(commands.select_all),
-               apart=True),
-        Action("rotate", edit, "R&otate", ("R",), on_selection(commands.rotate),
-               lambda: document.components),
-        Action("mirror", edit, "&Mirror", ("M",), on_selection(commands.mirror),
-               lambda: document.components),
-        Action("delete", edit, "&Delete", ("Del", "Backspace"), on_selection(commands.delete),
-               lambda: document.tags or document.wires),
-        Action("wire", design, "Draw a &wire", ("W",), canvas.start_wire, short="Wire"),
-        Action("study", design, "&Study this point", ("S",),
-               lambda: w.analyser.choose(points()[0]), lambda: len(points()) == 1),
-        Action("common_cause", design, "Make a &common cause of the selection", (),
-               on_selection(commands.make_common_cause), lambda: document.components, True),
-        Action("group", design, "Make a &group of the selected loads", (),
-               on_selection(commands.make_group), lambda: len(points()) > 1),
-        Action("zoom_in", view, "Zoom &in", ("Ctrl++", "Ctrl+="), partial(canvas.zoom_by, 1.25)),
-        Action("zoom_out", view, "Zoom &out", ("Ctrl+-",), partial(canvas.zoom_by, 0.8)),
-        Action("fit", view, "&Fit the drawing", ("Ctrl+0", "F"), canvas.fit, short="Fit"),
-        Action("about", ("&Help",), "&About Cutline", (),
-               lambda: dialogs.tell(w, _ABOUT.format(version=version("cutline")))),
+        Action("add", _DESIGN, "&Add a symbol by name", ("A",), w.stock.start_search),
+        Action("wire", _DESIGN, "Draw a &wire", ("W",), w.canvas.start_wire, short="Wire"),
+        Action("note", _DESIGN, "Add a &note", ("T",), partial(w.stock.symbols.pick_up, NOTE)),
+        Action("study", _DESIGN, "&Study this point", ("S",),
+               lambda: w.analyser.choose(points()[0]),
+               lambda: len(document.selection) == 1 and points(), True),
+        Action("what_if", _DESIGN, "What &if", ("I",), w.what_if.toggle,
+               lambda: document.design.components or w.what_if.active,
+               checked=lambda: w.what_if.active),
+        Action("common_cause", _DESIGN, "Make a &common cause of the selection", (),
+               partial(commands.make_common_cause, document), lambda: document.components, True),
+        Action("group", _DESIGN, "Make a &group of the selected loads", (),
+               partial(commands.make_group, document), lambda: len(points()) > 1),
+        *(Action(standard, _DESIGN, f"{standard.upper()} symbols", (),
+                 partial(commands.use_symbols, document, standard), apart=not number,
+                 checked=partial(uses, standard)) for number, standard in enumerate(STANDARDS)),
     ]
-    # fmt: on
 
 
-class Actions:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
-        self._declared = _declare(window)
-        self.by_id: dict[str, QAction] = {}
-        menus: dict[tuple[str, ...], QMenu] = {}
-        for declared in self._declared:
-            if (path := declared.menu) not in menus:
-                menus[path] = menus.get(path[:-1], window.menuBar()).addMenu(path[-1])
-            if declared.apart:
-                menus[path].addSeparator()
-            menus[path].addAction(self._action(declared))
-        self.toolbar = QToolBar("Tools", window, movable=False)
-        self.toolbar.toggleViewAction().setVisible(False)
-        self.context_menu = QMenu(window)
-        for holder, groups in ((self.toolbar, _TOOLBAR), (self.context_menu, _CONTEXT)):
-            for group in groups:
-                if holder.actions():
-                    holder.addSeparator()
-                holder.addActions([self.by_id[name] for name in group])
-        self.refresh()
-
-    def refresh(self) -> None:
-        for declared in self._declared:
-            self.by_id[declared.id].setEnabled(bool(declared.enabled()))
-        history = self._window.document.history
-        self.by_id["undo"].setText(f"&Undo {history.undoText().lower()}".strip())
-        self.by_id["redo"].setText(f"&Redo {history.redoText().lower()}".strip())
-
-    def _action(self, declared: Action) -> QAction:
-        action = self.by_id[declared.id] = QAction(declared.label, self._window)
-        plain = declared.label.replace("&", "").rstrip("…")
-        action.setIconText(declared.short or plain)
-        action.setShortcuts([QKeySequence(keys) for keys in declared.keys])
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(f"{plain} ({keys})" if keys else plain)
-        action.triggered.connect(lambda: self._run(declared))
-        return action
-
-    def _run(self, declared: Action) -> None:
-        """An action works on what the user sees: typing is taken in, and a drag is dropped."""
-        self._window.properties.commit()
-        if declared.menu != ("&View",):
-            self._window.canvas.cancel()
-        try:
-            if declared.enabled():
-                declared.run()
-        except CutlineError as error:
-            dialogs.warn(self._window, str(error))
+def _view(w: "MainWindow") -> list[Action]:
+    canvas = w.canvas
+    looking = partial(Action, only_looks=True)
+    return [
+        looking("zoom_in", _VIEW, "Zoom &in", ("Ctrl++", "Ctrl+="), partial(canvas.zoom_by, 1.25)),
+        looking("zoom_out", _VIEW, "Zoom &out", ("Ctrl+-",), partial(canvas.zoom_by, 0.8)),
+        looking("fit", _VIEW, "&Fit the drawing", ("Ctrl+0", "F"), canvas.fit, short="Fit"),
+        Action("table", _VIEW, "&Table of components", ("Ctrl+T",),
+               partial(w.drawer.toggle, "Components"), apart=True),
+        *(looking(f"theme_{name}", (*_VIEW, "&Colours"), words, (), partial(theme.choose, name),
+                  checked=partial(theme.is_chosen, name)) for name, words in theme.CHOICES.items()),
+        Action("about", _HELP, "&About Cutline", (),
+               lambda: dialogs.tell(w, _ABOUT.format(program=program()))),
+    ]
+# fmt: on

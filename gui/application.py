@@ -5,12 +5,15 @@ import signal
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QFileInfo, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from cutline.engine.files.examples import FIRST
+from cutline.gui import preferences, theme
 from cutline.gui.canvas.painter import font_family
+from cutline.gui.faults import Faults
+from cutline.gui.recovery import any_left_behind
 from cutline.gui.window import MainWindow
 
 
@@ -18,6 +21,7 @@ def dress(application: QApplication) -> None:
     application.setApplicationName("Cutline")
     application.setStyle("Fusion")
     application.setFont(QFont(font_family(), 9))
+    theme.apply()
 
 
 def run(path: Path | None, refuse: Callable[[str], int]) -> int:
@@ -33,11 +37,28 @@ def run(path: Path | None, refuse: Callable[[str], int]) -> int:
     application = QApplication(["cutline"])
     qInstallMessageHandler(None)
     dress(application)
+    application.styleHints().colorSchemeChanged.connect(theme.apply)
+    Faults(lambda: [each.recovery.keep_now() for each in MainWindow.opened], application).install()
     window = MainWindow()
-    signal.signal(signal.SIGINT, lambda *_: window.close())
-    window.showMaximized()
-    if path:
+    signal.signal(signal.SIGINT, lambda *_: window.close_all())
+    window.show_as_last_time()
+    QTimer.singleShot(0, window, lambda: begin(window, path))
+    return application.exec()
+
+
+def begin(window: MainWindow, path: Path | None) -> None:
+    """Work that was cut off comes first. Then the file asked for, the last one, or an example."""
+    recovered = []
+    while window.recovery.offer():
+        recovered.append(window.document.path)
+        if not any_left_behind() and (path is None or path.absolute() in recovered):
+            return
+        window = window.another()
+    if path and path.absolute() not in recovered:
         window.files.open(path)
+    elif recovered:
+        window.close()
+    elif last := [each for each in preferences.recent_files()[:1] if QFileInfo(each).isFile()]:
+        window.files.open(last[0])
     else:
         window.files.open_example(FIRST)
-    return application.exec()

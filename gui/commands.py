@@ -1,39 +1,112 @@
-"""What the Edit and Design menus do to the selection."""
+"""What the Edit, Arrange and Design menus do to the selection."""
 
 from collections.abc import Callable, Collection
 
+from msgspec.structs import replace
+
 from cutline.engine.drawing import edits as placing
+from cutline.engine.drawing.arrange.whole import rearranged
+from cutline.engine.drawing.detours import with_rerouted
+from cutline.engine.drawing.joining import finished
+from cutline.engine.drawing.pieces import merged, piece_of, side_b
+from cutline.engine.drawing.placing import Placed, duplicated, nudged
+from cutline.engine.drawing.wiring import as_reference, deleted
 from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model import edits
-from cutline.engine.model.design import POINT_KINDS, CommonCause, Design, Group
+from cutline.engine.model.design import POINT_KINDS, Cell, CommonCause, Design, Group, Note, Wire
+from cutline.engine.model.words import natural
 from cutline.gui.document import Document
 
 
-def _reshape(
+def reshape(
     document: Document, label: str, change: Callable[[Design, Collection[str]], Design]
 ) -> None:
-    tags = set(document.components)
-    document.edit(label, placing.joined_where_touching(change(document.design, tags), tags))
+    design, tags = document.design, set(document.components)
+    document.edit(label, finished(document.board, design, change(design, tags), tags))
 
 
-def rotate(document: Document) -> None:
-    _reshape(document, "Rotate", placing.rotated)
+def nudge(document: Document, by: Cell, held: bool) -> None:
+    """A key that is `held` down makes one step."""
+    tags, notes = set(document.components), document.notes
+    design = nudged(document.board, document.design, tags, notes, by)
+    document.edit("Nudge", design, [*tags, *(placing.note_moved(n, by) for n in notes)], held)
 
 
-def mirror(document: Document) -> None:
-    _reshape(document, "Mirror", placing.mirrored)
+def arrange(document: Document) -> None:
+    """Two or more selected components, or else the whole drawing."""
+    tags = document.components if len(document.components) > 1 else document.design.by_id
+    document.edit("Arrange", rearranged(document.board, document.design, tags))
+
+
+def reset_labels(document: Document) -> None:
+    parts = (replace(document.design.by_id[tag], label_offset=None) for tag in document.components)
+    document.edit("Put labels back", edits.with_components(document.design, parts))
+
+
+def _select_wires(document: Document, label: str, design: Design) -> None:
+    ends = [wire.ends for wire in document.wires]
+    document.edit(label, design, [w for a, b in ends for w in design.wires_at(a) if b in w.ends])
+
+
+def reroute(document: Document) -> None:
+    plain = {wire: Wire(wire.a, wire.b) for wire in document.wires}
+    design = edits.with_wires(document.design, plain)
+    _select_wires(document, "Reroute", with_rerouted(document.board, design, plain.values()))
+
+
+def make_references(document: Document) -> None:
+    stubs = {w: as_reference(document.design, w) for w in document.wires if not w.stubs}
+    _select_wires(document, "Show as reference", edits.with_wires(document.design, stubs))
 
 
 def delete(document: Document) -> None:
-    document.edit("Delete", edits.without(document.design, document.tags, document.wires))
+    design = edits.with_notes(document.design, dict.fromkeys(document.notes))
+    document.edit("Delete", deleted(design, document.tags, document.wires))
 
 
 def select_all(document: Document) -> None:
-    document.select(document.design.by_id)
+    document.select([*document.design.by_id, *document.design.notes])
+
+
+def select_alike(document: Document) -> None:
+    design = document.design
+    kinds = {design.by_id[tag].kind for tag in document.components}
+    document.select(c.id for c in design.components if c.kind in kinds)
+
+
+def selected_piece(document: Document) -> Design:
+    return piece_of(document.design, document.components, document.notes)
+
+
+def add(document: Document, label: str, placed: Placed) -> None:
+    document.edit(label, placed.design, [*placed.piece.by_id, *placed.piece.notes])
+
+
+def duplicate(document: Document) -> None:
+    add(
+        document, "Duplicate", duplicated(document.board, document.design, selected_piece(document))
+    )
+
+
+def duplicate_as_side_b(document: Document) -> None:
+    """The selection, or else the whole drawing."""
+    design = document.design
+    piece = side_b(document.board, piece_of(design, document.components or design.by_id))
+    add(document, "Duplicate as side B", Placed(merged(design, piece), piece))
+
+
+def rewrite_note(document: Document, note: Note, text: str) -> None:
+    new = Note(text, note.at) if text.strip() else None
+    document.edit("Edit note", edits.with_notes(document.design, {note: new}), [new] if new else [])
+
+
+def use_symbols(document: Document, standard: str) -> None:
+    document.edit(f"{standard.upper()} symbols", replace(document.design, symbols=standard))
 
 
 def selected_points(document: Document) -> list[str]:
-    return [tag for tag in document.components if document.design.by_id[tag].kind in POINT_KINDS]
+    by_id = document.design.by_id
+    return sorted((t for t in document.components if by_id[t].kind in POINT_KINDS), key=natural)
 
 
 def make_group(document: Document) -> None:
@@ -43,5 +116,6 @@ def make_group(document: Document) -> None:
 
 def make_common_cause(document: Document) -> None:
     """It starts with a beta of 0: no figure is made up, and a finding asks for one."""
-    cause = CommonCause(fresh_tag(document.design, "Cause"), tuple(document.components), beta=0)
+    members = tuple(filter(document.tags.__contains__, document.design.by_id))
+    cause = CommonCause(fresh_tag(document.design, "Cause"), members, beta=0)
     document.edit("Make common cause", edits.with_item(document.design, cause), [cause.id])

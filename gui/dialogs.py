@@ -1,14 +1,37 @@
 """The questions and messages that interrupt the user. Their text is never read as markup."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QMessageBox,
+    QPlainTextEdit,
+    QSpinBox,
+    QWidget,
+)
+
+from cutline.engine.drawing.assemblies import Assembly
 
 Button = QMessageBox.StandardButton
 
 
-def _box(parent: QWidget, icon: QMessageBox.Icon, words: str, buttons: Button) -> Button:
+@contextmanager
+def waiting() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, words: str, buttons: Button) -> Button:
     box = QMessageBox(icon, "Cutline", words, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     answer = Button(box.exec())
@@ -20,7 +43,7 @@ def tell(parent: QWidget, words: str) -> None:
     _box(parent, QMessageBox.Icon.Information, words, Button.Ok)
 
 
-def warn(parent: QWidget, words: str) -> None:
+def warn(parent: QWidget | None, words: str) -> None:
     _box(parent, QMessageBox.Icon.Warning, words, Button.Ok)
 
 
@@ -31,6 +54,65 @@ def ask_to_save(parent: QWidget, name: str) -> Button:
 
 def confirm(parent: QWidget, question: str) -> bool:
     return _box(parent, QMessageBox.Icon.Question, question, Button.Yes | Button.No) == Button.Yes
+
+
+def choose(parent: QWidget, words: str, *answers: str, otherwise: str = "Cancel") -> str | None:
+    """Enter gives the first answer, and Esc none."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "Cutline", words, Button.NoButton, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setEscapeButton(box.addButton(otherwise, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next(
+        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
+    )
+
+
+def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]]) -> bool:
+    """The widgets can be read until the window next has its turn."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    form = QFormLayout(dialog)
+    for caption, widget in rows:
+        form.addRow(caption, widget) if caption else form.addRow(widget)
+    buttons = QDialogButtonBox(
+        QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+    )
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    form.addRow(buttons)
+    QShortcut(QKeySequence("Ctrl+Return"), dialog, dialog.accept)
+    rows[0][1].setFocus()
+    accepted = bool(dialog.exec())
+    dialog.deleteLater()
+    return accepted
+
+
+def ask_note(parent: QWidget, text: str) -> str | None:
+    entry = QPlainTextEdit(placeholderText="Ctrl+Enter puts it on the drawing.")
+    entry.setPlainText(text)
+    entry.setTabChangesFocus(True)
+    entry.selectAll()
+    return entry.toPlainText().rstrip() if ask_form(parent, "Note", [("", entry)]) else None
+
+
+def ask_units(
+    parent: QWidget, assembly: Assembly, units: int, needs: int
+) -> tuple[int, int] | None:
+    """How many units, and how many of them carry the load: all but one, unless told."""
+    installed = QSpinBox(minimum=1, maximum=assembly.most, value=units)
+    needed = QSpinBox(minimum=1, maximum=units, value=needs)
+
+    def follow(count: int) -> None:
+        needed.setMaximum(count)
+        needed.setValue(count - 1)
+
+    installed.valueChanged.connect(follow)
+    installed.selectAll()
+    rows = [(assembly.asks, installed), ("Needed for the load", needed)][: 1 + assembly.spares]
+    return (installed.value(), needed.value()) if ask_form(parent, assembly.name, rows) else None
 
 
 def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) -> Path | None:

@@ -1,20 +1,27 @@
 """New, open and save. The open drawing is replaced only by one that was read whole."""
 
 import re
+from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QFileInfo, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cutline.engine.drawing.arrange.layout import arranged
-from cutline.engine.files.design_file import SUFFIX, load_design, save_design
+from cutline.engine.drawing.arrange.whole import arranged
+from cutline.engine.files import keeping
+from cutline.engine.files.design_file import SUFFIX, load_design, parse_file, read_file
 from cutline.engine.files.examples import example_path
 from cutline.engine.model.design import Design
-from cutline.engine.model.errors import CutlineError
-from cutline.gui import dialogs
+from cutline.engine.model.errors import CutlineError, DamagedError
+from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
 
 _KIND = "Cutline designs"
+_SAVE_AS, _REPLACE, _OPEN_BACKUP = "Save mine as…", "Replace it", "Open the backup"
+
+
+def when_written(path: Path) -> str:
+    return f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d at %H:%M}"
 
 
 class Files(QObject):
@@ -30,14 +37,15 @@ class Files(QObject):
         return document.path.stem if document.path else document.design.title or "Untitled"
 
     def beside(self, ending: str) -> Path:
-        """A file to offer, named after the design and in its folder."""
-        path = self._document.path
+        """A file to offer, named after the design and in its folder, or the one last used."""
         stem = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", self.name)[:80].split())
-        return (path.parent if path else Path.cwd()) / f"{stem or 'Untitled'}{ending}"
+        paths = filter(None, (self._document.path, *preferences.recent_files()))
+        folder = next((path.parent for path in paths if QFileInfo(path.parent).isDir()), Path.cwd())
+        return folder / f"{stem or 'Untitled'}{ending}"
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.start(Design(), None)
+            self._document.start(Design(symbols=self._document.design.symbols), None)
 
     def choose_and_open(self) -> None:
         if path := dialogs.ask_path(self._window, "Open", _KIND, self.beside(SUFFIX), False):
@@ -52,30 +60,80 @@ class Files(QObject):
 
     def _open(self, source: Path, path: Path | None) -> None:
         try:
-            design = load_design(source)
-            edited = not self._document.history.isClean()
+            content = read_file(source)
+            design = parse_file(content, source)
             if self.may_discard():
-                # Saving just now may have rewritten the very file that is being opened.
-                self._document.start(arranged(load_design(source) if edited else design), path)
+                with dialogs.waiting():
+                    # Saving just now may have rewritten the very file that is being opened.
+                    if (now := read_file(source)) != content:
+                        design = parse_file(now, source)
+                    self._document.start(arranged(design), path, keeping.digest(now))
+                if path:
+                    preferences.note_recent(path)
+        except DamagedError as error:
+            self._offer_backup(source.absolute(), str(error))
         except CutlineError as error:
             dialogs.warn(self._window, str(error))
 
+    def _offer_backup(self, path: Path, problem: str) -> None:
+        backup = keeping.backup_of(path)
+        try:
+            design, when = load_design(backup), when_written(backup)
+        except (CutlineError, OSError):
+            dialogs.warn(self._window, problem)
+            return
+        question = f"{problem}\n\nThe version before it was kept on {when}."
+        if dialogs.choose(self._window, question, _OPEN_BACKUP) and self.may_discard():
+            self.resume(design, path, "")
+
+    def resume(self, design: Design, path: Path | None, digest: str) -> None:
+        """Take up work that belongs at `path`, and is not saved there."""
+        self._document.start(arranged(design), path, digest)
+        self._document.history.resetClean()
+
     def save(self) -> bool:
-        return self._write(self._document.path) if self._document.path else self.save_as()
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if not keeping.changed_elsewhere(path, self._document.digest):
+            return self._write(path)
+        if keeping.is_damaged(path):
+            return self._write(path, aside="damaged")
+        question = (
+            f"{path.name} was changed by someone else, or in another window, after you opened it."
+            "\n\nIf you replace it, that version is kept beside it."
+        )
+        answer = dialogs.choose(self._window, question, _SAVE_AS, _REPLACE)
+        if answer == _REPLACE:
+            return self._write(path, aside="changed elsewhere")
+        return answer == _SAVE_AS and self.save_as()
 
     def save_as(self) -> bool:
         path = dialogs.ask_path(self._window, "Save as", _KIND, self.beside(SUFFIX), True)
-        return path is not None and self._write(path)
-
-    def _write(self, path: Path) -> bool:
-        try:
-            save_design(self._document.design, path)
-        except CutlineError as error:
-            dialogs.warn(self._window, f"{error}\n\nThe drawing is still open. Save it elsewhere.")
+        if path is None:
             return False
-        self._document.path = path
-        self._document.history.setClean()
+        theirs = path == self._document.path and keeping.changed_elsewhere(
+            path, self._document.digest
+        )
+        return self._write(path, "changed elsewhere" if theirs else "")
+
+    def _write(self, path: Path, aside: str = "") -> bool:
+        document = self._document
+        try:
+            if aside:
+                keeping.set_aside(path, aside)
+            digest, trouble = keeping.save_keeping_backup(document.design, path, document.digest)
+        except CutlineError as error:
+            words = f"{error}\n\nThe drawing is still open, and any earlier file is as it was."
+            return bool(dialogs.choose(self._window, words, "Save elsewhere…")) and self.save_as()
+        document.path, document.digest = path, digest
+        document.history.setClean()
+        preferences.note_recent(path)
         self.saved.emit()
+        if trouble:
+            dialogs.warn(
+                self._window, f"It is saved, but the version before was not kept. {trouble}"
+            )
         return True
 
     def may_discard(self) -> bool:

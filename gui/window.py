@@ -1,20 +1,33 @@
 """The main window: it only lays the parts out and connects them."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from typing import ClassVar
 
-from cutline.gui.actions import Actions
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from cutline.engine.drawing.one_line import Subject
+from cutline.engine.model.design import Note
+from cutline.gui import commands, dialogs, preferences
 from cutline.gui.analyser import Analyser
+from cutline.gui.canvas.tools.fail import FailTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.document import Document
 from cutline.gui.exports import Exports
 from cutline.gui.files import Files
+from cutline.gui.menus import Menus
+from cutline.gui.overlay import Overlay
 from cutline.gui.panels.drawer import Drawer
+from cutline.gui.panels.find import Find
 from cutline.gui.panels.palette import Palette
 from cutline.gui.panels.properties import Properties
 from cutline.gui.panels.results import Results
 from cutline.gui.panels.status import Status
+from cutline.gui.panels.timeline import Timeline
+from cutline.gui.panels.widgets import notice, show_notice
+from cutline.gui.recovery import Recovery
+from cutline.gui.what_if import WhatIf
+from cutline.gui.worker import Worker
 
 
 def _split(orientation: Qt.Orientation, parts: list[tuple[QWidget, int]], grows: int) -> QSplitter:
@@ -27,47 +40,126 @@ def _split(orientation: Qt.Orientation, parts: list[tuple[QWidget, int]], grows:
 
 
 class MainWindow(QMainWindow):
+    opened: ClassVar[list["MainWindow"]] = []
+
     def __init__(self) -> None:
         super().__init__()
         self.document = document = Document(self)
         self.analyser = analyser = Analyser(document, self)
+        self.what_if = WhatIf(document, self)
         self.files = Files(document, self)
+        self.recovery = Recovery(document, self.files, self)
         self.exports = Exports(document, analyser, self.files, self)
-        self.canvas = Canvas(document, analyser)
+        self.canvas = Canvas(document)
+        Overlay(self.canvas.drawing, analyser, self.what_if)
         self.stock = Palette(self.canvas)
         self.properties = Properties(document)
         self.results = Results(document, analyser)
         self.drawer = Drawer(document, analyser)
+        self.timeline = Timeline(document, self.what_if)
+        self.finder = Find(document)
+        self.warning = notice()
         self.status = Status(analyser, self.exports)
-        self.commands = Actions(self)
+        self.commands = Menus(self)
+        self._lay_out()
+        self._connect()
+        self._refresh()
+        self.canvas.cancel()
+        self.canvas.setFocus()
+        self.opened.append(self)
 
+    def _lay_out(self) -> None:
+        paper = QWidget()
+        column = QVBoxLayout(paper)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        for widget in (self.warning, self.timeline, self.canvas):
+            column.addWidget(widget, int(widget is self.canvas))
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
-        middle = _split(down, [(self.canvas, 640), (self.drawer, 30)], grows=0)
-        right = _split(down, [(self.results, 340), (self.properties, 330)], grows=1)
-        self.setCentralWidget(
-            _split(across, [(self.stock, 196), (middle, 830), (right, 332)], grows=1)
-        )
+        middle = _split(down, [(paper, 640), (self.drawer, 30)], grows=0)
+        right = _split(down, [(self.results, 310), (self.properties, 360)], grows=1)
+        whole = _split(across, [(self.stock, 196), (middle, 830), (right, 332)], grows=1)
+        self._splitters = {"layout/right": right, "layout/whole": whole}
+        self.setCentralWidget(whole)
         self.addToolBar(self.commands.toolbar)
         self.setStatusBar(self.status)
         self.resize(1366, 740)
 
-        self.canvas.hinted.connect(self.status.show_hint)
-        self.canvas.menu_wanted.connect(self.commands.context_menu.popup)
-        for panel in (self.results, self.drawer):
-            panel.pointed_at.connect(self.canvas.reveal)
-        history = document.history
+    def _connect(self) -> None:
+        canvas, history = self.canvas, self.document.history
+        canvas.hinted.connect(self.status.show_hint)
+        canvas.menu_wanted.connect(self.commands.show_context_menu)
+        canvas.opened.connect(self._open_subject)
+        canvas.escaped.connect(self.what_if.leave)
+        for unmarking in (canvas.pressed, canvas.escaped):
+            unmarking.connect(lambda: self.analyser.mark_events(()))
+        for reporting in (canvas.reported, self.finder.missed):
+            reporting.connect(self.status.report)
+        for pointing in (self.results.pointed_at, self.drawer.pointed_at, self.finder.found):
+            pointing.connect(canvas.reveal)
+        for leaving in (self.finder.found, self.properties.left):
+            leaving.connect(lambda: canvas.setFocus())
+        self.what_if.toggled.connect(self._switch_mode)
+        self.recovery.troubled.connect(self._warn)
         for signal in (
-            document.selected,
+            self.document.selected,
             history.indexChanged,
-            analyser.updated,
-            self.exports.busy_changed,
             history.cleanChanged,
+            self.analyser.updated,
+            self.exports.busy_changed,
             self.files.saved,
         ):
             signal.connect(self._refresh)
-        self._refresh()
-        self.canvas.cancel()
+
+    def show_as_last_time(self) -> None:
+        settings = preferences.settings()
+        for name, splitter in self._splitters.items():
+            if isinstance(state := settings.value(name), QByteArray):
+                splitter.restoreState(state)
+        place = settings.value("layout/window")
+        if isinstance(place, QByteArray) and self.restoreGeometry(place):
+            self.show()
+        else:
+            self.showMaximized()
+
+    def another(self) -> "MainWindow":
+        window = MainWindow()
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.show_as_last_time()
+        return window
+
+    def close_all(self) -> None:
+        all(window.close() for window in self.opened[::-1])
+
+    def commit_typing(self) -> None:
+        self.properties.commit()
+        self.drawer.schedule.commit()
+
+    def rename(self) -> None:
+        (subject,) = self.document.selection
+        if not isinstance(subject, Note):
+            self.properties.start_typing("id")
+        elif (text := dialogs.ask_note(self, subject.text)) is not None:
+            commands.rewrite_note(self.document, subject, text)
+
+    def _open_subject(self, subject: Subject) -> None:
+        if subject in self.document.design.points:
+            self.analyser.choose(str(subject))
+        else:
+            self.document.select([subject])
+            self.rename()
+
+    def _switch_mode(self, supposing: bool) -> None:
+        self.document.select()
+        self.canvas.use_by_default(
+            (lambda host: FailTool(host, self.what_if.fail_next)) if supposing else None
+        )
         self.canvas.setFocus()
+        self.status.show_legend(supposing)
+        self._refresh()
+
+    def _warn(self, words: str) -> None:
+        show_notice(self.warning, words)
 
     def _refresh(self) -> None:
         self.commands.refresh()
@@ -75,10 +167,17 @@ class MainWindow(QMainWindow):
         self.setWindowModified(not self.document.history.isClean())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.properties.commit()
+        if self not in self.opened:
+            return
+        self.commit_typing()
         if not (self.exports.may_abandon() and self.files.may_discard()):
             event.ignore()
             return
+        self.opened.remove(self)
+        for name, splitter in self._splitters.items():
+            preferences.remember(name, splitter.saveState())
+        preferences.remember("layout/window", self.saveGeometry())
         self.document.history.blockSignals(True)  # Its destructor would signal a dead window.
-        self.analyser.worker.close()
-        self.exports.worker.close()
+        self.recovery.close()
+        for worker in self.findChildren(Worker):
+            worker.close()

@@ -9,6 +9,7 @@ from multiprocessing.process import BaseProcess
 from PySide6.QtCore import QObject, Signal
 
 from cutline.engine.jobs import Job, Reply, serve
+from cutline.gui import faults
 
 DIED = (
     "The calculation stopped unexpectedly. Your drawing is safe, and the next edit starts it again."
@@ -67,6 +68,8 @@ class Worker(QObject):
         while True:
             if connection.poll(0.02):
                 reply, value = connection.recv()
+                if reply is Reply.FAULT:
+                    reply, value = Reply.FAILED, f"{DIED} {faults.log(value)}"
                 began = began or time.monotonic()
                 self.replied.emit(job, reply, value)
                 if reply is Reply.FAILED:  # It may have left an operation running.

@@ -26,6 +26,7 @@ class Ink(Enum):
     ACCENT = "#1a4d80"
     LIVE = "#0f4d32"
     STANDBY = "#2f7de1"
+    BATTERY = "#c75b00"
     DEAD = "#9aa3ad"
     ALERT = "#c2271d"
     ALERT_TINT = "#fbd2cd"
@@ -74,6 +75,12 @@ class Rect(NamedTuple):
     def grown(self, margin: float) -> "Rect":
         return Rect(
             self.left - margin, self.top - margin, self.right + margin, self.bottom + margin
+        )
+
+    def distance_to(self, point: Point) -> float:
+        x, y = point
+        return math.hypot(
+            max(self.left - x, 0, x - self.right), max(self.top - y, 0, y - self.bottom)
         )
 
     def overlaps(self, other: "Rect") -> bool:
@@ -147,6 +154,11 @@ class Placement(NamedTuple):
 def around(points: Iterable[Point]) -> Rect:
     xs, ys = zip(*points, strict=True)
     return Rect(min(xs), min(ys), max(xs), max(ys))
+
+
+def united(rects: Iterable[Rect]) -> Rect:
+    lefts, tops, rights, bottoms = zip(*rects, strict=True)
+    return Rect(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def line(*points: Point, pen: Pen | None = None) -> Line:

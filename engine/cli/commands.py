@@ -10,6 +10,7 @@ from pathlib import Path
 
 from cutline.engine.cli.json_output import analysis_json
 from cutline.engine.cli.text_output import analysis_text, columns
+from cutline.engine.drawing.flaws import picture_findings, with_picture_findings
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.design_file import SUFFIX, load_design, titled
 from cutline.engine.files.examples import example_names, example_path
@@ -65,6 +66,7 @@ def analyse(options: Namespace) -> int:
     study = Study(design)
     with _progress() as progress:
         analysis = study.analysis(detailed=chosen, progress=progress)
+    analysis = with_picture_findings(analysis, picture_findings(design))
     tags = chosen or list(design.points)
     if options.json:
         rows = _JSON_ROWS if len(tags) <= _MANY_POINTS else _FEWER_ROWS

@@ -6,11 +6,11 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 
 from cutline.engine.cli import commands
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.version import program
 
 _INTERRUPTED = 130
 
@@ -21,7 +21,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Reliability of a power design, without a screen. `cutline` opens the editor.",
         epilog="Exit status: 0 done, 1 the design has errors, 2 unreadable input or a wrong call.",
     )
-    parser.add_argument("--version", action="version", version=f"Cutline {version('cutline')}")
+    parser.add_argument("--version", action="version", version=program())
     choice = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
 
     def command(name: str, run: commands.Command, purpose: str) -> argparse.ArgumentParser:

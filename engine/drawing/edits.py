@@ -1,29 +1,24 @@
 """Edits to where things lie on the drawing. Each returns a new design."""
 
-import math
-from collections.abc import Callable, Collection
-from itertools import pairwise
+from collections.abc import Callable, Collection, Mapping
 
 from msgspec.structs import replace
 
+from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.detours import rerouted
 from cutline.engine.drawing.geometry import (
     along_bar,
     bar_port,
-    body_of,
+    bodies_around,
     is_bar,
-    port_of,
-    shown_terminals,
+    shifted,
     span_of,
     to_cell,
 )
-from cutline.engine.drawing.routing import lies_on, route_from, route_of
-from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.model.edits import with_components, with_wire
+from cutline.engine.drawing.routing import along, route_from, route_of
+from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
+from cutline.engine.model.edits import with_components, with_notes, with_wires
 from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.kinds import kind_of, terminals_of
-from cutline.symbols.shapes import around
-
-_NEAR_ENOUGH = 1  # A tap this many steps from a straight drop was meant to be one.
 
 
 def _carried(
@@ -32,42 +27,70 @@ def _carried(
     carry: Callable[[Cell], Cell],
     turn: Callable[[Component], Component] = lambda component: component,
 ) -> Design:
-    """A wire keeps its corners if both its ends go along; otherwise it is routed afresh."""
-
-    def following(wire: Wire) -> Wire:
-        going = sum(end.component in tags for end in wire.ends) if wire.via else 0
-        return (
-            replace(wire, via=tuple(map(carry, wire.via)) if going == 2 else ()) if going else wire
-        )
-
-    parts = (design.by_id[tag] for tag in tags)
+    """A wire keeps its corners if both its ends go along; otherwise it loses them."""
+    going, swaps = set(tags), {}
+    for wire in (w for tag in going for w in design.wires_of.get(tag, ()) if w.via):
+        whole = wire.a.component in going and wire.b.component in going
+        swaps[wire] = replace(wire, via=tuple(map(carry, wire.via)) if whole else ())
+    parts = (design.by_id[tag] for tag in going)
     design = with_components(design, (replace(turn(c), at=carry(c.at or (0, 0))) for c in parts))
-    return replace(design, wires=tuple(map(following, design.wires)))
+    return with_wires(design, swaps)
 
 
-def moved(design: Design, tags: Collection[str], by: Cell) -> Design:
+def note_moved(note: Note, by: Cell) -> Note:
+    return replace(note, at=shifted(note.at, by))
+
+
+def moved(design: Design, tags: Collection[str], by: Cell, notes: Collection[Note] = ()) -> Design:
     if by == (0, 0):
         return design
-    return _carried(design, tags, lambda cell: (cell[0] + by[0], cell[1] + by[1]))
+    design = with_notes(design, {note: note_moved(note, by) for note in notes})
+    return _carried(design, tags, lambda cell: shifted(cell, by))
+
+
+def shaped_leads(board: Board, tags: Collection[str]) -> list[Wire]:
+    """The wires from these components to others that someone has given a shape."""
+    wires = {wire for tag in tags for wire in board.design.wires_of.get(tag, ()) if wire.via}
+    leads = (w for w in wires if (w.a.component in tags) != (w.b.component in tags))
+    return [wire for wire in leads if rerouted(board, wire) != wire]
+
+
+def with_shapes_kept(before: Design, after: Design, leads: Collection[Wire]) -> Design:
+    """After a move, each of `leads` has its corners again; the nearest slides with its end."""
+    swaps = {}
+    for wire in leads:
+        route = list(route_of(before, wire))
+        for place, corner, end in ((0, 1, wire.a), (-1, -2, wire.b)):
+            old, new = (design.by_id[end.component].at or (0, 0) for design in (before, after))
+            by = new[0] - old[0], new[1] - old[1]
+            if len(route) > 2:
+                upright = route[place][0] == route[corner][0]
+                route[corner] = shifted(route[corner], (by[0], 0) if upright else (0, by[1]))
+            route[place] = shifted(route[place], by)
+        if len(route) > 2:
+            swaps[replace(wire, via=())] = along(after, wire, route)
+    return with_wires(after, swaps)
+
+
+def middle_of(component: Component) -> Cell:
+    if is_bar(component):
+        return bar_port(component, span_of(component) // 2).cell
+    return component.at or (0, 0)
 
 
 def _pivot(design: Design, tags: Collection[str]) -> Cell:
     parts = [design.by_id[tag] for tag in tags]
-    if len(parts) == 1:
-        (part,) = parts
-        return bar_port(part, span_of(part) // 2).cell if is_bar(part) else part.at or (0, 0)
-    bodies = map(body_of, parts)
-    return to_cell(around(corner for body in bodies for corner in (body[:2], body[2:])).centre)
+    return middle_of(parts[0]) if len(parts) == 1 else to_cell(bodies_around(parts).centre)
 
 
 def rotated(design: Design, tags: Collection[str]) -> Design:
-    """A quarter turn clockwise, as one piece."""
+    """A quarter turn clockwise, as one piece. Labels go back to their own places."""
     x, y = _pivot(design, tags)
     return _carried(
         design,
         tags,
         lambda cell: (x - (cell[1] - y), y + (cell[0] - x)),
-        lambda c: replace(c, rotation=(c.rotation + 90) % 360),
+        lambda c: replace(c, rotation=(c.rotation + 90) % 360, label_offset=None),
     )
 
 
@@ -82,10 +105,56 @@ def mirrored(design: Design, tags: Collection[str]) -> Design:
     )
 
 
+def flipped(design: Design, tags: Collection[str]) -> Design:
+    """Top for bottom, as one piece."""
+    _, y = _pivot(design, tags)
+    return _carried(
+        design,
+        tags,
+        lambda cell: (cell[0], 2 * y - cell[1]),
+        lambda c: replace(c, rotation=(180 - c.rotation) % 360, mirrored=not c.mirrored),
+    )
+
+
+def _slid(design: Design, axis: int, places: Mapping[str, int]) -> Design:
+    """Each component's middle to its place on one axis."""
+    steps: dict[int, list[str]] = {}
+    for tag, place in places.items():
+        steps.setdefault(place - middle_of(design.by_id[tag])[axis], []).append(tag)
+    for count, tags in steps.items():
+        design = moved(design, tags, (0, count) if axis else (count, 0))
+    return design
+
+
+def aligned(design: Design, tags: Collection[str], axis: int) -> Design:
+    """In a column (axis 0) under the topmost, or in a row (axis 1) with the leftmost."""
+    middles = (middle_of(design.by_id[tag]) for tag in tags)
+    first = min(middles, key=lambda cell: (cell[1 - axis], cell[axis]))
+    return _slid(design, axis, dict.fromkeys(tags, first[axis]))
+
+
+def distributed(design: Design, tags: Collection[str], axis: int) -> Design:
+    """Evenly between the outer two. Those that share a column or row stay together."""
+    at = {tag: middle_of(design.by_id[tag])[axis] for tag in tags}
+    lines = sorted(set(at.values()))
+    pitch = (lines[-1] - lines[0]) / max(len(lines) - 1, 1)
+    even = {line: lines[0] + round(number * pitch) for number, line in enumerate(lines)}
+    return _slid(design, axis, {tag: even[line] for tag, line in at.items()})
+
+
+def label_moved(design: Design, tag: str, by: Cell) -> Design:
+    component = design.by_id[tag]
+    offset = shifted(component.label_offset or (0, 0), by)
+    return with_components(
+        design, [replace(component, label_offset=offset if any(offset) else None)]
+    )
+
+
 def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
     """One end of a bar drawn out, or pushed in as far as the wires that land on it."""
     bar, shortest = design.by_id[tag], int(FIELDS["span"].low)
-    routes = (route_from(design, w, End(tag)) for w in design.wires if End(tag) in w.ends)
+    wires = design.wires_at(End(tag))
+    routes = (route_from(design, wire, End(tag)) for wire in wires)
     # A wire that leaves in line with the bar, as to a tie, follows its end.
     taps = [
         along_bar(bar, r[0])
@@ -108,64 +177,18 @@ def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
             tap - cut if tap is not None and end.component == tag else tap
             for end, tap in zip(wire.ends, wire.taps, strict=True)
         )
-        return wire if (a, b) == wire.taps else replace(wire, taps=(a, b))
+        return replace(wire, taps=(a, b))
 
-    return replace(with_components(design, [bar]), wires=tuple(map(retapped, design.wires)))
-
-
-def wire_between(design: Design, a: End, at_a: Cell, b: End, at_b: Cell) -> Wire:
-    """A wire drawn from one place to another. It keeps a tap only where it needs one."""
-    natural = route_of(design, Wire(a, b))
-
-    def tap(end: End, wanted: Cell, landing: Cell) -> int | None:
-        bar = design.by_id[end.component]
-        near = abs(along_bar(bar, wanted) - along_bar(bar, landing)) <= _NEAR_ENOUGH
-        return along_bar(bar, wanted) if is_bar(bar) and not near else None
-
-    return Wire(a, b, taps=(tap(a, at_a, natural[0]), tap(b, at_b, natural[-1])))
+    return with_wires(with_components(design, [bar]), {wire: retapped(wire) for wire in wires})
 
 
-def _spliced(design: Design, component: Component) -> Design:
-    """An unwired series component that lies along a wire goes into it."""
-    ends = terminals_of(component)
-    if not kind_of(component).in_series or not design.wired.isdisjoint(ends):
+def reaching(design: Design, tag: str, cell: Cell, overhang: int = 2) -> Design:
+    """The bar, lengthened if need be, so that a wire from `cell` lands on it square."""
+    bar = design.by_id[tag]
+    tap = along_bar(bar, cell)
+    if 0 <= tap <= span_of(bar):
         return design
-    cells = {end: port_of(component, end.terminal).cell for end in ends}
-    for wire in design.wires:
-        route = route_of(design, wire)
-        for corner, (start, stop) in enumerate(pairwise(route), 1):
-            if all(lies_on(cell, start, stop) for cell in cells.values()):
-                near, far = sorted(ends, key=lambda end: math.dist(cells[end], start))
-                halves = (
-                    Wire(wire.a, near, route[1:corner], (wire.taps[0], None)),
-                    Wire(far, wire.b, route[corner:-1], (None, wire.taps[1])),
-                )
-                return replace(design, wires=(*(w for w in design.wires if w != wire), *halves))
-    return design
-
-
-def joined_where_touching(design: Design, tags: Collection[str]) -> Design:
-    """Wire each free terminal that now lies on a terminal, bar or wire: it looks connected."""
-    for tag in sorted(tags):
-        design = _spliced(design, design.by_id[tag])
-    ports: dict[Cell, list[End]] = {}
-    bars = []
-    for c in design.components:
-        if is_bar(c):
-            bars.append(c)
-        for terminal in () if is_bar(c) else shown_terminals(c):
-            ports.setdefault(port_of(c, terminal).cell, []).append(End(c.id, terminal))
-    free = [(cell, end) for cell, ends in ports.items() for end in ends if end not in design.wired]
-    moved_bars = [bar for bar in bars if bar.id in tags]
-    for cell, end in free:
-        went = end.component in tags
-        under = (
-            b
-            for b in (bars if went else moved_bars)
-            if bar_port(b, along_bar(b, cell)).cell == cell
-        )
-        others = (e for e in ports[cell] if e != end and (went or e.component in tags))
-        target = next((End(bar.id) for bar in under), None) or next(others, None)
-        if target and end not in design.wired:
-            design = with_wire(design, Wire(end, target))
-    return design
+    (x, y), (x1, y1) = bar_port(bar, 0).cell, bar_port(bar, 1).cell
+    return stretched(
+        design, tag, tap > 0, shifted(cell, (x1 - x, y1 - y), overhang if tap > 0 else -overhang)
+    )

@@ -1,14 +1,16 @@
 """Where a component's symbol, terminals and bar lie on the drawing."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 from cutline.engine.model.design import Cell, Component
 from cutline.engine.model.kinds import kind_of
 from cutline.symbols.equipment import SYMBOLS, Symbol, stretched
-from cutline.symbols.shapes import GRID, Placement, Point, Rect
+from cutline.symbols.shapes import GRID, Placement, Point, Rect, united
 
 DEFAULT_SPAN = 12
+_REMEMBERED = 50_000
 
 _stretched = lru_cache(maxsize=1024)(stretched)
 
@@ -49,6 +51,7 @@ def placement_of(component: Component) -> Placement:
     return Placement(*to_point(component.at or (0, 0)), component.rotation, component.mirrored)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def body_of(component: Component) -> Rect:
     return placement_of(component).rect(symbol_of(component).body)
 
@@ -58,6 +61,7 @@ def _turned(component: Component, step: Cell) -> Cell:
     return round(x), round(y)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def port_of(component: Component, terminal: str) -> Port:
     """A terminal of anything but a bar."""
     point = symbol_of(component).terminals[terminal]
@@ -82,6 +86,42 @@ def along_bar(bar: Component, cell: Cell) -> int:
     """How many steps along the bar a cell lies from its origin; it may be off either end."""
     (x, y), (dx, dy) = bar.at or (0, 0), _turned(bar, (1, 0))
     return (cell[0] - x) * dx + (cell[1] - y) * dy
+
+
+def bar_ends(bar: Component) -> tuple[Cell, Cell]:
+    return bar_port(bar, 0).cell, bar_port(bar, span_of(bar)).cell
+
+
+def shifted(cell: Cell, way: Cell, steps: int = 1) -> Cell:
+    return cell[0] + way[0] * steps, cell[1] + way[1] * steps
+
+
+def heading(start: Cell, end: Cell) -> Cell:
+    return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
+
+
+def steps_between(a: Cell, b: Cell) -> int:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
+
+
+def nearest_on(cell: Cell, start: Cell, end: Cell) -> Cell:
+    """The cell of a straight stretch that is nearest to another."""
+    x, y = (sorted((start[i], cell[i], end[i]))[1] for i in (0, 1))
+    return x, y
+
+
+def lies_on(cell: Cell, start: Cell, end: Cell) -> bool:
+    across = (cell[0] - start[0]) * (cell[0] - end[0]) <= 0
+    return across and (cell[1] - start[1]) * (cell[1] - end[1]) <= 0
+
+
+def area_of(start: Cell, end: Cell) -> Rect:
+    (left, right), (top, bottom) = sorted((start[0], end[0])), sorted((start[1], end[1]))
+    return Rect(left * GRID, top * GRID, right * GRID, bottom * GRID)
+
+
+def bodies_around(components: Iterable[Component]) -> Rect:
+    return united(map(body_of, components))
 
 
 def shown_terminals(component: Component) -> list[str]:

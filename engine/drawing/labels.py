@@ -1,17 +1,19 @@
-"""The text beside a symbol: its tag, and the few figures that belong on a one-line."""
+"""The text on a one-line: a symbol's tag and its few figures, references and notes."""
 
 from collections.abc import Iterable
 
-from cutline.engine.drawing.geometry import body_of, is_bar, symbol_of
+from cutline.engine.drawing.geometry import body_of, heading, is_bar, symbol_of, to_point
 from cutline.engine.drawing.text import fitted, text_width
-from cutline.engine.model.behaviour import is_open
-from cutline.engine.model.design import POINT_KINDS, Component
-from cutline.engine.model.words import period, short
+from cutline.engine.model.behaviour import has_figures, is_open, rate_of
+from cutline.engine.model.design import POINT_KINDS, Cell, Component, End, Note
+from cutline.engine.model.words import one_line, period, short
 from cutline.symbols.shapes import Align, Ink, Shape, Text
 
 TAG_SIZE, NOTE_SIZE = 11, 10
 GAP = 7
-_MAX_WIDTH, _LEADING = 260, 12.5
+_MAX_WIDTH, _LEADING, _NOTE_LEADING = 260, 12.5, 15
+REACH = _MAX_WIDTH + 140
+"""No label that is in its own place runs further than this from its symbol or stub."""
 
 
 def _lines(component: Component, note: str = "") -> list[tuple[str, float, Ink, bool]]:
@@ -46,8 +48,9 @@ def symbol_label(component: Component) -> list[Shape]:
         x, y, align = body.centre[0], body.top - GAP - 5 - height, Align.CENTRE
     else:
         x, y, align = body.right + GAP, body.centre[1] - height / 2, Align.LEFT
+    dx, dy = to_point(component.label_offset or (0, 0))
     return [
-        Text(x, y + _LEADING * i, text, size, ink, align, bold)
+        Text(x + dx, y + dy + _LEADING * i, text, size, ink, align, bold)
         for i, (text, size, ink, bold) in enumerate(lines)
     ]
 
@@ -62,7 +65,39 @@ def bar_label(bar: Component, note: str, rising: Iterable[float]) -> list[Shape]
         if wire < x + width + GAP:
             x = max(x, wire + GAP)
     shapes: list[Shape] = []
+    dx, dy = to_point(bar.label_offset or (0, 0))
     for text, size, ink, bold in _lines(bar, note):
-        shapes.append(Text(x, body.top - 11, text, size, ink, Align.LEFT, bold))
+        shapes.append(Text(x + dx, body.top - 11 + dy, text, size, ink, Align.LEFT, bold))
         x += text_width(text, size, bold) + GAP
     return shapes
+
+
+def reference_words(end: End) -> str:
+    """The far end of a wire. A cord or an inlet is named, since there are two."""
+    cord = f" {end.terminal.upper()}" if end.terminal in ("a", "b") else ""
+    return fitted(end.component, NOTE_SIZE, _MAX_WIDTH) + cord
+
+
+def reference_label(stub: tuple[Cell, ...], far: End) -> Text:
+    """Beside the tip of a stub."""
+    (x, y), (across, down) = to_point(stub[-1]), heading(*stub)
+    align = Align.RIGHT if across < 0 else Align.LEFT
+    x += across * 4 if across else GAP
+    return Text(x, y - 3 * down, reference_words(far), NOTE_SIZE, Ink.ACCENT, align)
+
+
+def note_label(note: Note) -> list[Shape]:
+    x, y = to_point(note.at)
+    lines = note.text.splitlines() or [""]
+    return [
+        Text(x, y + _NOTE_LEADING * i, one_line(words), TAG_SIZE) for i, words in enumerate(lines)
+    ]
+
+
+def about(component: Component) -> str:
+    """For a tooltip: what it is, and how it fails."""
+    c, figures = component, "No failure figures: it never fails."
+    if has_figures(c):
+        figures = f"{short(rate_of(c))} failures a year, {period(3600 * (c.repair_h or 0))} each"
+    lines = (f"{c.id}: {c.part or symbol_of(c).name}", c.description, figures, c.room, c.source)
+    return "\n".join(line[:300] for line in lines if line)

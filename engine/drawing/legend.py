@@ -5,14 +5,20 @@ from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import symbol_name
 from cutline.engine.drawing.labels import NOTE_SIZE
-from cutline.engine.drawing.marks import badge, common_halo, halo
-from cutline.engine.drawing.one_line import flow_arrow
+from cutline.engine.drawing.marks import badge, common_halo, failure_cross, halo
+from cutline.engine.drawing.one_line import flow_arrow, reference_tip, wire_pen
 from cutline.engine.drawing.text import bounds, text_width
 from cutline.engine.model.design import Design
-from cutline.symbols.equipment import SYMBOLS
-from cutline.symbols.shapes import Align, Ink, Pen, Placement, Rect, Shape, Text, line
+from cutline.symbols.shapes import Align, Ink, Placement, Rect, Shape, Text, line
+from cutline.symbols.standards import STANDARDS
 
 TEXT_SIZE = 11
+_STATES = {
+    Ink.LIVE: "Energised",
+    Ink.BATTERY: "On battery",
+    Ink.STANDBY: "Standby",
+    Ink.DEAD: "Dead",
+}
 
 
 class Entry(NamedTuple):
@@ -27,14 +33,19 @@ def mark_entries() -> list[Entry]:
         Entry([common_halo(sample)], "Common cause"),
         Entry([halo(sample, False, 0.5)], "Other weak point"),
         Entry(badge(0, 0, 1), "Rank"),
-        *(
-            Entry([line((-9, 0), (9, 0), pen=Pen(ink, width=2.5))], state)
-            for ink, state in (
-                (Ink.LIVE, "Energised"),
-                (Ink.STANDBY, "Standby"),
-                (Ink.DEAD, "Dead"),
-            )
-        ),
+        *_states(Ink.LIVE, Ink.STANDBY, Ink.DEAD),
+    ]
+
+
+def what_if_entries() -> list[Entry]:
+    states = _states(Ink.LIVE, Ink.BATTERY, Ink.STANDBY, Ink.DEAD)
+    return [Entry(failure_cross(0, 0), "Failed"), *states]
+
+
+def _states(*inks: Ink) -> list[Entry]:
+    return [
+        Entry([line((-9, 0), (9, 0), pen=wire_pen(ink)._replace(width=2.5))], _STATES[ink])
+        for ink in inks
     ]
 
 
@@ -42,7 +53,7 @@ def symbol_entries(design: Design) -> list[Entry]:
     """The symbols that the design uses; switches and cables lie down to save height."""
     used = {symbol_name(component) for component in design.components}
     entries = []
-    for name, symbol in SYMBOLS.items():
+    for name, symbol in STANDARDS[design.symbols].items():
         if name in used:
             turn = Placement(
                 rotation=270 if "in" in symbol.terminals and symbol.body.width < 25 else 0
@@ -53,6 +64,9 @@ def symbol_entries(design: Design) -> list[Entry]:
                 else []
             )
             entries.append(Entry([*turn.shapes(symbol.shapes), *mark], symbol.name))
+    if any(wire.stubs for wire in design.wires):
+        sample = [line((-9, 0), (9, 0)), reference_tip(((0, 0), (1, 0)))]
+        entries.append(Entry(sample, "Continues at the tag named"))
     return [
         *entries,
         Entry([flow_arrow(0, 1)], "One-way branch"),

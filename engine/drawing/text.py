@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from cutline import resources
 from cutline.engine.model.words import one_line
-from cutline.symbols.shapes import Box, Circle, Line, Rect, Shape, Text, around
+from cutline.symbols.shapes import Box, Circle, Line, Rect, Shape, Text, around, united
 
 
 @cache
@@ -67,5 +67,4 @@ def extent(shape: Shape) -> Rect:
 
 
 def bounds(shapes: Iterable[Shape]) -> Rect:
-    corners = [corner for rect in map(extent, shapes) for corner in (rect[:2], rect[2:])]
-    return around(corners or [(0, 0)])
+    return united([*map(extent, shapes)] or [Rect(0, 0, 0, 0)])

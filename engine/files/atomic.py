@@ -1,12 +1,25 @@
 """Writing a file so that a power cut leaves the old one or the new one, never a part."""
 
 import contextlib
+import errno
 import os
 import secrets
 import shutil
+import time
 from pathlib import Path
 
 from cutline.engine.model.errors import CutlineError
+
+_ABANDONED_S = 3600
+_CAUSES = {
+    errno.ENOSPC: "the disk is full",
+    errno.EDQUOT: "the disk is full",
+    errno.EROFS: "the drive is read-only",
+    errno.EACCES: "the folder is read-only, or the file is open in another program",
+    errno.ENOENT: "the folder is not there. Was the drive removed?",
+    errno.ENODEV: "the drive is not there. Was it removed?",
+    errno.EIO: "the drive does not answer. Was it removed?",
+}
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -26,11 +39,21 @@ def write_atomically(path: Path, content: bytes) -> None:
             shutil.copymode(target, scratch)
         scratch.replace(target)
     except OSError as error:
-        raise CutlineError(f"Cannot write {path}: {error.strerror}.") from error
+        cause = _CAUSES.get(error.errno or 0) or str(error.strerror)
+        raise CutlineError(f"Cannot write {path}: {cause}{'.' * (cause[-1] != '?')}") from error
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink(missing_ok=True)
     _flush_folder(target.parent)
+    _sweep(target.parent)
+
+
+def _sweep(folder: Path) -> None:
+    """Remove the scratch files of saves that a power cut ended."""
+    with contextlib.suppress(OSError):
+        for scratch in folder.glob(f".cutline-{'[0-9a-f]' * 12}.tmp"):
+            if time.time() - scratch.stat().st_mtime > _ABANDONED_S:
+                scratch.unlink()
 
 
 def _flush_folder(folder: Path) -> None:

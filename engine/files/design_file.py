@@ -16,10 +16,11 @@ from cutline.engine.model.design import (
     Design,
     End,
     Group,
+    Note,
     Settings,
     Wire,
 )
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.errors import CutlineError, DamagedError, quoted, suggestion
 from cutline.engine.model.fields import FIELDS, Holds
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.model.validation import (
@@ -39,23 +40,34 @@ MAX_BYTES = 50_000_000
 
 def load_design(path: str | PathLike[str]) -> Design:
     """Read a design. Raises CutlineError, naming the file and the cause."""
+    return parse_file(read_file(path), path)
+
+
+def read_file(path: str | PathLike[str]) -> bytes:
     try:
         with Path(path).open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
+            return stream.read(MAX_BYTES + 1)
     except OSError as error:
         raise CutlineError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def parse_file(content: bytes, path: str | PathLike[str]) -> Design:
     try:
         return parse_design(content)
     except CutlineError as error:
-        raise CutlineError(f"{path}: {error}") from error
+        raise type(error)(f"{path}: {error}") from error
 
 
 def save_design(design: Design, path: str | PathLike[str]) -> None:
-    """Write a design atomically. Raises CutlineError rather than write what would not open."""
+    write_atomically(Path(path), design_bytes(design))
+
+
+def design_bytes(design: Design) -> bytes:
+    """Raises CutlineError rather than give what would not open."""
     check_design(design)
     content = design_text(design).encode()
     _check_length(content)
-    write_atomically(Path(path), content)
+    return content
 
 
 def titled(design: Design, path: Path | None) -> Design:
@@ -87,6 +99,8 @@ def parse_design(content: bytes) -> Design:
         settings=Settings(
             **_fields("Settings", top.get("settings", {}), Settings.__struct_fields__)
         ),
+        symbols=top.get("symbols", Design().symbols),
+        notes=tuple(_note(entry, n) for n, entry in enumerate(_list(top, "notes"), 1)),
         components=components,
         wires=tuple(_wire(entry, n, kinds) for n, entry in enumerate(_list(top, "wires"), 1)),
         groups=tuple(Group(**_set("Group", e, Group)) for e in _list(top, "groups")),
@@ -104,11 +118,14 @@ def design_text(design: Design) -> str:
     if design.description:
         head["description"] = design.description
     head["settings"] = design.settings
+    if design.symbols != Design().symbols:
+        head["symbols"] = design.symbols
     lists: dict[str, Collection[object]] = {
         "components": design.components,
         "wires": [_wire_entry(wire) for wire in design.wires],
         "groups": design.groups,
         "common_causes": design.common_causes,
+        "notes": design.notes,
     }
     blocks = [f'  "{name}": {_json(value)}' for name, value in head.items()]
     for name, items in lists.items():
@@ -131,6 +148,8 @@ def _wire_entry(wire: Wire) -> list[object]:
         route["via"] = wire.via
     if wire.taps != (None, None):
         route["taps"] = wire.taps
+    if wire.stubs:
+        route["stubs"] = wire.stubs
     return [*ends, route] if route else [*ends]
 
 
@@ -141,7 +160,7 @@ def _check_length(content: bytes) -> None:
 
 def _parse_json(content: bytes) -> object:
     if not content.strip(b"\0 \t\r\n"):
-        raise CutlineError("The file is empty, or was wiped by a power cut.")
+        raise DamagedError("The file is empty, or was wiped by a power cut.")
     encoding = json.detect_encoding(content)
     try:
         text = content.decode(encoding)
@@ -149,17 +168,17 @@ def _parse_json(content: bytes) -> object:
         # Notepad's "ANSI" in western Europe and most of Africa; or a file cut mid-letter.
         text = content.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
     if not text.lstrip().startswith("{"):
-        raise CutlineError("This is not a Cutline design.")
+        raise DamagedError("This is not a Cutline design.")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         if text.count("{") > text.count("}") and not text[error.pos :].count("}"):
-            raise CutlineError(f"The file is cut short at line {error.lineno}.") from error
-        raise CutlineError(
+            raise DamagedError(f"The file is cut short at line {error.lineno}.") from error
+        raise DamagedError(
             f"The file is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
         ) from error
     except (RecursionError, ValueError) as error:
-        raise CutlineError("The file is damaged: a list or a number has no end.") from error
+        raise DamagedError("The file is damaged: a list or a number has no end.") from error
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -223,13 +242,19 @@ def _set(label: str, entry: object, struct: type[Group | CommonCause]) -> dict[s
     return fields
 
 
+def _note(entry: object, number: int) -> Note:
+    fields = _fields(f"Note {number}", entry, Note.__struct_fields__)
+    _require(f"Note {number}", fields, *Note.__struct_fields__)
+    return Note(**fields)
+
+
 def _wire(entry: object, number: int, kinds: dict[str, str]) -> Wire:
     owner = f"Wire {number}"
     match entry:
         case [str(a), str(b)]:
             return Wire(_end(a, kinds), _end(b, kinds))
         case [str(a), str(b), dict(shape)]:
-            route = _fields(owner, shape, ("via", "taps"))
+            route = _fields(owner, shape, ("via", "taps", "stubs"))
         case _:
             refuse(owner, 'it must be a pair of ends, such as ["Q1.out", "Main"].')
     via = tuple(tuple(cell) if isinstance(cell, list) else cell for cell in _list(route, "via"))
@@ -240,7 +265,11 @@ def _wire(entry: object, number: int, kinds: dict[str, str]) -> Wire:
         tap is None or is_step(tap) for tap in taps
     ):
         refuse(owner, "taps must be two whole numbers or nulls.")
-    return Wire(_end(a, kinds), _end(b, kinds), msgspec.convert(via, tuple[Cell, ...]), taps)
+    stubs = route.get("stubs")
+    if stubs is not None and not (is_cell(stubs) and all(stubs)):
+        refuse(owner, "stubs must be two whole numbers other than 0.")
+    corners = msgspec.convert(via, tuple[Cell, ...])
+    return Wire(_end(a, kinds), _end(b, kinds), corners, taps, stubs)
 
 
 def _end(text: str, kinds: dict[str, str]) -> End:

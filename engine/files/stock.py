@@ -6,7 +6,7 @@ from itertools import count
 from msgspec.structs import replace
 
 from cutline.engine.files.library import parts
-from cutline.engine.model.design import Cell, Component, Design
+from cutline.engine.model.design import Component, Design
 
 
 @dataclass(frozen=True)
@@ -17,9 +17,14 @@ class StockItem:
     template: Component
     part: str | None = None
 
-    def new(self, design: Design, at: Cell) -> Component:
-        component = replace(self.template, id=fresh_tag(design, self.template.id), at=at)
-        return parts()[self.part].fitted_to(component) if self.part else component
+    @property
+    def piece(self) -> Design:
+        """A drawing of it alone, with its middle on the origin."""
+        at = -(self.template.span or 0) // 2, 0
+        component = replace(self.template, id=f"{self.template.id}1", at=at)
+        return Design(
+            components=(parts()[self.part].fitted_to(component) if self.part else component,)
+        )
 
 
 def fresh_tag(design: Design, prefix: str) -> str:
@@ -75,3 +80,5 @@ STOCK = {
     ),
 }
 # fmt: on
+
+STOCK_BY_NAME = {item.name: item for items in STOCK.values() for item in items}

@@ -41,6 +41,11 @@ def _on_demand(owner: str, unit: int, probability: float, repair_h: float) -> Mo
     return Mode(owner, unit, Effect.DEMAND, 0.0, repair_h, probability, 0.0)
 
 
+def supposed(owner: str, effect: Effect, unit: int = 0) -> Mode:
+    """A failure that is taken as given. Unit 0 of a bank is the whole bank."""
+    return Mode(owner, unit, effect, 0.0, 0.0, 1.0, 0.0)
+
+
 def failure_modes(design: Design) -> list[Mode]:
     """Every mode that can occur."""
     rate = {c.id: behaviour.rate_of(c) for c in design.components}

@@ -1,11 +1,12 @@
 """What is known about a design before any phase is looked at."""
 
 from collections import defaultdict
+from copy import copy
 from dataclasses import dataclass
 
 from cutline.engine.logic.circuit import TooLargeError
 from cutline.engine.logic.loops import Loops
-from cutline.engine.logic.modes import Effect, failure_modes
+from cutline.engine.logic.modes import Effect, Mode, failure_modes
 from cutline.engine.logic.nets import partition
 from cutline.engine.logic.network import build_network
 from cutline.engine.logic.units import find_quorums
@@ -36,7 +37,21 @@ class Plant:
         self.network = build_network(design)
         self.quorums = find_quorums(self.network)
         self.loops = Loops(self.network)
-        self.modes = failure_modes(design)
+        self._passing = [
+            (until, self.network.nets_at(c))
+            for c in design.components
+            if (until := behaviour.passes_fault_until(c, design.settings))
+        ]
+        self._file(failure_modes(design))
+
+    def with_modes(self, modes: list[Mode]) -> "Plant":
+        """The same network with other failure modes, such as those that someone supposes."""
+        other = copy(self)
+        other._file(modes)
+        return other
+
+    def _file(self, modes: list[Mode]) -> None:
+        design, self.modes = self.design, modes
         # By (component, unit). A common cause is filed under unit 0: it takes a whole bank.
         self.stopping: dict[tuple[str, int], list[int]] = defaultdict(list)
         self.refusing: dict[tuple[str, int], list[int]] = defaultdict(list)
@@ -44,11 +59,6 @@ class Plant:
             table = self.refusing if mode.effect is Effect.DEMAND else self.stopping
             for tag in design.members_of(mode.owner):
                 table[tag, mode.unit].append(index)
-        self._passing = [
-            (until, self.network.nets_at(c))
-            for c in design.components
-            if (until := behaviour.passes_fault_until(c, design.settings))
-        ]
         self._faults = [
             (index, behaviour.isolated_at(c), self.network.nets_at(c))
             for index, mode in enumerate(self.modes)

@@ -1,6 +1,6 @@
 """What is live after given failures, by the same rules that build the fault trees."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from cutline.engine.logic.circuit import FALSE, TRUE, Circuit
@@ -11,17 +11,20 @@ from cutline.engine.model.kinds import Reverse, kind_of
 
 
 @dataclass(frozen=True)
-class NormalState:
-    """With nothing failed: terminals that are `live`, and those on `standby` (live only later).
+class State:
+    """The terminals that are `live`, and those on `standby` (live later, or if called on).
 
     `arrows` marks one switch of each one-way branch: True if power enters it at `in`.
-    `quorums` has "2 of 3" for each bus that one unit may not carry.
+    `quorums` has "2 of 3" for each bus that one unit may not carry. After a failure, some live
+    terminals are `on_battery`, and some switches have `operated`.
     """
 
     live: frozenset[End]
     standby: frozenset[End]
     arrows: dict[str, bool]
     quorums: dict[str, str]
+    on_battery: frozenset[End] = frozenset()
+    operated: frozenset[str] = frozenset()
 
 
 def after_failure(plant: Plant, failed: Collection[int], time: float) -> Phase:
@@ -30,14 +33,22 @@ def after_failure(plant: Plant, failed: Collection[int], time: float) -> Phase:
 
 
 def live_terminals(plant: Plant, failed: Collection[int], time: float) -> frozenset[End]:
-    network, phase = plant.network, after_failure(plant, failed, time)
+    return terminals_in(plant, live_nets(after_failure(plant, failed, time)))
+
+
+def terminals_in(plant: Plant, nets: Iterable[int]) -> frozenset[End]:
+    return frozenset(end for net in nets for end in plant.network.nets[net].terminals)
+
+
+def live_nets(phase: Phase) -> set[int]:
+    network = phase.plant.network
     live = {net for net in network.feeds if phase.net_lost(net) == FALSE}
     for run in network.runs:
         live.update(net for net, lost in phase.nets_along(run) if lost == FALSE)
-    return frozenset(end for net in live for end in network.nets[net].terminals)
+    return live
 
 
-def normal_state(plant: Plant) -> NormalState:
+def normal_state(plant: Plant) -> State:
     live = live_terminals(plant, (), 0.0)
     wired, later = plant.design.wired, set[End]()
     for time in plant.times[1:]:
@@ -61,4 +72,4 @@ def normal_state(plant: Plant) -> NormalState:
         for quorum in found
         if quorum.bus and (len(quorum.feeds) > 1 or quorum.bus.needs)
     }
-    return NormalState(live, frozenset(later - live), arrows, quorums)
+    return State(live, frozenset(later - live), arrows, quorums)

@@ -55,7 +55,7 @@ def compile_trees(plant: Plant) -> FaultTrees:
     for point in points:
         lost = [node_of[node] for node in raw[point.id]]
         tolerance = behaviour.tolerance_of(point, design.settings)
-        tops[point.id] = _beyond_tolerance(circuit, point.id, plant.times, lost, tolerance)
+        tops[point.id] = beyond_tolerance(circuit, point.id, plant.times, lost, tolerance)
     for group in design.groups:
         needs = group.needs or len(group.members)
         label = f"{group.id} short of members (needs {needs} of {len(group.members)})"
@@ -95,7 +95,7 @@ def _events(
     return events, [indices for indices, _ in ranked]
 
 
-def _beyond_tolerance(
+def beyond_tolerance(
     circuit: Circuit, tag: str, times: list[float], lost: list[int], tolerance: float
 ) -> list[int]:
     """A phase counts as lost only inside a run of lost phases that outlasts the tolerance."""

@@ -12,7 +12,7 @@ Cell = tuple[int, int]
 """A place on the drawing in grid steps; y grows downwards."""
 
 
-class Component(Struct, frozen=True, omit_defaults=True):
+class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     """One symbol on the drawing. `fields.py` has units and ranges; None means not given."""
 
     id: str
@@ -50,6 +50,7 @@ class Component(Struct, frozen=True, omit_defaults=True):
     rotation: int = 0
     mirrored: bool = False
     span: int | None = None
+    label_offset: Cell | None = None
 
 
 class End(NamedTuple):
@@ -59,21 +60,38 @@ class End(NamedTuple):
     terminal: str = ""
 
 
-class Wire(Struct, frozen=True):
-    """An ideal connection. `via` and `taps` shape it on the drawing and change no result.
+class Wire(Struct, frozen=True, cache_hash=True):
+    """An ideal connection. All but its ends shapes it on the drawing, and changes no result.
 
     `via` holds corners from `a` to `b`. A tap is where an end lands on a busbar, in grid steps
-    from the bar's origin; None lands at the nearest place.
+    from the bar's origin; None lands at the nearest place. With `stubs` the wire is drawn as a
+    reference: two stubs of these lengths, each naming the other end. From a busbar, a negative
+    one rises.
     """
 
     a: End
     b: End
     via: tuple[Cell, ...] = ()
     taps: tuple[int | None, int | None] = (None, None)
+    stubs: tuple[int, int] | None = None
 
     @property
     def ends(self) -> tuple[End, End]:
         return self.a, self.b
+
+    def other(self, end: End) -> End:
+        return self.b if end == self.a else self.a
+
+
+def wire_order(wire: Wire) -> tuple[End, End, tuple[Cell, ...]]:
+    return wire.a, wire.b, wire.via
+
+
+class Note(Struct, frozen=True):
+    """Free text on the drawing; `at` is the start of its first line."""
+
+    text: str
+    at: Cell
 
 
 class Group(Struct, frozen=True, omit_defaults=True):
@@ -107,14 +125,30 @@ class Design(Struct, frozen=True, dict=True):
     title: str = ""
     description: str = ""
     settings: Settings = Settings()
+    symbols: str = "iec"
     components: tuple[Component, ...] = ()
     wires: tuple[Wire, ...] = ()
     groups: tuple[Group, ...] = ()
     common_causes: tuple[CommonCause, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @cached_property
     def by_id(self) -> dict[str, Component]:
         return {component.id: component for component in self.components}
+
+    @cached_property
+    def wires_of(self) -> dict[str, tuple[Wire, ...]]:
+        """By tag, in no set order. A component without wires may be missing."""
+        found: dict[str, list[Wire]] = {}
+        for wire in self.wires:
+            for tag in {wire.a.component, wire.b.component}:
+                found.setdefault(tag, []).append(wire)
+        return {tag: tuple(wires) for tag, wires in found.items()}
+
+    def wires_at(self, end: End) -> list[Wire]:
+        """In an order that does not depend on the edits that led here."""
+        found = (wire for wire in self.wires_of.get(end.component, ()) if end in wire.ends)
+        return sorted(found, key=wire_order)
 
     @cached_property
     def wired(self) -> frozenset[End]:

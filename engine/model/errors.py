@@ -10,6 +10,10 @@ class CutlineError(Exception):
     """Input or output that cannot be used. The message names the cause, in plain words."""
 
 
+class DamagedError(CutlineError):
+    """A file that is wiped, cut short or garbled, rather than one that breaks a rule."""
+
+
 def quoted(value: object) -> str:
     """A value from a user's file, short enough for a one-line message."""
     text = one_line(str(value)[:61])

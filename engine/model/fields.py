@@ -1,5 +1,6 @@
 """Every field, described once. Validation, the property panel and the report read this table."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -119,11 +120,31 @@ FIELDS = {
         Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
         Field("mirrored", "Mirrored", Holds.FLAG),
         Field("span", "Bar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
+        Field("label_offset", "Label offset", Holds.CELL),
+        Field("symbols", "Symbols", Holds.CHOICE, choices=("iec", "ansi")),
+        Field("text", "Text", Holds.TEXT),
     )
 }
+
+PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
+"""Those that are set on the canvas. Like `symbol`, they change no result."""
 
 RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
 """Three ways to state one figure; a component takes at most one."""
 
 FIGURE_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
 """The figures that `source` vouches for."""
+
+# A field's name in a rule's message: in brackets after its meaning, or on its own.
+_FIELD_NAME = re.compile(r" \([a-z]+_[a-z_]+\)|\b[a-z]+_[a-z_]+\b")
+
+
+def in_labels(message: str) -> str:
+    """A rule's message for someone who sees the fields' labels, and not the file."""
+
+    def wording(match: re.Match[str]) -> str:
+        if match[0].strip(" ()") not in FIELDS:
+            return match[0]
+        return "" if match[0].startswith(" ") else f'"{FIELDS[match[0]].label}"'
+
+    return _FIELD_NAME.sub(wording, message)

@@ -1,5 +1,6 @@
 """Things to tell the engineer about a design that is valid but may not be what they meant."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -20,3 +21,7 @@ class Finding:
     code: str
     components: tuple[str, ...]
     message: str
+
+
+def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: list(Severity).index(finding.severity)))

@@ -27,7 +27,7 @@ class Reverse(Enum):
 _ANY = (
     *("description", "room", "failure_rate", "mtbf_h", "repair_h", "length_m", "per_length_m"),
     *("fault_share", "demand_failure", "isolate_s", "rating_kva", "part", "source"),
-    *("symbol", "at", "rotation", "mirrored"),
+    *("symbol", "at", "rotation", "mirrored", "label_offset"),
 )
 
 
@@ -112,7 +112,8 @@ KINDS = {
              unit=True, on_demand="fails to go to battery"),
         Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE, _BANK,
              unit=True, on_demand="fails to start"),
-        Kind("load", "Load", ("a", "b"), ("load", "dual_load", "it_load", "motor"),
+        Kind("load", "Load", ("a", "b"),
+             ("load", "dual_load", "it_load", "motor", "dual_load_between", "it_load_between"),
              ("demand_kva", "tolerance_s", "critical"), ("power_factor", "customers")),
     )
 }

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from cutline.engine.model import behaviour
+from cutline.engine.model.change import Change, difference
 from cutline.engine.model.design import (
     HOURS_A_YEAR,
     POINT_KINDS,
@@ -17,6 +18,7 @@ from cutline.engine.model.design import (
     Group,
     Wire,
 )
+from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.fields import FIELDS, MAX_CELL, MAX_COMPONENTS, RATE_FIELDS, Holds
 from cutline.engine.model.kinds import KINDS, Reverse, kind_of
@@ -36,34 +38,38 @@ def check_size(components: int) -> None:
 def check_design(design: Design, known_good: Design | None = None) -> None:
     """Raise CutlineError for the first rule that the design breaks.
 
-    Components that it shares with `known_good` are not checked again.
+    What it shares with `known_good` is not checked again, so that an edit costs little.
     """
+    change = difference(known_good or Design(), design)
     check_size(len(design.components))
-    check_value("The design", "title", design.title)
-    check_value("The design", "description", design.description)
+    for name in ("title", "description", "symbols"):
+        check_value("The design", name, getattr(design, name))
     _check_values("Settings", design.settings)
-    for component in design.components:
-        if known_good is None or known_good.by_id.get(component.id) is not component:
-            _check_component(component)
-    for group in design.groups:
+    for component in change.components.new:
+        _check_component(component)
+    for note in change.notes.new:
+        _check_values("A note", note)
+    for group in change.groups.new:
         _check_values(f"Group {quoted(group.id)}", group)
-    for cause in design.common_causes:
+    for cause in change.common_causes.new:
         _check_values(f"Common cause {quoted(cause.id)}", cause)
-    _check_references(design)
+    _check_references(design, change)
 
 
-def _check_references(design: Design) -> None:
+def _check_references(design: Design, change: Change) -> None:
     """The rules that span several items, each of which is valid alone."""
-    _check_tags(design)
-    for wire in design.wires:
+    _check_tags(design, [*change.components.new, *change.groups.new, *change.common_causes.new])
+    kept = {(c.id, c.kind) for c in change.components.new}
+    gone = [c.id for c in change.components.old if (c.id, c.kind) not in kept]
+    for wire in (*change.wires.new, *(w for tag in gone for w in design.wires_of.get(tag, ()))):
         _check_wire(design, wire)
-    for component in design.components:
+    for component in design.components if gone else change.components.new:
         if component.of is not None:
             _check_members(design, f"Busbar {quoted(component.id)}", "of", component.of)
-    for group in design.groups:
+    for group in design.groups if gone else change.groups.new:
         _check_group(design, group)
     shared: dict[str, float] = {}
-    for cause in design.common_causes:
+    for cause in design.common_causes if gone or change.common_causes.new else ():
         _check_common_cause(design, cause)
         for tag in cause.members:
             shared[tag] = shared.get(tag, 0) + (cause.beta or 0)
@@ -172,20 +178,22 @@ def _check_figures(owner: str, component: Component) -> None:
         refuse(owner, f"outages_per_year × repair_h is {hours:,.0f} h, and a year has 8,760.")
 
 
-def _check_tags(design: Design) -> None:
-    items: tuple[Component | Group | CommonCause, ...]
-    items = (*design.components, *design.groups, *design.common_causes)
-    for tag, count in Counter(item.id for item in items).items():
-        if not tag.strip():
+def _check_tags(design: Design, new: Iterable[Item]) -> None:
+    lists = (design.components, design.groups, design.common_causes)
+    if len(design.tags) < sum(map(len, lists)):
+        ((tag, count),) = Counter(item.id for items in lists for item in items).most_common(1)
+        raise CutlineError(f"Duplicate id: the tag {quoted(tag)} is used {count} times.")
+    for item in new:
+        if not item.id.strip():
             raise CutlineError("A tag (id) cannot be empty.")
-        if count > 1:
-            raise CutlineError(f"Duplicate id: the tag {quoted(tag)} is used {count} times.")
-        head, _, tail = tag.rpartition(".")
-        other = design.by_id.get(head)
-        if tail and other and tag in design.by_id and tail in kind_of(other).terminals:
-            raise CutlineError(
-                f"The tag {quoted(tag)} cannot be told from a terminal of {quoted(head)}."
-            )
+        terminals = kind_of(item).terminals if isinstance(item, Component) else ()
+        for tag in (item.id, *(f"{item.id}.{name}" for name in terminals)):
+            head, _, tail = tag.rpartition(".")
+            other = design.by_id.get(head)
+            if tail and other and tag in design.by_id and tail in kind_of(other).terminals:
+                raise CutlineError(
+                    f"The tag {quoted(tag)} cannot be told from a terminal of {quoted(head)}."
+                )
 
 
 def _check_wire(design: Design, wire: Wire) -> None:
@@ -204,6 +212,8 @@ def _check_wire(design: Design, wire: Wire) -> None:
             )
     if wire.a == wire.b:
         raise CutlineError(f"A wire joins a terminal of {quoted(wire.a.component)} to itself.")
+    if not all(map(is_cell, wire.via)):
+        raise CutlineError(f"A wire of {quoted(wire.a.component)} runs off the drawing.")
 
 
 def _check_members(design: Design, owner: str, name: str, tags: Iterable[str]) -> None:

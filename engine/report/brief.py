@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from cutline.engine.logic.state import NormalState
+from cutline.engine.logic.state import State
 from cutline.engine.model.design import Design
 from cutline.engine.solve.results import Analysis
 
@@ -16,7 +16,7 @@ class Brief:
 
     design: Design
     analysis: Analysis
-    state: NormalState
+    state: State
     day: date
     program: str
 

@@ -2,7 +2,7 @@
 
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.fields import FIELDS, Holds
+from cutline.engine.model.fields import FIELDS, PLACING_FIELDS, Holds
 from cutline.engine.model.kinds import KINDS, kind_of
 from cutline.engine.model.words import natural, period, short, stated
 from cutline.engine.report.blocks import Column, Story, chapter, item, note, section, table
@@ -10,7 +10,7 @@ from cutline.engine.report.brief import Brief
 from cutline.engine.report.figures import like_rows
 
 _ELSEWHERE = ("failure_rate", "repair_h", "per_length_m", "fault_share", "part", "source")
-_DRAWING_ONLY = ("symbol", "at", "rotation", "mirrored", "span")
+_DRAWING_ONLY = ("symbol", *PLACING_FIELDS)
 
 
 def inputs_chapter(brief: Brief, title: str) -> Story:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from datetime import date
-from importlib.metadata import version
 from itertools import count
 
-from cutline.engine.drawing.arrange.layout import arranged
+from cutline.engine.drawing.arrange.whole import arranged
+from cutline.engine.drawing.flaws import picture_findings, with_picture_findings
 from cutline.engine.model.design import Design
 from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
 from cutline.engine.report.brief import Brief
@@ -17,6 +17,7 @@ from cutline.engine.report.point import PointChapter
 from cutline.engine.report.sheets import drawing_sheets
 from cutline.engine.report.summary import summary_page
 from cutline.engine.solve.study import Progress, Study
+from cutline.engine.version import program
 
 
 def prepare(design: Design, points: Sequence[str], progress: Progress | None = None) -> Brief:
@@ -25,10 +26,10 @@ def prepare(design: Design, points: Sequence[str], progress: Progress | None = N
     analysis = study.analysis(detailed=dict.fromkeys(points), progress=progress)
     return Brief(
         arranged(design),
-        analysis,
+        with_picture_findings(analysis, picture_findings(design)),
         study.normal_state(),
         date.today(),
-        f"Cutline {version('cutline')}",
+        program(),
     )
 
 

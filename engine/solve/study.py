@@ -7,12 +7,12 @@ from typing import TypeVar
 from cutline.engine.logic.checks import drawing_findings
 from cutline.engine.logic.circuit import TRUE, TooLargeError
 from cutline.engine.logic.plant import Plant
-from cutline.engine.logic.state import NormalState, live_terminals, normal_state
+from cutline.engine.logic.state import State, live_terminals, normal_state
 from cutline.engine.logic.trees import FaultTrees, compile_trees
 from cutline.engine.model.behaviour import POWER_FACTOR
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.findings import Finding, Severity, worst_first
 from cutline.engine.model.words import listed, period
 from cutline.engine.solve.budget import Budget
 from cutline.engine.solve.cut_sets import CutSetLister
@@ -87,10 +87,9 @@ class Study:
                 self._solve(tag)
             details = {tag: detail for tag in detailed if (detail := self._detail(tag))}
             results = {tag: self._results[tag] for tag in tags if tag in self._results}
-            findings = [*self._supply_findings(), *drawing_findings(self.plant)]
-            findings.sort(key=lambda finding: list(Severity).index(finding.severity))
+            findings = worst_first((*self._supply_findings(), *drawing_findings(self.plant)))
             events = {event.number: event for event in self.trees.events}
-            return Analysis(results, self._system(results), tuple(findings), events, details)
+            return Analysis(results, self._system(results), findings, events, details)
 
         return self._run(work)
 
@@ -113,7 +112,7 @@ class Study:
         reasons = (f.message for f in self._supply_findings() if tag in f.components)
         raise CutlineError(next(reasons))
 
-    def normal_state(self) -> NormalState:
+    def normal_state(self) -> State:
         return self._run(lambda: normal_state(self.plant))
 
     def live_after(self, cut_set: CutSet) -> frozenset[End]:

@@ -1,4 +1,4 @@
-"""The one kind of scene item: a list of shapes."""
+"""A scene item that is a list of shapes."""
 
 from collections.abc import Sequence
 
@@ -6,35 +6,25 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from cutline.engine.drawing.text import bounds
-from cutline.engine.model.design import Wire
-from cutline.gui.canvas.painter import paint, qt_rect
+from cutline.gui.canvas.painter import LEGIBLE_ZOOM, Picture, qt_rect
 from cutline.symbols.shapes import Shape
-
-LEGIBLE_ZOOM = 0.25
 
 
 class ShapesItem(QGraphicsItem):
-    """`subject` is the tag or wire that it shows, if any."""
-
-    def __init__(self, layer: float, subject: str | Wire | None = None) -> None:
+    def __init__(self, layer: float) -> None:
         super().__init__()
-        self.subject = subject
-        self.shapes: Sequence[Shape] = ()
-        self._bounds = QRectF()
+        self._picture = Picture(())
         self.setZValue(layer)
 
     def show_shapes(self, shapes: Sequence[Shape]) -> None:
-        if shapes != self.shapes:
-            self.prepareGeometryChange()
-            self.shapes = shapes
-            self._bounds = qt_rect(bounds(shapes).grown(2)) if shapes else QRectF()
-            self.update()
+        self.prepareGeometryChange()
+        self._picture = Picture(shapes)
+        self.update()
 
     def boundingRect(self) -> QRectF:
-        return self._bounds
+        return qt_rect(self._picture.area)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        paint(painter, self.shapes, distant=painter.worldTransform().m11() < LEGIBLE_ZOOM)
+        self._picture.paint(painter, distant=painter.worldTransform().m11() < LEGIBLE_ZOOM)

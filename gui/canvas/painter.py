@@ -1,15 +1,18 @@
 """Paints shapes with Qt."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QPainter, QPen, QPixmap
+from PySide6.QtGui import QBrush, QFont, QFontDatabase, QPainter, QPainterPath, QPen, QPixmap
 
 from cutline import resources
 from cutline.engine.drawing.text import bounds, text_width
+from cutline.gui import theme
+from cutline.gui.theme import colour
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
+LEGIBLE_ZOOM = 0.25
 _FONT_PIXELS = 64  # Qt takes whole sizes only, so one large font is scaled to each text.
 
 
@@ -32,13 +35,9 @@ def _font(bold: bool) -> QFont:
     return font
 
 
-@cache
-def colour(ink: Ink) -> QColor:
-    return QColor(ink.value)
-
-
 @lru_cache(maxsize=512)
-def _tools(pen: Pen, distant: bool) -> tuple[QPen, QBrush]:
+def _tools(pen: Pen, distant: bool, dark: bool) -> tuple[QPen, QBrush]:
+    """`dark` only keeps the two themes apart in the cache."""
     outline = QPen(Qt.PenStyle.NoPen)
     if distant and (ink := pen.ink or pen.fill):
         outline = QPen(colour(ink), 0)
@@ -55,25 +54,66 @@ def qt_rect(rect: Rect) -> QRectF:
     return QRectF(rect.left, rect.top, rect.width, rect.height)
 
 
-def paint(painter: QPainter, shapes: Iterable[Shape], distant: bool = False) -> None:
-    """A `distant` view has no text, and hairlines where true widths would fade away."""
-    for shape in shapes:
-        if isinstance(shape, Text):
-            if not distant:
+def plain_rect(rect: QRectF) -> Rect:
+    return Rect(rect.left(), rect.top(), rect.right(), rect.bottom())
+
+
+class Picture:
+    """Shapes made ready to be painted often: those with one pen and no fill share a path."""
+
+    def __init__(self, shapes: Sequence[Shape]) -> None:
+        self.shapes, self.area = shapes, bounds(shapes).grown(1)
+
+    @cached_property
+    def _strokes(self) -> list[tuple[Pen, QPainterPath]]:
+        strokes: list[tuple[Pen, QPainterPath]] = []
+        for shape in self.shapes:
+            if not isinstance(shape, Text):
+                if not strokes or strokes[-1][0] != shape.pen or shape.pen.fill:
+                    strokes.append((shape.pen, QPainterPath()))
+                _trace(strokes[-1][1], shape)
+        return strokes
+
+    def paint(self, painter: QPainter, distant: bool = False) -> None:
+        """A `distant` view has no text, and hairlines where true widths would fade away."""
+        dark = theme.is_dark()
+        for pen, path in self._strokes:
+            outline, brush = _tools(pen, distant, dark)
+            painter.setPen(outline)
+            painter.setBrush(brush)
+            painter.drawPath(path)
+        for shape in () if distant else self.shapes:
+            if isinstance(shape, Text):
                 _text(painter, shape)
-            continue
-        outline, brush = _tools(shape.pen, distant)
-        painter.setPen(outline)
-        painter.setBrush(brush)
-        match shape:
-            case Circle():
-                painter.drawEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
-            case Box():
-                painter.drawRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
-            case Line(closed=True):
-                painter.drawPolygon([QPointF(*point) for point in shape.points])
-            case Line():
-                painter.drawPolyline([QPointF(*point) for point in shape.points])
+
+
+def _trace(path: QPainterPath, shape: Line | Circle | Box) -> None:
+    match shape:
+        case Circle():
+            path.addEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
+        case Box():
+            path.addRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
+        case Line():
+            path.moveTo(*shape.points[0])
+            for point in shape.points[1:]:
+                path.lineTo(*point)
+            if shape.closed:
+                path.closeSubpath()
+
+
+def paint(painter: QPainter, shapes: Iterable[Shape], distant: bool = False) -> None:
+    if shapes := list(shapes):
+        Picture(shapes).paint(painter, distant)
+
+
+def paint_outlines(painter: QPainter, boxes: Sequence[QRectF], ink: Ink) -> None:
+    """Thousands at once, as hairlines."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setPen(QPen(colour(ink), 0))
+    painter.setBrush(QBrush())
+    painter.drawRects(boxes)
+    painter.restore()
 
 
 def _text(painter: QPainter, text: Text) -> None:
@@ -88,7 +128,7 @@ def _text(painter: QPainter, text: Text) -> None:
 
 
 def pixmap(shapes: Sequence[Shape], width: int, height: int, most: float = 1) -> QPixmap:
-    """The shapes centred on white, scaled to fit but by no more than `most`; sharp at 200%."""
+    """The shapes centred on paper, scaled to fit but by no more than `most`; sharp at 200%."""
     picture = QPixmap(2 * width, 2 * height)
     picture.setDevicePixelRatio(2)
     picture.fill(colour(Ink.PAPER))

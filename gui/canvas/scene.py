@@ -1,149 +1,247 @@
-"""The drawing as scene items. It shows what it is given, and redraws only what changed."""
+"""What the canvas shows. Only what is in sight is turned into shapes, and those are kept."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 
-from PySide6.QtCore import QObject, QRectF, QTimer
-from PySide6.QtWidgets import QGraphicsScene
+from PySide6.QtCore import QObject, QRectF, Signal
+from PySide6.QtGui import QPainter
 
-from cutline.engine.drawing.geometry import bar_port, body_of, is_bar, span_of, to_point
-from cutline.engine.drawing.marks import outage_marks, weak_point_marks
-from cutline.engine.drawing.one_line import OneLine
-from cutline.engine.drawing.routing import route_of
-from cutline.engine.drawing.text import extent
-from cutline.engine.logic.state import NormalState
-from cutline.engine.model.design import Design, End, Wire
+from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.geometry import bar_ends, body_of, is_bar, to_point
+from cutline.engine.drawing.labels import REACH
+from cutline.engine.drawing.marks import Marker, Marks
+from cutline.engine.drawing.one_line import OneLine, Subject
+from cutline.engine.drawing.routing import strokes_of
+from cutline.engine.drawing.text import bounds, extent
+from cutline.engine.logic.state import State
+from cutline.engine.model.change import difference
+from cutline.engine.model.design import Cell, Design, End, Note, Wire
 from cutline.engine.model.kinds import terminals_of
-from cutline.engine.solve.results import WeakPoint
-from cutline.gui.canvas.items import ShapesItem
-from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text
+from cutline.gui.canvas.painter import (
+    LEGIBLE_ZOOM,
+    Picture,
+    paint,
+    paint_outlines,
+    plain_rect,
+    qt_rect,
+)
+from cutline.gui.document import Document
+from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, inked
 
-_HALOS, _SELECTED_WIRES, _WIRES, _SYMBOLS, _BADGES, _SELECTION, _TOOL = range(7)
 _STALE_OPACITY = 0.3
-_RECOLOURED_AT_ONCE = 250  # Components; more wait their turn, so that the window keeps answering.
+_MANY = 200  # Changes; beyond this it is quicker to paint everything again.
+_LARGE, _SKETCH_ZOOM = 600, 0.3  # From this many components on, a distant view is only boxes.
+_MARGIN = 12  # Room for a selection's frame and grips.
+_FRAME, _GLOW = Pen(Ink.CHOSEN, width=1.3, dashed=True), Pen(Ink.CHOSEN_TINT, width=9)
+_LABEL_HEIGHT = 70
 
 
-class Scene(QGraphicsScene):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.design = Design()
-        self._state: NormalState | None = None
-        self._items: dict[str | Wire, ShapesItem] = {}
-        self._layers = {
-            z: ShapesItem(z) for z in (_HALOS, _SELECTED_WIRES, _BADGES, _SELECTION, _TOOL)
-        }
-        for layer in self._layers.values():
-            self.addItem(layer)
-        self._to_recolour: list[str] = []
-        self._turn = QTimer(self, singleShot=True, interval=0)
-        self._turn.timeout.connect(self._recolour)
-        self._weak_points: Sequence[WeakPoint] = ()
-        self._marked: Collection[str] = ()
-        self._dark: frozenset[End] = frozenset()
-        self._selection: tuple[Collection[str], Collection[Wire]] = (), ()
+class Scene(QObject):
+    """`design` is the document's, or a tool's preview.
+
+    `spoilt` gives the areas to paint again, or None for all.
+    """
+
+    spoilt = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._drawing = OneLine(Design())
+        self._state: State | None = None
+        self._pictures: dict[Subject, Picture] = {}
+        self._boxes: dict[Subject, tuple[Ink, list[QRectF]]] = {}
+        self._in_hand: Collection[Subject] = ()
+        self._selection: frozenset[Subject] = frozenset()
+        self._marker: Marker | None = None
+        self._stale = False
+        self.marks = Marks([], [])
+        self._mark_areas: dict[Shape, Rect] = {}
+        self._tool: Sequence[Shape] = ()
 
     @property
-    def halos(self) -> Sequence[Shape]:
-        return self._layers[_HALOS].shapes
+    def design(self) -> Design:
+        return self._drawing.design
 
-    def drawing_rect(self) -> QRectF:
-        rect = QRectF()
-        for item in self._items.values():
-            rect = rect.united(item.boundingRect())
-        return rect
+    @property
+    def board(self) -> Board:
+        return self._document.board_for(self.design)
 
-    def subjects_in(self, area: QRectF) -> list[str | Wire]:
-        """The tags and wires whose bounds, labels included, meet an area."""
-        found = (item.subject for item in self.items(area) if isinstance(item, ShapesItem))
-        return [subject for subject in found if subject is not None]
+    def picture(self, subject: Subject) -> Picture:
+        if subject not in self._pictures:
+            shapes = self._drawing.subject(subject)
+            if subject in self._in_hand:
+                shapes = OneLine(self.design).subject(subject)
+                shapes = [inked(shape, Ink.CHOSEN) for shape in shapes]
+            self._pictures[subject] = Picture(shapes)
+        return self._pictures[subject]
 
-    def labels_of(self, tag: str) -> list[Rect]:
-        return [extent(shape) for shape in self._items[tag].shapes if isinstance(shape, Text)]
+    def labels_of(self, subject: Subject) -> list[Rect]:
+        return [extent(s) for s in self.picture(subject).shapes if isinstance(s, Text)]
 
-    def show_design(self, design: Design) -> None:
-        before, self.design = self.design, design
-        changed = {c.id for c in design.components if before.by_id.get(c.id) is not c}
-        old, new = set(before.wires), set(design.wires)
-        for gone in (before.by_id.keys() - design.by_id.keys()) | (old - new):
-            self.removeItem(self._items.pop(gone))
-        self._redraw(changed | {end.component for wire in old ^ new for end in wire.ends})
-
-    def show_results(
-        self,
-        state: NormalState | None,
-        weak_points: Sequence[WeakPoint],
-        marked: Collection[str],
-        still_live: frozenset[End] | None,
-    ) -> None:
-        """`marked` components take the place of the weak points; `still_live` darkens the rest."""
-        self._weak_points, self._marked, self._dark = weak_points, marked, frozenset()
-        if state and still_live is not None:
-            self._dark = (state.live | state.standby) - still_live
-            state = replace(state, live=still_live, standby=frozenset())
-        before, self._state = self._state, state
-        if before is None or state is None:
-            self._to_recolour += [] if before is state else list(self.design.by_id)
-        else:
-            ends = (before.live ^ state.live) | (before.standby ^ state.standby)
-            notes = (
-                *(before.arrows.items() ^ state.arrows.items()),
-                *(before.quorums.items() ^ state.quorums.items()),
-            )
-            self._to_recolour += {end.component for end in ends} | {tag for tag, _ in notes}
-        self._recolour()
-
-    def _recolour(self) -> None:
-        self._redraw(set(self._to_recolour[:_RECOLOURED_AT_ONCE]))
-        del self._to_recolour[:_RECOLOURED_AT_ONCE]
-        if self._to_recolour:
-            self._turn.start()
-
-    def show_stale(self, stale: bool) -> None:
-        for layer in (_HALOS, _BADGES):
-            self._layers[layer].setOpacity(_STALE_OPACITY if stale else 1)
-
-    def show_selection(self, tags: Collection[str], wires: Collection[Wire]) -> None:
-        self._selection = tags, wires
-        design, outline = self.design, Pen(Ink.CHOSEN, width=1.3, dashed=True)
-        parts = [design.by_id[member] for tag in tags for member in design.members_of(tag)]
-        shapes: list[Shape] = [Box(body_of(c).grown(6.5), outline, 3) for c in parts]
-        if len(parts) == 1 and is_bar(bar := parts[0]):
-            for tap in (0, span_of(bar)):
-                grip = Rect(*to_point(bar_port(bar, tap).cell) * 2).grown(4.5)
-                shapes.append(Box(grip, Pen(Ink.CHOSEN, Ink.PAPER)))
-        self._layers[_SELECTION].show_shapes(shapes)
-        routes = (route_of(design, wire) for wire in wires if wire in self._items)
-        glow = Pen(Ink.CHOSEN_TINT, width=9)
-        self._layers[_SELECTED_WIRES].show_shapes(
-            [Line(tuple(map(to_point, r)), glow) for r in routes]
+    def in_sight(self, area: Rect) -> set[Subject]:
+        """What may draw in an area, with its labels."""
+        reach = Rect(
+            area.left - REACH,
+            area.top - _LABEL_HEIGHT,
+            area.right + REACH / 2,
+            area.bottom + _LABEL_HEIGHT,
         )
+        return self.board.near(reach)
+
+    def show_design(self, design: Design, in_hand: Collection[Subject] = ()) -> None:
+        """What is `in_hand` has yet to be put down, and is drawn so."""
+        before, self._drawing = self.design, OneLine(design, self._state)
+        change = difference(before, design)
+        touched: set[Subject] = {*self._in_hand, *in_hand, *change.notes.both}
+        self._in_hand = in_hand
+        tags = {c.id for c in change.components.both}
+        if before.symbols != design.symbols or len(tags) + len(change.wires.both) > _MANY:
+            self._forget_all()
+        else:
+            # A wire's neighbours draw its dots, and labels on a bar step aside for it.
+            wires = {*change.wires.both, *(w for t in tags for w in design.wires_of.get(t, ()))}
+            ends = {end for wire in wires for end in wire.ends}
+            wires.update(w for end in ends for w in design.wires_at(end) if self._is_dotted(w, end))
+            self._forget({*touched, *tags, *wires, *(end.component for end in ends)})
+        self._show_marks()
+
+    def show_results(self, state: State | None, marker: Marker | None, stale: bool) -> None:
+        """`marker` makes the marks for a design, so that they follow a drag."""
+        if state is not self._state and state != self._state:
+            self._drawing = OneLine(self.design, state)
+            self._forget_all()
+        self._state, self._marker = state, marker
+        if stale != self._stale:
+            self._stale = stale
+            self._spoil(self._mark_areas.values())
+        self._show_marks()
+
+    def show_selection(self, subjects: Collection[Subject]) -> None:
+        design = self.design
+        chosen = frozenset(
+            member
+            for subject in subjects
+            for member in (design.members_of(subject) if isinstance(subject, str) else [subject])
+        )
+        # Grips come and go with being the only one.
+        lone = 1 in (len(chosen), len(self._selection))
+        changed = chosen | self._selection if lone else chosen ^ self._selection
+        self._selection = chosen
+        areas = self.board.areas
+        self._spoil(area for subject in changed for area in areas.get(subject, ()))
 
     def show_tool(self, shapes: Sequence[Shape]) -> None:
         """What the tool in hand draws on top."""
-        self._layers[_TOOL].show_shapes(shapes)
+        if shapes != self._tool:
+            self._spoil(map(extent, (*self._tool, *shapes)))
+            self._tool = shapes
 
-    def _redraw(self, tags: set[str]) -> None:
-        design = self.design
-        if tags := tags & design.by_id.keys():
-            drawing = OneLine(design, self._state)
-            ends = (end for tag in tags for end in terminals_of(design.by_id[tag]))
-            wires = {wire for end in ends for wire in drawing.wires_at.get(end, ())}
-            for wire in wires:
-                self._item(wire, _WIRES).show_shapes(drawing.wire(wire))
-            # A neighbour draws the dots on its own terminals, and those follow the wires.
-            for tag in tags | {end.component for wire in wires for end in wire.ends}:
-                self._item(tag, _SYMBOLS).show_shapes(drawing.component(design.by_id[tag]))
-        marks = (
-            outage_marks(design, self._marked, self._dark)
-            if self._marked
-            else weak_point_marks(design, self._weak_points)
-        )
-        self._layers[_HALOS].show_shapes(marks.behind)
-        self._layers[_BADGES].show_shapes(marks.in_front)
-        self.show_selection(*self._selection)
+    def _is_dotted(self, wire: Wire, end: End) -> bool:
+        """Whether it may have, or have had, a junction with others at that end."""
+        drawn = self._pictures.get(wire)
+        return bool(drawn and len(drawn.shapes) > 1) or bool(self._drawing.junctions_at(end))
 
-    def _item(self, subject: str | Wire, layer: int) -> ShapesItem:
-        if subject not in self._items:
-            self._items[subject] = ShapesItem(layer, subject)
-            self.addItem(self._items[subject])
-        return self._items[subject]
+    def _forget(self, subjects: set[Subject]) -> None:
+        present = self.board.areas
+        spoilt: list[Rect] = []
+        for subject in subjects:
+            _, boxes = self._boxes.pop(subject, (None, []))
+            old = self._pictures.pop(subject, None)
+            new = self.picture(subject) if subject in present else None
+            if old and new:  # Of a long bar, perhaps only a dot has moved.
+                spoilt += map(extent, set(old.shapes) ^ set(new.shapes))
+            else:
+                spoilt += (picture.area for picture in (old, new) if picture)
+            spoilt += map(plain_rect, boxes)
+        self._spoil(spoilt)
+
+    def _forget_all(self) -> None:
+        self._pictures.clear()
+        self._boxes.clear()
+        self.spoilt.emit(None)
+
+    def _spoil(self, areas: Iterable[Rect]) -> None:
+        first = [area.grown(_MARGIN) for area in islice(areas, 5 * _MANY)]
+        if first:
+            self.spoilt.emit(first if len(first) < 5 * _MANY else None)
+
+    def _show_marks(self) -> None:
+        marks = self._marker(self.design) if self._marker else Marks([], [])
+        if marks != self.marks:
+            old, self.marks = self._mark_areas, marks
+            self._mark_areas = {
+                s: old.get(s) or extent(s) for s in (*marks.behind, *marks.in_front)
+            }
+            self._spoil((old | self._mark_areas)[s] for s in old.keys() ^ self._mark_areas.keys())
+
+    def paint(self, painter: QPainter, area: Rect, zoom: float) -> None:
+        distant = zoom < LEGIBLE_ZOOM
+        sketchy = zoom < _SKETCH_ZOOM and len(self.design.components) > _LARGE
+        near = self.board.near(area.grown(_MARGIN)) if sketchy else self.in_sight(area)
+        chosen = sorted(near & self._selection, key=_layer)
+        self._paint_marks(painter, self.marks.behind, area, distant)
+        paint(painter, [s for w in chosen if isinstance(w, Wire) for s in self._glow(w)], distant)
+        if sketchy:
+            self._paint_boxes(painter, near)
+        else:
+            for subject in sorted(near, key=_layer):
+                if (picture := self.picture(subject)).area.overlaps(area):
+                    picture.paint(painter, distant)
+        self._paint_marks(painter, self.marks.in_front, area, distant)
+        paint(painter, [shape for subject in chosen for shape in self._frame(subject)], distant)
+        paint(painter, self._tool)
+
+    def _paint_marks(
+        self, painter: QPainter, marks: list[Shape], area: Rect, distant: bool
+    ) -> None:
+        painter.setOpacity(_STALE_OPACITY if self._stale else 1)
+        paint(painter, (s for s in marks if self._mark_areas[s].overlaps(area)), distant)
+        painter.setOpacity(1)
+
+    def _paint_boxes(self, painter: QPainter, subjects: set[Subject]) -> None:
+        by_ink: dict[Ink, list[QRectF]] = defaultdict(list)
+        areas, known = self.board.areas, self._boxes
+        for subject in subjects:
+            if subject not in known:
+                ends = [subject.a] if isinstance(subject, Wire) else []
+                if isinstance(subject, str):
+                    ends = terminals_of(self.design.by_id[subject])
+                shown = areas[subject][:1] if isinstance(subject, str) else areas[subject]
+                known[subject] = self._drawing.ink(ends), [qt_rect(area) for area in shown]
+            ink, boxes = known[subject]
+            by_ink[ink] += boxes
+        for ink in Ink:
+            if ink in by_ink:
+                paint_outlines(painter, by_ink[ink], ink)
+
+    def _glow(self, wire: Wire) -> list[Shape]:
+        return [Line(tuple(map(to_point, s)), _GLOW) for s in strokes_of(self.design, wire)]
+
+    def _frame(self, subject: Subject) -> list[Shape]:
+        if isinstance(subject, Wire):
+            shapes: list[Shape] = []
+        elif isinstance(subject, Note):
+            shapes = [Box(bounds(self.picture(subject).shapes).grown(4), _FRAME, 3)]
+        else:
+            shapes = [Box(body_of(self.design.by_id[subject]).grown(6.5), _FRAME, 3)]
+        for cell in grips_of(self.design, subject) if len(self._selection) == 1 else ():
+            shapes.append(Box(Rect(*to_point(cell) * 2).grown(4.5), Pen(Ink.CHOSEN, Ink.PAPER)))
+        return shapes
+
+
+def grips_of(design: Design, subject: Subject) -> tuple[Cell, ...]:
+    """The two ends of a bar or a wire."""
+    if isinstance(subject, Wire):
+        strokes = strokes_of(design, subject)
+        return strokes[0][0], strokes[1][0] if subject.stubs else strokes[0][-1]
+    part = design.by_id.get(subject) if isinstance(subject, str) else None
+    return bar_ends(part) if part and is_bar(part) else ()
+
+
+def _layer(subject: Subject) -> tuple[object, ...]:
+    """Wires, then symbols, then notes, each in an order that no edit disturbs."""
+    if isinstance(subject, Wire):
+        return 0, subject.a, subject.b
+    return (1, subject) if isinstance(subject, str) else (2, subject.at, subject.text)

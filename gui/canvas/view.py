@@ -1,62 +1,70 @@
-"""The canvas: shows the document with its results, and passes the pointer to the tool in hand."""
+"""The canvas: it passes the pointer and the keys to the tool in hand."""
 
-import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QCursor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
 
-from cutline.engine.drawing.geometry import body_of
-from cutline.engine.model.design import Wire
+from cutline.engine.drawing.geometry import to_point
+from cutline.engine.drawing.labels import about
+from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.routing import strokes_of
+from cutline.engine.model.design import Cell, Wire
 from cutline.engine.model.errors import CutlineError
-from cutline.gui import dialogs
-from cutline.gui.analyser import Analyser
-from cutline.gui.canvas.hits import subject_at
-from cutline.gui.canvas.items import LEGIBLE_ZOOM
-from cutline.gui.canvas.painter import colour, qt_rect
-from cutline.gui.canvas.scene import Scene
+from cutline.gui import commands, dialogs
+from cutline.gui.canvas.hits import Hit, hit_at
+from cutline.gui.canvas.paper import Paper
 from cutline.gui.canvas.tools.select import SelectTool
-from cutline.gui.canvas.tools.tool import Pointer, Tool
+from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.gui.canvas.tools.wire import WireTool
-from cutline.gui.canvas.zoom_view import ZoomView
 from cutline.gui.document import Document
-from cutline.symbols.shapes import GRID, Ink
+from cutline.gui.panels.widgets import tooltip
 
-_REACH_PIXELS, _DOT_PIXELS, _FIT_ZOOM, _SPARE_PAPER = 9, 14, 1.3, 4000
-_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_REACH_PIXELS, _LONG_NUDGE = 9, 5
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
+_ADDING = _SHIFT | Qt.KeyboardModifier.ControlModifier
+_ARROWS: dict[int, Cell] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
 
 
-class Canvas(ZoomView):
+class Canvas(Paper):
+    """`opened` is a double click on a component or note. `escaped` is Esc with no tool in hand."""
+
     hinted = Signal(str)
+    reported = Signal(str)
+    pressed = Signal()
+    escaped = Signal()
+    opened = Signal(object)
 
-    def __init__(self, document: Document, analyser: Analyser) -> None:
-        super().__init__()
-        self.document, self._analyser = document, analyser
-        self.drawing = Scene(self)
-        self.setScene(self.drawing)
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
         self.setMouseTracking(True)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setResizeAnchor(ZoomView.ViewportAnchor.AnchorViewCenter)
-        self.setMinimumSize(240, 120)
-        self.tool: Tool = SelectTool(self)
-        self._fitted = self._space_held = False
-        document.changed.connect(self._show_design)
-        document.replaced.connect(self._first_look)
-        document.selected.connect(self._show_selection)
-        analyser.updated.connect(self._show_results)
-        analyser.marks_changed.connect(self._show_results)
-        self.navigated.connect(self._stay)
+        self._usual: Callable[[Host], Tool] = SelectTool
+        self.tool: Tool = self._usual(self)
+        self.is_idle = True
+        self._space_held = False
+        self.menu_at: Subject | None = None
+        self._menu_cell: Cell | None = None
+        document.changed.connect(self.cancel)
+        document.selected.connect(lambda: self.drawing.show_selection(document.selection))
         self.menu_wanted.connect(self._select_under)
-        self.fit()
 
     def use(self, tool: Tool | None) -> None:
-        self.tool = tool or SelectTool(self)
+        self.tool, self.is_idle = tool or self._usual(self), tool is None
         self.drawing.show_tool([])
-        if self.drawing.design is not self.document.design:
-            self.drawing.show_design(self.document.design)
+        self.drawing.show_design(self.document.design)
+        self.drawing.show_selection(self.document.selection)
         self.show_cursor(self.tool.cursor)
         self.hinted.emit(self.tool.hint)
+
+    def use_by_default(self, usual: Callable[[Host], Tool] | None) -> None:
+        self._usual = usual or SelectTool
+        self.cancel()
 
     def cancel(self) -> None:
         self.use(None)
@@ -68,64 +76,24 @@ class Canvas(ZoomView):
     def show_cursor(self, cursor: Qt.CursorShape) -> None:
         self.viewport().setCursor(cursor)
 
-    def fit(self) -> None:
-        """Show the whole drawing, and go on doing so as the window changes, until it is moved."""
-        rect = self._lay_paper().adjusted(-24, -14, 24, 14)
-        room = self.viewport().size()
-        most = _FIT_ZOOM if self.document.design.components else 1
-        self.set_zoom(min(room.width() / rect.width(), room.height() / rect.height(), most))
-        self.centerOn(rect.center())
-        self._fitted = True
+    def report(self, words: str) -> None:
+        self.reported.emit(words)
 
-    def reveal(self, tags: Collection[str]) -> None:
-        """Scroll to components, unless one is in sight."""
-        design = self.document.design
-        bodies = [qt_rect(body_of(design.by_id[m])) for tag in tags for m in design.members_of(tag)]
-        if bodies and not any(self.visible_rect().contains(body.center()) for body in bodies):
-            self.centerOn(bodies[0].center())
+    def pointed_cell(self) -> Cell | None:
+        """Where the context menu was opened, or else the pointer, if that is over the paper."""
+        position = self.viewport().mapFromGlobal(QCursor.pos())
+        inside = self.viewport().rect().contains(position)
+        return self._menu_cell or (self._pointer(QPointF(position)).cell if inside else None)
+
+    def forget_menu(self) -> None:
+        self._menu_cell = None
 
     def hover(self, position: QPointF) -> None:
-        """The pointer is here, though another widget holds the mouse."""
+        """The pointer is here, though another widget may hold the mouse."""
         self._to_tool(self.tool.move, position)
 
-    def drop(self, position: QPointF) -> None:
-        self._to_tool(self.tool.release, position)
-
-    def _first_look(self) -> None:
-        """The whole drawing; or, of one far too large to read so, its first source."""
-        self.fit()
-        if self.zoom < LEGIBLE_ZOOM / 4:
-            self._stay()
-            self.set_zoom(0.7)
-            bodies = map(body_of, self.document.design.components)
-            top = min(bodies, key=lambda body: (body.top, body.left))
-            self.centerOn(top.left, top.top + self.visible_rect().height() / 2.5)
-
-    def _stay(self) -> None:
-        self._fitted = False
-
-    def _lay_paper(self) -> QRectF:
-        """Keep room to pan all round the drawing, whose bounds are returned."""
-        rect = self.drawing.drawing_rect()
-        spare = max(_SPARE_PAPER, rect.width(), rect.height())
-        self.setSceneRect(self.sceneRect().united(rect.adjusted(-spare, -spare, spare, spare)))
-        return rect
-
-    def _show_design(self) -> None:
-        self._stay()
-        self.cancel()
-        self.viewport().update()  # The background has words on it while the drawing is empty.
-
-    def _show_selection(self) -> None:
-        self.drawing.show_selection(self.document.tags, self.document.wires)
-
-    def _show_results(self) -> None:
-        analyser, detail = self._analyser, self._analyser.detail
-        state = analyser.outcome.state if analyser.outcome else None
-        self.drawing.show_results(
-            state, detail.weak_points if detail else (), analyser.marked, analyser.still_live
-        )
-        self.drawing.show_stale(analyser.stale)
+    def drop(self, position: QPointF, keys: Qt.KeyboardModifier) -> None:
+        self._to_tool(self.tool.release, position, bool(keys & _ADDING))
 
     def _pointer(self, position: QPointF, adding: bool = False) -> Pointer:
         point = self.scene_point(position)
@@ -134,23 +102,26 @@ class Canvas(ZoomView):
     def _to_tool(
         self, handler: Callable[[Pointer], None], position: QPointF, adding: bool = False
     ) -> None:
+        self._attempt(lambda: handler(self._pointer(position, adding)))
+
+    def _attempt(self, work: Callable[[], None]) -> None:
         try:
-            handler(self._pointer(position, adding))
+            work()
         except CutlineError as error:
             self.cancel()
             dialogs.warn(self, str(error))
 
-    def _subject_at(self, position: QPointF) -> str | Wire | None:
+    def _hit_at(self, position: QPointF) -> Hit | None:
         pointer = self._pointer(position)
-        return subject_at(self.drawing, pointer.point, pointer.reach / 2)
+        return hit_at(self.drawing, pointer.point, pointer.reach / 2)
 
     def _select_under(self, on_screen: QPoint) -> None:
         self.cancel()
-        subject = self._subject_at(QPointF(self.viewport().mapFromGlobal(on_screen)))
-        if isinstance(subject, Wire):
-            self.document.select((), [subject])
-        elif subject and subject not in self.document.tags:
-            self.document.select([subject])
+        position = QPointF(self.viewport().mapFromGlobal(on_screen))
+        hit, self._menu_cell = self._hit_at(position), self._pointer(position).cell
+        self.menu_at = hit.subject if hit else None
+        if hit and hit.subject not in self.document.selection:
+            self.document.select([hit.subject])
 
     def pans(self, event: QMouseEvent) -> bool:
         return self._space_held or super().pans(event)
@@ -158,34 +129,64 @@ class Canvas(ZoomView):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
-            self._analyser.mark_events(())
+            self.pressed.emit()
             self._to_tool(self.tool.press, event.position(), bool(event.modifiers() & _ADDING))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
-        self.hover(event.position())
+        if not self.is_panning:
+            self.hover(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
-            self.drop(event.position())
+            self.drop(event.position(), event.modifiers())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        subject = self._subject_at(event.position())
-        idle = isinstance(self.tool, SelectTool) and event.button() == Qt.MouseButton.LeftButton
-        if idle and isinstance(subject, str) and subject in self.document.design.points:
-            self._analyser.choose(subject)
+        hit = self._hit_at(event.position())
+        plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDING
+        if not (hit and plain and isinstance(self.tool, SelectTool)):
+            self.mousePressEvent(event)
+        elif not isinstance(hit.subject, Wire):
+            self.opened.emit(hit.subject)
+        elif hit.subject.stubs:
+            here = self.scene_point(event.position())
+            stubs = strokes_of(self.document.design, hit.subject)
+            tips = (QPointF(*to_point(stub[-1])) for stub in stubs)
+            self.go_to(max(tips, key=lambda tip: (tip - here).manhattanLength()))
         else:
             self.mousePressEvent(event)
 
+    def event(self, event: QEvent) -> bool:
+        turning = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_R and self.tool.turns
+        if turning and event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            hit = self._hit_at(QPointF(event.pos())) if self.is_idle else None
+            part = hit and isinstance(hit.subject, str) and self.document.design.by_id[hit.subject]
+            QToolTip.showText(event.globalPos(), tooltip(about(part)) if part else "", self)
+            return True
+        return super().viewportEvent(event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
-            if isinstance(self.tool, SelectTool):
-                self.document.select()
-                self._analyser.mark_events(())
+        key, document = event.key(), self.document
+        if key == Qt.Key.Key_Escape:
+            if self.is_idle:
+                document.select()
+                self.escaped.emit()
             self.cancel()
-        elif event.key() == Qt.Key.Key_Space:
-            self._space_held = isinstance(self.tool, SelectTool)
+        elif key == Qt.Key.Key_Space:
+            self._space_held = self.is_idle
+        elif key == Qt.Key.Key_R and self.tool.turns:
+            self.tool.turn()
+        elif key in _ARROWS and self.is_idle and (document.components or document.notes):
+            (x, y), steps = _ARROWS[key], _LONG_NUDGE if event.modifiers() & _SHIFT else 1
+            by = x * steps, y * steps
+            self._attempt(lambda: commands.nudge(document, by, event.isAutoRepeat()))
         else:
             super().keyPressEvent(event)
 
@@ -196,29 +197,3 @@ class Canvas(ZoomView):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._space_held = False
         super().focusOutEvent(event)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """A drawing that was wholly in sight stays so."""
-        super().resizeEvent(event)
-        drawing, now = self.drawing.drawing_rect(), self.visible_rect()
-        before = QRectF(QPointF(), event.oldSize().toSizeF() / self.zoom)
-        before.moveCenter(now.center())
-        if self._fitted or (before.contains(drawing) and not now.contains(drawing)):
-            self.fit()
-
-    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        super().drawBackground(painter, rect)
-        step = GRID * 2 ** max(0, math.ceil(math.log2(_DOT_PIXELS / (GRID * self.zoom))))
-        xs = range(math.floor(rect.left() / step), math.ceil(rect.right() / step) + 1)
-        ys = range(math.floor(rect.top() / step), math.ceil(rect.bottom() / step) + 1)
-        pen = QPen(colour(Ink.RULE), 1.4)
-        pen.setCosmetic(True)
-        painter.setPen(pen)
-        painter.drawPoints([QPointF(x * step, y * step) for x in xs for y in ys])
-        if not self.drawing.design.components:
-            painter.setPen(colour(Ink.MUTED))
-            painter.drawText(
-                self.visible_rect(),
-                Qt.AlignmentFlag.AlignCenter,
-                "Drag a symbol here from the left.",
-            )

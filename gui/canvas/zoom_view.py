@@ -1,10 +1,10 @@
-"""A view on white paper that zooms with the wheel and pans with the right or middle button."""
+"""A view on paper that zooms with the wheel and pans with the right or middle button."""
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
-from cutline.gui.canvas.painter import colour
+from cutline.gui.theme import colour
 from cutline.symbols.shapes import Ink
 
 _LEAST_ZOOM, _MOST_ZOOM = 0.002, 6.0
@@ -20,7 +20,6 @@ class ZoomView(QGraphicsView):
     def __init__(self) -> None:
         super().__init__()
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self.setBackgroundBrush(colour(Ink.PAPER))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -48,6 +47,10 @@ class ZoomView(QGraphicsView):
         self.set_zoom(self.zoom * factor)
         self._scroll((about - self.viewportTransform().map(anchor)).toPoint())
 
+    @property
+    def is_panning(self) -> bool:
+        return self._pan is not None
+
     def _scroll(self, by: QPoint) -> None:
         for bar, pixels in (
             (self.horizontalScrollBar(), by.x()),
@@ -56,8 +59,16 @@ class ZoomView(QGraphicsView):
             bar.setValue(bar.value() - pixels)
         self.navigated.emit()
 
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.fillRect(rect, colour(Ink.PAPER))
+
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom_by(1.0015 ** event.angleDelta().y(), event.position())
+        """Sideways scrolling, or the wheel with Shift, pans."""
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
+            self._scroll(QPoint(turn.x() or turn.y(), 0) / 2)
+        else:
+            self.zoom_by(1.0015 ** turn.y(), event.position())
 
     def pans(self, event: QMouseEvent) -> bool:
         return bool(event.button() & _PAN_BUTTONS)

@@ -12,11 +12,13 @@ from PySide6.QtWidgets import (
 
 from cutline.engine.model.findings import Severity
 from cutline.engine.model.words import counted
+from cutline.gui import preferences
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.panels.logic import LogicPanel
+from cutline.gui.panels.schedule import Schedule
 from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
-from cutline.gui.panels.widgets import tool_button
+from cutline.gui.panels.widgets import tint, tool_button
 from cutline.symbols.shapes import Ink
 
 _UNLIMITED = 16_777_215  # Qt's largest widget size.
@@ -36,7 +38,10 @@ class Drawer(QWidget):
             AllPoints(document, analyser),
         )
         self.findings = Findings(document, analyser)
-        self._pages: dict[str, TablePanel | LogicPanel] = {
+        self.schedule = Schedule(document)
+        self.schedule.picked.connect(self._show_selection)
+        self._pages: dict[str, TablePanel | LogicPanel | Schedule] = {
+            "Components": self.schedule,
             "Cut sets": self.cut_sets,
             "Logic diagram": self.logic,
             "Importance": self.importances,
@@ -44,7 +49,9 @@ class Drawer(QWidget):
             "Findings": self.findings,
         }
         self._open: str | None = None
-        self._height = 270
+        self._height = (
+            int(height) if (height := preferences.recalled("layout/drawer")).isdigit() else 270
+        )
         self._stack = QStackedWidget()
         self.tabs: dict[str, QToolButton] = {}
         bar = QHBoxLayout()
@@ -53,7 +60,7 @@ class Drawer(QWidget):
         for title, page in self._pages.items():
             self._stack.addWidget(page)
             tab = self.tabs[title] = tool_button(title, checkable=True)
-            tab.clicked.connect(lambda _=False, title=title: self._toggle(title))
+            tab.clicked.connect(lambda _=False, title=title: self.toggle(title))
             bar.addWidget(tab)
             if isinstance(page, TablePanel) and page is not self.cut_sets:
                 page.table.picked.connect(self._show_selection)
@@ -65,12 +72,13 @@ class Drawer(QWidget):
         layout.addWidget(self._stack, 1)
         analyser.updated.connect(self._refresh)
         analyser.marks_changed.connect(self._show_marks)
-        self._toggle(None)
+        self.toggle(None)
 
-    def _toggle(self, title: str | None) -> None:
+    def toggle(self, title: str | None) -> None:
         was_open, self._open = self._open, None if title == self._open else title
         if was_open:
             self._height = self.height()
+            preferences.remember("layout/drawer", str(self._height))
         for name, tab in self.tabs.items():
             tab.setChecked(name == self._open)
         self._stack.setVisible(self._open is not None)
@@ -85,8 +93,7 @@ class Drawer(QWidget):
         self._refresh()  # Only now does the page have its size.
 
     def _refresh(self) -> None:
-        outcome = self._analyser.outcome
-        severities = [finding.severity for finding in outcome.analysis.findings] if outcome else []
+        severities = [finding.severity for finding in self._analyser.findings]
         counts = [
             counted(n, str(s))
             for s in (Severity.ERROR, Severity.WARNING)
@@ -95,10 +102,11 @@ class Drawer(QWidget):
         tab = self.tabs["Findings"]
         tab.setText(f"Findings: {', '.join(counts)}" if counts else "Findings")
         ink = Ink.ALERT if Severity.ERROR in severities else Ink.CAUTION
-        tab.setStyleSheet(f"color: {ink.value}" if counts else "")
-        self._stack.setEnabled(not self._analyser.stale)
+        tint(tab, ink if counts else None)
         if self._open:
-            self._pages[self._open].refresh()
+            page = self._pages[self._open]
+            page.setEnabled(page is self.schedule or not self._analyser.stale)
+            page.refresh()
 
     def _show_selection(self) -> None:
         self.pointed_at.emit(self._document.tags)

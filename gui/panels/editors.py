@@ -1,18 +1,21 @@
 """One editor for each sort of field in the property panel."""
 
-import csv
-import io
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
+from cutline.engine.files.entries import as_text, entered
 from cutline.engine.model.fields import Field, Holds
-from cutline.engine.model.typed import read_number, write_number
-from cutline.engine.model.words import stated
+from cutline.engine.model.typed import write_number
 from cutline.gui.panels.widgets import label, tooltip
+from cutline.gui.preferences import decimal_comma
+
+VARIOUS, VARIOUS_WORDS = object(), "various"
+"""Stands for a value in which the selected components differ."""
 
 
 class Editor(QWidget):
@@ -32,8 +35,8 @@ class Editor(QWidget):
     def show_value(self, value: object, default: object = None) -> None:
         raise NotImplementedError
 
-    def value(self) -> object:
-        """Raises CutlineError if what was typed cannot be read."""
+    def entries(self) -> dict[str, Any]:
+        """By field. Raises CutlineError if what was typed cannot be read."""
         raise NotImplementedError
 
     def is_edited(self) -> bool:
@@ -69,35 +72,24 @@ class LineEditor(Editor):
         """The unit on show holds unless the text ends in one of its own."""
         self._unit.setText("" if re.search(r"[^\W\d]\s*$|%", text) else self._shown_unit)
 
-    def _text(self, value: object) -> str:
-        if isinstance(value, tuple):
-            line = io.StringIO()
-            csv.writer(line, lineterminator="").writerow(value)
-            return line.getvalue()
-        if isinstance(value, int | float):
-            return write_number(value, self.field)[0]
-        return "" if value is None else str(value)
-
     def show_value(self, value: object, default: object = None) -> None:
+        comma, number = decimal_comma(), value if isinstance(value, int | float) else None
         # A default is in the field's own unit, which is what a first entry is expected in.
-        self.entry.setPlaceholderText(stated(default) if isinstance(default, int | float) else "")
-        self.entry.setText(self._text(value))
+        hint = as_text(default, comma) if isinstance(default, int | float) else ""
+        self.entry.setPlaceholderText(VARIOUS_WORDS if value is VARIOUS else hint)
+        text, self._shown_unit = as_text(None if value is VARIOUS else value), self.field.unit
+        if number is not None:
+            text, self._shown_unit = write_number(number, self.field, comma)
+        self.entry.setText(text)
         self.entry.setCursorPosition(0)
         self._shown = self.entry.text()
         if self._numeric:
-            number = value if isinstance(value, int | float) else 0
-            self._shown_unit = write_number(number, self.field)[1]
             self._show_unit(self._shown)
-        elif len(self._shown) > 24:
-            self.entry.setToolTip(tooltip(self._shown[:1000]))
+        else:
+            self.entry.setToolTip(tooltip(self._shown[:1000] if len(self._shown) > 24 else ""))
 
-    def value(self) -> object:
-        text = self.entry.text().strip()
-        if not text:
-            return None
-        if self.field.holds is Holds.TAGS:
-            return tuple(filter(None, next(csv.reader([text], skipinitialspace=True))))
-        return read_number(text, self.field, self._shown_unit) if self._numeric else text
+    def entries(self) -> dict[str, Any]:
+        return entered(self.entry.text(), self.field, self._shown_unit, decimal_comma())
 
     def is_edited(self) -> bool:
         return self.entry.text() != self._shown
@@ -106,27 +98,31 @@ class LineEditor(Editor):
         if event.key() == Qt.Key.Key_Escape:
             self.entry.setText(self._shown)
             self.finished.emit()
-        else:
-            super().keyPressEvent(event)
+        event.ignore()  # The panel hands the keyboard back to the drawing.
 
 
 class FlagEditor(Editor):
     def __init__(self, field: Field) -> None:
         self.entry = QCheckBox()
         super().__init__(field, self.entry)
-        self._shown = self._default = False
+        self._shown = Qt.CheckState.Unchecked
+        self._default: object = None
         self.entry.clicked.connect(self.finished)
 
     def show_value(self, value: object, default: object = None) -> None:
-        self._default = bool(default)
-        self._shown = self._default if value is None else bool(value)
-        self.entry.setChecked(self._shown)
+        self._default = default
+        self.entry.setTristate(value is VARIOUS)
+        states = Qt.CheckState.Unchecked, Qt.CheckState.Checked
+        ticked = states[bool(default if value is None else value)]
+        self._shown = Qt.CheckState.PartiallyChecked if value is VARIOUS else ticked
+        self.entry.setCheckState(self._shown)
 
-    def value(self) -> object:
-        return None if self.entry.isChecked() == self._default else self.entry.isChecked()
+    def entries(self) -> dict[str, Any]:
+        ticked = self.entry.isChecked()
+        return {self.field.name: None if ticked == self._default else ticked}
 
     def is_edited(self) -> bool:
-        return self.entry.isChecked() != self._shown
+        return self.entry.checkState() != self._shown
 
 
 class _SteadyComboBox(QComboBox):
@@ -139,7 +135,7 @@ class ChoiceEditor(Editor):
     """`choices` are (value, words). A value that is none of them is shown as it stands."""
 
     def __init__(self, field: Field, choices: Sequence[tuple[str | None, str]]) -> None:
-        self.entry = _SteadyComboBox(minimumContentsLength=8)
+        self.entry = _SteadyComboBox(minimumContentsLength=8, placeholderText=VARIOUS_WORDS)
         super().__init__(field, self.entry)
         self.entry.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -152,15 +148,19 @@ class ChoiceEditor(Editor):
 
     def show_value(self, value: object, default: object = None) -> None:
         wanted = default if value is None else value
-        if wanted not in self._values:
+        if wanted is not VARIOUS and wanted not in self._values:
             self._values.append(str(wanted))
             self.entry.addItem(str(wanted))
-        self._shown = next(i for i, option in enumerate(self._values) if option == wanted)
+        self._shown = (
+            next(i for i, option in enumerate(self._values) if option == wanted)
+            if wanted is not VARIOUS
+            else -1
+        )
         self.entry.setCurrentIndex(self._shown)
         self.entry.setToolTip(tooltip(self.entry.currentText()))
 
-    def value(self) -> object:
-        return self._values[self.entry.currentIndex()]
+    def entries(self) -> dict[str, Any]:
+        return {self.field.name: self._values[self.entry.currentIndex()]}
 
     def is_edited(self) -> bool:
         return self.entry.currentIndex() != self._shown

@@ -1,28 +1,81 @@
-"""The palette. A symbol is dragged onto the canvas, or clicked here and then there."""
+"""The palette. A symbol is dragged onto the canvas, or clicked here and then there.
 
-from PySide6.QtCore import QPoint, QPointF, QSize, Qt
-from PySide6.QtGui import QIcon, QMouseEvent
+A double click, or Enter in the search box, wires it on to the selected component instead.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
+from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from cutline.engine.drawing.assemblies import ASSEMBLIES, Assembly
 from cutline.engine.drawing.geometry import symbol_name
+from cutline.engine.drawing.placing import appended
 from cutline.engine.files.library import parts
 from cutline.engine.files.stock import STOCK, StockItem
+from cutline.engine.model.design import Design, Note
+from cutline.gui import commands, dialogs
 from cutline.gui.canvas.painter import pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.panels.widgets import tooltip
-from cutline.symbols.equipment import SYMBOLS
+from cutline.symbols.shapes import Align, Shape, Text
+from cutline.symbols.standards import STANDARDS
 
-_ICON = 28
-_ITEMS = {item.name: item for items in STOCK.values() for item in items}
+_ICON = 24
+NOTE, _ASSEMBLIES = "Text note", "Assemblies"
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """`piece` is shown while it is in hand; `confirm`, if any, gives the one to add."""
+
+    name: str
+    symbol: str
+    about: str
+    piece: Callable[[], Design]
+    confirm: Callable[[], Design | None] | None = None
+    prefix: str = ""
+
+
+def _stock_entry(item: StockItem) -> _Entry:
+    part = parts().get(item.part or "")
+    about = f"{part.name}\n{part.source}" if part else "No failure figures of its own."
+    return _Entry(
+        item.name, symbol_name(item.template), about, lambda: item.piece, prefix=item.template.id
+    )
+
+
+def _assembly_entry(assembly: Assembly, window: QWidget) -> _Entry:
+    size = [assembly.units, max(assembly.units - 1, 1)]  # As last asked for.
+
+    def ask() -> Design | None:
+        answer = dialogs.ask_units(window, assembly, *size)
+        size[:] = answer or size
+        return assembly.build(*size) if answer else None
+
+    return _Entry(
+        assembly.name,
+        assembly.symbol,
+        assembly.about,
+        lambda: assembly.build(*size),
+        ask if assembly.asks else None,
+    )
+
+
+def _note(text: str | None) -> Design | None:
+    return Design(notes=(Note(text, (0, 0)),)) if text and text.strip() else None
 
 
 class _Symbols(QListWidget):
     """Feeds the canvas's own tool, so that the symbol in hand snaps and is drawn to scale."""
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Canvas, entries: dict[str, _Entry]) -> None:
         super().__init__()
-        self._canvas = canvas
+        self._canvas, self._entries = canvas, entries
         self._tool: PlaceTool | None = None
         self.setIconSize(QSize(_ICON, _ICON))
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -31,31 +84,52 @@ class _Symbols(QListWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         canvas.hinted.connect(self._follow_canvas)
 
-    def pick_up(self, row: QListWidgetItem) -> None:
-        self._tool = PlaceTool(self._canvas, _ITEMS[row.text()])
+    def pick_up(self, name: str) -> None:
+        entry = self._entries[name]
+        self._tool = PlaceTool(self._canvas, entry.name, entry.piece(), entry.confirm)
         self._canvas.setFocus()
         self._canvas.use(self._tool)
-        row.setSelected(True)
+        self.findItems(name, Qt.MatchFlag.MatchExactly)[0].setSelected(True)
+
+    def append(self, name: str) -> bool:
+        """Wire it on to the one selected component, if it can be."""
+        entry, document = self._entries[name], self._canvas.document
+        self._canvas.cancel()
+        if len(tags := document.components) != 1:
+            return False
+        attach = partial(appended, document.board, document.design, tag=tags[0])
+        placed = attach(entry.piece())
+        if placed and entry.confirm:
+            if (piece := entry.confirm()) is None:
+                return True
+            placed = attach(piece)
+        if placed:
+            commands.add(document, f"Add {name}", placed)
+            self._canvas.keep_in_sight(placed.piece.by_id)
+        return placed is not None
 
     def _follow_canvas(self) -> None:
-        self.clearSelection()
+        if self._canvas.tool is not self._tool:
+            self.clearSelection()
 
     def _on_canvas(self, event: QMouseEvent) -> QPoint | None:
         viewport = self._canvas.viewport()
         position = viewport.mapFromGlobal(event.globalPosition().toPoint())
-        return (
-            position
-            if viewport.rect().contains(position) and self._canvas.tool is self._tool
-            else None
-        )
+        in_hand = self._canvas.tool is self._tool
+        return position if viewport.rect().contains(position) and in_hand else None
+
+    def _name_at(self, event: QMouseEvent) -> str | None:
+        row = self.itemAt(event.position().toPoint())
+        pressed = event.button() == Qt.MouseButton.LeftButton and row
+        return row.text() if pressed and row and row.text() in self._entries else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        row = self.itemAt(event.position().toPoint())
-        if event.button() == Qt.MouseButton.LeftButton and row and not row.icon().isNull():
-            self.pick_up(row)
+        if name := self._name_at(event):
+            self.pick_up(name)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
+        if (name := self._name_at(event)) and not self.append(name):
+            self.pick_up(name)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if (position := self._on_canvas(event)) is not None:
@@ -63,55 +137,103 @@ class _Symbols(QListWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if (position := self._on_canvas(event)) is not None:
-            self._canvas.drop(QPointF(position))
+            self._canvas.drop(QPointF(position), event.modifiers())
         elif not self.viewport().rect().contains(event.position().toPoint()):
             self._canvas.cancel()
-
-
-def _row(item: StockItem) -> QListWidgetItem:
-    picture = pixmap(SYMBOLS[symbol_name(item.template)].shapes, _ICON, _ICON, 0.75)
-    icon = QIcon(picture)
-    icon.addPixmap(picture, QIcon.Mode.Selected)
-    row = QListWidgetItem(icon, item.name)
-    part = parts().get(item.part or "")
-    row.setToolTip(
-        tooltip(f"{part.name}\n{part.source}" if part else "No failure figures of its own.")
-    )
-    return row
 
 
 class Palette(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
-        self.search = QLineEdit(placeholderText="Find a symbol", clearButtonEnabled=True)
-        self.symbols = _Symbols(canvas)
+        self._canvas, self._standard = canvas, ""
+        groups = {title: [*map(_stock_entry, items)] for title, items in STOCK.items()}
+        sample = Design(notes=(Note("Note", (0, 0)),))
+        groups["Notes"] = [
+            _Entry(
+                NOTE, "", "Free text.", lambda: sample, lambda: _note(dialogs.ask_note(self, ""))
+            )
+        ]
+        groups[_ASSEMBLIES] = [_assembly_entry(assembly, self) for assembly in ASSEMBLIES]
+        self._entries = {entry.name: entry for entries in groups.values() for entry in entries}
+        self.search = QLineEdit(placeholderText="Find a symbol (A)", clearButtonEnabled=True)
+        # The assemblies have a list of their own, which stays in sight on a small screen.
+        self.symbols, self.assemblies = (_Symbols(canvas, self._entries) for _ in range(2))
+        self.assemblies.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._groups: list[tuple[QListWidgetItem, list[QListWidgetItem]]] = []
         bold = self.font()
         bold.setBold(True)
-        for title, items in STOCK.items():
-            heading, rows = QListWidgetItem(title), [_row(item) for item in items]
+        for title, entries in groups.items():
+            holder = self.assemblies if title == _ASSEMBLIES else self.symbols
+            heading = QListWidgetItem(title, holder)
             heading.setFont(bold)
             heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
-            heading.setSizeHint(QSize(0, 22))
-            for row in (heading, *rows):
-                self.symbols.addItem(row)
+            heading.setSizeHint(QSize(0, 20))
+            rows = [QListWidgetItem(entry.name, holder) for entry in entries]
+            for row, entry in zip(rows, entries, strict=True):
+                row.setToolTip(
+                    tooltip(f"{entry.about}\n\nA double click wires it to the selection.")
+                )
             self._groups.append((heading, rows))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.search)
         layout.addWidget(self.symbols)
+        layout.addWidget(self.assemblies)
         self.search.textChanged.connect(self._filter)
-        self.search.returnPressed.connect(self._pick_first)
+        self.search.returnPressed.connect(self._take_first)
+        canvas.document.changed.connect(self._follow_standard)
+        self._follow_standard()
+        heights = map(self.assemblies.sizeHintForRow, range(self.assemblies.count()))
+        self.assemblies.setFixedHeight(sum(heights) + 2)
+
+    def list_with(self, name: str) -> _Symbols:
+        return self.assemblies if any(a.name == name for a in ASSEMBLIES) else self.symbols
+
+    def start_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _follow_standard(self) -> None:
+        if self._standard != self._canvas.document.design.symbols:
+            self._standard = self._canvas.document.design.symbols
+            self._draw_icons()
+
+    def _draw_icons(self) -> None:
+        letter: list[Shape] = [Text(0, 0, "Aa", 20, align=Align.CENTRE)]
+        for row in (row for _, rows in self._groups for row in rows):
+            symbol = STANDARDS[self._standard].get(self._entries[row.text()].symbol)
+            picture = pixmap(symbol.shapes if symbol else letter, _ICON, _ICON, 0.7)
+            icon = QIcon(picture)
+            icon.addPixmap(picture, QIcon.Mode.Selected)
+            row.setIcon(icon)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._standard:
+            self._draw_icons()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.search.clear()
+            self._canvas.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def _filter(self, text: str) -> None:
         for heading, rows in self._groups:
             for row in rows:
-                words = f"{row.text()} {_ITEMS[row.text()].template.id}".casefold()
+                words = f"{row.text()} {self._entries[row.text()].prefix}".casefold()
                 row.setHidden(not all(word in words for word in text.casefold().split()))
             heading.setHidden(all(row.isHidden() for row in rows))
 
-    def _pick_first(self) -> None:
-        shown = [row for _, rows in self._groups for row in rows if not row.isHidden()]
-        if shown:
-            self.symbols.pick_up(shown[0])
+    def _take_first(self) -> None:
+        """Or the one whose name starts so: "load" is Load, not IT load."""
+        typed = self.search.text().strip().casefold()
+        shown = [row.text() for _, rows in self._groups for row in rows if not row.isHidden()]
+        if typed and shown:
+            name = min(shown, key=lambda name: not name.casefold().startswith(typed))
+            self.search.clear()
+            if self.symbols.append(name):
+                self.start_search()
+            else:
+                self.list_with(name).pick_up(name)

@@ -6,9 +6,12 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, 
 
 from cutline.engine.model.words import natural, one_line, percent
 from cutline.engine.solve import summary
+from cutline.engine.solve.results import PointDetail
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.panels.widgets import Table, label, notice, show_notice
+
+_MANY_POINTS = 200
 
 
 class Results(QWidget):
@@ -18,6 +21,8 @@ class Results(QWidget):
         super().__init__()
         self._document, self._analyser = document, analyser
         self._points: tuple[str, ...] = ()
+        self._listed: list[str] = []
+        self._detail: PointDetail | None = None
         self.chooser = QComboBox(maxVisibleItems=25, minimumContentsLength=10)
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -61,7 +66,7 @@ class Results(QWidget):
         self._show()
 
     def _choose(self, index: int) -> None:
-        self._analyser.choose(self.chooser.itemData(index))
+        self._analyser.choose(self._listed[index])
 
     def _point_at(self, row: int) -> None:
         if detail := self._analyser.detail:
@@ -71,12 +76,15 @@ class Results(QWidget):
 
     def _show(self) -> None:
         analyser, points = self._analyser, self._document.design.points
-        if points != self._points:
+        # A long list is not made again at each edit, but when its results come.
+        if points is not self._points and not (analyser.stale and len(points) > _MANY_POINTS):
+            if points != self._points:
+                self._listed = sorted(points, key=natural)
+                self.chooser.clear()
+                self.chooser.addItems([one_line(tag) for tag in self._listed])
             self._points = points
-            self.chooser.clear()
-            for tag in sorted(points, key=natural):
-                self.chooser.addItem(one_line(tag), tag)
-        self.chooser.setCurrentIndex(self.chooser.findData(analyser.point))
+        listed = analyser.point in self._listed
+        self.chooser.setCurrentIndex(self._listed.index(analyser.point or "") if listed else -1)
         result, detail = analyser.result, analyser.detail
         show_notice(self.notice, analyser.trouble or self._explanation())
         self._tiles.setVisible(result is not None)
@@ -87,19 +95,21 @@ class Results(QWidget):
                 value.setText(words[0])
                 caption.setText(words[1])
             self._chances.setText(summary.chances(result))
-        weak = detail.weak_points if detail else ()
-        self.weak_points.show_rows(
-            [
-                (str(rank), p.tag, "single point" if p.single else "", percent(p.share))
-                for rank, p in enumerate(weak, 1)
-            ],
-            alerts={(row, 2) for row, p in enumerate(weak) if p.single},
-        )
+        if detail is not self._detail:
+            self._detail = detail
+            weak = detail.weak_points if detail else ()
+            self.weak_points.show_rows(
+                [
+                    (str(rank), p.tag, "single point" if p.single else "", percent(p.share))
+                    for rank, p in enumerate(weak, 1)
+                ],
+                alerts={(row, 2) for row, p in enumerate(weak) if p.single},
+            )
         for widget in (self._tiles, self.weak_points):
             widget.setEnabled(not analyser.stale)
 
     def _explanation(self) -> str:
         outcome = self._analyser.outcome
-        if not self._points:
+        if not self._document.design.points:
             return "Results appear when the drawing has a busbar or a load."
         return " ".join(summary.cautions(outcome.analysis, outcome.point or "")) if outcome else ""

@@ -2,17 +2,19 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
 
-from cutline.engine.drawing.legend import flowed, mark_entries
+from cutline.engine.drawing.legend import flowed, mark_entries, what_if_entries
 from cutline.engine.drawing.text import bounds
+from cutline.engine.model.words import one_line
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.painter import pixmap
 from cutline.gui.exports import Exports
 from cutline.gui.panels.widgets import label, tool_button
 
-_LONG_MS = 400
+_LONG_MS, _ROOM_FOR_LEGEND = 400, 1000
 
 
 class Status(QStatusBar):
@@ -25,10 +27,11 @@ class Status(QStatusBar):
         self.progress.setMaximumSize(130, 16)
         self.cancel = tool_button("Cancel")
         self.cancel.setMaximumHeight(20)
-        key = flowed(mark_entries(), float("inf"))
-        legend = QLabel(pixmap=pixmap(key, round(bounds(key).width) + 16, 20))
+        self._legend, self._supposing = QLabel(), False
+        self._legend.setMinimumWidth(1)
+        self.show_legend(False)
         self.addWidget(self._hint, 1)
-        for widget in (self.progress, self.cancel, legend):
+        for widget in (self.progress, self.cancel, self._legend):
             self.addPermanentWidget(widget)
         self._delay = QTimer(self, singleShot=True, interval=_LONG_MS)
         self._delay.timeout.connect(lambda: self._show_progress(True))
@@ -42,6 +45,23 @@ class Status(QStatusBar):
 
     def show_hint(self, hint: str) -> None:
         self._hint.setText(hint)
+
+    def report(self, words: str) -> None:
+        self.showMessage(one_line(words), 6_000)
+
+    def show_legend(self, supposing: bool) -> None:
+        self._supposing = supposing
+        key = flowed(what_if_entries() if supposing else mark_entries(), float("inf"))
+        self._legend.setPixmap(pixmap(key, round(bounds(key).width * 0.92) + 12, 20, 0.92))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.show_legend(self._supposing)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen the hints matter more."""
+        self._legend.setVisible(self.width() > _ROOM_FOR_LEGEND)
+        super().resizeEvent(event)
 
     def _announce(self, path: Path) -> None:
         self.showMessage(f"Wrote {path}", 15_000)

@@ -89,9 +89,9 @@ class AllPoints(TablePanel):
             self.table.show_rows([])
             self.footer.setText("The other points have not been solved yet." if outcome else "")
             return
-        analysis, tags = outcome.analysis, sorted(outcome.design.points, key=natural)
+        analysis, tags = outcome.analysis, sorted(self.analyser.analysed.points, key=natural)
         self.table.show_rows([(t, *summary.point_cells(analysis.points.get(t))) for t in tags])
-        loads = summary.has_loads(outcome.design, analysis)
+        loads = summary.has_loads(self.analyser.analysed, analysis)
         system = f"All loads: {summary.system_line(analysis.system)}. " if loads else ""
         self.footer.setText(system + summary.star_note(analysis.points.values()))
 
@@ -107,7 +107,7 @@ class Findings(TablePanel):
         super().__init__(document, analyser, Table(("Kind", "Finding"), figures=(), wide=(1,)))
 
     def refresh(self) -> None:
-        findings = self.analyser.outcome.analysis.findings if self.analyser.outcome else ()
+        findings = self.analyser.findings
         self.table.show_rows(
             [(finding.severity.capitalize(), finding.message) for finding in findings],
             alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
@@ -117,6 +117,6 @@ class Findings(TablePanel):
         )
 
     def pick(self, row: int) -> None:
-        if outcome := self.analyser.outcome:
-            self.footer.setText(outcome.analysis.findings[row].message)
-            self.document.select(outcome.analysis.findings[row].components)
+        finding = self.analyser.findings[row]
+        self.footer.setText(finding.message)
+        self.document.select(finding.components)

@@ -6,10 +6,10 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QTableView, QToolButton
+from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QTableView, QToolButton, QWidget
 
 from cutline.engine.model.words import one_line
-from cutline.gui.canvas.painter import colour
+from cutline.gui.theme import colour
 from cutline.symbols.shapes import Ink
 
 Index = QModelIndex | QPersistentModelIndex
@@ -19,6 +19,17 @@ _ROOT = QModelIndex()
 
 def tooltip(text: str) -> str:
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str, most: int = 40) -> str:
+    """Users' text for a menu or button, where & would mark a key."""
+    return one_line(text if len(text) <= most else f"{text[:most]}…").replace("&", "&&")
+
+
+def tint(widget: QWidget, ink: Ink | None) -> None:
+    style = f"color: {colour(ink).name()}" if ink else ""
+    if style != widget.styleSheet():
+        widget.setStyleSheet(style)
 
 
 def label(text: str = "", *, bold: bool = False, points: float = 0, wrap: bool = False) -> QLabel:

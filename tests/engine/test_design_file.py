@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from cutline.engine import CutlineError, load_design
-from cutline.engine.drawing.arrange.layout import arranged
+from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.files.design_file import design_text, parse_design, save_design
 from cutline.engine.files.examples import example_names, example_path
-from cutline.engine.model.design import CommonCause, Component, End, Group, Settings
+from cutline.engine.model.design import CommonCause, Component, End, Group, Note, Settings
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
 from cutline.symbols.equipment import SYMBOLS
@@ -190,7 +190,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(CutlineError, match="No space left"):
+    with pytest.raises(CutlineError, match="the disk is full"):
         save_design(example("douala"), path)
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (RADIAL, [path])
 
@@ -206,10 +206,10 @@ def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
 def test_the_tables_of_fields_kinds_and_symbols_agree():
     stored = {
         name
-        for struct in (Component, Group, CommonCause, Settings)
+        for struct in (Component, Group, CommonCause, Settings, Note)
         for name in struct.__struct_fields__
     }
-    assert stored - {"kind"} == FIELDS.keys() - {"title"}
+    assert stored - {"kind"} == FIELDS.keys() - {"title", "symbols"}
     assert {name for kind in KINDS.values() for name in kind.fields} == set(
         Component.__struct_fields__[2:]
     )

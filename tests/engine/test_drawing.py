@@ -10,12 +10,13 @@ from msgspec.structs import replace
 
 from cutline.engine import analyse
 from cutline.engine.drawing import edits
-from cutline.engine.drawing.arrange.layout import arranged
+from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.geometry import bar_port, body_of, is_bar, port_of, span_of, to_point
 from cutline.engine.drawing.logic_diagram import logic_sheets
 from cutline.engine.drawing.one_line import FREE_TERMINAL, OneLine
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.drawing.text import extent
+from cutline.engine.drawing.wiring import Landing, wire_between
 from cutline.engine.files.design_file import design_text
 from cutline.engine.files.examples import example_names
 from cutline.engine.model.design import End
@@ -120,7 +121,11 @@ def test_stretching_a_bar_leaves_its_taps_where_they_are():
     design = design_of(
         {"Bus": ("bus", {"at": [0, 0], "span": 10}), "G": ("generator", {"at": [2, -8]})}
     )
-    wire = edits.wire_between(design, End("G"), (2, -6), End("Bus"), (8, 0))
+    wire = wire_between(
+        design,
+        Landing(End("G"), port_of(design.by_id["G"], "")),
+        Landing(End("Bus"), bar_port(design.by_id["Bus"], 8)),
+    )
     design = edits.stretched(with_wire(design, wire), "Bus", False, (-5, 3))
     assert (design.by_id["Bus"].at, design.by_id["Bus"].span) == ((-5, 0), 15)
     assert route_of(design, design.wires[0])[-1] == (8, 0)

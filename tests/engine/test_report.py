@@ -9,11 +9,12 @@ import pytest
 from msgspec.structs import replace
 from pypdf import PdfReader
 
+from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.placing import dropped
 from cutline.engine.files.design_file import design_text
 from cutline.engine.files.examples import example_names
 from cutline.engine.files.stock import STOCK
 from cutline.engine.model.design import Design
-from cutline.engine.model.edits import with_item
 from cutline.engine.report.pdf import prepare, report_pdf
 from cutline.engine.solve.summary import leading_points
 from support.designs import ANSWERED, case, design_of, example, parsed, pdf_pages
@@ -127,7 +128,9 @@ def test_an_empty_design_gives_a_report():
 def test_every_symbol_is_printed_and_in_the_legend():
     design = Design()
     for number, item in enumerate(item for items in STOCK.values() for item in items):
-        design = with_item(design, item.new(design, (30 * (number % 3), 10 * (number // 3))))
+        design = dropped(
+            Board(), design, item.piece, (30 * (number % 3), 14 * (number // 3))
+        ).design
     sheet = pdf_pages(report(design))[1]
     assert all(tag in sheet for tag in design.by_id)
     assert all(name in sheet for name in ("Static transfer switch", "Rotary UPS", "Normally open"))

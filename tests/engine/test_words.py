@@ -2,10 +2,7 @@
 
 import pytest
 
-from cutline.engine import CutlineError
 from cutline.engine.model import words
-from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.typed import read_number, write_number
 
 
 @pytest.mark.parametrize(
@@ -31,40 +28,3 @@ from cutline.engine.model.typed import read_number, write_number
 )
 def test_wording(shown, expected):
     assert shown == expected
-
-
-@pytest.mark.parametrize(
-    ("text", "field", "value"),
-    [
-        ("0,06", "failure_rate", 0.06),
-        ("0,060", "failure_rate", 0.06),
-        (" 6e-2 ", "failure_rate", 0.06),
-        ("38 000", "mtbf_h", 38000),
-        ("20 min", "autonomy_h", 1 / 3),
-        ("20ms", "tolerance_s", 0.02),
-        ("1,25 MVA", "rating_kva", 1250),
-        ("0.5%", "demand_failure", 0.005),
-        ("3", "units", 3),
-    ],
-)
-def test_a_typed_number(text, field, value):
-    assert read_number(text, FIELDS[field]) == pytest.approx(value, rel=1e-15)
-    digits, unit = write_number(value, FIELDS[field])
-    assert read_number(digits, FIELDS[field], unit) == pytest.approx(value)
-
-
-@pytest.mark.parametrize(
-    ("text", "field", "problem"),
-    [
-        ("1,250", "rating_kva", "could be 1250 or 1.250"),
-        ("1,250.5", "rating_kva", "not a number"),
-        ("nan", "repair_h", "not a number"),
-        ("2 5", "repair_h", "not a number"),
-        ("5 kVA", "repair_h", "is in h"),
-        ("2.5", "units", "whole number"),
-        ("300%", "units", "has no unit"),
-    ],
-)
-def test_a_doubtful_number_is_refused(text, field, problem):
-    with pytest.raises(CutlineError, match=problem):
-        read_number(text, FIELDS[field])

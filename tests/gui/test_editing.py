@@ -6,33 +6,23 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.files.stock import STOCK
 from cutline.engine.model.design import End
-from cutline.gui.canvas.items import ShapesItem
 from support.user import CTRL, LEFT, SHIFT
 
 Key = Qt.Key
 
 
-def assert_scene_shows_the_design(user):
-    user.wait_for_results()
-    drawing = OneLine(user.design, user.window.analyser.outcome.state)
-    expected = {c.id: drawing.component(c) for c in user.design.components}
-    expected |= {wire: drawing.wire(wire) for wire in user.design.wires}
-    items = [item for item in user.window.canvas.drawing.items() if isinstance(item, ShapesItem)]
-    assert {item.subject: list(item.shapes) for item in items if item.subject} == expected
-
-
 def test_every_symbol_is_dropped_with_a_tag_and_sourced_figures_and_is_painted(user):
+    user.window.canvas.set_zoom(1)
     stock = [item for items in STOCK.values() for item in items]
     for number, item in enumerate(stock):
         user.place(item.name, (-25 + 25 * (number % 3), -28 + 8 * (number // 3)))
         user.window.properties.grab()
     assert len(user.design.tags) == len(stock)
     assert all(c.source and c.failure_rate for c in user.design.components if c.kind != "load")
-    assert_scene_shows_the_design(user)
+    user.check_picture()
     picture = user.paper.grab().toImage()
     for component in user.design.components:
         at = user.pixel(component.id)
@@ -55,7 +45,7 @@ def test_a_wire_lands_where_it_is_dropped_on_a_bar_and_follows_a_move(user):
     assert route_of(user.design, user.design.wires[0]) == ((-5, -3), (-5, 3), (6, 3), (6, 10))
     user.drag("G1", (6, -8))
     assert route_of(user.design, user.design.wires[0]) == ((6, -6), (6, 10))
-    assert_scene_shows_the_design(user)
+    user.check_picture()
 
 
 def test_a_wire_by_two_clicks_and_from_bar_to_bar(user):
@@ -115,11 +105,11 @@ def test_one_gesture_is_one_undo_step(radial, gesture):
     GESTURES[gesture](radial)
     after = radial.design
     assert after != before
-    assert_scene_shows_the_design(radial)
+    radial.check_picture()
     radial.press(Key.Key_Z, CTRL)
     assert radial.design == before
     assert not radial.window.isWindowModified()
-    assert_scene_shows_the_design(radial)
+    radial.check_picture()
     radial.press(Key.Key_Y, CTRL)
     assert radial.design == after
 
@@ -132,7 +122,7 @@ def test_escape_cancels_a_drag(radial):
         radial.press(Key.Key_Escape)
         radial.release(end)
         assert radial.design is before
-        assert_scene_shows_the_design(radial)
+        radial.check_picture()
     QTest.mouseClick(radial.palette_pixel("Fuse")[0], LEFT, pos=radial.palette_pixel("Fuse")[1])
     radial.press(Key.Key_Escape)
     radial.click((40, 10))

@@ -117,7 +117,7 @@ def test_a_common_cause_is_made_from_a_selection(radial):
     radial.enter(id="Flood", failure_rate="0.5", repair_h="48")
     radial.wait_for_results()
     assert window.results.weak_points.rows[0][1:3] == ("Flood", "single point")
-    assert common_halo(body_of(radial.design.by_id["G1"])) in window.canvas.drawing.halos
+    assert common_halo(body_of(radial.design.by_id["G1"])) in window.canvas.drawing.marks.behind
     radial.click("G1")
     radial.enter(id="Set")
     assert radial.design.common_causes[0].members == ("Utility", "Set")

@@ -14,7 +14,7 @@ from support.user import LEFT
 
 def marked(user, fill):
     """The tags that have a halo or shade of this colour."""
-    centres = {s.rect.centre for s in user.window.canvas.drawing.halos if s.pen.fill is fill}
+    centres = {s.rect.centre for s in user.window.canvas.drawing.marks.behind if s.pen.fill is fill}
     return {c.id for c in user.design.components if body_of(c).centre in centres}
 
 
@@ -33,10 +33,12 @@ def test_the_example_opens_analysed_with_its_weak_points_marked(radial):
 
 def test_results_are_greyed_until_they_are_those_of_the_drawing(radial):
     radial.drag("G1", (40, 10))
+    assert radial.window.results.weak_points.isEnabled()  # A move changes no figure.
+    radial.enter(repair_h="3")
     assert not radial.window.results.weak_points.isEnabled()
     radial.wait_for_results()
     assert radial.window.results.weak_points.isEnabled()
-    assert radial.window.analyser.outcome.design == radial.design
+    assert radial.window.analyser.analysed == radial.design
 
 
 def test_a_cut_set_marks_its_members_and_shades_what_goes_dark(radial):

@@ -1,10 +1,20 @@
 """Someone at the editor: everything here goes through mouse and key events."""
 
+from msgspec.structs import replace
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+)
 
+from cutline.engine.drawing.board import Board
 from cutline.engine.drawing.geometry import body_of, port_of, to_cell, to_point
+from cutline.engine.drawing.one_line import OneLine
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -32,7 +42,7 @@ class User:
         self.window.close()
 
     def will_answer(self, *answers):
-        """The next dialogs get these: a path to type, or a button. Others are just dismissed."""
+        """The next dialogs get these: text to type, a button, or None for Esc."""
         self._answers += answers
 
     def _answer_dialog(self):
@@ -44,9 +54,19 @@ class User:
         elif isinstance(dialog, QMessageBox):
             self.messages.append(dialog.text())
             asks = len(dialog.buttons()) > 1
-            QTest.mouseClick(
-                dialog.button(self._answers.pop(0)) if asks else dialog.buttons()[0], LEFT
-            )
+            answer = self._answers.pop(0) if asks and self._answers else dialog.escapeButton()
+            if isinstance(answer, str):
+                (answer,) = (button for button in dialog.buttons() if button.text() == answer)
+            elif isinstance(answer, QMessageBox.StandardButton):
+                answer = dialog.button(answer)
+            QTest.mouseClick(answer or dialog.buttons()[0], LEFT)
+        elif isinstance(dialog, QDialog) and dialog.focusWidget():
+            if (text := self._answers.pop(0)) is None:
+                QTest.keyClick(dialog, Qt.Key.Key_Escape)
+            else:
+                QTest.keyClicks(dialog.focusWidget(), text)
+                buttons = dialog.findChild(QDialogButtonBox)
+                QTest.mouseClick(buttons.button(QDialogButtonBox.StandardButton.Ok), LEFT)
 
     def cell(self, place):
         if not isinstance(place, str):
@@ -78,7 +98,7 @@ class User:
         QTest.mouseRelease(self.paper, LEFT, PLAIN, self.pixel(place))
 
     def palette_pixel(self, name):
-        symbols = self.window.stock.symbols
+        symbols = self.window.stock.list_with(name)
         (row,) = symbols.findItems(name, Qt.MatchFlag.MatchExactly)
         symbols.scrollToItem(row)
         return symbols.viewport(), symbols.visualItemRect(row).center()
@@ -143,6 +163,16 @@ class User:
 
     def wait_for_results(self):
         self.wait_until(lambda: not self.window.analyser.busy)
+
+    def check_picture(self):
+        """What the scene has kept is what a fresh drawing of the design gives."""
+        self.wait_for_results()
+        scene = self.window.canvas.drawing
+        drawing = OneLine(replace(self.design), self.window.analyser.outcome.state)
+        assert scene.design == self.design
+        assert scene.board.areas == Board(drawing.design).areas
+        for subject in scene.board.areas:
+            assert scene.picture(subject).shapes == drawing.subject(subject), subject
 
     def figures(self):
         self.wait_for_results()

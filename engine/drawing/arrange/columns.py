@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from cutline.engine.drawing.arrange.graph import Drop, Graph, Rail
 from cutline.engine.drawing.geometry import symbol_of
-from cutline.engine.drawing.labels import GAP, label_width
+from cutline.engine.drawing.labels import GAP, NOTE_SIZE, label_width, reference_words
+from cutline.engine.drawing.text import text_width
 from cutline.engine.model.design import Component
 from cutline.symbols.shapes import GRID
 
@@ -50,6 +51,9 @@ def _reach(drop: Drop) -> tuple[int, int]:
         body = symbol_of(component).body
         left = max(left, 26 - body.left)
         right = max(right, min(body.right, 60) + GAP + label_width(component))
+    if drop.refers:
+        words = text_width(reference_words(drop.refers), NOTE_SIZE)
+        right = max(right, (2 * GRID if drop.items else 0) + GAP + words) + GRID * bool(drop.items)
     if drop.bottom and drop.bottom.bus and drop is drop.bottom.ups[-1]:
         note = "0 of 0" if len(drop.bottom.ups) > 1 else ""
         right = max(right, GAP + label_width(drop.bottom.bus, note))

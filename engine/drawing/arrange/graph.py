@@ -28,7 +28,7 @@ class Drop:
     """Components in one column from the top down, each with whether it stands upright.
 
     `head` and `foot` are the terminals that meet the rails; for a drop onto a device, `foot` is
-    the device's own inlet.
+    the device's own inlet. `refers` is the far end of a reference that starts in this column.
     """
 
     top: Rail | None
@@ -36,10 +36,11 @@ class Drop:
     items: list[tuple[Component, bool]]
     head: End | None = None
     foot: End | None = None
+    refers: End | None = None
 
     def turned(self) -> "Drop":
         items = [(component, not upright) for component, upright in reversed(self.items)]
-        return Drop(self.bottom, self.top, items, self.foot, self.head)
+        return Drop(self.bottom, self.top, items, self.foot, self.head, self.refers)
 
 
 @dataclass
@@ -97,7 +98,7 @@ class _Builder:
             for c in self._design.components:
                 if c.id not in chained:
                     self._add_unchained(c, ending)
-        _set_levels(self._graph)
+        set_levels(self._graph)
         return self._graph
 
     def _add_unchained(self, c: Component, ending: bool) -> None:
@@ -191,7 +192,7 @@ class _Builder:
 _FAR = 1e6
 
 
-def _set_levels(graph: Graph) -> None:
+def set_levels(graph: Graph) -> None:
     """Each rail below all that feed it. A drop that would close a circle becomes a tie."""
     order: list[Rail] = []
     state: dict[Rail, bool] = {}

@@ -1,7 +1,8 @@
-"""Top to bottom, and the finished positions of components and corners of wires."""
+"""Top to bottom, and the finished positions of one graph’s components."""
 
 import heapq
 from collections import defaultdict
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
@@ -14,68 +15,39 @@ from cutline.engine.drawing.arrange.columns import (
     place_columns,
     tie_length,
 )
-from cutline.engine.drawing.arrange.graph import Drop, Graph, Rail, build_graph
-from cutline.engine.drawing.geometry import body_of, port_of, to_cell
-from cutline.engine.drawing.routing import route_of
-from cutline.engine.logic.network import build_network
-from cutline.engine.model.behaviour import operates_at
-from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.solve.stack import with_deep_stack
+from cutline.engine.drawing.arrange.graph import Drop, Graph, Rail
+from cutline.engine.drawing.geometry import port_of
+from cutline.engine.model.design import Cell, Component, End
 
-_STATIC_S = 0.02  # No contacts transfer within a cycle.
+_STUB_ROOM = 4  # For a reference and its words.
 _TRACK = 2  # Between rails that share a level and overlap.
 
 
-def arranged(design: Design) -> Design:
-    """Components that have a position keep it; the rest are arranged to their right."""
-    loose = tuple(c for c in design.components if c.at is None)
-    if not loose:
-        return design
-    tags = {c.id for c in loose}
-    inner = tuple(w for w in design.wires if w.a.component in tags and w.b.component in tags)
-    fixed = [to_cell(body_of(c)[2:])[0] + 16 for c in design.components if c.at is not None]
-    part = Design(components=tuple(_with_symbol(design, c) for c in loose), wires=inner)
-    part = with_deep_stack(lambda: _Layout(part, max(fixed, default=0)).finished())
-    routed = dict(zip(inner, part.wires, strict=True))
-    return replace(
-        design,
-        components=tuple(part.by_id.get(c.id, c) for c in design.components),
-        wires=tuple(routed.get(wire, wire) for wire in design.wires),
-    )
+@dataclass
+class Placing:
+    """`tails` are the corners from a terminal to its rail; `on_bar`, where it meets a busbar."""
+
+    components: dict[str, Component] = field(default_factory=dict)
+    tails: dict[End, list[Cell]] = field(default_factory=dict)
+    on_bar: dict[End, Cell] = field(default_factory=dict)
 
 
-def _with_symbol(design: Design, component: Component) -> Component:
-    component = replace(component, rotation=0, mirrored=False)
-    if component.symbol:
-        return component
-    if component.kind == "transfer_switch" and operates_at(component, design.settings) < _STATIC_S:
-        return replace(component, symbol="sts")
-    if component.kind == "load" and design.wired >= {
-        End(component.id, "a"),
-        End(component.id, "b"),
-    }:
-        return replace(component, symbol="it_load" if component.critical else "dual_load")
-    return component
+class Layout:
+    """One graph. Its `size` is known at once, so that it can be put among others."""
 
-
-class _Layout:
-    def __init__(self, design: Design, left: int) -> None:
-        self._design = design
-        self._graph = build_graph(build_network(design))
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
         self._loops: list[tuple[Drop, Drop]] = []
         while True:
-            columns = place_columns(self._graph, drop_order(self._graph))
-            self._x = {drop: x + left for drop, x in columns.items()}
+            self._x = place_columns(self._graph, drop_order(self._graph))
             self._span = {rail: self._extent(rail) for rail in self._graph.rails}
             blocked = self._blocked_ties()
             if not blocked:
                 break
             for tie in blocked:
                 self._loop_under(self._graph, tie)
-        self._placed: dict[str, Component] = {}
-        self._tails: dict[End, list[Cell]] = {}
-        self._on_bar: dict[End, Cell] = {}
         self._set_heights()
+        self.size = max(self._x.values(), default=0), max(self._lower.values())
 
     def _extent(self, rail: Rail) -> tuple[int, int]:
         xs = [self._x[drop] for drop in (*rail.ups, *rail.downs)] or [0]
@@ -126,7 +98,7 @@ class _Layout:
             ]
             if crossed:
                 first, last = (first, crossed[0]) if drop.top else (crossed[-1], last)
-            demands[last].append((first, sum(height_of(c) for c, _ in drop.items) + 4))
+            demands[last].append((first, _height(drop) + 4))
         self._y: dict[Rail, int] = {}
         self._upper, self._lower = {0: 0}, {0: 0}
         for level in range(1, max(demands, default=0) + 1):
@@ -142,7 +114,14 @@ class _Layout:
                 self._y[rail] = self._upper[level] + _TRACK * track
                 self._lower[level] = max(self._lower[level], self._y[rail] + bool(rail.device))
 
-    def finished(self) -> Design:
+    def place(self, placing: Placing, left: int, top: int) -> None:
+        """Call it once."""
+        self._placed, self._tails, self._on_bar = placing.components, placing.tails, placing.on_bar
+        self._x = {drop: x + left for drop, x in self._x.items()}
+        self._span = {rail: self._extent(rail) for rail in self._graph.rails}
+        self._y = {rail: y + top for rail, y in self._y.items()}
+        for heights in (self._upper, self._lower):
+            heights.update({level: y + top for level, y in heights.items()})
         for rail in self._graph.rails:
             if rail.bus:
                 start, end = self._span[rail]
@@ -164,17 +143,16 @@ class _Layout:
                 inlet = bool(tie.bottom and tie.bottom.device)
                 own = self._tails.get(tie.foot, [])
                 self._tails[tie.foot] = own + turn[::-1] if inlet else turn + own
-        components = tuple(self._placed[c.id] for c in self._design.components)
-        placed = replace(self._design, components=components)
-        return replace(placed, wires=tuple(self._routed(placed, w) for w in self._design.wires))
 
     def _place_drop(self, drop: Drop) -> None:
         first, last = levels_of(drop)
-        height = sum(height_of(component) for component, _ in drop.items)
         hangs = drop.top is not None or drop.bottom is None
-        y = self._lower[first] + 2 if hangs else self._upper[last] - height - 2
+        y = self._lower[first] + 2 if hangs else self._upper[last] - _height(drop) - 2
         for component, upright in drop.items:
-            at = self._x[drop], y + height_of(component) // 2
+            x = self._x[drop]
+            if drop.refers and component.kind == "load":  # Cord A drops straight; B is a stub.
+                x, y = x + 1, y + _STUB_ROOM - 1
+            at = x, y + height_of(component) // 2
             y += height_of(component)
             if component.kind == "bus":
                 component = replace(component, at=(at[0] - OVERHANG, at[1]), span=2 * OVERHANG)
@@ -214,23 +192,6 @@ class _Layout:
         else:
             self._tails[end] = [(x, y)]
 
-    def _routed(self, placed: Design, wire: Wire) -> Wire:
-        halves = []
-        to_bar = any(self._is_rail(end) for end in wire.ends)
-        for end in wire.ends:
-            half = list(self._tails.get(end, ()))
-            if end in self._on_bar and not to_bar:
-                half.append(self._on_bar[end])
-            halves.append(half)
-        plain = Wire(wire.a, wire.b)
-        if not any(halves):
-            return plain
-        route = route_of(placed, Wire(wire.a, wire.b, (*halves[0], *reversed(halves[1]))))
-        return (
-            plain
-            if len(route) < 3 and route == route_of(placed, plain)
-            else Wire(wire.a, wire.b, route[1:-1])
-        )
 
-    def _is_rail(self, end: End) -> bool:
-        return self._design.by_id[end.component].kind == "bus" and end not in self._on_bar
+def _height(drop: Drop) -> int:
+    return sum(height_of(c) for c, _ in drop.items) + (_STUB_ROOM if drop.refers else 0)

@@ -1,35 +1,63 @@
-"""Dragging the selection."""
-
-import math
+"""Dragging the selection, or a label."""
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import joined_where_touching, moved
-from cutline.engine.drawing.geometry import to_cell
-from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
+from cutline.engine.drawing.edits import label_moved, note_moved
+from cutline.engine.drawing.geometry import bodies_around, to_point
+from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.placing import carried
+from cutline.engine.model.design import Design
+from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
+from cutline.symbols.shapes import Box, Ink, Pen, Placement
+
+_LIVE = 150  # Components; more are dragged as an outline.
 
 
-class MoveTool(Tool):
+class MoveTool(DragTool):
     hint = "Drag to move; the wires follow. Esc cancels."
     cursor = Qt.CursorShape.ClosedHandCursor
 
-    def __init__(self, host: Host, start: Pointer, pressed: str) -> None:
-        super().__init__(host)
-        self._start, self._pressed, self._tags = start.point, pressed, set(self.document.components)
-        self._by, self._dragging = (0, 0), False
+    def __init__(self, host: Host, start: Pointer, pressed: Subject) -> None:
+        super().__init__(host, start)
+        self._pressed, self._notes = pressed, self.document.notes
+        self._tags = set(self.document.components)
+        parts = [self.document.design.by_id[tag] for tag in self._tags]
+        self._outline = bodies_around(parts) if len(parts) > _LIVE else None
 
-    def move(self, pointer: Pointer) -> None:
-        # A click that trembles is still a click.
-        self._dragging |= math.dist(pointer.point, self._start) > pointer.reach / 2
-        by = to_cell((pointer.point[0] - self._start[0], pointer.point[1] - self._start[1]))
-        if self._dragging and by != self._by:
-            self._by = by
-            self.scene.show_design(moved(self.document.design, self._tags, by))
+    def _moved(self) -> Design:
+        design = self.document.design
+        if self.by == (0, 0):
+            return design
+        return carried(self.document.board, design, self._tags, self._notes, self.by)
 
-    def release(self, pointer: Pointer) -> None:
-        self.move(pointer)
-        if not self._dragging:
-            self.document.select([self._pressed])
-        elif self._by != (0, 0):
-            self.document.edit("Move", joined_where_touching(self.scene.design, self._tags))
-        self.host.use(None)
+    def _selection(self) -> list[Subject]:
+        return [*self._tags, *(note_moved(note, self.by) for note in self._notes)]
+
+    def preview(self) -> None:
+        if self._outline:
+            there = Placement(*to_point(self.by)).rect(self._outline)
+            self.scene.show_tool([Box(there, Pen(Ink.CHOSEN, width=self.start.reach / 5))])
+        else:
+            self.scene.show_design(self._moved())
+            self.scene.show_selection(self._selection())
+
+    def finish(self) -> None:
+        self.document.edit("Move", self._moved(), self._selection())
+
+    def click(self) -> None:
+        self.document.select([self._pressed])
+
+
+class LabelTool(DragTool):
+    hint = "Drag to move the label. Esc cancels."
+    cursor = Qt.CursorShape.ClosedHandCursor
+
+    def __init__(self, host: Host, start: Pointer, tag: str) -> None:
+        super().__init__(host, start)
+        self._tag = tag
+
+    def preview(self) -> None:
+        self.scene.show_design(label_moved(self.document.design, self._tag, self.by))
+
+    def finish(self) -> None:
+        self.document.edit("Move label", self.scene.design)

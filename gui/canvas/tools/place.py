@@ -1,35 +1,57 @@
-"""Putting down a symbol from the palette."""
+"""Putting down a symbol, an assembly or a note from the palette."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import joined_where_touching
-from cutline.engine.drawing.one_line import OneLine
-from cutline.engine.files.stock import StockItem
-from cutline.engine.model.design import Component, Design
-from cutline.engine.model.edits import with_item
+from cutline.engine.drawing.edits import rotated
+from cutline.engine.drawing.placing import Placed, dropped
+from cutline.engine.model.design import Cell, Design
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
-from cutline.symbols.shapes import Ink, inked
 
 
 class PlaceTool(Tool):
-    hint = "Put the symbol on the drawing. Terminals that touch are wired. Esc cancels."
+    """`confirm` may ask the user something at the drop, and gives the piece to add, if any."""
+
+    hint = "Drop it on a terminal, busbar or wire to connect it. R turns it; Shift places several."
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, host: Host, item: StockItem) -> None:
+    def __init__(
+        self,
+        host: Host,
+        name: str,
+        piece: Design,
+        confirm: Callable[[], Design | None] | None = None,
+    ) -> None:
         super().__init__(host)
-        self._item = item
+        self._name, self._piece, self._confirm = name, piece, confirm
+        self._cell: Cell | None = None
+        self.turns = len(piece.components) == 1 and confirm is None
+
+    def _placed(self, piece: Design, cell: Cell) -> Placed:
+        return dropped(self.document.board, self.document.design, piece, cell)
 
     def move(self, pointer: Pointer) -> None:
-        shapes = OneLine(Design(components=(self._component(pointer),))).shapes()
-        self.scene.show_tool([inked(shape, Ink.CHOSEN) for shape in shapes])
+        if pointer.cell != self._cell:
+            self._cell = pointer.cell
+            self._preview()
+
+    def turn(self) -> None:
+        self._piece = rotated(self._piece, self._piece.by_id)
+        self._preview()
+
+    def _preview(self) -> None:
+        if self._cell is not None:
+            design, piece = self._placed(self._piece, self._cell)
+            wires = (wire for tag in piece.by_id for wire in design.wires_of.get(tag, ()))
+            self.scene.show_design(design, {*piece.by_id, *wires, *piece.notes})
 
     def release(self, pointer: Pointer) -> None:
-        component = self._component(pointer)
-        design = joined_where_touching(with_item(self.document.design, component), [component.id])
+        piece = self._confirm() if self._confirm else self._piece
         self.host.use(None)
-        self.document.edit(f"Add {self._item.name}", design, [component.id])
-
-    def _component(self, pointer: Pointer) -> Component:
-        """A bar is held by its middle."""
-        x, y = pointer.cell
-        return self._item.new(self.document.design, (x - (self._item.template.span or 0) // 2, y))
+        if piece:
+            design, piece = self._placed(piece, pointer.cell)
+            self.document.edit(f"Add {self._name}", design, [*piece.by_id, *piece.notes])
+            if pointer.adding:
+                self._cell = pointer.cell
+                self.host.use(self)

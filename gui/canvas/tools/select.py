@@ -4,14 +4,17 @@ import math
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.geometry import bar_port, is_bar, span_of, to_point
+from cutline.engine.drawing.geometry import is_bar, to_point
+from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.wiring import Landing
 from cutline.engine.model.design import Wire
-from cutline.gui.canvas.hits import Landing, landing_at, subject_at
+from cutline.gui.canvas.hits import Hit, hit_at, landing_at
+from cutline.gui.canvas.scene import grips_of
 from cutline.gui.canvas.tools.band import BandTool
-from cutline.gui.canvas.tools.move import MoveTool
-from cutline.gui.canvas.tools.stretch import StretchTool
+from cutline.gui.canvas.tools.move import LabelTool, MoveTool
+from cutline.gui.canvas.tools.stretch import ReshapeTool, StretchTool
 from cutline.gui.canvas.tools.tool import Pointer, Tool
-from cutline.gui.canvas.tools.wire import WireTool, target_ring
+from cutline.gui.canvas.tools.wire import ReattachTool, WireTool, target_ring
 
 _TERMINAL_REACH = 9  # Drawing units; any more and a small symbol could not be picked up.
 
@@ -29,42 +32,50 @@ class SelectTool(Tool):
         self.host.show_cursor(Qt.CursorShape.SizeAllCursor if gripping else cursor)
 
     def press(self, pointer: Pointer) -> None:
-        document = self.document
+        host = self.host
         if grip := self._grip(pointer):
-            self.host.use(StretchTool(self.host, *grip))
+            subject, second = grip
+            if isinstance(subject, Wire):
+                host.use(ReattachTool(host, subject, second))
+            elif isinstance(subject, str):
+                host.use(StretchTool(host, pointer, subject, second))
         elif not pointer.adding and (terminal := self._terminal(pointer)):
-            self.host.use(WireTool(self.host, terminal))
-        elif (subject := subject_at(self.scene, pointer.point, pointer.reach / 2)) is None:
-            self.host.use(BandTool(self.host, pointer))
+            host.use(WireTool(host, terminal))
+        elif (hit := hit_at(self.scene, pointer.point, pointer.reach / 2)) is None:
+            host.use(BandTool(host, pointer))
         elif pointer.adding:
-            tags, wires = ({subject}, set()) if isinstance(subject, str) else (set(), {subject})
-            document.select(set(document.components) ^ tags, document.wires ^ wires)
-        elif isinstance(subject, Wire):
-            document.select((), [subject])
+            drawn = (s for s in self.document.selection if s in self.scene.board.areas)
+            self.document.select({*drawn} ^ {hit.subject})
         else:
-            if subject not in document.tags:
-                document.select([subject])
-            self.host.use(MoveTool(self.host, pointer, subject))
+            self._pick_up(hit, pointer)
+
+    def _pick_up(self, hit: Hit, pointer: Pointer) -> None:
+        host, subject, selection = self.host, hit.subject, self.document.selection
+        among_others = subject in selection and len(selection) > 1
+        if isinstance(subject, Wire):
+            self.document.select([subject])
+            if not subject.stubs:
+                host.use(ReshapeTool(host, pointer, subject, hit.stretch))
+            return
+        if not among_others:
+            self.document.select([subject])
+        if hit.on_label and isinstance(subject, str) and not among_others:
+            host.use(LabelTool(host, pointer, subject))
+        else:
+            host.use(MoveTool(host, pointer, subject))
 
     def _terminal(self, pointer: Pointer) -> Landing | None:
         """A busbar under the pointer wins, so that it can be picked up between close symbols."""
-        landing = landing_at(self.scene, pointer.point, min(pointer.reach, _TERMINAL_REACH))
-        return (
-            None
-            if landing is None or is_bar(self.scene.design.by_id[landing.end.component])
-            else landing
-        )
+        reach = min(pointer.reach, _TERMINAL_REACH)
+        landing = landing_at(self.scene.board, pointer.point, reach)
+        on_bar = landing and is_bar(self.scene.design.by_id[landing.end.component])
+        return None if on_bar else landing
 
-    def _grip(self, pointer: Pointer) -> tuple[str, bool] | None:
-        """The selected bar, and whether its far end is the one under the pointer."""
-        bar = (
-            self.document.design.by_id.get(min(self.document.tags))
-            if len(self.document.tags) == 1
-            else None
-        )
-        if bar is None or not is_bar(bar):
+    def _grip(self, pointer: Pointer) -> tuple[Subject, bool] | None:
+        """The one selected bar or wire, and whether its second end is under the pointer."""
+        if len(self.document.selection) != 1 or pointer.adding:
             return None
-        for tap in (span_of(bar), 0):
-            if math.dist(to_point(bar_port(bar, tap).cell), pointer.point) <= pointer.reach:
-                return bar.id, tap > 0
-        return None
+        (subject,) = self.document.selection
+        grips = grips_of(self.document.design, subject)
+        gaps = [math.dist(to_point(cell), pointer.point) for cell in grips]
+        return (subject, gaps[1] <= gaps[0]) if gaps and min(gaps) <= pointer.reach else None

@@ -1,25 +1,53 @@
-"""Dragging an end of a busbar."""
+"""Dragging an end of a busbar, or a stretch of a wire."""
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import joined_where_touching, stretched
-from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
+from cutline.engine.drawing.edits import stretched
+from cutline.engine.drawing.geometry import shifted
+from cutline.engine.drawing.joining import finished
+from cutline.engine.drawing.routing import route_of
+from cutline.engine.drawing.wiring import reshaped
+from cutline.engine.model.design import Wire
+from cutline.engine.model.edits import with_wires
+from cutline.gui.canvas.scene import grips_of
+from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
 
 
-class StretchTool(Tool):
+class StretchTool(DragTool):
     hint = "Drag to lengthen or shorten the bar. Esc cancels."
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, host: Host, tag: str, far_end: bool) -> None:
-        super().__init__(host)
+    def __init__(self, host: Host, start: Pointer, tag: str, far_end: bool) -> None:
+        super().__init__(host, start)
         self._tag, self._far_end = tag, far_end
 
-    def move(self, pointer: Pointer) -> None:
-        self.scene.show_design(
-            stretched(self.document.design, self._tag, self._far_end, pointer.cell)
-        )
+    def preview(self) -> None:
+        design, tag = self.document.design, self._tag
+        to = shifted(grips_of(design, tag)[self._far_end], self.by)
+        after = stretched(design, tag, self._far_end, to)
+        self.scene.show_design(finished(self.document.board, design, after, [tag]))
 
-    def release(self, pointer: Pointer) -> None:
-        self.move(pointer)
-        self.document.edit("Stretch", joined_where_touching(self.scene.design, [self._tag]))
-        self.host.use(None)
+    def finish(self) -> None:
+        self.document.edit("Stretch", self.scene.design)
+
+
+class ReshapeTool(DragTool):
+    hint = "Drag sideways to reshape the wire, or drag an end to another terminal. Esc cancels."
+    cursor = Qt.CursorShape.SizeAllCursor
+
+    def __init__(self, host: Host, start: Pointer, wire: Wire, stretch: int) -> None:
+        super().__init__(host, start)
+        self._wire = self._shaped = wire
+        self._stretch = stretch
+
+    def preview(self) -> None:
+        design = self.document.design
+        to = shifted(route_of(design, self._wire)[self._stretch], self.by)
+        self._shaped = reshaped(design, self._wire, self._stretch, to)
+        if route_of(design, self._shaped) == route_of(design, self._wire):
+            self._shaped = self._wire
+        self.scene.show_design(with_wires(design, {self._wire: self._shaped}))
+        self.scene.show_selection([self._shaped])
+
+    def finish(self) -> None:
+        self.document.edit("Reshape wire", self.scene.design, [self._shaped])

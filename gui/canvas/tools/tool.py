@@ -1,5 +1,6 @@
 """What every tool has in common."""
 
+import math
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import Qt
@@ -34,15 +35,19 @@ class Host(Protocol):
 
     def show_cursor(self, cursor: Qt.CursorShape) -> None: ...
 
+    def report(self, words: str) -> None:
+        """Say why a gesture came to nothing."""
+
 
 class Tool:
     """A tool previews on the scene, and edits the document at most once, as it ends.
 
-    So putting it down at any moment cancels it.
+    So putting it down at any moment cancels it. While one that `turns` is in hand, R is its own.
     """
 
     hint = ""
     cursor = Qt.CursorShape.ArrowCursor
+    turns = False
 
     def __init__(self, host: Host) -> None:
         self.host, self.document, self.scene = host, host.document, host.drawing
@@ -52,3 +57,34 @@ class Tool:
     def move(self, pointer: Pointer) -> None: ...
 
     def release(self, pointer: Pointer) -> None: ...
+
+    def turn(self) -> None: ...
+
+
+class DragTool(Tool):
+    """Held from a press until the release. A click that trembles is still a click."""
+
+    def __init__(self, host: Host, start: Pointer) -> None:
+        super().__init__(host)
+        self.start, self.by, self.dragging = start, (0, 0), False
+
+    def move(self, pointer: Pointer) -> None:
+        (x, y), (x0, y0) = pointer.point, self.start.point
+        self.dragging |= math.dist(pointer.point, self.start.point) > pointer.reach / 2
+        if self.dragging and (by := to_cell((x - x0, y - y0))) != self.by:
+            self.by = by
+            self.preview()
+
+    def release(self, pointer: Pointer) -> None:
+        self.move(pointer)
+        if self.by != (0, 0):
+            self.finish()
+        elif not self.dragging:
+            self.click()
+        self.host.use(None)
+
+    def preview(self) -> None: ...
+
+    def finish(self) -> None: ...
+
+    def click(self) -> None: ...

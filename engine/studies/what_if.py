@@ -1,0 +1,220 @@
+"""What happens, moment by moment, after failures that the engineer supposes.
+
+What is live comes from the rules that build the fault trees. Those take every standby source as
+started and every open device as closed when its time has come; here only those that are called
+on are shown so.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from cutline.engine.logic.circuit import FALSE, TRUE, Circuit
+from cutline.engine.logic.modes import Effect, supposed
+from cutline.engine.logic.nets import Run
+from cutline.engine.logic.network import Feed, Transfer
+from cutline.engine.logic.phase import Phase
+from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.state import State, after_failure, live_nets, terminals_in
+from cutline.engine.logic.trees import beyond_tolerance
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import Component, Design
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.words import listed, natural
+
+_WITH_BATTERY = ("ups", "battery")
+
+
+class Failure(NamedTuple):
+    """Of a component or a common cause. `units` of a bank fail; 0 is the whole."""
+
+    tag: str
+    effect: Effect
+    units: int = 0
+
+
+@dataclass(frozen=True)
+class Moment:
+    """From `time_s` until the next. `dark` loads are out, and `riding` ones bridge a short gap."""
+
+    time_s: float
+    happens: str
+    state: State
+    dark: tuple[str, ...]
+    riding: tuple[str, ...]
+
+    @property
+    def verdict(self) -> str:
+        said = [f"Out: {listed(self.dark)}."] if self.dark else []
+        said += [f"Riding through a gap: {listed(self.riding)}."] if self.riding else []
+        return " ".join(said) or "Every load is supplied."
+
+
+def ways_to_fail(design: Design, tag: str) -> list[Failure]:
+    """The likeliest first."""
+    component = design.by_id.get(tag)
+    if component is None:
+        return [Failure(tag, Effect.OPEN)]
+    share, spare = behaviour.fault_share(component), (component.units or 0) - (component.needs or 0)
+    counts = sorted({1, spare, spare + 1} - {0}) if component.units else [0]
+    stops = [Failure(tag, Effect.OPEN, count) for count in counts if share < 1]
+    faults = [Failure(tag, Effect.FAULT, min(counts))] if share else []
+    ways = faults + stops if share > 0.5 else stops + faults
+    # For the rest, not to act on demand is the same as to stop.
+    if component.kind in ("ups", "rotary_ups", "transfer_switch"):
+        ways += [Failure(tag, Effect.DEMAND)] if behaviour.acts_on_demand(component) else []
+    return ways
+
+
+def failure_words(design: Design, failure: Failure) -> str:
+    """What follows the tag."""
+    component = design.by_id.get(failure.tag)
+    if component is None:
+        return "happens"
+    if failure.effect is Effect.DEMAND:
+        return kind_of(component).on_demand
+    if failure.effect is Effect.FAULT:
+        return "has a short circuit"
+    if failure.units:
+        return f"loses {failure.units} of {component.units} units"
+    return "fails open" if "normally_open" in kind_of(component).fields else "fails"
+
+
+def moments(plant: Plant, normal: State, failures: Sequence[Failure]) -> list[Moment]:
+    """Phases in which nothing changes are left out. Recurses: call it with a deep stack."""
+    return _Story(plant, normal, failures).moments()
+
+
+class _Story:
+    def __init__(self, plant: Plant, normal: State, failures: Sequence[Failure]) -> None:
+        modes = [
+            supposed(f.tag, f.effect, unit)
+            for f in failures
+            for unit in range(1, f.units + 1) or (0,)
+        ]
+        stores = (c.id for c in plant.design.components if c.kind in _WITH_BATTERY)
+        self._failed = range(len(modes))
+        self._plant = plant.with_modes(modes + [supposed(tag, Effect.DEMAND) for tag in stores])
+        self._design, self._network, self._normal = plant.design, plant.network, normal
+        self._usual = {self._network.net_of[end] for end in normal.live}
+        self._usual_mains = live_nets(self._on_mains(range(0), 0.0))
+        self._wanting: set[int] = set()  # Nets that have lost their usual supply.
+        self._in_use: dict[int, tuple[bool, list[Feed]]] = {}
+
+    def _on_mains(self, failed: range, time: float) -> Phase:
+        """As if every battery were flat."""
+        flat = range(len(self._failed), len(self._plant.modes))
+        return after_failure(self._plant, {*failed, *flat}, time)
+
+    def moments(self) -> list[Moment]:
+        times, settings = self._plant.times, self._design.settings
+        loads = [c for c in self._design.components if c.kind == "load"]
+        loads.sort(key=lambda c: (not c.critical, natural(c.id)))
+        phases = [after_failure(self._plant, self._failed, time) for time in times]
+        lives = [live_nets(phase) for phase in phases]
+        lost = {c.id: [phase.point_lost(c) for phase in phases] for c in loads}
+        judged = {
+            c.id: beyond_tolerance(
+                Circuit(0), c.id, times, lost[c.id], behaviour.tolerance_of(c, settings)
+            )
+            for c in loads
+        }
+        found: list[Moment] = []
+        acting: set[Component] = set()
+        now: object = None
+        for place, time in enumerate(times):
+            before = acting
+            state, acting = self._state(phases[place], lives[place], set().union(*lives[place:]))
+            dark = tuple(tag for tag in lost if judged[tag][place] == TRUE)
+            riding = tuple(t for t in lost if lost[t][place] == TRUE != judged[t][place])
+            happens = "; ".join(self._events(time, before, acting)) if time else ""
+            # Not the standby ones: a set that runs out of fuel unused is no news.
+            earlier, now = now, (state.live, state.on_battery, state.operated, dark, riding)
+            if now != earlier:
+                found.append(Moment(time, happens, state, dark, riding))
+        return found
+
+    def _state(self, phase: Phase, live: set[int], later: set[int]) -> tuple[State, set[Component]]:
+        """With the components that are called on, or that have cut off a fault."""
+        mains = self._on_mains(self._failed, phase.time)
+        on_mains = live_nets(mains)
+        self._wanting |= (self._usual_mains - on_mains) | (self._usual - live)
+        called, acting = set(self._wanting), set(self._parting(phase.time))
+        # What only a battery ever feeds draws on it from the start, if a load hangs there.
+        waiting = [n for n in self._usual - self._usual_mains if self._network.nets[n].loads]
+        waiting += self._wanting
+        seen = set()
+        while waiting:
+            net = waiting.pop()
+            if net in seen or net not in live or (net in self._usual_mains and net not in called):
+                continue
+            seen.add(net)
+            supply = mains if net in on_mains else phase
+            for feed in self._feeds_in_use(net, supply, net in on_mains):
+                if isinstance(feed, Transfer):
+                    spare = supply.net_lost(feed.a) == TRUE
+                    acting.update([feed.switch] if spare else [])
+                    waiting.append(feed.b if spare else feed.a)
+                else:
+                    acting.update(_called_on(feed, net in on_mains))
+                    called.update(step.far for step in feed.steps)
+                    called.update([feed.start] if feed.source else [])
+                    waiting += feed.starts
+        called |= seen
+        shown = live & (self._usual | called)
+        state = replace(
+            self._normal,
+            live=terminals_in(self._plant, shown),
+            standby=terminals_in(self._plant, later - shown - self._usual),
+            on_battery=terminals_in(self._plant, (shown & called) - on_mains),
+            operated=frozenset(c.id for c in acting if not _is_supply(c)),
+        )
+        return state, acting
+
+    def _feeds_in_use(self, net: int, phase: Phase, on_mains: bool) -> list[Feed]:
+        """Those that first brought the supply back, for as long as they all last."""
+        live = [f for f in self._network.feeds.get(net, ()) if phase.feed_lost(f) == FALSE]
+        was_on_mains, feeds = self._in_use.get(net, (on_mains, []))
+        if not feeds or was_on_mains != on_mains or not all(feed in live for feed in feeds):
+            feeds = live
+        self._in_use[net] = on_mains, feeds
+        return feeds
+
+    def _parting(self, time: float) -> Iterator[Component]:
+        """The switches that let a fault through at first, and have by now opened."""
+        zones, failed = self._plant.zones(time), set(self._failed)
+        for c in self._design.components if zones.faults else ():
+            if 0 < behaviour.passes_fault_until(c, self._design.settings) <= time:
+                dead = (bool(failed & zones.faults_at(net)) for net in self._network.nets_at(c))
+                if sum(dead) == 1:
+                    yield c
+
+    def _events(self, time: float, before: set[Component], now: set[Component]) -> Iterator[str]:
+        settings = self._design.settings
+        new = now - before
+        spent = [c for c in before if (behaviour.supply_period(c, settings) or (0, 0))[1] == time]
+        owners = (self._plant.modes[m] for m in self._failed)
+        faulted = [self._design.by_id[m.owner] for m in owners if m.effect is Effect.FAULT]
+        closed = [c for c in new if kind_of(c).in_series and not _is_supply(c)]
+        for actors, words in (
+            ([c for c in closed if not behaviour.is_open(c)], "fault cleared by {}"),
+            ([c for c in faulted if behaviour.isolated_at(c) == time], "{} isolated"),
+            ([c for c in spent if c.kind in _WITH_BATTERY], "battery flat in {}"),
+            ([c for c in spent if c.kind not in _WITH_BATTERY], "no fuel left in {}"),
+            ([c for c in new if c.kind == "generator"], "{} up"),
+            ([c for c in new if c.kind == "transfer_switch"], "{} transferred"),
+            ([c for c in closed if behaviour.is_open(c)], "{} closed"),
+        ):
+            if actors:
+                yield words.format(listed(sorted({c.id for c in actors}, key=natural), 3))
+
+
+def _is_supply(component: Component) -> bool:
+    return kind_of(component).source or component.kind in ("ups", "rotary_ups")
+
+
+def _called_on(run: Run, on_mains: bool) -> Iterator[Component]:
+    """What on a feed has started, closed, or gone to its store."""
+    for c in (*([run.source] if run.source else []), *(step.component for step in run.steps)):
+        if behaviour.is_open(c) or (_is_supply(c) and not (on_mains and c.kind in _WITH_BATTERY)):
+            yield c

@@ -1,0 +1,120 @@
+"""The menus, the toolbar and the context menu, made from the declared actions."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.studies.what_if import failure_words, ways_to_fail
+from cutline.gui import dialogs, preferences
+from cutline.gui.actions import CONTEXT, RECENT, TOOLBAR, Action, declare
+from cutline.gui.panels.widgets import menu_text
+
+if TYPE_CHECKING:
+    from cutline.gui.window import MainWindow
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._declared = declare(window)
+        self.by_id: dict[str, QAction] = {}
+        menus: dict[tuple[str, ...], QMenu] = {}
+        for declared in self._declared:
+            path = declared.menu
+            if declared.apart:
+                menus[path if path in menus else path[:-1]].addSeparator()
+            if path not in menus:
+                menus[path] = menus.get(path[:-1], window.menuBar()).addMenu(path[-1])
+            menus[path].addAction(self._action(declared))
+        self.recent = menus[RECENT]
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.toolbar = QToolBar("Tools", window, movable=False)
+        self.toolbar.toggleViewAction().setVisible(False)
+        for group in TOOLBAR:
+            if self.toolbar.actions():
+                self.toolbar.addSeparator()
+            self.toolbar.addActions([self.by_id[name] for name in group])
+        spring = QWidget()
+        spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.toolbar.addWidget(spring)
+        self.toolbar.addWidget(window.finder)
+        self.context_menu = QMenu(window)
+        # The menu hides before its action runs.
+        self.context_menu.aboutToHide.connect(
+            lambda: QTimer.singleShot(0, window.canvas, window.canvas.forget_menu)
+        )
+        self.refresh()
+
+    def refresh(self) -> None:
+        for declared in self._declared:
+            action = self.by_id[declared.id]
+            action.setEnabled(bool(declared.enabled()))
+            if declared.checked:
+                action.setChecked(declared.checked())
+        history = self._window.document.history
+        self.by_id["undo"].setText(f"&Undo {_in_a_sentence(history.undoText())}".strip())
+        self.by_id["redo"].setText(f"&Redo {_in_a_sentence(history.redoText())}".strip())
+
+    def show_context_menu(self, place: QPoint) -> None:
+        """What can be done to the thing under the pointer."""
+        menu, what_if, tag = self.context_menu, self._window.what_if, self._window.canvas.menu_at
+        menu.clear()
+        if what_if.active and isinstance(tag, str):
+            design = self._window.document.design
+            for way in ways_to_fail(design, tag):
+                words = menu_text(f"{tag} {failure_words(design, way)}", 60)
+                menu.addAction(words, partial(what_if.set_failure, tag, way))
+            menu.addAction(menu_text(f"{tag} works"), partial(what_if.set_failure, tag, None))
+        else:
+            for group in CONTEXT[tag is not None]:
+                menu.addSeparator()
+                menu.addActions(
+                    [self.by_id[name] for name in group if self.by_id[name].isEnabled()]
+                )
+        menu.popup(place)
+
+    def _list_recent(self) -> None:
+        last = self.by_id["forget_recent"]
+        self.recent.clear()
+        for path in preferences.recent_files():
+            words = menu_text(f"{path.name}  –  {path.parent}", 90)
+            self.recent.addAction(words, partial(self._open_recent, path))
+        self.recent.addSeparator()
+        self.recent.addAction(last)
+
+    def _open_recent(self, path: Path) -> None:
+        self._window.commit_typing()
+        self._window.files.open(path)
+
+    def _action(self, declared: Action) -> QAction:
+        action = self.by_id[declared.id] = QAction(declared.label, self._window)
+        plain = declared.label.replace("&", "").rstrip("…")
+        action.setIconText(declared.short or plain)
+        action.setCheckable(declared.checked is not None)
+        action.setShortcuts([QKeySequence(keys) for keys in declared.keys])
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{plain} ({keys})" if keys else plain)
+        action.triggered.connect(lambda: self._run(declared))
+        return action
+
+    def _run(self, declared: Action) -> None:
+        """An action works on what the user sees: typing is taken in, and a drag is dropped."""
+        self._window.commit_typing()
+        if not declared.only_looks:
+            self._window.canvas.cancel()
+        try:
+            if declared.enabled():
+                declared.run()
+        except CutlineError as error:
+            dialogs.warn(self._window, str(error))
+        if declared.checked:
+            self.refresh()
+
+
+def _in_a_sentence(step: str) -> str:
+    return menu_text(step if step[:2].isupper() else step[:1].lower() + step[1:], 40)

@@ -1,0 +1,85 @@
+"""The bar above the drawing in the what-if mode: what has failed, and a slider through time."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
+
+from cutline.engine.model.words import listed, one_line, period
+from cutline.engine.studies.what_if import Failure, failure_words, ways_to_fail
+from cutline.gui.document import Document
+from cutline.gui.panels.widgets import label, menu_text, tool_button
+from cutline.gui.what_if import WhatIf
+
+
+class Timeline(QWidget):
+    def __init__(self, document: Document, what_if: WhatIf) -> None:
+        super().__init__()
+        self._document, self._what_if = document, what_if
+        self.supposed, self.happens, self.verdict = label(bold=True), label(), label()
+        self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
+        self.slider.setPageStep(1)
+        self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self.slider.setFixedWidth(190)
+        shortcuts, mend, done = tool_button("Fail "), tool_button("Mend all"), tool_button("Done")
+        self._menu = QMenu(self)
+        shortcuts.setMenu(self._menu)
+        shortcuts.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        top = QHBoxLayout()
+        top.addWidget(self.supposed, 1)
+        for button in (shortcuts, mend, done):
+            top.addWidget(button)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 3, 4, 3)
+        grid.setVerticalSpacing(1)
+        grid.addLayout(top, 0, 0, 1, 2)
+        grid.addWidget(self.slider, 1, 0, 2, 1)
+        grid.addWidget(self.happens, 1, 1)
+        grid.addWidget(self.verdict, 2, 1)
+        for words in (self.supposed, self.happens, self.verdict):
+            words.setMinimumWidth(1)
+        self._menu.aboutToShow.connect(self._fill_menu)
+        self.slider.valueChanged.connect(what_if.go_to)
+        mend.clicked.connect(lambda: what_if.suppose(()))
+        done.clicked.connect(what_if.leave)
+        what_if.updated.connect(self._show)
+        self.hide()
+
+    def _fill_menu(self) -> None:
+        """What cannot be clicked on the drawing."""
+        design = self._document.design
+        self._menu.clear()
+        grids = [c.id for c in design.components if c.kind == "utility"]
+        self._menu.addAction("Every utility", partial(self._fail, grids)).setEnabled(bool(grids))
+        for cause in design.common_causes:
+            self._menu.addAction(menu_text(cause.id), partial(self._fail, [cause.id]))
+
+    def _fail(self, tags: list[str]) -> None:
+        new = (ways_to_fail(self._document.design, tag)[-1] for tag in tags)
+        self._what_if.suppose([*self._what_if.failures.values(), *new])
+
+    def _show(self) -> None:
+        what_if, moment = self._what_if, self._what_if.moment
+        self.setVisible(what_if.active)
+        failures = [one_line(self._words(failure)) for failure in what_if.failures.values()]
+        self.supposed.setText(
+            f"What if {listed(failures)}?"
+            if failures
+            else "What if… click components to fail them."
+        )
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, max(len(what_if.moments) - 1, 0))
+        self.slider.setValue(what_if.step)
+        self.slider.blockSignals(False)
+        self.slider.setEnabled(len(what_if.moments) > 1)
+        when = ""
+        if moment and (failures or what_if.moments[1:]):
+            later = what_if.moments[what_if.step + 1 :]
+            when = f"After {period(moment.time_s)}" if moment.time_s else "At once"
+            when += f", until {period(later[0].time_s)}" if later else ", until repaired"
+            when += f": {moment.happens}." if moment.happens else "."
+        self.happens.setText(one_line(when))
+        self.verdict.setText(one_line(what_if.trouble or (moment.verdict if moment else "")))
+
+    def _words(self, failure: Failure) -> str:
+        return f"{failure.tag} {failure_words(self._document.design, failure)}"

@@ -1,0 +1,40 @@
+"""What Cutline remembers between runs, and where it keeps its own files."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QSettings, QStandardPaths
+
+_RECENT = 8
+
+
+def home() -> Path:
+    """For settings, recovery copies and the log. It may not exist yet."""
+    shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(os.environ.get("CUTLINE_HOME") or Path(shared, "Cutline"))
+
+
+def settings() -> QSettings:
+    return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def recalled(name: str, default: str = "") -> str:
+    value = settings().value(name)
+    return value if isinstance(value, str) else default
+
+
+def remember(name: str, value: object) -> None:
+    settings().setValue(name, value)
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in recalled("recent").split("\n") if line]
+
+
+def note_recent(path: Path) -> None:
+    paths = list(dict.fromkeys((path, *recent_files())))[:_RECENT]
+    remember("recent", "\n".join(map(str, paths)))
+
+
+def decimal_comma() -> bool:
+    return QLocale().decimalPoint() == ","
