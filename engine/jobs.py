@@ -25,12 +25,13 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding
 from cutline.engine.solve.results import Analysis, CutSet
 from cutline.engine.solve.stack import with_deep_stack
-from cutline.engine.solve.study import Study
 from cutline.engine.solve.summary import leading_points
 from cutline.engine.studies.what_if import Failure, Moment, moments
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
+
+    from cutline.engine.solve.study import Study
 
 _MANY_POINTS = 150  # Above this, the chosen point is sent ahead of the rest.
 
@@ -57,7 +58,9 @@ class Bench:
         self._plant: tuple[Plant, State] | None = None
         self._due = 0.0
 
-    def study(self, design: Design) -> Study:
+    def study(self, design: Design) -> "Study":
+        from cutline.engine.solve.study import Study  # Late: the editor itself solves nothing.
+
         if self._study is None or not same_meaning(self._study.design, design):
             self._study = None  # Free the old diagrams first.
             self._study = Study(design)

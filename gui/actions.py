@@ -206,6 +206,7 @@ def _view(w: "MainWindow") -> list[Action]:
                partial(w.drawer.toggle, "Components"), apart=True),
         *(looking(f"theme_{name}", (*_VIEW, "&Colours"), words, (), partial(theme.choose, name),
                   checked=partial(theme.is_chosen, name)) for name, words in theme.CHOICES.items()),
+        Action("keys", _HELP, "&Keys and gestures", ("F1",), lambda: w.commands.show_keys()),
         Action("about", _HELP, "&About Cutline", (),
                lambda: dialogs.tell(w, _ABOUT.format(program=program()))),
     ]

@@ -7,9 +7,10 @@ from msgspec.structs import replace
 from cutline.engine.drawing import edits as placing
 from cutline.engine.drawing.arrange.whole import rearranged
 from cutline.engine.drawing.detours import with_rerouted
+from cutline.engine.drawing.growing import duplicated
 from cutline.engine.drawing.joining import finished
 from cutline.engine.drawing.pieces import merged, piece_of, side_b
-from cutline.engine.drawing.placing import Placed, duplicated, nudged
+from cutline.engine.drawing.placing import Placed, nudged
 from cutline.engine.drawing.wiring import as_reference, deleted
 from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model import edits

@@ -74,6 +74,7 @@ def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]]) -
     """The widgets can be read until the window next has its turn."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
+    dialog.setMinimumWidth(340)
     form = QFormLayout(dialog)
     for caption, widget in rows:
         form.addRow(caption, widget) if caption else form.addRow(widget)
@@ -88,6 +89,15 @@ def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]]) -
     accepted = bool(dialog.exec())
     dialog.deleteLater()
     return accepted
+
+
+def show_widget(parent: QWidget, title: str, widget: QWidget) -> None:
+    """In a window of its own, beside which work goes on."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    QFormLayout(dialog).addRow(widget)
+    dialog.show()
 
 
 def ask_note(parent: QWidget, text: str) -> str | None:

@@ -12,10 +12,24 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.studies.what_if import failure_words, ways_to_fail
 from cutline.gui import dialogs, preferences
 from cutline.gui.actions import CONTEXT, RECENT, TOOLBAR, Action, declare
-from cutline.gui.panels.widgets import menu_text
+from cutline.gui.panels.widgets import Table, menu_text
 
 if TYPE_CHECKING:
     from cutline.gui.window import MainWindow
+
+_GESTURES = (
+    ("Connect a symbol", "Drop it on a terminal, a busbar or a wire"),
+    ("Build a feeder", "Press A, then type each name and Enter: lv br, cable, load"),
+    ("Add to the selection", "Double-click a symbol in the palette"),
+    ("Wire", "Drag from a terminal to a terminal, a busbar or a wire"),
+    ("Reshape a wire", "Drag it sideways; or select it and drag an end elsewhere"),
+    ("Lengthen a busbar", "Drag an end, or drop a symbol just past it"),
+    ("Move a label", "Drag it"),
+    ("Nudge", "Arrow keys; with Shift, five steps"),
+    ("Follow a reference", "Double-click its flag"),
+    ("Zoom, pan", "Wheel; drag with the right button, or with Space held"),
+    ("Cancel", "Esc"),
+)
 
 
 class Menus:
@@ -78,6 +92,18 @@ class Menus:
                 )
         menu.popup(place)
 
+    def show_keys(self) -> None:
+        native = QKeySequence.SequenceFormat.NativeText
+        keyed = [
+            (_plain(declared.label), self.by_id[declared.id].shortcut().toString(native))
+            for declared in self._declared
+            if declared.keys
+        ]
+        table = Table(("To", "Do"), figures=(), wide=(1,))
+        table.show_rows([*_GESTURES, *keyed])
+        table.setMinimumSize(680, min(520, self._window.height() - 100))
+        dialogs.show_widget(self._window, "Keys and gestures", table)
+
     def _list_recent(self) -> None:
         last = self.by_id["forget_recent"]
         self.recent.clear()
@@ -93,7 +119,7 @@ class Menus:
 
     def _action(self, declared: Action) -> QAction:
         action = self.by_id[declared.id] = QAction(declared.label, self._window)
-        plain = declared.label.replace("&", "").rstrip("…")
+        plain = _plain(declared.label)
         action.setIconText(declared.short or plain)
         action.setCheckable(declared.checked is not None)
         action.setShortcuts([QKeySequence(keys) for keys in declared.keys])
@@ -114,6 +140,10 @@ class Menus:
             dialogs.warn(self._window, str(error))
         if declared.checked:
             self.refresh()
+
+
+def _plain(label: str) -> str:
+    return label.replace("&", "").rstrip("…")
 
 
 def _in_a_sentence(step: str) -> str:

@@ -45,7 +45,7 @@ class _Sketch:
             if above:
                 self.design = with_wire(self.design, Wire(above, ends[0]))
             above = ends[-1]
-        return y + 1
+        return y + 2
 
     def bar(self, bar: Component, y: int, columns: int, **fields: Any) -> None:
         span = (columns - 1) * _PITCH + 8

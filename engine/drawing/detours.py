@@ -28,7 +28,7 @@ from cutline.symbols.shapes import GRID, Rect
 # Costs, in grid steps of length.
 _BEND, _CROSSING, _OVER_BAR, _OVER_LABEL, _SHUT = 4, 3, 14, 6, math.inf
 _TILE = 16
-_MAX_TRIES = 6_000  # About 40 ms. A wire that takes more stays as it is, and gets a finding.
+_MAX_TRIES = 4_000  # About 30 ms. A wire that takes more stays as it is, and gets a finding.
 _HASTE = 1.15  # Overstates the way that is left: far fewer tries, for a route nearly as short.
 _MAX_SUSPECTS = 150
 
@@ -84,6 +84,8 @@ def _cells(area: Rect, window: Rect) -> Iterator[Cell]:
 def _search(field: _Field, a: Port, b: Port) -> list[Cell] | None:
     """A* over (cell, way of arriving)."""
     goal = b.cell
+    if all(field.cost(shifted(goal, way))[way[0] != 0] == _SHUT for way in b.exits):
+        return None
     came: dict[tuple[Cell, Cell], tuple[Cell, Cell] | None] = {}
     waiting: list[tuple[float, float, Cell, Cell, tuple[Cell, Cell] | None]]
     waiting = [(0, 0, a.cell, way, None) for way in a.exits]

@@ -96,6 +96,10 @@ def shifted(cell: Cell, way: Cell, steps: int = 1) -> Cell:
     return cell[0] + way[0] * steps, cell[1] + way[1] * steps
 
 
+def from_to(start: Cell, end: Cell) -> Cell:
+    return shifted(end, start, -1)
+
+
 def heading(start: Cell, end: Cell) -> Cell:
     return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
 

@@ -28,7 +28,7 @@ from cutline.engine.model.edits import with_wire, with_wires
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.symbols.shapes import GRID
 
-GAP = 2
+GAP = 3
 """A free terminal this many steps short of a bar, or of another that faces it, is wired to it."""
 
 
@@ -48,7 +48,10 @@ def finished(board: Board, before: Design, after: Design, tags: Collection[str])
             own = Landing(end, port_of(after.by_id[end.component], end.terminal))
             target = next(_targets(board.follow(after), own), None)
             free = end in free_ends(after, after.by_id[end.component])
-            if target and free and (end.component == tag or target.end.component == tag):
+            if not (target and free and tag in (end.component, target.end.component)):
+                continue
+            # Both cords of a load, or both inlets of a switch, are never meant for one bar.
+            if not any(target.end in wire.ends for wire in after.wires_of.get(end.component, ())):
                 after = with_wire(after, wire_between(after, *_supply_first(own, target)))
     return settled(board, before, after)
 

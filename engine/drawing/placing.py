@@ -3,8 +3,6 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from cutline.engine.drawing.board import Board
 from cutline.engine.drawing.edits import (
     middle_of,
@@ -21,27 +19,26 @@ from cutline.engine.drawing.geometry import (
     bar_ends,
     bar_port,
     body_of,
+    from_to,
     heading,
     is_bar,
     nearest_on,
     port_of,
     shifted,
-    span_of,
     steps_between,
 )
 from cutline.engine.drawing.joining import GAP, bar_ahead, finished
 from cutline.engine.drawing.one_line import free_ends
 from cutline.engine.drawing.pieces import (
-    clear_to_the_right,
-    extent_of,
     fresh_names,
     merged,
     shifted_piece,
 )
-from cutline.engine.drawing.routing import along, route_from, route_of, stretches_of
+from cutline.engine.drawing.room import lengthened
+from cutline.engine.drawing.routing import stretches_of
 from cutline.engine.drawing.wiring import Landing, wire_between
-from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire, wire_order
-from cutline.engine.model.edits import retagged, with_components, with_wire, with_wires, without
+from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
+from cutline.engine.model.edits import retagged, with_components, with_wire, without
 from cutline.engine.model.kinds import kind_of
 from cutline.symbols.shapes import GRID
 
@@ -102,8 +99,8 @@ def _snapped(board: Board, design: Design, piece: Design, cell: Cell) -> tuple[D
     if len(piece.components) == 1 and kind_of(piece.components[0]).in_series:
         if tie := _between_bars(board, piece, cell):
             return design, tie
-        if wire := _wire_under(board, cell, min(snap.distance - 1, 1) if snap else 1):
-            return _into_wire(design, piece, *wire)
+        if wire := _wire_under(board, cell, 0 if snap else 1):
+            return _into_wire(board, design, piece, *wire)
     if snap is None:
         return design, piece
     design = reaching(design, snap.bar, snap.tap) if snap.bar else design
@@ -114,67 +111,18 @@ def added(board: Board, before: Design, design: Design, piece: Design) -> Placed
     """The piece where it is, with tags that are free, and wired to what it touches."""
     piece = retagged(piece, fresh_names(design, piece))
     design = finished(board, before, merged(design, piece), piece.by_id)
-    for end, port in _free_ports(design, piece):
+    for end, port in free_ports(design, piece):
         if port.exits[0][1] == 0 and (bar := bar_ahead(board.follow(design), port, _LONGEST_TIE)):
             design = with_wire(design, wire_between(design, Landing(end, port), bar))
     return Placed(design, piece)
 
 
-def appended(board: Board, design: Design, piece: Design, tag: str) -> Placed | None:
-    """The piece wired on to a component: at a free terminal, or the next free place on a bar."""
-    board.follow(design)
-    host = design.by_id[tag]
-    ours = sorted((port for _, port in _free_ports(piece, piece)), key=lambda p: p.exits[0][1])
-    if is_bar(host):
-        port = next((p for p in ours if p.exits[0] in bar_port(host, 1).exits), None)
-        if port is None or host.rotation % 180:
-            return None
-        start = shifted(min(bar_ends(host)), (1, 0), 2)
-        piece = shifted_piece(piece, _from_to(port.cell, shifted(start, port.exits[0], -GAP)))
-        area = extent_of(piece).grown(4)
-        steps = clear_to_the_right(board, area)
-        longer = reaching(design, tag, shifted(start, (1, 0), steps))
-        return added(board, design, longer, shifted_piece(piece, (steps, 0)))
-    theirs = [port_of(host, end.terminal) for end in free_ends(design, host)]
-    for target in sorted(theirs, key=lambda port: -port.exits[0][1]):
-        way = target.exits[0]
-        if len(piece.components) == 1 and is_bar(bar := piece.components[0]):
-            by = _from_to(bar_port(bar, min(4, span_of(bar) // 2)).cell, target.cell)
-            return added(board, design, design, shifted_piece(piece, shifted(by, way, GAP)))
-        for port in (port for port in ours if port.exits[0] == heading(way, (0, 0))):
-            by = shifted(_from_to(port.cell, target.cell), way)
-            return added(board, design, design, shifted_piece(piece, by))
-    return None
+def off_bar(tap: Cell, way: Cell) -> Cell:
+    """Where a terminal that faces `way` goes. Above a bar, the bar's label needs room."""
+    return shifted(tap, way, -GAP if way == _DOWN else -2)
 
 
-def duplicated(board: Board, design: Design, piece: Design) -> Placed:
-    """A copy of a piece of the design at the first free place to its right, on the same bars."""
-    steps = clear_to_the_right(board.follow(design), extent_of(piece).grown(4))
-    longer = design
-    for tag in piece.by_id:
-        for wire in design.wires_of.get(tag, ()):
-            for end in (end for end in wire.ends if end.component not in piece.by_id):
-                if is_bar(design.by_id[end.component]) and not wire.stubs:
-                    tap = route_from(design, wire, end)[0]
-                    longer = reaching(longer, end.component, shifted(tap, (steps, 0)))
-    names = fresh_names(design, piece)
-    copy = retagged(shifted_piece(piece, (steps, 0)), names)
-    after = merged(longer, copy)
-    for wire in sorted(
-        {w for tag in piece.by_id for w in design.wires_of.get(tag, ())}, key=wire_order
-    ):
-        outside = [design.by_id[tag] for tag, _ in wire.ends if tag not in names]
-        if outside and is_bar(outside[0]) and not wire.stubs:
-            a, b = (End(names.get(tag, tag), name) for tag, name in wire.ends)
-            after = with_wire(after, Wire(a, b))
-    return Placed(finished(board, design, after, copy.by_id), copy)
-
-
-def _from_to(start: Cell, end: Cell) -> Cell:
-    return shifted(end, start, -1)
-
-
-def _free_ports(design: Design, piece: Design) -> list[tuple[End, Port]]:
+def free_ports(design: Design, piece: Design) -> list[tuple[End, Port]]:
     parts = (design.by_id[tag] for tag in piece.by_id)
     return [(end, port_of(c, end.terminal)) for c in parts for end in free_ends(design, c)]
 
@@ -182,21 +130,22 @@ def _free_ports(design: Design, piece: Design) -> list[tuple[End, Port]]:
 def _snaps(board: Board, piece: Design, cell: Cell) -> Iterator[_Snap]:
     """Each way in which a free terminal of the piece can be wired to something near."""
     lone = len(piece.components) == 1
-    for _, port in _free_ports(piece, piece)[:20]:
-        way = port.exits[0]
+    for end, port in free_ports(piece, piece)[:20]:
+        way, second = port.exits[0], 0.1 * (end.terminal == "b")
         # A single symbol also answers to the pointer: it is dropped "on" a terminal or bar.
         for probe in (port.cell, cell) if lone else (port.cell,):
             spot = area_of(probe, probe)
             for c in board.components_near(spot.grown(_PULL * GRID + 5)):
-                for end in free_ends(board.design, c):
-                    theirs = port_of(c, end.terminal)
+                for theirs in (port_of(c, name) for _, name in free_ends(board.design, c)):
                     far = steps_between(theirs.cell, probe)
                     if theirs.exits[0] == heading(way, (0, 0)) and far <= _PULL:
                         lead = 0 if theirs.cell == port.cell else -1
-                        yield _Snap(far, _from_to(port.cell, shifted(theirs.cell, way, lead)))
+                        yield _Snap(
+                            far + second, from_to(port.cell, shifted(theirs.cell, way, lead))
+                        )
             for bar in filter(is_bar, board.components_near(spot.grown(_PAST_THE_END * GRID))):
                 if snap := _bar_snap(bar, port, probe):
-                    yield snap
+                    yield snap._replace(distance=snap.distance + second)
 
 
 def _bar_snap(bar: Component, port: Port, probe: Cell) -> _Snap | None:
@@ -210,7 +159,7 @@ def _bar_snap(bar: Component, port: Port, probe: Cell) -> _Snap | None:
         return _Snap(off, (0, 0))  # It is wired as it stands.
     # On the bar itself a symbol hangs below; from either side it stays on that side.
     penalty = (1.5 if side < 0 else 0) + (0.25 if way == _DOWN else 0) + bool(past)
-    return _Snap(off + penalty, _from_to(port.cell, shifted(tap, way, -GAP)), bar.id, tap)
+    return _Snap(off + penalty, from_to(port.cell, off_bar(tap, way)), bar.id, tap)
 
 
 def _between_bars(board: Board, piece: Design, cell: Cell) -> Design | None:
@@ -235,7 +184,7 @@ def _laid(piece: Design, centre: Cell, way: Cell) -> Design:
     """A lone series component, so that it conducts forwards along `way`."""
     while port_of(piece.components[0], "out").exits[0] != way:
         piece = rotated(piece, piece.by_id)
-    return shifted_piece(piece, _from_to(piece.components[0].at or (0, 0), centre))
+    return shifted_piece(piece, from_to(piece.components[0].at or (0, 0), centre))
 
 
 def _wire_under(board: Board, cell: Cell, reach: float) -> tuple[Wire, Cell, Cell, Cell] | None:
@@ -257,7 +206,7 @@ def _wire_under(board: Board, cell: Cell, reach: float) -> tuple[Wire, Cell, Cel
 
 
 def _into_wire(
-    design: Design, piece: Design, wire: Wire, start: Cell, end: Cell, place: Cell
+    board: Board, design: Design, piece: Design, wire: Wire, start: Cell, end: Cell, place: Cell
 ) -> tuple[Design, Design]:
     """Along a stretch, with its input upwards or towards end `a`. Too short a one is lengthened."""
     upright = start[0] == end[0]
@@ -265,34 +214,9 @@ def _into_wire(
     way = _DOWN if upright else heading(start, end)
     piece = _laid(piece, place, way)
     half = steps_between(place, port_of(piece.components[0], "out").cell)
-    length = last[axis] - first[axis]
-    if length < 2 * half:
-        design = _opened_up(design, wire, axis, first[axis], 2 * half + 2 - length)
+    length, onward = last[axis] - first[axis], heading(first, last)
+    if length < 2 * half + 2:
+        design, first = lengthened(board, design, wire, first, onward, 2 * half + 2 - length)
         length = 2 * half + 2
-    lead = half + (length >= 2 * half + 2)
-    offset = min(max(place[axis] - first[axis], lead), length - lead)
-    return design, _laid(piece, shifted(first, heading(first, last), offset), way)
-
-
-def _opened_up(design: Design, wire: Wire, axis: int, beyond: int, steps: int) -> Design:
-    """All that is drawn joined to a wire, and lies beyond a line, moves away from that line."""
-    joined, waiting = {wire.a.component}, [wire.a.component]
-    while waiting:
-        drawn = (w for w in design.wires_of.get(waiting.pop(), ()) if not w.stubs)
-        new = {end.component for w in drawn for end in w.ends} - joined
-        joined |= new
-        waiting += new
-    by = (0, steps) if axis else (steps, 0)
-
-    def pushed(cell: Cell) -> Cell:
-        return shifted(cell, by) if cell[axis] > beyond else cell
-
-    parts, wires = [], {w for tag in joined for w in design.wires_of.get(tag, ()) if not w.stubs}
-    for c in map(design.by_id.__getitem__, joined):
-        span = steps_between(*map(pushed, bar_ends(c))) if is_bar(c) else None
-        parts.append(
-            replace(c, at=pushed(c.at or (0, 0)), span=span if span != span_of(c) else c.span)
-        )
-    after = with_components(design, parts)
-    routes = {w: [*map(pushed, route_of(design, w))] for w in wires}
-    return with_wires(after, {w: along(after, w, route) for w, route in routes.items()})
+    offset = min(max(place[axis] - first[axis], half + 1), length - half - 1)
+    return design, _laid(piece, shifted(first, onward, offset), way)

@@ -1,5 +1,7 @@
 """Measuring text in the bundled font, which screen and paper share."""
 
+import contextlib
+import json
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
@@ -18,8 +20,20 @@ def font_name(bold: bool = False) -> str:
     return name
 
 
+@cache
+def _latin_widths(bold: bool) -> dict[str, int]:
+    """The fonts' own figures for Latin-1, from the space on, in 2048ths of the size.
+
+    Loading the fonts in reportlab would add a fifth of a second to the editor's start.
+    """
+    widths = json.loads(resources.FONT_WIDTHS.read_bytes())["bold" if bold else "regular"]
+    return {chr(code): width for code, width in enumerate(widths, ord(" "))}
+
+
 @lru_cache(maxsize=100_000)
 def text_width(text: str, size: float, bold: bool = False) -> float:
+    with contextlib.suppress(KeyError):
+        return sum(map(_latin_widths(bold).__getitem__, text)) * size / 2048
     from reportlab.pdfbase import pdfmetrics
 
     return float(pdfmetrics.stringWidth(text, font_name(bold), size))

@@ -13,8 +13,15 @@ from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import kind_of
 
 COLUMNS = (
-    *("id", "kind", "rating_kva", "demand_kva", "failure_rate", "mtbf_h", "outages_per_year"),
-    *("repair_h", "length_m", "per_length_m", "demand_failure", "normally_open", "operate_s"),
+    *("id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h"),
+    *(
+        "outages_per_year",
+        "length_m",
+        "per_length_m",
+        "demand_failure",
+        "normally_open",
+        "operate_s",
+    ),
     *("autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "description", "source"),
 )
 

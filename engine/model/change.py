@@ -36,7 +36,20 @@ class Change:
     notes: Swap[Note]
 
 
+_last: tuple[Design, Design, Change] | None = None
+
+
 def difference(before: Design, after: Design) -> Change:
+    """The last one is remembered: several parts of the editor ask about each edit."""
+    global _last
+    last = _last
+    if last and last[0] is before and last[1] is after:
+        return last[2]
+    _last = last = before, after, _difference(before, after)
+    return last[2]
+
+
+def _difference(before: Design, after: Design) -> Change:
     return Change(
         _swap(before.components, after.components),
         _swap(before.wires, after.wires),

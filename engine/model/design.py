@@ -163,6 +163,11 @@ class Design(Struct, frozen=True, dict=True):
         )
 
     @cached_property
+    def counting(self) -> frozenset[str]:
+        """The buses that list their unit feeds."""
+        return frozenset(c.id for c in self.components if c.of)
+
+    @cached_property
     def points(self) -> tuple[str, ...]:
         """The study points: buses and loads in file order, then groups."""
         tags = [c.id for c in self.components if c.kind in POINT_KINDS]

@@ -4,7 +4,16 @@ from collections.abc import Collection, Iterable, Mapping
 
 from msgspec.structs import replace
 
-from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Note, Wire
+from cutline.engine.model.design import (
+    POINT_KINDS,
+    CommonCause,
+    Component,
+    Design,
+    End,
+    Group,
+    Note,
+    Wire,
+)
 
 Item = Component | Group | CommonCause
 
@@ -26,13 +35,18 @@ def with_item(design: Design, item: Item) -> Design:
         return _revised(design, ("tags", "points"), groups=(*design.groups, item))
     if isinstance(item, CommonCause):
         return _revised(design, ("tags",), common_causes=(*design.common_causes, item))
-    return _revised(design, ("by_id", "tags", "points"), components=(*design.components, item))
+    return _revised(
+        design, ("by_id", "tags", "points", "counting"), components=(*design.components, item)
+    )
 
 
 def with_components(design: Design, changed: Iterable[Component]) -> Design:
     """Each takes the place of the one with its tag, which is of its kind; or else is added."""
-    by_id = design.by_id | {component.id: component for component in changed}
-    stale = ("tags", "points") if len(by_id) > len(design.by_id) else ()
+    new = {component.id: component for component in changed}
+    by_id, added = design.by_id | new, [c for c in new.values() if c.id not in design.by_id]
+    stale = ["tags"] if added else []
+    stale += ["points"] if any(c.kind in POINT_KINDS for c in added) else []
+    stale += ["counting"] if any(c.kind == "bus" for c in new.values()) else []
     revised = _revised(design, stale, components=tuple(by_id.values()))
     vars(revised)["by_id"] = by_id
     return revised
@@ -134,12 +148,13 @@ def without(design: Design, tags: Collection[str], wires: Collection[Wire] = ())
         return members if gone.isdisjoint(members) else tuple(t for t in members if t not in gone)
 
     by_id = design.by_id.copy()
-    for tag in gone:
-        by_id.pop(tag, None)
-    by_id.update([(c.id, replace(c, of=kept(c.of) or None)) for c in by_id.values() if c.of])
+    parts = [by_id.pop(tag, None) for tag in gone]
+    for bus in map(by_id.__getitem__, design.counting - gone):
+        by_id[bus.id] = replace(bus, of=kept(bus.of or ()) or None)
+    no_point = all(part and part.kind not in POINT_KINDS for part in parts)
     revised = _revised(
         design,
-        ("tags", "points"),
+        ("tags", *(["counting"] if design.counting else []), *([] if no_point else ["points"])),
         components=tuple(by_id.values()),
         groups=tuple(
             replace(group, members=left, needs=group.needs and min(group.needs, len(left)))

@@ -63,11 +63,13 @@ def _check_references(design: Design, change: Change) -> None:
     gone = [c.id for c in change.components.old if (c.id, c.kind) not in kept]
     for wire in (*change.wires.new, *(w for tag in gone for w in design.wires_of.get(tag, ()))):
         _check_wire(design, wire)
-    for component in design.components if gone else change.components.new:
+    counting = (design.by_id[tag] for tag in (sorted(design.counting) if gone else ()))
+    for component in (*change.components.new, *counting):
         if component.of is not None:
             _check_members(design, f"Busbar {quoted(component.id)}", "of", component.of)
-    for group in design.groups if gone else change.groups.new:
-        _check_group(design, group)
+    for group in design.groups:
+        if group in change.groups.new or (gone and not set(gone).isdisjoint(group.members)):
+            _check_group(design, group)
     shared: dict[str, float] = {}
     for cause in design.common_causes if gone or change.common_causes.new else ():
         _check_common_cause(design, cause)

@@ -8,6 +8,9 @@ from cutline.engine.logic.events import Event
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.findings import Finding, Severity
 
+DETAIL_ROWS = 50
+"""The cut sets that are listed for a point that is explained."""
+
 
 @dataclass(frozen=True)
 class ExactCheck:

@@ -17,6 +17,7 @@ from cutline.engine.model.words import listed, period
 from cutline.engine.solve.budget import Budget
 from cutline.engine.solve.cut_sets import CutSetLister
 from cutline.engine.solve.results import (
+    DETAIL_ROWS,
     Analysis,
     CutSet,
     CutSetTable,
@@ -31,7 +32,6 @@ from cutline.engine.solve.timeline import timeline_words
 from cutline.engine.solve.tree_view import phase_tree
 from cutline.engine.solve.weak_points import weak_points
 
-DETAIL_ROWS = 50
 _MAX_NAMES = 10_000_000  # Single points over all points: n loads on one bus have n each.
 
 Progress = Callable[[int, int], None]

@@ -19,7 +19,7 @@ from cutline.engine.logic.state import State, after_failure, live_nets, terminal
 from cutline.engine.logic.trees import beyond_tolerance
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
-from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.model.words import listed, natural
 
 _WITH_BATTERY = ("ups", "battery")
@@ -42,11 +42,12 @@ class Moment:
     state: State
     dark: tuple[str, ...]
     riding: tuple[str, ...]
+    on_battery: tuple[str, ...]
 
     @property
     def verdict(self) -> str:
-        said = [f"Out: {listed(self.dark)}."] if self.dark else []
-        said += [f"Riding through a gap: {listed(self.riding)}."] if self.riding else []
+        lists = ("Out", self.dark), ("Riding through", self.riding), ("On battery", self.on_battery)
+        said = [f"{words}: {listed(tags, 3)}." for words, tags in lists if tags]
         return " ".join(said) or "Every load is supplied."
 
 
@@ -131,7 +132,8 @@ class _Story:
             # Not the standby ones: a set that runs out of fuel unused is no news.
             earlier, now = now, (state.live, state.on_battery, state.operated, dark, riding)
             if now != earlier:
-                found.append(Moment(time, happens, state, dark, riding))
+                stored = tuple(c.id for c in loads if _is_on_battery(c, state))
+                found.append(Moment(time, happens, state, dark, riding, stored))
         return found
 
     def _state(self, phase: Phase, live: set[int], later: set[int]) -> tuple[State, set[Component]]:
@@ -207,6 +209,11 @@ class _Story:
         ):
             if actors:
                 yield words.format(listed(sorted({c.id for c in actors}, key=natural), 3))
+
+
+def _is_on_battery(load: Component, state: State) -> bool:
+    cords = state.live.intersection(terminals_of(load))
+    return bool(cords) and cords <= state.on_battery
 
 
 def _is_supply(component: Component) -> bool:

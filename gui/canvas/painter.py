@@ -4,7 +4,16 @@ from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QFont, QFontDatabase, QPainter, QPainterPath, QPen, QPixmap
+from PySide6.QtGui import (
+    QBrush,
+    QFont,
+    QFontDatabase,
+    QPainter,
+    QPainterPath,
+    QPainterPathStroker,
+    QPen,
+    QPixmap,
+)
 
 from cutline import resources
 from cutline.engine.drawing.text import bounds, text_width
@@ -13,6 +22,7 @@ from cutline.gui.theme import colour
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
 LEGIBLE_ZOOM = 0.25
+_MAX_DASHES = 1000
 _FONT_PIXELS = 64  # Qt takes whole sizes only, so one large font is scaled to each text.
 
 
@@ -45,8 +55,6 @@ def _tools(pen: Pen, distant: bool, dark: bool) -> tuple[QPen, QBrush]:
         outline = QPen(colour(pen.ink), pen.width)
         outline.setCapStyle(Qt.PenCapStyle.RoundCap)
         outline.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-        if pen.dashed:
-            outline.setDashPattern([3 / pen.width] * 2)
     return outline, QBrush(colour(pen.fill)) if pen.fill else QBrush()
 
 
@@ -68,10 +76,14 @@ class Picture:
     def _strokes(self) -> list[tuple[Pen, QPainterPath]]:
         strokes: list[tuple[Pen, QPainterPath]] = []
         for shape in self.shapes:
-            if not isinstance(shape, Text):
-                if not strokes or strokes[-1][0] != shape.pen or shape.pen.fill:
-                    strokes.append((shape.pen, QPainterPath()))
-                _trace(strokes[-1][1], shape)
+            if isinstance(shape, Text):
+                continue
+            pen = shape.pen._replace(ink=None) if shape.pen.dashed else shape.pen
+            if not strokes or strokes[-1][0] != pen or pen.fill:
+                strokes.append((pen, QPainterPath()))
+            _trace(strokes[-1][1], shape)
+            if shape.pen.dashed:
+                strokes.append((Pen(None, shape.pen.ink), _dashes(shape)))
         return strokes
 
     def paint(self, painter: QPainter, distant: bool = False) -> None:
@@ -85,6 +97,18 @@ class Picture:
         for shape in () if distant else self.shapes:
             if isinstance(shape, Text):
                 _text(painter, shape)
+
+
+@lru_cache(maxsize=2048)
+def _dashes(shape: Line | Circle | Box) -> QPainterPath:
+    """As areas. Qt starts a dashed pen's pattern at the window's edge, so it would not scroll."""
+    path, stroker = QPainterPath(), QPainterPathStroker()
+    _trace(path, shape)
+    stroker.setWidth(shape.pen.width)
+    stroker.setCapStyle(Qt.PenCapStyle.FlatCap)
+    dash = max(3, path.length() / _MAX_DASHES) / shape.pen.width
+    stroker.setDashPattern([1.3 * dash, 0.7 * dash])
+    return stroker.createStroke(path)
 
 
 def _trace(path: QPainterPath, shape: Line | Circle | Box) -> None:

@@ -69,7 +69,7 @@ class Paper(ZoomView):
                     if len(self.drawing.design.components) < _SMALL
                     else area
                 )
-                self._show_area(wanted, self.zoom)
+                self._show_area(wanted.adjusted(-24, -14, 24, 14), self.zoom)
 
     def _show_area(self, rect: QRectF, most: float) -> None:
         room = self.viewport().size()

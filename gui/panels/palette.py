@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, Q
 
 from cutline.engine.drawing.assemblies import ASSEMBLIES, Assembly
 from cutline.engine.drawing.geometry import symbol_name
-from cutline.engine.drawing.placing import appended
+from cutline.engine.drawing.growing import appended
 from cutline.engine.files.library import parts
 from cutline.engine.files.stock import STOCK, StockItem
 from cutline.engine.model.design import Design, Note
@@ -92,12 +92,12 @@ class _Symbols(QListWidget):
         self.findItems(name, Qt.MatchFlag.MatchExactly)[0].setSelected(True)
 
     def append(self, name: str) -> bool:
-        """Wire it on to the one selected component, if it can be."""
+        """Wire it on to the selection, if it can be."""
         entry, document = self._entries[name], self._canvas.document
         self._canvas.cancel()
-        if len(tags := document.components) != 1:
+        if not document.components:
             return False
-        attach = partial(appended, document.board, document.design, tag=tags[0])
+        attach = partial(appended, document.board, document.design, tags=document.components)
         placed = attach(entry.piece())
         if placed and entry.confirm:
             if (piece := entry.confirm()) is None:

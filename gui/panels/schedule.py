@@ -84,8 +84,10 @@ class _Rows(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> Any:
-        across = orientation is Qt.Orientation.Horizontal and role == _Role.DisplayRole
-        return schedule.heading_of(COLUMNS[section]) if across else None
+        if role != _Role.DisplayRole:
+            return None
+        across = orientation is Qt.Orientation.Horizontal
+        return schedule.heading_of(COLUMNS[section]) if across else self.tags[section]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Empty cells come last either way."""
@@ -162,6 +164,11 @@ class Schedule(QWidget):
         layout.setSpacing(0)
         for widget in (self.notice, table, footer):
             layout.addWidget(widget, int(widget is table))
+        # The tags stay in sight when their column has scrolled away.
+        table.verticalHeader().setFixedWidth(120)
+        table.horizontalScrollBar().valueChanged.connect(
+            lambda x: table.verticalHeader().setVisible(x > 60)
+        )
         self.rows.typed.connect(self._take)
         table.selectionModel().selectionChanged.connect(self._select)
         document.changed.connect(lambda: self.refresh() if self.isVisible() else None)

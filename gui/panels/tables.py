@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from cutline.engine.model.findings import Severity
 from cutline.engine.model.words import natural, percent
 from cutline.engine.solve import summary
-from cutline.engine.solve.study import DETAIL_ROWS
+from cutline.engine.solve.results import DETAIL_ROWS
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.panels.widgets import Table, label

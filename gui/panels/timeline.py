@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from cutline.engine.model.words import listed, one_line, period
@@ -20,7 +21,14 @@ class Timeline(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
         self.slider.setPageStep(1)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
-        self.slider.setFixedWidth(190)
+        self.slider.setFixedWidth(130)
+        self.earlier, self.later = tool_button("Earlier"), tool_button("Later")
+        self.earlier.setArrowType(Qt.ArrowType.LeftArrow)
+        self.later.setArrowType(Qt.ArrowType.RightArrow)
+        for button, step, key in ((self.earlier, -1, "Left"), (self.later, 1, "Right")):
+            button.setShortcut(QKeySequence(key))
+            button.setToolTip(f"{button.text()} ({key})")
+            button.clicked.connect(lambda _=False, by=step: what_if.go_to(what_if.step + by))
         shortcuts, mend, done = tool_button("Fail "), tool_button("Mend all"), tool_button("Done")
         self._menu = QMenu(self)
         shortcuts.setMenu(self._menu)
@@ -32,10 +40,12 @@ class Timeline(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 3, 4, 3)
         grid.setVerticalSpacing(1)
-        grid.addLayout(top, 0, 0, 1, 2)
-        grid.addWidget(self.slider, 1, 0, 2, 1)
-        grid.addWidget(self.happens, 1, 1)
-        grid.addWidget(self.verdict, 2, 1)
+        grid.addLayout(top, 0, 0, 1, 4)
+        for column, control in enumerate((self.earlier, self.slider, self.later)):
+            grid.addWidget(control, 1, column, 2, 1)
+        grid.addWidget(self.happens, 1, 3)
+        grid.addWidget(self.verdict, 2, 3)
+        grid.setColumnStretch(3, 1)
         for words in (self.supposed, self.happens, self.verdict):
             words.setMinimumWidth(1)
         self._menu.aboutToShow.connect(self._fill_menu)
@@ -72,6 +82,8 @@ class Timeline(QWidget):
         self.slider.setValue(what_if.step)
         self.slider.blockSignals(False)
         self.slider.setEnabled(len(what_if.moments) > 1)
+        self.earlier.setEnabled(what_if.step > 0)
+        self.later.setEnabled(what_if.step + 1 < len(what_if.moments))
         when = ""
         if moment and (failures or what_if.moments[1:]):
             later = what_if.moments[what_if.step + 1 :]

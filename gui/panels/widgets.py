@@ -137,6 +137,7 @@ class Table(QTableView):
         self._narrow = [column for column in range(len(heads)) if column not in wide]
         for column in wide:
             header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.resizeColumnsToContents()
         self.selectionModel().selectionChanged.connect(self._announce)
         self.clicked.connect(self._announce)
 

@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 
 import pytest
 from msgspec.structs import replace
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from cutline.engine import analyse
 from cutline.engine.drawing import edits
@@ -15,7 +16,7 @@ from cutline.engine.drawing.geometry import bar_port, body_of, is_bar, port_of, 
 from cutline.engine.drawing.logic_diagram import logic_sheets
 from cutline.engine.drawing.one_line import FREE_TERMINAL, OneLine
 from cutline.engine.drawing.routing import route_of
-from cutline.engine.drawing.text import extent
+from cutline.engine.drawing.text import extent, font_name, text_width
 from cutline.engine.drawing.wiring import Landing, wire_between
 from cutline.engine.files.design_file import design_text
 from cutline.engine.files.examples import example_names
@@ -181,3 +182,11 @@ def test_a_logic_diagram_shows_every_gate_and_event_without_overlaps(depth, rows
         assert tree.gates.keys() <= {text.text for sheet in texts for text in sheet}
         assert all(overlaps([(t.text, extent(t)) for t in sheet]) == [] for sheet in texts)
         assert all(sheet.rows <= rows for sheet in sheets)
+
+
+@pytest.mark.parametrize("bold", [False, True])
+def test_the_table_of_widths_is_the_font_s(bold):
+    for letter in map(chr, range(32, 300)):
+        assert text_width(letter, 10, bold) == pytest.approx(
+            stringWidth(letter, font_name(bold), 10)
+        )

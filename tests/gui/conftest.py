@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QLocale
 
 from cutline.gui.application import dress
 from cutline.gui.window import MainWindow
@@ -9,6 +10,7 @@ from support.user import User
 def user(qapp, qtbot, tmp_path, monkeypatch):
     """At an empty drawing in a window of 1366 × 740."""
     monkeypatch.chdir(tmp_path)
+    QLocale.setDefault(QLocale.c())
     dress(qapp)
     window = MainWindow()
     with qtbot.waitActive(window):

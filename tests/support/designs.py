@@ -40,6 +40,12 @@ def design_of(components, wires="", **rest):
     return parsed(file_of(entries, [wire.split("-") for wire in wires.split()], **rest))
 
 
+def joins(design):
+    """Its wires, written as for `design_of`."""
+    ends = ([".".join(filter(None, end)) for end in wire.ends] for wire in design.wires)
+    return {"-".join(pair) for pair in ends}
+
+
 def pdf_pages(content):
     """The text of each page, with all white space as single spaces."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]

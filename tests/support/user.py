@@ -1,7 +1,9 @@
 """Someone at the editor: everything here goes through mouse and key events."""
 
+import numpy as np
 from msgspec.structs import replace
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QPoint, QPointF, QRect, Qt, QTimer
+from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QApplication,
@@ -9,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QLineEdit,
+    QListView,
     QMessageBox,
 )
 
@@ -19,6 +22,12 @@ from cutline.engine.drawing.one_line import OneLine
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 PATIENCE_MS = 60_000
+
+
+def _greys(image):
+    grey = image.convertToFormat(QImage.Format.Format_Grayscale8)
+    rows = np.frombuffer(grey.constBits(), np.uint8).reshape(grey.height(), -1)
+    return rows[:, : grey.width()].astype(int)
 
 
 class User:
@@ -38,8 +47,9 @@ class User:
 
     def leave(self):
         self._watch.stop()
-        self.window.document.history.setClean()
-        self.window.close()
+        if self.window in self.window.opened:
+            self.window.document.history.setClean()
+            self.window.close()
 
     def will_answer(self, *answers):
         """The next dialogs get these: text to type, a button, or None for Esc."""
@@ -49,6 +59,7 @@ class User:
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, QFileDialog):
             name = dialog.findChild(QLineEdit, "fileNameEdit")
+            dialog.findChild(QListView, "listView").clearSelection()
             name.setText(str(self._answers.pop(0)))
             QTest.keyClick(name, Qt.Key.Key_Return)
         elif isinstance(dialog, QMessageBox):
@@ -79,6 +90,13 @@ class User:
         pixel = self.window.canvas.mapFromScene(QPointF(*to_point(self.cell(place))))
         assert self.paper.rect().contains(pixel), f"{place} is out of sight"
         return pixel
+
+    def sees(self, place):
+        return (
+            self.window.canvas.visible_rect()
+            .adjusted(9, 9, -9, -9)
+            .contains(*to_point(self.cell(place)))
+        )
 
     def click(self, place, keys=PLAIN):
         QTest.mouseClick(self.paper, LEFT, keys, self.pixel(place))
@@ -117,6 +135,14 @@ class User:
             self.window.activateWindow()
             self.qtbot.waitUntil(self.window.isActiveWindow)
         QTest.keyClick(QApplication.focusWidget() or self.window.canvas, key, keys)
+
+    def type_names(self, *names):
+        """Each symbol is wired on to the one before."""
+        self.press(Qt.Key.Key_A)
+        for name in names:
+            QTest.keyClicks(self.window.stock.search, name)
+            QTest.keyClick(self.window.stock.search, Qt.Key.Key_Return)
+        self.window.canvas.setFocus()
 
     def editor(self, field):
         panel = self.window.properties
@@ -173,6 +199,19 @@ class User:
         assert scene.board.areas == Board(drawing.design).areas
         for subject in scene.board.areas:
             assert scene.picture(subject).shapes == drawing.subject(subject), subject
+
+    def check_screen(self):
+        """What was painted bit by bit is what one fresh painting gives."""
+        QApplication.processEvents()
+        corner, size = self.paper.mapTo(self.window, QPoint()), self.paper.size()
+        shown = self.window.screen().grabWindow(self.window.winId()).copy(QRect(corner, size))
+        ours, fresh = (_greys(picture.toImage()) for picture in (shown, self.paper.grab()))
+        # Smoothing differs a little at the edge of a patch.
+        assert (abs(ours - fresh) > 90).sum() == 0
+
+    def settled_picture(self):
+        self.wait_for_results()
+        return self.paper.grab().toImage()
 
     def figures(self):
         self.wait_for_results()

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cache
 
 from cutline.engine.drawing.arrange.graph import Drop, Graph, Rail
 from cutline.engine.drawing.geometry import symbol_of
@@ -99,6 +100,10 @@ def drop_order(graph: Graph) -> list[Drop]:
             leaning[rail] = joins or any(leans_out(d.bottom) for d in rail.downs if d.bottom)
         return leaning[rail]
 
+    @cache
+    def has_tie(rail: Rail) -> bool:
+        return bool(tied[rail]) or any(has_tie(d.bottom) for d in rail.downs if d.bottom)
+
     def meets_placed(rail: Rail, seen: set[Rail]) -> bool:
         if rail in seen or not leans_out(rail):
             return False
@@ -110,7 +115,9 @@ def drop_order(graph: Graph) -> list[Drop]:
     def side(drop: Drop) -> int:
         if drop.bottom is None or not leans_out(drop.bottom):
             return 0
-        return -1 if meets_placed(drop.bottom, set()) else 1
+        # A tie needs its two bars side by side; cords can pass underneath.
+        pull = 2 if has_tie(drop.bottom) else 1
+        return -pull if meets_placed(drop.bottom, set()) else pull
 
     def descend(rail: Rail | None) -> None:
         if rail and rail not in started:
