@@ -26,12 +26,17 @@ from cutline.engine.model.findings import Finding
 from cutline.engine.solve.results import Analysis, CutSet
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.solve.summary import leading_points
-from cutline.engine.studies.what_if import Failure, Moment, moments
+from cutline.engine.studies.trials import Failure, Rules, under
+from cutline.engine.studies.what_if import Moment, moments
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
 
     from cutline.engine.solve.study import Study
+    from cutline.engine.studies.comparison import Option
+    from cutline.engine.studies.review import Review
+
+Named = tuple[tuple[str, Design], ...]
 
 _MANY_POINTS = 150  # Above this, the chosen point is sent ahead of the rest.
 
@@ -56,13 +61,14 @@ class Bench:
         self.send = send
         self._study: Study | None = None
         self._plant: tuple[Plant, State] | None = None
+        self._overloads: list[Finding] | None = None
         self._due = 0.0
 
     def study(self, design: Design) -> "Study":
         from cutline.engine.solve.study import Study  # Late: the editor itself solves nothing.
 
         if self._study is None or not same_meaning(self._study.design, design):
-            self._study = None  # Free the old diagrams first.
+            self._study = self._overloads = None  # Free the old diagrams first.
             self._study = Study(design)
         return self._study
 
@@ -72,6 +78,14 @@ class Bench:
             plant = Plant(design)
             self._plant = plant, normal_state(plant)
         return self._plant
+
+    def overloads(self, design: Design) -> list[Finding]:
+        from cutline.engine.studies.capacity import overload_findings
+
+        plant = self.study(design).plant
+        if self._overloads is None:
+            self._overloads = overload_findings(plant)
+        return self._overloads
 
     def progress(self, done: int, total: int) -> None:
         if time.monotonic() > self._due:
@@ -119,35 +133,69 @@ class Outage:
 
 @dataclass(frozen=True)
 class Look:
-    """For what is wrong with the picture alone."""
+    """For the findings that the figures do not wait for: overloads, and flaws in the picture."""
 
     design: Design
 
     def run(self, bench: Bench) -> list[Finding]:
-        return picture_findings(self.design)
+        return [*bench.overloads(self.design), *picture_findings(self.design)]
 
 
 @dataclass(frozen=True)
 class Suppose:
     design: Design
     failures: tuple[Failure, ...]
+    rules: Rules = Rules.AS_DRAWN
 
     def run(self, bench: Bench) -> list[Moment]:
-        return with_deep_stack(lambda: moments(*bench.plant(self.design), self.failures))
+        design = under(self.rules, self.design)
+        return with_deep_stack(lambda: moments(*bench.plant(design), self.failures))
+
+
+@dataclass(frozen=True)
+class Assess:
+    """The review. Its checks are sent ahead of its advice for `point`."""
+
+    design: Design
+    point: str | None
+
+    def run(self, bench: Bench) -> "Review":
+        from cutline.engine.studies.review import checks_of, with_priorities
+
+        study = bench.study(self.design)
+        review = checks_of(study)
+        bench.send((Reply.PARTIAL, review))
+        return with_priorities(review, study, self.point, bench.progress)
+
+
+@dataclass(frozen=True)
+class Compare:
+    designs: Named
+    point: str | None
+
+    def run(self, bench: Bench) -> list["Option"]:
+        from cutline.engine.studies.comparison import compare
+
+        return compare(self.designs, self.point, bench.progress)
 
 
 @dataclass(frozen=True)
 class WriteReport:
+    """`options` are the designs to compare, if there are any; this one is among them."""
+
     design: Design
     point: str | None
     path: Path
+    options: Named = ()
 
     def run(self, bench: Bench) -> Path:
         from cutline.engine.report.pdf import prepare, report_pdf
 
         chosen = [self.point] if self.point in self.design.points else []
-        brief = prepare(self.design, [*chosen, *leading_points(self.design)], bench.progress)
-        write_atomically(self.path, report_pdf(brief))
+        points = [*chosen, *leading_points(self.design)]
+        write_atomically(
+            self.path, report_pdf(prepare(self.design, points, bench.progress, self.options))
+        )
         return self.path
 
 

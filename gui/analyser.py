@@ -9,6 +9,7 @@ from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import End
 from cutline.engine.model.findings import Finding, worst_first
 from cutline.engine.solve.results import CutSet, PointDetail, PointResult
+from cutline.engine.solve.summary import cautions
 from cutline.gui.document import Document
 from cutline.gui.worker import Worker
 
@@ -71,6 +72,13 @@ class Analyser(QObject):
             (*(self.outcome.analysis.findings if self.outcome else ()), *self._flaws)
         )
 
+    @property
+    def cautions(self) -> list[str]:
+        """What must be said beside the chosen point's figures."""
+        if self.outcome is None:
+            return []
+        return cautions(self.outcome.analysis.with_findings(self._flaws), self.outcome.point or "")
+
     def choose(self, point: str) -> None:
         if point in self._document.design.points:
             self._wanted = point
@@ -85,7 +93,7 @@ class Analyser(QObject):
         self.updated.emit()
 
     def _submit(self) -> None:
-        """The figures first; the picture is looked over when they are done."""
+        """The figures first; ratings and picture are looked over when they are done."""
         if self._analysis and not self._submitted:
             self._submitted = True
             self.worker.submit(self._analysis)

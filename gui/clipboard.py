@@ -6,8 +6,8 @@ from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.geometry import to_cell
 from cutline.engine.drawing.pieces import clear_to_the_right, extent_of, held, shifted_piece
 from cutline.engine.drawing.placing import added, dropped
+from cutline.engine.drawing.wiring import removed
 from cutline.engine.files.design_file import design_text, parse_design
-from cutline.engine.model import edits
 from cutline.engine.model.design import Cell
 from cutline.engine.model.errors import CutlineError
 from cutline.gui import commands
@@ -21,8 +21,7 @@ def copy(document: Document) -> None:
 
 def cut(document: Document) -> None:
     copy(document)
-    design = edits.with_notes(document.design, dict.fromkeys(document.notes))
-    document.edit("Cut", edits.without(design, document.components, document.wires))
+    commands.take_away(document, "Cut", removed)
 
 
 def paste(document: Document, pointed: Cell | None, middle: Point) -> None:

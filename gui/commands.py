@@ -7,15 +7,18 @@ from msgspec.structs import replace
 from cutline.engine.drawing import edits as placing
 from cutline.engine.drawing.arrange.whole import rearranged
 from cutline.engine.drawing.detours import with_rerouted
+from cutline.engine.drawing.geometry import steps_between
 from cutline.engine.drawing.growing import duplicated
 from cutline.engine.drawing.joining import finished
 from cutline.engine.drawing.pieces import merged, piece_of, side_b
 from cutline.engine.drawing.placing import Placed, nudged
-from cutline.engine.drawing.wiring import as_reference, deleted
+from cutline.engine.drawing.routing import route_of
+from cutline.engine.drawing.wiring import STUB, as_reference, deleted
 from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model import edits
 from cutline.engine.model.design import POINT_KINDS, Cell, CommonCause, Design, Group, Note, Wire
-from cutline.engine.model.words import natural
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.words import listed, natural
 from cutline.gui.document import Document
 
 
@@ -56,13 +59,28 @@ def reroute(document: Document) -> None:
 
 
 def make_references(document: Document) -> None:
-    stubs = {w: as_reference(document.design, w) for w in document.wires if not w.stubs}
+    routes = {w: route_of(document.design, w) for w in document.wires if not w.stubs}
+    if any(steps_between(route[0], route[-1]) <= 2 * STUB + 1 for route in routes.values()):
+        raise CutlineError("This wire is too short to hold the two flags of a reference.")
+    stubs = {wire: as_reference(document.design, wire) for wire in routes}
     _select_wires(document, "Show as reference", edits.with_wires(document.design, stubs))
 
 
 def delete(document: Document) -> None:
-    design = edits.with_notes(document.design, dict.fromkeys(document.notes))
-    document.edit("Delete", deleted(design, document.tags, document.wires))
+    take_away(document, "Delete", deleted)
+
+
+def take_away(
+    document: Document,
+    label: str,
+    how: Callable[[Design, Collection[str], Collection[Wire]], Design],
+) -> None:
+    before, tags = document.design, document.tags
+    design = edits.with_notes(before, dict.fromkeys(document.notes))
+    document.edit(label, how(design, tags, document.wires))
+    sets: tuple[Group | CommonCause, ...] = (*before.groups, *before.common_causes)
+    if shrunk := [item.id for item in sets if not tags.isdisjoint(item.members)]:
+        document.remarked.emit(f"This also took members out of {listed(shrunk)}.")
 
 
 def select_all(document: Document) -> None:

@@ -143,3 +143,11 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) 
         if path.exists() and not confirm(parent, f"{path.name} already exists. Replace it?"):
             return None
     return path
+
+
+def ask_paths(parent: QWidget, title: str, kind: str, start: Path) -> list[Path]:
+    dialog = QFileDialog(parent, title, str(start.parent), f"{kind} (*{start.suffix})")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    names = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    return [Path(name) for name in names]

@@ -20,12 +20,14 @@ class Document(QObject):
 
     `selection` holds components, wires and notes; or one group or common cause. `digest` is that
     of the file at `path` when it was last read or written.
+    `remarked` tells of an edit's side effect.
     """
 
     changed = Signal()
     replacing = Signal()
     replaced = Signal()
     selected = Signal()
+    remarked = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -11,6 +11,7 @@ from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.files import Files
+from cutline.gui.options import Options
 from cutline.gui.worker import Worker
 
 
@@ -20,15 +21,16 @@ class Exports(QObject):
     written = Signal(object)
 
     def __init__(
-        self, document: Document, analyser: Analyser, files: Files, window: QWidget
+        self,
+        document: Document,
+        analyser: Analyser,
+        files: Files,
+        options: Options,
+        window: QWidget,
     ) -> None:
         super().__init__(window)
-        self._document, self._analyser, self._files, self._window = (
-            document,
-            analyser,
-            files,
-            window,
-        )
+        self._document, self._analyser, self._files = document, analyser, files
+        self._options, self._window = options, window
         self._job: Job | None = None
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
@@ -39,11 +41,8 @@ class Exports(QObject):
 
     def report(self) -> None:
         if path := self._ask("Export report", "PDF files", ".pdf"):
-            self._set_job(
-                WriteReport(
-                    titled(self._document.design, self._document.path), self._analyser.point, path
-                )
-            )
+            design = titled(self._document.design, self._document.path)
+            self._set_job(WriteReport(design, self._analyser.point, path, self._options.designs))
 
     def tree(self) -> None:
         point = self._analyser.point

@@ -4,9 +4,9 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar
 
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.studies.what_if import failure_words, ways_to_fail
@@ -53,10 +53,7 @@ class Menus:
             if self.toolbar.actions():
                 self.toolbar.addSeparator()
             self.toolbar.addActions([self.by_id[name] for name in group])
-        spring = QWidget()
-        spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.toolbar.addWidget(spring)
-        self.toolbar.addWidget(window.finder)
+        window.menuBar().setCornerWidget(window.finder)  # A narrow toolbar would hide it.
         self.context_menu = QMenu(window)
         # The menu hides before its action runs.
         self.context_menu.aboutToHide.connect(
@@ -131,8 +128,12 @@ class Menus:
     def _run(self, declared: Action) -> None:
         """An action works on what the user sees: typing is taken in, and a drag is dropped."""
         self._window.commit_typing()
+        canvas = self._window.canvas
+        dragging = not canvas.is_idle and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
         if not declared.only_looks:
-            self._window.canvas.cancel()
+            canvas.cancel()
+        if dragging and declared.id == "undo":
+            return  # The drag itself is what was to be undone.
         try:
             if declared.enabled():
                 declared.run()

@@ -6,7 +6,8 @@ from PySide6.QtCore import QObject, Signal
 
 from cutline.engine.jobs import Job, Reply, Suppose
 from cutline.engine.model.design import Design
-from cutline.engine.studies.what_if import Failure, Moment, ways_to_fail
+from cutline.engine.studies.trials import Failure, Rules
+from cutline.engine.studies.what_if import Moment, ways_to_fail
 from cutline.gui.document import Document
 from cutline.gui.worker import Worker
 
@@ -24,6 +25,7 @@ class WhatIf(QObject):
         self.failures: dict[str, Failure] = {}
         self.moments: list[Moment] = []
         self.step, self.trouble = 0, ""
+        self.rules = Rules.AS_DRAWN
         self._time_s = 0.0
         self._job: Job | None = None
         self.worker = Worker(self)
@@ -36,7 +38,7 @@ class WhatIf(QObject):
         return self.moments[self.step] if self.moments else None
 
     def toggle(self) -> None:
-        self.leave() if self.active else self.suppose(())
+        self.leave() if self.active else self.mend_all()
 
     def leave(self) -> None:
         if self.active:
@@ -45,12 +47,20 @@ class WhatIf(QObject):
             self.toggled.emit(False)
             self.updated.emit()
 
+    def show_example(self, failures: Iterable[Failure], time_s: float, rules: Rules) -> None:
+        """Under the rules of a review's test, until all is mended or the mode is left."""
+        self.rules = rules
+        self.suppose(failures, time_s)
+
+    def mend_all(self) -> None:
+        self.show_example((), 0, Rules.AS_DRAWN)
+
     def suppose(self, failures: Iterable[Failure], time_s: float = 0) -> None:
         self.failures, self._time_s = {failure.tag: failure for failure in failures}, time_s
         if not self.active:
             self.active = True
             self.toggled.emit(True)
-        self._job = Suppose(self._document.design, tuple(self.failures.values()))
+        self._job = Suppose(self._document.design, tuple(self.failures.values()), self.rules)
         self.busy, self.trouble = True, ""
         self.worker.submit(self._job)
         self.updated.emit()

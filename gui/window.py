@@ -16,12 +16,15 @@ from cutline.gui.document import Document
 from cutline.gui.exports import Exports
 from cutline.gui.files import Files
 from cutline.gui.menus import Menus
+from cutline.gui.options import Options
 from cutline.gui.overlay import Overlay
+from cutline.gui.panels.compare import ComparePanel
 from cutline.gui.panels.drawer import Drawer
 from cutline.gui.panels.find import Find
 from cutline.gui.panels.palette import Palette
 from cutline.gui.panels.properties import Properties
 from cutline.gui.panels.results import Results
+from cutline.gui.panels.review import ReviewPanel
 from cutline.gui.panels.status import Status
 from cutline.gui.panels.timeline import Timeline
 from cutline.gui.panels.widgets import notice, show_notice
@@ -49,13 +52,16 @@ class MainWindow(QMainWindow):
         self.what_if = WhatIf(document, self)
         self.files = Files(document, self)
         self.recovery = Recovery(document, self.files, self)
-        self.exports = Exports(document, analyser, self.files, self)
+        self.options = Options(document, analyser, self.files, self)
+        self.exports = Exports(document, analyser, self.files, self.options, self)
         self.canvas = Canvas(document)
         Overlay(self.canvas.drawing, analyser, self.what_if)
         self.stock = Palette(self.canvas)
         self.properties = Properties(document)
-        self.results = Results(document, analyser)
-        self.drawer = Drawer(document, analyser)
+        self.results = Results(document, analyser, self.options)
+        self.review = ReviewPanel(document, analyser, self.what_if)
+        self.compare = ComparePanel(analyser, self.options)
+        self.drawer = Drawer(document, analyser, self.review, self.compare)
         self.timeline = Timeline(document, self.what_if)
         self.finder = Find(document)
         self.warning = notice()
@@ -93,9 +99,14 @@ class MainWindow(QMainWindow):
         canvas.escaped.connect(self.what_if.leave)
         for unmarking in (canvas.pressed, canvas.escaped):
             unmarking.connect(lambda: self.analyser.mark_events(()))
-        for reporting in (canvas.reported, self.finder.missed):
+        for reporting in (canvas.reported, self.finder.missed, self.document.remarked):
             reporting.connect(self.status.report)
-        for pointing in (self.results.pointed_at, self.drawer.pointed_at, self.finder.found):
+        for pointing in (
+            self.results.pointed_at,
+            self.drawer.pointed_at,
+            self.review.pointed_at,
+            self.finder.found,
+        ):
             pointing.connect(canvas.reveal)
         for leaving in (self.finder.found, self.properties.left):
             leaving.connect(lambda: canvas.setFocus())
@@ -108,6 +119,7 @@ class MainWindow(QMainWindow):
             self.analyser.updated,
             self.exports.busy_changed,
             self.files.saved,
+            self.options.changed,
         ):
             signal.connect(self._refresh)
 

@@ -4,22 +4,25 @@ import json
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from cutline.engine.cli.fleet import fleet
 from cutline.engine.cli.json_output import analysis_json
 from cutline.engine.cli.text_output import analysis_text, columns
-from cutline.engine.drawing.flaws import picture_findings, with_picture_findings
+from cutline.engine.drawing.flaws import picture_findings
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.design_file import SUFFIX, load_design, titled
 from cutline.engine.files.examples import example_names, example_path
 from cutline.engine.files.open_psa import open_psa
+from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.words import one_line
 from cutline.engine.solve.results import Analysis
 from cutline.engine.solve.study import Progress, Study, check_point
 from cutline.engine.solve.summary import leading_points
+from cutline.engine.studies.capacity import overload_findings
 
 Command = Callable[[Namespace], int]
 
@@ -27,7 +30,7 @@ _JSON_ROWS, _FEWER_ROWS, _MANY_POINTS = 20, 3, 200
 
 
 @contextmanager
-def _progress() -> Iterator[Progress | None]:
+def progress_line() -> Iterator[Progress | None]:
     """A counter on a terminal's standard error, once the work has taken half a second."""
     if not sys.stderr.isatty():
         yield None
@@ -37,7 +40,7 @@ def _progress() -> Iterator[Progress | None]:
     def show(done: int, total: int) -> None:
         nonlocal due, width
         if time.monotonic() > due:
-            words = f"Solving point {done + 1:,} of {total:,} (Ctrl+C cancels)"
+            words = f"Step {done + 1:,} of {total:,} (Ctrl+C cancels)"
             due, width = time.monotonic() + 0.1, len(words)
             print(f"\r{words}", end="", file=sys.stderr, flush=True)
 
@@ -47,10 +50,16 @@ def _progress() -> Iterator[Progress | None]:
         print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
 
 
-def _status(analysis: Analysis) -> int:
+def status_of(analysis: Analysis) -> int:
     for error in analysis.errors:
         print(f"cutline-cli: {one_line(error.message)}", file=sys.stderr)
     return 1 if analysis.errors else 0
+
+
+def named_designs(paths: Sequence[Path]) -> list[tuple[str, Design]]:
+    """By the names of their files; with their folders, if two would be alike."""
+    alike = len({path.stem for path in paths}) < len(paths)
+    return [(str(path) if alike else path.stem, load_design(path)) for path in paths]
 
 
 def _check_ending(output: Path, ending: str) -> None:
@@ -59,14 +68,17 @@ def _check_ending(output: Path, ending: str) -> None:
 
 
 def analyse(options: Namespace) -> int:
-    design = load_design(options.file)
+    if options.files[1:]:
+        with progress_line() as progress:
+            return fleet(options.files, options.point, options.json, progress)
+    design = load_design(options.files[0])
     chosen = list(dict.fromkeys(options.point or ()))
     for tag in chosen:
         check_point(design, tag)
     study = Study(design)
-    with _progress() as progress:
+    with progress_line() as progress:
         analysis = study.analysis(detailed=chosen, progress=progress)
-    analysis = with_picture_findings(analysis, picture_findings(design))
+    analysis = analysis.with_findings((*overload_findings(study.plant), *picture_findings(design)))
     tags = chosen or list(design.points)
     if options.json:
         rows = _JSON_ROWS if len(tags) <= _MANY_POINTS else _FEWER_ROWS
@@ -85,12 +97,12 @@ def report(options: Namespace) -> int:
     design = load_design(options.file)
     for tag in options.point or ():
         check_point(design, tag)
-    with _progress() as progress:
-        brief = prepare(
-            titled(design, options.file), options.point or leading_points(design), progress
-        )
+    rivals = named_designs([options.file, *options.compare]) if options.compare else []
+    with progress_line() as progress:
+        points = options.point or leading_points(design)
+        brief = prepare(titled(design, options.file), points, progress, rivals)
     write_atomically(options.output, report_pdf(brief))
-    return _status(brief.analysis)
+    return status_of(brief.analysis)
 
 
 def export(options: Namespace) -> int:
@@ -106,7 +118,7 @@ def export(options: Namespace) -> int:
         write_atomically(options.output, open_psa(tag, study.leading_tree(tag), analysis.events))
     elif not any(tag in error.components for error in analysis.errors):
         raise CutlineError(f"{one_line(tag)} is normally dead, so it has no fault tree.")
-    return _status(analysis)
+    return status_of(analysis)
 
 
 def example(options: Namespace) -> int:

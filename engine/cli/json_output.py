@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from cutline.engine.model.findings import Finding
 from cutline.engine.solve.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
 
 Json = dict[str, object]
@@ -28,15 +29,26 @@ def analysis_json(
             "caidi_h": system.caidi_h,
             "energy_not_supplied_kwh": system.energy_not_supplied_kwh,
         },
-        "findings": [
-            {
-                "severity": f.severity,
-                "code": f.code,
-                "components": f.components,
-                "message": f.message,
-            }
-            for f in analysis.findings
-        ],
+        "findings": list(map(finding_json, analysis.findings)),
+    }
+
+
+def finding_json(finding: Finding) -> Json:
+    return {
+        "severity": finding.severity,
+        "code": finding.code,
+        "components": finding.components,
+        "message": finding.message,
+    }
+
+
+def figures_json(result: PointResult) -> Json:
+    return {
+        "interruptions_per_year": result.interruptions_per_year,
+        "downtime_h_per_year": result.downtime_h_per_year,
+        "duration_h": result.duration_h,
+        "availability": result.availability,
+        "single_points_of_failure": result.single_points_of_failure,
     }
 
 
@@ -46,13 +58,9 @@ def _finite(value: float) -> float | None:
 
 def _point(analysis: Analysis, result: PointResult, table: CutSetTable | None) -> Json:
     point: Json = {
-        "interruptions_per_year": result.interruptions_per_year,
-        "downtime_h_per_year": result.downtime_h_per_year,
-        "duration_h": result.duration_h,
-        "availability": result.availability,
+        **figures_json(result),
         "chance_of_interruption_1_year": result.chance_of_interruption(1),
         "chance_of_interruption_5_years": result.chance_of_interruption(5),
-        "single_points_of_failure": result.single_points_of_failure,
         "cut_sets_by_order": result.cut_sets_by_order,
         "exact": {"probability": result.exact.probability, "cut_set_sum": result.exact.cut_set_sum},
         "cut_sets": [_cut_set(analysis, row) for row in table.rows] if table else [],

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from cutline.engine.cli import commands
+from cutline.engine.cli import commands, reviewing
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.version import program
 
@@ -27,15 +27,26 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, run: commands.Command, purpose: str) -> argparse.ArgumentParser:
         sub = choice.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         sub.set_defaults(run=run)
-        if name != "example":
+        if name in ("analyse", "compare"):
+            sub.add_argument("files", type=Path, nargs="+", metavar="FILE", help=".cutline designs")
+        elif name != "example":
             sub.add_argument("file", type=Path, metavar="FILE", help="a .cutline design")
         return sub
 
-    analyse = command("analyse", commands.analyse, "print the figures of every point")
+    analyse = command(
+        "analyse", commands.analyse, "print the figures of every point; of several files, one table"
+    )
     analyse.add_argument(
         "--point", action="append", metavar="ID", help="only this bus, load or group, explained"
     )
     analyse.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+    review = command("review", reviewing.review, "Tier tests, overloads, what to fix first")
+    review.add_argument("--point", metavar="ID", help="the point to advise on")
+    review.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+    compare = command("compare", reviewing.compare, "set options side by side, against the first")
+    compare.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
 
     report = command("report", commands.report, "write the PDF report")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
@@ -44,6 +55,10 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         metavar="ID",
         help="a point to explain; may be repeated (default: a critical load and the main bus)",
+    )
+
+    report.add_argument(
+        "--compare", type=Path, action="append", metavar="FILE", help="an option to set beside it"
     )
 
     export = command("export", commands.export, "write a point's fault tree in Open-PSA format")

@@ -1,13 +1,15 @@
 """`analyse` as tables for a terminal."""
 
 from collections.abc import Collection, Sequence
+from textwrap import fill
 
 from cutline.engine.model.design import Design
 from cutline.engine.model.words import one_line, percent
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import Analysis
+from cutline.engine.studies.wording import Section
 
-_ROWS = 15
+_ROWS, _SECTION_ROWS, _WIDTH = 15, 40, 100
 _NO_POINTS = "The design has no bus or load, and so no figures."
 
 
@@ -26,8 +28,10 @@ def columns(rows: Sequence[Sequence[str]], figures: Collection[int]) -> str:
 
 def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> str:
     rows: list[Sequence[str]] = [("Point", *summary.FIGURE_HEADS, "Single points")]
-    rows += [(tag, *summary.point_cells(analysis.points.get(tag))) for tag in tags]
-    stars = summary.star_note(analysis.points[tag] for tag in tags if tag in analysis.points)
+    flagged = summary.overloaded(analysis.findings).intersection(tags)
+    rows += [(tag, *summary.point_cells(analysis.points.get(tag), tag in flagged)) for tag in tags]
+    results = (analysis.points[tag] for tag in tags if tag in analysis.points)
+    stars = summary.star_note(results, bool(flagged))
     blocks = [one_line(design.title), columns(rows, range(1, 6)) if tags else _NO_POINTS, stars]
     for tag in analysis.details:
         blocks += _detail(analysis, tag)
@@ -35,6 +39,25 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
         blocks.append(f"All loads: {summary.system_line(analysis.system)}")
     blocks.append("\n".join(one_line(f"{f.severity}: {f.message}") for f in analysis.findings))
     return "\n\n".join(filter(None, blocks))
+
+
+def section_text(section: Section) -> str:
+    """Long tables are cut; `--json` has every row. A table of sentences becomes a list."""
+    rows, rest = section.rows[:_SECTION_ROWS], len(section.rows) - _SECTION_ROWS
+    table = columns([section.heads, *rows], section.figures) if rows else ""
+    if rows and not section.figures:
+        lines = (one_line(" → ".join(filter(None, row))) for row in rows)
+        table = "\n".join(
+            fill(line, _WIDTH, initial_indent="- ", subsequent_indent="  ") for line in lines
+        )
+    blocks = (
+        f"{section.title}\n{'-' * len(section.title)}",
+        fill(one_line(section.lead), _WIDTH),
+        table,
+        f"… and {rest:,} more." if rest > 0 else "",
+        fill(one_line(section.note), _WIDTH),
+    )
+    return "\n".join(filter(None, blocks))
 
 
 def _detail(analysis: Analysis, tag: str) -> list[str]:

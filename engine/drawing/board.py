@@ -82,7 +82,7 @@ class Board:
 
     def collides(self, components: Iterable[Component]) -> bool:
         """Whether any of them, being on the board, lies over another symbol."""
-        bodies = ((c.id, body_of(c).grown(-4)) for c in components)
+        bodies = ((c.id, body_of(c).grown(-3)) for c in components)
         return any(
             other.id != tag and body_of(other).overlaps(body)
             for tag, body in bodies

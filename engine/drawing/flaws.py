@@ -1,7 +1,6 @@
 """Places where the drawing looks connected and is not."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,8 +17,7 @@ from cutline.engine.drawing.geometry import (
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.logic.nets import partition
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.model.findings import Finding, Severity, worst_first
-from cutline.engine.solve.results import Analysis
+from cutline.engine.model.findings import Finding, Severity
 
 _MAX_FINDINGS = 50
 
@@ -99,10 +97,6 @@ def picture_findings(design: Design) -> list[Finding]:
         key = frozenset((wire, flaw.wire or flaw.tag))
         findings.setdefault(key, Finding(Severity.WARNING, "looks-connected", tags, message))
     return list(findings.values())[:_MAX_FINDINGS]
-
-
-def with_picture_findings(analysis: Analysis, found: Sequence[Finding]) -> Analysis:
-    return replace(analysis, findings=worst_first((*analysis.findings, *found)))
 
 
 def _named(wire: Wire) -> str:

@@ -16,14 +16,19 @@ REACH = _MAX_WIDTH + 140
 """No label that is in its own place runs further than this from its symbol or stub."""
 
 
+def _typable(value: float) -> str:
+    """No comma parts the thousands: typed again in French, it would be a decimal mark."""
+    return short(value, 6).replace(",", "\xa0" if value >= 10_000 else "")
+
+
 def _lines(component: Component, note: str = "") -> list[tuple[str, float, Ink, bool]]:
     c, notes = component, [note, symbol_of(component).mark]
     if is_open(c):
         notes.append("N/O")
     if c.length_m is not None:
-        notes.append(f"{short(c.length_m, 6)} m")
+        notes.append(f"{_typable(c.length_m)} m")
     if kva := c.rating_kva or c.demand_kva:
-        notes.append(f"{f'{c.units} × ' if c.units else ''}{short(kva, 6)} kVA")
+        notes.append(f"{f'{c.units} × ' if c.units else ''}{_typable(kva)} kVA")
     rest = [f"{c.needs} of {c.units}" if c.units else ""]
     if c.autonomy_h is not None:
         rest.append(period(c.autonomy_h * 3600))

@@ -22,13 +22,14 @@ from cutline.engine.drawing.geometry import (
     from_to,
     heading,
     is_bar,
+    lies_on,
     nearest_on,
     port_of,
     shifted,
     steps_between,
 )
 from cutline.engine.drawing.joining import GAP, bar_ahead, finished
-from cutline.engine.drawing.one_line import free_ends
+from cutline.engine.drawing.one_line import OneLine, free_ends
 from cutline.engine.drawing.pieces import (
     fresh_names,
     merged,
@@ -188,7 +189,7 @@ def _laid(piece: Design, centre: Cell, way: Cell) -> Design:
 
 
 def _wire_under(board: Board, cell: Cell, reach: float) -> tuple[Wire, Cell, Cell, Cell] | None:
-    """(wire, the ends of its nearest stretch, the nearest cell on that)."""
+    """(wire, the ends of its nearest stretch between corners or dots, the nearest cell on that)."""
     found = [
         (
             steps_between(cell, place := nearest_on(cell, start, end)),
@@ -202,7 +203,14 @@ def _wire_under(board: Board, cell: Cell, reach: float) -> tuple[Wire, Cell, Cel
         for start, end in (() if wire.stubs else stretches_of(board.design, wire))
     ]
     best = min(found, key=lambda entry: entry[:2], default=None)
-    return best[2:] if best and best[0] <= reach else None
+    if best is None or best[0] > reach:
+        return None
+    _, _, wire, start, end, place = best
+    drawing = OneLine(board.design)
+    for dot in (*drawing.junctions_at(wire.a), *drawing.junctions_at(wire.b)):
+        if lies_on(dot, start, end) and dot not in (start, end):
+            start, end = (dot, end) if lies_on(place, dot, end) else (start, dot)
+    return wire, start, end, place
 
 
 def _into_wire(
@@ -216,7 +224,7 @@ def _into_wire(
     half = steps_between(place, port_of(piece.components[0], "out").cell)
     length, onward = last[axis] - first[axis], heading(first, last)
     if length < 2 * half + 2:
-        design, first = lengthened(board, design, wire, first, onward, 2 * half + 2 - length)
+        design, first = lengthened(board, design, wire, first, last, 2 * half + 2 - length)
         length = 2 * half + 2
     offset = min(max(place[axis] - first[axis], half + 1), length - half - 1)
     return design, _laid(piece, shifted(first, onward, offset), way)

@@ -7,7 +7,14 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.board import Board
 from cutline.engine.drawing.edits import moved
-from cutline.engine.drawing.geometry import bar_ends, body_of, is_bar, shifted, steps_between
+from cutline.engine.drawing.geometry import (
+    bar_ends,
+    body_of,
+    heading,
+    is_bar,
+    shifted,
+    steps_between,
+)
 from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.pieces import extent_of
 from cutline.engine.drawing.routing import along, route_of
@@ -62,17 +69,18 @@ def opened_up(design: Design, tag: str, axis: int, beyond: int, steps: int) -> D
 
 
 def lengthened(
-    board: Board, design: Design, wire: Wire, first: Cell, way: Cell, steps: int
+    board: Board, design: Design, wire: Wire, first: Cell, last: Cell, steps: int
 ) -> tuple[Design, Cell]:
     """The design with a stretch of a wire longer, and where that stretch now starts.
 
-    It runs from `first` down or to the right. If only a short chain hangs on one end, and has
+    It runs from `first` down or right to `last`. If only a short chain hangs on one end, and has
     room, that alone moves.
     """
     cut, route = with_wires(design, {wire: None}), route_of(design, wire)
+    way, whole = heading(first, last), {*route} == {first, last}
     sides = [_joined(cut, end.component, lambda *_: True, _SHORT_CHAIN) for end in wire.ends]
     for tags, start in sorted(zip(sides, route, strict=False), key=lambda side: len(side[0])):
-        if len(route) == 2 and len(tags) <= _SHORT_CHAIN and sides[0].isdisjoint(sides[1]):
+        if whole and len(tags) <= _SHORT_CHAIN and sides[0].isdisjoint(sides[1]):
             by = shifted((0, 0), way, -steps if start == first else steps)
             after = moved(design, tags, by)
             if not board.follow(after).collides(after.by_id[tag] for tag in tags):
@@ -86,7 +94,7 @@ def next_column(
     """Room for a piece, to the right of all that hangs on its side of a level bar.
 
     Returns the design, with what was in the way pushed aside, and the steps that the piece must go
-    right. The bars `through` are to be lengthened, and so are in nobody's way.
+    right. The bars `through` are to be lengthened; they and what they feed are not in the way.
     """
     design, area, level = board.design, extent_of(piece), body_of(bar).centre[1]
     sign = 1 if area.centre[1] > level else -1
@@ -95,7 +103,8 @@ def next_column(
         return sign * (body_of(there).centre[1] - body_of(here).centre[1]) > 0
 
     own = _joined(design, bar.id, outwards)
-    hanging = (design.by_id[tag] for tag in own - {bar.id, *through})
+    beside = _joined(design, bar.id, lambda a, b: b.id not in through and outwards(a, b))
+    hanging = (design.by_id[tag] for tag in beside - {bar.id})
     near = [c for c in hanging if body_of(c).left <= body_of(bar).right + _DEPTH / 6]
     drawing = OneLine(design)
     edge = max((bounds(drawing.component(c)).right for c in near), default=None)
@@ -105,7 +114,7 @@ def next_column(
     wanted = body_of(bar).left + 40 if edge is None else edge + _MARGIN
     steps = round((wanted - first) / GRID)
     top, bottom = sorted((level - sign * 28, level + sign * _DEPTH))
-    start = body_of(bar).left if edge is None else edge
+    start = body_of(bar).left if edge is None else min(edge, body_of(bar).right)
     column = Rect(start, top, area.right + steps * GRID + _MARGIN, bottom)
     others = (c for c in board.components_near(column) if c.id not in own)
     nearest = min((x for c in others if (x := body_of(c).left) > start - 15), default=None)

@@ -14,7 +14,7 @@ from cutline.engine.drawing.geometry import (
 )
 from cutline.engine.drawing.routing import along, between, ports_of, route_from, route_of
 from cutline.engine.model.behaviour import is_open
-from cutline.engine.model.design import Cell, Design, End, Wire
+from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_wire, without
 from cutline.engine.model.kinds import kind_of, terminals_of
 
@@ -93,17 +93,29 @@ def as_reference(design: Design, wire: Wire) -> Wire:
     return Wire(wire.a, wire.b, (), (taps[0], taps[1]), (steps[0], steps[1]))
 
 
-def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
-    """Without these. Where components in series go, what they lay between is wired together.
+def removed(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
+    """Without these. Wires that met at a terminal of theirs stay joined, as they are drawn."""
+    gone, left = set(tags) & design.by_id.keys(), without(design, tags, wires)
+    for part in (design.by_id[tag] for tag in sorted(gone)):
+        for end in () if is_bar(part) else terminals_of(part):
+            at_end = (w for w in design.wires_at(end) if w not in wires)
+            staying = [w for w in at_end if w.other(end).component not in gone]
+            for wire in staying[1:]:
+                left = with_wire(left, _joined(design, staying[0], end, wire, end))
+    return left
 
-    But two bars are joined only in place of one closed switch or cable: to delete a tie, a UPS
-    or a whole feeder must not short its boards.
+
+def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
+    """As `removed`; and where components in series go, what they lay between is wired together.
+
+    Not in place of an open device. And two bars are joined only in place of one switch or cable:
+    to delete a UPS or a whole feeder must not short its boards.
     """
     gone, cut = set(tags) & design.by_id.keys(), set(wires)
-    left = without(design, tags, wires)
+    left = removed(design, tags, wires)
     seen: set[str] = set()
 
-    def beyond(end: End, chain: list[str]) -> tuple[list[Wire], End]:
+    def beyond(end: End, chain: list[Component]) -> tuple[list[Wire], End]:
         """The wires at the far end of the deleted chain, going out through `end`."""
         while True:
             onward = [wire for wire in design.wires_at(end) if wire not in cut]
@@ -111,24 +123,20 @@ def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ())
             if tag not in gone or tag in seen or not kind_of(design.by_id[tag]).in_series:
                 return [w for w in onward if w.other(end).component not in gone], end
             seen.add(tag)
-            chain.append(tag)
+            chain.append(design.by_id[tag])
             end = End(tag, "out" if terminal == "in" else "in")
 
-    for tag in sorted(gone):
-        if tag in seen or not kind_of(design.by_id[tag]).in_series:
+    for part in (design.by_id[tag] for tag in sorted(gone)):
+        if part.id in seen or not kind_of(part).in_series:
             continue
-        seen.add(tag)
-        chain = [tag]
-        sides = [beyond(end, chain) for end in terminals_of(design.by_id[tag])]
+        seen.add(part.id)
+        chain = [part]
+        sides = [beyond(end, chain) for end in terminals_of(part)]
         (ups, top), (downs, bottom) = sides
-        far = [design.by_id[w.other(end).component] for wires, end in sides for w in wires]
-        part = design.by_id[tag]
-        plain = len(chain) == 1 and not is_open(part) and not kind_of(part).unit
-        if not ups or not downs or (all(map(is_bar, far)) and not plain):
-            continue
-        pairs = [(ups[0], down) for down in downs] + [(up, downs[0]) for up in ups[1:]]
-        for up, down in pairs:
-            left = with_wire(left, _joined(design, up, top, down, bottom))
+        bars = all(any(is_bar(design.by_id[w.other(e).component]) for w in ws) for ws, e in sides)
+        plain = len(chain) == 1 and not kind_of(part).unit
+        if ups and downs and not any(map(is_open, chain)) and (plain or not bars):
+            left = with_wire(left, _joined(design, ups[0], top, downs[0], bottom))
     return left
 
 

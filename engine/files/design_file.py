@@ -117,7 +117,11 @@ def design_text(design: Design) -> str:
     head: dict[str, object] = {"format": "cutline", "version": VERSION, "title": design.title}
     if design.description:
         head["description"] = design.description
-    head["settings"] = design.settings
+    head["settings"] = {
+        name: value
+        for name, value in msgspec.structs.asdict(design.settings).items()
+        if name.endswith("_s") or value != getattr(Settings(), name)
+    }
     if design.symbols != Design().symbols:
         head["symbols"] = design.symbols
     lists: dict[str, Collection[object]] = {

@@ -16,6 +16,8 @@ _STARTING_LENGTH_M = 30
 
 @dataclass(frozen=True)
 class Part:
+    """Parts of one `duty` can take each other's place."""
+
     kind: str
     name: str
     failure_rate: float
@@ -23,6 +25,7 @@ class Part:
     per_length_m: float | None
     demand_failure: float | None
     source: str
+    duty: str
 
     def fitted_to(self, component: Component) -> Component:
         """The component with this part's figures copied in, in place of its own."""
@@ -50,6 +53,13 @@ def parts() -> dict[str, Part]:
         rate, repair, *optional = (float(row[name]) if row[name] else None for name in _FIGURES)
         per_length, on_demand = optional
         found[row["name"]] = Part(
-            row["kind"], row["name"], rate or 0, repair or 0, per_length, on_demand, row["source"]
+            row["kind"],
+            row["name"],
+            rate or 0,
+            repair or 0,
+            per_length,
+            on_demand,
+            row["source"],
+            row["duty"],
         )
     return found

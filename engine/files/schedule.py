@@ -22,7 +22,8 @@ COLUMNS = (
         "normally_open",
         "operate_s",
     ),
-    *("autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "description", "source"),
+    *("autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "voltage_v", "cost"),
+    *("description", "source"),
 )
 
 Cells = Mapping[str, Mapping[str, str]]
@@ -59,8 +60,8 @@ _FORMULA = re.compile(r"'*[=+@-]")
 def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence[str]) -> Cells:
     """Where pasted text goes. `tags` and `names` are the rows and columns from the cursor on.
 
-    A first row of headings says which column is which, and a column of tags which row. A single
-    value is for the caller to spread.
+    A first row of headings says which column is which, and a column of tags which row: only
+    tags alone rename. A single value is for the caller to spread.
     """
     try:
         rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), dialect="excel-tab"))
@@ -83,8 +84,7 @@ def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence
     if (width := max(map(len, rows))) > len(names):
         raise CutlineError(f"The clipboard has {width} columns, and {len(names)} are left here.")
     records = [dict(zip(names, row or [""], strict=False)) for row in rows]
-    given = [record.get("id", "").strip() for record in records]
-    if headed or (width > 1 and any(tag in design.by_id for tag in given)):
+    if headed or (width > 1 and "id" in names[:width]):
         records = [record for record in records if any(record.values())]
         tags = [record.get("id", "").strip() for record in records]
         for number, tag in enumerate(tags):
@@ -108,7 +108,14 @@ def with_cells(design: Design, cells: Cells, comma: bool) -> Design:
     for tag, row in cells.items():
         entries = []
         for name, text in row.items():
-            if name == "kind" or text.strip() == cell_text(design, tag, name, comma):
+            if text.strip() == cell_text(design, tag, name, comma):
+                continue
+            if name == "kind":
+                kind = kind_of(design.by_id[tag])
+                if _folded(text) not in ("", _folded(kind.name), _folded(kind.label)):
+                    raise CutlineError(
+                        f"{quoted(tag)}: its kind is {kind.label}, not {quoted(text)}."
+                    )
                 continue
             try:
                 if not is_editable(design, tag, name):

@@ -27,8 +27,8 @@ class StockItem:
         )
 
 
-def fresh_tag(design: Design, prefix: str) -> str:
-    return next(tag for n in count(1) if (tag := f"{prefix}{n}") not in design.tags)
+def fresh_tag(design: Design, prefix: str, first: int = 1) -> str:
+    return next(tag for n in count(first) if (tag := f"{prefix}{n}") not in design.tags)
 
 
 # fmt: off
@@ -60,7 +60,8 @@ STOCK = {
     ),
     "Loads": (
         StockItem("IT load",
-                  Component("IT", "load", symbol="it_load", tolerance_s=0.02, critical=True)),
+                  Component("IT", "load", symbol="it_load", tolerance_s=0.02, critical=True,
+                            restart_h=4)),
         StockItem("Load", Component("Load", "load")),
         StockItem("Chiller", Component("Chiller", "load", symbol="motor"), "Chiller"),
     ),

@@ -54,6 +54,16 @@ def operates_at(component: Component, settings: Settings) -> float:
     return moment(settings.switching_s if default is None else default)
 
 
+def is_manual(component: Component, settings: Settings) -> bool:
+    """Whether someone must start, close or open it: it takes the manual time, or longer."""
+    kind = kind_of(component)
+    acts = is_open(component) or kind.operate_s is not None or kind.zone is Zone.UNTIL_OPENED
+    if not acts or (kind.name == "static_switch" and not is_open(component)):
+        return False
+    unstated = component.operate_s is None and kind.operate_s is None
+    return unstated or operates_at(component, settings) >= settings.switching_s > 0
+
+
 def supply_period(component: Component, settings: Settings) -> tuple[float, float] | None:
     """[from, until) in which it supplies power of its own; None if it never does."""
     endless = component.kind in ("utility", "generator", "rotary_ups")

@@ -4,12 +4,15 @@ Designs share the items that an edit left alone, so the difference is found by c
 at the speed of C. The editor then works on the difference alone.
 """
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
-from msgspec.structs import replace
+from msgspec import Struct
+from msgspec.structs import asdict
 
-from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Note, Wire
+from cutline.engine.model.design import CommonCause, Component, Design, Group, Note, Wire
+from cutline.engine.model.fields import PLACING_FIELDS
 
 Value = TypeVar("Value")
 _SLICE = 128
@@ -84,17 +87,19 @@ def _swap(old: tuple[Value, ...], new: tuple[Value, ...]) -> Swap[Value]:
 
 def same_meaning(before: Design, after: Design) -> bool:
     """Whether the two differ only in how they are drawn, and so have the same results."""
+    return same_but_for(before, after, PLACING_FIELDS)
 
-    def undrawn(component: Component) -> Component:
-        return replace(component, at=None, rotation=0, mirrored=False, span=None, label_offset=None)
 
-    def joins(wires: tuple[Wire, ...]) -> set[tuple[End, End]]:
-        return {wire.ends for wire in wires}
+def same_but_for(before: Design, after: Design, names: Collection[str]) -> bool:
+    """Whether they have the same items and connections, with these fields left out of account."""
+
+    def rest(items: Iterable[Struct]) -> set[tuple[object, ...]]:
+        return {tuple(v for name, v in asdict(item).items() if name not in names) for item in items}
 
     change = difference(before, after)
+    swaps: tuple[Swap[Any], ...] = change.components, change.groups, change.common_causes
     return (
         before.settings == after.settings
-        and not (change.groups.both or change.common_causes.both)
-        and set(map(undrawn, change.components.old)) == set(map(undrawn, change.components.new))
-        and joins(change.wires.old) == joins(change.wires.new)
+        and all(len(s.old) == len(s.new) and rest(s.old) == rest(s.new) for s in swaps)
+        and {wire.ends for wire in change.wires.old} == {wire.ends for wire in change.wires.new}
     )

@@ -43,6 +43,16 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     customers: int | None = None
     critical: bool | None = None
     tolerance_s: float | None = None
+    voltage_v: float | None = None
+    output_voltage_v: float | None = None
+    idle_loss_kw: float | None = None
+    loss_share: float | None = None
+    full_load_loss_kw: float | None = None
+    resistance_ohm: float | None = None
+    cost: float | None = None
+    interruption_cost: float | None = None
+    hourly_cost: float | None = None
+    restart_h: float | None = None
     part: str | None = None
     source: str | None = None
     symbol: str | None = None
@@ -119,6 +129,8 @@ class CommonCause(Struct, frozen=True, omit_defaults=True):
 class Settings(Struct, frozen=True):
     switching_s: float = 900
     tolerance_s: float = 60
+    diversity: float = 1
+    currency: str = ""
 
 
 class Design(Struct, frozen=True, dict=True):

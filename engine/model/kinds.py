@@ -26,7 +26,8 @@ class Reverse(Enum):
 
 _ANY = (
     *("description", "room", "failure_rate", "mtbf_h", "repair_h", "length_m", "per_length_m"),
-    *("fault_share", "demand_failure", "isolate_s", "rating_kva", "part", "source"),
+    *("fault_share", "demand_failure", "isolate_s", "rating_kva", "voltage_v", "cost"),
+    *("part", "source"),
     *("symbol", "at", "rotation", "mirrored", "label_offset"),
 )
 
@@ -67,6 +68,8 @@ class Kind:
 _ONE, _THROUGH = ("",), ("in", "out")
 _RATE = ("failure_rate", "repair_h")
 _BANK = ("units", "needs")
+_CONVERTER = (*_BANK, "output_voltage_v", "idle_loss_kw", "loss_share")
+_SQUARE_LOSS = ("idle_loss_kw", "full_load_loss_kw")
 _SWITCH = (*_RATE, "normally_open", "operate_s")
 _STORE = (*_RATE, "rating_kva", "autonomy_h", "demand_failure")
 
@@ -82,11 +85,12 @@ KINDS = {
         Kind("battery", "Battery", _ONE, ("battery",), _STORE, _BANK,
              source=True, on_demand="fails on demand"),
         Kind("bus", "Busbar", _ONE, ("busbar", "pdu"),
-             (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span"), fault_share=1),
+             (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span", *_SQUARE_LOSS),
+             fault_share=1),
         Kind("cable", "Cable", _THROUGH, ("cable",), (*_RATE, "length_m", "per_length_m"),
-             fault_share=1, reverse=Reverse.ALWAYS, zone=Zone.PASSES),
+             ("resistance_ohm",), fault_share=1, reverse=Reverse.ALWAYS, zone=Zone.PASSES),
         Kind("transformer", "Transformer", _THROUGH, ("transformer",),
-             (*_RATE, "rating_kva"), _BANK,
+             (*_RATE, "rating_kva"), (*_BANK, "output_voltage_v", *_SQUARE_LOSS),
              fault_share=1, reverse=Reverse.ON_REQUEST, zone=Zone.PASSES),
         Kind("breaker", "Breaker", _THROUGH,
              ("lv_breaker", "lv_drawout_breaker", "mv_drawout_breaker"), _SWITCH, ("clear_s",),
@@ -105,16 +109,17 @@ KINDS = {
              (*_RATE, "operate_s", "demand_failure"),
              operate_s=10, on_demand="fails to transfer"),
         Kind("rectifier", "Rectifier", _THROUGH, ("rectifier",),
-             (*_RATE, "rating_kva", *_BANK), unit=True),
+             (*_RATE, "rating_kva", *_BANK), _CONVERTER, unit=True),
         Kind("inverter", "Inverter", _THROUGH, ("inverter",),
-             (*_RATE, "rating_kva", *_BANK), unit=True),
-        Kind("ups", "UPS", _THROUGH, ("ups",), _STORE, _BANK,
+             (*_RATE, "rating_kva", *_BANK), _CONVERTER, unit=True),
+        Kind("ups", "UPS", _THROUGH, ("ups",), _STORE, _CONVERTER,
              unit=True, on_demand="fails to go to battery"),
-        Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE, _BANK,
+        Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE, _CONVERTER,
              unit=True, on_demand="fails to start"),
         Kind("load", "Load", ("a", "b"),
              ("load", "dual_load", "it_load", "motor", "dual_load_between", "it_load_between"),
-             ("demand_kva", "tolerance_s", "critical"), ("power_factor", "customers")),
+             ("demand_kva", "tolerance_s", "critical"),
+             ("power_factor", "customers", "interruption_cost", "hourly_cost", "restart_h")),
     )
 }
 # fmt: on

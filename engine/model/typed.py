@@ -21,6 +21,9 @@ _SCALES = (
     _TIMES,
     _RATES,
     {"va": 1.0, "kva": 1e3, "mva": 1e6},
+    {"w": 1.0, "kw": 1e3, "mw": 1e6},
+    {"v": 1.0, "kv": 1e3},
+    {"ω": 1.0, "mω": 1e-3},
     {"m": 1.0, "km": 1e3, "ft": 0.3048},
     {"": 100.0, "%": 1.0},
 )
@@ -35,6 +38,8 @@ _SPELT = {
         "week": "weeks semaine semaines semana semanas",
         "month": "months mois mês mes meses",
         "year": "y yr yrs years a an ans année années ano anos annum",
+        "ω": "ohm ohms",
+        "mω": "mohm mohms",
         "m": "metre metres meter meters mètre mètres metro metros",
     }.items()
     for word in words.split()

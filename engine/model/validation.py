@@ -175,6 +175,8 @@ def _check_figures(owner: str, component: Component) -> None:
         refuse(owner, "demand_failure needs a repair time (repair_h).")
     if component.per_length_m is not None and component.length_m is None:
         refuse(owner, "a rate for a length (per_length_m) needs the length (length_m).")
+    if component.full_load_loss_kw and component.rating_kva is None:
+        refuse(owner, "full_load_loss_kw needs a rating (rating_kva).")
     hours = (component.outages_per_year or 0) * (component.repair_h or 0)
     if hours >= HOURS_A_YEAR:
         refuse(owner, f"outages_per_year × repair_h is {hours:,.0f} h, and a year has 8,760.")

@@ -91,6 +91,10 @@ def availability(downtime_h: float) -> str:
     return f"{100 - lost:.{max(1, 1 - math.floor(math.log10(lost)))}f}%"
 
 
+def money(amount: float, currency: str) -> str:
+    return f"{short(amount, 3 if abs(amount) < 1000 else 4)} {one_line(currency)}".strip()
+
+
 def percent(share: float) -> str:
     if 0 < share < 0.001:
         return "< 0.1%"

@@ -28,8 +28,8 @@ _LIMITS = (
     "Failures are independent, apart from the common causes that are declared.",
     "The members of a cut set share one clock, and batteries and tanks are full when called on.",
     "Protection always clears a fault. There is no planned maintenance and no load shedding.",
-    "Ratings count only where generators or converters feed a bus in parallel. Other overloads "
-    "are not checked.",
+    "Ratings enter the figures only where generators or converters feed a bus in parallel. The "
+    "capacity review finds other overloads, and flags the figures that they affect.",
     "A component with no failure figures never fails.",
     "The figures serve to compare designs. They guarantee nothing.",
 )

@@ -6,6 +6,8 @@ from datetime import date
 from cutline.engine.logic.state import State
 from cutline.engine.model.design import Design
 from cutline.engine.solve.results import Analysis
+from cutline.engine.studies.comparison import Option
+from cutline.engine.studies.review import Review
 
 UNTITLED = "Untitled design"
 
@@ -19,6 +21,8 @@ class Brief:
     state: State
     day: date
     program: str
+    review: Review
+    options: tuple[Option, ...] = ()
 
     @property
     def title(self) -> str:

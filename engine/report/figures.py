@@ -28,7 +28,8 @@ def like_rows(entries: Iterable[tuple[str, Cells]]) -> Iterator[tuple[list[str],
 
 def figures_chapter(brief: Brief, title: str) -> Story:
     points, tags = brief.analysis.points, sorted(brief.design.points, key=natural)
-    entries = [(tag, summary.point_cells(points.get(tag))) for tag in tags]
+    flagged = summary.overloaded(brief.analysis.findings)
+    entries = [(tag, summary.point_cells(points.get(tag), tag in flagged)) for tag in tags]
     if len(entries) > _ROW_EACH_UP_TO:
         entries = [(", ".join(tags), cells) for tags, cells in like_rows(entries)]
     widths = (70, 58, 62, 108 if any(len(cells[3]) > 14 for _, cells in entries) else 78)
@@ -41,7 +42,7 @@ def figures_chapter(brief: Brief, title: str) -> Story:
         Column("Single points of failure", 66, True),
     ]
     story = [*chapter(title), *table(columns, [(tags, *cells) for tags, cells in entries])]
-    if stars := summary.star_note(points.values()):
+    if stars := summary.star_note(points.values(), bool(flagged)):
         story.append(note(stars))
     if summary.has_loads(brief.design, brief.analysis):
         story.append(text(f"Over all loads: {summary.system_line(brief.analysis.system)}."))

@@ -10,6 +10,7 @@ from cutline.engine.report.brief import Brief
 from cutline.engine.report.pages import Contents
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointResult
+from cutline.engine.studies import wording
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
 
 _MAX_FINDINGS = 3
@@ -35,6 +36,17 @@ def summary_page(brief: Brief, chapters: Story) -> Story:
     for tag in analysis.details:
         story += [_heading(f"Supply to {tag}"), _figures(analysis.points[tag])]
         story += (item("•", sentence) for sentence in _verdict(brief, tag))
+    review = brief.review
+    if review.priorities and review.priorities.advice:
+        first = wording.advice_section(review.priorities).rows[0]
+        story.append(_heading("Design review"))
+        story.append(item("•", f"First: {first[0]}. This changes the downtime by {first[2]}."))
+        story.append(
+            item(
+                "•",
+                f"{wording.tier_verdict(review.tiers)} {wording.capacity_verdict(review.capacity)}",
+            )
+        )
     if warnings := [f for f in analysis.findings if f.severity is Severity.WARNING]:
         story += _findings(warnings, "To check", Ink.CAUTION)
     story += [Spacer(0, 8), note(_CAVEAT)]

@@ -1,12 +1,14 @@
 """What an analysis returns: plain, immutable data that can cross to another process."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from cutline.engine.logic.circuit import Op
 from cutline.engine.logic.events import Event
 from cutline.engine.model.design import HOURS_A_YEAR
-from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.findings import Finding, Severity, worst_first
 
 DETAIL_ROWS = 50
 """The cut sets that are listed for a point that is explained."""
@@ -33,6 +35,11 @@ class ExactCheck:
         return self.overstatement > 0.05
 
 
+class Figures(NamedTuple):
+    interruptions_per_year: float
+    downtime_h_per_year: float
+
+
 @dataclass(frozen=True)
 class PointResult:
     """`cut_sets_by_order` counts sets of failure modes, before they are merged into events."""
@@ -42,6 +49,10 @@ class PointResult:
     single_points_of_failure: tuple[str, ...]
     cut_sets_by_order: dict[int, int]
     exact: ExactCheck
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(self.interruptions_per_year, self.downtime_h_per_year)
 
     @property
     def duration_h(self) -> float:
@@ -160,6 +171,9 @@ class Analysis:
     findings: tuple[Finding, ...]
     events: dict[int, Event] = field(default_factory=dict)
     details: dict[str, PointDetail] = field(default_factory=dict)
+
+    def with_findings(self, more: Iterable[Finding]) -> "Analysis":
+        return replace(self, findings=worst_first((*self.findings, *more)))
 
     @property
     def errors(self) -> list[Finding]:

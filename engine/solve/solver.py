@@ -38,6 +38,14 @@ class Sums:
             )
         return self._downtimes[start_s, end_s]
 
+    def interruptions(self, timelines: Timelines) -> float:
+        total = 0.0
+        for spell in timelines.spells:
+            sums = self.frequencies(spell.start)
+            total += sums.totals(self._diagrams.without(spell.sets, spell.riders))[1]
+            total += sums.begun_outside(spell.riders, spell.smaller)
+        return total
+
     def downtime(self, timelines: Timelines) -> float:
         return sum((self.downtimes(s.start, s.end).total(s.sets) for s in timelines.spells), 0.0)
 
@@ -70,17 +78,14 @@ class Solver:
     def result(self, tag: str) -> PointResult:
         if (key := tuple(self.trees.tops[tag])) not in self._results:
             timelines = self.timelines(tag)
-            interruptions, single = 0.0, set[str]()
+            single = set[str]()
             for spell in timelines.spells:
-                sums = self.sums.frequencies(spell.start)
-                interruptions += sums.totals(self.diagrams.without(spell.sets, spell.riders))[1]
-                interruptions += sums.begun_outside(spell.riders, spell.smaller)
                 for level in self.lone_events(spell.sets):
                     single |= self._lone_owners(level, spell.start)
             stage = self.leading_stage(timelines)
             cut_set_sum = self.sums.frequencies(0.0).totals(stage.minimal)[0]
             self._results[key] = PointResult(
-                interruptions,
+                self.sums.interruptions(timelines),
                 self.sums.downtime(timelines),
                 tuple(sorted(single)),
                 dict(sorted(self._count_by_order(timelines.cut_sets).items())),

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
 from cutline.engine.logic.checks import drawing_findings
 from cutline.engine.logic.circuit import TRUE, TooLargeError
+from cutline.engine.logic.modes import failure_modes
 from cutline.engine.logic.plant import Plant
 from cutline.engine.logic.state import State, live_terminals, normal_state
 from cutline.engine.logic.trees import FaultTrees, compile_trees
 from cutline.engine.model.behaviour import POWER_FACTOR
+from cutline.engine.model.change import same_but_for
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.fields import FIGURE_FIELDS
 from cutline.engine.model.findings import Finding, Severity, worst_first
 from cutline.engine.model.words import listed, period
 from cutline.engine.solve.budget import Budget
@@ -21,17 +25,19 @@ from cutline.engine.solve.results import (
     Analysis,
     CutSet,
     CutSetTable,
+    Figures,
     PhaseTree,
     PointDetail,
     PointResult,
     SystemIndices,
 )
-from cutline.engine.solve.solver import Solver
+from cutline.engine.solve.solver import Solver, Sums
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.solve.timeline import timeline_words
 from cutline.engine.solve.tree_view import phase_tree
 from cutline.engine.solve.weak_points import weak_points
 
+_ONLY_IN_MODES = (*FIGURE_FIELDS, "length_m", "beta", "part", "source")
 _MAX_NAMES = 10_000_000  # Single points over all points: n loads on one bus have n each.
 
 Progress = Callable[[int, int], None]
@@ -87,7 +93,7 @@ class Study:
                 self._solve(tag)
             details = {tag: detail for tag in detailed if (detail := self._detail(tag))}
             results = {tag: self._results[tag] for tag in tags if tag in self._results}
-            findings = worst_first((*self._supply_findings(), *drawing_findings(self.plant)))
+            findings = worst_first((*self._supply_findings(), *self._drawing_findings))
             events = {event.number: event for event in self.trees.events}
             return Analysis(results, self._system(results), findings, events, details)
 
@@ -112,6 +118,27 @@ class Study:
         reasons = (f.message for f in self._supply_findings() if tag in f.components)
         raise CutlineError(next(reasons))
 
+    def figures_of(self, other: Design, tag: str) -> Figures | None:
+        """A point's figures in a variant of the design; None if it has none there.
+
+        Where only failure figures differ, the cut sets are the same and are only summed again.
+        """
+        modes = {(m.owner, m.unit, m.effect): m for m in failure_modes(other)}
+        ours = {(m.owner, m.unit, m.effect) for m in self.plant.modes}
+        if modes.keys() != ours or not same_but_for(self.design, other, _ONLY_IN_MODES):
+            result = Study(other).analysis([tag]).points.get(tag)
+            return result.figures if result else None
+
+        def summed(solver: Solver, _: CutSetLister) -> Figures:
+            events = (event.modes for event in self.trees.events)
+            sums = Sums(
+                solver.diagrams, [[modes[m.owner, m.unit, m.effect] for m in e] for e in events]
+            )
+            timelines = solver.timelines(tag)
+            return Figures(sums.interruptions(timelines), sums.downtime(timelines))
+
+        return self._run(lambda: self._guarded(tag, summed) if self._solve(tag) else None)
+
     def normal_state(self) -> State:
         return self._run(lambda: normal_state(self.plant))
 
@@ -119,6 +146,10 @@ class Study:
         """The terminals that are still live in the last phase of a cut set's first spell."""
         time = max(t for t in self.trees.times if t < cut_set.spells[0][1])
         return self._run(lambda: live_terminals(self.plant, self._failed(cut_set), time))
+
+    @cached_property
+    def _drawing_findings(self) -> list[Finding]:
+        return drawing_findings(self.plant)
 
     def _run(self, work: Callable[[], Value]) -> Value:
         try:

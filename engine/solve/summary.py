@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from cutline.engine.model import words
 from cutline.engine.model.behaviour import rate_of
 from cutline.engine.model.design import Design
+from cutline.engine.model.findings import Finding
 from cutline.engine.solve.results import (
     Analysis,
     Importance,
@@ -22,7 +23,8 @@ TABLE_DIGITS = 4
 FIGURE_HEADS = ("Interruptions a year", "Mean duration, h", "Downtime, h a year", "Availability")
 IMPORTANCE_HEADS = ("Fussell-Vesely", "Birnbaum", "Achievement worth", "Reduction worth")
 
-_ON_FIGURES = ("no-supply", "normally-dead", "limited-supply", "too-large")
+_ON_FIGURES = ("no-supply", "normally-dead", "limited-supply", "too-large", "overload")
+_MAX_CAUTIONS = 2
 _OVERSTATED = "Several failures are likely at once: the sum over cut sets overstates by"
 
 
@@ -48,24 +50,33 @@ def cell(value: float) -> str:
     return words.figure(value, TABLE_DIGITS)
 
 
-def point_cells(result: PointResult | None) -> tuple[str, ...]:
-    """Under FIGURE_HEADS, then the number of single points. A star marks an overstatement."""
+def overloaded(findings: Iterable[Finding]) -> set[str]:
+    """With the points whose figures count on a path that cannot carry the load."""
+    return {tag for finding in findings if finding.code == "overload" for tag in finding.components}
+
+
+def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
+    """Under FIGURE_HEADS, then the number of single points.
+
+    A star marks an overstatement, and a dagger a point that is `flagged` as overloaded.
+    """
     if result is None:
         return "no figures", "", "", "", ""
     downtime = result.downtime_h_per_year
     return (
         cell(result.interruptions_per_year),
         cell(result.duration_h),
-        cell(downtime) + (" *" if result.exact.matters else ""),
+        cell(downtime) + " *" * result.exact.matters + " †" * flagged,
         words.availability(downtime),
         str(len(result.single_points_of_failure)),
     )
 
 
-def star_note(results: Iterable[PointResult]) -> str:
-    """What the stars of `point_cells` mean; empty if there are none."""
+def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
+    """What the marks of `point_cells` mean; empty if there are none."""
     excess = max((r.exact.overstatement for r in results if r.exact.matters), default=0)
-    return f"* {_OVERSTATED} up to {words.short(100 * excess, 2)}%." if excess else ""
+    stars = f"* {_OVERSTATED} up to {words.short(100 * excess, 2)}%. " if excess else ""
+    return f"{stars}{'† Counts on a path that cannot carry the load.' * flagged}".strip()
 
 
 def phase_name(tree: PhaseTree) -> str:
@@ -145,6 +156,8 @@ def _chance(probability: float) -> str:
 def cautions(analysis: Analysis, tag: str) -> list[str]:
     """What must be said beside a point's figures, or in their place if it has none."""
     said = [f.message for f in analysis.findings if tag in f.components and f.code in _ON_FIGURES]
+    if len(said) > _MAX_CAUTIONS:
+        said[_MAX_CAUTIONS:] = [f"The findings list {len(said) - _MAX_CAUTIONS:,} more."]
     if (result := analysis.points.get(tag)) and not result.cut_sets_by_order:
         said.append(
             f"{tag} has a supply on which nothing has failure figures, so it never fails here."

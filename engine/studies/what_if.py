@@ -5,9 +5,10 @@ started and every open device as closed when its time has come; here only those 
 on are shown so.
 """
 
+import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from itertools import count
 
 from cutline.engine.logic.circuit import FALSE, TRUE, Circuit
 from cutline.engine.logic.modes import Effect, supposed
@@ -21,16 +22,9 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.model.words import listed, natural
+from cutline.engine.studies.trials import Failure
 
 _WITH_BATTERY = ("ups", "battery")
-
-
-class Failure(NamedTuple):
-    """Of a component or a common cause. `units` of a bank fail; 0 is the whole."""
-
-    tag: str
-    effect: Effect
-    units: int = 0
 
 
 @dataclass(frozen=True)
@@ -88,24 +82,27 @@ def moments(plant: Plant, normal: State, failures: Sequence[Failure]) -> list[Mo
 
 class _Story:
     def __init__(self, plant: Plant, normal: State, failures: Sequence[Failure]) -> None:
-        modes = [
-            supposed(f.tag, f.effect, unit)
-            for f in failures
-            for unit in range(1, f.units + 1) or (0,)
+        modes = [mode for failure in failures for mode in failure.modes]
+        stores = [
+            supposed(c.id, Effect.DEMAND)
+            for c in plant.design.components
+            if c.kind in _WITH_BATTERY
         ]
-        stores = (c.id for c in plant.design.components if c.kind in _WITH_BATTERY)
-        self._failed = range(len(modes))
-        self._plant = plant.with_modes(modes + [supposed(tag, Effect.DEMAND) for tag in stores])
+        self._switches = [f for f in plant.network.all_feeds() if isinstance(f, Transfer)]
+        staying = [supposed(f.switch.id, Effect.DEMAND) for f in self._switches]
+        self._failed, self._flat = range(len(modes)), range(len(modes), len(modes) + len(stores))
+        self._plant = plant.with_modes(modes + stores + staying)
         self._design, self._network, self._normal = plant.design, plant.network, normal
         self._usual = {self._network.net_of[end] for end in normal.live}
-        self._usual_mains = live_nets(self._on_mains(range(0), 0.0))
+        self._usual_mains = live_nets(after_failure(self._plant, self._flat, 0.0))
         self._wanting: set[int] = set()  # Nets that have lost their usual supply.
-        self._in_use: dict[int, tuple[bool, list[Feed]]] = {}
+        self._drained: set[Component] = set()
 
-    def _on_mains(self, failed: range, time: float) -> Phase:
-        """As if every battery were flat."""
-        flat = range(len(self._failed), len(self._plant.modes))
-        return after_failure(self._plant, {*failed, *flat}, time)
+    def _on_mains(self, phase: Phase) -> Phase:
+        """As if every battery were flat. A switch whose first supply is on battery stays on it."""
+        switches = enumerate(self._switches, self._flat.stop)
+        staying = (mode for mode, feed in switches if phase.net_lost(feed.a) == FALSE)
+        return after_failure(self._plant, {*self._failed, *self._flat, *staying}, phase.time)
 
     def moments(self) -> list[Moment]:
         times, settings = self._plant.times, self._design.settings
@@ -123,14 +120,20 @@ class _Story:
         found: list[Moment] = []
         acting: set[Component] = set()
         now: object = None
+        idle = {n for n in self._usual - self._usual_mains if not self._network.nets[n].buses}
+        matter = terminals_in(self._plant, set(range(len(self._network.nets))) - idle)
         for place, time in enumerate(times):
             before = acting
             state, acting = self._state(phases[place], lives[place], set().union(*lives[place:]))
             dark = tuple(tag for tag in lost if judged[tag][place] == TRUE)
             riding = tuple(t for t in lost if lost[t][place] == TRUE != judged[t][place])
-            happens = "; ".join(self._events(time, before, acting)) if time else ""
-            # Not the standby ones: a set that runs out of fuel unused is no news.
-            earlier, now = now, (state.live, state.on_battery, state.operated, dark, riding)
+            worse = bool(found) and not {*dark} <= {*found[-1].dark}
+            happens = "; ".join(self._events(time, before, acting, worse)) if time else ""
+            # A set or battery that runs out unused is no news.
+            earlier, now = (
+                now,
+                (state.live & matter, state.on_battery, state.operated, dark, riding),
+            )
             if now != earlier:
                 stored = tuple(c.id for c in loads if _is_on_battery(c, state))
                 found.append(Moment(time, happens, state, dark, riding, stored))
@@ -138,23 +141,22 @@ class _Story:
 
     def _state(self, phase: Phase, live: set[int], later: set[int]) -> tuple[State, set[Component]]:
         """With the components that are called on, or that have cut off a fault."""
-        mains = self._on_mains(self._failed, phase.time)
+        mains = self._on_mains(phase)
         on_mains = live_nets(mains)
         self._wanting |= (self._usual_mains - on_mains) | (self._usual - live)
         called, acting = set(self._wanting), set(self._parting(phase.time))
         # What only a battery ever feeds draws on it from the start, if a load hangs there.
         waiting = [n for n in self._usual - self._usual_mains if self._network.nets[n].loads]
         waiting += self._wanting
-        seen = set()
+        seen, ways = set(), (_best_feeds(phase), _best_feeds(mains))
         while waiting:
             net = waiting.pop()
             if net in seen or net not in live or (net in self._usual_mains and net not in called):
                 continue
             seen.add(net)
-            supply = mains if net in on_mains else phase
-            for feed in self._feeds_in_use(net, supply, net in on_mains):
+            for feed in ways[net in on_mains].get(net, ()):
                 if isinstance(feed, Transfer):
-                    spare = supply.net_lost(feed.a) == TRUE
+                    spare = phase.net_lost(feed.a) == TRUE
                     acting.update([feed.switch] if spare else [])
                     waiting.append(feed.b if spare else feed.a)
                 else:
@@ -173,15 +175,6 @@ class _Story:
         )
         return state, acting
 
-    def _feeds_in_use(self, net: int, phase: Phase, on_mains: bool) -> list[Feed]:
-        """Those that first brought the supply back, for as long as they all last."""
-        live = [f for f in self._network.feeds.get(net, ()) if phase.feed_lost(f) == FALSE]
-        was_on_mains, feeds = self._in_use.get(net, (on_mains, []))
-        if not feeds or was_on_mains != on_mains or not all(feed in live for feed in feeds):
-            feeds = live
-        self._in_use[net] = on_mains, feeds
-        return feeds
-
     def _parting(self, time: float) -> Iterator[Component]:
         """The switches that let a fault through at first, and have by now opened."""
         zones, failed = self._plant.zones(time), set(self._failed)
@@ -191,24 +184,74 @@ class _Story:
                 if sum(dead) == 1:
                     yield c
 
-    def _events(self, time: float, before: set[Component], now: set[Component]) -> Iterator[str]:
+    def _events(
+        self, time: float, before: set[Component], now: set[Component], worse: bool
+    ) -> Iterator[str]:
+        """`worse` says that another load has gone out."""
         settings = self._design.settings
         new = now - before
         spent = [c for c in before if (behaviour.supply_period(c, settings) or (0, 0))[1] == time]
         owners = (self._plant.modes[m] for m in self._failed)
         faulted = [self._design.by_id[m.owner] for m in owners if m.effect is Effect.FAULT]
         closed = [c for c in new if kind_of(c).in_series and not _is_supply(c)]
+        opened = [c for c in closed if not behaviour.is_open(c)]
+        self._drained.update(spent)
+        stores = (c for c in self._design.components if worse and c.kind in _WITH_BATTERY)
+        timed_out = [c for c in stores if 0 < (c.autonomy_h or 0) * 3600 < time]
         for actors, words in (
-            ([c for c in closed if not behaviour.is_open(c)], "fault cleared by {}"),
+            ([c for c in opened if c.kind != "disconnector"], "fault cleared by {}"),
+            ([c for c in opened if c.kind == "disconnector"], "{} opened"),
             ([c for c in faulted if behaviour.isolated_at(c) == time], "{} isolated"),
             ([c for c in spent if c.kind in _WITH_BATTERY], "battery flat in {}"),
             ([c for c in spent if c.kind not in _WITH_BATTERY], "no fuel left in {}"),
+            (
+                set(timed_out) - self._drained,
+                "{} taken as flat, since the model runs a battery’s time from the failure",
+            ),
             ([c for c in new if c.kind == "generator"], "{} up"),
             ([c for c in new if c.kind == "transfer_switch"], "{} transferred"),
             ([c for c in closed if behaviour.is_open(c)], "{} closed"),
         ):
             if actors:
                 yield words.format(listed(sorted({c.id for c in actors}, key=natural), 3))
+
+
+def _best_feeds(phase: Phase) -> dict[int, list[Feed]]:
+    """For each live net, the way that was ready first and takes the least switching.
+
+    Units in parallel all run. Of other ways that need a switch, one is enough.
+    """
+    network, settings = phase.plant.network, phase.plant.design.settings
+    waiting: list[tuple[tuple[float, int, int], int, Feed]] = []
+    order = count()
+
+    def offer(feed: Feed, ready: float, switched: int) -> None:
+        if phase.feed_lost(feed) == FALSE and phase.net_lost(feed.end) == FALSE:
+            late = [c for c in feed.components if behaviour.is_open(c) or c.kind == "generator"]
+            times = [behaviour.operates_at(c, settings) for c in late]
+            own = sum(time > 0 for time in times)
+            heapq.heappush(
+                waiting, ((max([ready, *times]), switched + own, own), next(order), feed)
+            )
+
+    for feed in network.all_feeds():
+        if isinstance(feed, Run) and (feed.source or phase.net_lost(feed.start) == TRUE):
+            offer(feed, 0, 0)
+    best: dict[int, list[Feed]] = {}
+    while waiting:
+        (ready, switched, _), _, feed = heapq.heappop(waiting)
+        if feed.end not in best:
+            best[feed.end] = [feed]
+            for onward in network.onward.get(feed.end, ()):
+                first = not isinstance(onward, Transfer) or onward.a == feed.end
+                if first or phase.net_lost(onward.starts[0]) == TRUE:
+                    offer(onward, ready, switched)
+    for net, feeds in best.items():
+        units = [f for f in network.feeds[net] if any(kind_of(c).unit for c in f.components)]
+        counted = [f for q in phase.plant.quorums.get(net, ()) for f in q.feeds] or units
+        if feeds[0] in counted:
+            feeds[:] = [f for f in counted if phase.feed_lost(f) == FALSE]
+    return best
 
 
 def _is_on_battery(load: Component, state: State) -> bool:

@@ -15,11 +15,12 @@ from cutline.engine.model.errors import CutlineError
 from cutline.gui import commands, dialogs
 from cutline.gui.canvas.hits import Hit, hit_at
 from cutline.gui.canvas.paper import Paper
+from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.tools.select import SelectTool
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.gui.canvas.tools.wire import WireTool
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import tooltip
+from cutline.gui.panels.widgets import is_typing, tooltip
 
 _REACH_PIXELS, _LONG_NUDGE = 9, 5
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -158,8 +159,8 @@ class Canvas(Paper):
             self.mousePressEvent(event)
 
     def event(self, event: QEvent) -> bool:
-        turning = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_R and self.tool.turns
-        if turning and event.type() == QEvent.Type.ShortcutOverride:
+        """With a symbol in hand, letters do not act on what was selected before."""
+        if is_typing(event) and isinstance(self.tool, PlaceTool):
             event.accept()
             return True
         return super().event(event)

@@ -15,7 +15,9 @@ from cutline.engine.model.words import counted
 from cutline.gui import preferences
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
+from cutline.gui.panels.compare import ComparePanel
 from cutline.gui.panels.logic import LogicPanel
+from cutline.gui.panels.review import ReviewPanel
 from cutline.gui.panels.schedule import Schedule
 from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
 from cutline.gui.panels.widgets import tint, tool_button
@@ -29,7 +31,9 @@ class Drawer(QWidget):
 
     pointed_at = Signal(object)
 
-    def __init__(self, document: Document, analyser: Analyser) -> None:
+    def __init__(
+        self, document: Document, analyser: Analyser, review: ReviewPanel, compare: ComparePanel
+    ) -> None:
         super().__init__()
         self._document, self._analyser = document, analyser
         self.cut_sets, self.logic = CutSets(document, analyser), LogicPanel(analyser)
@@ -40,12 +44,14 @@ class Drawer(QWidget):
         self.findings = Findings(document, analyser)
         self.schedule = Schedule(document)
         self.schedule.picked.connect(self._show_selection)
-        self._pages: dict[str, TablePanel | LogicPanel | Schedule] = {
+        self._pages: dict[str, TablePanel | LogicPanel | Schedule | ReviewPanel | ComparePanel] = {
             "Components": self.schedule,
             "Cut sets": self.cut_sets,
             "Logic diagram": self.logic,
             "Importance": self.importances,
             "All points": self.points,
+            "Review": review,
+            "Compare": compare,
             "Findings": self.findings,
         }
         self._open: str | None = None
@@ -61,6 +67,7 @@ class Drawer(QWidget):
             self._stack.addWidget(page)
             tab = self.tabs[title] = tool_button(title, checkable=True)
             tab.clicked.connect(lambda _=False, title=title: self.toggle(title))
+            tab.setMinimumWidth(40)
             bar.addWidget(tab)
             if isinstance(page, TablePanel) and page is not self.cut_sets:
                 page.table.picked.connect(self._show_selection)
@@ -105,7 +112,8 @@ class Drawer(QWidget):
         tint(tab, ink if counts else None)
         if self._open:
             page = self._pages[self._open]
-            page.setEnabled(page is self.schedule or not self._analyser.stale)
+            own = isinstance(page, Schedule | ReviewPanel | ComparePanel)
+            page.setEnabled(own or not self._analyser.stale)
             page.refresh()
 
     def _show_selection(self) -> None:

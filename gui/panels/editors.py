@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWid
 from cutline.engine.files.entries import as_text, entered
 from cutline.engine.model.fields import Field, Holds
 from cutline.engine.model.typed import write_number
-from cutline.gui.panels.widgets import label, tooltip
+from cutline.gui.panels.widgets import is_offered, label, tooltip
 from cutline.gui.preferences import decimal_comma
 
 VARIOUS, VARIOUS_WORDS = object(), "various"
@@ -46,7 +46,7 @@ class Editor(QWidget):
 class _Entry(QLineEdit):
     def event(self, event: QEvent) -> bool:
         """Undo and redo are the drawing's, except while something has been typed."""
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+        if is_offered(event):
             history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
             if not self.isModified() and any(map(event.matches, history)):
                 return False

@@ -17,7 +17,6 @@ class Find(QLineEdit):
     def __init__(self, document: Document) -> None:
         super().__init__(placeholderText="Find by tag", clearButtonEnabled=True)
         self._document = document
-        self.setFixedWidth(170)
         self._tags = QStringListModel(self)
         completer = QCompleter(self._tags, self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)

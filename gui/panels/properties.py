@@ -1,6 +1,6 @@
 """The properties of what is selected, or of the design when nothing is."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QFormLayout,
@@ -20,7 +20,15 @@ from cutline.engine.model.words import counted, listed
 from cutline.gui.document import Document
 from cutline.gui.panels.editors import ChoiceEditor, Editor, FlagEditor, LineEditor
 from cutline.gui.panels.subjects import Subject, subject_of
-from cutline.gui.panels.widgets import label, menu_text, notice, show_notice, tool_button, tooltip
+from cutline.gui.panels.widgets import (
+    is_typing,
+    label,
+    menu_text,
+    notice,
+    show_notice,
+    tool_button,
+    tooltip,
+)
 
 
 class Properties(QWidget):
@@ -72,6 +80,13 @@ class Properties(QWidget):
             show_notice(self.notice, f"Not applied{whose}. {in_labels(str(error))}")
         finally:
             self._committing = False
+
+    def event(self, event: QEvent) -> bool:
+        """No letter typed here, even on a list or a tick box, is a command to the drawing."""
+        if is_typing(event):
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         done = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.notice.text()

@@ -9,7 +9,8 @@ from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointDetail
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import Table, label, notice, show_notice
+from cutline.gui.options import Options
+from cutline.gui.panels.widgets import Table, label, notice, show_notice, tool_button, tooltip
 
 _MANY_POINTS = 200
 
@@ -17,9 +18,15 @@ _MANY_POINTS = 200
 class Results(QWidget):
     pointed_at = Signal(object)
 
-    def __init__(self, document: Document, analyser: Analyser) -> None:
+    def __init__(self, document: Document, analyser: Analyser, options: Options) -> None:
         super().__init__()
         self._document, self._analyser = document, analyser
+        self._options = options
+        self.against = label(points=8, wrap=True, bold=True)
+        self.pin = tool_button("Pin", checkable=True)
+        self.pin.setToolTip(
+            tooltip("Pin the design as it is now as a baseline, and see each edit against it.")
+        )
         self._points: tuple[str, ...] = ()
         self._listed: list[str] = []
         self._detail: PointDetail | None = None
@@ -35,6 +42,7 @@ class Results(QWidget):
         top = QHBoxLayout()
         top.addWidget(label("Supply to", bold=True))
         top.addWidget(self.chooser, 1)
+        top.addWidget(self.pin)
         self._tiles = QWidget()
         grid = QGridLayout(self._tiles)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -52,6 +60,7 @@ class Results(QWidget):
             grid.addWidget(tile, *divmod(place, 2))
             grid.setColumnStretch(place % 2, 1)
         grid.addWidget(self._chances, 2, 0, 1, 2)
+        grid.addWidget(self.against, 3, 0, 1, 2)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 4, 6, 0)
         layout.setSpacing(4)
@@ -62,7 +71,9 @@ class Results(QWidget):
 
         self.chooser.activated.connect(self._choose)
         self.weak_points.picked.connect(self._point_at)
-        analyser.updated.connect(self._show)
+        self.pin.clicked.connect(options.toggle_baseline)
+        for signal in (analyser.updated, options.changed):
+            signal.connect(self._show)
         self._show()
 
     def _choose(self, index: int) -> None:
@@ -95,6 +106,9 @@ class Results(QWidget):
                 value.setText(words[0])
                 caption.setText(words[1])
             self._chances.setText(summary.chances(result))
+        self.pin.setChecked(self._options.baseline is not None)
+        self.pin.setEnabled(self._options.can_toggle)
+        show_notice(self.against, self._options.against_baseline())
         if detail is not self._detail:
             self._detail = detail
             weak = detail.weak_points if detail else ()
@@ -109,7 +123,6 @@ class Results(QWidget):
             widget.setEnabled(not analyser.stale)
 
     def _explanation(self) -> str:
-        outcome = self._analyser.outcome
         if not self._document.design.points:
             return "Results appear when the drawing has a busbar or a load."
-        return " ".join(summary.cautions(outcome.analysis, outcome.point or "")) if outcome else ""
+        return " ".join(self._analyser.cautions)

@@ -1,6 +1,6 @@
 """Every component in one table, which sorts, is edited in place and takes a spreadsheet's cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
@@ -13,12 +13,12 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import in_labels
 from cutline.engine.model.words import natural
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import Index, label, notice, show_notice
+from cutline.gui.panels.widgets import Index, is_offered, is_typing, label, notice, show_notice
 from cutline.gui.preferences import decimal_comma
 from cutline.gui.theme import colour
 from cutline.symbols.shapes import Ink
 
-_Role, _Keys = Qt.ItemDataRole, QKeySequence.StandardKey
+_Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _HINT = (
     "Type in a cell, or paste from a spreadsheet. With a first row of these headings, pasted "
@@ -105,23 +105,24 @@ class _Rows(QAbstractTableModel):
 class _Grid(QTableView):
     """The editing keys are the table's own here, not the drawing's."""
 
-    def __init__(self, keys: dict[QKeySequence.StandardKey, Callable[[], None]]) -> None:
+    def __init__(self, keys: dict[str, Callable[[], None]]) -> None:
         super().__init__()
-        self._keys = keys | {_Keys.SelectAll: self.selectAll}
+        keys = keys | {"Ctrl+A": self.selectAll, "F2": lambda: self.edit(self.currentIndex())}
+        self._keys = keys
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            typing = event.text() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            if typing or event.key() == Qt.Key.Key_F2 or any(map(event.matches, self._keys)):
-                event.accept()
-                return True
+        if is_typing(event) or (is_offered(event) and self._work_for(event)):
+            event.accept()
+            return True
         return super().event(event)
 
+    def _work_for(self, event: QKeyEvent) -> Callable[[], None] | None:
+        return self._keys.get(QKeySequence(event.keyCombination()).toString())
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        for keys, work in self._keys.items():
-            if event.matches(keys):
-                work()
-                return
+        if work := self._work_for(event):
+            work()
+            return
         entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         super().keyPressEvent(event)
         if entered:  # Down a row, as in a spreadsheet.
@@ -139,10 +140,11 @@ class Schedule(QWidget):
         self.rows, self.notice = _Rows(document, self), notice()
         self.table = table = _Grid(
             {
-                _Keys.Copy: self._copy,
-                _Keys.Cut: self._cut,
-                _Keys.Paste: self._paste,
-                _Keys.Delete: self._clear,
+                "Ctrl+C": self._copy,
+                "Ctrl+X": self._cut,
+                "Ctrl+V": self._paste,
+                "Ctrl+D": self._fill_down,
+                "Del": self._clear,
             }
         )
         table.setModel(self.rows)
@@ -219,9 +221,19 @@ class Schedule(QWidget):
     def _clear(self) -> None:
         self._take(self._filled(""), "Clear cells")
 
+    def _fill_down(self) -> None:
+        if rows := self._chosen()[0]:
+            design, top = self._document.design, self.rows.tags[rows[0]]
+            cells = {
+                tag: {name: schedule.cell_text(design, top, name, decimal_comma()) for name in row}
+                for tag, row in self._filled("").items()
+            }
+            self._take(cells, "Fill down")
+
     def _paste(self) -> None:
+        """From the first cell on; or, if the selection has gaps, into it alone."""
         rows, columns = self._chosen()
-        tags, names = self.rows.tags[min(rows, default=0) :], COLUMNS[min(columns, default=0) :]
+        tags, names = _onward(self.rows.tags, rows), _onward(COLUMNS, columns)
         try:
             text = QGuiApplication.clipboard().text()
             cells = schedule.pasted_cells(self._document.design, text, tags, names)
@@ -241,3 +253,8 @@ class Schedule(QWidget):
 
     def _refuse(self, error: CutlineError) -> None:
         show_notice(self.notice, f"Nothing was changed. {in_labels(str(error))}")
+
+
+def _onward(labels: Sequence[str], chosen: list[int]) -> Sequence[str]:
+    gaps = chosen and chosen[-1] - chosen[0] >= len(chosen)
+    return [labels[place] for place in chosen] if gaps else labels[min(chosen, default=0) :]

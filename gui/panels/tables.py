@@ -90,10 +90,12 @@ class AllPoints(TablePanel):
             self.footer.setText("The other points have not been solved yet." if outcome else "")
             return
         analysis, tags = outcome.analysis, sorted(self.analyser.analysed.points, key=natural)
-        self.table.show_rows([(t, *summary.point_cells(analysis.points.get(t))) for t in tags])
+        flagged = summary.overloaded(self.analyser.findings)
+        cells = ((t, *summary.point_cells(analysis.points.get(t), t in flagged)) for t in tags)
+        self.table.show_rows(list(cells))
         loads = summary.has_loads(self.analyser.analysed, analysis)
         system = f"All loads: {summary.system_line(analysis.system)}. " if loads else ""
-        self.footer.setText(system + summary.star_note(analysis.points.values()))
+        self.footer.setText(system + summary.star_note(analysis.points.values(), bool(flagged)))
 
     def pick(self, row: int) -> None:
         self.document.select([self.table.rows[row][0]])

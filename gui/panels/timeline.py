@@ -6,10 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
+from cutline.engine.logic.modes import Effect
 from cutline.engine.model.words import listed, one_line, period
-from cutline.engine.studies.what_if import Failure, failure_words, ways_to_fail
+from cutline.engine.studies.trials import Failure, Rules
+from cutline.engine.studies.what_if import failure_words, ways_to_fail
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import label, menu_text, tool_button
+from cutline.gui.panels.widgets import label, menu_text, tool_button, tooltip
 from cutline.gui.what_if import WhatIf
 
 
@@ -50,7 +52,7 @@ class Timeline(QWidget):
             words.setMinimumWidth(1)
         self._menu.aboutToShow.connect(self._fill_menu)
         self.slider.valueChanged.connect(what_if.go_to)
-        mend.clicked.connect(lambda: what_if.suppose(()))
+        mend.clicked.connect(what_if.mend_all)
         done.clicked.connect(what_if.leave)
         what_if.updated.connect(self._show)
         self.hide()
@@ -72,11 +74,9 @@ class Timeline(QWidget):
         what_if, moment = self._what_if, self._what_if.moment
         self.setVisible(what_if.active)
         failures = [one_line(self._words(failure)) for failure in what_if.failures.values()]
-        self.supposed.setText(
-            f"What if {listed(failures)}?"
-            if failures
-            else "What if… click components to fail them."
-        )
+        question = f"What if {listed(failures)}{', ' * bool(what_if.rules)}{what_if.rules}?"
+        self.supposed.setText(question if failures else "What if… click components to fail them.")
+        self.supposed.setToolTip(tooltip(question if failures else ""))
         self.slider.blockSignals(True)
         self.slider.setRange(0, max(len(what_if.moments) - 1, 0))
         self.slider.setValue(what_if.step)
@@ -94,4 +94,6 @@ class Timeline(QWidget):
         self.verdict.setText(one_line(what_if.trouble or (moment.verdict if moment else "")))
 
     def _words(self, failure: Failure) -> str:
+        if self._what_if.rules is Rules.SWITCHED and failure.effect is Effect.FAULT:
+            return f"{failure.tag} is isolated"
         return f"{failure.tag} {failure_words(self._document.design, failure)}"

@@ -2,10 +2,17 @@
 
 import html
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, TypeGuard
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFont
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QTableView, QToolButton, QWidget
 
 from cutline.engine.model.words import one_line
@@ -19,6 +26,17 @@ _ROOT = QModelIndex()
 
 def tooltip(text: str) -> str:
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def is_offered(event: QEvent) -> TypeGuard[QKeyEvent]:
+    """Whether this is a key that a widget may claim before it is taken for a shortcut."""
+    return isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+
+
+def is_typing(event: QEvent) -> bool:
+    """Whether it is such a key, and one that types or rubs out."""
+    held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    return is_offered(event) and bool(event.text()) and not event.modifiers() & held
 
 
 def menu_text(text: str, most: int = 40) -> str:
@@ -160,6 +178,13 @@ class Table(QTableView):
             for column in self._narrow:
                 self.resizeColumnToContents(column)
                 self.setColumnWidth(column, self.columnWidth(column) + 6)
+
+    def wrap_rows(self) -> None:
+        """Rows grow to show all their words."""
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     def _announce(self) -> None:
         for index in self.selectionModel().selectedRows():

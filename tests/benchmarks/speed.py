@@ -60,6 +60,21 @@ def whole_process(folder, name, make, runs=1):
     return seconds, memory
 
 
+def reviews(folder):
+    from cutline.engine.files.examples import example_path
+
+    path, output = folder / "rated.cutline", folder / "output"
+    path.write_text(json.dumps(designs.rated_hall()))
+    for name, design in (
+        ("Douala example", example_path("douala")),
+        ("hall-800", designs.CASES / "hall-800.cutline"),
+        ("hall-800, rated, side A too small", path),
+    ):
+        seconds, memory = measured([*CLI, "review", design, "--json"], output)
+        overloads = len(json.loads(output.read_text())["overloads"])
+        print(f"{'review, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {overloads} overloads")
+
+
 def scram(folder, ours):
     if not shutil.which("scram"):
         print("SCRAM is not installed")
@@ -106,6 +121,7 @@ def main():
         hall = run("hall-800", designs.hall, 5)
         run("hall-800, shuffled and renamed", lambda: designs.shuffled(designs.hall()), 5)
         scram(Path(name), hall[0])
+        reviews(Path(name))
         tenfold = run("ten times the hall", partial(designs.hall, 10), 3)
         longer, larger = tenfold[0] / hall[0], tenfold[1] / hall[1]
         print(f"  {longer:.1f} times the time, {larger:.1f} times the memory")

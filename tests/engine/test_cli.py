@@ -9,6 +9,7 @@ import pytest
 
 import cutline.engine
 from cutline.engine.cli.main import run
+from cutline.engine.files.examples import example_path
 from support.designs import answers, pdf_pages
 from support.large_designs import CASES, file_of
 
@@ -78,6 +79,7 @@ def test_an_example_is_listed_written_and_reported(cli, tmp_path):
     assert [line.split()[0] for line in cli("example")[1].splitlines()] == [
         "radial",
         "douala",
+        "douala-improved",
         "ibadan",
     ]
     assert cli("example", "radial", "-o", "site.cutline")[0] == 0
@@ -104,7 +106,7 @@ def test_export_writes_each_mode_with_its_q(cli, tmp_path):
         (("report", RADIAL, "-o", "absent/site.pdf"), "Cannot write"),
         (("report", RADIAL, "-o", "site.cutline"), "must end in .pdf"),
         (("export", RADIAL, "-o", "tree.doc"), "must end in .xml"),
-        (("example", "lagos"), "The examples are radial, douala, ibadan"),
+        (("example", "lagos"), "The examples are radial, douala, douala-improved, ibadan"),
     ],
 )
 def test_a_wrong_call_gets_one_line_and_status_2(cli, arguments, words):
@@ -126,3 +128,36 @@ def test_the_scripting_interface_is_what_the_manual_lists():
     assert cutline.engine.__all__ == ["CutlineError", "analyse", "load_design"]
     main = cutline.engine.analyse(cutline.engine.load_design(RADIAL)).points["Main"]
     assert (main.duration_h, main.availability) == pytest.approx((4.94189, 0.99999109), rel=1e-5)
+
+
+def test_review_prints_tables_and_the_promised_json(cli):
+    status, text, _ = cli("review", str(CASES / "weak-grid.cutline"))
+    assert status == 0
+    assert "passes Test II" in text and "not a certification" in text
+    found = json.loads(cli("review", str(CASES / "cell-site.cutline"), "--json")[1])
+    assert (found["tier"]["reached"], found["tier"]["blockers"]) == (1, ["G1", "Battery"])
+    assert (found["overloads"], found["capital_cost"]) == ([], None)
+    savings = [each["saves_downtime_h_per_year"] for each in found["advice"]]
+    assert savings == sorted(savings, reverse=True) and savings[0] > 1
+
+
+def test_compare_in_the_terminal_and_in_a_report(cli, tmp_path):
+    old, new = (str(example_path(name)) for name in ("douala", "douala-improved"))
+    rows = [line.split() for line in cli("compare", old, new)[1].splitlines()]
+    assert ["…", "removed", "MainTie"] in rows and ["Payback", "15", "years"] in rows
+    assert cli("compare", old)[0] == 2
+    assert cli("report", old, "--compare", new, "-o", "both.pdf")[0] == 0
+    text = " ".join(pdf_pages((tmp_path / "both.pdf").read_bytes()))
+    assert "Payback 15 years" in text and "Put a second breaker in series with MainTie" in text
+
+
+def test_a_fleet_is_listed_worst_first_and_a_bad_file_stops_nothing(cli, tmp_path):
+    (tmp_path / "bad.cutline").write_text("{")
+    sites = [str(CASES / f"{name}.cutline") for name in ("two-n", "weak-grid", "cell-site")]
+    status, text, errors = cli("analyse", sites[0], "bad.cutline", *sites[1:])
+    assert (status, "bad.cutline" in errors) == (2, True)
+    assert [text.index(path) for path in (sites[1], sites[2], sites[0], "bad.cutline")] == sorted(
+        text.index(path) for path in (*sites, "bad.cutline")
+    )
+    found = json.loads(cli("analyse", *sites, "--json")[1])
+    assert [site["point"] for site in found["sites"]] == ["IT", "Radio", "OnlyA"]

@@ -17,7 +17,7 @@ from cutline.engine.drawing.growing import appended, duplicated
 from cutline.engine.drawing.pieces import merged, on_side_b, piece_of, side_b
 from cutline.engine.drawing.placing import carried, dropped
 from cutline.engine.drawing.routing import route_of
-from cutline.engine.drawing.wiring import deleted, reshaped
+from cutline.engine.drawing.wiring import deleted, removed, reshaped
 from cutline.engine.files.stock import STOCK_BY_NAME
 from cutline.engine.model.change import difference, same_meaning
 from cutline.engine.model.design import Component, Design, End, Wire
@@ -99,11 +99,24 @@ def test_a_fuse_goes_into_any_wire_and_deleting_it_heals_that(design):
 
 
 @pytest.mark.parametrize(
-    "tags", [["MainTie"], ["QMechOutA", "MechCableA", "QMechInA"], ["QInA1", "UPSA1", "QOutA1"]]
+    "tags",
+    [["MainTie"], ["QG1"], ["QMechOutA", "MechCableA", "QMechInA"], ["QInA1", "UPSA1", "QOutA1"]],
 )
 def test_deleting_a_tie_or_a_whole_feeder_does_not_short_its_bars(tags):
     design = example("douala")
     assert joins(deleted(design, tags)) < joins(design)
+
+
+def test_a_branch_from_a_wire_behaves_as_it_is_drawn():
+    placed = BAR | {"W": ("cable", {"at": [5, 12]}), "Q": ("breaker", {"at": [5, 18]})}
+    placed |= {"Low": ("bus", {"at": [0, 24]}), "L": ("load", {"at": [15, 12]})}
+    design = design_of(placed, "Bar-W.in W.out-Q.in Q.out-Low")
+    design = with_wire(design, Wire(End("L", "a"), End("W", "in"), ((15, 7), (5, 7))))
+    assert joins(deleted(design, ["W", "Q"])) == {"Bar-L.a"}
+    assert joins(removed(design, ["W"])) == {"Bar-L.a", "Q.out-Low"}
+    assert joins(drop(design, "Fuse", (5, 8))) >= {"Bar-F1.in", "L.a-F1.in", "F1.out-W.in"}
+    assert joins(drop(design, "Fuse", (5, 5))) >= {"Bar-F1.in", "L.a-W.in", "F1.out-W.in"}
+    assert_is_tidy(drop(design, "Fuse", (5, 8)))
 
 
 def test_a_wire_goes_round_symbols_and_is_reported_if_it_is_forced_over_them():

@@ -56,7 +56,7 @@ def test_the_report_holds_the_figures_and_their_reasons(radial):
 def test_the_contents_and_page_numbers_are_right(radial):
     assert all(f"Page {n} of {len(radial)}" in page for n, page in enumerate(radial, 1))
     entries = re.findall(r"(\d [A-Z][A-Za-z -]+?) (\d+)(?= |$)", radial[0].split("Contents")[1])
-    assert len(entries) == 7
+    assert len(entries) == 8
     assert all(title[2:] in radial[int(page) - 1] for title, page in entries)
 
 

@@ -59,6 +59,8 @@ def test_text_is_not_copied_as_a_formula():
         ("Tag\tRepair time, min\nG1\t90\n", "id", "no column"),
         ("Tag\tRoom\nG9\tYard\n", "id", 'no component "G9"'),
         ("Tag\tRoom\nG1\tYard\nG1\tHall\n", "id", "two rows"),
+        ("TX1\tGenerator\t0.5\n", "id", 'no component "TX1"'),
+        ("G1\t0.5\n", "id", "its kind is Generator"),
         ("\n", "id", "no cells"),
     ],
 )

@@ -6,7 +6,8 @@ from cutline.engine.jobs import Bench, Suppose
 from cutline.engine.logic.modes import Effect
 from cutline.engine.model.design import End
 from cutline.engine.solve.study import Study
-from cutline.engine.studies.what_if import Failure, failure_words, ways_to_fail
+from cutline.engine.studies.trials import Failure
+from cutline.engine.studies.what_if import failure_words, ways_to_fail
 from support.designs import case, design_of, example, parsed
 from support.random_designs import random_design
 
@@ -94,3 +95,18 @@ def test_each_cut_set_puts_its_load_out_for_just_its_spells(seed):
             for time in study.plant.times:
                 moment = [m for m in moments if m.time_s <= time][-1]
                 assert (tag in moment.dark) == any(a <= time < b for a, b in row.spells)
+
+
+def test_one_lost_incomer_closes_one_tie_and_parallels_nothing():
+    assert story(example("douala"), "UtilityA")[-1].state.operated == {"MainTie"}
+
+
+def test_a_transfer_switch_stays_on_a_ups_that_is_on_battery():
+    assert all("STS" not in moment.state.operated for moment in story(case("two-n"), "GridA"))
+
+
+def test_an_unused_battery_makes_no_step_and_is_explained_when_it_is_missed():
+    assert len(story(case("cell-site"))) == 1
+    moments = story(case("cell-site"), "Grid")
+    assert [moment.time_s for moment in moments] == [0, 15, 24 * 3600]
+    assert "Battery taken as flat" in moments[-1].happens

@@ -152,6 +152,31 @@ def test_the_table_sorts_and_takes_typing_and_a_paste(radial):
     assert radial.window.document.history.count() == 1
 
 
+def test_the_table_changes_only_the_cells_that_are_selected(radial):
+    radial.open_tab("Components")
+    panel, before = radial.window.drawer.schedule, radial.design
+    for row in (0, 2):
+        cell = panel.table.visualRect(panel.rows.index(row, COLUMNS.index("repair_h")))
+        QTest.mouseClick(panel.table.viewport(), LEFT, CTRL, cell.center())
+    tags = panel.rows.tags[:3]
+    QGuiApplication.clipboard().setText("7\n9\n")
+    for key, last in ((Key.Key_V, 9), (Key.Key_D, 7)):
+        radial.press(key, CTRL)
+        hours = [radial.design.by_id[tag].repair_h for tag in tags]
+        assert hours == [7, before.by_id[tags[1]].repair_h, last]
+
+
+def test_letters_are_no_commands_in_a_list_or_with_a_symbol_in_hand(radial):
+    before = radial.design
+    radial.click("G1")
+    radial.editor("part").setFocus()
+    for key in (Key.Key_V, Key.Key_Backspace):
+        radial.press(key)
+    radial.window.stock.symbols.pick_up("Fuse")
+    radial.press(Key.Key_V)
+    assert radial.design is before
+
+
 def test_find_by_tag_selects_and_shows(radial):
     radial.window.canvas.zoom_by(5)
     radial.press(Key.Key_F, CTRL)

@@ -100,3 +100,16 @@ def lattice(side):
 
 def dense_mesh(buses):
     return network_of(buses, [(a, b) for b in range(buses) for a in range(b)])
+
+
+def rated_hall():
+    """With ratings, and losses in its UPSs. UPS A cannot carry the hall alone."""
+    data = hall()
+    kva = {"QStrip": 7, "QBox": 14, "QPanel": 110, "UPSA": 1200, "UPSB": 2000, "G": 2500}
+    for part in data["components"]:
+        for prefix, rating in kva.items():
+            if part["id"].startswith(prefix) and part["kind"] != "utility":
+                part["rating_kva"] = rating
+        if part["kind"] == "ups":
+            part |= {"idle_loss_kw": 10, "loss_share": 0.04}
+    return data

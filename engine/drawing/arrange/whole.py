@@ -10,7 +10,15 @@ from cutline.engine.drawing.arrange.graph import build_graph
 from cutline.engine.drawing.arrange.layout import Layout, Placing
 from cutline.engine.drawing.board import Board
 from cutline.engine.drawing.detours import with_rerouted
-from cutline.engine.drawing.geometry import along_bar, bodies_around, body_of, is_bar, to_cell
+from cutline.engine.drawing.edits import reaching
+from cutline.engine.drawing.geometry import (
+    along_bar,
+    bodies_around,
+    body_of,
+    is_bar,
+    port_of,
+    to_cell,
+)
 from cutline.engine.drawing.pieces import clear_to_the_right, extent_of, piece_of, shifted_piece
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.logic.network import build_network
@@ -50,7 +58,12 @@ def _with_part(board: Board, design: Design, part: Design) -> Design:
     own = {wire for tag in part.by_id for wire in design.wires_of.get(tag, ())}
     swaps = {wire: shaped.get(wire.ends) or Wire(wire.a, wire.b, stubs=wire.stubs) for wire in own}
     design = with_wires(with_components(design, part.components), swaps)
-    leads = (wire for wire in swaps.values() if wire.ends not in shaped and not wire.stubs)
+    leads = [wire for wire in swaps.values() if wire.ends not in shaped and not wire.stubs]
+    for end, far in (ends for wire in leads for ends in (wire.ends, wire.ends[::-1])):
+        bar, other = design.by_id[end.component], design.by_id[far.component]
+        if bar.id in part.by_id and is_bar(bar) and not is_bar(other):
+            longer = reaching(design, bar.id, port_of(other, far.terminal).cell)
+            design = design if board.follow(longer).collides([longer.by_id[bar.id]]) else longer
     return with_rerouted(board, design, leads)
 
 

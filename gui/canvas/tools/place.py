@@ -52,6 +52,8 @@ class PlaceTool(Tool):
         if piece:
             design, piece = self._placed(piece, pointer.cell)
             self.document.edit(f"Add {self._name}", design, [*piece.by_id, *piece.notes])
+            if piece.components[1:]:
+                self.host.keep_in_sight(piece.by_id)
             if pointer.adding:
                 self._cell = pointer.cell
                 self.host.use(self)

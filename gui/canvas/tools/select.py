@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.geometry import is_bar, to_point
+from cutline.engine.drawing.geometry import area_of, is_bar, to_point
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.drawing.wiring import Landing
 from cutline.engine.model.design import Wire
@@ -53,8 +53,11 @@ class SelectTool(Tool):
         host, subject, selection = self.host, hit.subject, self.document.selection
         among_others = subject in selection and len(selection) > 1
         if isinstance(subject, Wire):
-            self.document.select([subject])
-            if not subject.stubs:
+            # Between a terminal and a junction dot, several wires run as one.
+            spot = area_of(pointer.cell, pointer.cell)
+            shared = [w for w in self.scene.board.wires_near(spot) if {*w.ends} & {*subject.ends}]
+            self.document.select(shared if subject in shared else [subject])
+            if not subject.stubs and len(self.document.selection) == 1:
                 host.use(ReshapeTool(host, pointer, subject, hit.stretch))
             return
         if not among_others:

@@ -1,6 +1,7 @@
 """What every tool has in common."""
 
 import math
+from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import Qt
@@ -35,6 +36,8 @@ class Host(Protocol):
 
     def show_cursor(self, cursor: Qt.CursorShape) -> None: ...
 
+    def keep_in_sight(self, tags: Collection[str]) -> None: ...
+
     def report(self, words: str) -> None:
         """Say why a gesture came to nothing."""
 
@@ -42,7 +45,7 @@ class Host(Protocol):
 class Tool:
     """A tool previews on the scene, and edits the document at most once, as it ends.
 
-    So putting it down at any moment cancels it. While one that `turns` is in hand, R is its own.
+    So putting it down at any moment cancels it. One that `turns` does so on R.
     """
 
     hint = ""

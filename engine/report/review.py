@@ -1,0 +1,83 @@
+"""The chapters of the design review and of the options compared."""
+
+from collections.abc import Sequence
+
+from cutline.engine.drawing.charts import SIZE, option_charts, tornado
+from cutline.engine.drawing.text import text_width
+from cutline.engine.report.blocks import (
+    WIDTH,
+    Column,
+    Picture,
+    Story,
+    chapter,
+    note,
+    section,
+    table,
+    text,
+)
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.figures import like_rows
+from cutline.engine.studies import wording
+from cutline.engine.studies.comparison_wording import comparison_section
+from cutline.engine.studies.wording import Section
+
+_MAX_ROWS, _OPTIONS_ABREAST = 25, 4
+_CHART_SCALE = 7.8 / SIZE
+
+
+def _columns(part: Section) -> list[Column]:
+    """As wide as their cells need, up to a limit; the wordiest takes the rest."""
+    needs = [
+        max(
+            text_width(cell, 7.8, True)
+            for cell in (*head.split(), *(row[n] for row in part.rows), "")
+        )
+        for n, head in enumerate(part.heads)
+    ]
+    wordiest = needs.index(max(needs))
+    return [
+        Column(
+            head,
+            0 if n == wordiest else min(max(need + 9, 52), WIDTH / (len(needs) + 1.5)),
+            n in part.figures,
+        )
+        for n, (head, need) in enumerate(zip(part.heads, needs, strict=True))
+    ]
+
+
+def _story(part: Section, pictures: Sequence[Picture] = ()) -> Story:
+    story: Story = [*([text(part.lead)] if part.lead else []), *pictures]
+    shown, rest = part._replace(rows=part.rows[:_MAX_ROWS]), len(part.rows) - _MAX_ROWS
+    story += table(_columns(shown), shown.rows) if part.rows else []
+    more = f"The editor lists {rest:,} more. " if rest > 0 else ""
+    return [*story, note(more + part.note)] if more or part.note else story
+
+
+def _by_band(part: Section) -> Section:
+    """Each point's own downtime is in the chapter of figures."""
+    bands = like_rows((tag, band) for tag, _, band in part.rows)
+    rows = [(band, ", ".join(tags)) for tags, band in bands]
+    return part._replace(heads=("Downtime", "Points"), rows=rows, figures=())
+
+
+def review_chapter(brief: Brief, title: str) -> Story:
+    priorities, story = brief.review.priorities, chapter(title)
+    *parts, field = wording.sections_of(brief.design, brief.analysis, brief.review)
+    for part in (*parts, _by_band(field)):
+        pictures = []
+        if priorities and part.rows and part == wording.swing_section(priorities):
+            pictures = [Picture(tornado(priorities, WIDTH / _CHART_SCALE), _CHART_SCALE, 6)]
+            part = part._replace(rows=())
+        story += [*section(part.title, sum(p.height for p in pictures)), *_story(part, pictures)]
+    return story
+
+
+def comparison_chapter(brief: Brief, title: str) -> Story:
+    story, whole = chapter(title), comparison_section(brief.options)
+    story.append(text(whole.lead))
+    for first in range(1, len(whole.heads), _OPTIONS_ABREAST):
+        shown = slice(first, first + _OPTIONS_ABREAST)
+        columns = [Column("", 115), *(Column(name, 0, True) for name in whole.heads[shown])]
+        story += table(columns, [(row[0], *row[shown]) for row in whole.rows])
+    charts = option_charts(brief.options, WIDTH / _CHART_SCALE)
+    return [*story, note(whole.note), *(Picture(shapes, _CHART_SCALE, 8) for shapes in charts)]

@@ -1,0 +1,93 @@
+"""The capacity review: what must carry more than its rating, and when."""
+
+from dataclasses import dataclass
+
+from cutline.engine.logic.plant import Plant
+from cutline.engine.model.design import HOURS_A_YEAR
+from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.solve.stack import with_deep_stack
+from cutline.engine.studies.losses import has_losses
+from cutline.engine.studies.ratings import Overload, Ratings
+from cutline.engine.studies.trials import (
+    Rules,
+    Trial,
+    single_failures,
+    under,
+    utilities_off,
+)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """`lost_kw` and `carried_kva` are by component, in normal operation."""
+
+    overloads: tuple[Overload, ...]
+    not_checked: tuple[str, ...]
+    checked: bool
+    lost_kw: dict[str, float]
+    carried_kva: dict[str, float]
+
+    @property
+    def lost_kwh_a_year(self) -> float:
+        return HOURS_A_YEAR * sum(self.lost_kw.values())
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [
+            Finding(
+                Severity.WARNING,
+                "overload",
+                (*o.components, *(tag for tag in o.points if tag not in o.components)),
+                f"The figures count on a path that is too small: {o.when}, {o.words}.",
+            )
+            for o in self.overloads
+        ]
+
+
+def capacity_of(plant: Plant) -> Capacity:
+    """The normal state, the utilities off, and each single outage with them on and off.
+
+    Each set of components is reported once, in the simplest state that overloads it; but again if
+    a later state affects other points.
+    """
+    design, ratings = plant.design, Ratings(plant.network)
+    normal = (
+        ratings.normal(plant)
+        if ratings.demands or any(map(has_losses, design.components))
+        else None
+    )
+    found = [ratings.overload(each, False, (), 0) for each in normal.shortfalls()] if normal else []
+    if ratings.any_tight:
+        fuelled = under(Rules.FUELLED, design)
+        plant = plant if fuelled == design else Plant(fuelled)
+        cases = [(f,) for f in single_failures(design) if design.by_id[f.tag].kind != "load"]
+        later = []
+        for given in dict.fromkeys(((), utilities_off(design))):
+            trial = Trial(plant, given, cases)
+            for case, time, each in ratings.shortfalls(trial):
+                if case or given:
+                    later.append(ratings.overload(each, bool(given), trial.cases[case], time))
+        found += sorted(
+            later, key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva)
+        )
+    flagged: dict[tuple[str, ...], set[str]] = {}
+    overloads = []
+    for overload in found:
+        told = flagged.get(overload.components)
+        if told is None or not told.issuperset(overload.points):
+            flagged.setdefault(overload.components, set()).update(overload.points)
+            overloads.append(overload)
+    rated = any(c.rating_kva for c in design.components if c.kind != "load")
+    return Capacity(
+        tuple(overloads),
+        tuple(ratings.not_checked()),
+        rated and bool(ratings.demands),
+        dict(normal.lost_kw) if normal else {},
+        normal.carried if normal else {},
+    )
+
+
+def overload_findings(plant: Plant) -> list[Finding]:
+    """Quick where nothing is rated."""
+    rated = any(c.rating_kva for c in plant.design.components)
+    return with_deep_stack(lambda: capacity_of(plant).findings) if rated else []

@@ -1,0 +1,275 @@
+"""Rules of good practice (Strydom, 2014, section 3.2), with a remedy where one exists."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from cutline.engine.files.library import parts
+from cutline.engine.logic.nets import Run, partition
+from cutline.engine.logic.network import Feed, Network
+from cutline.engine.logic.plant import Plant
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import HOURS_A_YEAR, Component, Design
+from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.words import listed, natural, period, short
+from cutline.engine.studies.losses import stated_voltages, voltage_levels
+from cutline.engine.studies.remedies import ASSUMED_BETA, Declare, Enter, Remedy
+from cutline.engine.studies.trials import Trial, single_failures, stores_flat, utilities_off
+
+FUEL_H = 96
+_MANY_RUNNING_H, _STANDBY_RATE = 200, 1.0
+_RUNNING_PART = "Diesel generator, running continuously"
+_ALIKE_VOLTS = 1.1  # So that 380, 400 and 415 V are one voltage.
+
+
+@dataclass(frozen=True)
+class Guideline:
+    """`fix` says what the `remedy` does."""
+
+    finding: Finding
+    fix: str = ""
+    remedy: Remedy | None = None
+
+
+def _warning(code: str, tags: Sequence[str], message: str) -> Finding:
+    return Finding(Severity.WARNING, code, tuple(tags), message)
+
+
+def _tags(components: Sequence[Component]) -> tuple[str, ...]:
+    return tuple(sorted((c.id for c in components), key=natural))
+
+
+def guidelines_of(plant: Plant) -> list[Guideline]:
+    """Use it with a deep stack."""
+    checks = (_cords, _common_causes, _batteries, _fuel, _on_standby, _running_hours, _voltages)
+    return [guideline for check in checks for guideline in check(plant)]
+
+
+def _is_closed(feed: Feed) -> bool:
+    return not any(map(behaviour.is_open, feed.components))
+
+
+def _cords(plant: Plant) -> Iterator[Guideline]:
+    network = plant.network
+
+    @cache
+    def behind(start: int) -> frozenset[str]:
+        """The nearest UPSs on the ways that feed a net as drawn."""
+        found, seen, waiting = set(), {start}, [start]
+        while waiting:
+            for feed in filter(_is_closed, network.feeds.get(waiting.pop(), ())):
+                units = [
+                    c.id for c in feed.components if c.kind in ("ups", "rotary_ups", "inverter")
+                ]
+                found.update(units[-1:])
+                new = set(() if units else feed.starts[:1]) - seen
+                seen |= new
+                waiting += new
+        return frozenset(found)
+
+    single: list[Component] = []
+    behind_switch: list[Component] = []
+    shared: dict[frozenset[str], list[Component]] = defaultdict(list)
+    for load in (c for c in plant.design.components if c.kind == "load"):
+        nets = {net for net in network.nets_at(load) if network.nets[net].terminals[1:]}
+        if len(nets) == 1 and load.critical:
+            feeds = network.feeds.get(min(nets), ())
+            switched = any(c.kind == "transfer_switch" for feed in feeds for c in feed.components)
+            (behind_switch if switched else single).append(load)
+        elif len(nets) == 2 and (common := frozenset.intersection(*map(behind, nets))):
+            shared[common].append(load)
+    if tags := _tags(single):
+        message = (
+            f"Critical, but on a single cord: {listed(tags)}. Wire cord B from the other side, or "
+            "put a static transfer switch close to the load."
+        )
+        yield Guideline(_warning("single-cord", tags, message))
+    if tags := _tags(behind_switch):
+        message = f"Critical, and on a single cord from a transfer switch: {listed(tags)}."
+        yield Guideline(Finding(Severity.NOTE, "single-cord", tags, message))
+    for units, loads in shared.items():
+        names = sorted(units, key=natural)
+        message = (
+            f"Both cords of {listed(_tags(loads))} come from {listed(names)}. Feed one of them "
+            "from a separate UPS."
+        )
+        yield Guideline(_warning("one-ups", (*_tags(loads), *names), message))
+
+
+def _common_causes(plant: Plant) -> Iterator[Guideline]:
+    design, network = plant.design, plant.network
+    causes = [{*c.members} for c in design.common_causes if c.beta or behaviour.rate_of(c)]
+    for kind, name, why in (
+        ("utility", "Grid", "Incomers often share a substation, or the whole grid"),
+        ("generator", "Fuel", "Sets share their fuel, controls and upkeep"),
+    ):
+        sources = [c for c in design.components if c.kind == kind]
+        starts = {
+            f.source.id: f.end for f in network.all_feeds() if isinstance(f, Run) and f.source
+        }
+        first: dict[str, str] = {}
+        joins = [
+            (c.id, first.setdefault(point, c.id))
+            for c in sources
+            for net in (network.downstream(starts[c.id]) if c.id in starts else ())
+            for point in (f" {net}", *(load.id for load in network.nets[net].loads))
+        ]
+        sets: dict[int, list[Component]] = defaultdict(list)
+        for tag, number in partition((c.id for c in sources), joins).items():
+            sets[number].append(design.by_id[tag])
+        for members in sets.values():
+            tags = _tags(members)
+            covered = any(len(cause.intersection(tags)) >= min(2, len(tags)) for cause in causes)
+            if sum(c.units or 1 for c in members) > 1 and not covered:
+                whose = listed(tags) if tags[1:] else f"The units of {tags[0]}"
+                message = f"{whose} are taken to fail independently. {why}: declare a common cause."
+                fix = f"Declare one, with an assumed beta of {ASSUMED_BETA}"
+                yield Guideline(
+                    _warning("no-common-cause", tags, message), fix, Declare(tags, name)
+                )
+
+
+def _batteries(plant: Plant) -> Iterator[Guideline]:
+    """Against the longest wait for a supply that does come back, after any one failure."""
+    design, network = plant.design, plant.network
+    stores = {
+        c.id: feed.end
+        for feed in network.all_feeds()
+        for c in feed.components
+        if isinstance(feed, Run) and c.kind in ("ups", "battery") and c.autonomy_h is not None
+    }
+    if not stores:
+        return
+    cases = [utilities_off(design), *((f,) for f in single_failures(design))]
+    trial, late = (
+        Trial(plant, stores_flat(design), cases),
+        defaultdict[tuple[float, float], list[str]](list),
+    )
+    for tag, net in stores.items():
+        lost = [trial.mask(phase.net_lost(net)) for phase in trial.phases]
+        back = [t for t, a, b in zip(trial.times[1:], lost, lost[1:], strict=False) if a & ~b]
+        lasts = behaviour.moment((design.by_id[tag].autonomy_h or 0) * 3600)
+        if lasts < max(back, default=0):
+            late[lasts, back[-1]].append(tag)
+    for (lasts, wait), found in late.items():
+        tags = tuple(sorted(found, key=natural))
+        message = (
+            f"The battery of {listed(tags)} lasts {period(lasts)}, but starting or switching can "
+            f"take {period(wait)}. Lengthen it, or automate the switching."
+        )
+        remedy = Enter(tags, {"autonomy_h": 2 * wait / 3600})
+        yield Guideline(
+            _warning("short-battery", tags, message), f"Make it {period(2 * wait)}", remedy
+        )
+
+
+def _fuel(plant: Plant) -> Iterator[Guideline]:
+    sets = [c for c in plant.design.components if c.kind in ("generator", "rotary_ups")]
+    # A rotary UPS that lasts seconds has a flywheel alone.
+    stated = [
+        c for c in sets if c.autonomy_h is not None and (c.kind == "generator" or c.autonomy_h >= 1)
+    ]
+    if tags := _tags([c for c in stated if (c.autonomy_h or 0) < FUEL_H]):
+        message = f"The fuel of {listed(tags)} lasts under {FUEL_H} h. Store more."
+        remedy = Enter(tags, {"autonomy_h": FUEL_H})
+        yield Guideline(_warning("short-fuel", tags, message), f"Make it {FUEL_H} h", remedy)
+    if tags := _tags([c for c in sets if c.autonomy_h is None]):
+        message = f"Not checked: the fuel of {listed(tags)}, taken as endless. Enter an autonomy."
+        yield Guideline(Finding(Severity.NOTE, "short-fuel", tags, message))
+
+
+def _resting(plant: Plant) -> list[Component]:
+    """The loads that no lasting supply reaches until something has started or closed."""
+    design = plant.design
+    flat, whole = Trial(plant, stores_flat(design)), Trial(plant, ())
+    loads = (c for c in design.components if c.kind == "load")
+    return [
+        c
+        for c in loads
+        if flat.phases[0].point_lost(c) and not all(p.point_lost(c) for p in whole.phases)
+    ]
+
+
+def _on_standby(plant: Plant) -> Iterator[Guideline]:
+    design, network = plant.design, plant.network
+    if not (resting := _resting(plant)):
+        return
+    message = (
+        f"In normal operation {listed(_tags(resting))} can be fed only by a store, a "
+        "standby source or an open device. Check which are meant to be running or closed."
+    )
+    finding = _warning("rests-on-standby", _tags(resting), message)
+    sets = [
+        feed.source
+        for feed in network.all_feeds()
+        if isinstance(feed, Run) and feed.source and feed.source.kind == "generator"
+        if feed.source.standby is not False and {*network.loads_below(feed.end)} & {*resting}
+    ]
+    remedy = Enter(_tags(sets), {"standby": False, "operate_s": None})
+    if sets and not _resting(Plant(remedy.applied(design))):
+        yield Guideline(finding, f"Mark {listed(remedy.tags)} as always running", remedy)
+    else:
+        yield Guideline(finding)
+
+
+def _running_h(plant: Plant, generator: Component) -> float:
+    """The hours a year without any of the utilities that feed the first board it backs up."""
+    network, design = plant.network, plant.design
+    if generator.standby is False:
+        return HOURS_A_YEAR
+    order = [f.end for f in network.all_feeds() if isinstance(f, Run) and f.source is generator]
+    for net in order:
+        if grids := _utilities_behind(network, net):
+            out, shared = 1.0, 0.0
+            for tag in grids:
+                out *= sum(mode.q for mode in plant.modes if mode.owner == tag and mode.w)
+            for cause in (c for c in design.common_causes if grids <= {*c.members}):
+                shared += sum(mode.q for mode in plant.modes if mode.owner == cause.id and mode.w)
+            return HOURS_A_YEAR * min(1.0, out + shared)
+        order += (f.end for f in network.onward.get(net, ()) if f.end not in order)
+    return HOURS_A_YEAR if order else 0.0
+
+
+def _utilities_behind(network: Network, start: int) -> set[str]:
+    found, nets = set(), [start]
+    for net in nets:
+        for feed in filter(_is_closed, network.feeds.get(net, ())):
+            if isinstance(feed, Run) and feed.source and feed.source.kind == "utility":
+                found.add(feed.source.id)
+            nets += (each for each in feed.starts if each not in nets)
+    return found
+
+
+def _running_hours(plant: Plant) -> Iterator[Guideline]:
+    design: Design = plant.design
+    busy: dict[str, list[Component]] = defaultdict(list)
+    for c in design.components:
+        standby_figures = c.kind == "generator" and 0 < behaviour.rate_of(c) < _STANDBY_RATE
+        if standby_figures and (hours := _running_h(plant, c)) >= _MANY_RUNNING_H:
+            busy[short(hours, 2 if hours < 8000 else 3)].append(c)
+    for running, sets in busy.items():
+        message = (
+            f"{listed(_tags(sets))} will run about {running} h a year here, with the failure "
+            "rate of a set that runs a few hours. Use the figures of a running set."
+        )
+        fix = f"Use the library's {short(parts()[_RUNNING_PART].failure_rate)} failures a year"
+        remedy = Enter(_tags(sets), {"part": _RUNNING_PART})
+        yield Guideline(_warning("standby-figures", _tags(sets), message), fix, remedy)
+
+
+def _voltages(plant: Plant) -> Iterator[Guideline]:
+    if not any(c.voltage_v or c.output_voltage_v for c in plant.design.components):
+        return
+    stated = stated_voltages(plant.network)
+    for said in {
+        level: stated[net] for net, level in voltage_levels(plant.network).items()
+    }.values():
+        ordered = sorted(said, key=lambda pair: pair[1])
+        if ordered and ordered[-1][1] > _ALIKE_VOLTS * ordered[0][1]:
+            (low, least), (high, most) = ordered[0], ordered[-1]
+            message = (
+                f"{high} at {short(most, 5)} V is wired to {low} at {short(least, 5)} V, with no "
+                "transformer or converter between them."
+            )
+            yield Guideline(_warning("unlike-voltages", (high, low), message))

@@ -1,0 +1,245 @@
+"""The review in the words that the editor, the terminal and the report share."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cutline.engine.model import words
+from cutline.engine.model.behaviour import rating_of
+from cutline.engine.model.design import Design
+from cutline.engine.solve import summary
+from cutline.engine.solve.results import Analysis
+from cutline.engine.studies.advice import FACTOR, Priorities
+from cutline.engine.studies.capacity import Capacity
+from cutline.engine.studies.guidelines import Guideline
+from cutline.engine.studies.money import Costs
+from cutline.engine.studies.review import Review
+from cutline.engine.studies.tiers import DEMANDS, FIELD_DOWNTIME_H, NUMERALS, Tiers
+
+NOT_CHECKED = "not checked"
+_SAME = 5e-4
+
+
+class Section(NamedTuple):
+    """Sentences, a table whose `figures` columns are aligned right, and small print."""
+
+    title: str
+    lead: str
+    heads: Sequence[str] = ()
+    rows: Sequence[Sequence[str]] = ()
+    figures: Sequence[int] = ()
+    note: str = ""
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _not_checked(notes: Sequence[str]) -> str:
+    return f"Not checked. {' '.join(notes)}" if notes else ""
+
+
+def tier_verdict(tiers: Tiers) -> str:
+    reached = tiers.reached
+    if not tiers.by_load:
+        return "The Tier tests were not run: no load is marked as critical."
+    worst = [tag for tag, test in tiers.by_load.items() if test == reached]
+    passed = f"passes Test {NUMERALS[reached]}" if reached else "passes no test"
+    others = " Other critical loads do better." if len(worst) < len(tiers.by_load) else ""
+    return f"The supply to {words.listed(worst)} {passed}.{others}"
+
+
+def tier_section(tiers: Tiers) -> Section:
+    lead = tier_verdict(tiers)
+    if tiers.by_load and tiers.reached < len(DEMANDS):
+        lead += f" Test {NUMERALS[tiers.reached + 1]} asks that {DEMANDS[tiers.reached]}."
+    caveat = "This checks the electrical topology only. It is not a certification."
+    return Section(
+        "Tier tests",
+        lead,
+        ("Blocker", "Counter-example"),
+        [(words.listed(blocker.names), blocker.words) for blocker in tiers.blockers],
+        note=f"{caveat} {_not_checked(tiers.not_checked)}" if tiers.by_load else caveat,
+    )
+
+
+def field_band(downtime_h: float) -> str:
+    met = [n for n, hours in enumerate(FIELD_DOWNTIME_H, 1) if downtime_h <= hours]
+    if not met:
+        return f"over Tier I's {FIELD_DOWNTIME_H[0]} h"
+    return f"within Tier {NUMERALS[met[-1]]}'s {FIELD_DOWNTIME_H[met[-1] - 1]} h"
+
+
+def field_section(analysis: Analysis) -> Section:
+    hours = words.listed([str(each) for each in FIELD_DOWNTIME_H])
+    points = sorted(analysis.points, key=words.natural)
+    downtimes = ((tag, analysis.points[tag].downtime_h_per_year) for tag in points)
+    return Section(
+        "Historical field figures",
+        f"Sites of Tier I to IV have recorded {hours} h a year (Strydom, 2014, table 3-5).",
+        ("Point", summary.FIGURE_HEADS[2], "Beside the field figures"),
+        [(tag, summary.cell(h), field_band(h)) for tag, h in downtimes],
+        (1,),
+        "These are historical records of whole sites, from all causes. They are no part of the "
+        "Tier tests, and to be within one is not to reach that Tier.",
+    )
+
+
+def capacity_verdict(capacity: Capacity) -> str:
+    if not capacity.checked:
+        return "Capacity was not checked: it takes ratings and the loads' demands."
+    if capacity.overloads:
+        return f"The capacity review finds {words.counted(len(capacity.overloads), 'overload')}."
+    return "Nothing that has a rating is overloaded."
+
+
+def capacity_section(design: Design, capacity: Capacity) -> Section:
+    states = "The normal state, the utilities off, and each single outage with them on and off"
+    diversity = words.stated(design.settings.diversity)
+    method = f"{states} were tried by maximum flow, at a diversity of {diversity}."
+    rows = [
+        (
+            words.listed(o.components),
+            _sentence(o.when),
+            words.short(o.kva, 4),
+            words.short(o.rating_kva, 5),
+            o.excess,
+        )
+        for o in capacity.overloads
+    ]
+    return Section(
+        "Capacity",
+        f"{capacity_verdict(capacity)} {method if capacity.checked else ''}".strip(),
+        ("Overloaded", "When", "Load, kVA", "Rating, kVA", "Over by"),
+        rows,
+        (2, 3),
+        _not_checked(capacity.not_checked),
+    )
+
+
+def loading_section(design: Design, capacity: Capacity) -> Section:
+    rows = []
+    for tag in sorted(capacity.carried_kva, key=words.natural):
+        kva, rating = capacity.carried_kva[tag], rating_of(design.by_id[tag])
+        if (rating and kva) or tag in capacity.lost_kw:
+            lost = words.short(capacity.lost_kw[tag]) if tag in capacity.lost_kw else ""
+            rows.append((tag, words.short(kva, 4), f"{kva / rating:.0%}" if rating else "", lost))
+    lead = "Losses were not checked: no component has any."
+    if capacity.lost_kw:
+        kw, mwh = sum(capacity.lost_kw.values()), capacity.lost_kwh_a_year / 1000
+        lead = f"The given losses are {words.short(kw)} kW, or {words.short(mwh)} MWh a year."
+    return Section(
+        "Loading and losses",
+        lead,
+        ("Component", "Load, kVA", "Of its rating", "Loss, kW"),
+        rows,
+        (1, 2, 3),
+        "In normal operation. Parallel feeds share by their ratings, and two cords equally.",
+    )
+
+
+def guideline_section(guidelines: Sequence[Guideline]) -> Section:
+    return Section(
+        "Guidelines",
+        "" if guidelines else "No guideline that is checked is broken.",
+        ("Finding", "Fix"),
+        [(each.finding.message, each.fix) for each in guidelines],
+        note="After section 3.2 of Strydom (2014). Voltages are checked only where they are given.",
+    )
+
+
+def change_of(old: float, new: float) -> str:
+    """ "−76%", or "× 3.1" for more than a doubling."""
+    if abs(new - old) <= _SAME * old:
+        return "same"
+    if not old or new > 2 * old:
+        return f"× {words.short(new / old, 2)}" if old else "up from none"
+    share = abs(new / old - 1)
+    digits = 1 if share < 0.1 or 0.99 < share < 1 else 0
+    return (
+        f"{'+' if new > old else '−'}{min(share, 0.999) if new < old and new else share:.{digits}%}"
+    )
+
+
+def advice_section(priorities: Priorities | None) -> Section:
+    title = "What to fix first"
+    if priorities is None:
+        return Section(title, "The point has no figures to improve on.")
+    now, rows = priorities.now, []
+    for each in priorities.advice:
+        saved = now.downtime_h_per_year - each.after.downtime_h_per_year
+        fewer = now.interruptions_per_year - each.after.interruptions_per_year
+        rows.append(
+            (
+                each.words,
+                f"{'−' * (saved < 0)}{words.hours(abs(saved))}",
+                change_of(now.downtime_h_per_year, each.after.downtime_h_per_year),
+                words.figure(fewer if abs(fewer) > _SAME * now[0] else 0, 2).replace(
+                    "-", "−", fewer < 0
+                ),
+                change_of(now.interruptions_per_year, each.after.interruptions_per_year),
+            )
+        )
+    state = (
+        f"{words.how_often(now.interruptions_per_year)}, {words.yearly(now.downtime_h_per_year)}"
+    )
+    return Section(
+        title,
+        f"{priorities.point} now has {state}."
+        + ("" if rows else " No change that was tried saves 0.1%."),
+        ("Change", "Saves a year", "Downtime", "Fewer a year", "Interruptions"),
+        rows,
+        (1, 2, 3, 4),
+        "Each change was made alone and the design analysed again, so the savings do not add up. "
+        "A spare is assumed to halve the repair time.",
+    )
+
+
+def swing_section(priorities: Priorities | None) -> Section:
+    title = "Sensitivity"
+    if priorities is None or not priorities.swings:
+        return Section(title, "There is no downtime for an input to change.")
+    rows = [
+        (
+            s.words,
+            *("impossible" if h is None else summary.cell(h) for h in (s.halved_h, s.doubled_h)),
+        )
+        for s in priorities.swings
+    ]
+    now = summary.cell(priorities.now.downtime_h_per_year)
+    return Section(
+        title,
+        f"The downtime of {priorities.point}, now {now} h a year, with one input at a time divided "
+        f"and multiplied by {FACTOR}.",
+        ("Input", "Halved, h a year", "Doubled, h a year"),
+        rows,
+        (1, 2),
+    )
+
+
+def money_words(amount: float | None, currency: str) -> str:
+    return NOT_CHECKED if amount is None else words.money(amount, currency)
+
+
+def cost_section(design: Design, costs: Costs) -> Section:
+    capital, yearly = (
+        money_words(each, design.settings.currency) for each in (costs.capital, costs.yearly)
+    )
+    return Section(
+        "Costs",
+        f"Capital cost: {capital}. Cost of outages a year, restarts included: {yearly}.",
+        note=_not_checked(costs.not_checked),
+    )
+
+
+def sections_of(design: Design, analysis: Analysis, review: Review) -> list[Section]:
+    """In the order in which they are read."""
+    return [
+        advice_section(review.priorities),
+        swing_section(review.priorities),
+        tier_section(review.tiers),
+        capacity_section(design, review.capacity),
+        loading_section(design, review.capacity),
+        guideline_section(review.guidelines),
+        cost_section(design, review.costs),
+        field_section(analysis),
+    ]
