@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from cutline.engine.drawing.flaws import picture_findings
+from cutline.engine.export.formats import exported
 from cutline.engine.files.atomic import write_atomically
-from cutline.engine.files.open_psa import open_psa
 from cutline.engine.logic.circuit import TooLargeError
 from cutline.engine.logic.plant import Plant
 from cutline.engine.logic.state import State, normal_state
@@ -23,6 +23,7 @@ from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding
+from cutline.engine.report.order import Order
 from cutline.engine.solve.results import Analysis, CutSet
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.solve.summary import leading_points
@@ -180,35 +181,33 @@ class Compare:
 
 
 @dataclass(frozen=True)
-class WriteReport:
-    """`options` are the designs to compare, if there are any; this one is among them."""
+class Report:
+    """Gives the PDF; or, with a `path`, writes it there."""
 
     design: Design
-    point: str | None
-    path: Path
-    options: Named = ()
+    order: Order
+    path: Path | None = None
 
-    def run(self, bench: Bench) -> Path:
+    def run(self, bench: Bench) -> Path | bytes:
         from cutline.engine.report.pdf import prepare, report_pdf
 
-        chosen = [self.point] if self.point in self.design.points else []
-        points = [*chosen, *leading_points(self.design)]
-        write_atomically(
-            self.path, report_pdf(prepare(self.design, points, bench.progress, self.options))
-        )
-        return self.path
+        content = report_pdf(prepare(self.design, self.order, bench.progress), bench.progress)
+        if self.path:
+            write_atomically(self.path, content)
+        return self.path or content
 
 
 @dataclass(frozen=True)
-class WriteTree:
+class Export:
     design: Design
-    point: str
+    point: str | None
     path: Path
 
     def run(self, bench: Bench) -> Path:
-        study = bench.study(self.design)
-        tree = study.leading_tree(self.point)
-        write_atomically(self.path, open_psa(self.point, tree, study.analysis(()).events))
+        study, ending = bench.study(self.design), self.path.suffix.lower()
+        write_atomically(
+            self.path, exported(ending, self.design, study, self.point, bench.progress)
+        )
         return self.path
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from cutline.engine.drawing import edits
+from cutline.engine.export.formats import FORMATS
 from cutline.engine.files.examples import example_names
 from cutline.engine.model.design import Design
 from cutline.engine.version import program
@@ -21,10 +22,10 @@ TOOLBAR = (
     ("undo", "redo"),
     ("wire", "rotate", "delete", "arrange"),
     ("zoom_out", "zoom_in", "fit"),
-    ("what_if", "report"),
+    ("what_if", "preview"),
 )
 CONTEXT = {
-    False: (("paste", "note", "select_all"), ("arrange", "side_b"), ("fit",)),
+    False: (("paste", "note", "select_all"), ("arrange", "side_b"), ("picture", "fit")),
     True: (
         ("study", "rename"),
         ("cut", "copy", "duplicate", "side_b", "delete"),
@@ -40,7 +41,8 @@ RECENT = (*_FILE, "Open &recent")
 
 _ABOUT = (
     "{program}\n\nReliability of power designs, by minimal cut sets.\n\n"
-    "Built with Qt for Python (LGPL), OxiDD, NetworkX, NumPy and ReportLab. Set in DejaVu Sans."
+    "Built with Qt for Python (LGPL), OxiDD, NetworkX, NumPy, ReportLab, openpyxl and ezdxf. "
+    "Set in DejaVu Sans."
 )
 
 
@@ -70,6 +72,10 @@ def declare(window: "MainWindow") -> list[Action]:
 # fmt: off
 def _file(w: "MainWindow") -> list[Action]:
     files = w.files
+
+    def may_export() -> bool:
+        return bool(w.document.design.components) and not w.exports.busy
+
     return [
         Action("new", _FILE, "&New", ("Ctrl+N",), files.new),
         Action("new_window", _FILE, "New &window", ("Ctrl+Shift+N",), w.another),
@@ -80,10 +86,12 @@ def _file(w: "MainWindow") -> list[Action]:
                  (), partial(files.open_example, name)) for name in example_names()),
         Action("save", _FILE, "&Save", ("Ctrl+S",), files.save, apart=True),
         Action("save_as", _FILE, "Save &as…", ("Ctrl+Shift+S", "F12"), files.save_as),
-        Action("report", _FILE, "Export &PDF report…", ("Ctrl+P",), w.exports.report,
-               lambda: w.document.design.components and not w.exports.busy, True, "PDF report"),
-        Action("tree", _FILE, "Export fault &tree (Open-PSA)…", (), w.exports.tree,
-               lambda: w.analyser.result and not w.exports.busy),
+        Action("project", _FILE, "Pro&ject and report…", ("Ctrl+J",), w.edit_project, apart=True),
+        Action("preview", _FILE, "&Preview and print…", ("Ctrl+P",), w.preview,
+               lambda: w.document.design.components, short="Report"),
+        Action("report", _FILE, "&Export PDF report…", ("Ctrl+E",), w.exports.report, may_export),
+        *(Action(f"export{ending}", (*_FILE, "Export o&ther"), f"{kind}…", (),
+                 partial(w.exports.other, ending), may_export) for ending, kind in FORMATS.items()),
         Action("close", _FILE, "&Close window", ("Ctrl+W",), w.close, apart=True),
         Action("quit", _FILE, "&Quit", ("Ctrl+Q",), w.close_all),
     ]
@@ -112,6 +120,9 @@ def _edit(w: "MainWindow") -> list[Action]:
                drawn, True),
         Action("copy", _EDIT, "&Copy", ("Ctrl+C", "Ctrl+Ins"), partial(clipboard.copy, document),
                drawn),
+        Action("picture", _EDIT, "Copy as p&icture", ("Ctrl+Shift+C",),
+               partial(clipboard.copy_picture, document, w.analyser),
+               lambda: document.design.components),
         Action("paste", _EDIT, "&Paste", ("Ctrl+V", "Shift+Ins"), adding(paste)),
         Action("duplicate", _EDIT, "Dup&licate", ("Ctrl+D",),
                adding(partial(commands.duplicate, document)), drawn),

@@ -1,22 +1,47 @@
 """Cut, copy and paste. A piece travels as the text of a design file, so any window can take it."""
 
+from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.geometry import to_cell
+from cutline.engine.drawing.marks import weak_point_marks
+from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.pieces import clear_to_the_right, extent_of, held, shifted_piece
 from cutline.engine.drawing.placing import added, dropped
+from cutline.engine.drawing.text import bounds, extent
 from cutline.engine.drawing.wiring import removed
 from cutline.engine.files.design_file import design_text, parse_design
 from cutline.engine.model.design import Cell
 from cutline.engine.model.errors import CutlineError
 from cutline.gui import commands
+from cutline.gui.analyser import Analyser
+from cutline.gui.canvas.painter import image
 from cutline.gui.document import Document
 from cutline.symbols.shapes import Point
 
 
 def copy(document: Document) -> None:
     QGuiApplication.clipboard().setText(design_text(commands.selected_piece(document)))
+
+
+def copy_picture(document: Document, analyser: Analyser) -> None:
+    """Of the area of the selection, or of everything; with the weak points, on white."""
+    from cutline.engine.export.svg import svg_of
+
+    design, current = document.design, not analyser.stale
+    drawing = OneLine(design, analyser.outcome.state if analyser.outcome and current else None)
+    marks = weak_point_marks(
+        design, analyser.detail.weak_points if analyser.detail and current else ()
+    )
+    shapes = [*marks.behind, *drawing.shapes(), *marks.in_front]
+    chosen = [shape for tag in document.components for shape in drawing.subject(tag)]
+    area = bounds(chosen or shapes).grown(28 if chosen else 10)
+    shapes = [shape for shape in shapes if extent(shape).overlaps(area)]
+    data = QMimeData()
+    data.setImageData(image(shapes, area))
+    data.setData("image/svg+xml", svg_of(shapes, area, design.title))
+    QGuiApplication.clipboard().setMimeData(data)
 
 
 def cut(document: Document) -> None:

@@ -70,8 +70,10 @@ def choose(parent: QWidget, words: str, *answers: str, otherwise: str = "Cancel"
     )
 
 
-def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]]) -> bool:
-    """The widgets can be read until the window next has its turn."""
+def ask_form(
+    parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]], keep: QWidget | None = None
+) -> bool:
+    """The widgets can be read until the window next has its turn; the one to `keep`, for good."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
     dialog.setMinimumWidth(340)
@@ -87,6 +89,8 @@ def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]]) -
     QShortcut(QKeySequence("Ctrl+Return"), dialog, dialog.accept)
     rows[0][1].setFocus()
     accepted = bool(dialog.exec())
+    if keep:
+        keep.setParent(None)
     dialog.deleteLater()
     return accepted
 
@@ -145,9 +149,19 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) 
     return path
 
 
+def ask_picture(parent: QWidget) -> Path | None:
+    dialog = QFileDialog(parent, "Logo", "", "Pictures (*.png *.jpg *.jpeg)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return next(iter(_chosen(dialog)), None)
+
+
 def ask_paths(parent: QWidget, title: str, kind: str, start: Path) -> list[Path]:
     dialog = QFileDialog(parent, title, str(start.parent), f"{kind} (*{start.suffix})")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _chosen(dialog)
+
+
+def _chosen(dialog: QFileDialog) -> list[Path]:
     names = dialog.selectedFiles() if dialog.exec() else []
     dialog.deleteLater()
     return [Path(name) for name in names]

@@ -1,12 +1,16 @@
-"""The report and the fault tree, written by a worker of their own while editing goes on."""
+"""The report and the other exports, written by a worker of their own while editing goes on."""
 
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cutline.engine.files.design_file import titled
-from cutline.engine.jobs import Job, Reply, WriteReport, WriteTree
+from cutline.engine.export.formats import FORMATS
+from cutline.engine.files.atomic import write_atomically
+from cutline.engine.jobs import Export, Job, Reply, Report
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.report.order import Order
 from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
@@ -39,15 +43,28 @@ class Exports(QObject):
     def busy(self) -> bool:
         return self._job is not None
 
+    def report_job(self, path: Path | None = None) -> Report:
+        order = Order(self._files.name, date.today(), self._options.designs, self._analyser.point)
+        return Report(self._document.design, order, path)
+
     def report(self) -> None:
         if path := self._ask("Export report", "PDF files", ".pdf"):
-            design = titled(self._document.design, self._document.path)
-            self._set_job(WriteReport(design, self._analyser.point, path, self._options.designs))
+            self._set_job(self.report_job(path))
 
-    def tree(self) -> None:
-        point = self._analyser.point
-        if point and (path := self._ask("Export fault tree", "Open-PSA files", ".xml")):
-            self._set_job(WriteTree(self._document.design, point, path))
+    def write_report(self, content: bytes, parent: QWidget) -> None:
+        """One that has been made already."""
+        if path := dialogs.ask_path(
+            parent, "Export report", "PDF files", self._files.beside(".pdf"), True
+        ):
+            try:
+                write_atomically(path, content)
+                self.written.emit(path)
+            except CutlineError as error:
+                dialogs.warn(parent, f"Nothing was exported. {error}")
+
+    def other(self, ending: str) -> None:
+        if path := self._ask("Export", FORMATS[ending], ending):
+            self._set_job(Export(self._document.design, self._analyser.point, path))
 
     def may_abandon(self) -> bool:
         question = "An export is still being written. Quit without it?"

@@ -1,5 +1,7 @@
 """Light and dark. The drawing follows the window; what is printed is always light."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from PySide6.QtCore import Qt
@@ -44,6 +46,16 @@ def colour(ink: Ink) -> QColor:
 @cache
 def _colour(ink: Ink, dark: bool) -> QColor:
     return QColor(_DARK[ink] if dark else ink.value)
+
+
+@contextmanager
+def light() -> Iterator[None]:
+    global _dark
+    was, _dark = _dark, False
+    try:
+        yield
+    finally:
+        _dark = was
 
 
 def is_chosen(choice: str) -> bool:

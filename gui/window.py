@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.model.design import Note
+from cutline.engine.model.words import one_line
 from cutline.gui import commands, dialogs, preferences
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.tools.fail import FailTool
@@ -147,6 +148,16 @@ class MainWindow(QMainWindow):
         self.properties.commit()
         self.drawer.schedule.commit()
 
+    def edit_project(self) -> None:
+        from cutline.gui.project import edit_project
+
+        edit_project(self.document, self)
+
+    def preview(self) -> None:
+        from cutline.gui.preview import Preview  # Late: it loads a PDF renderer.
+
+        Preview(self.document, self.exports, self).run()
+
     def rename(self) -> None:
         (subject,) = self.document.selection
         if not isinstance(subject, Note):
@@ -175,7 +186,7 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         self.commands.refresh()
-        self.setWindowTitle(f"{self.files.name}[*] – Cutline")
+        self.setWindowTitle(f"{one_line(self.files.name).replace('[*]', '[*][*]')}[*] – Cutline")
         self.setWindowModified(not self.document.history.isClean())
 
     def closeEvent(self, event: QCloseEvent) -> None:

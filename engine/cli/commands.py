@@ -6,19 +6,23 @@ import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from cutline.engine.cli.fleet import fleet
 from cutline.engine.cli.json_output import analysis_json
 from cutline.engine.cli.text_output import analysis_text, columns
 from cutline.engine.drawing.flaws import picture_findings
+from cutline.engine.export.formats import FORMATS, exported
 from cutline.engine.files.atomic import write_atomically
-from cutline.engine.files.design_file import SUFFIX, load_design, titled
+from cutline.engine.files.design_file import SUFFIX, load_design
 from cutline.engine.files.examples import example_names, example_path
-from cutline.engine.files.open_psa import open_psa
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.words import one_line
+from cutline.engine.model.words import listed, one_line
+from cutline.engine.report.order import Order
 from cutline.engine.solve.results import Analysis
 from cutline.engine.solve.study import Progress, Study, check_point
 from cutline.engine.solve.summary import leading_points
@@ -62,9 +66,10 @@ def named_designs(paths: Sequence[Path]) -> list[tuple[str, Design]]:
     return [(str(path) if alike else path.stem, load_design(path)) for path in paths]
 
 
-def _check_ending(output: Path, ending: str) -> None:
-    if output.suffix.lower() != ending:
-        raise CutlineError(f"Cannot write {output}: its name must end in {ending}.")
+def _check_ending(output: Path, *endings: str) -> None:
+    if output.suffix.lower() not in endings:
+        allowed = listed(endings, len(endings), "or")
+        raise CutlineError(f"Cannot write {output}: its name must end in {allowed}.")
 
 
 def analyse(options: Namespace) -> int:
@@ -98,26 +103,33 @@ def report(options: Namespace) -> int:
     for tag in options.point or ():
         check_point(design, tag)
     rivals = named_designs([options.file, *options.compare]) if options.compare else []
+    chosen = {"paper": options.paper, "sheet": options.sheet}
+    chosen |= {"points": tuple(options.point or ()), "without": tuple(options.without or ())}
+    contents = replace(design.report, **{name: value for name, value in chosen.items() if value})
     with progress_line() as progress:
-        points = options.point or leading_points(design)
-        brief = prepare(titled(design, options.file), points, progress, rivals)
-    write_atomically(options.output, report_pdf(brief))
+        order = Order(options.file.stem, options.date or date.today(), tuple(rivals))
+        brief = prepare(replace(design, report=contents), order, progress)
+        content = report_pdf(brief, progress)
+    write_atomically(options.output, content)
     return status_of(brief.analysis)
 
 
 def export(options: Namespace) -> int:
-    _check_ending(options.output, ".xml")
+    _check_ending(options.output, *FORMATS)
     design = load_design(options.file)
-    if not design.points:
-        raise CutlineError("The design has no bus or load, and so no fault tree.")
-    tag = leading_points(design)[0] if options.point is None else options.point
-    check_point(design, tag)
+    if options.point is not None:
+        check_point(design, options.point)
     study = Study(design)
-    analysis = study.analysis([tag])
-    if tag in analysis.points:
-        write_atomically(options.output, open_psa(tag, study.leading_tree(tag), analysis.events))
-    elif not any(tag in error.components for error in analysis.errors):
-        raise CutlineError(f"{one_line(tag)} is normally dead, so it has no fault tree.")
+    point = options.point or next(iter(leading_points(design)), None)
+    analysis = study.analysis(filter(None, [point]))
+    try:
+        with progress_line() as progress:
+            content = exported(options.output.suffix.lower(), design, study, point, progress)
+    except CutlineError:
+        if any(point in error.components for error in analysis.errors):
+            return status_of(analysis)
+        raise
+    write_atomically(options.output, content)
     return status_of(analysis)
 
 

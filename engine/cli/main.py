@@ -6,13 +6,20 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from cutline.engine.cli import commands, reviewing
+from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.fields import CHAPTERS, FIELDS
 from cutline.engine.version import program
 
 _INTERRUPTED = 130
+
+
+def day(text: str) -> date:
+    return date.fromisoformat(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -61,8 +68,17 @@ def _parser() -> argparse.ArgumentParser:
         "--compare", type=Path, action="append", metavar="FILE", help="an option to set beside it"
     )
 
-    export = command("export", commands.export, "write a point's fault tree in Open-PSA format")
-    export.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.xml")
+    report.add_argument("--paper", choices=FIELDS["paper"].choices, help="of the text pages")
+    report.add_argument("--sheet", choices=FIELDS["sheet"].choices, help="of the drawing")
+    report.add_argument(
+        "--without", action="append", choices=CHAPTERS, metavar="CHAPTER", help=", ".join(CHAPTERS)
+    )
+    report.add_argument("--date", type=day, metavar="YYYY-MM-DD", help="default: today")
+
+    export = command("export", commands.export, "write a workbook, a drawing or a fault tree")
+    export.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT", help=", ".join(FORMATS)
+    )
     export.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
 
     example = command("example", commands.example, "list the examples, or write one out")

@@ -42,8 +42,8 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
 
 
 def section_text(section: Section) -> str:
-    """Long tables are cut; `--json` has every row. A table of sentences becomes a list."""
-    rows, rest = section.rows[:_SECTION_ROWS], len(section.rows) - _SECTION_ROWS
+    """A long table is cut, and one of sentences becomes a list."""
+    rows = section.cut_to(_SECTION_ROWS)
     table = columns([section.heads, *rows], section.figures) if rows else ""
     if rows and not section.figures:
         lines = (one_line(" → ".join(filter(None, row))) for row in rows)
@@ -54,7 +54,6 @@ def section_text(section: Section) -> str:
         f"{section.title}\n{'-' * len(section.title)}",
         fill(one_line(section.lead), _WIDTH),
         table,
-        f"… and {rest:,} more." if rest > 0 else "",
         fill(one_line(section.note), _WIDTH),
     )
     return "\n".join(filter(None, blocks))

@@ -20,9 +20,9 @@ class Bar(NamedTuple):
     figure: str
 
 
-def _labels(labels: Sequence[str], width: float) -> tuple[list[Shape], float]:
+def _labels(labels: Sequence[str], most: float) -> tuple[list[Shape], float]:
     """Down the left from the second row; and the x at which they end."""
-    room = min(0.45 * width, max(text_width(words.one_line(label), SIZE) for label in labels))
+    room = min(most, max(text_width(words.one_line(label), SIZE) for label in labels))
     texts: list[Shape] = [
         Text(room, _ROW * row, fitted(label, SIZE, room), SIZE, align=Align.RIGHT)
         for row, label in enumerate(labels, 1)
@@ -30,11 +30,11 @@ def _labels(labels: Sequence[str], width: float) -> tuple[list[Shape], float]:
     return texts, room + 8
 
 
-def bars(title: str, rows: Sequence[Bar], width: float) -> list[Shape]:
-    shapes, left = _labels([row.label for row in rows], width)
+def bars(title: str, rows: Sequence[Bar], width: float, label_share: float = 0.45) -> list[Shape]:
+    shapes, left = _labels([row.label for row in rows], label_share * width)
     room = width - left - max(text_width(row.figure, SIZE) for row in rows) - 6
     scale = room / (max(row.value for row in rows) or 1)
-    shapes.append(Text(0, 0, fitted(title, SIZE, width, True), SIZE, bold=True))
+    shapes += [Text(0, 0, fitted(title, SIZE, width, True), SIZE, bold=True)] if title else []
     for number, row in enumerate(rows, 1):
         y, right = _ROW * number, left + max(row.value, 0) * scale
         shapes.append(Box(Rect(left, y - _HALF_BAR, right, y + _HALF_BAR), _DARK))
@@ -47,7 +47,7 @@ def tornado(priorities: Priorities, width: float) -> list[Shape]:
     swings, now = priorities.swings, priorities.now.downtime_h_per_year
     if not swings:
         return []
-    shapes, left = _labels([swing.words for swing in swings], width)
+    shapes, left = _labels([swing.words for swing in swings], 0.45 * width)
     ends = [h for s in swings for h in (s.halved_h, s.doubled_h, now) if h is not None]
     margin = text_width("8.8 min", SIZE) + 8
     scale = (width - left - 2 * margin) / (max(ends) - min(ends))

@@ -1,9 +1,10 @@
 """A fault tree as shapes. It reads from the top event on the left to the events on the right."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
-from cutline.engine.drawing.text import wrapped
+from cutline.engine.drawing.text import bounds, wrapped
 from cutline.engine.logic.circuit import Op
 from cutline.engine.logic.events import Event
 from cutline.engine.model.words import short
@@ -19,8 +20,13 @@ _THIN = Pen(width=1.1)
 
 @dataclass
 class LogicSheet:
-    """The part of a tree under one gate, which is at `top_y`; and where each event is drawn."""
+    """The part of a tree under one gate, which is at `top_y`; and where each event is drawn.
 
+    `parent` is the number, from 1, of the part that it continues; 0 for the first.
+    """
+
+    letter: str = "A"
+    parent: int = 0
     shapes: list[Shape] = field(default_factory=list)
     events: list[tuple[Rect, int]] = field(default_factory=list)
     rows: int = 0
@@ -47,25 +53,66 @@ def logic_sheets(
     return _Drawer(tree, events, depth, rows).sheets() if tree.gates else []
 
 
+def part_caption(sheet: LogicSheet, number: int, parts: int) -> list[Shape]:
+    """Above a part of a diagram that has several."""
+    box = bounds(sheet.shapes)
+    words = f"Part {number} of {parts}: gate {sheet.letter}"
+    return (
+        [Text(box.left, box.top - 12, words, TEXT_SIZE, Ink.ACCENT, bold=True)] if parts > 1 else []
+    )
+
+
+def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
+    """How the parts hang together: each is joined to the one that it continues."""
+    shapes: list[Shape] = []
+    free_row = count()
+
+    def place(number: int, column: int) -> float:
+        children = [n for n, sheet in enumerate(sheets, 1) if sheet.parent == number]
+        rows = [place(child, column + 1) for child in children]
+        x, y = 59 * column, rows[0] if rows else 20 * next(free_row)
+        shapes.extend(
+            line((x + 47, y), (x + 53, y), (x + 53, r), (x + 59, r), pen=_THIN) for r in rows
+        )
+        shapes.append(Box(Rect(x, y - 8, x + 47, y + 8), Pen(fill=Ink.TINT, width=0.9), 2))
+        words = f"{number}: {sheets[number - 1].letter}"
+        shapes.append(Text(x + 23.5, y, words, SMALL_SIZE, align=Align.CENTRE))
+        return y
+
+    place(1, 0)
+    return shapes
+
+
+def _reference(part: int, x: float, y: float) -> Text:
+    return Text(x + 1, y + 20, f"part {part}", SMALL_SIZE, Ink.ACCENT, Align.CENTRE)
+
+
 class _Drawer:
     def __init__(self, tree: PhaseTree, events: Mapping[int, Event], depth: int, rows: int) -> None:
         self._gates, self._events, self._depth, self._rows = tree.gates, events, depth, rows
-        self._claimed, self._queue = {"A"}, [("A", 0)]
+        self._claimed, self._queue = {"A"}, [("A", 0, 0)]
+        self._part, self._part_of = 0, dict[str, int]()
+        self._transfers: list[tuple[LogicSheet, int, str, float, float]] = []
         self._sheet, self._spare = LogicSheet(), 0
 
     def sheets(self) -> list[LogicSheet]:
         sheets = []
-        for place, (letter, first) in enumerate(self._queue):
+        for place, (letter, first, parent) in enumerate(self._queue):
+            self._part = place + 1
             gate = self._gates[letter]
             inputs = gate.inputs[first : first + self._rows]
             if first + self._rows < len(gate.inputs):
-                self._queue.insert(place + 1, (letter, first + self._rows))
-            self._sheet, self._spare = LogicSheet(), self._rows - len(inputs)
+                self._queue.insert(place + 1, (letter, first + self._rows, self._part))
+            self._sheet, self._spare = LogicSheet(letter, parent), self._rows - len(inputs)
             y = self._sheet.top_y = self._gate(gate, inputs, 0, continued=first > 0)
             if letter != "A" or first:
                 self._sheet.shapes.append(line((-12, y), (0, y), pen=_THIN))
                 self._triangle(letter, -25, y)
+                self._sheet.shapes.append(_reference(parent, -25, y))
             sheets.append(self._sheet)
+        for sheet, part, letter, x, y in self._transfers:
+            if self._part_of[letter] != part:
+                sheet.shapes.append(_reference(self._part_of[letter], x, y))
         return sheets
 
     def _gate(
@@ -73,6 +120,7 @@ class _Drawer:
     ) -> float:
         """Draws a gate with what is under it, and returns the height of its output."""
         left, shapes = column * COLUMN, self._sheet.shapes
+        self._part_of.setdefault(gate.letter, self._part)
         heights = [self._input(item, column + 1) for item in inputs]
         y, x = (heights[0] + heights[-1]) / 2, left + _NAME_WIDTH + 8 + gates.REACH
         spine = left + COLUMN - 12
@@ -104,11 +152,12 @@ class _Drawer:
             if column < self._depth and len(gate.inputs) - 1 <= self._spare:
                 self._spare -= len(gate.inputs) - 1
                 return self._gate(gate, gate.inputs, column)
-            self._queue.append((item, 0))
+            self._queue.append((item, 0, self._part))
         y = self._sheet.rows * ROW
         self._sheet.rows += 1
         if isinstance(item, str):
             self._triangle(item, left + 11, y)
+            self._transfers.append((self._sheet, self._part, item, left + 11, y))
             self._words(self._gates[item].label, left + 30, y, _EVENT_WIDTH - 30, Align.LEFT)
         else:
             size = 10.5 if item < 100 else SMALL_SIZE

@@ -21,6 +21,7 @@ from cutline.engine.logic.state import State
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
 from cutline.engine.model.kinds import terminals_of
+from cutline.symbols.equipment import Symbol
 from cutline.symbols.shapes import Circle, Ink, Line, Pen, Point, Shape, inked
 from cutline.symbols.standards import STANDARDS
 
@@ -55,6 +56,12 @@ def reference_tip(stub: Route) -> Shape:
 
 def wire_pen(ink: Ink) -> Pen:
     return _ON_BATTERY if ink is Ink.BATTERY else Pen(ink)
+
+
+def drawn_symbol(design: Design, component: Component) -> Symbol:
+    if is_bar(component):
+        return symbol_of(component)
+    return STANDARDS[design.symbols][symbol_name(component)]
 
 
 def free_ends(design: Design, component: Component) -> list[End]:
@@ -99,11 +106,10 @@ class OneLine:
     def component(self, component: Component) -> list[Shape]:
         """Its symbol and label, rings on its free terminals, and the dots along a bar."""
         state, ink = self._state, self.ink(terminals_of(component))
-        standard = STANDARDS[self.design.symbols]
-        symbol = symbol_of(component) if is_bar(component) else standard[symbol_name(component)]
-        opened = is_open(component) and not (state and component.id in state.operated)
-        switched = state and component.id in state.operated and not is_open(component)
-        drawn = list(((opened or switched) and symbol.opened) or symbol.shapes)
+        symbol = drawn_symbol(self.design, component)
+        operated = bool(state and component.id in state.operated)
+        opened = is_open(component) and not operated
+        drawn = list((operated != is_open(component) and symbol.opened) or symbol.shapes)
         if state and component.id in state.arrows:
             drawn.append(flow_arrow(symbol.arrow_x, 1 if state.arrows[component.id] else -1))
         if opened and ink is Ink.LIVE:

@@ -1,5 +1,6 @@
 """The `.cutline` file: UTF-8 JSON with one component or wire a line."""
 
+import hashlib
 import json
 from collections.abc import Collection
 from os import PathLike
@@ -13,10 +14,13 @@ from cutline.engine.model.design import (
     Cell,
     CommonCause,
     Component,
+    Contents,
     Design,
     End,
     Group,
     Note,
+    Project,
+    Revision,
     Settings,
     Wire,
 )
@@ -70,9 +74,11 @@ def design_bytes(design: Design) -> bytes:
     return content
 
 
-def titled(design: Design, path: Path | None) -> Design:
-    """For a report: a design without a title goes by the name of its file."""
-    return msgspec.structs.replace(design, title=path.stem) if path and not design.title else design
+def fingerprint(design: Design) -> str:
+    """Changes with anything that is saved, but for the choice of the report's contents."""
+    text = design_text(msgspec.structs.replace(design, report=Contents()))
+    digits = hashlib.sha256(text.encode()).hexdigest()
+    return " ".join(digits[start : start + 4] for start in range(0, 16, 4))
 
 
 def parse_design(content: bytes) -> Design:
@@ -100,6 +106,8 @@ def parse_design(content: bytes) -> Design:
             **_fields("Settings", top.get("settings", {}), Settings.__struct_fields__)
         ),
         symbols=top.get("symbols", Design().symbols),
+        project=_project(top.get("project", {})),
+        report=Contents(**_fields("The report", top.get("report", {}), Contents.__struct_fields__)),
         notes=tuple(_note(entry, n) for n, entry in enumerate(_list(top, "notes"), 1)),
         components=components,
         wires=tuple(_wire(entry, n, kinds) for n, entry in enumerate(_list(top, "wires"), 1)),
@@ -122,8 +130,9 @@ def design_text(design: Design) -> str:
         for name, value in msgspec.structs.asdict(design.settings).items()
         if name.endswith("_s") or value != getattr(Settings(), name)
     }
-    if design.symbols != Design().symbols:
-        head["symbols"] = design.symbols
+    for name in ("symbols", "project", "report"):
+        if getattr(design, name) != getattr(Design(), name):
+            head[name] = getattr(design, name)
     lists: dict[str, Collection[object]] = {
         "components": design.components,
         "wires": [_wire_entry(wire) for wire in design.wires],
@@ -244,6 +253,16 @@ def _set(label: str, entry: object, struct: type[Group | CommonCause]) -> dict[s
     fields = _fields(owner, entry, struct.__struct_fields__)
     _require(owner, fields, "id", "members")
     return fields
+
+
+def _project(entry: object) -> Project:
+    fields = _fields("The project", entry, Project.__struct_fields__)
+    revisions = []
+    for number, each in enumerate(_list(fields, "revisions"), 1):
+        revisions.append(_fields(f"Revision {number}", each, Revision.__struct_fields__))
+        _require(f"Revision {number}", revisions[-1], "id")
+    fields["revisions"] = tuple(Revision(**each) for each in revisions)
+    return Project(**fields)
 
 
 def _note(entry: object, number: int) -> Note:

@@ -26,6 +26,8 @@ COLUMNS = (
     *("description", "source"),
 )
 
+_FORMULA = re.compile(r"['\s]*[=+@-]")
+
 Cells = Mapping[str, Mapping[str, str]]
 """Text by tag, and then by field."""
 
@@ -46,15 +48,16 @@ def is_editable(design: Design, tag: str, name: str) -> bool:
     return name == "id" or name in kind_of(design.by_id[tag]).fields
 
 
-def clipboard_text(rows: Sequence[Sequence[str]]) -> str:
+def as_plain_text(cell: str) -> str:
     """For a spreadsheet, which must not take a user's text for a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def clipboard_text(rows: Sequence[Sequence[str]]) -> str:
     stream = io.StringIO()
-    guarded = ([f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows)
+    guarded = (map(as_plain_text, row) for row in rows)
     csv.writer(stream, dialect="excel-tab", lineterminator="\n").writerows(guarded)
     return stream.getvalue()
-
-
-_FORMULA = re.compile(r"'*[=+@-]")
 
 
 def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence[str]) -> Cells:

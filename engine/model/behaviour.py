@@ -60,8 +60,15 @@ def is_manual(component: Component, settings: Settings) -> bool:
     acts = is_open(component) or kind.operate_s is not None or kind.zone is Zone.UNTIL_OPENED
     if not acts or (kind.name == "static_switch" and not is_open(component)):
         return False
-    unstated = component.operate_s is None and kind.operate_s is None
-    return unstated or operates_at(component, settings) >= settings.switching_s > 0
+    if component.operate_s is None:
+        return kind.operate_s is None
+    return component.operate_s >= settings.switching_s > 0
+
+
+def burns_fuel(component: Component) -> bool:
+    """A rotary UPS that lasts under an hour is taken to have a flywheel and no engine."""
+    engine = component.autonomy_h is None or component.autonomy_h >= 1
+    return component.kind == "generator" or (component.kind == "rotary_ups" and engine)
 
 
 def supply_period(component: Component, settings: Settings) -> tuple[float, float] | None:

@@ -133,11 +133,45 @@ class Settings(Struct, frozen=True):
     currency: str = ""
 
 
+class Revision(Struct, frozen=True, omit_defaults=True):
+    id: str
+    date: str = ""
+    description: str = ""
+    by: str = ""
+
+
+class Project(Struct, frozen=True, omit_defaults=True):
+    """For the cover and the title block. The latest revision comes last. `logo` is base64."""
+
+    client: str = ""
+    site: str = ""
+    company: str = ""
+    document_number: str = ""
+    status: str = ""
+    author: str = ""
+    checker: str = ""
+    approver: str = ""
+    summary: str = ""
+    revisions: tuple[Revision, ...] = ()
+    logo: str = ""
+
+
+class Contents(Struct, frozen=True, omit_defaults=True):
+    """What the report holds. With none of its `points` in the design, it takes the leading ones."""
+
+    paper: str = "A4"
+    sheet: str = "auto"
+    points: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+
+
 class Design(Struct, frozen=True, dict=True):
     title: str = ""
     description: str = ""
     settings: Settings = Settings()
     symbols: str = "iec"
+    project: Project = Project()
+    report: Contents = Contents()
     components: tuple[Component, ...] = ()
     wires: tuple[Wire, ...] = ()
     groups: tuple[Group, ...] = ()

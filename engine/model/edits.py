@@ -111,6 +111,7 @@ def retagged(design: Design, names: Mapping[str, str]) -> Design:
     return replace(
         design,
         components=tuple(component(c) if c.of or c.id in names else c for c in design.components),
+        report=replace(design.report, points=renamed(design.report.points)),
         wires=tuple(map(wires.get, design.wires, design.wires)),
         groups=tuple(
             replace(g, id=names.get(g.id, g.id), members=renamed(g.members)) for g in design.groups

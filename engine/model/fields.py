@@ -156,9 +156,37 @@ FIELDS = {
         Field("span", "Bar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
         Field("label_offset", "Label offset", Holds.CELL),
         Field("symbols", "Symbols", Holds.CHOICE, choices=("iec", "ansi")),
+        Field("client", "Client", Holds.TEXT),
+        Field("site", "Site", Holds.TEXT),
+        Field("company", "Your company", Holds.TEXT, "The legal owner, in the title block."),
+        Field("document_number", "Document number", Holds.TEXT),
+        Field("status", "Status", Holds.TEXT, "Such as Draft, or Issued for tender."),
+        Field("author", "Prepared by", Holds.TEXT),
+        Field("checker", "Checked by", Holds.TEXT),
+        Field("approver", "Approved by", Holds.TEXT),
+        Field("summary", "Your summary", Holds.TEXT, "Printed at the head of the summary."),
+        Field("logo", "Logo", Holds.TEXT),
+        Field("date", "Date", Holds.TEXT),
+        Field("by", "By", Holds.TEXT),
+        Field("paper", "Paper", Holds.CHOICE, choices=("A4", "Letter")),
+        Field("sheet", "Drawing sheets", Holds.CHOICE, choices=("auto", "A4", "A3", "A2", "A1")),
+        Field("points", "Points to explain", Holds.TAGS),
+        Field("without", "Chapters left out", Holds.TAGS),
         Field("text", "Text", Holds.TEXT),
     )
 }
+
+CHAPTERS = {
+    "drawing": "One-line diagram",
+    "figures": "Figures for each point",
+    "review": "Design review",
+    "logic": "Logic diagrams",
+    "development": "Development of the cut sets",
+    "events": "Events",
+    "method": "Method and assumptions",
+    "inputs": "Inputs and their sources",
+}
+"""Those that a report can do `without`."""
 
 PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
 """Those that are set on the canvas. Like `symbol`, they change no result."""

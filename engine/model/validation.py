@@ -20,7 +20,14 @@ from cutline.engine.model.design import (
 )
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.fields import FIELDS, MAX_CELL, MAX_COMPONENTS, RATE_FIELDS, Holds
+from cutline.engine.model.fields import (
+    CHAPTERS,
+    FIELDS,
+    MAX_CELL,
+    MAX_COMPONENTS,
+    RATE_FIELDS,
+    Holds,
+)
 from cutline.engine.model.kinds import KINDS, Reverse, kind_of
 
 
@@ -45,6 +52,11 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
     for name in ("title", "description", "symbols"):
         check_value("The design", name, getattr(design, name))
     _check_values("Settings", design.settings)
+    if known_good is None or (design.project, design.report) != (
+        known_good.project,
+        known_good.report,
+    ):
+        _check_project(design)
     for component in change.components.new:
         _check_component(component)
     for note in change.notes.new:
@@ -54,6 +66,20 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
     for cause in change.common_causes.new:
         _check_values(f"Common cause {quoted(cause.id)}", cause)
     _check_references(design, change)
+
+
+def _check_project(design: Design) -> None:
+    for name, value in asdict(design.project).items():
+        if name != "revisions":
+            check_value("The project", name, value)
+    for revision in design.project.revisions:
+        _check_values(f"Revision {quoted(revision.id)}", revision)
+    _check_values("The report", design.report)
+    for name in design.report.without:
+        if name not in CHAPTERS:
+            refuse(
+                "The report", f"there is no chapter {quoted(name)}. They are {', '.join(CHAPTERS)}."
+            )
 
 
 def _check_references(design: Design, change: Change) -> None:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from cutline.engine.model.design import HOURS_A_YEAR
@@ -23,6 +23,17 @@ def listed(names: Sequence[str], limit: int = 4, joint: str = "and") -> str:
     if len(names) > limit:
         return f"{', '.join(names[: limit - 1])} {joint} {len(names) - limit + 1:,} more"
     return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def runs_of(tags: Iterable[str]) -> list[str]:
+    """In order, with five or more that are numbered in a row as "E1 to E800"."""
+    runs: list[list[str]] = []
+    following = ""
+    for tag in sorted(tags, key=natural):
+        runs[-1].append(tag) if tag == following else runs.append([tag])
+        numbered = re.fullmatch(r"(.*?)([1-9][0-9]{0,8})", tag)
+        following = f"{numbered[1]}{int(numbered[2]) + 1}" if numbered else ""
+    return [each for run in runs for each in ([f"{run[0]} to {run[-1]}"] if run[4:] else run)]
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

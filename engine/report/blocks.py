@@ -10,13 +10,14 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, Spacer
 
-from cutline.engine.drawing.text import bounds, font_name, text_width, wrapped
+from cutline.engine.drawing.text import bounds, fitted, font_name, text_width, wrapped
 from cutline.engine.model.words import one_line
 from cutline.engine.report.painter import colour, paint
 from cutline.symbols.shapes import Ink, Shape
 
 MARGIN = 50.0
 WIDTH = A4[0] - 2 * MARGIN
+"""Of the text, on any paper."""
 SMALLEST_TEXT = 6.0
 
 _CELL_SIZE, _CELL_LEADING, _PADDING, _MAX_LINES = 7.8, 9.8, 3.5, 40
@@ -49,6 +50,30 @@ def text(
     return Paragraph(escape(one_line(words)), _style(size, bold, ink, before, after))
 
 
+def paragraphs(words: str, size: float = 9) -> Story:
+    """A user's text with its line breaks."""
+    return [text(line, size, after=4) for line in words.splitlines() if line.strip()]
+
+
+def heading(title: str, ink: Ink = Ink.ACCENT) -> Paragraph:
+    return text(title, 11, bold=True, ink=ink, before=9, after=3)
+
+
+def clipped(words: str, lines: int, size: float = 9, bold: bool = False) -> str:
+    """Users' text, ending in … if it would take more than so many lines."""
+    room = WIDTH - 30
+    return (
+        words
+        if text_width(one_line(words[:2000]), size, bold) <= 0.9 * room * lines
+        and len(words) <= 2000
+        else fitted(words, size, 0.85 * room * lines, bold)
+    )
+
+
+def height_of(story: Story) -> float:
+    return sum(f.wrap(WIDTH, 10_000)[1] + f.getSpaceBefore() + f.getSpaceAfter() for f in story)
+
+
 def note(words: str) -> Paragraph:
     return text(words, 7.8, ink=Ink.MUTED, after=5)
 
@@ -78,14 +103,14 @@ class Bookmark(Flowable):
 
 
 def chapter(title: str) -> Story:
-    heading = text(title, 15, bold=True, ink=Ink.ACCENT, before=16, after=8)
-    return [CondPageBreak(190), Bookmark(title, 0), heading]
+    head = text(title, 15, bold=True, ink=Ink.ACCENT, before=16, after=8)
+    return [CondPageBreak(190), Bookmark(title, 0), head]
 
 
 def section(title: str, room: float = 0) -> Story:
     """`room` is the height, in points, of what must share the heading's page."""
-    heading = text(title, 10.5, bold=True, ink=Ink.ACCENT, before=10, after=4)
-    return [CondPageBreak(max(120, room + 75)), Bookmark(title, 1), heading]
+    head = text(title, 10.5, bold=True, ink=Ink.ACCENT, before=10, after=4)
+    return [CondPageBreak(max(120, room + 75)), Bookmark(title, 1), head]
 
 
 class Column(NamedTuple):

@@ -1,15 +1,17 @@
 """What a report is about: everything that its chapters read."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 
+from reportlab.lib.utils import ImageReader
+
 from cutline.engine.logic.state import State
 from cutline.engine.model.design import Design
-from cutline.engine.solve.results import Analysis
+from cutline.engine.solve.results import Analysis, PointResult
 from cutline.engine.studies.comparison import Option
 from cutline.engine.studies.review import Review
-
-UNTITLED = "Untitled design"
+from cutline.engine.version import program
 
 
 @dataclass(frozen=True)
@@ -17,13 +19,42 @@ class Brief:
     """`design` is arranged. The points in `analysis.details` get a sheet and a chapter each."""
 
     design: Design
+    title: str
+    fingerprint: str
+    day: date
+    logo: ImageReader | None
     analysis: Analysis
     state: State
-    day: date
-    program: str
     review: Review
-    options: tuple[Option, ...] = ()
+    options: tuple[Option, ...]
 
     @property
-    def title(self) -> str:
-        return self.design.title.strip() or UNTITLED
+    def program(self) -> str:
+        return program()
+
+    @property
+    def stamp(self) -> str:
+        return f"{self.program}  ·  Design {self.fingerprint}"
+
+    @property
+    def revision(self) -> str:
+        return next((each.id for each in reversed(self.design.project.revisions)), "")
+
+    @property
+    def reference(self) -> str:
+        """The document's number and revision, as far as they are given."""
+        revision = f"rev. {self.revision}" if self.revision else ""
+        return ", ".join(filter(None, (self.design.project.document_number, revision)))
+
+    def holds(self, chapter: str) -> bool:
+        return chapter not in self.design.report.without
+
+    def alike(self, tag: str) -> list[str]:
+        points = self.analysis.points
+        return [t for t, result in points.items() if t != tag and are_alike(result, points[tag])]
+
+
+def are_alike(one: PointResult, other: PointResult) -> bool:
+    """The same figures from as many cut sets, as twins have."""
+    pairs = zip(one.figures, other.figures, strict=True)
+    return one.cut_sets_by_order == other.cut_sets_by_order and all(math.isclose(*p) for p in pairs)

@@ -7,7 +7,7 @@ from cutline.engine.logic.modes import Effect
 from cutline.engine.model.words import short
 from cutline.engine.report.blocks import Column, Story, chapter, note, table
 from cutline.engine.report.brief import Brief
-from cutline.engine.report.figures import like_rows
+from cutline.engine.report.figures import like_rows, written
 from cutline.engine.solve.summary import cell
 
 _COLUMNS = (
@@ -51,7 +51,7 @@ def _mode_rows(event: Event) -> list[tuple[str, ...]]:
     return [
         (
             "",
-            ", ".join(tags),
+            written(tags),
             effect,
             "" if effect is Effect.DEMAND else cell(rate),
             short(repair, 5),

@@ -1,15 +1,15 @@
 """The chapter with the figures of every point."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from cutline.engine.model.words import natural
+from cutline.engine.model.words import natural, runs_of
 from cutline.engine.report.blocks import Column, Story, chapter, note, table, text
 from cutline.engine.report.brief import Brief
 from cutline.engine.solve import summary
 
 _ROW_EACH_UP_TO = 60
-_TAGS_IN_A_ROW = 40
+_TAGS_IN_A_ROW = _NAMED_UP_TO = 40
 
 Cells = TypeVar("Cells", bound=Hashable)
 
@@ -22,8 +22,14 @@ def like_rows(entries: Iterable[tuple[str, Cells]]) -> Iterator[tuple[list[str],
     for cells, tags in groups.items():
         tags.sort(key=natural)
         size = max(1, min(_TAGS_IN_A_ROW, 500 // (2 + max(map(len, tags)))))
+        size = len(tags) if len(runs_of(tags)) <= size // 2 else size
         for first in range(0, len(tags), size):
             yield tags[first : first + size], cells
+
+
+def written(tags: Sequence[str]) -> str:
+    """A short list names every tag, so that a search finds it."""
+    return ", ".join(runs_of(tags) if len(tags) > _NAMED_UP_TO else tags)
 
 
 def figures_chapter(brief: Brief, title: str) -> Story:
@@ -31,7 +37,7 @@ def figures_chapter(brief: Brief, title: str) -> Story:
     flagged = summary.overloaded(brief.analysis.findings)
     entries = [(tag, summary.point_cells(points.get(tag), tag in flagged)) for tag in tags]
     if len(entries) > _ROW_EACH_UP_TO:
-        entries = [(", ".join(tags), cells) for tags, cells in like_rows(entries)]
+        entries = [(written(tags), cells) for tags, cells in like_rows(entries)]
     widths = (70, 58, 62, 108 if any(len(cells[3]) > 14 for _, cells in entries) else 78)
     columns = [
         Column("Bus, load or group"),

@@ -7,7 +7,7 @@ from cutline.engine.model.kinds import KINDS, kind_of
 from cutline.engine.model.words import natural, period, short, stated
 from cutline.engine.report.blocks import Column, Story, chapter, item, note, section, table
 from cutline.engine.report.brief import Brief
-from cutline.engine.report.figures import like_rows
+from cutline.engine.report.figures import like_rows, written
 
 _ELSEWHERE = ("failure_rate", "repair_h", "per_length_m", "fault_share", "part", "source")
 _DRAWING_ONLY = ("symbol", *PLACING_FIELDS)
@@ -46,7 +46,7 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
         Column("Source", 40, True),
     ]
     rows = [
-        (", ".join(tags), *rest) for tags, rest in like_rows((c.id, cells(c)) for c in components)
+        (written(tags), *rest) for tags, rest in like_rows((c.id, cells(c)) for c in components)
     ]
     story = [
         *chapter(title),
@@ -86,7 +86,7 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
 
 
 def _members(tags: tuple[str, ...]) -> list[str]:
-    return [", ".join(part) for part, _ in like_rows((tag, None) for tag in tags)]
+    return [written(part) for part, _ in like_rows((tag, None) for tag in tags)]
 
 
 def _cause_figures(cause: CommonCause) -> str:
@@ -117,5 +117,6 @@ def _other_data(design: Design, c: Component) -> str:
         elif field.unit == "s" or name == "autonomy_h":
             said.append(f"{label} {period(value * (3600 if field.unit == 'h' else 1), 5)}")
         else:
-            said.append(f"{label} {stated(value)} {field.unit}".strip())
+            unit = design.settings.currency if name.endswith("cost") else field.unit
+            said.append(f"{label} {stated(value)} {unit}".strip())
     return "; ".join(said)

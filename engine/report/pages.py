@@ -2,27 +2,24 @@
 
 from io import BytesIO
 
-from reportlab.lib.pagesizes import A4
+from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
 from cutline.engine.drawing.text import fitted, font_name
+from cutline.engine.model.words import one_line
 from cutline.engine.report.blocks import MARGIN, WIDTH, Bookmark, Story
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.painter import paint
+from cutline.engine.solve.study import Progress
 from cutline.symbols.shapes import Align, Ink, Pen, Shape, Text, line
 
-TEXT_PAGE = "text"
-PAPERS = {
-    "A4": A4,
-    "A3": (A4[1], 2 * A4[0]),
-    "A2": (2 * A4[0], 2 * A4[1]),
-    "A1": (2 * A4[1], 4 * A4[0]),
-}
+TEXT_PAGE, SHEET_PAGE = "text", "sheet"
+_TEXT_PAPERS = {"A4": A4, "Letter": LETTER}
 
 
-def paper_name(paper: str, landscape: bool) -> str:
-    return f"{paper} landscape" if landscape else paper
+def text_height(brief: Brief) -> float:
+    return _TEXT_PAPERS[brief.design.report.paper][1] - 2 * MARGIN - 18
 
 
 def show_later(canvas: Canvas, key: str, x: float, y: float) -> None:
@@ -37,7 +34,7 @@ def page_number_key(canvas: Canvas) -> str:
     return f"page{canvas.getPageNumber()}"
 
 
-class Contents(Flowable):
+class ContentsList(Flowable):
     """The chapters with their pages, in two columns. Each line is a link."""
 
     _LINE = 13.0
@@ -59,44 +56,45 @@ class Contents(Flowable):
 
 
 class _Document(BaseDocTemplate):
-    def __init__(self, stream: BytesIO, brief: Brief) -> None:
+    def __init__(self, stream: BytesIO, brief: Brief, sheet: tuple[float, float]) -> None:
+        self._paper = paper = _TEXT_PAPERS[brief.design.report.paper]
+        self._left = (paper[0] - WIDTH) / 2
         super().__init__(
             stream,
-            pagesize=A4,
-            title=f"{brief.title}: reliability report",
+            pagesize=paper,
+            title=f"{one_line(brief.title)}: reliability report",
             creator=brief.program,
-            author="",
-            subject="",
+            author=one_line(brief.design.project.author),
+            subject=f"Design {brief.fingerprint}",
             invariant=1,
             initialFontName=font_name(),
         )
         self._brief = brief
         self._pages_of: dict[str, int] = {}
         self._doSave = False  # The page numbers are written after the last page.
-        body = Frame(MARGIN, MARGIN + 8, WIDTH, A4[1] - 2 * MARGIN - 18, 0, 0, 0, 0)
-        templates = [PageTemplate(TEXT_PAGE, [body], onPage=self._running_heads, pagesize=A4)]
-        for paper, upright in PAPERS.items():
-            for size in (upright, upright[::-1]):
-                whole = Frame(0, 0, *size, 0, 0, 0, 0)
-                templates.append(
-                    PageTemplate(paper_name(paper, size != upright), [whole], pagesize=size)
-                )
-        self.addPageTemplates(templates)
+        body = Frame(self._left, MARGIN + 8, WIDTH, text_height(brief), 0, 0, 0, 0)
+        self.addPageTemplates(
+            [
+                PageTemplate(TEXT_PAGE, [body], onPage=self._running_heads, pagesize=paper),
+                PageTemplate(SHEET_PAGE, [Frame(0, 0, *sheet, 0, 0, 0, 0)], pagesize=sheet),
+            ]
+        )
 
     def _running_heads(self, canvas: Canvas, _: BaseDocTemplate) -> None:
-        brief, foot, rule = self._brief, A4[1] - 72, Pen(Ink.RULE, width=0.6)
+        brief, foot, rule = self._brief, self._paper[1] - 72, Pen(Ink.RULE, width=0.6)
         shapes: list[Shape] = [
             line((0, foot - 9), (WIDTH, foot - 9), pen=rule),
-            Text(0, foot, f"{brief.day.isoformat()}  ·  {brief.program}", 7.5, Ink.MUTED),
+            Text(0, foot, f"{brief.day.isoformat()}  ·  {brief.stamp}", 7.5, Ink.MUTED),
         ]
         if canvas.getPageNumber() > 1:
+            number = fitted(brief.reference or "Reliability report", 7.5, 170)
             shapes += [
-                Text(0, 0, fitted(brief.title, 7.5, WIDTH - 90), 7.5, Ink.MUTED),
-                Text(WIDTH, 0, "Reliability report", 7.5, Ink.MUTED, Align.RIGHT),
+                Text(0, 0, fitted(brief.title, 7.5, WIDTH - 180), 7.5, Ink.MUTED),
+                Text(WIDTH, 0, number, 7.5, Ink.MUTED, Align.RIGHT),
                 line((0, 9), (WIDTH, 9), pen=rule),
             ]
-        paint(canvas, shapes, MARGIN, A4[1] - 36, 1)
-        show_later(canvas, page_number_key(canvas), MARGIN + WIDTH, 36)
+        paint(canvas, shapes, self._left, self._paper[1] - 36, 1)
+        show_later(canvas, page_number_key(canvas), self._left + WIDTH, 36)
 
     def afterFlowable(self, flowable: Flowable) -> None:
         if isinstance(flowable, Bookmark) and flowable.level == 0:
@@ -110,14 +108,22 @@ class _Document(BaseDocTemplate):
             canvas.beginForm(key, -200, -10, 1, 10)
             paint(canvas, [Text(0, 0, words, size, Ink.MUTED, Align.RIGHT)], 0, 0, 1)
             canvas.endForm()
+        canvas.setDateFormatter(lambda *_: f"D:{self._brief.day:%Y%m%d}000000Z")
         canvas.save()
 
 
-def typeset(brief: Brief, story: Story) -> bytes:
+def typeset(
+    brief: Brief, story: Story, sheet: tuple[float, float], progress: Progress | None
+) -> bytes:
+    """`sheet` is the size of the drawing sheets, in points."""
     for number, mark in enumerate(b for b in story if isinstance(b, Bookmark)):
         mark.key = f"mark{number}"
     stream = BytesIO()
-    document = _Document(stream, brief)
+    document = _Document(stream, brief, sheet)
+    if progress:
+        document.setProgressCallBack(
+            lambda kind, done: kind == "PROGRESS" and progress(done, len(story))
+        )
     document.build(list(story))
     document.finish()
     return stream.getvalue()

@@ -1,61 +1,84 @@
 """The report: its chapters in order."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Callable
+from functools import partial
 from itertools import count
+
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.utils import ImageReader
+from reportlab.platypus import NextPageTemplate, PageBreak
 
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.flaws import picture_findings
+from cutline.engine.files.design_file import fingerprint
 from cutline.engine.model.design import Design
+from cutline.engine.model.fields import CHAPTERS
 from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
-from cutline.engine.report.brief import Brief
+from cutline.engine.report.blocks import Story
+from cutline.engine.report.brief import Brief, are_alike
+from cutline.engine.report.cover import cover_page
 from cutline.engine.report.events import events_chapter
 from cutline.engine.report.figures import figures_chapter
 from cutline.engine.report.inputs import inputs_chapter
+from cutline.engine.report.logo import logo_picture
+from cutline.engine.report.order import Order
 from cutline.engine.report.pages import typeset
 from cutline.engine.report.point import PointChapter
 from cutline.engine.report.review import comparison_chapter, review_chapter
-from cutline.engine.report.sheets import drawing_sheets
+from cutline.engine.report.sheets import Sheets
 from cutline.engine.report.summary import summary_page
 from cutline.engine.solve.study import Progress, Study
+from cutline.engine.solve.summary import leading_points
 from cutline.engine.studies.comparison import compare
 from cutline.engine.studies.review import checks_of, with_priorities
-from cutline.engine.version import program
+
+UNTITLED = "Untitled design"
 
 
-def prepare(
-    design: Design,
-    points: Sequence[str],
-    progress: Progress | None = None,
-    options: Sequence[tuple[str, Design]] = (),
-) -> Brief:
-    """Analyse a design for a report that explains `points`, and advises on the first."""
-    study = Study(design)
-    analysis = study.analysis(detailed=dict.fromkeys(points), progress=progress)
-    first = next(iter(analysis.details), None)
-    review = with_priorities(checks_of(study), study, first, progress)
+def prepare(design: Design, order: Order, progress: Progress | None = None) -> Brief:
+    """Of like points, one is explained. The review advises on the first point."""
+    logo = ImageReader(logo_picture(design.project.logo)) if design.project.logo else None
+    study, present = Study(design), set(design.points)
+    results = study.analysis(progress=progress).points
+    asked = [tag for tag in design.report.points if tag in present]
+    points: list[str] = []
+    for tag in asked or (order.point, *leading_points(design)):
+        if tag in results and not any(are_alike(results[tag], results[each]) for each in points):
+            points.append(tag)
+    analysis = study.analysis(detailed=points)
+    first, review = next(iter(analysis.details), None), checks_of(study)
+    if "review" not in design.report.without:
+        review = with_priorities(review, study, first, progress)
+    drawn = arranged(design)
     return Brief(
-        arranged(design),
+        drawn,
+        design.title.strip() or order.name or UNTITLED,
+        fingerprint(drawn),
+        order.day,
+        logo,
         analysis.with_findings((*review.capacity.findings, *picture_findings(design))),
         study.normal_state(),
-        date.today(),
-        program(),
         review,
-        tuple(compare(options, first, progress)) if options else (),
+        tuple(compare(order.options, first, progress)) if order.options else (),
     )
 
 
-def report_pdf(brief: Brief) -> bytes:
+def report_pdf(brief: Brief, progress: Progress | None = None) -> bytes:
     numbers = count(1)
 
     def numbered(title: str) -> str:
         return f"{next(numbers)}  {title}"
 
-    story = drawing_sheets(brief, numbered("One-line diagram"))
-    story += figures_chapter(brief, numbered("Figures for each point"))
+    def optional(name: str, chapter: Callable[[Brief, str], Story]) -> Story:
+        return chapter(brief, numbered(CHAPTERS[name])) if brief.holds(name) else []
+
+    sheets = Sheets(brief) if brief.holds("drawing") else None
+    story = summary_page(brief)
+    story += sheets.story(numbered(CHAPTERS["drawing"])) if sheets else [PageBreak()]
+    story += optional("figures", figures_chapter)
     if brief.analysis.findings:
         story += findings_chapter(brief, numbered("Findings"))
-    story += review_chapter(brief, numbered("Design review"))
+    story += optional("review", review_chapter)
     if brief.options:
         story += comparison_chapter(brief, numbered("Options compared"))
     cited: set[int] = set()
@@ -64,7 +87,10 @@ def report_pdf(brief: Brief) -> bytes:
         story += chapter.story
         cited |= chapter.events
     if cited:
-        story += events_chapter(brief, numbered("Events"), cited)
-    story += assumptions_chapter(brief, numbered("Method and assumptions"))
-    story += inputs_chapter(brief, numbered("Inputs and their sources"))
-    return typeset(brief, summary_page(brief, story) + story)
+        story += optional("events", partial(events_chapter, cited=cited))
+    story += optional("method", assumptions_chapter)
+    story += optional("inputs", inputs_chapter)
+    while isinstance(story[-1], PageBreak | NextPageTemplate):
+        story.pop()
+    size = sheets.frame.size if sheets else A4
+    return typeset(brief, [*cover_page(brief, story), PageBreak(), *story], size, progress)

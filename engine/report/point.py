@@ -3,7 +3,9 @@
 from cutline.engine.drawing.logic_diagram import (
     SMALL_SIZE,
     gate_rule,
+    key_plan,
     logic_sheets,
+    part_caption,
 )
 from cutline.engine.model import words
 from cutline.engine.report.blocks import (
@@ -25,12 +27,12 @@ from cutline.symbols.shapes import Ink
 
 _WEAK_POINTS, _CUT_SETS, _DEVELOPMENT_ROWS, _LOGIC_PARTS = 15, 20, 500, 12
 _LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
-_LOGIC_DEPTH, _LOGIC_ROWS = 3, 19
+_LOGIC_DEPTH, _LOGIC_ROWS = 3, 19  # What fits on Letter.
 _ONE_SET_TO_A_LINE = 24
 
 _GATES = (
     'An OR gate is true if any input is, an AND gate if all are, and a gate marked "2 of 3" if two '
-    "are. Circles are events. A triangle stands for the gate with that letter, drawn elsewhere."
+    "are. Circles are events. A triangle stands for the gate with that letter, in the part named."
 )
 _LENGTHENS = "A row with no interruptions only lengthens a stoppage that a smaller cut set began."
 
@@ -44,13 +46,17 @@ class PointChapter:
         self._detail: PointDetail = brief.analysis.details[tag]
         self.events: set[int] = set()
         self.story = [*chapter(title), text(f"{tag}: {summary.headline(self._result)}.")]
+        if alike := brief.alike(tag):
+            self.story.append(
+                text(f"The figures of {words.listed(words.runs_of(alike), 8)} are the same.")
+            )
         self.story += (text(c, ink=Ink.CAUTION) for c in summary.cautions(brief.analysis, tag))
         if not self._detail.cut_sets.rows:
             return
         self.story += [
             *self._weak_points(),
-            *self._logic(),
-            *self._development(),
+            *(self._logic() if brief.holds("logic") else ()),
+            *(self._development() if brief.holds("development") else ()),
             *self._cut_sets(),
         ]
 
@@ -81,9 +87,12 @@ class PointChapter:
             )
             for rank, p in shown
         ]
-        rest = len(points) - len(shown)
-        more = f" Left out for lower rank: {rest:,}." if rest else ""
-        remark = note(summary.importance_note(self._detail) + more)
+        if rest := len(points) - len(shown):
+            share = sum(p.share for p in points) - sum(p.share for _, p in shown)
+            rows.append(
+                ("", f"{rest:,} more, added up", "", words.percent(max(share, 0)), *[""] * 4)
+            )
+        remark = note(summary.importance_note(self._detail))
         return [*section("Weak points"), *table(columns, rows), remark]
 
     def _logic(self) -> Story:
@@ -98,11 +107,25 @@ class PointChapter:
         story: Story = []
         for place, (sheets, left_out) in sorted(phases.items()):
             self.events.update(number for sheet in sheets for _, number in sheet.events)
-            pictures = [Picture(sheet.shapes, _LOGIC_SCALE) for sheet in sheets]
+            drawn = (
+                [*sheet.shapes, *part_caption(sheet, number, len(sheets) + left_out)]
+                for number, sheet in enumerate(sheets, 1)
+            )
+            pictures = [Picture(shapes, _LOGIC_SCALE) for shapes in drawn]
+            plan = (
+                [
+                    note("Key plan of the parts, by their top gates:"),
+                    Picture(key_plan(sheets), _LOGIC_SCALE, 8),
+                ]
+                if sheets[2:]
+                else []
+            )
             phase = f", {summary.phase_name(detail.trees[place])}" if detail.trees[1:] else ""
             key = [] if story else [note(_GATES)]
-            story += section(f"Logic diagram{phase}", pictures[0].height if pictures else 0)
-            story += [*key, *pictures]
+            story += section(
+                f"Logic diagram{phase}", 0 if plan or not pictures else pictures[0].height
+            )
+            story += [*key, *plan, *pictures]
             if left_out:
                 parts = words.counted(left_out, "part")
                 story.append(note(f"Left out for length: {parts}. The editor shows more."))

@@ -16,7 +16,7 @@ from cutline.engine.report.blocks import (
     text,
 )
 from cutline.engine.report.brief import Brief
-from cutline.engine.report.figures import like_rows
+from cutline.engine.report.figures import like_rows, written
 from cutline.engine.studies import wording
 from cutline.engine.studies.comparison_wording import comparison_section
 from cutline.engine.studies.wording import Section
@@ -47,16 +47,15 @@ def _columns(part: Section) -> list[Column]:
 
 def _story(part: Section, pictures: Sequence[Picture] = ()) -> Story:
     story: Story = [*([text(part.lead)] if part.lead else []), *pictures]
-    shown, rest = part._replace(rows=part.rows[:_MAX_ROWS]), len(part.rows) - _MAX_ROWS
+    shown = part._replace(rows=part.cut_to(_MAX_ROWS))
     story += table(_columns(shown), shown.rows) if part.rows else []
-    more = f"The editor lists {rest:,} more. " if rest > 0 else ""
-    return [*story, note(more + part.note)] if more or part.note else story
+    return [*story, note(part.note)] if part.note else story
 
 
 def _by_band(part: Section) -> Section:
     """Each point's own downtime is in the chapter of figures."""
     bands = like_rows((tag, band) for tag, _, band in part.rows)
-    rows = [(band, ", ".join(tags)) for tags, band in bands]
+    rows = [(band, written(tags)) for tags, band in bands]
     return part._replace(heads=("Downtime", "Points"), rows=rows, figures=())
 
 

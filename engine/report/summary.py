@@ -1,67 +1,80 @@
-"""The first page: the result in plain words, the contents and the signatures."""
+"""The summary: one page, in plain sentences, for someone who will read no more."""
 
-from reportlab.platypus import Flowable, Spacer
+from reportlab.platypus import Spacer
 
+from cutline.engine.drawing.charts import SIZE, Bar, bars
 from cutline.engine.drawing.text import text_width
 from cutline.engine.model import words
-from cutline.engine.model.findings import Finding, Severity
-from cutline.engine.report.blocks import WIDTH, Bookmark, Picture, Story, item, note, text
+from cutline.engine.model.findings import Severity
+from cutline.engine.report.blocks import (
+    WIDTH,
+    Bookmark,
+    Picture,
+    Story,
+    clipped,
+    heading,
+    height_of,
+    item,
+    note,
+    paragraphs,
+    text,
+)
 from cutline.engine.report.brief import Brief
-from cutline.engine.report.pages import Contents
+from cutline.engine.report.pages import text_height
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointResult
 from cutline.engine.studies import wording
-from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
+from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 
-_MAX_FINDINGS = 3
+_CAUSES, _CHART_SCALE = 5, 8 / SIZE
 _CAVEAT = (
-    "These long-run averages rest on the inputs in the last chapter. They compare designs, and "
-    "guarantee nothing."
+    "These long-run averages rest on the failure figures that were entered. They compare designs, "
+    "and guarantee nothing. The Tier tests check the electrical topology, and are no certification."
 )
 
 
-def summary_page(brief: Brief, chapters: Story) -> Story:
+def summary_page(brief: Brief) -> Story:
+    """The engineer's own words lead it, if they fit; else they follow it, whole."""
+    own = paragraphs(brief.design.project.summary or brief.design.description)
+    head: Story = [Bookmark("Summary", 0), text("Summary", 15, bold=True, ink=Ink.ACCENT, after=6)]
+    for leading, most in ((own, 3), (own, 2), ([], 3), ([], 2), ([], 1)):
+        page = [
+            *head,
+            *leading,
+            *_results(brief, most),
+            *_findings(brief, most),
+            *_actions(brief, most),
+        ]
+        page += [Spacer(0, 6), note(_CAVEAT)]
+        if height_of(page) <= text_height(brief):
+            break
+    return [*page, heading("The engineer’s remarks"), *own] if own and not leading else page
+
+
+def _bullets(sentences: list[str]) -> Story:
+    return [item("•", clipped(sentence, 3)) for sentence in sentences]
+
+
+def _results(brief: Brief, most: int) -> Story:
     analysis = brief.analysis
-    story: Story = [
-        Bookmark("Summary", 0),
-        text("Reliability report", 11, ink=Ink.MUTED, after=2),
-        text(brief.title, 18, bold=True, ink=Ink.ACCENT, after=8),
-    ]
-    if brief.design.description:
-        story.append(text(brief.design.description, 8.5))
-    if errors := analysis.errors:
-        story += _findings(errors, "The design has errors, so this report is incomplete", Ink.ALERT)
-    if not analysis.points:
-        story.append(text("No bus or load has figures yet."))
-    for tag in analysis.details:
-        story += [_heading(f"Supply to {tag}"), _figures(analysis.points[tag])]
-        story += (item("•", sentence) for sentence in _verdict(brief, tag))
-    review = brief.review
-    if review.priorities and review.priorities.advice:
-        first = wording.advice_section(review.priorities).rows[0]
-        story.append(_heading("Design review"))
-        story.append(item("•", f"First: {first[0]}. This changes the downtime by {first[2]}."))
-        story.append(
-            item(
-                "•",
-                f"{wording.tier_verdict(review.tiers)} {wording.capacity_verdict(review.capacity)}",
-            )
+    if not analysis.details:
+        return [
+            text("No point is explained." if analysis.points else "No bus or load has figures yet.")
+        ]
+    tag, *others = analysis.details
+    result = analysis.points[tag]
+    story: Story = [heading(clipped(f"Supply to {tag}", 1, 11, True)), _figures(result)]
+    said = [summary.chances(result), *summary.cautions(analysis, tag)]
+    if (yearly := brief.review.costs.yearly) is not None:
+        said.append(
+            f"Outages cost about {words.money(yearly, brief.design.settings.currency)} a year."
         )
-    if warnings := [f for f in analysis.findings if f.severity is Severity.WARNING]:
-        story += _findings(warnings, "To check", Ink.CAUTION)
-    story += [Spacer(0, 8), note(_CAVEAT)]
-    return [*story, _heading("Contents"), Contents(chapters), Spacer(0, 28), _signatures()]
-
-
-def _heading(title: str, ink: Ink = Ink.ACCENT) -> Flowable:
-    return text(title, 11.5, bold=True, ink=ink, before=11, after=3)
-
-
-def _findings(findings: list[Finding], title: str, ink: Ink) -> Story:
-    story = [_heading(title, ink), *(item("•", f.message) for f in findings[:_MAX_FINDINGS])]
-    if len(findings) > _MAX_FINDINGS:
-        story.append(note(f"The findings list {len(findings) - _MAX_FINDINGS:,} more."))
-    return story
+    for other in others[:most]:
+        flag = " This counts on a path that is too small." * (
+            other in summary.overloaded(analysis.findings)
+        )
+        said.append(f"Supply to {other}: {summary.headline(analysis.points[other])}.{flag}")
+    return [*story, *_bullets(said), *_causes(brief, tag)]
 
 
 def _figures(result: PointResult) -> Picture:
@@ -76,33 +89,73 @@ def _figures(result: PointResult) -> Picture:
     return Picture(shapes, 1, space_after=6)
 
 
-def _verdict(brief: Brief, tag: str) -> list[str]:
-    result, detail = brief.analysis.points[tag], brief.analysis.details[tag]
-    singles = [point.tag for point in detail.weak_points if point.single]
-    sentences = ["It has no single point of failure."]
-    if singles:
+def _causes(brief: Brief, tag: str) -> Story:
+    analysis, result = brief.analysis, brief.analysis.points[tag]
+    table, total = analysis.details[tag].cut_sets, result.downtime_h_per_year
+    if not total:
+        return []
+    leading = [row for row in table.rows[:_CAUSES] if row.downtime_h_per_year >= total / 1000]
+    causes = [
+        (" + ".join(analysis.events[n].name for n in row.events), row.downtime_h_per_year)
+        for row in leading
+    ]
+    if table.others or table.rows[len(leading) :]:
+        causes.append(("All other causes", max(total - sum(hours for _, hours in causes), 0)))
+    rows = [Bar(name, h, f"{words.hours(h)}, {summary.share_of(h, result)}") for name, h in causes]
+    chart = bars("", rows, WIDTH / _CHART_SCALE, label_share=0.6)
+    return [heading("Where the downtime of a year comes from"), Picture(chart, _CHART_SCALE, 2)]
+
+
+def _findings(brief: Brief, most: int) -> Story:
+    analysis, review, said = brief.analysis, brief.review, []
+    for tag, detail in [*analysis.details.items()][:1]:
+        singles = [point.tag for point in detail.weak_points if point.single]
         count = words.counted(len(singles), "single point of failure", "single points of failure")
-        sentences = [f"It has {count}: {words.listed(singles, 8)}."]
-    if detail.cut_sets.rows and result.downtime_h_per_year:
-        row = detail.cut_sets.rows[0]
-        names = " together with ".join(f"“{brief.analysis.events[n].name}”" for n in row.events)
-        share = summary.share_of(row.downtime_h_per_year, result)
-        sentences.append(
-            f"The largest cause is {names}, with {share} of the downtime: {row.timeline}."
+        names = words.listed(singles, 8, "or")
+        said.append(
+            f"{tag} has {count}. One failure alone, of {names}, cuts its supply."
+            if singles
+            else f"No single failure cuts the supply to {tag}."
         )
-    return [*sentences, summary.chances(result), *summary.cautions(brief.analysis, tag)]
+        for row in detail.cut_sets.rows[:1]:
+            names = " together with ".join(f"“{analysis.events[n].name}”" for n in row.events)
+            said.append(f"The largest cause is {names}: {row.timeline}.")
+    said.append(
+        " ".join(
+            (wording.tier_verdict(review.tiers), *(b.words for b in review.tiers.blockers[:1]))
+        )
+    )
+    said.append(wording.capacity_verdict(review.capacity))
+    if errors := analysis.errors:
+        said.append(f"The design has {words.counted(len(errors), 'error')}: see the first page.")
+    warnings = [
+        f for f in analysis.findings if f.severity is Severity.WARNING and f.code != "overload"
+    ]
+    said += (finding.message for finding in warnings[: most - 1])
+    if warnings[most - 1 :]:
+        said.append(
+            f"The findings list {words.counted(len(warnings) - most + 1, 'further warning')}."
+        )
+    return [heading("Findings"), *_bullets(said)]
 
 
-def _signatures() -> Picture:
-    shapes: list[Shape] = []
-    for row, role in enumerate(("Prepared by", "Checked by")):
-        y = 34 * row + 20
-        shapes.append(Text(0, y - 4, role, 8.5, bold=True))
-        for left, right, caption in (
-            (70, 235, "Name"),
-            (247, 400, "Signature"),
-            (412, WIDTH - 1, "Date"),
-        ):
-            shapes.append(line((left, y), (right, y), pen=Pen(Ink.MUTED, width=0.5)))
-            shapes.append(Text(left, y + 7, caption, 6.5, Ink.MUTED))
-    return Picture(shapes, 1, space_after=0)
+def _actions(brief: Brief, most: int) -> Story:
+    review, said = brief.review, list[str]()
+    said += (
+        f"Enlarge {words.listed(o.components)}, or shed load: {o.when}, {o.words}."
+        for o in review.capacity.overloads[:most]
+    )
+    if priorities := review.priorities:
+        now = priorities.now.downtime_h_per_year
+        for advice in priorities.advice[:most]:
+            if (saved := now - advice.after.downtime_h_per_year) >= now / 100 > 0:
+                share = wording.change_of(now, advice.after.downtime_h_per_year).lstrip("−")
+                said.append(
+                    f"{advice.words}. That saves {words.yearly(saved)}, {share} of the downtime."
+                )
+    broken = (
+        each.finding for each in review.guidelines if each.finding.severity is Severity.WARNING
+    )
+    said += [finding.message for finding in broken][:most]
+    steps = [item(f"{number}.", clipped(step, 3)) for number, step in enumerate(said, 1)]
+    return [heading("Actions"), *steps] if steps else []

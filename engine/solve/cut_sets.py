@@ -79,16 +79,19 @@ class CutSetLister:
 
     def _row(self, levels: Levels, spells: list[Spell]) -> CutSet:
         interruptions = downtime = 0.0
+        events, begun_by = self._solver.trees.events, []
         for spell in spells:
             riding = spell.riders != NONE and self._holds(spell.riders, levels)
             left_out = tuple(sorted(self._inside(spell.smaller, levels) or ())) if riding else ()
+            begun_by.append(tuple(events[level].number for level in left_out))
             key = levels, spell.start, spell.end, left_out
             if key not in self._figures:
                 self._figures[key] = self._work_out(*key)
             interruptions += self._figures[key][0]
             downtime += self._figures[key][1]
-        numbers = tuple(sorted(self._solver.trees.events[level].number for level in levels))
-        return CutSet(numbers, interruptions, downtime, tuple((s.start, s.end) for s in spells))
+        numbers = tuple(sorted(events[level].number for level in levels))
+        times = tuple((spell.start, spell.end) for spell in spells)
+        return CutSet(numbers, interruptions, downtime, times, tuple(begun_by))
 
     def _work_out(
         self, levels: Levels, start: float, end: float, left_out: Levels

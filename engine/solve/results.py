@@ -70,12 +70,16 @@ class PointResult:
 
 @dataclass(frozen=True)
 class CutSet:
-    """A set of events, by number. `spells` are [from, until) in seconds since the failure."""
+    """A set of events, by number. `spells` are [from, until) in seconds since the failure.
+
+    For each spell, `begun_by` has the events of smaller cut sets inside it that began the stoppage.
+    """
 
     events: tuple[int, ...]
     interruptions_per_year: float
     downtime_h_per_year: float
     spells: tuple[tuple[float, float], ...]
+    begun_by: tuple[tuple[int, ...], ...]
     timeline: str = ""
 
 

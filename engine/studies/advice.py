@@ -25,6 +25,7 @@ FACTOR = 2
 
 _LEADING, _OF_EACH_SORT, _SHOWN_INPUTS = 8, 3, 8
 _WORTH_SAYING = 0.001  # Of the downtime or of the interruptions.
+_VISIBLE = 0.005  # A narrower swing has no width in the chart.
 _AUTOMATIC_S = KINDS["generator"].operate_s or 0.0
 
 Alike = Sequence[Component | CommonCause]
@@ -74,7 +75,8 @@ def _leading(design: Design, weak_points: Sequence[WeakPoint]) -> list[Alike]:
             if not group or point.share >= group[0][0] / 10:
                 group.append((point.share, item))
     ranked = sorted(groups.values(), key=lambda group: -sum(share for share, _ in group))
-    return [[item for _, item in group] for group in ranked]
+    matter = (group for group in ranked if sum(share for share, _ in group) >= _WORTH_SAYING / 4)
+    return [[item for _, item in group] for group in matter]
 
 
 def _better_parts(c: Component) -> Iterator[Part]:
@@ -254,7 +256,5 @@ def priorities_of(study: Study, point: str, progress: Progress | None = None) ->
     swings = [
         Swing(w, tags, downtime(at(1 / FACTOR)), downtime(at(FACTOR))) for w, tags, at in inputs
     ]
-    swings = [
-        s for s in sorted(swings, key=width, reverse=True) if width(s) > _WORTH_SAYING * now[1]
-    ]
+    swings = [s for s in sorted(swings, key=width, reverse=True) if width(s) > _VISIBLE * now[1]]
     return Priorities(point, now, tuple(advice), tuple(swings[:_SHOWN_INPUTS]))

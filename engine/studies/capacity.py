@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.state import live_terminals
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.kinds import terminals_of
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.studies.losses import has_losses
 from cutline.engine.studies.ratings import Overload, Ratings
@@ -44,6 +46,14 @@ class Capacity:
         ]
 
 
+def _idle_losses(plant: Plant) -> dict[str, float]:
+    """Of all that is energised, though it may deliver nothing."""
+    idle = [c for c in plant.design.components if c.idle_loss_kw]
+    live = live_terminals(plant, (), 0.0) if idle else frozenset()
+    energised = (c for c in idle if terminals_of(c)[0] in live)
+    return {c.id: (c.idle_loss_kw or 0) * (c.units or 1) for c in energised}
+
+
 def capacity_of(plant: Plant) -> Capacity:
     """The normal state, the utilities off, and each single outage with them on and off.
 
@@ -57,9 +67,11 @@ def capacity_of(plant: Plant) -> Capacity:
         else None
     )
     found = [ratings.overload(each, False, (), 0) for each in normal.shortfalls()] if normal else []
+    lost_kw = {**_idle_losses(plant), **normal.lost_kw} if normal else {}
     if ratings.any_tight:
         fuelled = under(Rules.FUELLED, design)
         plant = plant if fuelled == design else Plant(fuelled)
+        ratings = Ratings(plant.network)
         cases = [(f,) for f in single_failures(design) if design.by_id[f.tag].kind != "load"]
         later = []
         for given in dict.fromkeys(((), utilities_off(design))):
@@ -82,7 +94,7 @@ def capacity_of(plant: Plant) -> Capacity:
         tuple(overloads),
         tuple(ratings.not_checked()),
         rated and bool(ratings.demands),
-        dict(normal.lost_kw) if normal else {},
+        lost_kw,
         normal.carried if normal else {},
     )
 

@@ -49,7 +49,7 @@ def single_points_changed(old: PointResult, new: PointResult) -> tuple[tuple[str
 
 
 def payback_years(first: Design, old: Costs, other: Design, new: Costs) -> float | None:
-    """It takes a cost for each component that differs, and outage costs for the same loads."""
+    """It takes a cost for each component that differs, and the same outage costs in both."""
 
     def equipment(design: Design) -> dict[object, Component]:
         parts = (c for c in design.components if c.kind != "load")
@@ -57,8 +57,9 @@ def payback_years(first: Design, old: Costs, other: Design, new: Costs) -> float
             tuple(v for n, v in asdict(c).items() if n not in _FREE_TO_CHANGE): c for c in parts
         }
 
-    def priced(design: Design) -> set[str]:
-        return {c.id for c in design.components if is_priced(c)}
+    def priced(design: Design) -> set[object]:
+        loads = filter(is_priced, design.components)
+        return {(c.id, c.interruption_cost, c.hourly_cost, c.restart_h) for c in loads}
 
     ours, theirs = equipment(first), equipment(other)
     differing = [(ours | theirs)[key] for key in ours.keys() ^ theirs.keys()]

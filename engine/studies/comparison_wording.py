@@ -51,7 +51,7 @@ def comparison_section(options: Sequence[Option]) -> Section:
         ),
         *(f"{o.name} has {words.counted(o.errors, 'error')}." for o in options if o.errors),
         "Payback is the extra capital over the outage cost saved, undiscounted. It takes a cost "
-        "for each component that differs, and outage costs for the same loads in one currency.",
+        "for each component that differs, and the same prices for outages in both.",
         *(
             f"Left out of the costs of {o.name}: {' '.join(o.costs.not_checked)}"
             for o in options

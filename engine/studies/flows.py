@@ -11,10 +11,10 @@ from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.studies.losses import Losses, Power, has_losses
 
-Node = int | str
+Node = int | str | tuple[str]
 """A net; the inlet of a bus is that net's number, negated and less one. A load is its tag."""
 
-SUPPLY, _SINK = " supply", " sink"
+SUPPLY, _SINK = ("supply",), ("sink",)
 _UNITS_IN_A_KVA = 1000  # Maximum flow is reliable only on whole numbers.
 
 

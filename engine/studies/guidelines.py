@@ -1,5 +1,6 @@
 """Rules of good practice (Strydom, 2014, section 3.2), with a remedy where one exists."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -68,11 +69,12 @@ def _cords(plant: Plant) -> Iterator[Guideline]:
                 waiting += new
         return frozenset(found)
 
+    sound = Trial(plant, ())
     single: list[Component] = []
     behind_switch: list[Component] = []
     shared: dict[frozenset[str], list[Component]] = defaultdict(list)
     for load in (c for c in plant.design.components if c.kind == "load"):
-        nets = {net for net in network.nets_at(load) if network.nets[net].terminals[1:]}
+        nets = {n for n in network.nets_at(load) if not all(p.net_lost(n) for p in sound.phases)}
         if len(nets) == 1 and load.critical:
             feeds = network.feeds.get(min(nets), ())
             switched = any(c.kind == "transfer_switch" for feed in feeds for c in feed.components)
@@ -120,7 +122,8 @@ def _common_causes(plant: Plant) -> Iterator[Guideline]:
             sets[number].append(design.by_id[tag])
         for members in sets.values():
             tags = _tags(members)
-            covered = any(len(cause.intersection(tags)) >= min(2, len(tags)) for cause in causes)
+            sharing = (c for c in causes if len(c.intersection(tags)) >= min(2, len(tags)))
+            covered = set[str]().union(*sharing) >= {*tags}
             if sum(c.units or 1 for c in members) > 1 and not covered:
                 whose = listed(tags) if tags[1:] else f"The units of {tags[0]}"
                 message = f"{whose} are taken to fail independently. {why}: declare a common cause."
@@ -146,9 +149,16 @@ def _batteries(plant: Plant) -> Iterator[Guideline]:
         Trial(plant, stores_flat(design), cases),
         defaultdict[tuple[float, float], list[str]](list),
     )
+    charged = Trial(plant, (), cases)
     for tag, net in stores.items():
+        # A failure that the battery cannot bridge at all is no reason to lengthen it.
+        hopeless = charged.mask(charged.phases[0].net_lost(net))
         lost = [trial.mask(phase.net_lost(net)) for phase in trial.phases]
-        back = [t for t, a, b in zip(trial.times[1:], lost, lost[1:], strict=False) if a & ~b]
+        back = [
+            t
+            for t, a, b in zip(trial.times[1:], lost, lost[1:], strict=False)
+            if a & ~b & ~hopeless
+        ]
         lasts = behaviour.moment((design.by_id[tag].autonomy_h or 0) * 3600)
         if lasts < max(back, default=0):
             late[lasts, back[-1]].append(tag)
@@ -165,11 +175,8 @@ def _batteries(plant: Plant) -> Iterator[Guideline]:
 
 
 def _fuel(plant: Plant) -> Iterator[Guideline]:
-    sets = [c for c in plant.design.components if c.kind in ("generator", "rotary_ups")]
-    # A rotary UPS that lasts seconds has a flywheel alone.
-    stated = [
-        c for c in sets if c.autonomy_h is not None and (c.kind == "generator" or c.autonomy_h >= 1)
-    ]
+    sets = [c for c in plant.design.components if behaviour.burns_fuel(c)]
+    stated = [c for c in sets if c.autonomy_h is not None]
     if tags := _tags([c for c in stated if (c.autonomy_h or 0) < FUEL_H]):
         message = f"The fuel of {listed(tags)} lasts under {FUEL_H} h. Store more."
         remedy = Enter(tags, {"autonomy_h": FUEL_H})
@@ -222,8 +229,10 @@ def _running_h(plant: Plant, generator: Component) -> float:
     for net in order:
         if grids := _utilities_behind(network, net):
             out, shared = 1.0, 0.0
-            for tag in grids:
-                out *= sum(mode.q for mode in plant.modes if mode.owner == tag and mode.w)
+            for grid in map(design.by_id.__getitem__, grids):
+                units, too_many = grid.units or 1, (grid.units or 1) - (grid.needs or 1) + 1
+                each = sum(m.q for m in plant.modes if m.owner == grid.id and m.w) / units
+                out *= math.comb(units, too_many) * each**too_many
             for cause in (c for c in design.common_causes if grids <= {*c.members}):
                 shared += sum(mode.q for mode in plant.modes if mode.owner == cause.id and mode.w)
             return HOURS_A_YEAR * min(1.0, out + shared)
@@ -245,7 +254,11 @@ def _running_hours(plant: Plant) -> Iterator[Guideline]:
     design: Design = plant.design
     busy: dict[str, list[Component]] = defaultdict(list)
     for c in design.components:
-        standby_figures = c.kind == "generator" and 0 < behaviour.rate_of(c) < _STANDBY_RATE
+        standby_figures = (
+            c.kind == "generator"
+            and behaviour.has_figures(c)
+            and behaviour.rate_of(c) < _STANDBY_RATE
+        )
         if standby_figures and (hours := _running_h(plant, c)) >= _MANY_RUNNING_H:
             busy[short(hours, 2 if hours < 8000 else 3)].append(c)
     for running, sets in busy.items():
@@ -258,6 +271,11 @@ def _running_hours(plant: Plant) -> Iterator[Guideline]:
         yield Guideline(_warning("standby-figures", _tags(sets), message), fix, remedy)
 
 
+def _is_on_one_phase(c: Component, line_volts: float) -> bool:
+    ratio = math.sqrt(3) * (c.voltage_v or 0) / line_volts
+    return c.kind in ("load", "cable") and 1 / _ALIKE_VOLTS <= ratio <= _ALIKE_VOLTS
+
+
 def _voltages(plant: Plant) -> Iterator[Guideline]:
     if not any(c.voltage_v or c.output_voltage_v for c in plant.design.components):
         return
@@ -265,7 +283,12 @@ def _voltages(plant: Plant) -> Iterator[Guideline]:
     for said in {
         level: stated[net] for net, level in voltage_levels(plant.network).items()
     }.values():
-        ordered = sorted(said, key=lambda pair: pair[1])
+        top = max((volts for _, volts in said), default=0)
+        # A load or its cable may be connected from one phase to neutral.
+        ordered = sorted(
+            (pair for pair in said if not _is_on_one_phase(plant.design.by_id[pair[0]], top)),
+            key=lambda pair: pair[1],
+        )
         if ordered and ordered[-1][1] > _ALIKE_VOLTS * ordered[0][1]:
             (low, least), (high, most) = ordered[0], ordered[-1]
             message = (

@@ -26,7 +26,7 @@ from cutline.engine.studies.trials import (
     stores_flat,
 )
 
-_BRIEF_S = 60  # A phase no longer than this is not checked: equipment bears a short overload.
+_BRIEF_S = 1  # A phase no longer than this is not checked: equipment bears that.
 _WORK = 1_500_000  # Links looked at in one trial; about ten seconds.
 _SEARCH_COST = 20  # A maximum flow, in sharings.
 
@@ -101,13 +101,16 @@ class Ratings:
         self._lossy = any(map(has_losses, network.design.components))
         self._most = cache(self._most_drawn)
         self._link = cache(self._new_link)
+        # Of buses that are wired together, only the largest is sure to carry it all.
         self._bus = {
-            index: max(net.buses, key=lambda bus: bus.rating_kva or math.inf)
+            index: tuple(sorted(net.buses, key=lambda bus: -(bus.rating_kva or math.inf)))
             for index, net in enumerate(network.nets)
             if net.buses
         }
-        rated = [(f.end, _parts(f)) for f in network.all_feeds()]
-        rated += ((net, (bus,)) for net, bus in self._bus.items())
+        self._lesser = {
+            bus.id for buses in self._bus.values() for bus in buses[1:] if bus.rating_kva
+        }
+        rated = [*((f.end, _parts(f)) for f in network.all_feeds()), *self._bus.items()]
         self.any_tight = any(self._tight(parts, net) for net, parts in rated)
         self.unchecked = 0
 
@@ -120,26 +123,26 @@ class Ratings:
         if not self._lossy:
             return kva
         parts = {part for each in nets for f in network.onward.get(each, ()) for part in _parts(f)}
-        parts.update(self._bus[each] for each in nets if each in self._bus)
+        parts.update(bus for each in nets for bus in self._bus.get(each, ()))
         return math.inf if any(map(has_losses, parts)) else kva
 
     def _tight(self, parts: tuple[Component, ...], net: int) -> frozenset[str]:
         rated = [(part.id, rating) for part in parts if (rating := behaviour.rating_of(part))]
         most = rated and (math.inf if any(map(has_losses, parts)) else self._most(net))
-        return frozenset(tag for tag, rating in rated if rating < (most or 0))
+        return frozenset(tag for tag, rating in rated if rating < (most or 0)) - self._lesser
 
     def _new_link(self, start: Node, net: int, parts: tuple[Component, ...], reserve: bool) -> Link:
         end = -net - 1 if net in self._bus and start != -net - 1 else net
         return Link(start, end, parts, reserve, self._tight(parts, net))
 
-    def _ways(self, phase: Phase, stores: bool) -> Iterator[tuple[Link, int, tuple[int, ...]]]:
+    def _ways(self, phase: Phase) -> Iterator[tuple[Link, int, tuple[int, ...]]]:
         """(link, its net, the nodes that shut it). −1 − n stands for the opposite of n."""
         network = self._network
         for net, feeds in network.feeds.items():
             if (dead := phase.net_lost(net)) == TRUE:
                 continue
             if net in self._bus:
-                yield self._link(-net - 1, net, (self._bus[net],), False), net, (dead,)
+                yield self._link(-net - 1, net, self._bus[net], False), net, (dead,)
             for load in network.nets[net].loads:
                 yield Link(net, load.id), net, (dead,)
             for feed in feeds:
@@ -149,21 +152,36 @@ class Ratings:
                     yield self._link(feed.a, net, parts, False), net, (*shut, usual)
                     yield self._link(feed.b, net, parts, True), net, (*shut, -usual - 1)
                 else:
-                    yield self._run_link(feed, phase.time, stores), net, shut
+                    yield from (
+                        (link, net, (*shut, *more)) for link, more in self._run(feed, phase)
+                    )
 
-    def _run_link(self, run: Run, time: float, stores: bool) -> Link:
+    def _run(self, run: Run, phase: Phase) -> Iterator[tuple[Link, tuple[int, ...]]]:
+        """The whole branch; and from each UPS on it, for when that has only its store."""
         parts, start = _parts(run), SUPPLY if run.source else run.start
         reserve = any(behaviour.is_open(c) or c.kind == "battery" for c in parts)
         reserve |= any(c.kind == "generator" and c.standby is not False for c in parts)
-        for place, c in enumerate(parts if stores else ()):
-            period = behaviour.supply_period(c, self._settings) if c.kind in STORES else None
-            if period and time < period[1]:
-                parts, start = _parts(run)[place:], SUPPLY
-        return self._link(start, run.end, parts, reserve)
+        stores = [n for n, step in enumerate(run.steps) if step.component.kind in STORES]
+        inputs = self._inputs(run, phase, stores)
+        yield self._link(start, run.end, parts, reserve), tuple(inputs)
+        for place, step in enumerate(stores):
+            onward = parts[step + bool(run.source) :]
+            yield (
+                self._link(SUPPLY, run.end, onward, reserve),
+                (-inputs[place] - 1, *inputs[place + 1 :]),
+            )
+
+    @staticmethod
+    def _inputs(run: Run, phase: Phase, steps: list[int]) -> list[int]:
+        """For each of these steps, the node that says its input is dead."""
+        if not steps:
+            return []
+        before = [lost for _, lost in phase.nets_along(run)]
+        return [before[step] if run.steps[step].permitted else TRUE for step in steps]
 
     def normal(self, plant: Plant) -> Loading:
         trial = Trial(plant, stores_flat(plant.design))
-        ways = self._ways(trial.phases[0], stores=False)
+        ways = self._ways(trial.phases[0])
         links = [link for link, _, shut in ways if not self._shut(trial, shut) & 1]
         return Loading(links, self.demands, self.losses)
 
@@ -182,9 +200,7 @@ class Ratings:
         for phase, end in zip(trial.phases, ends, strict=True):
             if not self.any_tight or end - phase.time <= _BRIEF_S:
                 continue
-            ways = [
-                (link, net, self._shut(trial, shut)) for link, net, shut in self._ways(phase, True)
-            ]
+            ways = [(link, net, self._shut(trial, shut)) for link, net, shut in self._ways(phase)]
             usual = dict.fromkeys(link for link, _, shut in ways if not shut & 1)
             changed: dict[int, list[Link]] = defaultdict(list, {0: []})
             moved: dict[int, float] = defaultdict(float)
@@ -244,6 +260,7 @@ class Ratings:
             unrated and f"{listed(unrated, 6)}: no rating.",
             rest and f"{counted(rest, 'other component')}: no rating.",
             loads and f"{listed(loads, 6)}: no demand, so taken as drawing nothing.",
+            self._lesser and f"{listed(sorted(self._lesser))}: wired straight to a larger bus.",
             self.losses.unknown and f"{listed(self.losses.unknown)}: no voltage, so no loss.",
             self.unchecked
             and f"{counted(self.unchecked, 'state')} after lesser outages: too many to try.",

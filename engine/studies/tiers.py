@@ -144,7 +144,8 @@ class _Test:
                 time, outcome = overload.time_s, f"means that {overload.words}"
                 names = names if number else overload.components
             grid = ", with the utilities off," if number and trial.given else ""
-            words = f"{case.opening}{grid} {outcome}."
+            alone = ", with no manual action," * (self._rules is Rules.HANDS_OFF and not grid)
+            words = f"{case.opening}{grid}{alone} {outcome}."
             yield Blocker(names, tags, words, (*trial.given, *case.failures), self._rules, time)
 
     def _outage(self, case: _Case, lost: list[bool], loads: tuple[str, ...]) -> str:

@@ -77,7 +77,7 @@ def under(rules: Rules, design: Design) -> Design:
     """The design with its times changed to suit. It may hold an infinite one: never save it."""
 
     def changed(c: Component) -> Component:
-        if c.kind in ("generator", "rotary_ups") and c.autonomy_h is not None:
+        if behaviour.burns_fuel(c) and c.autonomy_h is not None:
             c = replace(c, autonomy_h=None)
         switch = behaviour.is_open(c) or c.kind == "transfer_switch"
         if rules is Rules.SWITCHED:

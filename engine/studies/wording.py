@@ -20,7 +20,10 @@ _SAME = 5e-4
 
 
 class Section(NamedTuple):
-    """Sentences, a table whose `figures` columns are aligned right, and small print."""
+    """Sentences, a table whose `figures` columns are aligned right, and small print.
+
+    The `summed` columns hold plain numbers that can be added up, if rows are left out.
+    """
 
     title: str
     lead: str
@@ -28,6 +31,17 @@ class Section(NamedTuple):
     rows: Sequence[Sequence[str]] = ()
     figures: Sequence[int] = ()
     note: str = ""
+    summed: Sequence[int] = ()
+
+    def cut_to(self, limit: int) -> Sequence[Sequence[str]]:
+        """Its first rows, and one for the rest."""
+        if not (rest := self.rows[limit:]):
+            return self.rows
+        last = [f"{len(rest):,} more", *[""] * (len(self.heads) - 1)]
+        for column in self.summed:
+            numbers = [float(row[column].replace(",", "")) for row in rest if row[column]]
+            last[column] = words.short(sum(numbers)) if numbers else ""
+        return [*self.rows[:limit], last]
 
 
 def _sentence(text: str) -> str:
@@ -43,7 +57,7 @@ def tier_verdict(tiers: Tiers) -> str:
     if not tiers.by_load:
         return "The Tier tests were not run: no load is marked as critical."
     worst = [tag for tag, test in tiers.by_load.items() if test == reached]
-    passed = f"passes Test {NUMERALS[reached]}" if reached else "passes no test"
+    passed = f"passes Tier test {NUMERALS[reached]} of IV" if reached else "passes no Tier test"
     others = " Other critical loads do better." if len(worst) < len(tiers.by_load) else ""
     return f"The supply to {words.listed(worst)} {passed}.{others}"
 
@@ -89,7 +103,8 @@ def capacity_verdict(capacity: Capacity) -> str:
         return "Capacity was not checked: it takes ratings and the loads' demands."
     if capacity.overloads:
         return f"The capacity review finds {words.counted(len(capacity.overloads), 'overload')}."
-    return "Nothing that has a rating is overloaded."
+    missing = " Some ratings or demands are missing." if capacity.not_checked else ""
+    return f"Nothing that has a rating is overloaded.{missing}"
 
 
 def capacity_section(design: Design, capacity: Capacity) -> Section:
@@ -123,7 +138,7 @@ def loading_section(design: Design, capacity: Capacity) -> Section:
         if (rating and kva) or tag in capacity.lost_kw:
             lost = words.short(capacity.lost_kw[tag]) if tag in capacity.lost_kw else ""
             rows.append((tag, words.short(kva, 4), f"{kva / rating:.0%}" if rating else "", lost))
-    lead = "Losses were not checked: no component has any."
+    lead = "Losses were not checked: none is given for what is in service."
     if capacity.lost_kw:
         kw, mwh = sum(capacity.lost_kw.values()), capacity.lost_kwh_a_year / 1000
         lead = f"The given losses are {words.short(kw)} kW, or {words.short(mwh)} MWh a year."
@@ -134,6 +149,7 @@ def loading_section(design: Design, capacity: Capacity) -> Section:
         rows,
         (1, 2, 3),
         "In normal operation. Parallel feeds share by their ratings, and two cords equally.",
+        summed=(3,),
     )
 
 

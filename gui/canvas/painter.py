@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QBrush,
     QFont,
     QFontDatabase,
+    QImage,
     QPainter,
     QPainterPath,
     QPainterPathStroker,
@@ -22,7 +23,7 @@ from cutline.gui.theme import colour
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
 LEGIBLE_ZOOM = 0.25
-_MAX_DASHES = 1000
+_MAX_DASHES, _MAX_PIXELS = 1000, 6000
 _FONT_PIXELS = 64  # Qt takes whole sizes only, so one large font is scaled to each text.
 
 
@@ -164,4 +165,19 @@ def pixmap(shapes: Sequence[Shape], width: int, height: int, most: float = 1) ->
         painter.scale(scale, scale)
         painter.translate(-box.centre[0], -box.centre[1])
         paint(painter, shapes)
+    return picture
+
+
+def image(shapes: Sequence[Shape], area: Rect) -> QImage:
+    """For paper: always light, and three pixels to a unit unless that would be huge."""
+    scale = min(3, _MAX_PIXELS / max(area.width, area.height))
+    size = (max(1, round(side * scale)) for side in (area.width, area.height))
+    picture = QImage(QSize(*size), QImage.Format.Format_RGB32)
+    with theme.light():
+        picture.fill(colour(Ink.PAPER))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(scale, scale)
+            painter.translate(-area.left, -area.top)
+            paint(painter, shapes)
     return picture

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.drawing.logic_diagram import logic_sheets
+from cutline.engine.drawing.logic_diagram import logic_sheets, part_caption
 from cutline.engine.drawing.text import bounds
 from cutline.engine.solve.results import PointDetail
 from cutline.engine.solve.summary import phase_name
@@ -126,12 +126,13 @@ class LogicPanel(QWidget):
                     if tree.always_lost
                     else "No failure cuts the supply."
                 )
-            for sheet in sheets[:_MAX_SHEETS]:
+            for number, sheet in enumerate(sheets[:_MAX_SHEETS], 1):
+                sheet.shapes += part_caption(sheet, number, len(sheets))
                 box = bounds(sheet.shapes)
                 shift = Placement(-box.left, top - box.top)
                 top_gate = top_gate if shapes else sheet.top_y + shift.y
                 shapes += shift.shapes(sheet.shapes)
-                events += ((shift.rect(rect), number) for rect, number in sheet.events)
+                events += ((shift.rect(rect), event) for rect, event in sheet.events)
                 top += box.height + 30
         self._remark.setText(remark)
         self.view.show_diagram(shapes, events)

@@ -75,6 +75,22 @@ def reviews(folder):
         print(f"{'review, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {overloads} overloads")
 
 
+def reports(folder):
+    from pypdf import PdfReader
+
+    from cutline.engine.files.examples import example_path
+
+    for name, design, runs in (
+        ("Douala example", example_path("douala"), 5),
+        ("hall-800", designs.CASES / "hall-800.cutline", 1),
+    ):
+        command = [*CLI, "report", design, "-o", folder / "report.pdf"]
+        results = [measured(command, folder / "output") for _ in range(runs)]
+        seconds, memory = (statistics.median(column) for column in zip(*results, strict=True))
+        pages = len(PdfReader(folder / "report.pdf").pages)
+        print(f"{'report, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {pages} pages")
+
+
 def scram(folder, ours):
     if not shutil.which("scram"):
         print("SCRAM is not installed")
@@ -121,7 +137,6 @@ def main():
         hall = run("hall-800", designs.hall, 5)
         run("hall-800, shuffled and renamed", lambda: designs.shuffled(designs.hall()), 5)
         scram(Path(name), hall[0])
-        reviews(Path(name))
         tenfold = run("ten times the hall", partial(designs.hall, 10), 3)
         longer, larger = tenfold[0] / hall[0], tenfold[1] / hall[1]
         print(f"  {longer:.1f} times the time, {larger:.1f} times the memory")
@@ -133,6 +148,8 @@ def main():
         run("14 buses, each joined to every other", partial(designs.dense_mesh, 14))
         run("lattice of 5 by 5 buses", partial(designs.lattice, 5))
         run("lattice of 10 by 10 buses", partial(designs.lattice, 10))
+        reviews(Path(name))  # Last, since they load libraries into this process.
+        reports(Path(name))
     in_a_warm_worker()
 
 

@@ -116,6 +116,13 @@ def test_a_transformer_parts_voltages_and_415_v_is_400():
     assert guidelines_of(Plant(design_of(parts, "U-T.in T.out-L"))) == []
 
 
+def test_a_manual_bypass_is_no_reason_for_a_longer_battery():
+    parts = {"U": "utility", "G": ("generator", {"autonomy_h": 96}), "Main": "bus", "Out": "bus"}
+    parts |= {"UPS": ("ups", {"autonomy_h": 0.1}), "By": ("breaker", {"normally_open": True})}
+    wires = "U-Main G-Main Main-UPS.in UPS.out-Out Main-By.in By.out-Out Out-L"
+    assert guidelines_of(Plant(design_of(parts | {"L": ("load", {"voltage_v": 230})}, wires))) == []
+
+
 def test_costs_and_payback_by_hand():
     def site(rate, cost):
         costs = {"interruption_cost": 1000, "hourly_cost": 100, "restart_h": 4}
@@ -125,10 +132,11 @@ def test_costs_and_payback_by_hand():
     old = site(0.2, 500)
     rivals = [site(0.1, 800), site(0.1, None), site(0.3, 400), site(0.1, 400)]
     rivals.append(replace(rivals[0], settings=replace(old.settings, currency="XAF")))
+    rivals.append(Enter(("L",), {"hourly_cost": 1}).applied(rivals[0]))
     options = compare([(str(n), design) for n, design in enumerate((old, *rivals))], None)
     assert options[0].costs.yearly == pytest.approx(0.2 * (1000 + 100 * (1 + 4)), rel=1e-4)
     years = [option.payback_years for option in options]
-    assert years == [None, pytest.approx(2, rel=1e-4), None, math.inf, 0, None]
+    assert years == [None, pytest.approx(2, rel=1e-4), None, math.inf, 0, None, None]
 
 
 def test_the_improved_douala_is_the_first_advice_and_has_no_single_point_for_its_it_load():

@@ -6,13 +6,13 @@ from itertools import combinations
 import pytest
 
 from cutline.engine.logic.plant import Plant
-from cutline.engine.model.design import Component
-from cutline.engine.report.pdf import prepare, report_pdf
+from cutline.engine.model.design import Component, End, Wire
+from cutline.engine.model.edits import with_wire
 from cutline.engine.studies import ratings
 from cutline.engine.studies.capacity import capacity_of
 from cutline.engine.studies.flows import SUPPLY, Link, Loading
 from cutline.engine.studies.losses import Losses, Power
-from support.designs import case, design_of, pdf_pages
+from support.designs import case, design_of, pdf_pages, report
 
 
 def rated(kind, kva, **more):
@@ -41,8 +41,8 @@ def test_a_lone_undersized_set_is_found_unless_diversity_saves_it():
 
 
 def test_the_flag_stands_beside_the_figures_on_paper():
-    pages = pdf_pages(report_pdf(prepare(lone_set(), ["L"])))
-    assert "G must carry 800 kVA, over its 500 kVA by 300 kVA (60%)" in pages[0]
+    pages = pdf_pages(report(lone_set(), "L"))
+    assert "G must carry 800 kVA, over its 500 kVA by 300 kVA (60%)" in pages[1]
     assert "† Counts on a path that cannot carry the load." in " ".join(pages)
 
 
@@ -138,3 +138,24 @@ def test_a_shortfall_is_found_just_where_some_set_of_nodes_needs_more_than_can_e
     found = list(Loading(links, demands, Losses(Plant(case("bridge")).network)).shortfalls())
     assert bool(found) == any(short(s) for n in range(1, 6) for s in combinations(nodes, n))
     assert all(short(each.nodes) and each.kva > each.rating_kva for each in found)
+
+
+def test_a_set_behind_a_rotary_ups_is_checked():
+    parts = {"U": "utility", "G": rated("generator", 50), "Main": "bus", "R": "rotary_ups"}
+    design = design_of(parts | {" supply": load(300)}, "U-Main G-Main Main-R.in")
+    design = with_wire(design, Wire(End("R", "out"), End(" supply", "a")))
+    assert overloads(design) == [(("G",), 300, 50, "with the utilities off")]
+
+
+def test_fuel_that_runs_out_overloads_nothing():
+    parts = {"U": "utility", "Q": ("breaker", {"isolate_s": 18000}), "Main": "bus", "L": load(300)}
+    parts |= {"G1": rated("generator", 200, autonomy_h=4), "G2": rated("generator", 200)}
+    assert overloads(design_of(parts, "U-Q.in Q.out-Main G1-Main G2-Main Main-L")) == []
+
+
+def test_joined_buses_and_an_idle_transformer_have_their_losses():
+    parts = {"U": "utility", "A": rated("bus", 1000, idle_loss_kw=1), "L": load(300)}
+    parts |= {"B": rated("bus", 100, idle_loss_kw=2), "T": ("transformer", {"idle_loss_kw": 4})}
+    capacity = capacity_of(Plant(design_of(parts, "U-A A-B B-L A-T.in")))
+    assert capacity.lost_kw == {"A": 1, "B": 2, "T": 4}
+    assert "B: wired straight to a larger bus." in capacity.not_checked

@@ -84,7 +84,7 @@ def test_an_example_is_listed_written_and_reported(cli, tmp_path):
     ]
     assert cli("example", "radial", "-o", "site.cutline")[0] == 0
     assert cli("report", "site.cutline", "-o", "site.pdf", "--point", "Office")[0] == 0
-    assert "Supply to Office" in pdf_pages((tmp_path / "site.pdf").read_bytes())[0]
+    assert "Supply to Office" in pdf_pages((tmp_path / "site.pdf").read_bytes())[1]
     assert cli("example", "douala", "-o", "site.cutline")[0] == 2
     assert cli("example", "radial")[1] == (tmp_path / "site.cutline").read_text(encoding="utf-8")
 
@@ -105,7 +105,7 @@ def test_export_writes_each_mode_with_its_q(cli, tmp_path):
         (("analyse", RADIAL, "--point", "Mian"), 'Did you mean "Main"?'),
         (("report", RADIAL, "-o", "absent/site.pdf"), "Cannot write"),
         (("report", RADIAL, "-o", "site.cutline"), "must end in .pdf"),
-        (("export", RADIAL, "-o", "tree.doc"), "must end in .xml"),
+        (("export", RADIAL, "-o", "tree.doc"), "must end in .xlsx, .csv, .dxf, .svg or .xml"),
         (("example", "lagos"), "The examples are radial, douala, douala-improved, ibadan"),
     ],
 )
@@ -133,7 +133,7 @@ def test_the_scripting_interface_is_what_the_manual_lists():
 def test_review_prints_tables_and_the_promised_json(cli):
     status, text, _ = cli("review", str(CASES / "weak-grid.cutline"))
     assert status == 0
-    assert "passes Test II" in text and "not a certification" in text
+    assert "passes Tier test II" in text and "not a certification" in text
     found = json.loads(cli("review", str(CASES / "cell-site.cutline"), "--json")[1])
     assert (found["tier"]["reached"], found["tier"]["blockers"]) == (1, ["G1", "Battery"])
     assert (found["overloads"], found["capital_cost"]) == ([], None)

@@ -13,7 +13,17 @@ from cutline.engine import CutlineError, load_design
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.files.design_file import design_text, parse_design, save_design
 from cutline.engine.files.examples import example_names, example_path
-from cutline.engine.model.design import CommonCause, Component, End, Group, Note, Settings
+from cutline.engine.model.design import (
+    CommonCause,
+    Component,
+    Contents,
+    End,
+    Group,
+    Note,
+    Project,
+    Revision,
+    Settings,
+)
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
 from cutline.symbols.equipment import SYMBOLS
@@ -206,10 +216,10 @@ def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
 def test_the_tables_of_fields_kinds_and_symbols_agree():
     stored = {
         name
-        for struct in (Component, Group, CommonCause, Settings, Note)
+        for struct in (Component, Group, CommonCause, Settings, Note, Project, Revision, Contents)
         for name in struct.__struct_fields__
     }
-    assert stored - {"kind"} == FIELDS.keys() - {"title", "symbols"}
+    assert stored - {"kind", "revisions"} == FIELDS.keys() - {"title", "symbols"}
     assert {name for kind in KINDS.values() for name in kind.fields} == set(
         Component.__struct_fields__[2:]
     )

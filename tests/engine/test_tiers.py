@@ -129,3 +129,23 @@ def test_all_cases_at_once_are_each_case_alone(seed):
             for net in list(plant.network.feeds):
                 lost = trial.mask(together.net_lost(net)) >> number & 1
                 assert lost == (phase.net_lost(net) == TRUE)
+
+
+def test_a_bypass_does_not_hide_a_ups_that_is_too_small_on_battery():
+    small = {f"UPS{s}": ("ups", UPS[1] | {"rating_kva": 250}) for s in "AB"}
+    bypasses = {f"By{s}": "static_switch" for s in "AB"}
+    wires = "MainA-ByA.in ByA.out-IT.a MainB-ByB.in ByB.out-IT.b"
+    assert outcome(two_sides(small | bypasses, wires)) == (1, ["UPSA", "UPSB"])
+
+
+def test_a_flywheel_is_no_engine():
+    def rotary(hours):
+        parts = {"U": "utility", "R": ("rotary_ups", {"autonomy_h": hours}), "IT": IT}
+        return design_of(parts, "U-R.in R.out-IT")
+
+    assert [outcome(rotary(hours))[0] for hours in (0.004, 8, None)] == [0, 1, 1]
+
+
+def test_standby_sets_do_not_hide_an_overload_in_normal_operation():
+    small = {f"U{s}": ("utility", {"rating_kva": 50}) for s in "AB"}
+    assert outcome(two_sides(small)) == (3, ["UA", "UB"])

@@ -66,7 +66,7 @@ def test_a_failed_save_says_why_and_keeps_the_changes(radial, tmp_path):
 
 def test_the_fault_tree_is_exported(radial, tmp_path):
     radial.will_answer(tmp_path / "tree")
-    radial.window.commands.by_id["tree"].trigger()
+    radial.window.commands.by_id["export.xml"].trigger()
     radial.wait_until(lambda: not radial.window.exports.busy)
     assert b"IT without supply" in (tmp_path / "tree.xml").read_bytes()
 
@@ -79,7 +79,7 @@ def test_a_name_with_a_dot_still_gets_its_ending(radial, tmp_path):
 
 def test_quitting_during_an_export_asks_first(radial, tmp_path):
     radial.will_answer(tmp_path / "site", Button.No)
-    radial.press(Key.Key_P, CTRL)
+    radial.press(Key.Key_E, CTRL)
     radial.window.close()
     assert "still being written" in radial.messages[0]
     radial.wait_until(lambda: not radial.window.exports.busy)

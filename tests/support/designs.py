@@ -2,12 +2,16 @@
 
 import io
 import json
+from datetime import date
 
+from msgspec.structs import replace
 from pypdf import PdfReader
 
 from cutline.engine import load_design
 from cutline.engine.files.design_file import parse_design
 from cutline.engine.files.examples import example_path
+from cutline.engine.report.order import Order
+from cutline.engine.report.pdf import prepare, report_pdf
 from support.large_designs import CASES, file_of
 
 ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
@@ -44,6 +48,12 @@ def joins(design):
     """Its wires, written as for `design_of`."""
     ends = ([".".join(filter(None, end)) for end in wire.ends] for wire in design.wires)
     return {"-".join(pair) for pair in ends}
+
+
+def report(design, *points, **contents):
+    """The PDF of a fixed day."""
+    chosen = replace(design, report=replace(design.report, points=points, **contents))
+    return report_pdf(prepare(chosen, Order("", date(2026, 1, 2))))
 
 
 def pdf_pages(content):

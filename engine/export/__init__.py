@@ -1,0 +1,1 @@
+"""Files for users’ other tools: workbooks, CAD drawings and pictures."""

@@ -1,0 +1,134 @@
+"""The first page: title, any errors, document control, signatures and contents."""
+
+from reportlab.lib.utils import ImageReader
+from reportlab.platypus import Flowable, Spacer
+
+from cutline.engine.drawing.text import fitted
+from cutline.engine.model.words import one_line
+from cutline.engine.report.blocks import (
+    WIDTH,
+    Column,
+    Picture,
+    Story,
+    clipped,
+    heading,
+    height_of,
+    item,
+    note,
+    table,
+    text,
+)
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.pages import ContentsList, text_height
+from cutline.symbols.shapes import Ink, Pen, Shape, Text, line
+
+_LOGO = 170.0, 56.0
+_MAX_REVISIONS, _MAX_ERRORS = 6, 5
+
+
+class _Logo(Flowable):
+    def __init__(self, logo: ImageReader) -> None:
+        super().__init__()
+        self._logo, self.width, self.height = logo, WIDTH, _LOGO[1]
+
+    def draw(self) -> None:
+        left = WIDTH - _LOGO[0]
+        self.canv.drawImage(self._logo, left, 0, *_LOGO, preserveAspectRatio=True, anchor="ne")
+
+
+def cover_page(brief: Brief, chapters: Story) -> Story:
+    """What does not fit is counted, and is in the findings or was in earlier issues."""
+    project = brief.design.project
+    top: Story = [_Logo(brief.logo)] if brief.logo else []
+    title: Story = [
+        text("Reliability report", 13, ink=Ink.MUTED, after=4),
+        text(clipped(brief.title, 3, 21, True), 21, bold=True, ink=Ink.ACCENT, after=8),
+    ]
+    title += (
+        text(clipped(words, 1, 12), 12, after=2)
+        for words in (project.client, project.site)
+        if words
+    )
+    for most in range(_MAX_REVISIONS, 0, -1):
+        body = [
+            *_errors(brief, min(most, _MAX_ERRORS)),
+            heading("Document control"),
+            _control(brief),
+            *_revisions(brief, most),
+            Spacer(0, 10),
+            _signatures(brief),
+            heading("Contents"),
+            ContentsList(chapters),
+        ]
+        if (spare := text_height(brief) - height_of([*top, *title, *body]) - 2) >= 0:
+            break
+    spare = max(spare, 0)
+    return [*top, Spacer(0, 0.45 * spare), *title, Spacer(0, 0.5 * spare), *body]
+
+
+def _errors(brief: Brief, most: int) -> Story:
+    if not (errors := brief.analysis.errors):
+        return []
+    story: Story = [heading("The design has errors, so this report is incomplete", Ink.ALERT)]
+    story += (item("•", clipped(error.message, 2)) for error in errors[:most])
+    return (
+        [*story, note(f"The findings list {len(errors) - most:,} more.")]
+        if errors[most:]
+        else story
+    )
+
+
+def _control(brief: Brief) -> Picture:
+    project = brief.design.project
+    entries = (
+        ("Document number", project.document_number),
+        ("Revision", brief.revision),
+        ("Date", brief.day.isoformat()),
+        ("Status", project.status),
+        ("Issued by", project.company),
+        ("Made with", brief.program),
+        ("Design fingerprint", brief.fingerprint),
+    )
+    shapes: list[Shape] = []
+    for row, (name, value) in enumerate(entry for entry in entries if entry[1]):
+        shapes.append(Text(0, 13 * row, name, 8.5, Ink.MUTED))
+        shapes.append(Text(100, 13 * row, fitted(value, 8.5, WIDTH - 100), 8.5))
+    return Picture(shapes, 1, 6)
+
+
+def _revisions(brief: Brief, most: int) -> Story:
+    revisions = brief.design.project.revisions
+    columns = [Column("Revision", 50), Column("Date", 70), Column("Change"), Column("By", 90)]
+    rows = [
+        (
+            fitted(r.id, 7.8, 40),
+            fitted(r.date, 7.8, 60),
+            clipped(one_line(r.description), 1, 7.8),
+            fitted(r.by, 7.8, 80),
+        )
+        for r in reversed(revisions[-most:])
+    ]
+    rows += [("", "", f"{len(revisions) - most:,} earlier", "")] if revisions[most:] else []
+    return table(columns, rows) if rows else []
+
+
+def _signatures(brief: Brief) -> Picture:
+    project = brief.design.project
+    people = (
+        ("Prepared by", project.author),
+        ("Checked by", project.checker),
+        ("Approved by", project.approver),
+    )
+    shapes: list[Shape] = []
+    for row, (role, name) in enumerate(people):
+        y = 32 * row + 20
+        shapes.append(Text(0, y - 6, role, 8.5, bold=True))
+        shapes += [Text(100, y - 6, fitted(name, 9, 150), 9)] if name else []
+        for left, right, caption in (
+            (100, 250, "Name"),
+            (262, 410, "Signature"),
+            (422, WIDTH - 1, "Date"),
+        ):
+            shapes.append(line((left, y), (right, y), pen=Pen(Ink.MUTED, width=0.5)))
+            shapes.append(Text(left, y + 7, caption, 6.5, Ink.MUTED))
+    return Picture(shapes, 1, space_after=4)

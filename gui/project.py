@@ -1,0 +1,208 @@
+"""The dialog for the project's data and the report's contents. All of it is one undo step."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from msgspec.structs import astuple, replace
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QTabWidget,
+    QWidget,
+)
+
+from cutline.engine.model.design import Contents, Design, Project, Revision
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.fields import CHAPTERS, FIELDS
+from cutline.engine.model.words import natural, one_line
+from cutline.engine.report.logo import logo_picture, logo_text
+from cutline.gui import dialogs
+from cutline.gui.document import Document
+from cutline.gui.panels.widgets import label, tool_button, tooltip
+
+_LINES = ("client", "site", "company", "document_number", "status", "author", "checker", "approver")
+_SHEETS = {"auto": "The smallest that can be read"}
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    for widget in widgets:
+        row.addWidget(widget)
+    row.addStretch()
+    return row
+
+
+class _Ticks(QListWidget):
+    def __init__(self, names: Mapping[str, str], ticked: Iterable[str]) -> None:
+        super().__init__()
+        self._keys, chosen = list(names), set(ticked)
+        for key, words in names.items():
+            state = Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked
+            QListWidgetItem(one_line(words), self).setCheckState(state)
+
+    def ticked(self) -> list[str]:
+        states = (self.item(row).checkState() for row in range(self.count()))
+        return [
+            k for k, state in zip(self._keys, states, strict=True) if state is Qt.CheckState.Checked
+        ]
+
+
+class ProjectForm(QTabWidget):
+    def __init__(self, design: Design) -> None:
+        super().__init__()
+        self._design, self._logo = design, design.project.logo
+        self.setMinimumSize(600, 390)
+        self.lines = {"title": QLineEdit(design.title, maxLength=2**30)}
+        self.lines |= {
+            name: QLineEdit(getattr(design.project, name), maxLength=2**30) for name in _LINES
+        }
+        self.summary = QPlainTextEdit(tabChangesFocus=True, placeholderText=FIELDS["summary"].help)
+        self.summary.setPlainText(design.project.summary)
+        self.addTab(self._project_page(), "Project")
+        self.addTab(self.summary, "Your summary")
+        self.addTab(self._revisions_page(), "Revisions")
+        self.addTab(self._contents_page(), "Contents")
+        self.setFocusProxy(self.lines["title"])
+
+    def _project_page(self) -> QWidget:
+        page = QWidget()
+        form = QFormLayout(page)
+        for name, entry in self.lines.items():
+            entry.setToolTip(tooltip(FIELDS[name].help))
+            entry.setCursorPosition(0)
+            form.addRow(FIELDS[name].label, entry)
+        self._picture, self.choose_logo, remove = (
+            label(),
+            tool_button("Choose…"),
+            tool_button("Remove"),
+        )
+        self.choose_logo.clicked.connect(self._choose_logo)
+        remove.clicked.connect(lambda: self._show_logo(""))
+        form.addRow("Logo", _row(self.choose_logo, remove, self._picture))
+        self._show_logo(self._logo)
+        return page
+
+    def _choose_logo(self) -> None:
+        if path := dialogs.ask_picture(self):
+            try:
+                self._show_logo(logo_text(path))
+            except CutlineError as error:
+                dialogs.warn(self, str(error))
+
+    def _show_logo(self, text: str) -> None:
+        self._logo = text
+        try:
+            picture = logo_picture(text) if text else None
+        except CutlineError as error:
+            self._picture.setText(str(error))
+            return
+        shown = QPixmap()
+        if picture:
+            size = picture.width, picture.height, 3 * picture.width
+            shown = QPixmap.fromImage(QImage(picture.tobytes(), *size, QImage.Format.Format_RGB888))
+            shown = shown.scaled(
+                160,
+                44,
+                Qt.AspectRatioMode.KeepAspectRatio,
+                Qt.TransformationMode.SmoothTransformation,
+            )
+        self._picture.setPixmap(shown)
+
+    def _revisions_page(self) -> QWidget:
+        page, self.revisions = QWidget(), QTableWidget(0, 4)
+        self.revisions.setHorizontalHeaderLabels(["Revision", "Date", "Change", "By"])
+        self.revisions.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
+        self.revisions.verticalHeader().hide()
+        for revision in self._design.project.revisions:
+            self._append(revision)
+        self.add_revision, remove = tool_button("Add the next"), tool_button("Remove")
+        self.add_revision.clicked.connect(self._add_next)
+        remove.clicked.connect(lambda: self.revisions.removeRow(self.revisions.currentRow()))
+        form = QFormLayout(page)
+        form.addRow(_row(self.add_revision, remove))
+        form.addRow(self.revisions)
+        return page
+
+    def _append(self, revision: Revision) -> None:
+        row = self.revisions.rowCount()
+        self.revisions.insertRow(row)
+        for column, words in enumerate(astuple(revision)):
+            self.revisions.setItem(row, column, QTableWidgetItem(words))
+
+    def _add_next(self) -> None:
+        last = next((revision.id for revision in reversed(self._revisions())), "@")
+        following = last[:-1] + chr(ord(last[-1]) + 1) if last[-1:] not in "9Zz" else ""
+        following = str(int(last) + 1) if last.isdecimal() and len(last) < 9 else following
+        self._append(Revision(following, date.today().isoformat(), "", self.lines["author"].text()))
+        self.revisions.setCurrentCell(self.revisions.rowCount() - 1, 2)
+        self.revisions.setFocus()
+
+    def _revisions(self) -> tuple[Revision, ...]:
+        table = self.revisions
+        rows = ([table.item(row, column) for column in range(4)] for row in range(table.rowCount()))
+        cells = ([cell.text().strip() if cell else "" for cell in row] for row in rows)
+        return tuple(Revision(*row) for row in cells if any(row))
+
+    def _contents_page(self) -> QWidget:
+        page, report = QWidget(), self._design.report
+        form = QFormLayout(page)
+        self.choices = {name: QComboBox() for name in ("paper", "sheet")}
+        for name, box in self.choices.items():
+            box.addItems([_SHEETS.get(choice, choice) for choice in FIELDS[name].choices])
+            box.setCurrentIndex(FIELDS[name].choices.index(getattr(report, name)))
+            form.addRow(FIELDS[name].label, box)
+        self.chapters = _Ticks(CHAPTERS, CHAPTERS.keys() - report.without)
+        self.points = _Ticks(
+            {tag: tag for tag in sorted(self._design.points, key=natural)}, report.points
+        )
+        lists = QHBoxLayout()
+        for title, ticks in (
+            ("Chapters", self.chapters),
+            ("Points to explain (none: the leading ones)", self.points),
+        ):
+            column = QFormLayout()
+            column.addRow(label(title))
+            column.addRow(ticks)
+            lists.addLayout(column)
+        form.addRow(lists)
+        return page
+
+    def design(self) -> Design:
+        self.revisions.setCurrentCell(-1, -1)  # Takes in a cell that is being typed in.
+        texts = {name: entry.text().strip() for name, entry in self.lines.items()}
+        title, summary = texts.pop("title"), self.summary.toPlainText().strip()
+        project = replace(
+            Project(summary=summary, revisions=self._revisions(), logo=self._logo), **texts
+        )
+        paper, sheet = (
+            FIELDS[name].choices[box.currentIndex()] for name, box in self.choices.items()
+        )
+        # Those that were chosen before keep their order, since the first leads the report.
+        ticked, kept = self.points.ticked(), self.chapters.ticked()
+        points = dict.fromkeys(
+            (*(tag for tag in self._design.report.points if tag in ticked), *ticked)
+        )
+        contents = Contents(
+            paper, sheet, tuple(points), tuple(c for c in CHAPTERS if c not in kept)
+        )
+        return replace(self._design, title=title, project=project, report=contents)
+
+
+def edit_project(document: Document, parent: QWidget) -> None:
+    form = ProjectForm(document.design)
+    while not dialogs.ask_form(parent, "Project and report", [("", form)], keep=form):
+        if form.design() == document.design or dialogs.confirm(parent, "Discard what you entered?"):
+            form.deleteLater()
+            return
+    document.edit("Change project data", form.design())
+    form.deleteLater()
