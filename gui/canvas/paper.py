@@ -145,6 +145,10 @@ class Paper(ZoomView):
                 painter.setTransform(transform)
                 self._paint_grid(painter, area)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                if self.zoom >= LEGIBLE_ZOOM:
+                    # Under an even scale Qt draws thin lines a quick way, by which they shift
+                    # where a patch cuts them.
+                    painter.scale(1, 1 + 1e-9)
                 self.drawing.paint(painter, plain_rect(area), self.zoom)
 
     def _paint_grid(self, painter: QPainter, area: QRectF) -> None:
