@@ -6,17 +6,18 @@ from typing import NamedTuple
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from cutline.engine.model.words import one_line
 from cutline.symbols.shapes import Ink
 
 _MAX_TEXT = 32_000
 _HEAD = (
-    Font(bold=True),
+    Font(name="Calibri", size=11, bold=True),
     PatternFill("solid", fgColor=Ink.TINT.value[1:]),
     Alignment(wrap_text=True, vertical="top"),
 )
-_ENTERED = Font(color="0000FF")
+_ENTERED = Font(name="Calibri", size=11, color="0000FF")
 FIRST_ROW = 3
 
 
@@ -44,6 +45,9 @@ class Table:
             self._sheet.column_dimensions[letter].width = 15
         self._sheet.row_dimensions[2].height = 32
         self._sheet.freeze_panes = f"B{FIRST_ROW}"
+        self._sheet.print_title_rows = "2:2"
+        self._sheet.page_setup.orientation, self._sheet.page_setup.fitToHeight = "landscape", 0
+        self._sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
 
     def widen(self, *heads: str, to: float = 44) -> None:
         for head in heads:

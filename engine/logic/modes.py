@@ -1,8 +1,8 @@
 """Failure modes: the independent ways in which components and common causes fail."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import HOURS_A_YEAR, Design
@@ -14,8 +14,7 @@ class Effect(StrEnum):
     DEMAND = "demand"
 
 
-@dataclass(frozen=True, slots=True)
-class Mode:
+class Mode(NamedTuple):
     """`owner` is a component or a common cause, and `unit` counts from 1 in a bank (else 0).
 
     `q` is the probability of being in this state, `w` how often it begins, in occurrences a
@@ -79,9 +78,11 @@ def failure_modes(design: Design) -> list[Mode]:
         own, share = _less(rate[c.id], shared_rate[c.id]), behaviour.fault_share(c)
         probability = _less(demand[c.id], shared_demand[c.id])
         for unit in range(1, c.units + 1) if c.units else (0,):
-            modes.append(_timed(c.id, unit, Effect.FAULT, own * share, repair[c.id]))
-            modes.append(_timed(c.id, unit, Effect.OPEN, own * (1 - share), repair[c.id]))
-            modes.append(_on_demand(c.id, unit, probability, repair[c.id]))
+            for effect, part in ((Effect.FAULT, own * share), (Effect.OPEN, own * (1 - share))):
+                if part:
+                    modes.append(_timed(c.id, unit, effect, part, repair[c.id]))
+            if probability:
+                modes.append(_on_demand(c.id, unit, probability, repair[c.id]))
     return [mode for mode in modes if mode.q > 0 or mode.w > 0]
 
 

@@ -1,14 +1,16 @@
 """Paints shapes on a PDF page."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfgen.canvas import Canvas
 
 from cutline.engine.drawing.text import extent, font_name
-from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Shape, Text
+from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Shape, Text
 
 
+@cache
 def colour(ink: Ink) -> Color:
     return HexColor(ink.value)
 
@@ -20,10 +22,14 @@ def paint(canvas: Canvas, shapes: Iterable[Shape], x: float, y: float, scale: fl
     canvas.scale(scale, scale)
     canvas.setLineCap(1)
     canvas.setLineJoin(1)
+    pen = None
     for shape in shapes:
         if isinstance(shape, Text):
             _text(canvas, shape)
+            pen = None
         else:
+            if shape.pen != pen:
+                _take_pen(canvas, pen := shape.pen)
             _outline(canvas, shape)
     canvas.restoreState()
 
@@ -35,15 +41,17 @@ def _text(canvas: Canvas, text: Text) -> None:
     canvas.drawString(extent(text).left, -text.y - text.size * BASELINE, text.text + " ")
 
 
-def _outline(canvas: Canvas, shape: Line | Circle | Box) -> None:
-    pen = shape.pen
+def _take_pen(canvas: Canvas, pen: Pen) -> None:
     if pen.ink:
         canvas.setStrokeColor(colour(pen.ink))
         canvas.setLineWidth(pen.width)
         canvas.setDash([3, 3] if pen.dashed else [])
     if pen.fill:
         canvas.setFillColor(colour(pen.fill))
-    stroke, fill = pen.ink is not None, pen.fill is not None
+
+
+def _outline(canvas: Canvas, shape: Line | Circle | Box) -> None:
+    stroke, fill = shape.pen.ink is not None, shape.pen.fill is not None
     if isinstance(shape, Circle):
         canvas.circle(shape.x, -shape.y, shape.radius, stroke, fill)
     elif isinstance(shape, Box):

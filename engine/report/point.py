@@ -102,8 +102,10 @@ class PointChapter:
             tree = detail.trees[place]
             sheets = logic_sheets(tree, self._brief.analysis.events, _LOGIC_DEPTH, _LOGIC_ROWS)
             if sheets:
-                phases[place] = sheets[:room], len(sheets[room:])
-                room -= len(sheets[:room])
+                # Of a tree that is far too large, the top says as much as a tenth would.
+                shown = sheets[: room if len(sheets) <= 3 * _LOGIC_PARTS else min(room, 1)]
+                phases[place] = shown, len(sheets) - len(shown)
+                room -= len(shown)
         story: Story = []
         for place, (sheets, left_out) in sorted(phases.items()):
             self.events.update(number for sheet in sheets for _, number in sheet.events)

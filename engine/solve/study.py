@@ -124,20 +124,25 @@ class Study:
         Where only failure figures differ, the cut sets are the same and are only summed again.
         """
         modes = {(m.owner, m.unit, m.effect): m for m in failure_modes(other)}
-        ours = {(m.owner, m.unit, m.effect) for m in self.plant.modes}
-        if modes.keys() != ours or not same_but_for(self.design, other, _ONLY_IN_MODES):
-            result = Study(other).analysis([tag]).points.get(tag)
-            return result.figures if result else None
+        if modes.keys() != self._mode_keys or not same_but_for(self.design, other, _ONLY_IN_MODES):
+            return Study(other)._figures(tag, lambda solver: solver.sums)
+        events = [[modes[m.owner, m.unit, m.effect] for m in e.modes] for e in self.trees.events]
+        return self._figures(tag, lambda solver: Sums(solver.diagrams, events))
 
+    @cached_property
+    def _mode_keys(self) -> set[tuple[str, int, str]]:
+        return {(m.owner, m.unit, m.effect) for m in self.plant.modes}
+
+    def _figures(self, tag: str, sums_of: Callable[[Solver], Sums]) -> Figures | None:
         def summed(solver: Solver, _: CutSetLister) -> Figures:
-            events = (event.modes for event in self.trees.events)
-            sums = Sums(
-                solver.diagrams, [[modes[m.owner, m.unit, m.effect] for m in e] for e in events]
-            )
-            timelines = solver.timelines(tag)
+            sums, timelines = sums_of(solver), solver.timelines(tag)
             return Figures(sums.interruptions(timelines), sums.downtime(timelines))
 
-        return self._run(lambda: self._guarded(tag, summed) if self._solve(tag) else None)
+        return (
+            None
+            if self.trees.tops[tag][0] == TRUE
+            else self._run(lambda: self._guarded(tag, summed))
+        )
 
     def normal_state(self) -> State:
         return self._run(lambda: normal_state(self.plant))
