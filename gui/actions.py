@@ -11,6 +11,7 @@ from cutline.engine.files.examples import example_names
 from cutline.engine.model.design import Design
 from cutline.engine.version import program
 from cutline.gui import clipboard, commands, dialogs, preferences, theme
+from cutline.gui.figures.country import choose_country
 from cutline.gui.panels.palette import NOTE
 from cutline.symbols.standards import STANDARDS
 
@@ -37,6 +38,7 @@ CONTEXT = {
 
 _FILE, _EDIT, _ARRANGE = ("&File",), ("&Edit",), ("&Arrange",)
 _DESIGN, _VIEW, _HELP = ("&Design",), ("&View",), ("&Help",)
+_FIGURES = ("Fi&gures",)
 RECENT = (*_FILE, "Open &recent")
 
 _ABOUT = (
@@ -66,7 +68,7 @@ class Action:
 
 
 def declare(window: "MainWindow") -> list[Action]:
-    return [a for menu in (_file, _edit, _arrange, _design, _view) for a in menu(window)]
+    return [a for menu in (_file, _edit, _arrange, _design, _figures, _view) for a in menu(window)]
 
 
 # fmt: off
@@ -206,6 +208,37 @@ def _design(w: "MainWindow") -> list[Action]:
         *(Action(standard, _DESIGN, f"{standard.upper()} symbols", (),
                  partial(commands.use_symbols, document, standard), apart=not number,
                  checked=partial(uses, standard)) for number, standard in enumerate(STANDARDS)),
+    ]
+
+
+def _figures(w: "MainWindow") -> list[Action]:
+    document = w.document
+
+    # Each is imported late: start-up time counts.
+    def parts(name: str) -> None:
+        from cutline.gui.figures import parts
+
+        if name == "import":
+            parts.import_parts(w)
+            document.selected.emit()
+        else:
+            (parts.show_library if name == "show" else parts.update_design)(document, w)
+
+    def outage_log() -> None:
+        from cutline.gui.figures.outage_log import read_outage_log
+
+        read_outage_log(document, w)
+
+    return [
+        Action("country", _FIGURES, "&Country of the site…", (),
+               partial(choose_country, document, w)),
+        Action("outage_log", _FIGURES, "Read an &outage log…", (), outage_log,
+               lambda: any(c.kind == "utility" for c in document.design.components)),
+        Action("library", _FIGURES, "Part &library…", ("Ctrl+K",), partial(parts, "show"),
+               apart=True),
+        Action("import_parts", _FIGURES, "&Import a parts list…", (), partial(parts, "import")),
+        Action("update", _FIGURES, "&Update the design from the library…", (),
+               partial(parts, "update"), lambda: document.design.components),
     ]
 
 

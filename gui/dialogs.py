@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.drawing.assemblies import Assembly
+from cutline.gui import preferences
 
 Button = QMessageBox.StandardButton
 
@@ -75,8 +76,7 @@ def ask_form(
 ) -> bool:
     """The widgets can be read until the window next has its turn; the one to `keep`, for good."""
     dialog = QDialog(parent)
-    dialog.setWindowTitle(title)
-    dialog.setMinimumWidth(340)
+    dialog.setWindowTitle(title.replace("[*]", "[*][*]"))
     form = QFormLayout(dialog)
     for caption, widget in rows:
         form.addRow(caption, widget) if caption else form.addRow(widget)
@@ -85,6 +85,7 @@ def ask_form(
     )
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
+    buttons.setMinimumWidth(320)
     form.addRow(buttons)
     QShortcut(QKeySequence("Ctrl+Return"), dialog, dialog.accept)
     rows[0][1].setFocus()
@@ -149,8 +150,8 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) 
     return path
 
 
-def ask_picture(parent: QWidget) -> Path | None:
-    dialog = QFileDialog(parent, "Logo", "", "Pictures (*.png *.jpg *.jpeg)")
+def ask_existing(parent: QWidget, title: str, kinds: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(preferences.last_folder()), f"{kinds};;All files (*)")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return next(iter(_chosen(dialog)), None)
 

@@ -4,17 +4,19 @@ import re
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QFileInfo, QObject, Signal
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.files import keeping
 from cutline.engine.files.design_file import SUFFIX, load_design, parse_file, read_file
 from cutline.engine.files.examples import example_path
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Design, Grid
 from cutline.engine.model.errors import CutlineError, DamagedError
 from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
+from cutline.gui.figures.country import ask_grid
 
 _KIND = "Cutline designs"
 _SAVE_AS, _REPLACE, _OPEN_BACKUP = "Save mine as…", "Replace it", "Open the backup"
@@ -39,13 +41,14 @@ class Files(QObject):
     def beside(self, ending: str) -> Path:
         """A file to offer, named after the design and in its folder, or the one last used."""
         stem = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", self.name)[:80].split())
-        paths = filter(None, (self._document.path, *preferences.recent_files()))
-        folder = next((path.parent for path in paths if QFileInfo(path.parent).isDir()), Path.cwd())
+        folder = preferences.last_folder(self._document.path)
         return folder / f"{stem or 'Untitled'}{ending}"
 
     def new(self) -> None:
         if self.may_discard():
             self._document.start(Design(symbols=self._document.design.symbols), None)
+            if grid := ask_grid(self._window, Grid()):
+                self._document.start(replace(self._document.design, grid=grid), None)
 
     def choose_and_open(self) -> None:
         if path := dialogs.ask_path(self._window, "Open", _KIND, self.beside(SUFFIX), False):

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, QSettings, QStandardPaths
+from PySide6.QtCore import QFileInfo, QLocale, QSettings, QStandardPaths
 
 _RECENT = 8
 
@@ -29,6 +29,12 @@ def remember(name: str, value: object) -> None:
 
 def recent_files() -> list[Path]:
     return [Path(line) for line in recalled("recent").split("\n") if line]
+
+
+def last_folder(path: Path | None = None) -> Path:
+    """That of `path`, or else of the last file used."""
+    paths = filter(None, (path, *recent_files()))
+    return next((each.parent for each in paths if QFileInfo(each.parent).isDir()), Path.cwd())
 
 
 def note_recent(path: Path) -> None:

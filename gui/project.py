@@ -1,6 +1,5 @@
 """The dialog for the project's data and the report's contents. All of it is one undo step."""
 
-from collections.abc import Iterable, Mapping
 from datetime import date
 
 from msgspec.structs import astuple, replace
@@ -12,8 +11,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QPlainTextEdit,
     QTableWidget,
     QTableWidgetItem,
@@ -24,11 +21,11 @@ from PySide6.QtWidgets import (
 from cutline.engine.model.design import Contents, Design, Project, Revision
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import CHAPTERS, FIELDS
-from cutline.engine.model.words import natural, one_line
+from cutline.engine.model.words import natural
 from cutline.engine.report.logo import logo_picture, logo_text
 from cutline.gui import dialogs
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import label, tool_button, tooltip
+from cutline.gui.panels.widgets import Ticks, label, tool_button, tooltip
 
 _LINES = ("client", "site", "company", "document_number", "status", "author", "checker", "approver")
 _SHEETS = {"auto": "The smallest that can be read"}
@@ -40,21 +37,6 @@ def _row(*widgets: QWidget) -> QHBoxLayout:
         row.addWidget(widget)
     row.addStretch()
     return row
-
-
-class _Ticks(QListWidget):
-    def __init__(self, names: Mapping[str, str], ticked: Iterable[str]) -> None:
-        super().__init__()
-        self._keys, chosen = list(names), set(ticked)
-        for key, words in names.items():
-            state = Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked
-            QListWidgetItem(one_line(words), self).setCheckState(state)
-
-    def ticked(self) -> list[str]:
-        states = (self.item(row).checkState() for row in range(self.count()))
-        return [
-            k for k, state in zip(self._keys, states, strict=True) if state is Qt.CheckState.Checked
-        ]
 
 
 class ProjectForm(QTabWidget):
@@ -93,7 +75,7 @@ class ProjectForm(QTabWidget):
         return page
 
     def _choose_logo(self) -> None:
-        if path := dialogs.ask_picture(self):
+        if path := dialogs.ask_existing(self, "Logo", "Pictures (*.png *.jpg *.jpeg)"):
             try:
                 self._show_logo(logo_text(path))
             except CutlineError as error:
@@ -161,8 +143,8 @@ class ProjectForm(QTabWidget):
             box.addItems([_SHEETS.get(choice, choice) for choice in FIELDS[name].choices])
             box.setCurrentIndex(FIELDS[name].choices.index(getattr(report, name)))
             form.addRow(FIELDS[name].label, box)
-        self.chapters = _Ticks(CHAPTERS, CHAPTERS.keys() - report.without)
-        self.points = _Ticks(
+        self.chapters = Ticks(CHAPTERS, CHAPTERS.keys() - report.without)
+        self.points = Ticks(
             {tag: tag for tag in sorted(self._design.points, key=natural)}, report.points
         )
         lists = QHBoxLayout()

@@ -111,6 +111,7 @@ class MainWindow(QMainWindow):
             pointing.connect(canvas.reveal)
         for leaving in (self.finder.found, self.properties.left):
             leaving.connect(lambda: canvas.setFocus())
+        self.properties.asked.connect(lambda name: self.commands.by_id[name].trigger())
         self.what_if.toggled.connect(self._switch_mode)
         self.recovery.troubled.connect(self._warn)
         for signal in (

@@ -1,4 +1,4 @@
-"""Fonts, the part library and the examples that ship with the program."""
+"""Fonts, the part library, the grids and the examples that ship with the program."""
 
 from pathlib import Path
 
@@ -7,4 +7,5 @@ FONT = FOLDER / "fonts" / "DejaVuSans.ttf"
 BOLD_FONT = FOLDER / "fonts" / "DejaVuSans-Bold.ttf"
 FONT_WIDTHS = FOLDER / "fonts" / "widths.json"
 PARTS = FOLDER / "data" / "parts.csv"
+GRIDS = FOLDER / "data" / "grids.csv"
 EXAMPLES = FOLDER / "examples"

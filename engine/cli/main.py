@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from cutline.engine.cli import commands, reviewing
+from cutline.engine.cli import commands, importing, reviewing
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import CHAPTERS, FIELDS
@@ -36,6 +36,9 @@ def _parser() -> argparse.ArgumentParser:
         sub.set_defaults(run=run)
         if name in ("analyse", "compare"):
             sub.add_argument("files", type=Path, nargs="+", metavar="FILE", help=".cutline designs")
+        elif name in ("parts", "outages"):
+            metavar = "SHEET" if name == "parts" else "LOG"
+            sub.add_argument("file", type=Path, metavar=metavar, help="a CSV or XLSX file")
         elif name != "example":
             sub.add_argument("file", type=Path, metavar="FILE", help="a .cutline design")
         return sub
@@ -80,6 +83,15 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, required=True, metavar="OUT", help=", ".join(FORMATS)
     )
     export.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
+
+    importing.add_answers(command("parts", importing.parts, "print a parts list as understood"))
+
+    outages = command("outages", importing.outages, "a utility's figures, from its outage log")
+    outages.add_argument("--days", required=True, metavar="N", help="how long the log was kept")
+    for reserve, sample in (("--battery", "20min"), ("--fuel", "48h")):
+        outages.add_argument(reserve, metavar="TIME", help=f"how long it lasts, such as {sample}")
+    outages.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    importing.add_answers(outages, dated=True)
 
     example = command("example", commands.example, "list the examples, or write one out")
     example.add_argument("name", nargs="?", metavar="NAME")

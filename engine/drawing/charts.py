@@ -1,5 +1,6 @@
 """Bar charts as shapes. Each bar has its figure written beside it, so none needs an axis."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,7 +8,8 @@ from cutline.engine.drawing.text import fitted, text_width
 from cutline.engine.model import words
 from cutline.engine.studies.advice import Priorities
 from cutline.engine.studies.comparison import Option
-from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
+from cutline.engine.studies.outage_record import OutageRecord
+from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Rect, Shape, Text, line
 
 SIZE, _ROW, _HALF_BAR = 10, 18, 6
 _DARK, _LIGHT = Pen(None, Ink.ACCENT), Pen(Ink.ACCENT, Ink.TINT, 0.8)
@@ -40,6 +42,48 @@ def bars(title: str, rows: Sequence[Bar], width: float, label_share: float = 0.4
         shapes.append(Box(Rect(left, y - _HALF_BAR, right, y + _HALF_BAR), _DARK))
         shapes.append(Text(right + 5, y, row.figure, SIZE, Ink.MUTED))
     return [*shapes, line((left, _ROW / 2), (left, _ROW * (len(rows) + 0.5)), pen=_AXIS)]
+
+
+def columns(
+    rows: Sequence[Bar], width: float, height: float = 110, marks: Sequence[float] = ()
+) -> list[Shape]:
+    """Upright bars on the line y = 0. A label may have two lines. Each of `marks` is a dot."""
+    step = width / len(rows)
+    scale = height / (max(*(row.value for row in rows), *marks, 0) or 1)
+    size = min(
+        SIZE,
+        *(
+            0.94 * step / text_width(f"{t} ", 1)
+            for r in rows
+            for t in (*r.label.split("\n"), r.figure)
+        ),
+    )
+    shapes: list[Shape] = []
+    for place, row in enumerate(rows):
+        x, top = step * (place + 0.5), -row.value * scale
+        shapes += [Box(Rect(x - 0.36 * step, top, x + 0.36 * step, 0), _LIGHT)] if row.value else []
+        for mark in marks[place : place + 1]:
+            shapes.append(Circle(x, -mark * scale, 3, _DARK))
+            top = min(top, -mark * scale - 3)
+        shapes.append(Text(x, top - 8, row.figure, size, align=Align.CENTRE))
+        for number, text in enumerate(row.label.split("\n")):
+            shapes.append(Text(x, 11 + 12 * number, text, size, Ink.MUTED, Align.CENTRE))
+    return [*shapes, line((0, 0), (width, 0), pen=_AXIS)]
+
+
+def band_label(low_s: float, high_s: float) -> str:
+    if high_s == math.inf:
+        return f"over\n{words.period(low_s)}"
+    return f"up to\n{words.period(high_s)}"
+
+
+def histogram(record: OutageRecord, width: float) -> list[Shape]:
+    bands = record.bands
+    rows = [Bar(band_label(b.low_s, b.high_s), b.observed, f"{b.observed:,}") for b in bands]
+    shapes = columns(rows, width, marks=[band.predicted for band in bands])
+    shapes += [Box(Rect(0, 37, 14, 47), _LIGHT), Text(19, 42, "Outages logged", SIZE, Ink.MUTED)]
+    left = 45 + text_width("Outages logged", SIZE)
+    return [*shapes, Circle(left, 42, 3, _DARK), Text(left + 9, 42, "Predicted", SIZE, Ink.MUTED)]
 
 
 def tornado(priorities: Priorities, width: float) -> list[Shape]:

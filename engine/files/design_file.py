@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from cutline.engine.files.atomic import write_atomically
+from cutline.engine.files.encoding import decoded
 from cutline.engine.model.design import (
     Cell,
     CommonCause,
@@ -17,6 +18,7 @@ from cutline.engine.model.design import (
     Contents,
     Design,
     End,
+    Grid,
     Group,
     Note,
     Project,
@@ -70,7 +72,7 @@ def design_bytes(design: Design) -> bytes:
     """Raises CutlineError rather than give what would not open."""
     check_design(design)
     content = design_text(design).encode()
-    _check_length(content)
+    check_length(content)
     return content
 
 
@@ -82,7 +84,7 @@ def fingerprint(design: Design) -> str:
 
 
 def parse_design(content: bytes) -> Design:
-    _check_length(content)
+    check_length(content)
     document = _parse_json(content)
     if not isinstance(document, dict) or document.get("format") != "cutline":
         raise CutlineError('This is not a Cutline design: it lacks "format": "cutline".')
@@ -105,6 +107,7 @@ def parse_design(content: bytes) -> Design:
         settings=Settings(
             **_fields("Settings", top.get("settings", {}), Settings.__struct_fields__)
         ),
+        grid=Grid(**_fields("The grid", top.get("grid", {}), Grid.__struct_fields__)),
         symbols=top.get("symbols", Design().symbols),
         project=_project(top.get("project", {})),
         report=Contents(**_fields("The report", top.get("report", {}), Contents.__struct_fields__)),
@@ -130,7 +133,7 @@ def design_text(design: Design) -> str:
         for name, value in msgspec.structs.asdict(design.settings).items()
         if name.endswith("_s") or value != getattr(Settings(), name)
     }
-    for name in ("symbols", "project", "report"):
+    for name in ("grid", "symbols", "project", "report"):
         if getattr(design, name) != getattr(Design(), name):
             head[name] = getattr(design, name)
     lists: dict[str, Collection[object]] = {
@@ -166,7 +169,7 @@ def _wire_entry(wire: Wire) -> list[object]:
     return [*ends, route] if route else [*ends]
 
 
-def _check_length(content: bytes) -> None:
+def check_length(content: bytes) -> None:
     if len(content) > MAX_BYTES:
         raise CutlineError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
 
@@ -174,12 +177,7 @@ def _check_length(content: bytes) -> None:
 def _parse_json(content: bytes) -> object:
     if not content.strip(b"\0 \t\r\n"):
         raise DamagedError("The file is empty, or was wiped by a power cut.")
-    encoding = json.detect_encoding(content)
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        # Notepad's "ANSI" in western Europe and most of Africa; or a file cut mid-letter.
-        text = content.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+    text = decoded(content).text
     if not text.lstrip().startswith("{"):
         raise DamagedError("This is not a Cutline design.")
     try:

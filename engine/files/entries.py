@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cutline.engine.files.library import parts
+from cutline.engine.files.library import Part, counterpart, parts
 from cutline.engine.model.behaviour import acts_on_demand
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import Item
@@ -66,7 +66,7 @@ def gathered(entries: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     """A new rate replaces one stated another way, and no source vouches for a changed figure.
 
-    The result has yet to be validated.
+    A `part` is a Part, or the name of one that ships. The result has yet to be validated.
     """
     if entries.get("id", item.id) is None:
         raise CutlineError("A tag cannot be empty.")
@@ -79,7 +79,10 @@ def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     edited = replace(item, **changes)
     if not isinstance(edited, Component):
         return edited
-    if part := parts().get(changes.get("part") or ""):
+    part = changes.get("part")
+    if "normally_open" in changes and not any(n in changes for n in ("part", *FIGURE_FIELDS)):
+        part = counterpart(edited)
+    if part := part if isinstance(part, Part) else parts().get(part or ""):
         return part.fitted_to(edited)
     extra: dict[str, Any] = {}
     if not acts_on_demand(edited) and "demand_failure" not in changes:

@@ -1,22 +1,31 @@
-"""The part library: failure figures that ship with the program, each with its source."""
+"""The part library: failure figures, each with its source. Some ship, and some are the user's."""
 
 import csv
+import io
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from cutline import resources
-from cutline.engine.model.behaviour import acts_on_demand
-from cutline.engine.model.design import Component
+from cutline.engine.model.behaviour import acts_on_demand, is_open
+from cutline.engine.model.design import Component, Design
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.fields import FIELDS, FIGURE_FIELDS, in_labels
+from cutline.engine.model.kinds import KINDS
+from cutline.engine.model.validation import check_value
+from cutline.engine.model.words import natural, stated
 
-_FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
+FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
+HEADS = ("Kind", "Part", "Failures a year", "Repair, h", "For length, m", "On demand", "Source")
 _STARTING_LENGTH_M = 30
 
 
 @dataclass(frozen=True)
 class Part:
-    """Parts of one `duty` can take each other's place."""
+    """One without a `kind` suits any. Parts of one `duty` can take each other's place."""
 
     kind: str
     name: str
@@ -25,7 +34,34 @@ class Part:
     per_length_m: float | None
     demand_failure: float | None
     source: str
-    duty: str
+    duty: str = ""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.kind, self.name
+
+    @property
+    def figures(self) -> tuple[float | None, ...]:
+        return tuple(getattr(self, name) for name in FIGURES)
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        """Under HEADS."""
+        figures = ("" if f is None else stated(float(f"{f:.6g}")) for f in self.figures)
+        return KINDS[self.kind].label if self.kind else "Any", self.name, *figures, self.source
+
+    def same_as(self, other: "Part | None") -> bool:
+        return bool(other and (other.figures, other.source) == (self.figures, self.source))
+
+    def check(self) -> None:
+        if not self.name:
+            raise CutlineError("it has no name.")
+        for name, value in zip(FIGURES, self.figures, strict=True):
+            try:
+                if value is not None:
+                    check_value("", name, value)
+            except CutlineError as error:
+                raise CutlineError(in_labels(str(error).removeprefix(": "))) from error
 
     def fitted_to(self, component: Component) -> Component:
         """The component with this part's figures copied in, in place of its own."""
@@ -41,25 +77,69 @@ class Part:
             demand_failure=self.demand_failure if acts_on_demand(component) else None,
             part=self.name,
             source=self.source,
+            log_days=None,
+            logged_s=None,
         )
+
+
+def _shipped(text: str) -> Iterator[Part]:
+    for row in csv.DictReader(io.StringIO(text, newline="")):
+        rate, repair, length, demand = (float(row[name]) if row[name] else None for name in FIGURES)
+        figures = rate or 0, repair or 0, length, demand
+        yield Part(row["kind"], row["name"], *figures, row["source"], row["duty"])
 
 
 @cache
 def parts() -> dict[str, Part]:
-    with resources.PARTS.open(encoding="utf-8", newline="") as stream:
-        rows = list(csv.DictReader(stream))
-    found = {}
-    for row in rows:
-        rate, repair, *optional = (float(row[name]) if row[name] else None for name in _FIGURES)
-        per_length, on_demand = optional
-        found[row["name"]] = Part(
-            row["kind"],
-            row["name"],
-            rate or 0,
-            repair or 0,
-            per_length,
-            on_demand,
-            row["source"],
-            row["duty"],
+    """Those that ship, by name."""
+    return {part.name: part for part in _shipped(resources.PARTS.read_text(encoding="utf-8"))}
+
+
+def counterpart(component: Component) -> Part | None:
+    """The shipped part for the same breaker in its present position, open or closed."""
+    was, now = (", closed", ", open") if is_open(component) else (", open", ", closed")
+    known = parts().get(component.part or "")
+    if known and was in known.name and known.failure_rate == component.failure_rate:
+        return parts().get(known.name.replace(was, now))
+    return None
+
+
+class Update(NamedTuple):
+    before: Component
+    after: Component
+
+    @property
+    def changes(self) -> str:
+        def shown(value: float | str | None) -> str:
+            return "none" if value is None else value if isinstance(value, str) else stated(value)
+
+        pairs = (
+            (n, getattr(self.before, n), getattr(self.after, n)) for n in (*FIGURE_FIELDS, "source")
         )
-    return found
+        return "; ".join(
+            f"{FIELDS[n].label} {shown(a)} → {shown(b)}" for n, a, b in pairs if a != b
+        )
+
+
+class Library:
+    """A part of the user's `own` hides a shipped one of its kind and name."""
+
+    def __init__(self, own: Iterable[Part] = ()) -> None:
+        self.own = {part.key: part for part in own}
+        self.by_key = {part.key: part for part in parts().values()} | self.own
+
+    def find(self, kind: str, name: str) -> Part | None:
+        return self.by_key.get((kind, name)) or self.by_key.get(("", name))
+
+    def search(self, kind: str | None, words: str = "") -> list[Part]:
+        """Those with all the words, the user's first. A `kind` of None is any."""
+        wanted = words.casefold().split()
+        fitting = (p for p in self.by_key.values() if kind is None or p.kind in (kind, ""))
+        found = [p for p in fitting if all(w in " ".join(p.cells).casefold() for w in wanted)]
+        return sorted(found, key=lambda part: part.key not in self.own)
+
+    def updates(self, design: Design) -> list[Update]:
+        """For the components whose part has other figures here. A typed figure has no part."""
+        named = ((c, self.find(c.kind, c.part)) for c in design.components if c.part)
+        found = (Update(c, part.fitted_to(c)) for c, part in named if part)
+        return sorted((u for u in found if u.changes), key=lambda u: natural(u.before.id))

@@ -53,6 +53,10 @@ def as_plain_text(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
+def from_plain_text(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
+
+
 def clipboard_text(rows: Sequence[Sequence[str]]) -> str:
     stream = io.StringIO()
     guarded = (map(as_plain_text, row) for row in rows)
@@ -70,7 +74,7 @@ def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence
         rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), dialect="excel-tab"))
     except csv.Error as error:
         raise CutlineError(f"The clipboard is not a table: {error}.") from error
-    rows = [[c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in row] for row in rows]
+    rows = [[*map(from_plain_text, row)] for row in rows]
     while rows and not any(rows[-1]):
         rows.pop()
     if not rows:

@@ -15,6 +15,7 @@ from cutline.engine.model.words import counted, listed, natural
 def drawing_findings(plant: Plant) -> list[Finding]:
     return [
         *_terminals(plant.network),
+        *_handbook_grids(plant.design),
         *_missing_figures(plant.design),
         *_quorums(plant),
         *_idle_sources(plant.network),
@@ -40,6 +41,17 @@ def _terminals(network: Network) -> Iterator[Finding]:
         elif kind_of(c).in_series and len(set(network.nets_at(c))) == 1:
             message = f"Both ends of {c.id} are wired together. Remove the wire that bridges it."
             yield _warning("bridged", message, c.id)
+
+
+def _handbook_grids(design: Design) -> Iterator[Finding]:
+    if tags := sorted(
+        (c.id for c in design.components if behaviour.is_handbook_grid(c)), key=natural
+    ):
+        message = (
+            f"The North American figure of two outages a year is used for {listed(tags)}. Most "
+            "African grids have tens or hundreds: choose the country, or read the site's log."
+        )
+        yield _warning("north-american-grid", message, *tags)
 
 
 def _missing_figures(design: Design) -> Iterator[Finding]:

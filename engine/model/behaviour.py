@@ -7,6 +7,7 @@ from cutline.engine.model.kinds import Zone, kind_of
 
 NEVER = math.inf
 POWER_FACTOR = 0.9
+_HANDBOOK_GRID_RATE = 1.956
 
 
 def moment(seconds: float) -> float:
@@ -32,6 +33,11 @@ def has_figures(component: Component) -> bool:
     """Whether failure figures were given. A stated rate of zero is a figure."""
     stated = (component.failure_rate, component.mtbf_h, component.outages_per_year)
     return any(figure is not None for figure in (*stated, component.demand_failure))
+
+
+def is_handbook_grid(component: Component) -> bool:
+    """Whether it is a utility with the North American rate of IEEE 493 and TM 5-698-1."""
+    return component.kind == "utility" and component.failure_rate == _HANDBOOK_GRID_RATE
 
 
 def fault_share(component: Component) -> float:

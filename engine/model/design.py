@@ -55,6 +55,8 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     restart_h: float | None = None
     part: str | None = None
     source: str | None = None
+    log_days: float | None = None
+    logged_s: tuple[float, ...] | None = None
     symbol: str | None = None
     at: Cell | None = None
     rotation: int = 0
@@ -133,6 +135,16 @@ class Settings(Struct, frozen=True):
     currency: str = ""
 
 
+class Grid(Struct, frozen=True, omit_defaults=True):
+    """Where the site is, for the utilities that are yet to be drawn. It changes no result.
+
+    `repair_h` is the engineer's own mean outage time, in place of the survey's.
+    """
+
+    country: str = ""
+    repair_h: float | None = None
+
+
 class Revision(Struct, frozen=True, omit_defaults=True):
     id: str
     date: str = ""
@@ -169,6 +181,7 @@ class Design(Struct, frozen=True, dict=True):
     title: str = ""
     description: str = ""
     settings: Settings = Settings()
+    grid: Grid = Grid()
     symbols: str = "iec"
     project: Project = Project()
     report: Contents = Contents()

@@ -16,6 +16,7 @@ class Holds(Enum):
     TEXT = auto()
     CHOICE = auto()
     TAGS = auto()
+    NUMBERS = auto()
     CELL = auto()
 
 
@@ -149,6 +150,9 @@ FIELDS = {
         Field("currency", "Currency", Holds.TEXT, "Printed after costs."),
         Field("part", "Part", Holds.TEXT, "The library part that the figures came from."),
         Field("source", "Source", Holds.TEXT, "Where the failure figures come from."),
+        Field("log_days", "Log kept for", _N, unit="days", low=1, high=36_600),
+        Field("logged_s", "Logged outages", Holds.NUMBERS, unit="s", low=1e-3, high=1e10),
+        Field("country", "Country", Holds.TEXT),
         Field("symbol", "Symbol", Holds.TEXT),
         Field("at", "Position", Holds.CELL),
         Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
@@ -190,6 +194,9 @@ CHAPTERS = {
 
 PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
 """Those that are set on the canvas. Like `symbol`, they change no result."""
+
+LOG_FIELDS = ("log_days", "logged_s")
+"""A utility's outage log. They are imported, not typed."""
 
 RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
 """Three ways to state one figure; a component takes at most one."""

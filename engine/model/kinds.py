@@ -78,7 +78,8 @@ KINDS = {
     kind.name: kind
     for kind in (
         Kind("utility", "Utility", _ONE, ("utility",),
-             ("failure_rate", "outages_per_year", "repair_h"), _BANK, source=True),
+             ("failure_rate", "outages_per_year", "repair_h"), (*_BANK, "log_days", "logged_s"),
+             source=True),
         Kind("generator", "Generator", _ONE, ("generator",),
              (*_STORE, "standby", "operate_s"), _BANK,
              source=True, unit=True, operate_s=15, on_demand="fails to start"),

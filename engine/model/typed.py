@@ -13,18 +13,19 @@ from cutline.engine.model.fields import FIELDS, Field, Holds
 from cutline.engine.model.words import stated
 
 _YEAR = HOURS_A_YEAR * 3600
-_TIMES = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
-_TIMES |= {"week": 7 * 86400.0, "month": _YEAR / 12, "year": _YEAR}
-_RATES = {f"/{unit}": _YEAR / seconds for unit, seconds in _TIMES.items()}
+SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+SECONDS |= {"week": 7 * 86400.0, "month": _YEAR / 12, "year": _YEAR}
+_RATES = {f"/{unit}": _YEAR / seconds for unit, seconds in SECONDS.items()}
 _RATES["fit"] = HOURS_A_YEAR / 1e9
+METRES = {"m": 1.0, "km": 1e3, "ft": 0.3048, "mile": 1609.344}
 _SCALES = (
-    _TIMES,
+    SECONDS,
     _RATES,
     {"va": 1.0, "kva": 1e3, "mva": 1e6},
     {"w": 1.0, "kw": 1e3, "mw": 1e6},
     {"v": 1.0, "kv": 1e3},
     {"ω": 1.0, "mω": 1e-3},
-    {"m": 1.0, "km": 1e3, "ft": 0.3048},
+    METRES,
     {"": 100.0, "%": 1.0},
 )
 # In English, French and Portuguese.
@@ -41,6 +42,9 @@ _SPELT = {
         "ω": "ohm ohms",
         "mω": "mohm mohms",
         "m": "metre metres meter meters mètre mètres metro metros",
+        "km": "kilometre kilometres kilometer kilometers kilomètre kilomètres",
+        "ft": "foot feet pied pieds",
+        "mile": "miles mi",
     }.items()
     for word in words.split()
 }
@@ -65,8 +69,8 @@ def read_entry(text: str, field: Field, shown_unit: str = "", comma: bool = Fals
     if field.name in ("failure_rate", "mtbf_h"):
         named = re.fullmatch(r"(?:mtbf|mttf)\s*[=:]?\s*(.*)", words)
         match = _NUMBER.fullmatch(_unspaced(words))
-        unit = _unit(match[3]) if match else ""
-        if named or unit in _TIMES:
+        unit = unit_named(match[3]) if match else ""
+        if named or unit in SECONDS:
             field, words, shown_unit = FIELDS["mtbf_h"], named[1] if named else words, ""
         elif unit in _RATES and field.name == "mtbf_h":
             field = FIELDS["failure_rate"]
@@ -85,17 +89,39 @@ def read_number(text: str, field: Field, shown_unit: str = "", comma: bool = Fal
     digits = match and _digits(match[1], field, "," in match[1] if match[2] else comma)
     if not match or not digits:
         raise CutlineError(f"{field.label}: {quoted(text)} is not a number.")
-    value, unit = float(digits + (match[2] or "")), _unit(match[3]) or shown_unit.lower()
+    value, unit = float(digits + (match[2] or "")), unit_named(match[3]) or shown_unit.lower()
     if unit and unit != own:
         scale = next((s for s in _SCALES if own in s and unit in s), None)
         if scale is None or (unit == "%" and field.high != 1):
             wanted = f"is in {field.unit}" if own else "has no unit"
-            advice = " For minutes, type min." if unit == "m" and own in _TIMES else ""
+            advice = " For minutes, type min." if unit == "m" and own in SECONDS else ""
             raise CutlineError(f"{field.label} {wanted}, not {quoted(match[3] or unit)}.{advice}")
         value = value * scale[unit] / scale[own]
     if field.holds is Holds.COUNT and not value.is_integer():
         raise CutlineError(f"{field.label} must be a whole number.")
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def _figures(text: str) -> str:
+    match = re.match(r"[^0-9.,]*([0-9.,]*[0-9])(e[+-]?[0-9])?", _unspaced(text.lower()))
+    return match[1] + "e" * bool(match[2]) if match else ""
+
+
+def thousands_mark(text: str) -> str | None:
+    """The mark in a number such as 1,250, which could part thousands or decimals."""
+    figures = _figures(text)
+    grouped = _GROUPED.fullmatch(figures)
+    return grouped[2] if grouped and _PLAIN.fullmatch(figures) else None
+
+
+def decimal_mark(text: str) -> str | None:
+    """The one that a number shows its writer to use, if it shows that."""
+    figures = _figures(text)
+    if thousands_mark(text) or not (marks := re.findall("[.,]", figures)):
+        return None
+    if grouped := _GROUPED.fullmatch(figures):
+        return "." if grouped[2] == "," else ","
+    return None if marks[1:] else marks[0]
 
 
 def _unspaced(words: str) -> str:
@@ -105,7 +131,7 @@ def _unspaced(words: str) -> str:
     return re.sub(r"[\s'’]", "", match[1]) + words[match.end() :] if match else words
 
 
-def _unit(words: str) -> str:
+def unit_named(words: str) -> str:
     words = words.strip().rstrip(".")
     per = _PER.fullmatch(words)
     return f"/{_SPELT.get(per[1], per[1])}" if per else _SPELT.get(words, words)
@@ -128,7 +154,7 @@ def _digits(typed: str, field: Field, comma: bool) -> str | None:
 
 def write_number(value: float, field: Field, comma: bool = False) -> tuple[str, str]:
     """(digits, unit): the field's own unit, unless whole minutes read better."""
-    minutes = round(value * _TIMES.get(field.unit, 0) / 60, 9)
+    minutes = round(value * SECONDS.get(field.unit, 0) / 60, 9)
     odd = minutes >= 2 if field.unit == "s" else 0 < minutes < 60 and field.name == "autonomy_h"
     value, unit = (minutes, "min") if odd and minutes.is_integer() else (value, field.unit)
     return write_digits(value, comma), unit

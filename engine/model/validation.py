@@ -52,6 +52,7 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
     for name in ("title", "description", "symbols"):
         check_value("The design", name, getattr(design, name))
     _check_values("Settings", design.settings)
+    _check_values("The grid", design.grid)
     if known_good is None or (design.project, design.report) != (
         known_good.project,
         known_good.report,
@@ -127,6 +128,14 @@ def check_value(owner: str, name: str, value: object) -> None:
             refuse(owner, f"{name} must be {options}, not {quoted(value)}.")
         case Holds.TAGS if not (isinstance(value, tuple) and all(map(_is_text, value))):
             refuse(owner, f"{name} must be a list of tags.")
+        case Holds.NUMBERS if not (
+            isinstance(value, tuple)
+            and value
+            and all(type(n) in (int, float) and field.low <= n <= field.high for n in value)
+        ):
+            refuse(
+                owner, f"{name} must be a list of numbers from {field.low} to {field.high:,.0f}."
+            )
         case Holds.CELL if not is_cell(value):
             refuse(owner, f"{name} must be two whole numbers of grid steps, up to {MAX_CELL:,}.")
 
@@ -203,6 +212,8 @@ def _check_figures(owner: str, component: Component) -> None:
         refuse(owner, "a rate for a length (per_length_m) needs the length (length_m).")
     if component.full_load_loss_kw and component.rating_kva is None:
         refuse(owner, "full_load_loss_kw needs a rating (rating_kva).")
+    if (component.log_days is None) != (component.logged_s is None):
+        refuse(owner, "an outage log takes both log_days and logged_s.")
     hours = (component.outages_per_year or 0) * (component.repair_h or 0)
     if hours >= HOURS_A_YEAR:
         refuse(owner, f"outages_per_year × repair_h is {hours:,.0f} h, and a year has 8,760.")

@@ -1,15 +1,36 @@
 """The chapter of inputs: every figure that the results rest on, with its source."""
 
+from cutline.engine.drawing.charts import histogram
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.fields import FIELDS, PLACING_FIELDS, Holds
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
 from cutline.engine.model.kinds import KINDS, kind_of
-from cutline.engine.model.words import natural, period, short, stated
-from cutline.engine.report.blocks import Column, Story, chapter, item, note, section, table
+from cutline.engine.model.words import listed, natural, period, short, stated
+from cutline.engine.report.blocks import (
+    WIDTH,
+    Column,
+    Picture,
+    Story,
+    chapter,
+    item,
+    note,
+    section,
+    table,
+)
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.figures import like_rows, written
+from cutline.engine.report.review import CHART_SCALE, section_story
+from cutline.engine.studies.outage_record import logs_of, record_section, reserves_of
 
-_ELSEWHERE = ("failure_rate", "repair_h", "per_length_m", "fault_share", "part", "source")
+_ELSEWHERE = (
+    "failure_rate",
+    "repair_h",
+    "per_length_m",
+    "fault_share",
+    "part",
+    "source",
+    *LOG_FIELDS,
+)
 _DRAWING_ONLY = ("symbol", *PLACING_FIELDS)
 
 
@@ -77,6 +98,11 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
         ]
         columns = [Column("Tag", 90), Column("Members"), Column("Needs", 70, True)]
         story += [*section("Groups"), *table(columns, groups)]
+    for record, tags in logs_of(design).items():
+        part = record_section(record, reserves_of(design))
+        chart = Picture(histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, 6)
+        story += section(f"Outage log of {listed(tags)}", chart.height + 30)
+        story += section_story(part, [chart])
     if sources:
         story += [
             *section("Sources"),

@@ -22,7 +22,7 @@ from cutline.engine.studies.comparison_wording import comparison_section
 from cutline.engine.studies.wording import Section
 
 _MAX_ROWS, _OPTIONS_ABREAST = 25, 4
-_CHART_SCALE = 7.8 / SIZE
+CHART_SCALE = 7.8 / SIZE
 
 
 def _columns(part: Section) -> list[Column]:
@@ -45,7 +45,7 @@ def _columns(part: Section) -> list[Column]:
     ]
 
 
-def _story(part: Section, pictures: Sequence[Picture] = ()) -> Story:
+def section_story(part: Section, pictures: Sequence[Picture] = ()) -> Story:
     story: Story = [*([text(part.lead)] if part.lead else []), *pictures]
     shown = part._replace(rows=part.cut_to(_MAX_ROWS))
     story += table(_columns(shown), shown.rows) if part.rows else []
@@ -65,9 +65,12 @@ def review_chapter(brief: Brief, title: str) -> Story:
     for part in (*parts, _by_band(field)):
         pictures = []
         if priorities and part.rows and part == wording.swing_section(priorities):
-            pictures = [Picture(tornado(priorities, WIDTH / _CHART_SCALE), _CHART_SCALE, 6)]
+            pictures = [Picture(tornado(priorities, WIDTH / CHART_SCALE), CHART_SCALE, 6)]
             part = part._replace(rows=())
-        story += [*section(part.title, sum(p.height for p in pictures)), *_story(part, pictures)]
+        story += [
+            *section(part.title, sum(p.height for p in pictures)),
+            *section_story(part, pictures),
+        ]
     return story
 
 
@@ -78,5 +81,5 @@ def comparison_chapter(brief: Brief, title: str) -> Story:
         shown = slice(first, first + _OPTIONS_ABREAST)
         columns = [Column("", 115), *(Column(name, 0, True) for name in whole.heads[shown])]
         story += table(columns, [(row[0], *row[shown]) for row in whole.rows])
-    charts = option_charts(brief.options, WIDTH / _CHART_SCALE)
-    return [*story, note(whole.note), *(Picture(shapes, _CHART_SCALE, 8) for shapes in charts)]
+    charts = option_charts(brief.options, WIDTH / CHART_SCALE)
+    return [*story, note(whole.note), *(Picture(shapes, CHART_SCALE, 8) for shapes in charts)]

@@ -32,6 +32,9 @@ class Editor(QWidget):
         self.setFocusProxy(entry)
         self.setToolTip(tooltip(field.help))
 
+    def add_button(self, button: QWidget) -> None:
+        self._layout.addWidget(button)
+
     def show_value(self, value: object, default: object = None) -> None:
         raise NotImplementedError
 
@@ -93,6 +96,10 @@ class LineEditor(Editor):
 
     def is_edited(self) -> bool:
         return self.entry.text() != self._shown
+
+    def mark_edited(self) -> None:
+        """Whatever it holds next counts as new."""
+        self._shown = ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

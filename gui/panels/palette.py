@@ -4,7 +4,7 @@ A double click, or Enter in the search box, wires it on to the selected componen
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, Q
 from cutline.engine.drawing.assemblies import ASSEMBLIES, Assembly
 from cutline.engine.drawing.geometry import symbol_name
 from cutline.engine.drawing.growing import appended
+from cutline.engine.files.grids import on_grid
 from cutline.engine.files.library import parts
 from cutline.engine.files.stock import STOCK, StockItem
 from cutline.engine.model.design import Design, Note
@@ -85,7 +86,7 @@ class _Symbols(QListWidget):
         canvas.hinted.connect(self._follow_canvas)
 
     def pick_up(self, name: str) -> None:
-        entry = self._entries[name]
+        entry = self._local(name)
         self._tool = PlaceTool(self._canvas, entry.name, entry.piece(), entry.confirm)
         self._canvas.setFocus()
         self._canvas.use(self._tool)
@@ -93,7 +94,7 @@ class _Symbols(QListWidget):
 
     def append(self, name: str) -> bool:
         """Wire it on to the selection, if it can be."""
-        entry, document = self._entries[name], self._canvas.document
+        entry, document = self._local(name), self._canvas.document
         self._canvas.cancel()
         if not document.components:
             return False
@@ -107,6 +108,17 @@ class _Symbols(QListWidget):
             commands.add(document, f"Add {name}", placed)
             self._canvas.keep_in_sight(placed.piece.by_id)
         return placed is not None
+
+    def _local(self, name: str) -> _Entry:
+        """With any utility on the site's grid."""
+        entry, grid = self._entries[name], self._canvas.document.design.grid
+
+        def confirm() -> Design | None:
+            piece = entry.confirm() if entry.confirm else None
+            return piece and on_grid(piece, grid)
+
+        piece = on_grid(entry.piece(), grid)
+        return replace(entry, piece=lambda: piece, confirm=confirm if entry.confirm else None)
 
     def _follow_canvas(self) -> None:
         if self._canvas.tool is not self._tool:

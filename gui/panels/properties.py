@@ -1,13 +1,15 @@
 """The properties of what is selected, or of the design when nothing is."""
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
+    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -35,9 +37,11 @@ class Properties(QWidget):
     """What is typed stays in its field until the item as a whole is valid.
 
     `left` says that the user has finished here, and the keyboard may go back to the drawing.
+    `asked` gives the id of an action that one of its buttons stands for.
     """
 
     left = Signal()
+    asked = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -47,6 +51,7 @@ class Properties(QWidget):
         self._more_open = self._committing = False
         self._more_names: list[str] = []
         self.editors: dict[str, Editor] = {}
+        self.buttons: dict[str, QWidget] = {}
         self._title, self.notice = label(bold=True, wrap=True), notice()
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -101,7 +106,9 @@ class Properties(QWidget):
             subject.field_names(),
             subject.kinds,
             [s.id for s in subject.sets()],
-            subject.choices("symbol") if len(subject.kinds) == 1 else None,
+            [subject.choices(name) for name in ("symbol", "part")]
+            if len(subject.kinds) == 1
+            else None,
         )
         # Entries that are left unapplied go with the form, but the word of it stays.
         unapplied = any(e.is_edited() for e in self.editors.values()) and not self._committing
@@ -115,7 +122,7 @@ class Properties(QWidget):
         show_notice(self.notice, problem)
 
     def _build(self, subject: Subject | None) -> None:
-        self.editors = {}
+        self.editors, self.buttons = {}, {}
         page = QWidget()
         self._form = form = QFormLayout(page, horizontalSpacing=8, verticalSpacing=3)
         form.setContentsMargins(0, 0, 6, 4)
@@ -162,6 +169,21 @@ class Properties(QWidget):
         caption = label("Outage time" if outage else field.label)
         caption.setToolTip(tooltip(field.help))
         self._form.addRow(caption, editor)
+        if name == "part":
+            editor.add_button(self._button("Find…", "library"))
+        if name == "part" and subject.kinds == ["utility"]:
+            row = QHBoxLayout()
+            for words, action in (("Country…", "country"), ("Outage log…", "outage_log")):
+                row.addWidget(self._button(words, action), 1)
+            self._form.addRow(label("Figures from"), row)
+
+    def _button(self, words: str, action: str) -> QWidget:
+        button = self.buttons[action] = tool_button(words)
+        button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        # Once the click is over: the action may rebuild this form.
+        button.clicked.connect(lambda: QTimer.singleShot(0, self, lambda: self.asked.emit(action)))
+        return button
 
     def _fill(self) -> None:
         subject, document = self._subject, self._document

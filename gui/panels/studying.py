@@ -19,8 +19,6 @@ from cutline.symbols.shapes import Ink, Shape
 if TYPE_CHECKING:
     from cutline.engine.studies.wording import Section
 
-_WRAPPED_ROWS = 300
-
 
 class Work(QWidget):
     """Runs one job at a time, and shows its progress with a way to cancel it.
@@ -150,6 +148,5 @@ class SectionView(QWidget):
         old.deleteLater()
         self.table.horizontalHeader().setVisible(bool(section.rows))
         self.table.show_rows(section.rows)
-        if len(section.rows) <= _WRAPPED_ROWS:
-            self.table.wrap_rows()
+        self.table.wrap_rows()
         self.table.picked.connect(self.picked)

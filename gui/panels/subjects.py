@@ -7,15 +7,15 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.geometry import symbol_name, symbol_of
 from cutline.engine.files.entries import with_entries
-from cutline.engine.files.library import parts
 from cutline.engine.model import edits
 from cutline.engine.model.behaviour import default_of
 from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Settings
 from cutline.engine.model.edits import Item
-from cutline.engine.model.fields import FIELDS, PLACING_FIELDS, Holds
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
 from cutline.engine.model.kinds import KINDS, kind_of
 from cutline.engine.model.words import counted
 from cutline.gui.document import Document
+from cutline.gui.figures.shelf import usable_library
 from cutline.gui.panels.editors import VARIOUS
 from cutline.symbols.equipment import SYMBOLS
 
@@ -64,7 +64,7 @@ class Subject(NamedTuple):
                 first = ["id", "members", "beta", "failure_rate", "repair_h", "source"]
                 return first, ["mtbf_h", "description"]
         kinds = [KINDS[name] for name in self.kinds]
-        kind, hidden = kinds[0], set(PLACING_FIELDS)
+        kind, hidden = kinds[0], {*PLACING_FIELDS, *LOG_FIELDS}
         hidden.update(name for other in kinds for name in kind.fields if name not in other.fields)
         hidden.update(["id", "of"] if self.items[1:] else [])
         hidden.update(["part", "symbol"] if kinds[1:] else [])
@@ -82,7 +82,7 @@ class Subject(NamedTuple):
         if name == "flow":
             return _FLOWS
         if name == "part":
-            fitting = (part.name for part in parts().values() if part.kind in self.kinds)
+            fitting = dict.fromkeys(part.name for part in usable_library().search(self.kinds[0]))
             return [(None, "Own figures"), *((part, part) for part in fitting)]
         if name != "symbol":
             return None
@@ -123,6 +123,8 @@ class Subject(NamedTuple):
 
     def apply(self, document: Document, entries: Mapping[str, Any]) -> None:
         design, step = document.design, f"Change {FIELDS[next(iter(entries))].label}"
+        if name := entries.get("part"):
+            entries = {**entries, "part": usable_library().find(self.kinds[0], name) or name}
         if self.items:
             items = {item.id: with_entries(item, entries) for item in self.items}
             document.edit(step, edits.replaced(design, items), [i.id for i in items.values()])

@@ -1,7 +1,7 @@
 """Small widgets that the panels share. They show users' text as text, never as markup."""
 
 import html
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeGuard
 
 from PySide6.QtCore import (
@@ -13,7 +13,16 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QFont, QKeyEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QLabel, QTableView, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHeaderView,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QTableView,
+    QToolButton,
+    QWidget,
+)
 
 from cutline.engine.model.words import one_line
 from cutline.gui.theme import colour
@@ -21,6 +30,7 @@ from cutline.symbols.shapes import Ink
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_WRAPPED_ROWS = 300
 _ROOT = QModelIndex()
 
 
@@ -81,6 +91,21 @@ def notice() -> QLabel:
 def show_notice(widget: QLabel, text: str) -> None:
     widget.setText(text)
     widget.setVisible(bool(text))
+
+
+class Ticks(QListWidget):
+    def __init__(self, names: Mapping[str, str], ticked: Iterable[str]) -> None:
+        super().__init__()
+        self._keys, chosen = list(names), set(ticked)
+        for key, words in names.items():
+            state = Qt.CheckState.Checked if key in chosen else Qt.CheckState.Unchecked
+            QListWidgetItem(one_line(words), self).setCheckState(state)
+
+    def ticked(self) -> list[str]:
+        states = (self.item(row).checkState() for row in range(self.count()))
+        return [
+            k for k, state in zip(self._keys, states, strict=True) if state is Qt.CheckState.Checked
+        ]
 
 
 class _Cells(QAbstractTableModel):
@@ -180,7 +205,9 @@ class Table(QTableView):
                 self.setColumnWidth(column, self.columnWidth(column) + 6)
 
     def wrap_rows(self) -> None:
-        """Rows grow to show all their words."""
+        """Rows grow to show all their words, unless there are too many to measure."""
+        if len(self.rows) > _WRAPPED_ROWS:
+            return
         self.setWordWrap(True)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

@@ -91,6 +91,27 @@ def reports(folder):
         print(f"{'report, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {pages} pages")
 
 
+def logs(folder):
+    from datetime import datetime, timedelta
+
+    from openpyxl import Workbook
+
+    starts = [datetime(2015, 1, 1) + timedelta(minutes=50 * n) for n in range(100_000)]
+    rows = [(start, start + timedelta(minutes=1 + n % 40)) for n, start in enumerate(starts)]
+    lines = (f"{a:%d/%m/%Y %H:%M};{b:%d/%m/%Y %H:%M}\n" for a, b in rows)
+    (folder / "log.csv").write_text("Start;End\n" + "".join(lines))
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for row in (("Start", "End"), *rows):
+        sheet.append(row)
+    book.save(folder / "log.xlsx")
+    for name in ("log.csv", "log.xlsx"):
+        command = [*CLI, "outages", folder / name, "--days", "3650", "--json"]
+        seconds, memory = measured(command, folder / "output")
+        count = json.loads((folder / "output").read_text())["outages"]
+        print(f"{'outages, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {count:,} outages")
+
+
 def scram(folder, ours):
     if not shutil.which("scram"):
         print("SCRAM is not installed")
@@ -150,6 +171,7 @@ def main():
         run("lattice of 10 by 10 buses", partial(designs.lattice, 10))
         reviews(Path(name))  # Last, since they load libraries into this process.
         reports(Path(name))
+        logs(Path(name))
     in_a_warm_worker()
 
 

@@ -8,22 +8,11 @@ from xml.etree import ElementTree
 import pytest
 
 import cutline.engine
-from cutline.engine.cli.main import run
 from cutline.engine.files.examples import example_path
 from support.designs import answers, pdf_pages
 from support.large_designs import CASES, file_of
 
 RADIAL = str(CASES / "radial.cutline")
-
-
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        return run(arguments), *capsys.readouterr()
-
-    return call
 
 
 def test_analyse_prints_a_table(cli):
@@ -81,6 +70,7 @@ def test_an_example_is_listed_written_and_reported(cli, tmp_path):
         "douala",
         "douala-improved",
         "ibadan",
+        "ibadan-nigeria",
     ]
     assert cli("example", "radial", "-o", "site.cutline")[0] == 0
     assert cli("report", "site.cutline", "-o", "site.pdf", "--point", "Office")[0] == 0

@@ -18,6 +18,7 @@ from cutline.engine.model.design import (
     Component,
     Contents,
     End,
+    Grid,
     Group,
     Note,
     Project,
@@ -216,7 +217,17 @@ def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
 def test_the_tables_of_fields_kinds_and_symbols_agree():
     stored = {
         name
-        for struct in (Component, Group, CommonCause, Settings, Note, Project, Revision, Contents)
+        for struct in (
+            Component,
+            Group,
+            CommonCause,
+            Settings,
+            Grid,
+            Note,
+            Project,
+            Revision,
+            Contents,
+        )
         for name in struct.__struct_fields__
     }
     assert stored - {"kind", "revisions"} == FIELDS.keys() - {"title", "symbols"}

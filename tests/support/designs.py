@@ -5,6 +5,7 @@ import json
 from datetime import date
 
 from msgspec.structs import replace
+from openpyxl import Workbook
 from pypdf import PdfReader
 
 from cutline.engine import load_design
@@ -54,6 +55,20 @@ def report(design, *points, **contents):
     """The PDF of a fixed day."""
     chosen = replace(design, report=replace(design.report, points=points, **contents))
     return report_pdf(prepare(chosen, Order("", date(2026, 1, 2))))
+
+
+def workbook(formats=None, **sheets):
+    """The bytes of an XLSX file. `formats` are number formats by cell."""
+    book, stream = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cell, form in (formats or {}).items():
+            sheet[cell].number_format = form
+    book.save(stream)
+    return stream.getvalue()
 
 
 def pdf_pages(content):

@@ -1,0 +1,218 @@
+"""A list of parts with their failure figures."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cutline.engine.files.library import Part
+from cutline.engine.files.schedule import from_plain_text
+from cutline.engine.files.sheets.numbers import Numbers, is_bare, is_blank
+from cutline.engine.files.sheets.questions import AmbiguousError, Answers, RowError
+from cutline.engine.files.sheets.table import (
+    Form,
+    LeftOut,
+    Record,
+    Table,
+    folded,
+    read_table,
+    words_of,
+)
+from cutline.engine.model.design import HOURS_A_YEAR
+from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.model.fields import FIELDS
+from cutline.engine.model.kinds import KINDS
+from cutline.engine.model.words import listed, stated
+
+UNSOURCED = "From the engineer's parts list"
+
+# The first that matches a heading's words decides. Among a role's headings, the lower rank wins.
+_HEADINGS = [
+    (role, rank, re.compile(pattern))
+    for role, rank, pattern in (
+        ("source", 0, r"(data )?sources?( .*)?|origine?|provenance|fonte"),
+        ("demand", 0, r".*\b(demand|sollicitations?|demande|demarrage|start|pfd|refus)\b.*"),
+        ("mtbf", 0, r".*\b(mtbf|mttf|m t b f|between failures?|time to failure)\b.*"),
+        ("mtbf", 0, r".*\b(entre (les )?(pannes|defaillances)|bon fonctionnement)\b.*"),
+        ("repair", 0, r"(?!.*\b(rate|taux|cost|cout)\b).*\b(mttr|m t t r|repair|reparation)\b.*"),
+        ("rate", 0, r".*\b(failure ?rate|fail rate|lambda|λ|taux de (defaillance|panne)s?)\b.*"),
+        ("rate", 1, r"(annual )?(rate|taux|failures|defaillances|pannes|fit|afr|frequen\w+)\b.*"),
+        ("repair", 1, r"r( h)?|(mean )?(down ?time|outage (time|duration)|duration|mdt|duree)\b.*"),
+        ("length", 0, r"(per length|rate is for|(par|pour) longueur|longueur de reference)\b.*"),
+        ("length", 1, r"((reference|unit|base) length|length|longueur)\b.*"),
+        ("kind", 0, r"kind|genre|sorte|(component|equipment|part) (kind|type)|type (de|d) \w+"),
+        ("kind", 1, r"type|category|categorie|class|classe|famille|nature|tipo"),
+        ("name", 0, r"(\w+ )?name|nom( .*)?|designation|libelle|intitule|nome"),
+        ("name", 1, r"part|component|equipment|composant|equipement|materiel|piece|device"),
+        ("name", 2, r"(\w+ )?description|model|modele|article|appareil"),
+        ("name", 3, r"item|tag|id|repere|label"),
+        ("source", 1, r"references?|ref"),
+    )
+]
+_KIND_WORDS = {
+    "utility": "grid, mains, utility supply, reseau, secteur, reseau public",
+    "generator": "genset, diesel generator, groupe electrogene, groupe, generateur",
+    "battery": "batterie, batteries",
+    "bus": "switchgear, switchboard, pdu, panel, jeu de barres, tableau, tgbt",
+    "cable": "line, bus duct, ligne",
+    "transformer": "transformateur, transfo",
+    "breaker": "circuit breaker, cb, mccb, acb, disjoncteur",
+    "disconnector": "sectionneur, disconnect switch",
+    "fuse": "fusible",
+    "static_switch": "static bypass, interrupteur statique, contacteur statique",
+    "transfer_switch": "ats, sts, inverseur, inverseur de source, inverseur de sources",
+    "rectifier": "redresseur",
+    "ups": "asi, static ups",
+    "rotary_ups": "drups, asi dynamique, asi rotative",
+    "load": "charge",
+}
+_KINDS = {folded(word): kind.name for kind in KINDS.values() for word in (kind.name, kind.label)}
+_KINDS |= {word: kind for kind, words in _KIND_WORDS.items() for word in words.split(", ")}
+_TIMES = {"h": "Hours", "year": "Years", "day": "Days", "min": "Minutes"}
+_RATES = {"/year": "A year", "/h": "An hour", "/1e6 h": "A million hours", "FIT": "FIT"}
+_LEAST_MTBF_H, _LEAST_RATE, _MOST_RATE = 500, 5e-5, 500
+
+
+def _recognise(heading: str) -> tuple[str, int] | None:
+    words = " ".join(words_of(heading))
+    return next(((role, rank) for role, rank, names in _HEADINGS if names.fullmatch(words)), None)
+
+
+def _lacking(roles: Sequence[str]) -> str | None:
+    needs = (("rate", "mtbf"), ("repair",), ("name", "kind"))
+    return next((any_of[0] for any_of in needs if not {*any_of} & {*roles}), None)
+
+
+PARTS = Form(
+    {
+        "kind": "Kind",
+        "name": "Name",
+        "rate": "Failure rate",
+        "mtbf": "MTBF",
+        "repair": "Repair time",
+        "length": "Rate is for",
+        "demand": "Fails on demand",
+        "source": "Source",
+    },
+    _recognise,
+    _lacking,
+    numeric=("rate", "mtbf", "repair", "length", "demand"),
+)
+
+
+@dataclass(frozen=True)
+class PartsList:
+    parts: tuple[Part, ...]
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[str, ...]
+    reading: str
+
+
+def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> PartsList:
+    """`unsourced` is the source of a part that names none."""
+    table = read_table(content, PARTS, answers)
+    if table.doubtful_letters:
+        pages = {"cp1252": "Western European", "cp1256": "Arabic", "cp1251": "Cyrillic"}
+        message = "The file does not say how its accents are encoded. Best save it as CSV UTF-8."
+        raise AmbiguousError(message, "encoding", pages | {"gb18030": "Chinese"})
+    # A row with a name alone is the title of a section.
+    figures = [role for role in PARTS.numeric if role in table.headings]
+    table.records = [
+        record
+        for record in table.records
+        if len([*filter(None, record.others)]) > 1 or any(record.cells[role] for role in figures)
+    ]
+    found, failed = table.each(_Reader(table, unsourced).part)
+    parts: dict[tuple[str, str], tuple[Record, Part]] = {}
+    for record, part in found:
+        first, known = parts.setdefault(part.key, (record, part))
+        if known != part:
+            failed.append((record, RowError(f"{first.place} has this name, with other figures.")))
+    failed.sort(key=lambda pair: (pair[0].sheet, pair[0].number))
+    left_out = tuple(LeftOut(record.place, str(error)) for record, error in failed)
+    if not parts:
+        raise CutlineError(f"No part could be read. {''.join(map(str, left_out[:1]))}".strip())
+    if unknown := sorted({_text(r, "kind") for r, part in found if not part.kind} - {"", "any"}):
+        names = listed([*map(quoted, unknown)])
+        table.notes.append(f"Not a kind that Cutline knows, so offered for any: {names}.")
+    kept = tuple(part for _, part in parts.values())
+    return PartsList(kept, left_out, tuple(table.notes), table.reading)
+
+
+def _text(record: Record, role: str) -> str:
+    cell = record.cells.get(role, "")
+    text = stated(cell) if isinstance(cell, float) else from_plain_text(str(cell))
+    return " ".join(text.split())
+
+
+def _tidy(value: float) -> float:
+    """Without the noise that a change of unit leaves."""
+    return float(f"{value:.12g}")
+
+
+class _Reader:
+    def __init__(self, table: Table, unsourced: str) -> None:
+        self._table, self._unsourced = table, unsourced
+        self._numbers = numbers = Numbers(table, large=("mtbf", "length"))
+        self._rate = numbers.unit("rate", _RATES)
+        self._mtbf_h, self._repair_h = (numbers.unit(r, _TIMES).hours for r in ("mtbf", "repair"))
+        self._metres = numbers.unit("length", {"m": "Metres", "km": "Kilometres", "ft": "Feet"})
+        self._percent = numbers.unit("demand", {"%": "Per cent", "per unit": "From 0 to 1"}).percent
+        mtbfs = [] if self._mtbf_h else self._bare("mtbf", "mtbf_h")
+        if mtbfs and max(mtbfs) < _LEAST_MTBF_H:
+            raise numbers.no_unit("mtbf", _TIMES, "it has no unit, and is small for hours.")
+        rates = [] if self._rate.hours else self._bare("rate", "failure_rate")
+        if rates and (0 < max(rates) < _LEAST_RATE or min(rates) > _MOST_RATE):
+            raise numbers.no_unit("rate", _RATES, "it has no unit, and is unlikely for a year.")
+        plain = _recognise(table.headings.get("length", "")) == ("length", 1)
+        if plain and "column length" not in table.answers:
+            table.notes.append(
+                f"{quoted(table.headings.pop('length'))} was not used. If the rate is for that "
+                'length, head the column "Rate is for".'
+            )
+
+    def _bare(self, role: str, name: str) -> list[float]:
+        def value(record: Record) -> float | None:
+            entry = self._numbers.read(record, role, FIELDS[name], 1)
+            return entry[1] if entry and is_bare(record.cells[role]) else None
+
+        return [number for _, number in self._table.each(value)[0] if number is not None]
+
+    def part(self, record: Record) -> Part:
+        numbers, rates = self._numbers, []
+        for role, name, scale in (
+            ("rate", "failure_rate", self._rate.a_year),
+            ("mtbf", "mtbf_h", self._mtbf_h or 1),
+        ):
+            if entry := numbers.read(record, role, FIELDS[name], scale):
+                if entry[0] == "mtbf_h" and entry[1] <= 0:
+                    raise RowError("its MTBF must be more than 0.")
+                rates.append(HOURS_A_YEAR / entry[1] if entry[0] == "mtbf_h" else entry[1])
+        if not rates:
+            raise RowError("it has no failure rate or MTBF.")
+        if abs(rates[0] - rates[-1]) > 0.1 * abs(rates[-1]):
+            raise RowError("its failure rate and its MTBF disagree.")
+        repair = numbers.hours(record, "repair", FIELDS["repair_h"], self._repair_h or 1)
+        if repair is None:
+            raise RowError("it has no repair time.")
+        length = "length" in self._table.headings and numbers.read(
+            record, "length", FIELDS["per_length_m"], self._metres.metres or 1
+        )
+        demand = numbers.read(
+            record, "demand", FIELDS["demand_failure"], 0.01 if self._percent else 1
+        )
+        kind = _KINDS.get(" ".join(words_of(_text(record, "kind"))), "")
+        per_length = length[1] if length and length[1] else self._rate.metres
+        part = Part(
+            kind,
+            _text(record, "name") or _text(record, "kind"),
+            _tidy(rates[0]),
+            _tidy(repair),
+            _tidy(per_length) if per_length and (length or kind in ("cable", "")) else None,
+            _tidy(demand[1]) if demand and demand[1] else None,
+            self._unsourced if is_blank(_text(record, "source")) else _text(record, "source"),
+        )
+        try:
+            part.check()
+        except CutlineError as error:
+            raise RowError(str(error)) from error
+        return part

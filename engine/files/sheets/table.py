@@ -1,0 +1,284 @@
+"""The one reader of users' sheets: it finds the heading, and gives each row's cells by meaning."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, zip_longest
+from typing import NamedTuple, TypeVar
+
+from cutline.engine.files.sheets.cells import Cell, Row, Sheet, sheets_of
+from cutline.engine.files.sheets.questions import AmbiguousError, Answers, RowError
+from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.words import listed, one_line
+
+ALL_SHEETS = "all"
+_BRACKETS = re.compile(r"[(\[].*?(?:[)\]]|$)", re.DOTALL)
+_TOTALS = re.compile(r"(grand |sous.?|sub.?)?(tota(l|ls|ux)|sum|somme|average|mean|moyenne)\W*")
+
+Value = TypeVar("Value")
+
+
+def folded(text: str) -> str:
+    """Lower case, without accents, with a space inside "StartTime" and for each underscore."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", re.sub(r"10([⁰¹²³⁴-⁹⁻]+)", r"10^\1", text))
+    plain = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return " ".join("".join(plain).casefold().replace("_", " ").replace("−", "-").split())
+
+
+def words_of(heading: str) -> list[str]:
+    """Those outside brackets, which hold units and remarks."""
+    return re.findall(r"[^\W\d]+", _BRACKETS.sub(" ", folded(heading[:200])))
+
+
+class Form(NamedTuple):
+    """What a kind of sheet holds.
+
+    `roles` names each column's meaning. `recognise` gives a heading's role and how far from
+    certain that is, from 0. `lacking` gives a role that is still needed. A second column with the
+    same heading has the role that `repeated` gives, if any.
+    """
+
+    roles: Mapping[str, str]
+    recognise: Callable[[str], tuple[str, int] | None]
+    lacking: Callable[[Sequence[str]], str | None]
+    numeric: Sequence[str]
+    repeated: Mapping[str, str] = {}
+
+
+class Record(NamedTuple):
+    """`others` are the cells of the whole row. A record with a `flaw` is not to be trusted."""
+
+    number: int
+    sheet: str
+    cells: dict[str, Cell]
+    others: Sequence[Cell]
+    flaw: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"Row {self.number:,} of {self.sheet}" if self.sheet else f"Row {self.number:,}"
+
+
+class LeftOut(NamedTuple):
+    place: str
+    reason: str
+
+    def __str__(self) -> str:
+        return one_line(f"{self.place}: {self.reason}")
+
+
+@dataclass
+class Table:
+    """`headings` by role. `notes` are what the user should know of how it was read."""
+
+    form: Form
+    answers: Answers
+    headings: dict[str, str]
+    all_headings: Sequence[str]
+    records: list[Record]
+    separator: str
+    doubtful_letters: bool
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def reading(self) -> str:
+        pairs = (f"{self.form.roles[role]}: {quoted(text)}" for role, text in self.headings.items())
+        return "; ".join(pairs)
+
+    def each(
+        self, read: Callable[[Record], Value]
+    ) -> tuple[list[tuple[Record, Value]], list[tuple[Record, RowError]]]:
+        found, failed = [], []
+        for record in self.records:
+            try:
+                if record.flaw:
+                    raise RowError(record.flaw)
+                found.append((record, read(record)))
+            except RowError as error:
+                failed.append((record, error.with_traceback(None)))
+        return found, failed
+
+
+class _Heading(NamedTuple):
+    """`last` is the number of its last row."""
+
+    score: tuple[int, ...]
+    texts: list[str]
+    last: int
+    claims: dict[str, list[int]]
+
+
+def read_table(content: bytes, form: Form, answers: Answers) -> Table:
+    _check_roles(form, answers)
+    found = [(g, h) for g in sheets_of(content, answers) if (h := _heading(g, form, answers))]
+    if not found:
+        raise CutlineError("The file has no rows.")
+    chosen = _chosen(found, form, answers)
+    sheet, heading = chosen[0]
+    columns = _columns(heading, form, answers)
+    headings = {role: heading.texts[index] for role, index in columns.items()}
+    records: list[Record] = []
+    for each, its in chosen:
+        own = _columns(its, form, answers)
+        if {r: folded(its.texts[i]) for r, i in own.items()} != {
+            role: folded(text) for role, text in headings.items()
+        }:
+            raise CutlineError(f"The sheets {sheet.name} and {each.name} have different headings.")
+        records += _records(each, its, own, form, each.name if chosen[1:] else "")
+    if not records:
+        raise CutlineError("The file has a heading, and no rows under it.")
+    return Table(
+        form, answers, headings, heading.texts, records, sheet.separator, sheet.doubtful_letters
+    )
+
+
+def _check_roles(form: Form, answers: Answers) -> None:
+    for key in answers:
+        what, _, role = key.partition(" ")
+        valid = form.numeric if what == "unit" else form.roles
+        if role and role not in valid:
+            raise CutlineError(
+                f"There is no {what} for {quoted(role)}, only for {', '.join(valid)}."
+            )
+
+
+def _texts(row: Row) -> list[str]:
+    return [cell if isinstance(cell, str) else "" for cell in row.cells]
+
+
+def _candidates(head: Sequence[Row]) -> Iterator[tuple[list[str], int, int]]:
+    """Each row alone; and joined to the one above, whose merged cells may span several.
+
+    With the number of its last row, and how much it is preferred to others that are as good.
+    """
+    for above, row in zip((None, *head), head, strict=False):
+        texts = _texts(row)
+        yield texts, row.number, 1
+        bare, units = _BRACKETS.sub("", "".join(texts)), all(map(_is_unit, filter(None, texts)))
+        if above and above.number == row.number - 1 and (units or not re.search(r"\d", bare)):
+            if len(list(filter(None, tops := _texts(above)))) < 2 or texts != list(row.cells):
+                continue
+            joined, span = [], ""
+            for top, own in zip_longest(tops, texts, fillvalue=""):
+                span = top or (span if own else "")
+                joined.append(f"{span} {own}".strip())
+            yield joined, row.number, 2 if units else 0
+
+
+def _heading(sheet: Sheet, form: Form, answers: Answers) -> _Heading | None:
+    named = {
+        folded(text): key.removeprefix("column ")
+        for key, text in answers.items()
+        if key.startswith("column ")
+    }
+    best = None
+    for texts, last, preference in _candidates(sheet.head):
+        ranks: dict[str, dict[int, list[int]]] = {}
+        for index, text in enumerate(texts):
+            role = named.get(folded(text[:200])) if text else None
+            if claim := (role, -1) if role else form.recognise(text) if text else None:
+                ranks.setdefault(claim[0], {}).setdefault(claim[1], []).append(index)
+        claims = {role: by_rank[min(by_rank)] for role, by_rank in ranks.items()}
+        score = (
+            form.lacking(list(claims)) is None,
+            sum(min(by_rank) <= 1 for by_rank in ranks.values()),
+            len(claims),
+            -sum(len(indices) - 1 for indices in claims.values()),
+            preference,
+            0 if claims else min(len(list(filter(None, texts))), 2),
+        )
+        if best is None or score > best.score:
+            best = _Heading(score, texts, last, claims)
+    return best
+
+
+def _is_unit(text: str) -> bool:
+    words = r"h|hrs?|hours?|heures?|min|minutes|s|m|%|years?|ans?|days?|jours?|fit|hh:mm|-"
+    return bool(re.fullmatch(rf"[(\[].*[)\]]|(1?/|per |par ).+|{words}", folded(text)))
+
+
+def _chosen(
+    found: list[tuple[Sheet, _Heading]], form: Form, answers: Answers
+) -> list[tuple[Sheet, _Heading]]:
+    best = max(found, key=lambda pair: pair[1].score)
+    if best[0].separator:
+        return [best]
+    wanted, names = answers.get("sheet"), [sheet.name for sheet, _ in found]
+    if exact := [pair for pair in found if wanted and folded(pair[0].name) == folded(wanted)]:
+        return exact[:1]
+    if wanted not in (None, ALL_SHEETS):
+        raise CutlineError(f"There is no sheet {quoted(wanted)}. There are {listed(names, 20)}.")
+    full = [(g, h) for g, h in found if h.score[0] and g.head[-1].number > h.last]
+    if full[1:] and not wanted:
+        names = [sheet.name for sheet, _ in full]
+        raise AmbiguousError(
+            f"Several sheets could be meant: {listed(names, 6)}.",
+            "sheet",
+            {ALL_SHEETS: "All of them, as one"} | {name: name for name in names},
+        )
+    return full or [best]
+
+
+def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
+    texts, columns = heading.texts, {}
+    offered = {text: text for text in texts if text}
+    for key, text in answers.items():
+        if key.startswith("column ") and folded(text) not in map(folded, offered):
+            raise CutlineError(f"There is no column {quoted(text)}.{suggestion(text, offered)}")
+    for role, (first, *others) in heading.claims.items():
+        columns[role] = first
+        twin = form.repeated.get(role)
+        alike = all(folded(texts[i]) == folded(texts[first]) for i in others)
+        if len(others) == 1 and alike and twin and twin not in heading.claims:
+            columns[twin] = others[0]
+        elif others and alike:
+            raise CutlineError(f"Two columns are headed {quoted(texts[first])}. Rename one.")
+        elif others:
+            names = [texts[index] for index in (first, *others)]
+            raise AmbiguousError(
+                f"{form.roles[role]}: this could be {listed([*map(quoted, names)], 6, 'or')}.",
+                f"column {role}",
+                {name: name for name in names},
+            )
+    if role := form.lacking(list(columns)) or "":
+        if not offered or sum(bool(re.match(r"\d", text)) for text in offered) * 2 >= len(offered):
+            raise CutlineError("No heading was found. Put a row of column names above the data.")
+        free = {text: text for i, text in enumerate(texts) if text and i not in columns.values()}
+        message = (
+            f"{form.roles[role]}: no such column was found in row {heading.last:,}, among "
+            f"{listed([*map(quoted, offered)], 8)}."
+        )
+        raise AmbiguousError(message, f"column {role}", free) if free else CutlineError(message)
+    return dict(sorted(columns.items(), key=lambda pair: [*form.roles].index(pair[0])))
+
+
+def _records(
+    sheet: Sheet, heading: _Heading, columns: dict[str, int], form: Form, name: str
+) -> Iterator[Record]:
+    """Without totals, and without the heading where it is repeated."""
+    rows = [row for row in chain(sheet.head, sheet.rest) if row.number > heading.last]
+    width, pairs = len(heading.texts), list(columns.items())
+    usual = max(width, min((len(row.cells) for row in rows), default=0))
+    numeric = [index for role, index in pairs if role in form.numeric]
+    again = next((row.cells for row in sheet.head if row.number == heading.last), None)
+    for number, cells in rows:
+        first = next(cell for cell in cells if cell != "")
+        if cells == again or (isinstance(first, str) and _TOTALS.fullmatch(first[:30].lower())):
+            continue
+        flaw = ""
+        if sheet.separator and len(cells) > width:
+            spills = any(cells[width:])
+            split = sheet.separator == "," and any(
+                str(cells[i]).isdigit()
+                and str(cells[i + 1])[:1].isdigit()
+                and (spills or len(cells) > usual or i + 1 not in numeric)
+                for i in numeric
+            )
+            if split or (spills and width - 1 in columns.values()):
+                flaw = (
+                    f"it has more cells than the heading. Put quotation marks round any cell "
+                    f"that holds a {quoted(sheet.separator)}."
+                )
+        record = {role: cells[i] if i < len(cells) else "" for role, i in pairs}
+        yield Record(number, name, record, cells, flaw)

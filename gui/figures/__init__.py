@@ -1,0 +1,1 @@
+"""Where failure figures come from: the library, grid surveys, and users' own sheets."""

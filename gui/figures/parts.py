@@ -1,0 +1,190 @@
+"""The part library's dialog; importing a list of parts; and updating a design from the library."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from cutline.engine.files.atomic import write_atomically
+from cutline.engine.files.library import HEADS, Library, Part
+from cutline.engine.files.own_parts import part_of, parts_bytes
+from cutline.engine.files.sheets.parts_list import UNSOURCED, read_parts
+from cutline.engine.model.design import Component
+from cutline.engine.model.edits import with_components
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.words import counted, listed, one_line
+from cutline.gui import dialogs, preferences
+from cutline.gui.document import Document
+from cutline.gui.figures import shelf
+from cutline.gui.figures.sheets import choose_sheet, left_out_table
+from cutline.gui.panels.widgets import Table, Ticks, label, menu_text, notice, show_notice
+
+_FIGURES, _WIDE = range(3, 7), (2, 7)
+
+
+class LibraryDialog(QDialog):
+    """With components of one kind selected, it offers their parts, and can fit one to them."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        chosen = [document.design.by_id[tag] for tag in document.components]
+        self._chosen = chosen if len({c.kind for c in chosen}) == 1 else []
+        self._parts: list[Part] = []
+        self._library = Library()
+        self.search = QLineEdit(placeholderText="Find by name or source", clearButtonEnabled=True)
+        self.table = Table(("", *HEADS), _FIGURES, _WIDE)
+        self.source, self.notice = label(wrap=True), notice()
+        self.source.setMinimumHeight(2 * self.source.fontMetrics().height())
+        buttons, row = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QHBoxLayout()
+        tags = menu_text(listed([c.id for c in self._chosen], 3))
+        self.use = buttons.addButton(f"Use for {tags}", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use.setVisible(bool(tags))
+        self.keep, self.remove, self.bring, self.share = (
+            self._button(row, words, action)
+            for words, action in (
+                ("Keep as my part…", self._keep),
+                ("Remove", self._remove),
+                ("Import a list…", partial(import_parts, self)),
+                ("Share mine…", self._share),
+            )
+        )
+        row.addWidget(buttons)
+        layout = QVBoxLayout(self)
+        for widget in (self.notice, self.search, self.table, self.source):
+            layout.addWidget(widget)
+        layout.addLayout(row)
+        self.setWindowTitle("Part library")
+        self.resize(980, 480)
+        self.use.setDefault(True)
+        self.search.textChanged.connect(self._list)
+        self.table.picked.connect(self._follow_pick)
+        self.table.doubleClicked.connect(self.use.click)
+        buttons.accepted.connect(partial(self._guarded, self._use))
+        buttons.rejected.connect(self.reject)
+        self._guarded(lambda: None)
+        self.table.wrap_rows()
+
+    @property
+    def picked(self) -> Part | None:
+        rows = self.table.selectionModel().selectedRows()
+        return self._parts[rows[0].row()] if rows else None
+
+    def _button(self, row: QHBoxLayout, words: str, action: Callable[[], object]) -> QPushButton:
+        button = QPushButton(words, autoDefault=False)
+        button.clicked.connect(lambda: self._guarded(action))
+        row.addWidget(button)
+        return button
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+            self._library = shelf.library()
+            show_notice(self.notice, "")
+        except CutlineError as error:
+            show_notice(self.notice, str(error))
+        self._list()
+
+    def _list(self) -> None:
+        first = next(iter(self._chosen), None)
+        self._parts = self._library.search(first.kind if first else None, self.search.text())
+        own, names = self._library.own, [part.name for part in self._parts]
+        self.table.show_rows([("mine" * (p.key in own), *p.cells) for p in self._parts])
+        self.table.selectRow(names.index(first.part) if first and first.part in names else 0)
+        self._follow_pick()
+
+    def _follow_pick(self) -> None:
+        part = self.picked
+        self.source.setText(one_line(f"{part.name}. Source: {part.source}") if part else "")
+        self.use.setEnabled(bool(part and self._chosen))
+        self.remove.setEnabled(bool(part and part.key in self._library.own))
+        self.keep.setEnabled(len(self._chosen) == 1)
+        self.share.setEnabled(bool(self._library.own))
+
+    def _use(self) -> None:
+        if part := self.picked:
+            fitted = map(part.fitted_to, self._chosen)
+            self._document.edit("Change Part", with_components(self._document.design, fitted))
+            self.accept()
+
+    def _keep(self) -> None:
+        component: Component = self._document.design.by_id[self._chosen[0].id]
+        name, source = QLineEdit(component.part or ""), QLineEdit(component.source or "")
+        name.selectAll()
+        source.setMinimumWidth(360)
+        if dialogs.ask_form(
+            self, f"Keep the figures of {component.id}", [("Name", name), ("Source", source)]
+        ):
+            part = part_of(component, name.text(), source.text())
+            known = self._library.by_key.get(part.key)
+            if not known or dialogs.confirm(self, f"Replace the part {part.name}?"):
+                shelf.change(added=[part])
+                self._chosen = [part.fitted_to(component)]
+                self._document.edit(
+                    "Change Part", with_components(self._document.design, self._chosen)
+                )
+
+    def _remove(self) -> None:
+        part = self.picked
+        if part and dialogs.confirm(self, f"Remove {part.name}? Designs keep its figures."):
+            shelf.change(removed=[part])
+
+    def _share(self) -> None:
+        start = preferences.last_folder() / "parts.csv"
+        if path := dialogs.ask_path(self, "Share my parts", "CSV files", start, True):
+            write_atomically(path, parts_bytes(self._library.own.values()))
+
+
+def show_library(document: Document, parent: QWidget) -> None:
+    dialog = LibraryDialog(document, parent)
+    dialog.exec()
+    dialog.deleteLater()
+    document.selected.emit()  # The property panel lists the parts.
+
+
+def import_parts(parent: QWidget) -> None:
+    library, sheet = shelf.library(), choose_sheet(parent, "Import a parts list")
+    if sheet is None:
+        return
+    found = sheet.read(parent, partial(read_parts, unsourced=f"{UNSOURCED} {sheet.path.name}"))
+    if found is None:
+        return
+    known = {part: library.by_key.get(part.key) for part in found.parts}
+    states = {
+        p: "known" if p.same_as(old) else "replaces" if old else "new" for p, old in known.items()
+    }
+    new = [part for part, state in states.items() if state != "known"]
+    table = Table(("", *HEADS), _FIGURES, _WIDE)
+    table.show_rows([(state, *part.cells) for part, state in states.items()])
+    table.wrap_rows()
+    table.setMinimumSize(940, 260)
+    said = f"Read as {found.reading}. {' '.join(found.notes)}"
+    rows: list[QWidget] = [table, label(one_line(said), wrap=True)]
+    rows += [left_out_table(found.left_out)] if found.left_out else []
+    rows.append(label(f"OK keeps {counted(len(new), 'part')} among your own.", bold=True))
+    if dialogs.ask_form(parent, sheet.path.name, [("", row) for row in rows]) and new:
+        shelf.change(added=new)
+
+
+def update_design(document: Document, parent: QWidget) -> None:
+    updates = {update.before.id: update for update in shelf.library().updates(document.design)}
+    if not updates:
+        dialogs.tell(parent, "Every component that names a library part has its present figures.")
+        return
+    ticks = Ticks({tag: f"{tag}:  {update.changes}" for tag, update in updates.items()}, updates)
+    ticks.setMinimumSize(760, 280)
+    ticks.setWordWrap(True)
+    hint = label(
+        "The ticked components take the library's figures. Typed figures stay as they are."
+    )
+    if dialogs.ask_form(parent, "Update from the library", [("", ticks), ("", hint)]):
+        fitted = (updates[tag].after for tag in ticks.ticked())
+        document.edit("Update from the library", with_components(document.design, fitted))

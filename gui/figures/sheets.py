@@ -1,0 +1,58 @@
+"""Choosing a CSV or XLSX file, and asking the user whatever it leaves open."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from cutline.engine.files.design_file import read_file
+from cutline.engine.files.sheets.questions import AmbiguousError, Answers
+from cutline.engine.files.sheets.table import LeftOut
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.words import one_line
+from cutline.gui import dialogs
+from cutline.gui.panels.widgets import Table, label
+
+Value = TypeVar("Value")
+
+
+class SheetFile:
+    """It keeps the answers given, for when it is read again."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._content = path, read_file(path)
+        self._answers: dict[str, str] = {}
+
+    def read(self, parent: QWidget, reader: Callable[[bytes, Answers], Value]) -> Value | None:
+        """None if the user gave up. Raises CutlineError."""
+        while True:
+            try:
+                with dialogs.waiting():
+                    return reader(self._content, self._answers)
+            except AmbiguousError as error:
+                choice = QComboBox()
+                choice.addItems([one_line(words) for words in error.choices.values()])
+                rows: list[tuple[str, QWidget]] = [
+                    ("", label(str(error), wrap=True)),
+                    ("Take", choice),
+                ]
+                rows[0][1].setFocusProxy(choice)
+                if not dialogs.ask_form(parent, self.path.name, rows):
+                    return None
+                self._answers[error.key] = [*error.choices][choice.currentIndex()]
+            except CutlineError as error:
+                raise CutlineError(f"{self.path.name}: {error}") from error
+
+
+def choose_sheet(parent: QWidget, title: str) -> SheetFile | None:
+    path = dialogs.ask_existing(parent, title, "Spreadsheets (*.csv *.xlsx *.xlsm *.tsv *.txt)")
+    return SheetFile(path) if path else None
+
+
+def left_out_table(rows: Sequence[LeftOut]) -> Table:
+    table = Table(("Left out", "Why"), (), (1,))
+    table.show_rows(rows)
+    table.setMinimumHeight(66)
+    table.setMaximumHeight(110)
+    return table
