@@ -4,6 +4,7 @@ A running decision-diagram operation cannot be interrupted, and oxidd may abort 
 a process of its own, either costs no drawing.
 """
 
+import multiprocessing
 import signal
 import time
 import traceback
@@ -181,6 +182,29 @@ class Compare:
 
 
 @dataclass(frozen=True)
+class Simulate:
+    design: Design
+
+    def run(self, bench: Bench) -> object:
+        from cutline.engine.studies.simulation.results import simulate
+
+        return simulate(bench.study(self.design), self.design.simulation, bench.progress)
+
+
+@dataclass(frozen=True)
+class Endure:
+    """Mission reliability."""
+
+    design: Design
+    point: str
+
+    def run(self, bench: Bench) -> object:
+        from cutline.engine.studies.mission import mission_of
+
+        return mission_of(bench.study(self.design), self.point, self.design.simulation.mission_h)
+
+
+@dataclass(frozen=True)
 class Report:
     """Gives the PDF; or, with a `path`, writes it there."""
 
@@ -214,6 +238,8 @@ class Export:
 def serve(connection: "Connection") -> None:
     """Answer jobs until the editor closes its end."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the editor.
+    # A daemon may start no process, and a simulation does. Those end by themselves.
+    multiprocessing.current_process().daemon = False
     bench = Bench(connection.send)
     try:
         while True:

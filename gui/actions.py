@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 from cutline.engine.drawing import edits
 from cutline.engine.export.formats import FORMATS
-from cutline.engine.files.examples import example_names
+from cutline.engine.files.examples import example_titles
 from cutline.engine.model.design import Design
 from cutline.engine.version import program
 from cutline.gui import clipboard, commands, dialogs, preferences, theme
 from cutline.gui.figures.country import choose_country
 from cutline.gui.panels.palette import NOTE
+from cutline.gui.panels.widgets import menu_text
 from cutline.symbols.standards import STANDARDS
 
 if TYPE_CHECKING:
@@ -84,8 +85,9 @@ def _file(w: "MainWindow") -> list[Action]:
         Action("open", _FILE, "&Open…", ("Ctrl+O",), files.choose_and_open),
         Action("forget_recent", RECENT, "Clear this list", (),
                partial(preferences.remember, "recent", "")),
-        *(Action(f"example_{name}", (*_FILE, "Open e&xample"), name.replace("-", ", ").title(),
-                 (), partial(files.open_example, name)) for name in example_names()),
+        *(Action(f"example_{name}", (*_FILE, "Open e&xample"), menu_text(title, 60),
+                 (), partial(files.open_example, name))
+          for name, title in example_titles().items()),
         Action("save", _FILE, "&Save", ("Ctrl+S",), files.save, apart=True),
         Action("save_as", _FILE, "Save &as…", ("Ctrl+Shift+S", "F12"), files.save_as),
         Action("project", _FILE, "Pro&ject and report…", ("Ctrl+J",), w.edit_project, apart=True),
@@ -199,6 +201,8 @@ def _design(w: "MainWindow") -> list[Action]:
                lambda: document.design.components or w.what_if.active,
                checked=lambda: w.what_if.active),
         Action("review", _DESIGN, "&Review", ("Ctrl+R",), partial(w.drawer.toggle, "Review")),
+        Action("simulate", _DESIGN, "Si&mulate", (), partial(w.drawer.toggle, "Simulate")),
+        Action("size", _DESIGN, "Si&ze a plant…", (), w.size_plant),
         Action("baseline", _DESIGN, "Pin as &baseline", (), w.options.toggle_baseline,
                lambda: w.options.can_toggle, checked=lambda: w.options.baseline is not None),
         Action("common_cause", _DESIGN, "Make a &common cause of the selection", (),

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from cutline.engine.model.design import Contents, Design, Project, Revision
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import CHAPTERS, FIELDS
+from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
 from cutline.engine.model.words import natural
 from cutline.engine.report.logo import logo_picture, logo_text
 from cutline.gui import dialogs
@@ -143,7 +143,9 @@ class ProjectForm(QTabWidget):
             box.addItems([_SHEETS.get(choice, choice) for choice in FIELDS[name].choices])
             box.setCurrentIndex(FIELDS[name].choices.index(getattr(report, name)))
             form.addRow(FIELDS[name].label, box)
-        self.chapters = Ticks(CHAPTERS, CHAPTERS.keys() - report.without)
+        self.chapters = Ticks(
+            CHAPTERS | EXTRA_CHAPTERS, {*CHAPTERS, *report.also} - {*report.without}
+        )
         self.points = Ticks(
             {tag: tag for tag in sorted(self._design.points, key=natural)}, report.points
         )
@@ -175,7 +177,11 @@ class ProjectForm(QTabWidget):
             (*(tag for tag in self._design.report.points if tag in ticked), *ticked)
         )
         contents = Contents(
-            paper, sheet, tuple(points), tuple(c for c in CHAPTERS if c not in kept)
+            paper,
+            sheet,
+            tuple(points),
+            tuple(c for c in CHAPTERS if c not in kept),
+            tuple(c for c in EXTRA_CHAPTERS if c in kept),
         )
         return replace(self._design, title=title, project=project, report=contents)
 

@@ -12,6 +12,7 @@ from cutline.engine.model.words import one_line
 from cutline.gui import commands, dialogs, preferences
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.tools.fail import FailTool
+from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.document import Document
 from cutline.gui.exports import Exports
@@ -148,6 +149,7 @@ class MainWindow(QMainWindow):
     def commit_typing(self) -> None:
         self.properties.commit()
         self.drawer.schedule.commit()
+        self.drawer.simulate.commit()
 
     def edit_project(self) -> None:
         from cutline.gui.project import edit_project
@@ -158,6 +160,13 @@ class MainWindow(QMainWindow):
         from cutline.gui.preview import Preview  # Late: it loads a PDF renderer.
 
         Preview(self.document, self.exports, self).run()
+
+    def size_plant(self) -> None:
+        from cutline.gui.sizing import size
+
+        if piece := size(self.document, self):
+            self.canvas.setFocus()
+            self.canvas.use(PlaceTool(self.canvas, "sized plant", piece))
 
     def rename(self) -> None:
         (subject,) = self.document.selection

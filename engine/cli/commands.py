@@ -18,7 +18,7 @@ from cutline.engine.drawing.flaws import picture_findings
 from cutline.engine.export.formats import FORMATS, exported
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.design_file import SUFFIX, load_design
-from cutline.engine.files.examples import example_names, example_path
+from cutline.engine.files.examples import example_names, example_path, example_titles
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.words import listed, one_line
@@ -104,7 +104,8 @@ def report(options: Namespace) -> int:
         check_point(design, tag)
     rivals = named_designs([options.file, *options.compare]) if options.compare else []
     chosen = {"paper": options.paper, "sheet": options.sheet}
-    chosen |= {"points": tuple(options.point or ()), "without": tuple(options.without or ())}
+    chosen |= {"points": tuple(options.point or ())}
+    chosen |= {name: tuple(vars(options)[name] or ()) for name in ("without", "also")}
     contents = replace(design.report, **{name: value for name, value in chosen.items() if value})
     with progress_line() as progress:
         order = Order(options.file.stem, options.date or date.today(), tuple(rivals))
@@ -137,8 +138,7 @@ def example(options: Namespace) -> int:
     if options.name is None:
         if options.output:
             raise CutlineError(f"Name the example to write: {', '.join(example_names())}.")
-        rows = [(name, load_design(example_path(name)).title) for name in example_names()]
-        print(columns(rows, figures=()))
+        print(columns([*example_titles().items()], figures=()))
         return 0
     content = example_path(options.name.removesuffix(SUFFIX)).read_bytes()
     if options.output is None:

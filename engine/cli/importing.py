@@ -3,22 +3,19 @@
 import json
 import math
 import re
-import shlex
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from cutline.engine.cli.json_output import Json
 from cutline.engine.cli.text_output import columns, section_text
+from cutline.engine.cli.values import add_number, number
 from cutline.engine.files.design_file import read_file
 from cutline.engine.files.library import HEADS
 from cutline.engine.files.sheets.questions import DATE_ORDERS, MARKS, AmbiguousError, Answers
 from cutline.engine.model import words
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.typed import read_number
-from cutline.engine.model.validation import check_value
 from cutline.engine.studies.outage_record import OutageRecord, record_section
 
 if TYPE_CHECKING:
@@ -55,14 +52,16 @@ def _read(options: Namespace, reader: Callable[[bytes, Answers], Value]) -> Valu
     try:
         return reader(content, answers)
     except AmbiguousError as error:
-        flag, _, role = error.key.partition(" ")
-        values = (
-            shlex.quote(f"{role}={c}" if role else c).replace("'", '"') for c in error.choices
-        )
-        calls = words.listed([words.one_line(f"--{flag} {value}") for value in values], 6, "or")
+        calls = words.listed([_option(*choice) for choice in error.choices], 8, "or")
         raise CutlineError(f"{options.file}: {error} Give {calls}.") from error
     except CutlineError as error:
         raise CutlineError(f"{options.file}: {error}") from error
+
+
+def _option(key: str, answer: str) -> str:
+    flag, _, role = key.partition(" ")
+    value = " ".join((f"{role}={answer}" if role else answer).split())
+    return f"--{flag} {value}" if re.fullmatch(r"[\w=/.-]+", value) else f'--{flag} "{value}"'
 
 
 def _remark(left_out: Sequence[object], notes: Sequence[str]) -> None:
@@ -82,26 +81,25 @@ def parts(options: Namespace) -> int:
     return int(bool(found.left_out))
 
 
-def number(flag: str, text: str, name: str) -> float:
-    """An option's value, by the rules of the field with that name."""
-    try:
-        value = read_number(text, FIELDS[name])
-        check_value("", name, value)
-    except CutlineError as error:
-        problem = re.sub(rf"^(: {name}|{FIELDS[name].label}:?)", "", str(error))
-        raise CutlineError(f"{flag}{problem}") from error
-    return value
+def add_outage_options(parser: ArgumentParser) -> None:
+    add_number(parser, "--days", "log_days", "how long the log was kept", required=True)
+    for flag, sample in (("--battery", "20min"), ("--fuel", "48h")):
+        parser.add_argument(
+            flag, type=_seconds, metavar="TIME", help=f"its autonomy, such as {sample}"
+        )
+
+
+def _seconds(text: str) -> float:
+    if not re.search("[a-df-z]", text.lower()):
+        raise ArgumentTypeError(f"it needs a unit: {text}min or {text}h.")
+    return round(3600 * number("autonomy_h", text), 6)
 
 
 def outages(options: Namespace) -> int:
     from cutline.engine.files.sheets.outage_log import read_log
 
-    days, reserves = number("--days", options.days, "log_days"), {}
-    for name in ("battery", "fuel"):
-        if text := vars(options)[name]:
-            if not text[-1].isalpha() and "h" not in text:
-                raise CutlineError(f"--{name} needs a unit: {text}min or {text}h.")
-            reserves[name] = round(3600 * number(f"--{name}", text, "autonomy_h"), 6)
+    days, given = options.days, {name: vars(options)[name] for name in ("battery", "fuel")}
+    reserves = {name: seconds for name, seconds in given.items() if seconds is not None}
     log = _read(options, lambda content, answers: read_log(content, days, answers))
     record = OutageRecord(log.durations_s, days)
     record.check()

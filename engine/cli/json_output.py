@@ -52,7 +52,7 @@ def figures_json(result: PointResult) -> Json:
     }
 
 
-def _finite(value: float) -> float | None:
+def finite(value: float) -> float | None:
     return None if math.isinf(value) else value
 
 
@@ -79,7 +79,7 @@ def _cut_set(analysis: Analysis, row: CutSet) -> Json:
         "events": [analysis.events[number].name for number in row.events],
         "interruptions_per_year": row.interruptions_per_year,
         "downtime_h_per_year": row.downtime_h_per_year,
-        "spells_s": [(start, _finite(end)) for start, end in row.spells],
+        "spells_s": [(start, finite(end)) for start, end in row.spells],
     }
 
 
@@ -88,6 +88,6 @@ def _weak_point(point: WeakPoint) -> Json:
     if measures := point.importance:
         entry["fussell_vesely"] = measures.fussell_vesely
         entry["birnbaum"] = measures.birnbaum
-        entry["risk_achievement_worth"] = _finite(measures.risk_achievement_worth)
-        entry["risk_reduction_worth"] = _finite(measures.risk_reduction_worth)
+        entry["risk_achievement_worth"] = finite(measures.risk_achievement_worth)
+        entry["risk_reduction_worth"] = finite(measures.risk_reduction_worth)
     return entry

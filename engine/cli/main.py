@@ -3,16 +3,19 @@
 import argparse
 import gc
 import io
+import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import NoReturn
 
-from cutline.engine.cli import commands, importing, reviewing
+from cutline.engine.cli import commands, importing, reviewing, simulating, sizing
+from cutline.engine.cli.values import add_number
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import CHAPTERS, FIELDS
+from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
 from cutline.engine.version import program
 
 _INTERRUPTED = 130
@@ -22,8 +25,15 @@ def day(text: str) -> date:
     return date.fromisoformat(text)
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CutlineError(
+            f"{message.removeprefix('argument ').rstrip('.')}. See {self.prog} --help."
+        )
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="cutline-cli",
         description="Reliability of a power design, without a screen. `cutline` opens the editor.",
         epilog="Exit status: 0 done, 1 the design has errors, 2 unreadable input or a wrong call.",
@@ -39,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
         elif name in ("parts", "outages"):
             metavar = "SHEET" if name == "parts" else "LOG"
             sub.add_argument("file", type=Path, metavar=metavar, help="a CSV or XLSX file")
-        elif name != "example":
+        elif name not in ("example", "size"):
             sub.add_argument("file", type=Path, metavar="FILE", help="a .cutline design")
         return sub
 
@@ -57,6 +67,20 @@ def _parser() -> argparse.ArgumentParser:
 
     compare = command("compare", reviewing.compare, "set options side by side, against the first")
     compare.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
+
+    simulate = command(
+        "simulate", simulating.simulate, "follow the design through random histories"
+    )
+    simulating.add_options(simulate)
+    simulate.add_argument("--point", action="append", metavar="ID", help="print only this one")
+
+    mission = command("mission", simulating.mission, "a point's reliability with no repair")
+    mission.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
+    add_number(mission, "--time", "mission_h", "default: the design's, or a year", dest="mission_h")
+    for each in (simulate, mission):
+        each.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+    sizing.add_studies(command("size", sizing.size, "size a plant of identical units"))
 
     report = command("report", commands.report, "write the PDF report")
     report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
@@ -76,6 +100,9 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--without", action="append", choices=CHAPTERS, metavar="CHAPTER", help=", ".join(CHAPTERS)
     )
+    report.add_argument(
+        "--with", dest="also", action="append", choices=EXTRA_CHAPTERS, help="a chapter to add"
+    )
     report.add_argument("--date", type=day, metavar="YYYY-MM-DD", help="default: today")
 
     export = command("export", commands.export, "write a workbook, a drawing or a fault tree")
@@ -87,9 +114,7 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_answers(command("parts", importing.parts, "print a parts list as understood"))
 
     outages = command("outages", importing.outages, "a utility's figures, from its outage log")
-    outages.add_argument("--days", required=True, metavar="N", help="how long the log was kept")
-    for reserve, sample in (("--battery", "20min"), ("--fuel", "48h")):
-        outages.add_argument(reserve, metavar="TIME", help=f"how long it lasts, such as {sample}")
+    importing.add_outage_options(outages)
     outages.add_argument("--json", action="store_true", help="print JSON instead of tables")
     importing.add_answers(outages, dated=True)
 
@@ -100,6 +125,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main() -> int:
+    multiprocessing.freeze_support()
     gc.disable()  # The process is short, and its tables are large and stay in use.
     return run(sys.argv[1:])
 
@@ -108,8 +134,8 @@ def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a tag's letters.
             stream.reconfigure(errors="backslashreplace")
-    options = _parser().parse_args(arguments)
     try:
+        options = _parser().parse_args(arguments)
         status: int = options.run(options)
         sys.stdout.flush()
         return status

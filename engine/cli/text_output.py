@@ -41,9 +41,9 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
     return "\n\n".join(filter(None, blocks))
 
 
-def section_text(section: Section) -> str:
+def section_text(section: Section, most_rows: int = _SECTION_ROWS) -> str:
     """A long table is cut, and one of sentences becomes a list."""
-    rows = section.cut_to(_SECTION_ROWS)
+    rows = section.cut_to(most_rows)
     table = columns([section.heads, *rows], section.figures) if rows else ""
     if rows and not section.figures:
         lines = (one_line(" → ".join(filter(None, row))) for row in rows)

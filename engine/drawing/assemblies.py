@@ -8,11 +8,13 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.geometry import is_bar, port_of
 from cutline.engine.drawing.pieces import shifted_piece
+from cutline.engine.files.entries import OWN_FIGURES
 from cutline.engine.files.library import parts
 from cutline.engine.files.stock import STOCK_BY_NAME, fresh_tag
-from cutline.engine.model.design import Component, Design, End, Wire
+from cutline.engine.model.design import Component, Design, End, Technology, Wire
 from cutline.engine.model.edits import with_components, with_wire
 from cutline.engine.model.kinds import KINDS, terminals_of
+from cutline.engine.studies.sizing import Arrangement
 
 _PITCH = 10
 _DRAWOUT = "LV draw-out breaker"
@@ -59,6 +61,22 @@ class _Sketch:
 def _between_columns(columns: int) -> int:
     """Near the middle of a bar, and in line with no column."""
     return (max(columns, 2) - 1) // 2 * _PITCH + _PITCH // 2 if columns > 1 else 0
+
+
+def sized_plant(unit: Technology, plant: Arrangement) -> Design:
+    """A bank for each system, side by side."""
+    sketch, name = _Sketch(), KINDS[unit.kind].label
+    figures: dict[str, Any] = {
+        "failure_rate": None,
+        "mtbf_h": unit.mtbf_h,
+        "repair_h": unit.repair_h,
+    }
+    figures |= {"demand_failure": None, "rating_kva": unit.rating_kva}
+    figures |= {"part": None, "source": OWN_FIGURES, "description": f"{unit.name}, {plant.scheme}"}
+    for system in range(plant.systems):
+        at = (2 * system - plant.systems + 1) * _PITCH, 0
+        sketch.part(name, at=at, units=plant.units, needs=plant.needs, **figures)
+    return sketch.design
 
 
 def _incomer(_: int, __: int) -> Design:

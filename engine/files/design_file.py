@@ -5,13 +5,14 @@ import json
 from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.encoding import decoded
 from cutline.engine.model.design import (
+    Bank,
     Cell,
     CommonCause,
     Component,
@@ -20,10 +21,16 @@ from cutline.engine.model.design import (
     End,
     Grid,
     Group,
+    LoadLevel,
     Note,
     Project,
+    Redundancy,
     Revision,
     Settings,
+    SimulationSettings,
+    Sizing,
+    Spares,
+    Technology,
     Wire,
 )
 from cutline.engine.model.errors import CutlineError, DamagedError, quoted, suggestion
@@ -42,6 +49,17 @@ from cutline.engine.model.validation import (
 VERSION = 1
 SUFFIX = ".cutline"
 MAX_BYTES = 50_000_000
+
+_INNER: dict[str, tuple[str, type[msgspec.Struct]]] = {
+    "revisions": ("Revision", Revision),
+    "redundancy": ("Redundancy", Redundancy),
+    "technologies": ("Technology", Technology),
+    "bank": ("The bank", Bank),
+    "curve": ("Load level", LoadLevel),
+    "spares": ("Spares", Spares),
+}
+
+Plain = TypeVar("Plain", bound=msgspec.Struct)
 
 
 def load_design(path: str | PathLike[str]) -> Design:
@@ -104,14 +122,16 @@ def parse_design(content: bytes) -> Design:
     design = Design(
         title=top.get("title", ""),
         description=top.get("description", ""),
-        settings=Settings(
-            **_fields("Settings", top.get("settings", {}), Settings.__struct_fields__)
-        ),
-        grid=Grid(**_fields("The grid", top.get("grid", {}), Grid.__struct_fields__)),
+        settings=_struct("Settings", top.get("settings", {}), Settings),
+        grid=_struct("The grid", top.get("grid", {}), Grid),
+        simulation=_struct("The simulation", top.get("simulation", {}), SimulationSettings),
+        sizing=_struct("Sizing", top.get("sizing", {}), Sizing),
         symbols=top.get("symbols", Design().symbols),
-        project=_project(top.get("project", {})),
-        report=Contents(**_fields("The report", top.get("report", {}), Contents.__struct_fields__)),
-        notes=tuple(_note(entry, n) for n, entry in enumerate(_list(top, "notes"), 1)),
+        project=_struct("The project", top.get("project", {}), Project),
+        report=_struct("The report", top.get("report", {}), Contents),
+        notes=tuple(
+            _struct(f"Note {n}", entry, Note) for n, entry in enumerate(_list(top, "notes"), 1)
+        ),
         components=components,
         wires=tuple(_wire(entry, n, kinds) for n, entry in enumerate(_list(top, "wires"), 1)),
         groups=tuple(Group(**_set("Group", e, Group)) for e in _list(top, "groups")),
@@ -133,7 +153,7 @@ def design_text(design: Design) -> str:
         for name, value in msgspec.structs.asdict(design.settings).items()
         if name.endswith("_s") or value != getattr(Settings(), name)
     }
-    for name in ("grid", "symbols", "project", "report"):
+    for name in ("grid", "simulation", "sizing", "symbols", "project", "report"):
         if getattr(design, name) != getattr(Design(), name):
             head[name] = getattr(design, name)
     lists: dict[str, Collection[object]] = {
@@ -253,20 +273,18 @@ def _set(label: str, entry: object, struct: type[Group | CommonCause]) -> dict[s
     return fields
 
 
-def _project(entry: object) -> Project:
-    fields = _fields("The project", entry, Project.__struct_fields__)
-    revisions = []
-    for number, each in enumerate(_list(fields, "revisions"), 1):
-        revisions.append(_fields(f"Revision {number}", each, Revision.__struct_fields__))
-        _require(f"Revision {number}", revisions[-1], "id")
-    fields["revisions"] = tuple(Revision(**each) for each in revisions)
-    return Project(**fields)
-
-
-def _note(entry: object, number: int) -> Note:
-    fields = _fields(f"Note {number}", entry, Note.__struct_fields__)
-    _require(f"Note {number}", fields, *Note.__struct_fields__)
-    return Note(**fields)
+def _struct(owner: str, entry: object, struct: type[Plain]) -> Plain:
+    fields = _fields(owner, entry, struct.__struct_fields__)
+    optional = len(struct.__struct_defaults__)
+    _require(owner, fields, *struct.__struct_fields__[: -optional or None])
+    for name in fields.keys() & _INNER.keys():
+        label, inner = _INNER[name]
+        if struct is Sizing:
+            fields[name] = _struct(label, fields[name], inner)
+        else:
+            each = enumerate(_list(fields, name), 1)
+            fields[name] = tuple(_struct(f"{label} {n}", item, inner) for n, item in each)
+    return struct(**fields)
 
 
 def _wire(entry: object, number: int, kinds: dict[str, str]) -> Wire:

@@ -1,5 +1,6 @@
 """The example designs that ship with the program."""
 
+import json
 from pathlib import Path
 
 from cutline import resources
@@ -13,6 +14,10 @@ def example_names() -> list[str]:
     """The one to start with comes first."""
     names = [path.stem for path in resources.EXAMPLES.glob(f"*{SUFFIX}")]
     return sorted(names, key=lambda name: (name != FIRST, name))
+
+
+def example_titles() -> dict[str, str]:
+    return {name: json.loads(example_path(name).read_bytes())["title"] for name in example_names()}
 
 
 def example_path(name: str) -> Path:

@@ -45,8 +45,8 @@ def supposed(owner: str, effect: Effect, unit: int = 0) -> Mode:
     return Mode(owner, unit, effect, 0.0, 0.0, 1.0, 0.0)
 
 
-def failure_modes(design: Design) -> list[Mode]:
-    """Every mode that can occur."""
+def failure_modes(design: Design, carried_over: bool = True) -> list[Mode]:
+    """Every mode that can occur. Unless `carried_over`, a failure to start is that of one start."""
     rate = {c.id: behaviour.rate_of(c) for c in design.components}
     repair = {c.id: c.repair_h or 0.0 for c in design.components}
     utilities = [c.id for c in design.components if c.kind == "utility"]
@@ -54,7 +54,8 @@ def failure_modes(design: Design) -> list[Mode]:
     demand = {}
     for c in design.components:
         # A set that failed to start may still be under repair at the next outage.
-        factor = 1 + outages * repair[c.id] / HOURS_A_YEAR if c.kind == "generator" else 1
+        lingers = carried_over and c.kind == "generator"
+        factor = 1 + outages * repair[c.id] / HOURS_A_YEAR if lingers else 1
         demand[c.id] = min(1.0, (c.demand_failure or 0.0) * factor)
 
     modes = []

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, TooLargeError
 from cutline.engine.logic.nets import Run, Step
 from cutline.engine.logic.network import Feed, Transfer
-from cutline.engine.logic.plant import Plant
+from cutline.engine.logic.plant import Plant, Zones
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of
@@ -23,14 +23,23 @@ class _TooManyPathsError(Exception):
 
 
 class Phase:
-    """Gates for the moment `time`. `leaf` gives the node that stands for a failure mode."""
+    """Gates for the moment `time`. `leaf` gives the node that stands for a failure mode.
+
+    At the time NEVER every device has operated and every source supplies, unless a leaf holds it
+    back; the `zones` must then be given.
+    """
 
     def __init__(
-        self, plant: Plant, time: float, circuit: Circuit, leaf: Callable[[int], int]
+        self,
+        plant: Plant,
+        time: float,
+        circuit: Circuit,
+        leaf: Callable[[int], int],
+        zones: Zones | None = None,
     ) -> None:
         self.plant, self.time, self.circuit, self._leaf = plant, time, circuit, leaf
         self._network, self._settings = plant.network, plant.design.settings
-        self._zones = plant.zones(time)
+        self._zones = zones or plant.zones(time)
         self._lost: dict[int, int] = {}
 
     def point_lost(self, component: Component) -> int:
@@ -211,7 +220,9 @@ class Phase:
 
     def _supplies(self, component: Component) -> bool:
         period = behaviour.supply_period(component, self._settings)
-        return period is not None and period[0] <= self.time < period[1]
+        if period is None:
+            return False
+        return period[0] <= (period[0] if self.time == behaviour.NEVER else self.time) < period[1]
 
     def _stops(
         self, component: Component, known: frozenset[int], also_known: frozenset[int] = _NONE

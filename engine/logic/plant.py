@@ -64,13 +64,14 @@ class Plant:
             for index, mode in enumerate(self.modes)
             if mode.effect is Effect.FAULT and (c := design.by_id[mode.owner])
         ]
-        self._zone_times = {t for t, _ in self._passing} | {t for _, t, _ in self._faults}
+        changes = {0.0, *(t for t, _ in self._passing), *(t for _, t, _ in self._faults)}
+        self.zone_times = sorted(changes - {behaviour.NEVER})
         self._zones: dict[float, Zones] = {}
         self.times = self._phase_starts()
 
     def _phase_starts(self) -> list[float]:
         settings = self.design.settings
-        times = {0.0, *self._zone_times}
+        times = set(self.zone_times)
         for c in self.design.components:
             times.update(behaviour.supply_period(c, settings) or ())
             if behaviour.is_open(c) or c.kind == "transfer_switch":
@@ -78,7 +79,7 @@ class Plant:
         return sorted(times - {behaviour.NEVER})
 
     def zones(self, time: float) -> Zones:
-        since = max((t for t in self._zone_times if t <= time), default=0.0)
+        since = max(t for t in self.zone_times if t <= time)
         if since not in self._zones:
             joins = ((nets[0], nets[1]) for until, nets in self._passing if time < until)
             of_net = partition(range(len(self.network.nets)), joins)

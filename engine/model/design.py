@@ -33,6 +33,8 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     operate_s: float | None = None
     clear_s: float | None = None
     autonomy_h: float | None = None
+    recharge_h: float | None = None
+    running_failure_rate: float | None = None
     flow: str | None = None
     rating_kva: float | None = None
     units: int | None = None
@@ -145,6 +147,66 @@ class Grid(Struct, frozen=True, omit_defaults=True):
     repair_h: float | None = None
 
 
+class SimulationSettings(Struct, frozen=True, omit_defaults=True):
+    """How the design is simulated, and for how long its mission lasts."""
+
+    years: int = 1000
+    seed: int = 1
+    outage_times: str = "exponential"
+    spread: float = 2
+    service_level: float | None = None
+    mission_h: float = HOURS_A_YEAR
+
+
+class Technology(Struct, frozen=True):
+    """A kind of unit to size a plant with."""
+
+    name: str
+    kind: str
+    rating_kva: float
+    mtbf_h: float
+    repair_h: float
+
+
+class Redundancy(Struct, frozen=True):
+    demand_kva: float
+    technologies: tuple[Technology, ...]
+
+
+class LoadLevel(Struct, frozen=True):
+    """A point of a load-duration curve: the load is above `demand_kva` for this `share` of time."""
+
+    demand_kva: float
+    share: float
+
+
+class Bank(Struct, frozen=True, omit_defaults=True):
+    units: int
+    rating_kva: float
+    mtbf_h: float
+    repair_h: float
+    curve: tuple[LoadLevel, ...] = ()
+
+
+class Spares(Struct, frozen=True, omit_defaults=True):
+    """`fleet` counts the spares too."""
+
+    fleet: int
+    mtbf_h: float
+    lead_h: float
+    risk: float
+    idle_kw: float | None = None
+    working_kw: float | None = None
+
+
+class Sizing(Struct, frozen=True, omit_defaults=True):
+    """The sizing studies that go into the report."""
+
+    redundancy: Redundancy | None = None
+    bank: Bank | None = None
+    spares: Spares | None = None
+
+
 class Revision(Struct, frozen=True, omit_defaults=True):
     id: str
     date: str = ""
@@ -175,6 +237,7 @@ class Contents(Struct, frozen=True, omit_defaults=True):
     sheet: str = "auto"
     points: tuple[str, ...] = ()
     without: tuple[str, ...] = ()
+    also: tuple[str, ...] = ()
 
 
 class Design(Struct, frozen=True, dict=True):
@@ -182,6 +245,8 @@ class Design(Struct, frozen=True, dict=True):
     description: str = ""
     settings: Settings = Settings()
     grid: Grid = Grid()
+    simulation: SimulationSettings = SimulationSettings()
+    sizing: Sizing = Sizing()
     symbols: str = "iec"
     project: Project = Project()
     report: Contents = Contents()

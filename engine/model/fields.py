@@ -83,6 +83,22 @@ FIELDS = {
         Field("clear_s", "Clears after", _N, "How long it lets a fault through.", "s"),
         Field("autonomy_h", "Autonomy", _N, "How long its battery or fuel lasts.", "h", high=1e6),
         Field(
+            "recharge_h",
+            "Recharge time",
+            _N,
+            "From empty to full. For the simulation only.",
+            "h",
+            high=1e6,
+        ),
+        Field(
+            "running_failure_rate",
+            "Running failures",
+            _N,
+            "For each running hour, besides its failure rate. For the simulation only.",
+            "/h",
+            high=10,
+        ),
+        Field(
             "flow",
             "Flow",
             Holds.CHOICE,
@@ -176,6 +192,35 @@ FIELDS = {
         Field("sheet", "Drawing sheets", Holds.CHOICE, choices=("auto", "A4", "A3", "A2", "A1")),
         Field("points", "Points to explain", Holds.TAGS),
         Field("without", "Chapters left out", Holds.TAGS),
+        Field("also", "Chapters added", Holds.TAGS),
+        Field("years", "Years", Holds.COUNT, "How many to simulate.", low=1, high=100_000_000),
+        Field("seed", "Seed", Holds.COUNT, "The same seed gives the same history.", high=2**64),
+        Field(
+            "outage_times",
+            "Outage times",
+            Holds.CHOICE,
+            choices=("exponential", "lognormal", "log"),
+        ),
+        Field(
+            "spread", "Spread", _N, "Of lognormal times: standard deviation over mean.", high=100
+        ),
+        Field(
+            "service_level",
+            "Service level",
+            _N,
+            "The availability promised for each year.",
+            "%",
+            low=10,
+            high=100,
+        ),
+        Field("mission_h", "Mission time", _N, unit="h", low=_TINY),
+        Field("name", "Name", Holds.TEXT),
+        Field("share", "Share of the time", _N, high=1),
+        Field("fleet", "Units installed", Holds.COUNT, "The spares among them.", low=1, high=1e6),
+        Field("lead_h", "Lead time", _N, "For which none is repaired or replaced.", "h", _TINY),
+        Field("risk", "Risk", _N, "Of running short: 0.1, or 10%.", low=1e-15, high=1),
+        Field("idle_kw", "An idle unit draws", _N, unit="kW"),
+        Field("working_kw", "A working unit draws", _N, unit="kW"),
         Field("text", "Text", Holds.TEXT),
     )
 }
@@ -191,6 +236,9 @@ CHAPTERS = {
     "inputs": "Inputs and their sources",
 }
 """Those that a report can do `without`."""
+
+EXTRA_CHAPTERS = {"simulation": "Simulation", "mission": "Mission reliability"}
+"""Those that it can `also` have."""
 
 PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
 """Those that are set on the canvas. Like `symbol`, they change no result."""

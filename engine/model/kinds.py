@@ -81,9 +81,10 @@ KINDS = {
              ("failure_rate", "outages_per_year", "repair_h"), (*_BANK, "log_days", "logged_s"),
              source=True),
         Kind("generator", "Generator", _ONE, ("generator",),
-             (*_STORE, "standby", "operate_s"), _BANK,
+             (*_STORE, "standby", "operate_s"),
+             (*_BANK, "running_failure_rate", "recharge_h"),
              source=True, unit=True, operate_s=15, on_demand="fails to start"),
-        Kind("battery", "Battery", _ONE, ("battery",), _STORE, _BANK,
+        Kind("battery", "Battery", _ONE, ("battery",), _STORE, (*_BANK, "recharge_h"),
              source=True, on_demand="fails on demand"),
         Kind("bus", "Busbar", _ONE, ("busbar", "pdu"),
              (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span", *_SQUARE_LOSS),
@@ -113,9 +114,10 @@ KINDS = {
              (*_RATE, "rating_kva", *_BANK), _CONVERTER, unit=True),
         Kind("inverter", "Inverter", _THROUGH, ("inverter",),
              (*_RATE, "rating_kva", *_BANK), _CONVERTER, unit=True),
-        Kind("ups", "UPS", _THROUGH, ("ups",), _STORE, _CONVERTER,
+        Kind("ups", "UPS", _THROUGH, ("ups",), _STORE, (*_CONVERTER, "recharge_h"),
              unit=True, on_demand="fails to go to battery"),
-        Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE, _CONVERTER,
+        Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE,
+             (*_CONVERTER, "recharge_h"),
              unit=True, on_demand="fails to start"),
         Kind("load", "Load", ("a", "b"),
              ("load", "dual_load", "it_load", "motor", "dual_load_between", "it_load_between"),
@@ -124,6 +126,9 @@ KINDS = {
     )
 }
 # fmt: on
+
+
+SIZED_KINDS = ("ups", "rotary_ups", "generator", "rectifier", "inverter", "transformer")
 
 
 def kind_of(component: Component) -> Kind:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NoReturn
 
 from msgspec import Struct
@@ -16,19 +17,22 @@ from cutline.engine.model.design import (
     Component,
     Design,
     Group,
+    Sizing,
     Wire,
 )
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.fields import (
     CHAPTERS,
+    EXTRA_CHAPTERS,
     FIELDS,
     MAX_CELL,
     MAX_COMPONENTS,
+    MAX_UNITS,
     RATE_FIELDS,
     Holds,
 )
-from cutline.engine.model.kinds import KINDS, Reverse, kind_of
+from cutline.engine.model.kinds import KINDS, SIZED_KINDS, Reverse, kind_of
 
 
 def refuse(owner: str, problem: str) -> NoReturn:
@@ -53,6 +57,8 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
         check_value("The design", name, getattr(design, name))
     _check_values("Settings", design.settings)
     _check_values("The grid", design.grid)
+    _check_values("The simulation", design.simulation)
+    check_sizing(design.sizing)
     if known_good is None or (design.project, design.report) != (
         known_good.project,
         known_good.report,
@@ -76,11 +82,36 @@ def _check_project(design: Design) -> None:
     for revision in design.project.revisions:
         _check_values(f"Revision {quoted(revision.id)}", revision)
     _check_values("The report", design.report)
-    for name in design.report.without:
-        if name not in CHAPTERS:
+    for names, known in ((design.report.without, CHAPTERS), (design.report.also, EXTRA_CHAPTERS)):
+        for name in (name for name in names if name not in known):
             refuse(
-                "The report", f"there is no chapter {quoted(name)}. They are {', '.join(CHAPTERS)}."
+                "The report", f"there is no chapter {quoted(name)}. They are {', '.join(known)}."
             )
+
+
+def check_sizing(sizing: Sizing) -> None:
+    if plant := sizing.redundancy:
+        check_value("The load", "demand_kva", plant.demand_kva)
+        if not plant.demand_kva or not 1 <= len(plant.technologies) <= 2:
+            raise CutlineError("Sizing takes a load of more than 0, and one or two kinds of unit.")
+        for unit in plant.technologies:
+            _check_values(quoted(unit.name), unit)
+            if not isinstance(unit.kind, str) or unit.kind not in SIZED_KINDS:
+                refuse(quoted(unit.name), f"its kind must be one of {', '.join(SIZED_KINDS)}.")
+            if plant.demand_kva > (MAX_UNITS - 2) * unit.rating_kva:
+                refuse(
+                    quoted(unit.name), f"the load would take over {MAX_UNITS:,} units with spares."
+                )
+    if bank := sizing.bank:
+        for name in ("units", "rating_kva", "mtbf_h", "repair_h"):
+            check_value("The bank", name, getattr(bank, name))
+        for level in bank.curve:
+            _check_values("The load curve", level)
+        for lower, higher in pairwise(sorted(bank.curve, key=lambda c: (c.demand_kva, -c.share))):
+            if higher.share > lower.share:
+                refuse("The load curve", "a higher load cannot be exceeded for more of the time.")
+    if sizing.spares:
+        _check_values("Spares", sizing.spares)
 
 
 def _check_references(design: Design, change: Change) -> None:
@@ -206,8 +237,9 @@ def _check_rate(owner: str, item: Component | CommonCause) -> None:
 
 def _check_figures(owner: str, component: Component) -> None:
     _check_rate(owner, component)
-    if component.demand_failure and component.repair_h is None:
-        refuse(owner, "demand_failure needs a repair time (repair_h).")
+    for name in ("demand_failure", "running_failure_rate"):
+        if getattr(component, name) and component.repair_h is None:
+            refuse(owner, f"{name} needs a repair time (repair_h).")
     if component.per_length_m is not None and component.length_m is None:
         refuse(owner, "a rate for a length (per_length_m) needs the length (length_m).")
     if component.full_load_loss_kw and component.rating_kva is None:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING
 
 from reportlab.lib.utils import ImageReader
 
@@ -12,6 +13,10 @@ from cutline.engine.solve.results import Analysis, PointResult
 from cutline.engine.studies.comparison import Option
 from cutline.engine.studies.review import Review
 from cutline.engine.version import program
+
+if TYPE_CHECKING:
+    from cutline.engine.studies.mission import Mission
+    from cutline.engine.studies.simulation.results import Simulation
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class Brief:
     state: State
     review: Review
     options: tuple[Option, ...]
+    simulation: "Simulation | None"
+    missions: "tuple[Mission, ...]"
 
     @property
     def program(self) -> str:

@@ -11,8 +11,8 @@ from reportlab.platypus import NextPageTemplate, PageBreak
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.flaws import picture_findings
 from cutline.engine.files.design_file import fingerprint
-from cutline.engine.model.design import Design
-from cutline.engine.model.fields import CHAPTERS
+from cutline.engine.model.design import Design, Sizing
+from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS
 from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
 from cutline.engine.report.blocks import Story
 from cutline.engine.report.brief import Brief, are_alike
@@ -26,11 +26,14 @@ from cutline.engine.report.pages import typeset
 from cutline.engine.report.point import PointChapter
 from cutline.engine.report.review import comparison_chapter, review_chapter
 from cutline.engine.report.sheets import Sheets
+from cutline.engine.report.studies import mission_chapter, simulation_chapter, sizing_chapter
 from cutline.engine.report.summary import summary_page
 from cutline.engine.solve.study import Progress, Study
 from cutline.engine.solve.summary import leading_points
 from cutline.engine.studies.comparison import compare
+from cutline.engine.studies.mission import mission_of
 from cutline.engine.studies.review import checks_of, with_priorities
+from cutline.engine.studies.simulation.results import simulate
 
 UNTITLED = "Untitled design"
 
@@ -49,7 +52,7 @@ def prepare(design: Design, order: Order, progress: Progress | None = None) -> B
     first, review = next(iter(analysis.details), None), checks_of(study)
     if "review" not in design.report.without:
         review = with_priorities(review, study, first, progress)
-    drawn = arranged(design)
+    drawn, settings, also = arranged(design), design.simulation, design.report.also
     return Brief(
         drawn,
         design.title.strip() or order.name or UNTITLED,
@@ -60,6 +63,12 @@ def prepare(design: Design, order: Order, progress: Progress | None = None) -> B
         study.normal_state(),
         review,
         tuple(compare(order.options, first, progress)) if order.options else (),
+        simulate(study, settings, progress) if "simulation" in also else None,
+        tuple(
+            mission_of(study, tag, settings.mission_h)
+            for tag in analysis.details
+            if "mission" in also
+        ),
     )
 
 
@@ -81,6 +90,12 @@ def report_pdf(brief: Brief, progress: Progress | None = None) -> bytes:
     story += optional("review", review_chapter)
     if brief.options:
         story += comparison_chapter(brief, numbered("Options compared"))
+    if brief.simulation:
+        story += simulation_chapter(brief, numbered(EXTRA_CHAPTERS["simulation"]), brief.simulation)
+    if brief.missions:
+        story += mission_chapter(brief, numbered(EXTRA_CHAPTERS["mission"]))
+    if brief.design.sizing != Sizing():
+        story += sizing_chapter(brief, numbered("Sizing"))
     cited: set[int] = set()
     for tag in brief.analysis.details:
         chapter = PointChapter(brief, tag, numbered(f"Supply to {tag}"))

@@ -90,6 +90,11 @@ class Diagrams:
         with self.budget.watched():
             return self.functions.number(self._build(node))
 
+    def any_of(self, nodes: Sequence[int]) -> int:
+        """The function that is true when any of some circuit nodes is."""
+        with self.budget.watched():
+            return self.functions.number(self._gate(Gate(Op.OR, (FALSE, *nodes), "")))
+
     def equivalent(self, first: int, second: int) -> bool:
         """Whether two circuit nodes are true for the same failures."""
         return self._build(first) == self._build(second)

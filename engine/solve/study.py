@@ -110,11 +110,19 @@ class Study:
     def leading_tree(self, tag: str) -> PhaseTree:
         """The fault tree behind a point's exact check. Raises CutlineError if it has none."""
 
-        def solved(solver: Solver, _: CutSetLister) -> PhaseTree:
+        def solved(solver: Solver) -> PhaseTree:
             return phase_tree(solver, tag, solver.leading_stage(solver.timelines(tag)))
 
-        if tree := self._run(lambda: self._guarded(tag, solved) if self._solve(tag) else None):
-            return tree
+        return self.with_solver(tag, solved)
+
+    def with_solver(self, tag: str, work: Callable[[Solver], Value]) -> Value:
+        """Within the budget of a point. Raises CutlineError if that has no figures."""
+
+        def guarded() -> Value | None:
+            return self._guarded(tag, lambda solver, _: work(solver)) if self._solve(tag) else None
+
+        if (found := self._run(guarded)) is not None:
+            return found
         reasons = (f.message for f in self._supply_findings() if tag in f.components)
         raise CutlineError(next(reasons))
 

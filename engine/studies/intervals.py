@@ -56,3 +56,21 @@ def mean_interval(mean: float, variance: float, count: int) -> Interval:
     return Interval(
         shape / gamma_quantile(shape, True), shape / gamma_quantile(shape, False)
     ).times(mean)
+
+
+def sum_interval(total: float, variance: float) -> Interval:
+    """For a sum of positive terms, as a gamma distribution (Fay and Feuer, 1997).
+
+    It is that of a Poisson count where the terms are alike, and the normal one where they are many.
+    """
+    if variance <= 1e-12 * total**2:
+        return Interval(total, total)
+    return count_interval(total**2 / variance).times(variance / total)
+
+
+def share_interval(hits: int, trials: int) -> Interval:
+    """Wilson's score interval."""
+    square = _NORMAL**2
+    middle = (hits + square / 2) / (trials + square)
+    half = _NORMAL * math.sqrt(hits * (trials - hits) / trials + square / 4) / (trials + square)
+    return Interval(middle - half if hits else 0.0, min(middle + half, 1.0))

@@ -40,7 +40,7 @@ class SheetFile:
                 rows[0][1].setFocusProxy(choice)
                 if not dialogs.ask_form(parent, self.path.name, rows):
                     return None
-                self._answers[error.key] = [*error.choices][choice.currentIndex()]
+                self._answers.update([[*error.choices][choice.currentIndex()]])
             except CutlineError as error:
                 raise CutlineError(f"{self.path.name}: {error}") from error
 

@@ -19,10 +19,13 @@ from cutline.gui.panels.compare import ComparePanel
 from cutline.gui.panels.logic import LogicPanel
 from cutline.gui.panels.review import ReviewPanel
 from cutline.gui.panels.schedule import Schedule
+from cutline.gui.panels.simulate import SimulatePanel
 from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
 from cutline.gui.panels.widgets import tint, tool_button
 from cutline.symbols.shapes import Ink
 
+_SelfPaced = Schedule | ReviewPanel | ComparePanel | SimulatePanel
+_FOR_A_CHART = 400
 _UNLIMITED = 16_777_215  # Qt's largest widget size.
 
 
@@ -42,9 +45,9 @@ class Drawer(QWidget):
             AllPoints(document, analyser),
         )
         self.findings = Findings(document, analyser)
-        self.schedule = Schedule(document)
+        self.schedule, self.simulate = Schedule(document), SimulatePanel(document, analyser)
         self.schedule.picked.connect(self._show_selection)
-        self._pages: dict[str, TablePanel | LogicPanel | Schedule | ReviewPanel | ComparePanel] = {
+        self._pages: dict[str, TablePanel | LogicPanel | _SelfPaced] = {
             "Components": self.schedule,
             "Cut sets": self.cut_sets,
             "Logic diagram": self.logic,
@@ -52,6 +55,7 @@ class Drawer(QWidget):
             "All points": self.points,
             "Review": review,
             "Compare": compare,
+            "Simulate": self.simulate,
             "Findings": self.findings,
         }
         self._open: str | None = None
@@ -95,7 +99,8 @@ class Drawer(QWidget):
         if self._open:
             self._stack.setCurrentWidget(self._pages[self._open])
         if isinstance(splitter := self.parent(), QSplitter):
-            height = self._height if self._open else shut
+            least = _FOR_A_CHART if self._open == "Simulate" else 0
+            height = max(self._height, least) if self._open else shut
             splitter.setSizes([sum(splitter.sizes()) - height, height])
         self._refresh()  # Only now does the page have its size.
 
@@ -112,7 +117,7 @@ class Drawer(QWidget):
         tint(tab, ink if counts else None)
         if self._open:
             page = self._pages[self._open]
-            own = isinstance(page, Schedule | ReviewPanel | ComparePanel)
+            own = isinstance(page, _SelfPaced)
             page.setEnabled(own or not self._analyser.stale)
             page.refresh()
 

@@ -150,7 +150,7 @@ class ChoiceEditor(Editor):
         self._values = [value for value, _ in choices]
         self.entry.addItems([words for _, words in choices])
         self.entry.view().setMinimumWidth(self.entry.view().sizeHintForColumn(0) + 24)
-        self._shown = 0
+        self._shown = self.entry.currentIndex()
         self.entry.activated.connect(self.finished)
 
     def show_value(self, value: object, default: object = None) -> None:

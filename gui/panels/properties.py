@@ -143,6 +143,8 @@ class Properties(QWidget):
                 form.addRow(self.more)
             for name in self._more_names:
                 self._add_row(subject, name)
+        self._about = label(wrap=True)
+        form.addRow(self._about)
         if old := self._scroll.takeWidget():
             old.deleteLater()  # Not at once: one of its buttons may be what brought us here.
         self._scroll.setWidget(page)
@@ -192,6 +194,8 @@ class Properties(QWidget):
             self._title.setText(f"{listed([counted(n, noun) for n, noun in counts if n])} selected")
             return
         self._title.setText(subject.title)
+        about = "" if subject.items else document.design.description
+        self._about.setText(about[:2000] if len(about) > 30 else "")  # Its field shows the start.
         for name, editor in self.editors.items():
             editor.show_value(*subject.shown(name))
         self._show_more(self._more_open)

@@ -114,16 +114,18 @@ class Chart(QWidget):
 
 
 class SectionView(QWidget):
+    """The chart is beside the table, or `stacked` under it."""
+
     picked = Signal(int)
 
-    def __init__(self) -> None:
+    def __init__(self, stacked: bool = False) -> None:
         super().__init__()
         self.section: Section | None = None
         self.lead, self.note, self.chart = label(wrap=True), label(points=8, wrap=True), Chart()
         self.table = Table((), (), ())
-        self._middle = QHBoxLayout()
+        self._middle = QVBoxLayout() if stacked else QHBoxLayout()
         self._middle.addWidget(self.table, 3)
-        self._middle.addWidget(self.chart, 2)
+        self._middle.addWidget(self.chart, 4 if stacked else 2)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -148,5 +150,6 @@ class SectionView(QWidget):
         old.deleteLater()
         self.table.horizontalHeader().setVisible(bool(section.rows))
         self.table.show_rows(section.rows)
+        self.table.setVisible(bool(section.rows or not chart))
         self.table.wrap_rows()
         self.table.picked.connect(self.picked)

@@ -7,23 +7,17 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec import Struct
 from msgspec.structs import replace
 
 from cutline.engine import CutlineError, load_design
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.files.design_file import design_text, parse_design, save_design
 from cutline.engine.files.examples import example_names, example_path
+from cutline.engine.model import design as model
 from cutline.engine.model.design import (
-    CommonCause,
     Component,
-    Contents,
     End,
-    Grid,
-    Group,
-    Note,
-    Project,
-    Revision,
-    Settings,
 )
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
@@ -215,22 +209,11 @@ def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
 
 
 def test_the_tables_of_fields_kinds_and_symbols_agree():
-    stored = {
-        name
-        for struct in (
-            Component,
-            Group,
-            CommonCause,
-            Settings,
-            Grid,
-            Note,
-            Project,
-            Revision,
-            Contents,
-        )
-        for name in struct.__struct_fields__
-    }
-    assert stored - {"kind", "revisions"} == FIELDS.keys() - {"title", "symbols"}
+    structs = [s for s in vars(model).values() if isinstance(s, type) and issubclass(s, Struct)]
+    stored = {name for struct in {*structs} - {model.Wire} for name in struct.__struct_fields__}
+    holders = {"settings", "grid", "simulation", "sizing", "project", "report", "revisions"}
+    holders |= {"components", "wires", "groups", "common_causes", "notes", "redundancy"}
+    assert stored - holders - {"kind", "technologies", "bank", "curve", "spares"} == FIELDS.keys()
     assert {name for kind in KINDS.values() for name in kind.fields} == set(
         Component.__struct_fields__[2:]
     )

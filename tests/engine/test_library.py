@@ -44,6 +44,10 @@ def test_the_shipped_list_reads_as_it_ships():
         "Name,Kind,Failure rate per million hours,MTTR\nSet,generator,50,90 min",
         "Name,Kind,Failure rate,MTTR,Rate is for\n,,1/h,min,-\nSet,generator,5e-5,90,",
         "Name;Kind;Failure rate;MTTR\nSet;generator;0.438;1,5\0\0",
+        "Name,Kind,λ (10-6 h-1),MTTR (m)\nSet,generator,50,90",
+        "Name,Kind,λ (×10⁻³ /an),MTTR (hh:mm),Demand factor\nSet,generator,438,1:30,0.8",
+        "Name,Kind,Failures per quarter,MTTR,Frequency (Hz)\nSet,generator,0.1095,1.5,50",
+        "Nom;Type;MTBF (milliers d'heures);MTTR;Taux de disponibilité\nSet;generator;20;1,5;99",
         "Name,Kind,Failure rate (FIT),MTTR\nSet,generator,5e4,1.5",
         "Name,Kind,Failure rate (1/h),MTTR\nSet,generator,5 x 10^-5,1.5",
         "Name,Kind,Annual failure rate (%),MTTR,Price\nSet,generator,43.8,1.5,9",
@@ -85,13 +89,16 @@ def test_bad_rows_are_listed():
         ("Name,MTBF,MTTR\nA,4,2", "unit_mtbf", "years", 0.25),
         ("Name,Rate,MTTR\nA,1e-6,2", "unit_rate", "/h", 0.00876),
         ("Name,Rate (x 10^-3),MTTR\nA,4,2", "unit_rate", "/1000 years", 0.004),
+        ("Name,Rate (per 106 hours),MTTR\nA,4,2", "unit_rate", "/1e6 h", 0.03504),
+        ("Name,Rate,Unit,MTTR\nA,4,per month,2", "unit_rate", "per month", 48),
+        ("Rates per million hours\nName,Rate,MTTR (h)\nA,4,2", "unit_rate", "/1e6 h", 0.03504),
         ("Name,Rate,Fixing\nA,4,2", "column_repair", "fixing", 4),
     ],
 )
 def test_what_is_ambiguous_is_asked(text, key, answer, rate):
     with pytest.raises(AmbiguousError) as asked:
         read(text)
-    assert asked.value.key == key.replace("_", " ")
+    assert key.replace("_", " ") in {asked_for for asked_for, _ in asked.value.choices}
     assert read(text, **{key: answer}).parts[0].failure_rate == rate
 
 

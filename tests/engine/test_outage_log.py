@@ -71,6 +71,10 @@ def test_dates_and_times(form):
         ("Power off,,Power on,\nDate,Time,Date,Time", lambda a, b, m: f"{a:%F,%T},{b:%F,%T}"),
         ("Start,Duration\n,(min)", lambda a, b, m: f"{a},{m}"),
         ("Outage log, Ibadan\nKept from,2024\n\n, Start , End ,", lambda a, b, m: f",{a},{b},\n,,"),
+        ("Date,Outage time (hrs),Restoration time (hrs)", lambda a, b, m: f"{a:%F,%R},{b:%R}"),
+        ("Date,Supply duration (h),Outage hours", lambda a, b, m: f"{a:%F},20,{m / 60}"),
+        ("Date,Off,,On,", lambda a, b, m: f"{a:%F,%I:%M,%p},{b:%I:%M,%p}\n2024-03-01,NIL,,NIL,"),
+        ("Start,Duration (dd:hh:mm)", lambda a, b, m: f"{a},00:{m // 60}:{m % 60:02}"),
         ("sep=;\nFrom;To", lambda a, b, m: f'"{a}";"{b}"'),
         (
             "Date;Heure de coupure;Heure de retour",
@@ -136,6 +140,17 @@ def test_outages_of_one_day_without_times_are_not_merged():
     assert read(workbook(Log=[["Date", "Hours"], [day, 1], [day, 2]])).durations_s == (3600, 7200)
 
 
+def test_totals_and_the_quirks_of_midnight():
+    days = "Date,Hours\n2024-05-01,1\n2024-05-02,2\n"
+    for total in (",3", "Total for May,3"):
+        assert read(days + total).durations_s == (3600, 7200)
+    assert read("Date,Off,On\n2024-05-01,23:00,23:59\n2024-05-02,00:00,01:00").durations_s == (
+        7200,
+    )
+    typed = workbook(Log=[("Date", "Off", "On"), (date(2024, 5, 1), 21.15, 0.45)])
+    assert read(typed).durations_s == (12_600,)
+
+
 def test_a_stated_duration_adds_the_days_that_two_times_lack():
     assert read("Date,Off,On,Hours\n2024-05-01,10:00,12:00,50").durations_s == (50 * 3600,)
 
@@ -149,13 +164,21 @@ def test_a_stated_duration_adds_the_days_that_two_times_lack():
         ("Start,Duration (shifts)\n2024-01-02 10:00,1", "unit duration", "8 h", (28_800,)),
         ("Start;Minutes\n2024-01-02 10:00;1,250", "decimal", "comma", (75,)),
         ("Start;Minutes\n2024-01-02 10:00;1,250", "decimal", "point", (75_000,)),
+        (
+            "Date,Off,Rana,On\n2024-01-02,22:00,2024-01-04,01:00",
+            "column end-date",
+            "Rana",
+            (97_200,),
+        ),
+        ("Date,Off,On,Duration\n2024-01-02,22:00,01:00,27", "unit duration", "h", (97_200,)),
+        ("Date,On,Off\n2024-01-02,11:00,10:00", "column start", "Off", (3600,)),
         ("Start,Lokaci\n2024-01-02 10:00,2024-01-02 10:01", "column end", "Lokaci", (60,)),
     ],
 )
 def test_what_is_ambiguous_is_asked(content, key, answer, seconds):
     with pytest.raises(AmbiguousError) as asked:
         read(content)
-    assert asked.value.key == key
+    assert key in {asked_for for asked_for, _ in asked.value.choices}
     assert read_log(content.encode(), 366, {key: answer}).durations_s == seconds
 
 
@@ -238,4 +261,4 @@ def test_the_command(cli, tmp_path):
     assert sum(band["predicted"] for band in found["histogram"]) == pytest.approx(4)
     assert "Row 6" in err
     assert "4 outages in 730 days: 2 a year (95% range 0.545 to 5.12)" in cli(*call)[1]
-    assert cli("outages", "log.csv", "--days", "0")[2].startswith("cutline-cli: --days must lie")
+    assert cli("outages", "log.csv", "--days", "0")[2].startswith("cutline-cli: --days: must lie")

@@ -20,6 +20,7 @@ HEAD_ROWS = 60
 """The heading is looked for among so many rows that are not empty."""
 
 _SEPARATORS, _MAX_COLUMNS, _MAX_ROWS = ",;\t|", 256, 1_048_576
+_PERCENT = re.compile(r'(?:"[^"]*"|\\.|[^"\\%])*%')  # Not one that is only printed.
 _SAVE_AGAIN = "Save it as CSV or XLSX, without a password."
 
 
@@ -156,5 +157,5 @@ def _cell(cell: object) -> Cell:
     if isinstance(value, datetime | time | timedelta):
         return value
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Share(value) if "%" in getattr(cell, "number_format", "") else float(value)
+        return Share(value) if _PERCENT.match(getattr(cell, "number_format", "")) else float(value)
     return "" if value is None else str(value).strip()

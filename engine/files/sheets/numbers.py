@@ -6,18 +6,22 @@ from collections.abc import Collection
 from datetime import datetime, time, timedelta
 
 from cutline.engine.files.sheets.cells import Cell, Share
-from cutline.engine.files.sheets.questions import MARKS, AmbiguousError, RowError
-from cutline.engine.files.sheets.table import Record, Table
+from cutline.engine.files.sheets.questions import MARKS, AmbiguousError, RowError, question
+from cutline.engine.files.sheets.table import Record, Table, folded
 from cutline.engine.files.sheets.units import Unit, unit_in
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import Field
 from cutline.engine.model.typed import SECONDS, decimal_mark, read_entry, thousands_mark, unit_named
 
-_NOTHING = re.compile(r"[-–—.?/]*|n[./]?[ad]\.?|none|null|nan|nil|s\.?o\.?|n[eé]ant|tbc|tbd", re.I)
-_CLOCK = re.compile(
-    r"(?:(\d+) ?(?:days?|d|j),? ?)?(\d+):([0-5]?\d)(?::([0-5]?\d(?:[.,]\d+)?))? ?h?"
+_NOTHING = re.compile(
+    r"[-–—.?/]*|n[./]?[ad]\.?|none|null|nan|nil|s\.?o\.?|n[eé]ant|tbc|tbd|r\.?a\.?s\.?|"
+    r"aucune?|no outages?",
+    re.IGNORECASE,
 )
-_PIECE = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d]*)\.?[ ,]*(?:and |et )?")
+_CLOCK = re.compile(
+    r"(?:(\d+) ?(?:days?|d|j),? ?)?(\d+):([0-5]?\d)(?::([0-5]?\d(?:[.,]\d+)?))? ?(?:h|hrs?|hours)?"
+)
+_PIECE = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d]*)\.?[ ,:&]*(?:and |et )?")
 _EXCEL_ZERO = datetime(1899, 12, 31)
 
 
@@ -43,12 +47,12 @@ class Numbers:
             self._table.headings.get(role, ""),
         )
         unit = unit_in(f"({answer})" if answer else heading, m_is_minutes)
-        if unit.unclear:
+        if unit.unclear or (unit.metres and role not in ("rate", "length")):
             raise self.no_unit(role, choices, f"{quoted(answer or heading)} is not a known unit.")
         return unit
 
     def no_unit(self, role: str, choices: dict[str, str], why: str) -> AmbiguousError:
-        return AmbiguousError(f"{self._table.form.roles[role]}: {why}", f"unit {role}", choices)
+        return question(f"{self._table.form.roles[role]}: {why}", f"unit {role}", choices)
 
     def read(
         self, record: Record, role: str, field: Field, scale: float
@@ -60,10 +64,14 @@ class Numbers:
         if isinstance(cell, float):
             if not math.isfinite(cell):
                 raise RowError(f"{field.label} is not a number.")
-            return field.name, cell * (1 if isinstance(cell, Share) else scale)
+            return field.name, cell * scale * (
+                100 if isinstance(cell, Share) and self.unit(role, {}).percent else 1
+            )
         if not isinstance(cell, str):
             raise RowError(f"{field.label} was turned into a date or time by the spreadsheet.")
-        text = self._settled(record, role, cell.lstrip("'="))
+        text = self._settled(record, role, folded(cell.lstrip("'=")))
+        if text.endswith("%") and field.name == "failure_rate":
+            text, scale = text[:-1].strip(), scale * (1 if self.unit(role, {}).percent else 0.01)
         text = re.sub(r"\s*[x×*·]\s*10\s*\^?\s*\(?([-−]\d+|(?<=\^)\d+)\)?", r"e\1", text)
         try:
             name, value = read_entry(text, field, comma="," in text and "." not in text)
@@ -90,7 +98,7 @@ class Numbers:
         if (mark := thousands_mark(text)) is None:
             return text
         seen = self._seen[role] or set().union(*self._seen.values())
-        if not seen and (self._table.separator, mark) == (",", "."):
+        if not seen and (self._table.separator, mark) == (",", ".") and not text.endswith("000"):
             return text.replace(mark, "", 1) if self._stated == "," else text
         if (self._stated or (seen == {mark} and mark)) == mark:
             return text
@@ -98,7 +106,7 @@ class Numbers:
             return text.replace(mark, "", 1)
         whole, decimal = text.replace(mark, "", 1), text.replace(mark, ".", 1)
         meanings = {name: decimal if own == mark else whole for name, own in MARKS.items()}
-        raise AmbiguousError(
+        raise question(
             f"{record.place}: {quoted(text)} could be {whole} or {decimal}.",
             "decimal",
             {name: f"Decimal {name}: {meaning}" for name, meaning in meanings.items()},

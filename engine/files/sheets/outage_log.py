@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from cutline.engine.files.sheets.cells import Cell
 from cutline.engine.files.sheets.log_headings import LOG
-from cutline.engine.files.sheets.numbers import Numbers, is_bare
+from cutline.engine.files.sheets.log_rows import Entries, entries_of
 from cutline.engine.files.sheets.questions import (
     DAY_FIRST,
     MONTH_FIRST,
@@ -19,15 +18,13 @@ from cutline.engine.files.sheets.questions import (
     Answers,
     ImpossibleError,
     RowError,
+    question,
 )
-from cutline.engine.files.sheets.stamps import DAY_S, Day, Stamp, stamp_of
+from cutline.engine.files.sheets.stamps import DAY_S, Stamp
 from cutline.engine.files.sheets.table import LeftOut, Record, Table, folded, read_table
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import Field, Holds
 from cutline.engine.model.words import period, short
 
-_DURATION = Field("duration", "Duration", Holds.NUMBER, unit="h")
-_UNITS = {"min": "Minutes", "h": "Hours", "s": "Seconds"}
 _ORDERS = {
     DAY_FIRST: "Day, month, year",
     MONTH_FIRST: "Month, day, year",
@@ -61,12 +58,6 @@ class Log:
         )
 
 
-class _Entry(NamedTuple):
-    start: Stamp
-    end: Stamp
-    duration_s: float | None
-
-
 class _Outage(NamedTuple):
     """`start_s` counts from year 1. Only one that is `timed` can be seen to overlap another."""
 
@@ -96,11 +87,13 @@ class _Reading(NamedTuple):
 def read_log(content: bytes, days: float | None, answers: Answers) -> Log:
     """`days` is the time for which the log was kept, if that is known yet."""
     table = read_table(content, LOG, answers)
-    entries, failed = _entries(table)
+    entries, failed = entries_of(table)
     reading = _settled(table, entries, days)
     failed = sorted(failed + reading.failed, key=lambda pair: (pair[0].sheet, pair[0].number))
     left_out = tuple(LeftOut(record.place, str(error)) for record, error in failed)
     unread = [r for r, (_, e) in zip(left_out, failed, strict=True) if type(e) is RowError]
+    if not table.records:
+        raise CutlineError("No row of the log has times or a duration.")
     if not reading.outages or 2 * len(unread) > len(table.records):
         raise CutlineError(f"Too few rows of the log can be used. {(unread or left_out)[0]}")
     if days and reading.span_days > days + 1:
@@ -119,68 +112,7 @@ def _date(outage: _Outage) -> str:
     return date.fromordinal(int((outage.start_s or 0) // DAY_S)).isoformat()
 
 
-def _entries(table: Table) -> tuple[list[tuple[Record, _Entry]], list[tuple[Record, RowError]]]:
-    roles, numbers = table.headings, Numbers(table, ("duration",))
-    heading, has_end = folded(roles.get("duration", "")), "end" in roles or "end-date" in roles
-    unit_h: float | None = None
-    clock = re.search(r"\b(h+|m+) ?[:.] ?(m+|s+)\b", heading)
-    try:
-        if not clock or "unit duration" in table.answers:
-            unit_h = numbers.unit("duration", _UNITS, m_is_minutes=True).hours
-    except AmbiguousError:
-        if not has_end:
-            raise
-    clock_h = 1 / 60 if clock and clock[1][0] == "m" else 1
-    above: Day | None = None
-
-    def duration(record: Record, needed: bool) -> float | None:
-        cell = record.cells.get("duration", "")
-        if unit_h is None and is_bare(cell):
-            if needed:
-                why = f"{quoted(roles['duration'])} does not say in which unit {quoted(cell)} is."
-                raise numbers.no_unit("duration", _UNITS, why)
-            return None
-        try:
-            hours = numbers.hours(record, "duration", _DURATION, unit_h or clock_h)
-        except (RowError, AmbiguousError):
-            if needed:
-                raise
-            return None
-        return None if hours is None else round(hours * 3600, 3)
-
-    def read(record: Record) -> _Entry:
-        nonlocal above
-        cells = record.cells
-        above_was, above = above, None  # A date that cannot be read is not handed down.
-        day = stamp_of(cells.get("date", ""))
-        # A date is often written once, for all the outages of its day.
-        above = day.day or above_was
-        start = _joined(day if day.day else Stamp(above, *day[1:]), cells.get("start"))
-        end = _joined(stamp_of(cells.get("end-date", "")), cells.get("end"))
-        stated = duration(record, needed=end.second is None) if "duration" in roles else None
-        return _Entry(start, end, stated)
-
-    entries, failed = table.each(read)
-    # A spreadsheet keeps a plain date as its midnight.
-    if all(
-        e.start.day and e.start.day.stored and not (e.start.second or e.end.second)
-        for _, e in entries
-    ):
-        entries = [
-            (r, _Entry(Stamp(e.start.day), Stamp(e.end.day), e.duration_s)) for r, e in entries
-        ]
-    return entries, failed
-
-
-def _joined(day: Stamp, cell: Cell | None) -> Stamp:
-    """A date with the cell of its time column, if there is such a column."""
-    clock = stamp_of("" if cell is None else cell)
-    if clock.second is None and (cell is None or day.second):
-        return day._replace(day=clock.day) if clock.day else day
-    return clock if clock.day else Stamp(day.day, *clock[1:])
-
-
-def _settled(table: Table, entries: list[tuple[Record, _Entry]], days: float | None) -> _Reading:
+def _settled(table: Table, entries: Entries, days: float | None) -> _Reading:
     """Under the one order of day and month that fits, or any if they all give the same outages."""
     dates = {s.day: r for r, e in reversed(entries) for s in (e.start, e.end) if s.day}
     heads = folded(" ".join(table.headings.values()))
@@ -214,6 +146,9 @@ def _settled(table: Table, entries: list[tuple[Record, _Entry]], days: float | N
     if written and stored and len(orders) == 1 and all(day.day <= 12 for day in stored):
         orders.append(SWAPPED)
     readings = {order: _under(table, entries, order, days) for order in orders}
+    months_long = any(o.duration_s > 27 * DAY_S for r in readings.values() for o in r.outages)
+    if months_long and not written and all(day.day <= 12 for day in stored):
+        readings[SWAPPED] = _under(table, entries, SWAPPED, days)
     fitting = {o: r for o, r in readings.items() if not days or r.span_days <= days + 1}
     room = ((days or math.inf) + 1) * DAY_S
     wholly = {
@@ -226,8 +161,8 @@ def _settled(table: Table, entries: list[tuple[Record, _Entry]], days: float | N
     if any(sorted(_merged(r.outages)) != sorted(_merged(first.outages)) for r in others):
         if SWAPPED in fitting:
             message = (
-                "Some dates are text and the others are all before the 13th, so the spreadsheet "
-                "may have swapped their day and month."
+                "The spreadsheet's own dates are all before the 13th, so it may have swapped "
+                "their day and month."
             )
         else:
             day = next(day for day in written if len({n for _, n in day.readings}) > 1)
@@ -239,12 +174,10 @@ def _settled(table: Table, entries: list[tuple[Record, _Entry]], days: float | N
 
 
 def _ask(message: str, orders: Sequence[str]) -> AmbiguousError:
-    return AmbiguousError(message, "dates", {order: _ORDERS[order] for order in orders})
+    return question(message, "dates", {order: _ORDERS[order] for order in orders})
 
 
-def _under(
-    table: Table, entries: list[tuple[Record, _Entry]], order: str, days: float | None
-) -> _Reading:
+def _under(table: Table, entries: Entries, order: str, days: float | None) -> _Reading:
     zone = next((e.start.offset_s for _, e in entries if e.start.offset_s is not None), 0)
     twelve_hours = any(e.start.half or e.end.half for _, e in entries)
     timed = any(e.start.second is not None for _, e in entries)
@@ -284,7 +217,7 @@ def _under(
             raise ImpossibleError("it ends before it starts." if length else "it lasts no time.")
         if length > (days or 36_500) * DAY_S:
             raise ImpossibleError(f"it lasts {period(length)}, longer than the log was kept.")
-        if start.day is None and start.second is None and timed:
+        if start.second is None and timed and (start.day is None or "start" in record.cells):
             raise RowError("it has no start.")
         placed = start.day is not None
         return _Outage(
@@ -303,7 +236,8 @@ def _merged(outages: Sequence[_Outage]) -> tuple[float, ...]:
     """Rows that overlap or touch are one outage."""
     spans: list[list[float]] = []
     for start, length in sorted((o.start_s or 0, o.duration_s) for o in outages if o.timed):
-        if spans and start <= spans[-1][1]:
+        # One that runs past midnight may be written as until 23:59, and again from 00:00.
+        if spans and start <= spans[-1][1] + 60 * (start % DAY_S == 0):
             spans[-1][1] = max(spans[-1][1], start + length)
         else:
             spans.append([start, start + length])
@@ -312,7 +246,7 @@ def _merged(outages: Sequence[_Outage]) -> tuple[float, ...]:
     return tuple(int(length) if length.is_integer() else length for length in rounded)
 
 
-def _note_doubts(table: Table, entries: list[tuple[Record, _Entry]]) -> None:
+def _note_doubts(table: Table, entries: Entries) -> None:
     times = [(e.start, e.end) for _, e in entries if None not in (e.start.second, e.end.second)]
     seconds = [stamp.second or 0 for pair in times for stamp in pair]
     overnight = any(not b.day and (b.second or 0) < (a.second or 0) for a, b in times)
@@ -320,7 +254,7 @@ def _note_doubts(table: Table, entries: list[tuple[Record, _Entry]]) -> None:
         table.notes.append("No time is after 12:59. They were read on the 24-hour clock.")
     if not any(e.start.day and e.start.second is not None for _, e in entries):
         table.notes.append("Without dates and times of day, rows that overlap cannot be found.")
-    for index, heading in enumerate(table.all_headings):
+    for index, heading in table.unused():
         if _SUPPLIES.fullmatch(folded(heading)):
             names = {
                 folded(str(c)) for r in table.records for c in r.others[index : index + 1] if c

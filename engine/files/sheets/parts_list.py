@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from cutline.engine.files.library import Part
 from cutline.engine.files.schedule import from_plain_text
 from cutline.engine.files.sheets.numbers import Numbers, is_bare, is_blank
-from cutline.engine.files.sheets.questions import AmbiguousError, Answers, RowError
+from cutline.engine.files.sheets.questions import Answers, RowError, question
 from cutline.engine.files.sheets.table import (
     Form,
     LeftOut,
@@ -17,6 +17,7 @@ from cutline.engine.files.sheets.table import (
     read_table,
     words_of,
 )
+from cutline.engine.files.sheets.units import unit_in
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS
@@ -25,25 +26,40 @@ from cutline.engine.model.words import listed, stated
 
 UNSOURCED = "From the engineer's parts list"
 
+_FAILS = "fail|echec|refus|defaillance|probab"
 # The first that matches a heading's words decides. Among a role's headings, the lower rank wins.
 _HEADINGS = [
     (role, rank, re.compile(pattern))
     for role, rank, pattern in (
         ("source", 0, r"(data )?sources?( .*)?|origine?|provenance|fonte"),
-        ("demand", 0, r".*\b(demand|sollicitations?|demande|demarrage|start|pfd|refus)\b.*"),
+        ("demand", 0, rf"(?=.*\b({_FAILS}))(?=.*\b(demand|sollicitation|demarrage|start)).*|pfd"),
+        ("demand", 1, r"(on )?demand"),
         ("mtbf", 0, r".*\b(mtbf|mttf|m t b f|between failures?|time to failure)\b.*"),
         ("mtbf", 0, r".*\b(entre (les )?(pannes|defaillances)|bon fonctionnement)\b.*"),
         ("repair", 0, r"(?!.*\b(rate|taux|cost|cout)\b).*\b(mttr|m t t r|repair|reparation)\b.*"),
-        ("rate", 0, r".*\b(failure ?rate|fail rate|lambda|λ|taux de (defaillance|panne)s?)\b.*"),
-        ("rate", 1, r"(annual )?(rate|taux|failures|defaillances|pannes|fit|afr|frequen\w+)\b.*"),
-        ("repair", 1, r"r( h)?|(mean )?(down ?time|outage (time|duration)|duration|mdt|duree)\b.*"),
+        ("rate", 0, r".*\b((failure|fail|fault|outage) ?rate|failure frequency|lambda|λ)\b.*"),
+        ("rate", 0, r"(taux|tx|frequence) d(es?)? (defaillance|panne|avarie)s?\b.*"),
+        ("rate", 1, r"(annual )?(rate|taux|fits?|afr|frequence (annu|mensu)elle)( (per|par) .*)?"),
+        ("repair", 1, r"r( h)?|(mean |average )?(down ?time|duration|mdt|duree)( h)?"),
+        ("repair", 1, r"(mean )?(outage|restoration|replacement) (time|duration)( h)?"),
+        ("repair", 1, r".*(time|hours) per failure|time to restore|.*\b(depannage|intervention)"),
+        ("rate", 2, r"(\w+ ){0,2}(failures|defaillances|pannes)\b.*|frequency|frequence"),
         ("length", 0, r"(per length|rate is for|(par|pour) longueur|longueur de reference)\b.*"),
         ("length", 1, r"((reference|unit|base) length|length|longueur)\b.*"),
         ("kind", 0, r"kind|genre|sorte|(component|equipment|part) (kind|type)|type (de|d) \w+"),
         ("kind", 1, r"type|category|categorie|class|classe|famille|nature|tipo"),
-        ("name", 0, r"(\w+ )?name|nom( .*)?|designation|libelle|intitule|nome"),
-        ("name", 1, r"part|component|equipment|composant|equipement|materiel|piece|device"),
-        ("name", 2, r"(\w+ )?description|model|modele|article|appareil"),
+        (
+            "name",
+            0,
+            r"((part|component|equipment|item) )?name|(nom|designation)( d(es?|u)? .*)?",
+        ),
+        (
+            "name",
+            0,
+            r"libelle|intitule|nome",
+        ),
+        ("name", 1, r"(part|component|equipment|composant|equipement|materiel|piece|device)s?"),
+        ("name", 2, r"(\w+ )?description( of .*)?|modele?|article|appareil|asset|element"),
         ("name", 3, r"item|tag|id|repere|label"),
         ("source", 1, r"references?|ref"),
     )
@@ -69,17 +85,20 @@ _KINDS = {folded(word): kind.name for kind in KINDS.values() for word in (kind.n
 _KINDS |= {word: kind for kind, words in _KIND_WORDS.items() for word in words.split(", ")}
 _TIMES = {"h": "Hours", "year": "Years", "day": "Days", "min": "Minutes"}
 _RATES = {"/year": "A year", "/h": "An hour", "/1e6 h": "A million hours", "FIT": "FIT"}
+_UNIT_IN_WORDS = re.compile(r"\b(per|par|in|en) [\w^ ]*?(hours|heures|years|ans|days|jours|fit)\b")
 _LEAST_MTBF_H, _LEAST_RATE, _MOST_RATE = 500, 5e-5, 500
 
 
 def _recognise(heading: str) -> tuple[str, int] | None:
     words = " ".join(words_of(heading))
-    return next(((role, rank) for role, rank, names in _HEADINGS if names.fullmatch(words)), None)
+    claim = next(((role, rank) for role, rank, names in _HEADINGS if names.fullmatch(words)), None)
+    # A count of failures, or a frequency in hertz, is no rate.
+    return None if claim == ("rate", 2) and not unit_in(heading).hours else claim
 
 
-def _lacking(roles: Sequence[str]) -> str | None:
+def _lacking(roles: Sequence[str]) -> tuple[str, ...]:
     needs = (("rate", "mtbf"), ("repair",), ("name", "kind"))
-    return next((any_of[0] for any_of in needs if not {*any_of} & {*roles}), None)
+    return next((any_of for any_of in needs if not {*any_of} & {*roles}), ())
 
 
 PARTS = Form(
@@ -96,6 +115,7 @@ PARTS = Form(
     _recognise,
     _lacking,
     numeric=("rate", "mtbf", "repair", "length", "demand"),
+    totals=r"(grand |sous.?|sub.?)?tota(l|ls|ux)\W*",
 )
 
 
@@ -113,7 +133,7 @@ def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> 
     if table.doubtful_letters:
         pages = {"cp1252": "Western European", "cp1256": "Arabic", "cp1251": "Cyrillic"}
         message = "The file does not say how its accents are encoded. Best save it as CSV UTF-8."
-        raise AmbiguousError(message, "encoding", pages | {"gb18030": "Chinese"})
+        raise question(message, "encoding", pages | {"gb18030": "Chinese"})
     # A row with a name alone is the title of a section.
     figures = [role for role in PARTS.numeric if role in table.headings]
     table.records = [
@@ -121,6 +141,17 @@ def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> 
         for record in table.records
         if len([*filter(None, record.others)]) > 1 or any(record.cells[role] for role in figures)
     ]
+    for place, record in enumerate(table.records):
+        texts = [
+            c for role in figures if isinstance(c := record.cells[role], str) and not is_blank(c)
+        ]
+        wordy = texts and not any(re.match(r"[^(\[]*\d", text) for text in texts)
+        if wordy and (
+            (not place and (texts[1:] or not _text(record, "name"))) or all(map(_recognise, texts))
+        ):
+            raise CutlineError(
+                f"{record.place} looks like another heading. Keep to one, on one row."
+            )
     found, failed = table.each(_Reader(table, unsourced).part)
     parts: dict[tuple[str, str], tuple[Record, Part]] = {}
     for record, part in found:
@@ -154,7 +185,10 @@ class _Reader:
         self._table, self._unsourced = table, unsourced
         self._numbers = numbers = Numbers(table, large=("mtbf", "length"))
         self._rate = numbers.unit("rate", _RATES)
-        self._mtbf_h, self._repair_h = (numbers.unit(r, _TIMES).hours for r in ("mtbf", "repair"))
+        self._mtbf_h = numbers.unit("mtbf", _TIMES).hours
+        on_the_clock = re.search(r"\bh+:m", folded(table.headings["repair"]))
+        self._repair_h = 1 if on_the_clock else numbers.unit("repair", _TIMES, True).hours
+        self._check_units_elsewhere()
         self._metres = numbers.unit("length", {"m": "Metres", "km": "Kilometres", "ft": "Feet"})
         self._percent = numbers.unit("demand", {"%": "Per cent", "per unit": "From 0 to 1"}).percent
         mtbfs = [] if self._mtbf_h else self._bare("mtbf", "mtbf_h")
@@ -165,10 +199,41 @@ class _Reader:
             raise numbers.no_unit("rate", _RATES, "it has no unit, and is unlikely for a year.")
         plain = _recognise(table.headings.get("length", "")) == ("length", 1)
         if plain and "column length" not in table.answers:
+            heading = table.all_headings[table.columns.pop("length")]
             table.notes.append(
-                f"{quoted(table.headings.pop('length'))} was not used. If the rate is for that "
+                f"{quoted(heading)} was not used. If the rate is for that "
                 'length, head the column "Rate is for".'
             )
+
+    def _check_units_elsewhere(self) -> None:
+        """In the title or in a column of their own, where they could go with any figure."""
+        table, stated = (
+            self._table,
+            {"rate": self._rate.hours, "mtbf": self._mtbf_h, "repair": self._repair_h},
+        )
+        for index, heading in table.unused():
+            role = next((r for r in stated if table.columns.get(r) == index - 1), None)
+            cells = {
+                str(cell) for r in table.records for cell in r.others[index : index + 1] if cell
+            }
+            units = {unit_in(f"({cell})", role == "repair") for cell in cells}
+            named = (
+                re.fullmatch(r"unit[se]?s?|uom", folded(heading))
+                and f"unit {role}" not in table.answers
+            )
+            if role and named and any(unit.hours or unit.metres for unit in units):
+                if len(units) > 1:
+                    raise CutlineError(
+                        f"{quoted(heading)} has several units. Write each after its figure."
+                    )
+                why = f"its unit seems to be in the column {quoted(heading)}."
+                raise self._numbers.no_unit(role, {cell: cell for cell in sorted(cells)[:1]}, why)
+        said = _UNIT_IN_WORDS.search(folded(table.title))
+        for role in (
+            role for role, unit in stated.items() if said and not unit and role in table.columns
+        ):
+            choices = _RATES if role == "rate" else _TIMES
+            raise self._numbers.no_unit(role, choices, "it has no unit, and the title names one.")
 
     def _bare(self, role: str, name: str) -> list[float]:
         def value(record: Record) -> float | None:
@@ -194,7 +259,7 @@ class _Reader:
         repair = numbers.hours(record, "repair", FIELDS["repair_h"], self._repair_h or 1)
         if repair is None:
             raise RowError("it has no repair time.")
-        length = "length" in self._table.headings and numbers.read(
+        length = "length" in self._table.columns and numbers.read(
             record, "length", FIELDS["per_length_m"], self._metres.metres or 1
         )
         demand = numbers.read(

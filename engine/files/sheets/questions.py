@@ -17,12 +17,19 @@ DATE_ORDERS = DAY_FIRST, MONTH_FIRST, YEAR_FIRST, SWAPPED = (
 )
 
 
-class AmbiguousError(CutlineError):
-    """`choices` maps each answer for `key` to its meaning in words."""
+NO_COLUMN = "none"
 
-    def __init__(self, message: str, key: str, choices: Mapping[str, str]) -> None:
+
+class AmbiguousError(CutlineError):
+    """`choices` maps each (key, answer) that would settle it to its meaning in words."""
+
+    def __init__(self, message: str, choices: Mapping[tuple[str, str], str]) -> None:
         super().__init__(message)
-        self.key, self.choices = key, choices
+        self.choices = choices
+
+
+def question(message: str, key: str, choices: Mapping[str, str]) -> AmbiguousError:
+    return AmbiguousError(message, {(key, answer): words for answer, words in choices.items()})
 
 
 class RowError(CutlineError):

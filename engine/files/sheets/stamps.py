@@ -29,10 +29,13 @@ _MONTH_NAMES = (
 _FILLER = re.compile(
     r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|lun(?:di)?|mardi|"
     r"mer(?:credi)?|jeu(?:di)?|ven(?:dredi)?|sam(?:edi)?|dim(?:anche)?|le|the|of|de|at|a|as|on|t)\b"
-    r"|(?<=\d)(?:st|nd|rd|th|er|t)\b|^mar\.?(?= \d+ [a-z])"
+    r"|(?<=\d)(?:st|nd|rd|th|er|t)\b|^mar\.?(?= \d+(?: [a-z]|/))"
 )
 _HALF = r"(?: ?(?P<half>[ap])\.? ?m\b\.?)"
-_ZONE = r"(?: ?(?P<zone>z|utc|gmt|wat|cat|eat|sast|cet)?(?P<offset> ?[+-]\d\d?(?::?\d\d)?)?)?"
+_ZONE = (
+    r"(?: ?(?P<zone>z|utc|gmt|wat|cat|eat|sast|cet)?"
+    r"(?P<offset> ?[+-](?(zone)\d\d?|\d\d)(?::?\d\d)?)?)?"
+)
 _TIME = re.compile(
     r"(?:^|(?<=[ t,@]))(?P<h>\d\d?)(?:(?: ?[:h] ?|\.)(?P<m>\d\d)"
     r"(?:(?::|\.|m|min)(?P<s>\d\d(?:[.,]\d+)?)s?)?|(?= ?[ap]\.? ?m\b)|(?= ?h$))"
@@ -42,7 +45,7 @@ _MILITARY = re.compile(
     r"(?:^|(?<=\d[ t]))(?P<h>\d\d?)(?P<m>\d\d)(?P<s>\d\d)? ?(?:h|hrs?|hours|z)?$"
 )
 _PAIR = re.compile(r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ T](\d\d?:.*)")
-_NAMED_TIMES = {"noon": "12:00", "midi": "12:00", "midnight": "00:00", "minuit": "00:00"}
+_NAMED_TIMES = {"noon": "12:00pm", "midi": "12:00", "midnight": "12:00am", "minuit": "00:00"}
 _ZONES_H = {"z": 0, "utc": 0, "gmt": 0, "wat": 1, "cet": 1, "cat": 2, "sast": 2, "eat": 3}
 _SERIAL_ZERO = datetime(1899, 12, 30)
 
@@ -101,9 +104,17 @@ def _stored(day: date) -> Day:
 def _from_text(cell: str) -> Stamp:
     if is_blank(cell):
         return Stamp()
-    text = (cell.lower() if cell.isascii() else folded(cell))[:80].lstrip("'")
+    text = (cell.lower() if cell.isascii() else folded(cell))[:80].strip("'=\"")
     if text[-1:] in "nti":
-        text = re.sub(r"(12 ?)?(noon|midi|midnight|minuit)$", lambda m: _NAMED_TIMES[m[2]], text)
+        text = re.sub(
+            r"(12(?::00)? ?)?(noon|midi|midnight|minuit)$", lambda m: _NAMED_TIMES[m[2]], text
+        )
+    if inside := re.fullmatch(
+        r"(.*?)\b(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? ([^+-].*\d{4}|\d{4}.*)", text
+    ):
+        text = (
+            f"{inside[1]}{inside[3]} {inside[2]}"  # The time before the date, or before the year.
+        )
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?|0[.,]\d{3,}", text):
         return stamp_of(float(text.replace(",", ".")))
     if re.fullmatch(r"[12]\d{9}(\d{3})?", text):  # Unix time.
@@ -140,7 +151,7 @@ def _offset(parts: dict[str, str]) -> int | None:
 
 @lru_cache(maxsize=8192)
 def _day(text: str) -> Day:
-    shown = text.strip(" t,@") if text.rstrip()[-2:-1].isdigit() else text.strip(" ,@")
+    shown = re.sub(r"(?<=\d)t$", "", text).strip(" ,@")
     bare = _FILLER.sub(" ", text)
     if compact := re.fullmatch(r"\s*((?:19|20)\d\d)(\d\d)(\d\d)\s*", bare):
         bare = "-".join(compact.groups())

@@ -8,13 +8,18 @@ from itertools import chain, zip_longest
 from typing import NamedTuple, TypeVar
 
 from cutline.engine.files.sheets.cells import Cell, Row, Sheet, sheets_of
-from cutline.engine.files.sheets.questions import AmbiguousError, Answers, RowError
+from cutline.engine.files.sheets.questions import (
+    NO_COLUMN,
+    AmbiguousError,
+    Answers,
+    RowError,
+    question,
+)
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.words import listed, one_line
 
 ALL_SHEETS = "all"
 _BRACKETS = re.compile(r"[(\[].*?(?:[)\]]|$)", re.DOTALL)
-_TOTALS = re.compile(r"(grand |sous.?|sub.?)?(tota(l|ls|ux)|sum|somme|average|mean|moyenne)\W*")
 
 Value = TypeVar("Value")
 
@@ -35,15 +40,18 @@ class Form(NamedTuple):
     """What a kind of sheet holds.
 
     `roles` names each column's meaning. `recognise` gives a heading's role and how far from
-    certain that is, from 0. `lacking` gives a role that is still needed. A second column with the
-    same heading has the role that `repeated` gives, if any.
+    certain that is, from 0. `lacking` gives roles of which one is still needed. A row that starts
+    with `totals` is passed over. A second column with the same heading has the role that `repeated`
+    gives, if any, and `revise` may change the columns' claims in the light of each other.
     """
 
     roles: Mapping[str, str]
     recognise: Callable[[str], tuple[str, int] | None]
-    lacking: Callable[[Sequence[str]], str | None]
+    lacking: Callable[[Sequence[str]], tuple[str, ...]]
     numeric: Sequence[str]
+    totals: str
     repeated: Mapping[str, str] = {}
+    revise: Callable[[dict[str, list[int]], Sequence[str]], None] | None = None
 
 
 class Record(NamedTuple):
@@ -70,16 +78,28 @@ class LeftOut(NamedTuple):
 
 @dataclass
 class Table:
-    """`headings` by role. `notes` are what the user should know of how it was read."""
+    """`columns` by role. `title` is all that stands above the heading.
+
+    `notes` are what the user should know of how it was read."""
 
     form: Form
     answers: Answers
-    headings: dict[str, str]
+    columns: dict[str, int]
     all_headings: Sequence[str]
+    title: str
     records: list[Record]
     separator: str
     doubtful_letters: bool
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def headings(self) -> dict[str, str]:
+        return {role: self.all_headings[index] for role, index in self.columns.items()}
+
+    def unused(self) -> list[tuple[int, str]]:
+        return [
+            (i, text) for i, text in enumerate(self.all_headings) if i not in self.columns.values()
+        ]
 
     @property
     def reading(self) -> str:
@@ -101,10 +121,11 @@ class Table:
 
 
 class _Heading(NamedTuple):
-    """`last` is the number of its last row."""
+    """`first` and `last` are the numbers of its rows."""
 
     score: tuple[int, ...]
     texts: list[str]
+    first: int
     last: int
     claims: dict[str, list[int]]
 
@@ -124,13 +145,29 @@ def read_table(content: bytes, form: Form, answers: Answers) -> Table:
         if {r: folded(its.texts[i]) for r, i in own.items()} != {
             role: folded(text) for role, text in headings.items()
         }:
-            raise CutlineError(f"The sheets {sheet.name} and {each.name} have different headings.")
+            raise CutlineError(
+                f"The sheets {sheet.name} and {each.name} have different headings. "
+                "Make them alike, or read one sheet."
+            )
         records += _records(each, its, own, form, each.name if chosen[1:] else "")
     if not records:
         raise CutlineError("The file has a heading, and no rows under it.")
-    return Table(
-        form, answers, headings, heading.texts, records, sheet.separator, sheet.doubtful_letters
+    title = " ".join(t for row in sheet.head if row.number < heading.first for t in _texts(row))
+    table = Table(
+        form,
+        answers,
+        columns,
+        heading.texts,
+        title,
+        records,
+        sheet.separator,
+        sheet.doubtful_letters,
     )
+    if answers.get("sheet") == ALL_SHEETS and (
+        passed := [s.name for s, h in found if (s, h) not in chosen]
+    ):
+        table.notes.append(f"Passed over, for want of headings or rows: {listed(passed, 20)}.")
+    return table
 
 
 def _check_roles(form: Form, answers: Answers) -> None:
@@ -180,8 +217,12 @@ def _heading(sheet: Sheet, form: Form, answers: Answers) -> _Heading | None:
             if claim := (role, -1) if role else form.recognise(text) if text else None:
                 ranks.setdefault(claim[0], {}).setdefault(claim[1], []).append(index)
         claims = {role: by_rank[min(by_rank)] for role, by_rank in ranks.items()}
+        for role in (role for role in form.roles if answers.get(f"column {role}") == NO_COLUMN):
+            claims.pop(role, None)
+        if form.revise and not named:
+            form.revise(claims, texts)
         score = (
-            form.lacking(list(claims)) is None,
+            not form.lacking(list(claims)),
             sum(min(by_rank) <= 1 for by_rank in ranks.values()),
             len(claims),
             -sum(len(indices) - 1 for indices in claims.values()),
@@ -189,13 +230,13 @@ def _heading(sheet: Sheet, form: Form, answers: Answers) -> _Heading | None:
             0 if claims else min(len(list(filter(None, texts))), 2),
         )
         if best is None or score > best.score:
-            best = _Heading(score, texts, last, claims)
+            best = _Heading(score, texts, last - (preference != 1), last, claims)
     return best
 
 
 def _is_unit(text: str) -> bool:
-    words = r"h|hrs?|hours?|heures?|min|minutes|s|m|%|years?|ans?|days?|jours?|fit|hh:mm|-"
-    return bool(re.fullmatch(rf"[(\[].*[)\]]|(1?/|per |par ).+|{words}", folded(text)))
+    words = r"h|hrs?|hours?|heures?|min|minutes|s|m|%|years?|ans?|days?|jours?|fit|fpmh|hh:mm|-"
+    return bool(re.fullmatch(rf"[(\[].*[)\]]|(1?/|per |par ).+|unit[se]?|{words}", folded(text)))
 
 
 def _chosen(
@@ -212,7 +253,7 @@ def _chosen(
     full = [(g, h) for g, h in found if h.score[0] and g.head[-1].number > h.last]
     if full[1:] and not wanted:
         names = [sheet.name for sheet, _ in full]
-        raise AmbiguousError(
+        raise question(
             f"Several sheets could be meant: {listed(names, 6)}.",
             "sheet",
             {ALL_SHEETS: "All of them, as one"} | {name: name for name in names},
@@ -224,7 +265,7 @@ def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
     texts, columns = heading.texts, {}
     offered = {text: text for text in texts if text}
     for key, text in answers.items():
-        if key.startswith("column ") and folded(text) not in map(folded, offered):
+        if key.startswith("column ") and folded(text) not in (NO_COLUMN, *map(folded, offered)):
             raise CutlineError(f"There is no column {quoted(text)}.{suggestion(text, offered)}")
     for role, (first, *others) in heading.claims.items():
         columns[role] = first
@@ -236,20 +277,23 @@ def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
             raise CutlineError(f"Two columns are headed {quoted(texts[first])}. Rename one.")
         elif others:
             names = [texts[index] for index in (first, *others)]
-            raise AmbiguousError(
+            raise question(
                 f"{form.roles[role]}: this could be {listed([*map(quoted, names)], 6, 'or')}.",
                 f"column {role}",
                 {name: name for name in names},
             )
-    if role := form.lacking(list(columns)) or "":
+    if roles := form.lacking(list(columns)):
         if not offered or sum(bool(re.match(r"\d", text)) for text in offered) * 2 >= len(offered):
             raise CutlineError("No heading was found. Put a row of column names above the data.")
-        free = {text: text for i, text in enumerate(texts) if text and i not in columns.values()}
+        free = [text for i, text in enumerate(texts) if text and i not in columns.values()]
         message = (
-            f"{form.roles[role]}: no such column was found in row {heading.last:,}, among "
-            f"{listed([*map(quoted, offered)], 8)}."
+            f"{listed([form.roles[role] for role in roles], joint='or')}: no such column was found "
+            f"in row {heading.last:,}, among {listed([*map(quoted, offered)], 8)}."
         )
-        raise AmbiguousError(message, f"column {role}", free) if free else CutlineError(message)
+        choices = {
+            (f"column {r}", text): f"{form.roles[r]}: {text}" for text in free for r in roles
+        }
+        raise AmbiguousError(message, choices) if free else CutlineError(message)
     return dict(sorted(columns.items(), key=lambda pair: [*form.roles].index(pair[0])))
 
 
@@ -262,12 +306,19 @@ def _records(
     usual = max(width, min((len(row.cells) for row in rows), default=0))
     numeric = [index for role, index in pairs if role in form.numeric]
     again = next((row.cells for row in sheet.head if row.number == heading.last), None)
+    totals = re.compile(form.totals)
     for number, cells in rows:
         first = next(cell for cell in cells if cell != "")
-        if cells == again or (isinstance(first, str) and _TOTALS.fullmatch(first[:30].lower())):
+        if cells == again or (isinstance(first, str) and totals.fullmatch(first[:80].lower())):
             continue
         flaw = ""
-        if sheet.separator and len(cells) > width:
+        if sheet.separator == "," and any(
+            str(cells[i - 1]).isdigit() and re.match(r"0\d", str(cells[i]))
+            for i in numeric
+            if 0 < i < len(cells) and i - 1 in numeric
+        ):
+            flaw = "a number seems to be cut at its comma. Put quotation marks round it."
+        elif sheet.separator and len(cells) > width:
             spills = any(cells[width:])
             split = sheet.separator == "," and any(
                 str(cells[i]).isdigit()

@@ -7,24 +7,37 @@ from cutline.engine.files.sheets.table import folded
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.typed import METRES, SECONDS, unit_named
 
-_TOKEN = re.compile(r"10 ?(?:\^|\*\*) ?-?\d+|1e[+-]?\d+|\d{1,3}(?:[ ,.]\d{3})+|\d+|[^\W\d]+|%")
-_FACTORS = {"thousand": 1e3, "mille": 1e3, "million": 1e6, "millions": 1e6, "billion": 1e9}
-_SHORT = {
-    "fit": "1e9 h", "fits": "1e9 h", "fpmh": "1e6 h", "mh": "1e6 h", "mhr": "1e6 h",
-    "kh": "1000 h", "khr": "1000 h", "annual": "year", "annuel": "year", "yearly": "year",
-    "hourly": "h", "horaire": "h", "monthly": "month", "mensuel": "month", "daily": "day",
-    "percent": "%", "pourcent": "%", "pct": "%", "annee": "year", "annees": "year", "pa": "year",
-}  # fmt: skip
+_POWER = r"(?:10 ?(?:\^|\*\*) ?|10(?=-)|(?:\b1|\b)e(?=[+-]?\d))[+-]?(\d\d?)"
+_TOKEN = re.compile(rf"{_POWER}|\d{{1,3}}(?:[ ,.]\d{{3}})+|\d+|[^\W\d]+|%")
+_SPELT_OUT = {
+    "100": "hundred cent",
+    "1000": "thousand thousands mille millier milliers k 000",
+    "1e6": "million millions ppm",
+    "1e9": "billion milliard",
+    "1e9 h": "fit fits",
+    "1e6 h": "fpmh mh mhr mhrs",
+    "1000 h": "kh khr khrs",
+    "year": "annual annuel annuelle yearly annee annees pa afr",
+    "3 month": "quarter quarterly trimestre",
+    "month": "monthly mensuel mensuelle",
+    "week": "weekly hebdomadaire",
+    "day": "daily journalier journaliere quotidien quotidienne",
+    "h": "hourly horaire",
+    "%": "percent pourcent pct",
+}
+_MEANS = {word: unit for unit, words in _SPELT_OUT.items() for word in words.split()}
 _IDLE = re.compile(
     r"per|par|por|in|en|x|of|de|d|failures?|fail|f|faults?|occ|occurrences?|defaillances?|def|"
-    r"pannes?|unit|unite|λ|lambda|mttr|mtbf|mttf|r|decimal|mean|average|moyenn?e?|total"
+    r"pannes?|unit|unite|λ|lambda|mttr|mtbf|mttf|r|decimal|mean|average|avg|moyenn?e?|total|"
+    r"calculated|approx|estimated|operating|running|service|fonctionnement|demands?|starts?|pu|"
+    r"length|longueur|circuit"
 )
 
 
 class Unit(NamedTuple):
     """What a heading names: a time in hours, a length in metres, a percentage.
 
-    It is `unclear` if it has more, in brackets or in figures, than could be understood.
+    It is `unclear` if it has more than was understood: in brackets, in figures or after "per".
     """
 
     hours: float | None = None
@@ -39,36 +52,34 @@ class Unit(NamedTuple):
 
 
 def unit_in(heading: str, m_is_minutes: bool = False) -> Unit:
-    text = re.sub(r"\b1 ?/|(?<=[a-z])\^?-1\b|\b[dl]['’]", " /", folded(heading[:200]))
-    text = re.sub(
-        r"\b[a-z]+\b", lambda word: _SHORT.get(word[0], word[0]), text.replace("p.a.", "pa")
-    )
-    bracket = next((match.start() for match in re.finditer(r"[(\[]", text)), len(text))
+    """A power of ten goes with the time that follows: 10⁻⁶ /h is the same as per 10⁶ h."""
+    text = re.sub(r"(per|pour) cent\b", "%", folded(heading[:200]).replace("p.a.", "pa"))
+    text = re.sub(r"\b1 ?/|(?<=[a-df-z])\^?-1\b|(?<=heure)\^?-1\b", " /", text)
+    text = re.sub(r"\b[dl]['’]|\bx(?=1)", " ", text)
+    text = re.sub(r"\b[a-z]+\b|(?<=['’])000", lambda word: _MEANS.get(word[0], word[0]), text)
+    opening = re.search(r"[(\[/]|\b(per|par|in|en)\b", text)
     times, lengths, percent, unclear, factor = [], [], False, False, None
     for match in _TOKEN.finditer(text):
-        word, inside = match[0], match.start() > bracket
+        word, inside = match[0], opening is not None and match.start() >= opening.start()
         unit = unit_named(word)
-        if word[0].isdigit() or word in _FACTORS:
-            factor = (factor or 1.0) * (_FACTORS.get(word) or _number(word))
+        if match[1] or word[0].isdigit():
+            number = 10.0 ** int(match[1]) if match[1] else float(re.sub(r"\D", "", word)[:15])
+            factor = number * (1 if factor is None else factor)
         elif word == "%":
             percent = True
-        elif word in ("a", "y") and not inside and text[: match.start()].rstrip()[-1:] != "/":
+        elif word in ("a", "y") and not inside:
             continue  # An article.
         elif unit in SECONDS or (unit == "m" and m_is_minutes):
-            times.append((factor or 1) * SECONDS.get(unit, 60) / 3600)
+            times.append((1 if factor is None else factor) * SECONDS.get(unit, 60) / 3600)
             factor = None
         elif unit in METRES:
-            lengths.append((factor or 1) * METRES[unit])
+            lengths.append((1 if factor is None else factor) * METRES[unit])
             factor = None
         elif inside and not _IDLE.fullmatch(word):
             unclear = True
-    known = bool(times or lengths or percent)
-    # In "failures a year", "an" or "a" and the time that follows are one unit.
+    # In "failures a year" and "annual (per year)", the same time is named twice.
     several = len(set(times)) > 1 or len(lengths) > 1
-    unclear = (unclear and not known) or several or factor is not None or 0 in (*times, *lengths)
+    # A pasted 10⁶ often loses its power.
+    unclear |= bool(re.search(r"‰|\b10[3-9]\b", text))
+    unclear = unclear or several or factor is not None or 0 in (*times, *lengths)
     return Unit(times[-1] if times else None, lengths[-1] if lengths else None, percent, unclear)
-
-
-def _number(word: str) -> float:
-    power = re.fullmatch(r"(?:10 ?(?:\^|\*\*) ?|1e)([+-]?\d{1,2})", word)
-    return 10.0 ** int(power[1]) if power else float(re.sub(r"\D", "", word)[:15])

@@ -1,0 +1,48 @@
+"""The chapters of the simulation, of mission reliability and of the sizing studies."""
+
+from cutline.engine.drawing import study_charts
+from cutline.engine.report.blocks import WIDTH, Picture, Story, chapter, section, text
+from cutline.engine.report.brief import Brief
+from cutline.engine.report.review import CHART_SCALE, section_story
+from cutline.engine.studies.mission import mission_section
+from cutline.engine.studies.simulation.results import Simulation
+from cutline.engine.studies.simulation.wording import simulation_section
+from cutline.engine.studies.sizing_wording import sizing_sections
+from cutline.symbols.shapes import Shape
+
+_CHART = WIDTH / CHART_SCALE
+_METHOD = (
+    "The same design was followed through a history of random failures and repairs. Unlike in the "
+    "cut-set sums, each failure has its own clock, a battery drains only while it carries load, "
+    "and a generator that fails to start stays out until it is repaired."
+)
+
+
+def _pictures(*charts: list[Shape]) -> list[Picture]:
+    return [Picture(shapes, CHART_SCALE, 10) for shapes in charts if shapes]
+
+
+def simulation_chapter(brief: Brief, title: str, simulation: Simulation) -> Story:
+    explained, design = list(brief.analysis.details), brief.design
+    critical = (c.id for c in design.components if c.critical)
+    tags = list(dict.fromkeys((*explained, *critical, *design.points)))
+    charts = (study_charts.yearly_downtime(simulation, tag, _CHART) for tag in explained)
+    part = simulation_section(simulation, tags, explained)
+    return [*chapter(title), text(_METHOD), *section_story(part, _pictures(*charts))]
+
+
+def mission_chapter(brief: Brief, title: str) -> Story:
+    story = chapter(title)
+    for mission in brief.missions:
+        part = mission_section(mission)._replace(rows=())
+        story += section_story(part, _pictures(study_charts.reliability_curve(mission, _CHART)))
+    return story
+
+
+def sizing_chapter(brief: Brief, title: str) -> Story:
+    story, studies = chapter(title), brief.design.sizing
+    for part, chart in zip(
+        sizing_sections(studies), study_charts.sizing_charts(studies, _CHART), strict=True
+    ):
+        story += [*section(part.title), *section_story(part), *_pictures(chart)]
+    return story

@@ -1,0 +1,187 @@
+"""A design as a state machine: what calls each device, drains each store and cuts each point."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE
+from cutline.engine.logic.modes import Effect
+from cutline.engine.logic.phase import Phase
+from cutline.engine.logic.plant import Plant
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import Component, Design
+from cutline.engine.studies.simulation.signals import Condition, Signals
+from cutline.engine.studies.simulation.views import Views
+
+
+class Meter(NamedTuple):
+    """A delay, a battery, a tank or a set's wear. Empty, it flips its `leaf`; refilled, back.
+
+    `drains` and `fills` number the outputs under which it does so. It fills in `refill_s`.
+    One that `wears` holds a random time of mean `capacity_s`, and its leaf is a failure mode.
+    """
+
+    leaf: int
+    capacity_s: float
+    drains: int
+    fills: int
+    refill_s: float = 0
+    wears: bool = False
+
+
+class Machine:
+    """A state is a set of leaves, as bits; `rest` is that with nothing failed.
+
+    `draws` gives, by output, the (mode, probability) that are tried when it becomes true.
+    `points` gives each point's output; those in `on_standby` are lost only if they could not be
+    supplied when called. `endless` are the stores and tanks that normal operation rests on.
+    Build it with a deep stack.
+    """
+
+    def __init__(self, design: Design, tags: Collection[str]) -> None:
+        self.design, self._views = design, Views(Plant(design))
+        views = self._views
+        self.modes, self._circuit = views.modes[: views.real], views.circuit
+        self._conditions: dict[Condition, int] = {}
+        self.meters: list[Meter] = []
+        self.draws: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        self.points: dict[str, int] = {}
+        self.on_standby: list[str] = []
+        self.endless: list[str] = []
+        points = [design.by_id[tag] for tag in tags if tag in design.by_id]
+        self._idle = self._left_idle([c for c in points if c.kind == "load"])
+        delays = {
+            tag: behaviour.operates_at(design.by_id[tag], design.settings) for tag in views.waiting
+        }
+        self._timed = {
+            leaf for tag, leaf in views.waiting.items() if leaf in self._idle and delays[tag]
+        }
+        self._actual = views.view(off={*views.waiting.values()} - self._timed)
+        self._called: dict[str, int] = {}
+        self._add_delays(delays)
+        self._add_stores()
+        self._add_wear()
+        self._add_draws()
+        for (fault, age), leaf in views.young.items():
+            self._meter(leaf, age, Condition(FIRST_LEAF + fault), FIRST_LEAF + fault)
+        self._add_points(points)
+        self.rest = sum(1 << leaf for leaf in (*self._timed, *views.young.values()))
+        self.signals = Signals(self._circuit, list(self._conditions))
+
+    def _output(self, condition: Condition) -> int:
+        return self._conditions.setdefault(condition, len(self._conditions))
+
+    def _meter(
+        self, leaf: int, seconds: float, drains: Condition, busy: int, refill_s: float = 0
+    ) -> None:
+        """It fills while the node `busy` is false."""
+        fills = self._output(Condition(off=busy))
+        self.meters.append(Meter(leaf, seconds, self._output(drains), fills, refill_s))
+
+    def _stores(self, *kinds: str) -> set[int]:
+        by_id = self.design.by_id
+        return {leaf for tag, leaf in self._views.spent.items() if by_id[tag].kind in kinds}
+
+    def _left_idle(self, loads: Sequence[Component]) -> set[int]:
+        """The `waiting` leaves, less those without which a load or a UPS has no lasting supply.
+
+        Generators are the first to be done without, and then the slowest devices.
+        """
+        views, design = self._views, self.design
+        flat = self._stores("ups", "rotary_ups", "battery")
+        stores = [c for c in design.components if c.kind == "ups" and c.id in views.spent]
+
+        def lacking(idle: set[int]) -> int:
+            phase = views.at_rest(idle | flat)
+            inputs = filter(None, (views.input_lost(phase, ups) for ups in stores))
+            return sum(views.cords_lost(phase, c) for c in loads) + sum(lost for _, lost in inputs)
+
+        def order(tag: str) -> tuple[bool, float, str]:
+            c = design.by_id[tag]
+            return c.kind != "generator", -behaviour.operates_at(c, design.settings), tag
+
+        idle, least = set(views.waiting.values()), lacking(set())
+        if lacking(idle) > least:
+            idle = set()
+            for leaf in map(views.waiting.__getitem__, sorted(views.waiting, key=order)):
+                idle |= {leaf} if lacking(idle | {leaf}) == least else set()
+        return idle
+
+    def _add_delays(self, delays: dict[str, float]) -> None:
+        """A generator or device is called while what it backs up lacks its normal supply."""
+        views = self._views
+        held = {*views.waiting.values()} - self._idle
+        unused = self._idle | self._stores("ups", "rotary_ups", "battery")
+        rest, normal = views.at_rest(unused), views.view(unused, held)
+        for tag, leaf in views.waiting.items():
+            if leaf in self._idle:
+                called = self._called[tag] = self._circuit.any(views.backed_up(tag, rest, normal))
+                if leaf in self._timed:
+                    self._meter(leaf, delays[tag], Condition(called), called)
+
+    def _add_stores(self) -> None:
+        views, circuit, actual = self._views, self._circuit, self._actual
+        rest, acting = views.at_rest(self._timed), {*views.waiting.values()} - self._timed
+        without = {}
+        for kind in ("battery", "generator"):
+            gone = self._stores(kind, "battery")
+            without[kind] = views.at_rest(self._timed | gone), views.view(gone, acting)
+        for tag, leaf in views.spent.items():
+            c, feeds = self.design.by_id[tag], views.feeds_of.get(tag, ())
+            if c.kind in without:
+                called = self._called.get(tag)
+                if called is None:
+                    called = circuit.any(views.backed_up(tag, *without[c.kind]))
+                always = tag not in self._called and self._rests_on(c, without[c.kind][0])
+            else:
+                found, at_rest = views.input_lost(actual, c), views.input_lost(rest, c)
+                feeds, called = ([found[0]], found[1]) if found else ([], FALSE)
+                always = bool(at_rest and at_rest[1] == TRUE)
+            if always:
+                self.endless += [tag] if c.autonomy_h is not None else []
+                continue
+            self._called[tag] = called
+            if c.autonomy_h is not None:
+                idle = [FIRST_LEAF + leaf, circuit.all(map(actual.feed_lost, feeds))]
+                loads = {load for f in feeds for load in views.plant.network.loads_below(f.end)}
+                if loads and c.kind != "generator":
+                    idle.append(
+                        circuit.all(map(actual.point_lost, sorted(loads, key=lambda c: c.id)))
+                    )
+                drains = Condition(called, circuit.any(idle))
+                self._meter(leaf, 3600 * c.autonomy_h, drains, called, 3600 * (c.recharge_h or 0))
+
+    def _rests_on(self, source: Component, rest: Phase) -> bool:
+        """Whether some load below it has no supply at `rest`, which is without its kind."""
+        views = self._views
+        feeds = views.feeds_of.get(source.id, ())
+        loads = (load for feed in feeds for load in views.plant.network.loads_below(feed.end))
+        return any(views.cords_lost(rest, load) == TRUE for load in loads)
+
+    def _add_wear(self) -> None:
+        views = self._views
+        for mode, c in views.running.items():
+            tables, units = (views.plant.stopping, views.plant.refusing), {0, self.modes[mode].unit}
+            causes = (m for table in tables for unit in units for m in table.get((c.id, unit), ()))
+            stopped = self._circuit.any(FIRST_LEAF + cause for cause in causes)
+            runs = self._called.get(c.id, TRUE) if views.waiting.get(c.id) in self._idle else TRUE
+            drains, never = self._output(Condition(runs, stopped)), self._output(Condition(FALSE))
+            self.meters.append(
+                Meter(mode, 3600 / (c.running_failure_rate or 1), drains, never, wears=True)
+            )
+
+    def _add_draws(self) -> None:
+        for index, mode in enumerate(self.modes):
+            if mode.effect is Effect.DEMAND:
+                members = self.design.members_of(mode.owner)
+                called = self._circuit.any(self._called.get(tag, FALSE) for tag in members)
+                self.draws[self._output(Condition(called))].append((index, mode.q))
+
+    def _add_points(self, points: Sequence[Component]) -> None:
+        views = self._views
+        rest, ready = views.at_rest(self._timed), views.view(off={*views.waiting.values()})
+        for point in points:
+            standby = rest.point_lost(point) == TRUE
+            self.on_standby += [point.id] if standby else []
+            lost = (ready if standby else self._actual).point_lost(point)
+            self.points[point.id] = self._output(Condition(lost))

@@ -1,0 +1,140 @@
+"""The sizing studies in the words that the editor, the terminal and the report share."""
+
+import math
+
+from cutline.engine.model import words
+from cutline.engine.model.design import HOURS_A_YEAR, Bank, Redundancy, Sizing, Spares
+from cutline.engine.studies import sizing
+from cutline.engine.studies.wording import Section
+
+_NEGLIGIBLE, _ROWS, _DIGITS = 1e-18, 12, 6
+
+
+def nines_words(unavailable: float) -> str:
+    nines = sizing.nines(unavailable)
+    return f"{nines:.2f}" if nines < math.inf else "∞"
+
+
+def redundancy_section(plant: Redundancy) -> Section:
+    found = [list(sizing.arrangements(plant.demand_kva, unit)) for unit in plant.technologies]
+    said = [f"For a load of {words.short(plant.demand_kva, 6)} kVA."]
+    heads = ["Scheme"]
+    for unit, own in zip(plant.technologies, found, strict=True):
+        rating, mtbf, repair = (
+            words.short(n, 7) for n in (unit.rating_kva, unit.mtbf_h, unit.repair_h)
+        )
+        said.append(
+            f"{unit.name}: {rating} kVA, MTBF {mtbf} h, MTTR {repair} h, so N = {own[0].needs}."
+        )
+        heads += f"{unit.name}, units", "Availability", "Nines"
+    rows = [
+        (
+            pair[0].scheme,
+            *(
+                cell
+                for each in pair
+                for cell in (
+                    f"{each.installed:,}",
+                    words.availability(each.unavailability * HOURS_A_YEAR),
+                    nines_words(each.unavailability),
+                )
+            ),
+        )
+        for pair in zip(*found, strict=True)
+    ]
+    note = (
+        "A unit is out for MTTR / (MTBF + MTTR) of the time. 2N is two systems, either of which "
+        "must carry the load alone. Units fail independently, and nothing else fails: common "
+        "causes and switchgear keep a real plant far from the highest of these figures."
+    )
+    return Section("Redundancy", " ".join(said), heads, rows, range(1, len(heads)), note)
+
+
+def shown_outages(table: list[sizing.Outage]) -> list[sizing.Outage]:
+    """The run of states that matter: to the probability, or to the loss of load."""
+    loss = sizing.loss_of_load(table)
+    kept = [r.units_out for r in table if r.probability > _NEGLIGIBLE or r.loss > loss * 1e-4]
+    return table[kept[0] : kept[-1] + 1]
+
+
+def bank_section(bank: Bank) -> Section:
+    table = sizing.outage_table(bank)
+    rating, mtbf, repair = (
+        words.short(n, 7) for n in (bank.rating_kva, bank.mtbf_h, bank.repair_h)
+    )
+    lead = f"{words.counted(bank.units, 'unit')} of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h."
+    heads, width = (
+        ("Units out", "Left, kVA", "Probability", "Or more out", "Load above", "Load lost"),
+        4,
+    )
+    note = "States that are less likely than 1e-18 are left out of the table, and not of the sums."
+    if bank.curve:
+        loss, width = sizing.loss_of_load(table), len(heads)
+        lead += (
+            f" The probability of losing load is {words.figure(loss, 5)}, which is "
+            f"{words.yearly(loss * HOURS_A_YEAR)}."
+        )
+        curve = "; ".join(
+            f"{words.stated(p.demand_kva)} kVA for {words.percent(p.share)}" for p in bank.curve
+        )
+        note = (
+            f"The load is above {curve} of the time, and straight between those. Load lost is a "
+            f"state's probability times the share of the time that the load is above it. {note}"
+        )
+    rows = [
+        (
+            f"{row.units_out:,}",
+            words.short(row.left_kva, 6),
+            words.figure(row.probability, _DIGITS),
+            words.figure(row.or_more, _DIGITS),
+            words.percent(row.exceeded),
+            words.figure(row.loss, 5),
+        )[:width]
+        for row in shown_outages(table)
+    ]
+    return Section("Capacity outage table", lead, heads[:width], rows, range(width), note)
+
+
+def shown_counts(stock: sizing.Stock) -> list[int]:
+    """Numbers of spares round the one needed, from a likely shortage to a remote one."""
+    first = next(n for n, risk in enumerate(stock.risks) if risk < 0.9)
+    last = next(n for n, risk in enumerate(stock.risks) if risk < min(1e-5, stock.spares.risk))
+    steps = range(first, last + 1, (last - first) // (_ROWS - 3) + 1)
+    return sorted({*steps, last, stock.needed, max(stock.needed - 1, 0)})
+
+
+def risk_words(risk: float) -> str:
+    return f"{words.short(100 * risk)}%"
+
+
+def spares_section(spares: Spares) -> Section:
+    stock, lead_time = sizing.stock_for(spares), words.period(3600 * spares.lead_h, 5)
+    lead = (
+        f"Of {spares.fleet:,} with an MTBF of {words.short(spares.mtbf_h, 6)} h, "
+        f"keep {stock.needed:,} as spares. The risk of running short within {lead_time} is then "
+        f"{risk_words(stock.risks[stock.needed])}, below {risk_words(spares.risk)}."
+    )
+    if stock.needed == spares.fleet:
+        lead += " That leaves none to work: shorten the lead time, or accept more risk."
+    if stock.idle_kw is not None:
+        energy = words.short(stock.idle_kw * HOURS_A_YEAR / 1000)
+        lead += f" Idle, they draw {words.short(stock.idle_kw)} kW, or {energy} MWh a year."
+    if stock.idle_share is not None:
+        lead += f" That is {words.percent(stock.idle_share)} of all the power."
+    rows = [
+        (f"{n:,}", risk_words(stock.risks[n]), nines_words(stock.risks[n]))
+        for n in shown_counts(stock)
+    ]
+    note = (
+        f"Each unit, spare or not, fails within the lead time with the probability "
+        f"1 − exp(−lead time / MTBF) = {words.figure(stock.q, 4)}, and none is repaired meanwhile."
+    )
+    return Section(
+        "Spares", lead, ("Spares", "Risk of running short", "Nines"), rows, (0, 1, 2), note
+    )
+
+
+def sizing_sections(studies: Sizing) -> list[Section]:
+    sections = [redundancy_section(studies.redundancy)] if studies.redundancy else []
+    sections += [bank_section(studies.bank)] if studies.bank else []
+    return sections + ([spares_section(studies.spares)] if studies.spares else [])
