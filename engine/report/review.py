@@ -34,7 +34,10 @@ def _columns(part: Section) -> list[Column]:
         )
         for n, head in enumerate(part.heads)
     ]
-    wordiest = needs.index(max(needs))
+    wordiest, spare = needs.index(max(needs)), WIDTH - sum(needs) - 9 * len(needs)
+    if spare >= 0 and part.figures:
+        widths = (need + 9 + spare / len(needs) for need in needs)
+        return [Column(part.heads[n], width, n in part.figures) for n, width in enumerate(widths)]
     return [
         Column(
             head,

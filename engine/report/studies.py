@@ -35,6 +35,7 @@ def mission_chapter(brief: Brief, title: str) -> Story:
     story = chapter(title)
     for mission in brief.missions:
         part = mission_section(mission)._replace(rows=())
+        part = part if mission is brief.missions[-1] else part._replace(note="")
         story += section_story(part, _pictures(study_charts.reliability_curve(mission, _CHART)))
     return story
 

@@ -99,7 +99,7 @@ def shown_counts(stock: sizing.Stock) -> list[int]:
     """Numbers of spares round the one needed, from a likely shortage to a remote one."""
     first = next(n for n, risk in enumerate(stock.risks) if risk < 0.9)
     last = next(n for n, risk in enumerate(stock.risks) if risk < min(1e-5, stock.spares.risk))
-    steps = range(first, last + 1, (last - first) // (_ROWS - 3) + 1)
+    steps = range(first, last + 1, (last - first) // _ROWS + 1)
     return sorted({*steps, last, stock.needed, max(stock.needed - 1, 0)})
 
 

@@ -41,9 +41,8 @@ def test_saving_again_changes_no_byte(name):
     design = example(name)
     text = design_text(design)
     assert text == example_path(name).read_text(encoding="utf-8")
-    assert sum(line.startswith("    ") for line in text.splitlines()) == len(
-        design.components
-    ) + len(design.wires)
+    lists = design.components, design.wires, design.groups, design.common_causes, design.notes
+    assert sum(line.startswith("    ") for line in text.splitlines()) == sum(map(len, lists))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
