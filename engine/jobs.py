@@ -24,6 +24,7 @@ from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding
+from cutline.engine.model.language import choose, current, speaking, tr
 from cutline.engine.report.order import Order
 from cutline.engine.solve.results import Analysis, CutSet
 from cutline.engine.solve.stack import with_deep_stack
@@ -64,14 +65,15 @@ class Bench:
         self._study: Study | None = None
         self._plant: tuple[Plant, State] | None = None
         self._overloads: list[Finding] | None = None
-        self._due = 0.0
+        self._due, self._language = 0.0, current()
 
     def study(self, design: Design) -> "Study":
         from cutline.engine.solve.study import Study  # Late: the editor itself solves nothing.
 
-        if self._study is None or not same_meaning(self._study.design, design):
+        known = self._study and self._language == current()
+        if not (self._study and known and same_meaning(self._study.design, design)):
             self._study = self._overloads = None  # Free the old diagrams first.
-            self._study = Study(design)
+            self._study, self._language = Study(design), current()
         return self._study
 
     def plant(self, design: Design) -> tuple[Plant, State]:
@@ -228,18 +230,21 @@ class Export:
     path: Path
 
     def run(self, bench: Bench) -> Path:
-        study, ending = bench.study(self.design), self.path.suffix.lower()
-        write_atomically(
-            self.path, exported(ending, self.design, study, self.point, bench.progress)
-        )
+        ending = self.path.suffix.lower()
+        # Other programs read the tables, so their headings do not change with the editor's.
+        with speaking(current() if ending in (".svg", ".dxf") else "en"):
+            study = bench.study(self.design)
+            content = exported(ending, self.design, study, self.point, bench.progress)
+        write_atomically(self.path, content)
         return self.path
 
 
-def serve(connection: "Connection") -> None:
+def serve(connection: "Connection", language: str) -> None:
     """Answer jobs until the editor closes its end."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the editor.
     # A daemon may start no process, and a simulation does. Those end by themselves.
     multiprocessing.current_process().daemon = False
+    choose(language)
     bench = Bench(connection.send)
     try:
         while True:
@@ -250,9 +255,9 @@ def serve(connection: "Connection") -> None:
             except CutlineError as error:
                 reply = Reply.FAILED, str(error)
             except MemoryError:
-                reply = Reply.FAILED, "There is not enough memory for this design."
+                reply = Reply.FAILED, tr("There is not enough memory for this design.")
             except TooLargeError as error:
-                reply = Reply.FAILED, f"This design is too intricate: {error}."
+                reply = Reply.FAILED, tr("This design is too intricate: {error}.", error=error)
             except Exception:
                 reply = Reply.FAULT, traceback.format_exc()
             bench.send(reply)

@@ -8,6 +8,7 @@ from cutline.engine.jobs import Analyse, Job, Look, Outage, Outcome, Reply
 from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import End
 from cutline.engine.model.findings import Finding, worst_first
+from cutline.engine.model.language import tr
 from cutline.engine.solve.results import CutSet, PointDetail, PointResult
 from cutline.engine.solve.summary import cautions
 from cutline.gui.document import Document
@@ -105,7 +106,7 @@ class Analyser(QObject):
         self.worker.cancel()
         self._pause.stop()
         self._analysis = None
-        self._stop("The calculation was cancelled. The next edit starts it again.")
+        self._stop(tr("The calculation was cancelled. The next edit starts it again."))
 
     def mark_events(self, numbers: Iterable[int]) -> None:
         events = self.outcome.analysis.events if self.outcome else {}

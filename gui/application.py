@@ -5,12 +5,22 @@ import signal
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QFileInfo, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
-from PySide6.QtGui import QFont
+from PySide6.QtCore import (
+    QFileInfo,
+    QLibraryInfo,
+    QMessageLogContext,
+    QTimer,
+    QtMsgType,
+    QTranslator,
+    qInstallMessageHandler,
+)
+from PySide6.QtGui import QFont, QIcon
 from PySide6.QtWidgets import QApplication
 
+from cutline import resources
 from cutline.engine.files.examples import FIRST
-from cutline.gui import preferences, theme
+from cutline.engine.model.language import current, tr
+from cutline.gui import clipboard, preferences, theme
 from cutline.gui.canvas.painter import font_family
 from cutline.gui.faults import Faults
 from cutline.gui.recovery import any_left_behind
@@ -19,9 +29,15 @@ from cutline.gui.window import MainWindow
 
 def dress(application: QApplication) -> None:
     application.setApplicationName("Cutline")
+    application.setWindowIcon(QIcon(str(resources.ICON)))
     application.setStyle("Fusion")
     application.setFont(QFont(font_family(), 9))
     theme.apply()
+    own_words = QTranslator(application)
+    if own_words.load(
+        f"qtbase_{current()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    ):
+        application.installTranslator(own_words)
 
 
 def run(path: Path | None, refuse: Callable[[str], int]) -> int:
@@ -31,7 +47,9 @@ def run(path: Path | None, refuse: Callable[[str], int]) -> int:
         if kind is QtMsgType.QtFatalMsg:  # Qt would abort next.
             names = ("QT_QPA_PLATFORM", "WAYLAND_DISPLAY", "DISPLAY")
             tried = ", ".join(f"{name}={os.environ[name]}" for name in names if name in os.environ)
-            os._exit(refuse(f"The display could not be opened ({tried or message})."))
+            os._exit(
+                refuse(tr("The display could not be opened ({tried}).", tried=tried or message))
+            )
 
     qInstallMessageHandler(while_starting)
     application = QApplication(["cutline"])
@@ -39,6 +57,7 @@ def run(path: Path | None, refuse: Callable[[str], int]) -> int:
     dress(application)
     application.styleHints().colorSchemeChanged.connect(theme.apply)
     Faults(lambda: [each.recovery.keep_now() for each in MainWindow.opened], application).install()
+    application.aboutToQuit.connect(clipboard.hand_over)
     window = MainWindow()
     signal.signal(signal.SIGINT, lambda *_: window.close_all())
     window.show_as_last_time()

@@ -14,11 +14,14 @@ from cutline.engine.drawing.wiring import removed
 from cutline.engine.files.design_file import design_text, parse_design
 from cutline.engine.model.design import Cell
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.gui import commands
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.painter import image
 from cutline.gui.document import Document
 from cutline.symbols.shapes import Point
+
+_SVG = "image/svg+xml"
 
 
 def copy(document: Document) -> None:
@@ -40,13 +43,20 @@ def copy_picture(document: Document, analyser: Analyser) -> None:
     shapes = [shape for shape in shapes if extent(shape).overlaps(area)]
     data = QMimeData()
     data.setImageData(image(shapes, area))
-    data.setData("image/svg+xml", svg_of(shapes, area, design.title))
+    data.setData(_SVG, svg_of(shapes, area, design.title))
     QGuiApplication.clipboard().setMimeData(data)
+
+
+def hand_over() -> None:
+    """Before the program ends: Qt would delete our own QMimeData after Python has gone."""
+    clipboard = QGuiApplication.clipboard()
+    if (data := clipboard.mimeData()) and data.hasImage() and data.hasFormat(_SVG):
+        clipboard.setImage(clipboard.image())
 
 
 def cut(document: Document) -> None:
     copy(document)
-    commands.take_away(document, "Cut", removed)
+    commands.take_away(document, tr("Cut"), removed)
 
 
 def paste(document: Document, pointed: Cell | None, middle: Point) -> None:
@@ -56,13 +66,13 @@ def paste(document: Document, pointed: Cell | None, middle: Point) -> None:
     """
     text = QGuiApplication.clipboard().text()
     if '"cutline"' not in text:
-        raise CutlineError("The clipboard holds no part of a drawing. Copy some symbols first.")
+        raise CutlineError(tr("The clipboard holds no part of a drawing. Copy some symbols first."))
     piece = held(arranged(parse_design(text.encode(errors="replace"))))
     design = document.design
     if pointed:
         placed = dropped(document.board, design, piece, pointed)
         if not document.board_for(placed.design).collides(placed.piece.components):
-            commands.add(document, "Paste", placed)
+            commands.add(document, tr("Paste"), placed)
             return
     else:
         centre = extent_of(piece).centre
@@ -70,5 +80,7 @@ def paste(document: Document, pointed: Cell | None, middle: Point) -> None:
     piece = shifted_piece(piece, pointed)
     steps = clear_to_the_right(document.board, extent_of(piece).grown(30))
     commands.add(
-        document, "Paste", added(document.board, design, design, shifted_piece(piece, (steps, 0)))
+        document,
+        tr("Paste"),
+        added(document.board, design, design, shifted_piece(piece, (steps, 0))),
     )

@@ -18,6 +18,7 @@ from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model import edits
 from cutline.engine.model.design import POINT_KINDS, Cell, CommonCause, Design, Group, Note, Wire
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import listed, natural
 from cutline.gui.document import Document
 
@@ -33,18 +34,18 @@ def nudge(document: Document, by: Cell, held: bool) -> None:
     """A key that is `held` down makes one step."""
     tags, notes = set(document.components), document.notes
     design = nudged(document.board, document.design, tags, notes, by)
-    document.edit("Nudge", design, [*tags, *(placing.note_moved(n, by) for n in notes)], held)
+    document.edit(tr("Nudge"), design, [*tags, *(placing.note_moved(n, by) for n in notes)], held)
 
 
 def arrange(document: Document) -> None:
     """Two or more selected components, or else the whole drawing."""
     tags = document.components if len(document.components) > 1 else document.design.by_id
-    document.edit("Arrange", rearranged(document.board, document.design, tags))
+    document.edit(tr("Arrange"), rearranged(document.board, document.design, tags))
 
 
 def reset_labels(document: Document) -> None:
     parts = (replace(document.design.by_id[tag], label_offset=None) for tag in document.components)
-    document.edit("Put labels back", edits.with_components(document.design, parts))
+    document.edit(tr("Put labels back"), edits.with_components(document.design, parts))
 
 
 def _select_wires(document: Document, label: str, design: Design) -> None:
@@ -55,19 +56,19 @@ def _select_wires(document: Document, label: str, design: Design) -> None:
 def reroute(document: Document) -> None:
     plain = {wire: Wire(wire.a, wire.b) for wire in document.wires}
     design = edits.with_wires(document.design, plain)
-    _select_wires(document, "Reroute", with_rerouted(document.board, design, plain.values()))
+    _select_wires(document, tr("Reroute"), with_rerouted(document.board, design, plain.values()))
 
 
 def make_references(document: Document) -> None:
     routes = {w: route_of(document.design, w) for w in document.wires if not w.stubs}
     if any(steps_between(route[0], route[-1]) <= 2 * STUB + 1 for route in routes.values()):
-        raise CutlineError("This wire is too short to hold the two flags of a reference.")
+        raise CutlineError(tr("This wire is too short to hold the two flags of a reference."))
     stubs = {wire: as_reference(document.design, wire) for wire in routes}
-    _select_wires(document, "Show as reference", edits.with_wires(document.design, stubs))
+    _select_wires(document, tr("Show as reference"), edits.with_wires(document.design, stubs))
 
 
 def delete(document: Document) -> None:
-    take_away(document, "Delete", deleted)
+    take_away(document, tr("Delete"), deleted)
 
 
 def take_away(
@@ -80,7 +81,7 @@ def take_away(
     document.edit(label, how(design, tags, document.wires))
     sets: tuple[Group | CommonCause, ...] = (*before.groups, *before.common_causes)
     if shrunk := [item.id for item in sets if not tags.isdisjoint(item.members)]:
-        document.remarked.emit(f"This also took members out of {listed(shrunk)}.")
+        document.remarked.emit(tr("This also took members out of {shrunk}.", shrunk=listed(shrunk)))
 
 
 def select_all(document: Document) -> None:
@@ -103,7 +104,9 @@ def add(document: Document, label: str, placed: Placed) -> None:
 
 def duplicate(document: Document) -> None:
     add(
-        document, "Duplicate", duplicated(document.board, document.design, selected_piece(document))
+        document,
+        tr("Duplicate"),
+        duplicated(document.board, document.design, selected_piece(document)),
     )
 
 
@@ -111,16 +114,21 @@ def duplicate_as_side_b(document: Document) -> None:
     """The selection, or else the whole drawing."""
     design = document.design
     piece = side_b(document.board, piece_of(design, document.components or design.by_id))
-    add(document, "Duplicate as side B", Placed(merged(design, piece), piece))
+    add(document, tr("Duplicate as side B"), Placed(merged(design, piece), piece))
 
 
 def rewrite_note(document: Document, note: Note, text: str) -> None:
     new = Note(text, note.at) if text.strip() else None
-    document.edit("Edit note", edits.with_notes(document.design, {note: new}), [new] if new else [])
+    document.edit(
+        tr("Edit note"), edits.with_notes(document.design, {note: new}), [new] if new else []
+    )
 
 
 def use_symbols(document: Document, standard: str) -> None:
-    document.edit(f"{standard.upper()} symbols", replace(document.design, symbols=standard))
+    document.edit(
+        tr("{standard} symbols", standard=standard.upper()),
+        replace(document.design, symbols=standard),
+    )
 
 
 def selected_points(document: Document) -> list[str]:
@@ -129,12 +137,12 @@ def selected_points(document: Document) -> list[str]:
 
 
 def make_group(document: Document) -> None:
-    group = Group(fresh_tag(document.design, "Group"), tuple(selected_points(document)))
-    document.edit("Make group", edits.with_item(document.design, group), [group.id])
+    group = Group(fresh_tag(document.design, tr("Group")), tuple(selected_points(document)))
+    document.edit(tr("Make group"), edits.with_item(document.design, group), [group.id])
 
 
 def make_common_cause(document: Document) -> None:
     """It starts with a beta of 0: no figure is made up, and a finding asks for one."""
     members = tuple(filter(document.tags.__contains__, document.design.by_id))
-    cause = CommonCause(fresh_tag(document.design, "Cause"), members, beta=0)
-    document.edit("Make common cause", edits.with_item(document.design, cause), [cause.id])
+    cause = CommonCause(fresh_tag(document.design, tr("Cause")), members, beta=0)
+    document.edit(tr("Make common cause"), edits.with_item(document.design, cause), [cause.id])

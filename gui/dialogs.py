@@ -18,9 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.drawing.assemblies import Assembly
+from cutline.engine.model.language import tr
 from cutline.gui import preferences
 
 Button = QMessageBox.StandardButton
+_ALL_FILES = tr("All files (*)")
 
 
 @contextmanager
@@ -50,14 +52,16 @@ def warn(parent: QWidget | None, words: str) -> None:
 
 def ask_to_save(parent: QWidget, name: str) -> Button:
     choices = Button.Save | Button.Discard | Button.Cancel
-    return _box(parent, QMessageBox.Icon.Question, f"Save the changes to {name}?", choices)
+    return _box(
+        parent, QMessageBox.Icon.Question, tr("Save the changes to {name}?", name=name), choices
+    )
 
 
 def confirm(parent: QWidget, question: str) -> bool:
     return _box(parent, QMessageBox.Icon.Question, question, Button.Yes | Button.No) == Button.Yes
 
 
-def choose(parent: QWidget, words: str, *answers: str, otherwise: str = "Cancel") -> str | None:
+def choose(parent: QWidget, words: str, *answers: str, otherwise: str = tr("Cancel")) -> str | None:
     """Enter gives the first answer, and Esc none."""
     box = QMessageBox(QMessageBox.Icon.Warning, "Cutline", words, Button.NoButton, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -110,7 +114,7 @@ def ask_note(parent: QWidget, text: str) -> str | None:
     entry.setPlainText(text)
     entry.setTabChangesFocus(True)
     entry.selectAll()
-    return entry.toPlainText().rstrip() if ask_form(parent, "Note", [("", entry)]) else None
+    return entry.toPlainText().rstrip() if ask_form(parent, tr("Note"), [("", entry)]) else None
 
 
 def ask_units(
@@ -126,14 +130,18 @@ def ask_units(
 
     installed.valueChanged.connect(follow)
     installed.selectAll()
-    rows = [(assembly.asks, installed), ("Needed for the load", needed)][: 1 + assembly.spares]
-    return (installed.value(), needed.value()) if ask_form(parent, assembly.name, rows) else None
+    rows = [(tr(assembly.asks), installed), (tr("Needed for the load"), needed)][
+        : 1 + assembly.spares
+    ]
+    return (
+        (installed.value(), needed.value()) if ask_form(parent, tr(assembly.name), rows) else None
+    )
 
 
 def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) -> Path | None:
     """`start` is the file to offer. Its ending is the one shown, and is added if not typed."""
     dialog = QFileDialog(
-        parent, title, str(start.parent), f"{kind} (*{start.suffix});;All files (*)"
+        parent, title, str(start.parent), f"{kind} (*{start.suffix});;{_ALL_FILES}"
     )
     if saving:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -145,13 +153,15 @@ def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) 
     dialog.deleteLater()
     if saving and path and path.suffix.lower() != start.suffix:  # Qt leaves "site rev1.2" alone.
         path = path.with_name(path.name + start.suffix)
-        if path.exists() and not confirm(parent, f"{path.name} already exists. Replace it?"):
+        if path.exists() and not confirm(
+            parent, tr("{name} already exists. Replace it?", name=path.name)
+        ):
             return None
     return path
 
 
 def ask_existing(parent: QWidget, title: str, kinds: str) -> Path | None:
-    dialog = QFileDialog(parent, title, str(preferences.last_folder()), f"{kinds};;All files (*)")
+    dialog = QFileDialog(parent, title, str(preferences.last_folder()), f"{kinds};;{_ALL_FILES}")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return next(iter(_chosen(dialog)), None)
 

@@ -10,6 +10,7 @@ from cutline.engine.export.formats import FORMATS
 from cutline.engine.files.atomic import write_atomically
 from cutline.engine.jobs import Export, Job, Reply, Report
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.report.order import Order
 from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
@@ -48,26 +49,26 @@ class Exports(QObject):
         return Report(self._document.design, order, path)
 
     def report(self) -> None:
-        if path := self._ask("Export report", "PDF files", ".pdf"):
+        if path := self._ask(tr("Export report"), tr("PDF files"), ".pdf"):
             self._set_job(self.report_job(path))
 
     def write_report(self, content: bytes, parent: QWidget) -> None:
         """One that has been made already."""
         if path := dialogs.ask_path(
-            parent, "Export report", "PDF files", self._files.beside(".pdf"), True
+            parent, tr("Export report"), tr("PDF files"), self._files.beside(".pdf"), True
         ):
             try:
                 write_atomically(path, content)
                 self.written.emit(path)
             except CutlineError as error:
-                dialogs.warn(parent, f"Nothing was exported. {error}")
+                dialogs.warn(parent, tr("Nothing was exported. {error}", error=error))
 
     def other(self, ending: str) -> None:
-        if path := self._ask("Export", FORMATS[ending], ending):
+        if path := self._ask(tr("Export"), tr(FORMATS[ending]), ending):
             self._set_job(Export(self._document.design, self._analyser.point, path))
 
     def may_abandon(self) -> bool:
-        question = "An export is still being written. Quit without it?"
+        question = tr("An export is still being written. Quit without it?")
         return not self.busy or dialogs.confirm(self._window, question)
 
     def cancel(self) -> None:
@@ -93,4 +94,4 @@ class Exports(QObject):
         if reply is Reply.DONE:
             self.written.emit(value)
         else:
-            dialogs.warn(self._window, f"Nothing was exported. {value}")
+            dialogs.warn(self._window, tr("Nothing was exported. {value}", value=value))

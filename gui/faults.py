@@ -14,6 +14,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
+from cutline.engine.model.language import tr
 from cutline.engine.version import program
 from cutline.gui import dialogs, preferences
 
@@ -32,8 +33,8 @@ def log(trace: str) -> str:
         with log_path().open("a", encoding="utf-8", errors="backslashreplace") as stream:
             stream.write(f"{head}\n{trace}\n")
     except OSError as error:
-        return f"The log could not be written ({error.strerror})."
-    return f"The details are in {log_path()}."
+        return tr("The log could not be written ({strerror}).", strerror=error.strerror)
+    return tr("The details are in {log_path}.", log_path=log_path())
 
 
 class Faults(QObject):
@@ -66,13 +67,16 @@ class Faults(QObject):
             self._caught.emit(text)
 
     def _report(self, text: str) -> None:
-        said = ["Something went wrong inside Cutline."]
+        said = [tr("Something went wrong inside Cutline.")]
         logged = log(text)
         for copy in self._rescue():
             said.append(
-                f"A copy of your drawing is in {copy}."
+                tr("A copy of your drawing is in {copy}.", copy=copy)
                 if copy
-                else "No copy could be made: save now."
+                else tr("No copy could be made: save now.")
             )
-        said += [logged, "You can go on working. If anything looks wrong, save and start again."]
+        said += [
+            logged,
+            tr("You can go on working. If anything looks wrong, save and start again."),
+        ]
         dialogs.warn(QApplication.activeWindow(), "\n\n".join(said))

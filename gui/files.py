@@ -11,15 +11,16 @@ from PySide6.QtWidgets import QWidget
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.files import keeping
 from cutline.engine.files.design_file import SUFFIX, load_design, parse_file, read_file
-from cutline.engine.files.examples import example_path
+from cutline.engine.files.examples import example_path, in_present_language
 from cutline.engine.model.design import Design, Grid
 from cutline.engine.model.errors import CutlineError, DamagedError
+from cutline.engine.model.language import tr
 from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
 from cutline.gui.figures.country import ask_grid
 
-_KIND = "Cutline designs"
-_SAVE_AS, _REPLACE, _OPEN_BACKUP = "Save mine as…", "Replace it", "Open the backup"
+_KIND = tr("Cutline designs")
+_SAVE_AS, _REPLACE, _OPEN_BACKUP = tr("Save mine as…"), tr("Replace it"), tr("Open the backup")
 
 
 def when_written(path: Path) -> str:
@@ -36,7 +37,7 @@ class Files(QObject):
     @property
     def name(self) -> str:
         document = self._document
-        return document.path.stem if document.path else document.design.title or "Untitled"
+        return document.path.stem if document.path else document.design.title or tr("Untitled")
 
     def beside(self, ending: str) -> Path:
         """A file to offer, named after the design and in its folder, or the one last used."""
@@ -51,7 +52,7 @@ class Files(QObject):
                 self._document.start(replace(self._document.design, grid=grid), None)
 
     def choose_and_open(self) -> None:
-        if path := dialogs.ask_path(self._window, "Open", _KIND, self.beside(SUFFIX), False):
+        if path := dialogs.ask_path(self._window, tr("Open"), _KIND, self.beside(SUFFIX), False):
             self.open(path)
 
     def open(self, path: Path) -> None:
@@ -70,6 +71,7 @@ class Files(QObject):
                     # Saving just now may have rewritten the very file that is being opened.
                     if (now := read_file(source)) != content:
                         design = parse_file(now, source)
+                    design = design if path else in_present_language(design)
                     self._document.start(arranged(design), path, keeping.digest(now))
                 if path:
                     preferences.note_recent(path)
@@ -85,7 +87,9 @@ class Files(QObject):
         except (CutlineError, OSError):
             dialogs.warn(self._window, problem)
             return
-        question = f"{problem}\n\nThe version before it was kept on {when}."
+        question = tr(
+            "{problem}\n\nThe version before it was kept on {when}.", problem=problem, when=when
+        )
         if dialogs.choose(self._window, question, _OPEN_BACKUP) and self.may_discard():
             self.resume(design, path, "")
 
@@ -101,24 +105,25 @@ class Files(QObject):
         if not keeping.changed_elsewhere(path, self._document.digest):
             return self._write(path)
         if keeping.is_damaged(path):
-            return self._write(path, aside="damaged")
-        question = (
-            f"{path.name} was changed by someone else, or in another window, after you opened it."
-            "\n\nIf you replace it, that version is kept beside it."
+            return self._write(path, aside=tr("damaged"))
+        question = tr(
+            "{name} was changed by someone else, or in another window, after you opened it.\n\nIf "
+            "you replace it, that version is kept beside it.",
+            name=path.name,
         )
         answer = dialogs.choose(self._window, question, _SAVE_AS, _REPLACE)
         if answer == _REPLACE:
-            return self._write(path, aside="changed elsewhere")
+            return self._write(path, aside=tr("changed elsewhere"))
         return answer == _SAVE_AS and self.save_as()
 
     def save_as(self) -> bool:
-        path = dialogs.ask_path(self._window, "Save as", _KIND, self.beside(SUFFIX), True)
+        path = dialogs.ask_path(self._window, tr("Save as"), _KIND, self.beside(SUFFIX), True)
         if path is None:
             return False
         theirs = path == self._document.path and keeping.changed_elsewhere(
             path, self._document.digest
         )
-        return self._write(path, "changed elsewhere" if theirs else "")
+        return self._write(path, tr("changed elsewhere") if theirs else "")
 
     def _write(self, path: Path, aside: str = "") -> bool:
         document = self._document
@@ -127,15 +132,21 @@ class Files(QObject):
                 keeping.set_aside(path, aside)
             digest, trouble = keeping.save_keeping_backup(document.design, path, document.digest)
         except CutlineError as error:
-            words = f"{error}\n\nThe drawing is still open, and any earlier file is as it was."
-            return bool(dialogs.choose(self._window, words, "Save elsewhere…")) and self.save_as()
+            words = tr(
+                "{error}\n\nThe drawing is still open, and any earlier file is as it was.",
+                error=error,
+            )
+            return (
+                bool(dialogs.choose(self._window, words, tr("Save elsewhere…"))) and self.save_as()
+            )
         document.path, document.digest = path, digest
         document.history.setClean()
         preferences.note_recent(path)
         self.saved.emit()
         if trouble:
             dialogs.warn(
-                self._window, f"It is saved, but the version before was not kept. {trouble}"
+                self._window,
+                tr("It is saved, but the version before was not kept. {trouble}", trouble=trouble),
             )
         return True
 

@@ -51,6 +51,8 @@ def obstacle() -> str | None:
 
 def refuse(reason: str) -> int:
     print(f"cutline: {reason}\n{_INSTEAD}", file=sys.stderr, flush=True)
+    if sys.platform == "win32" and sys.stderr is None:  # Started from the Start menu.
+        ctypes.windll.user32.MessageBoxW(None, reason, "Cutline", 0x10)
     return 2
 
 
@@ -60,9 +62,20 @@ def main() -> int:
         prog="cutline", description="The Cutline editor.", epilog=_INSTEAD
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a .cutline design")
+    parser.add_argument("--self-test", action="store_true", help="check the installation, and exit")
     options = parser.parse_args()
+    if options.self_test and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     if reason := obstacle():
         return refuse(reason)
+    if options.self_test:
+        from cutline.gui import self_test
+
+        return self_test.run()
+    from cutline.engine.model.language import choose
+    from cutline.gui import preferences
+
+    choose(preferences.language())  # First: the editor's modules translate as they are imported.
     from cutline.gui.application import run
 
     return run(options.file, refuse)

@@ -9,27 +9,37 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.studies.what_if import failure_words, ways_to_fail
 from cutline.gui import dialogs, preferences
-from cutline.gui.actions import CONTEXT, RECENT, TOOLBAR, Action, declare
+from cutline.gui.actions.action import CONTEXT, RECENT, TOOLBAR, Action
+from cutline.gui.actions.designing import design_menu, figures_menu
+from cutline.gui.actions.editing import arrange_menu, edit_menu
+from cutline.gui.actions.files import file_menu
+from cutline.gui.actions.viewing import view_menu
 from cutline.gui.panels.widgets import Table, menu_text
 
 if TYPE_CHECKING:
     from cutline.gui.window import MainWindow
 
 _GESTURES = (
-    ("Connect a symbol", "Drop it on a terminal, a busbar or a wire"),
-    ("Build a feeder", "Press A, then type each name and Enter: lv br, cable, load"),
-    ("Add to the selection", "Double-click a symbol in the palette"),
-    ("Wire", "Drag from a terminal to a terminal, a busbar or a wire"),
-    ("Reshape a wire", "Drag it sideways; or select it and drag an end elsewhere"),
-    ("Lengthen a busbar", "Drag an end, or drop a symbol just past it"),
-    ("Move a label", "Drag it"),
-    ("Nudge", "Arrow keys; with Shift, five steps"),
-    ("Follow a reference", "Double-click its flag"),
-    ("Zoom, pan", "Wheel; drag with the right button, or with Space held"),
-    ("Cancel", "Esc"),
+    (tr("Connect a symbol"), tr("Drop it on a terminal, a busbar or a wire")),
+    (tr("Build a feeder"), tr("Press A, then type each name and Enter: lv br, cable, load")),
+    (tr("Add to the selection"), tr("Double-click a symbol in the palette")),
+    (tr("Wire"), tr("Drag from a terminal to a terminal, a busbar or a wire")),
+    (tr("Reshape a wire"), tr("Drag it sideways; or select it and drag an end elsewhere")),
+    (tr("Lengthen a busbar"), tr("Drag an end, or drop a symbol just past it")),
+    (tr("Move a label"), tr("Drag it")),
+    (tr("Nudge"), tr("Arrow keys; with Shift, five steps")),
+    (tr("Follow a reference"), tr("Double-click its flag")),
+    (tr("Zoom, pan"), tr("Wheel; drag with the right button, or with Space held")),
+    (tr("Cancel"), tr("Esc")),
 )
+
+
+def declare(window: "MainWindow") -> list[Action]:
+    menus = (file_menu, edit_menu, arrange_menu, design_menu, figures_menu, view_menu)
+    return [action for menu in menus for action in menu(window)]
 
 
 class Menus:
@@ -47,7 +57,7 @@ class Menus:
             menus[path].addAction(self._action(declared))
         self.recent = menus[RECENT]
         self.recent.aboutToShow.connect(self._list_recent)
-        self.toolbar = QToolBar("Tools", window, movable=False)
+        self.toolbar = QToolBar(tr("Tools"), window, movable=False)
         self.toolbar.toggleViewAction().setVisible(False)
         for group in TOOLBAR:
             if self.toolbar.actions():
@@ -68,8 +78,12 @@ class Menus:
             if declared.checked:
                 action.setChecked(declared.checked())
         history = self._window.document.history
-        self.by_id["undo"].setText(f"&Undo {_in_a_sentence(history.undoText())}".strip())
-        self.by_id["redo"].setText(f"&Redo {_in_a_sentence(history.redoText())}".strip())
+        self.by_id["undo"].setText(
+            tr("&Undo {in_a_sentence}", in_a_sentence=_in_a_sentence(history.undoText())).strip()
+        )
+        self.by_id["redo"].setText(
+            tr("&Redo {in_a_sentence}", in_a_sentence=_in_a_sentence(history.redoText())).strip()
+        )
 
     def show_context_menu(self, place: QPoint) -> None:
         """What can be done to the thing under the pointer."""
@@ -80,7 +94,9 @@ class Menus:
             for way in ways_to_fail(design, tag):
                 words = menu_text(f"{tag} {failure_words(design, way)}", 60)
                 menu.addAction(words, partial(what_if.set_failure, tag, way))
-            menu.addAction(menu_text(f"{tag} works"), partial(what_if.set_failure, tag, None))
+            menu.addAction(
+                menu_text(tr("{tag} works", tag=tag)), partial(what_if.set_failure, tag, None)
+            )
         else:
             for group in CONTEXT[tag is not None]:
                 menu.addSeparator()
@@ -96,10 +112,10 @@ class Menus:
             for declared in self._declared
             if declared.keys
         ]
-        table = Table(("To", "Do"), figures=(), wide=(1,))
+        table = Table((tr("To"), tr("Do")), figures=(), wide=(1,))
         table.show_rows([*_GESTURES, *keyed])
         table.setMinimumSize(680, min(520, self._window.height() - 100))
-        dialogs.show_widget(self._window, "Keys and gestures", table)
+        dialogs.show_widget(self._window, tr("Keys and gestures"), table)
 
     def _list_recent(self) -> None:
         last = self.by_id["forget_recent"]

@@ -9,6 +9,7 @@ from cutline.engine.files.design_file import SUFFIX, load_design
 from cutline.engine.jobs import Named
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.solve.results import Analysis
 from cutline.gui import dialogs
 from cutline.gui.analyser import Analyser
@@ -43,8 +44,8 @@ class Options(QObject):
     @property
     def designs(self) -> Named:
         """The one that the rest are set against comes first. Empty if there is no other."""
-        pinned = [("Baseline", self.baseline.design)] if self.baseline else []
-        own = ("Now" if pinned else self._files.name, self._document.design)
+        pinned = [(tr("Baseline"), self.baseline.design)] if self.baseline else []
+        own = (tr("Now") if pinned else self._files.name, self._document.design)
         return (*pinned, own, *self._others) if pinned or self._others else ()
 
     @property
@@ -70,7 +71,9 @@ class Options(QObject):
 
     def add_files(self) -> None:
         start = self._files.beside(SUFFIX)
-        for path in dialogs.ask_paths(self._window, "Compare with", "Cutline designs", start):
+        for path in dialogs.ask_paths(
+            self._window, tr("Compare with"), tr("Cutline designs"), start
+        ):
             try:
                 self._others.append((path.stem, load_design(path)))
             except CutlineError as error:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QFileInfo, QLocale, QSettings, QStandardPaths
 
+from cutline.engine.model.language import LANGUAGES, current
+
 _RECENT = 8
 
 
@@ -43,4 +45,10 @@ def note_recent(path: Path) -> None:
 
 
 def decimal_comma() -> bool:
-    return QLocale().decimalPoint() == ","
+    return QLocale().decimalPoint() == "," or current() == "fr"
+
+
+def language() -> str:
+    """The one chosen, or else the desktop's, if Cutline has it."""
+    wanted = recalled("language") or QLocale.system().name()[:2]
+    return wanted if wanted in LANGUAGES else "en"

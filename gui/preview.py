@@ -8,6 +8,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import counted
 from cutline.gui import dialogs
 from cutline.gui.document import Document
@@ -27,7 +28,7 @@ def print_pages(pdf: QPdfDocument, printer: QPrinter) -> None:
     printer.setFullPage(True)
     painter = QPainter()
     if not painter.begin(printer):
-        raise CutlineError("The printer could not be started. Export the PDF, and print that.")
+        raise CutlineError(tr("The printer could not be started. Export the PDF, and print that."))
     paper = QRectF(printer.paperRect(QPrinter.Unit.DevicePixel))
     for place, page in enumerate(pages):
         if place and not printer.newPage():
@@ -47,14 +48,14 @@ def print_pages(pdf: QPdfDocument, printer: QPrinter) -> None:
         painter.rotate(-90 * turned)
         painter.drawImage(target, pdf.render(page, pixels.toSize()))
     if not painter.end() or printer.printerState() is QPrinter.PrinterState.Error:
-        raise CutlineError("The printer stopped with an error.")
+        raise CutlineError(tr("The printer stopped with an error."))
 
 
 class Preview(QDialog):
     def __init__(self, document: Document, exports: Exports, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._exports = document, exports
-        self.setWindowTitle("Report")
+        self.setWindowTitle(tr("Report"))
         self.resize(parent.size() - QSize(60, 40))
         self.pdf, self._buffer = QPdfDocument(self), QBuffer(self)
         self.view = QPdfView(self)
@@ -64,12 +65,12 @@ class Preview(QDialog):
         self.buttons = {
             name: tool_button(name)
             for name in (
-                "Project and contents…",
-                "Zoom out",
-                "Zoom in",
-                "Export PDF…",
-                "Print…",
-                "Close",
+                tr("Project and contents…"),
+                tr("Zoom out"),
+                tr("Zoom in"),
+                tr("Export PDF…"),
+                tr("Print…"),
+                tr("Close"),
             )
         }
         work = (
@@ -109,9 +110,13 @@ class Preview(QDialog):
             self._buffer.open(QBuffer.OpenModeFlag.ReadOnly)
             self.pdf.load(self._buffer)
             self._centre()
-        ready = "Making the report…" if work.busy else counted(self.pdf.pageCount(), "page")
+        ready = (
+            tr("Making the report…")
+            if work.busy
+            else counted(self.pdf.pageCount(), "page", "pages")
+        )
         self.remark.setText(work.trouble or ready)
-        for widget in (self.view, self.buttons["Print…"], self.buttons["Export PDF…"]):
+        for widget in (self.view, self.buttons[tr("Print…")], self.buttons[tr("Export PDF…")]):
             widget.setEnabled(not work.stale)
 
     def _centre(self) -> None:
@@ -140,7 +145,7 @@ class Preview(QDialog):
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         letter = self._document.design.report.paper == "Letter"
         printer.setPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4)
-        printer.setDocName("Reliability report")
+        printer.setDocName(tr("Reliability report"))
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, self.pdf.pageCount())
         try:

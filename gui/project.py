@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from cutline.engine.model.design import Contents, Design, Project, Revision
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
+from cutline.engine.model.language import LANGUAGES, tr
 from cutline.engine.model.words import natural
 from cutline.engine.report.logo import logo_picture, logo_text
 from cutline.gui import dialogs
@@ -28,7 +29,7 @@ from cutline.gui.document import Document
 from cutline.gui.panels.widgets import Ticks, label, tool_button, tooltip
 
 _LINES = ("client", "site", "company", "document_number", "status", "author", "checker", "approver")
-_SHEETS = {"auto": "The smallest that can be read"}
+_AUTOMATIC = {"sheet": tr("The smallest that can be read"), "language": tr("That of the editor")}
 
 
 def _row(*widgets: QWidget) -> QHBoxLayout:
@@ -50,10 +51,10 @@ class ProjectForm(QTabWidget):
         }
         self.summary = QPlainTextEdit(tabChangesFocus=True, placeholderText=FIELDS["summary"].help)
         self.summary.setPlainText(design.project.summary)
-        self.addTab(self._project_page(), "Project")
-        self.addTab(self.summary, "Your summary")
-        self.addTab(self._revisions_page(), "Revisions")
-        self.addTab(self._contents_page(), "Contents")
+        self.addTab(self._project_page(), tr("Project"))
+        self.addTab(self.summary, tr("Your summary"))
+        self.addTab(self._revisions_page(), tr("Revisions"))
+        self.addTab(self._contents_page(), tr("Contents"))
         self.setFocusProxy(self.lines["title"])
 
     def _project_page(self) -> QWidget:
@@ -65,17 +66,17 @@ class ProjectForm(QTabWidget):
             form.addRow(FIELDS[name].label, entry)
         self._picture, self.choose_logo, remove = (
             label(),
-            tool_button("Choose…"),
-            tool_button("Remove"),
+            tool_button(tr("Choose…")),
+            tool_button(tr("Remove")),
         )
         self.choose_logo.clicked.connect(self._choose_logo)
         remove.clicked.connect(lambda: self._show_logo(""))
-        form.addRow("Logo", _row(self.choose_logo, remove, self._picture))
+        form.addRow(tr("Logo"), _row(self.choose_logo, remove, self._picture))
         self._show_logo(self._logo)
         return page
 
     def _choose_logo(self) -> None:
-        if path := dialogs.ask_existing(self, "Logo", "Pictures (*.png *.jpg *.jpeg)"):
+        if path := dialogs.ask_existing(self, tr("Logo"), tr("Pictures (*.png *.jpg *.jpeg)")):
             try:
                 self._show_logo(logo_text(path))
             except CutlineError as error:
@@ -102,12 +103,14 @@ class ProjectForm(QTabWidget):
 
     def _revisions_page(self) -> QWidget:
         page, self.revisions = QWidget(), QTableWidget(0, 4)
-        self.revisions.setHorizontalHeaderLabels(["Revision", "Date", "Change", "By"])
+        self.revisions.setHorizontalHeaderLabels(
+            [tr("Revision"), tr("Date"), tr("Change"), tr("By")]
+        )
         self.revisions.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
         self.revisions.verticalHeader().hide()
         for revision in self._design.project.revisions:
             self._append(revision)
-        self.add_revision, remove = tool_button("Add the next"), tool_button("Remove")
+        self.add_revision, remove = tool_button(tr("Add the next")), tool_button(tr("Remove"))
         self.add_revision.clicked.connect(self._add_next)
         remove.clicked.connect(lambda: self.revisions.removeRow(self.revisions.currentRow()))
         form = QFormLayout(page)
@@ -138,21 +141,27 @@ class ProjectForm(QTabWidget):
     def _contents_page(self) -> QWidget:
         page, report = QWidget(), self._design.report
         form = QFormLayout(page)
-        self.choices = {name: QComboBox() for name in ("paper", "sheet")}
+        self.choices = {name: QComboBox() for name in ("language", "paper", "sheet")}
         for name, box in self.choices.items():
-            box.addItems([_SHEETS.get(choice, choice) for choice in FIELDS[name].choices])
+            box.addItems(
+                [
+                    _AUTOMATIC[name] if c == "auto" else LANGUAGES.get(c, c)
+                    for c in FIELDS[name].choices
+                ]
+            )
             box.setCurrentIndex(FIELDS[name].choices.index(getattr(report, name)))
             form.addRow(FIELDS[name].label, box)
         self.chapters = Ticks(
-            CHAPTERS | EXTRA_CHAPTERS, {*CHAPTERS, *report.also} - {*report.without}
+            {key: tr(title) for key, title in (CHAPTERS | EXTRA_CHAPTERS).items()},
+            {*CHAPTERS, *report.also} - {*report.without},
         )
         self.points = Ticks(
             {tag: tag for tag in sorted(self._design.points, key=natural)}, report.points
         )
         lists = QHBoxLayout()
         for title, ticks in (
-            ("Chapters", self.chapters),
-            ("Points to explain (none: the leading ones)", self.points),
+            (tr("Chapters"), self.chapters),
+            (tr("Points to explain (none: the leading ones)"), self.points),
         ):
             column = QFormLayout()
             column.addRow(label(title))
@@ -168,7 +177,7 @@ class ProjectForm(QTabWidget):
         project = replace(
             Project(summary=summary, revisions=self._revisions(), logo=self._logo), **texts
         )
-        paper, sheet = (
+        language, paper, sheet = (
             FIELDS[name].choices[box.currentIndex()] for name, box in self.choices.items()
         )
         # Those that were chosen before keep their order, since the first leads the report.
@@ -179,6 +188,7 @@ class ProjectForm(QTabWidget):
         contents = Contents(
             paper,
             sheet,
+            language,
             tuple(points),
             tuple(c for c in CHAPTERS if c not in kept),
             tuple(c for c in EXTRA_CHAPTERS if c in kept),
@@ -188,9 +198,11 @@ class ProjectForm(QTabWidget):
 
 def edit_project(document: Document, parent: QWidget) -> None:
     form = ProjectForm(document.design)
-    while not dialogs.ask_form(parent, "Project and report", [("", form)], keep=form):
-        if form.design() == document.design or dialogs.confirm(parent, "Discard what you entered?"):
+    while not dialogs.ask_form(parent, tr("Project and report"), [("", form)], keep=form):
+        if form.design() == document.design or dialogs.confirm(
+            parent, tr("Discard what you entered?")
+        ):
             form.deleteLater()
             return
-    document.edit("Change project data", form.design())
+    document.edit(tr("Change project data"), form.design())
     form.deleteLater()

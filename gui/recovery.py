@@ -19,13 +19,14 @@ from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.design_file import SUFFIX, design_text, load_design
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import counted
 from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
 from cutline.gui.files import Files, when_written
 
 DELAY_MS = 1000
-_RECOVER, _DISCARD = "Recover", "Discard"
+_RECOVER, _DISCARD = tr("Recover"), tr("Discard")
 
 
 def _folder() -> Path:
@@ -101,7 +102,7 @@ class Recovery(QObject):
         try:
             self._copy.write(design, home, digest)
         except CutlineError as error:
-            self.troubled.emit(f"Autosave is not working, so save often. {error}")
+            self.troubled.emit(tr("Autosave is not working, so save often. {error}", error=error))
             return False
         self.troubled.emit("")
         return True
@@ -140,17 +141,23 @@ class Recovery(QObject):
                     copy.path.rename(aside)
                 copy.remove() if aside.exists() else copy.release()
                 dialogs.warn(
-                    self._window, f"A recovery copy is damaged, and is now {aside}. {error}"
+                    self._window,
+                    tr(
+                        "A recovery copy is damaged, and is now {aside}. {error}",
+                        aside=aside,
+                        error=error,
+                    ),
                 )
                 continue
             home, digest = copy.origin()
-            question = (
-                f"Cutline stopped on {when} with unsaved changes to "
-                f"{home or design.title or 'an untitled drawing'} "
-                f"({counted(len(design.components), 'component')})."
+            question = tr(
+                "Cutline stopped on {when} with unsaved changes to {home} ({components}).",
+                when=when,
+                home=home or design.title or tr("an untitled drawing"),
+                components=counted(len(design.components), "component", "components"),
             )
             answer = dialogs.choose(
-                self._window, question, _RECOVER, _DISCARD, otherwise="Ask later"
+                self._window, question, _RECOVER, _DISCARD, otherwise=tr("Ask later")
             )
             if answer == _RECOVER and self._files.may_discard():
                 self._files.resume(design, home, digest)

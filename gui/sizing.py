@@ -38,8 +38,9 @@ from cutline.engine.model.design import (
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS, in_labels
 from cutline.engine.model.kinds import KINDS, SIZED_KINDS
+from cutline.engine.model.language import tr
+from cutline.engine.model.project_rules import check_sizing
 from cutline.engine.model.typed import read_number
-from cutline.engine.model.validation import check_sizing
 from cutline.engine.studies.sizing import SCHEMES, arrangements
 from cutline.engine.studies.sizing_wording import sizing_sections
 from cutline.engine.studies.wording import Section
@@ -50,14 +51,18 @@ from cutline.gui.panels.studying import SectionView
 from cutline.gui.panels.widgets import label, notice, show_notice
 from cutline.gui.preferences import decimal_comma
 
-_STUDIES = {"redundancy": "Redundancy", "bank": "Capacity outage table", "spares": "Spares"}
+_STUDIES = {
+    "redundancy": tr("Redundancy"),
+    "bank": tr("Capacity outage table"),
+    "spares": tr("Spares"),
+}
 _UNIT = ("rating_kva", "mtbf_h", "repair_h")
 # The companion papers' cases, to start from.
 _PLANT = Redundancy(
     15_000,
     (
         Technology("UPS", "ups", 600, 38_000, 6),
-        Technology("Rotary UPS", "rotary_ups", 1670, 292_890, 8),
+        Technology(tr("Rotary UPS"), "rotary_ups", 1670, 292_890, 8),
     ),
 )
 _BANK = Bank(4, 500, 38_000, 6, (LoadLevel(900, 1), LoadLevel(1200, 0.3), LoadLevel(1400, 0)))
@@ -82,7 +87,7 @@ class _Numbers:
         for name, editor in self.editors.items():
             ((given, value),) = editor.entries().items()
             if value is None and name not in optional:
-                raise CutlineError(f"{FIELDS[name].label} is missing.")
+                raise CutlineError(tr("{label} is missing.", label=FIELDS[name].label))
             found.append(value if given == name else HOURS_A_YEAR / (value or 1e-300))
         return found
 
@@ -99,8 +104,8 @@ class SizingDialog(QDialog):
             SectionView(stacked=True),
         )
         self.notice, self.choice = notice(), QComboBox()
-        self.in_report = {name: QCheckBox("Put this study in the report") for name in _STUDIES}
-        self.place = QPushButton("Place on the drawing", autoDefault=False)
+        self.in_report = {name: QCheckBox(tr("Put this study in the report")) for name in _STUDIES}
+        self.place = QPushButton(tr("Place on the drawing"), autoDefault=False)
         forms = (
             self._plant(start.redundancy or _PLANT),
             self._bank(start.bank or _BANK),
@@ -124,7 +129,7 @@ class SizingDialog(QDialog):
         layout.addWidget(self.tabs)
         layout.addLayout(middle, 1)
         layout.addWidget(buttons)
-        self.setWindowTitle("Sizing")
+        self.setWindowTitle(tr("Sizing"))
         self.resize(1120, 590)
         buttons.rejected.connect(self.reject)
         self.tabs.currentChanged.connect(self._show)
@@ -136,7 +141,9 @@ class SizingDialog(QDialog):
         self.load = _Numbers(start, ("demand_kva",), self._show)
         self.load.add_to(form)
         self.units: list[tuple[QLineEdit, QComboBox, _Numbers]] = []
-        for row, words in enumerate(("Name", "Kind", *(FIELDS[name].label for name in _UNIT))):
+        for row, words in enumerate(
+            (tr("Name"), tr("Kind"), *(FIELDS[name].label for name in _UNIT))
+        ):
             grid.addWidget(label(words), row, 0)
         for column, unit in enumerate((*start.technologies, None)[:2], 1):
             name, kind = QLineEdit(unit.name if unit else ""), QComboBox()
@@ -148,7 +155,7 @@ class SizingDialog(QDialog):
             name.textEdited.connect(self._show)
             kind.activated.connect(self._show)
         form.addRow(grid)
-        form.addRow(label("Clear the second rating to size one kind alone.", points=8))
+        form.addRow(label(tr("Clear the second rating to size one kind alone."), points=8))
         form.addRow(self.place, self.choice)
         return form
 
@@ -164,7 +171,9 @@ class SizingDialog(QDialog):
         )
         self.curve.setPlainText("\n".join(lines))
         self.curve.textChanged.connect(self._show)
-        words = "Load-duration curve, if any: a load in kVA, and the share of the time above it."
+        words = tr(
+            "Load-duration curve, if any: a load in kVA, and the share of the time above it."
+        )
         form.addRow(label(words, wrap=True))
         form.addRow(self.curve)
         return form
@@ -179,7 +188,9 @@ class SizingDialog(QDialog):
         levels = []
         for line in filter(str.strip, self.curve.toPlainText().splitlines()):
             if len(cells := re.split(r"[:;\t]", line.strip())) != 2:
-                raise CutlineError(f"Write a line of the curve as 1200: 30%, not {quoted(line)}.")
+                raise CutlineError(
+                    tr("Write a line of the curve as 1200: 30%, not {line}.", line=quoted(line))
+                )
             pairs = zip(cells, LoadLevel.__struct_fields__, strict=True)
             levels.append(
                 LoadLevel(*(read_number(c, FIELDS[n], comma=decimal_comma()) for c, n in pairs))
@@ -246,7 +257,13 @@ class SizingDialog(QDialog):
         try:
             self.reported()
         except CutlineError as error:
-            dialogs.warn(self, f"{in_labels(str(error))} Correct it, or take it out of the report.")
+            dialogs.warn(
+                self,
+                tr(
+                    "{in_labels} Correct it, or take it out of the report.",
+                    in_labels=in_labels(str(error)),
+                ),
+            )
             self.piece = None
         else:
             super().done(result)
@@ -257,5 +274,5 @@ def size(document: Document, parent: QWidget) -> Design | None:
     dialog = SizingDialog(document.design.sizing, parent)
     dialog.exec()
     dialog.deleteLater()
-    document.edit("Change sizing", replace(document.design, sizing=dialog.reported()))
+    document.edit(tr("Change sizing"), replace(document.design, sizing=dialog.reported()))
     return dialog.piece

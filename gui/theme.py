@@ -8,10 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from cutline.engine.model.language import tr
 from cutline.gui import preferences
 from cutline.symbols.shapes import Ink
 
-CHOICES = {"system": "As the desktop", "light": "Light", "dark": "Dark"}
+CHOICES = {"system": tr("As the desktop"), "light": tr("Light"), "dark": tr("Dark")}
 
 _DARK = {
     Ink.LINE: "#e6eaef",

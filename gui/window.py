@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.model.design import Note
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 from cutline.gui import commands, dialogs, preferences
 from cutline.gui.analyser import Analyser
@@ -161,12 +162,17 @@ class MainWindow(QMainWindow):
 
         Preview(self.document, self.exports, self).run()
 
+    def show_manual(self) -> None:
+        from cutline.gui.manual import Manual
+
+        Manual(self).show()
+
     def size_plant(self) -> None:
         from cutline.gui.sizing import size
 
         if piece := size(self.document, self):
             self.canvas.setFocus()
-            self.canvas.use(PlaceTool(self.canvas, "sized plant", piece))
+            self.canvas.use(PlaceTool(self.canvas, tr("sized plant"), piece))
 
     def rename(self) -> None:
         (subject,) = self.document.selection

@@ -9,9 +9,10 @@ from multiprocessing.process import BaseProcess
 from PySide6.QtCore import QObject, Signal
 
 from cutline.engine.jobs import Job, Reply, serve
+from cutline.engine.model.language import current, tr
 from cutline.gui import faults
 
-DIED = (
+DIED = tr(
     "The calculation stopped unexpectedly. Your drawing is safe, and the next edit starts it again."
 )
 _PATIENCE_S = 0.7  # An outdated job this young may finish: a new process would take as long.
@@ -85,7 +86,7 @@ class Worker(QObject):
             self._end_process()
             context = multiprocessing.get_context("spawn")  # Forking a Qt process is unsafe.
             self._connection, theirs = context.Pipe()
-            process = context.Process(target=serve, args=(theirs,), daemon=True)
+            process = context.Process(target=serve, args=(theirs, current()), daemon=True)
             process.start()
             self.process = process
             theirs.close()

@@ -103,7 +103,7 @@ def report(options: Namespace) -> int:
     for tag in options.point or ():
         check_point(design, tag)
     rivals = named_designs([options.file, *options.compare]) if options.compare else []
-    chosen = {"paper": options.paper, "sheet": options.sheet}
+    chosen = {"paper": options.paper, "sheet": options.sheet, "language": options.language}
     chosen |= {"points": tuple(options.point or ())}
     chosen |= {name: tuple(vars(options)[name] or ()) for name in ("without", "also")}
     contents = replace(design.report, **{name: value for name, value in chosen.items() if value})

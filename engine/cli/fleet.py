@@ -73,10 +73,10 @@ def fleet(
         print(json.dumps({"sites": list(map(_json, sites)), "skipped": unread}, allow_nan=False))
     else:
         rows: list[Sequence[str]] = [
-            ("Site", "Worst point", *summary.FIGURE_HEADS, "Single points", "")
+            ("Site", "Worst point", *summary.figure_heads(), "Single points", "")
         ]
         for site in sites:
-            errors = counted(site.errors, "error") if site.errors else ""
+            errors = counted(site.errors, "error", "errors") if site.errors else ""
             cells = summary.point_cells(site.result, site.flagged)
             rows.append((str(site.path), one_line(site.point or ""), *cells, errors))
         rows += [(str(path), "not analysed", *[""] * 6) for path in skipped]

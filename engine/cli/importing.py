@@ -12,7 +12,7 @@ from cutline.engine.cli.json_output import Json
 from cutline.engine.cli.text_output import columns, section_text
 from cutline.engine.cli.values import add_number, number
 from cutline.engine.files.design_file import read_file
-from cutline.engine.files.library import HEADS
+from cutline.engine.files.library import part_heads
 from cutline.engine.files.sheets.questions import DATE_ORDERS, MARKS, AmbiguousError, Answers
 from cutline.engine.model import words
 from cutline.engine.model.errors import CutlineError, quoted
@@ -67,7 +67,9 @@ def _option(key: str, answer: str) -> str:
 def _remark(left_out: Sequence[object], notes: Sequence[str]) -> None:
     lines = [f"Left out. {row}" for row in left_out[:_LISTED]]
     if left_out[_LISTED:]:
-        lines.append(f"Left out: {words.counted(len(left_out) - _LISTED, 'more row')}.")
+        lines.append(
+            f"Left out: {words.counted(len(left_out) - _LISTED, 'more row', 'more rows')}."
+        )
     for line in (*lines, *notes):
         print(f"cutline-cli: {line}", file=sys.stderr)
 
@@ -76,7 +78,7 @@ def parts(options: Namespace) -> int:
     from cutline.engine.files.sheets.parts_list import read_parts
 
     found = _read(options, read_parts)
-    print(columns([HEADS, *(part.cells for part in found.parts)], range(2, 6)))
+    print(columns([part_heads(), *(part.cells for part in found.parts)], range(2, 6)))
     _remark(found.left_out, found.notes)
     return int(bool(found.left_out))
 

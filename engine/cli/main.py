@@ -16,6 +16,7 @@ from cutline.engine.cli.values import add_number
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
+from cutline.engine.model.language import LANGUAGES
 from cutline.engine.version import program
 
 _INTERRUPTED = 130
@@ -95,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
         "--compare", type=Path, action="append", metavar="FILE", help="an option to set beside it"
     )
 
+    report.add_argument("--language", choices=LANGUAGES, help="default: the design's, or en")
     report.add_argument("--paper", choices=FIELDS["paper"].choices, help="of the text pages")
     report.add_argument("--sheet", choices=FIELDS["sheet"].choices, help="of the drawing")
     report.add_argument(
@@ -127,13 +129,22 @@ def _parser() -> argparse.ArgumentParser:
 def main() -> int:
     multiprocessing.freeze_support()
     gc.disable()  # The process is short, and its tables are large and stay in use.
-    return run(sys.argv[1:])
+    return run([name for argument in sys.argv[1:] for name in _expanded(argument)])
+
+
+def _expanded(argument: str) -> list[str]:
+    """The shells of Windows leave *.cutline to the program."""
+    path = Path(argument)
+    if sys.platform == "win32" and "*" in path.name:
+        return sorted(map(str, path.parent.glob(path.name))) or [argument]
+    return [argument]
 
 
 def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a tag's letters.
-            stream.reconfigure(errors="backslashreplace")
+            redirected = sys.platform == "win32" and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
     try:
         options = _parser().parse_args(arguments)
         status: int = options.run(options)

@@ -9,7 +9,7 @@ from cutline.engine.cli.text_output import section_text
 from cutline.engine.cli.values import add_number, number
 from cutline.engine.model.design import Bank, LoadLevel, Redundancy, Sizing, Spares, Technology
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.validation import check_sizing
+from cutline.engine.model.project_rules import check_sizing
 from cutline.engine.studies import sizing
 from cutline.engine.studies.sizing_wording import sizing_sections
 

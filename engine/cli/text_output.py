@@ -27,7 +27,7 @@ def columns(rows: Sequence[Sequence[str]], figures: Collection[int]) -> str:
 
 
 def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> str:
-    rows: list[Sequence[str]] = [("Point", *summary.FIGURE_HEADS, "Single points")]
+    rows: list[Sequence[str]] = [("Point", *summary.figure_heads(), "Single points")]
     flagged = summary.overloaded(analysis.findings).intersection(tags)
     rows += [(tag, *summary.point_cells(analysis.points.get(tag), tag in flagged)) for tag in tags]
     results = (analysis.points[tag] for tag in tags if tag in analysis.points)
@@ -62,13 +62,13 @@ def section_text(section: Section, most_rows: int = _SECTION_ROWS) -> str:
 def _detail(analysis: Analysis, tag: str) -> list[str]:
     result, detail = analysis.points[tag], analysis.details[tag]
     cut_sets: list[Sequence[str]] = [
-        ("Cut set", summary.FIGURE_HEADS[0], summary.FIGURE_HEADS[2], "Share", "Timeline")
+        ("Cut set", summary.figure_heads()[0], summary.figure_heads()[2], "Share", "Timeline")
     ]
     cut_sets += [
         (*line[1:2], *line[3:], line[2]) for line in summary.cut_set_lines(analysis, tag, _ROWS)
     ]
     weak: list[Sequence[str]] = [
-        ("Weak point", "Single point", "Share of downtime", *summary.IMPORTANCE_HEADS)
+        ("Weak point", "Single point", "Share of downtime", *summary.importance_heads())
     ]
     weak += [
         (

@@ -9,7 +9,7 @@ from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.typed import read_entry
-from cutline.engine.model.validation import check_value
+from cutline.engine.model.value_rules import check_value
 
 
 def number(name: str, text: str) -> float:

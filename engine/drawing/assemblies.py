@@ -65,7 +65,7 @@ def _between_columns(columns: int) -> int:
 
 def sized_plant(unit: Technology, plant: Arrangement) -> Design:
     """A bank for each system, side by side."""
-    sketch, name = _Sketch(), KINDS[unit.kind].label
+    sketch, name = _Sketch(), KINDS[unit.kind].english_label
     figures: dict[str, Any] = {
         "failure_rate": None,
         "mtbf_h": unit.mtbf_h,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cutline.engine.drawing.text import fitted, text_width
 from cutline.engine.model import words
+from cutline.engine.model.language import tr
 from cutline.engine.studies.advice import Priorities
 from cutline.engine.studies.comparison import Option
 from cutline.engine.studies.outage_record import OutageRecord
@@ -73,17 +74,24 @@ def columns(
 
 def band_label(low_s: float, high_s: float) -> str:
     if high_s == math.inf:
-        return f"over\n{words.period(low_s)}"
-    return f"up to\n{words.period(high_s)}"
+        return tr("over\n{time}", time=words.period(low_s))
+    return tr("up to\n{high_s}", high_s=words.period(high_s))
 
 
 def histogram(record: OutageRecord, width: float) -> list[Shape]:
     bands = record.bands
-    rows = [Bar(band_label(b.low_s, b.high_s), b.observed, f"{b.observed:,}") for b in bands]
+    rows = [Bar(band_label(b.low_s, b.high_s), b.observed, words.whole(b.observed)) for b in bands]
     shapes = columns(rows, width, marks=[band.predicted for band in bands])
-    shapes += [Box(Rect(0, 37, 14, 47), _LIGHT), Text(19, 42, "Outages logged", SIZE, Ink.MUTED)]
-    left = 45 + text_width("Outages logged", SIZE)
-    return [*shapes, Circle(left, 42, 3, _DARK), Text(left + 9, 42, "Predicted", SIZE, Ink.MUTED)]
+    shapes += [
+        Box(Rect(0, 37, 14, 47), _LIGHT),
+        Text(19, 42, tr("Outages logged"), SIZE, Ink.MUTED),
+    ]
+    left = 45 + text_width(tr("Outages logged"), SIZE)
+    return [
+        *shapes,
+        Circle(left, 42, 3, _DARK),
+        Text(left + 9, 42, tr("Predicted"), SIZE, Ink.MUTED),
+    ]
 
 
 def tornado(priorities: Priorities, width: float) -> list[Shape]:
@@ -114,9 +122,19 @@ def tornado(priorities: Priorities, width: float) -> list[Shape]:
     bottom = _ROW * (len(swings) + 0.5)
     shapes.append(line((x_of(now), _ROW / 2), (x_of(now), bottom), pen=Pen(width=1)))
     shapes.append(
-        Text(x_of(now), 0, f"Now {words.yearly(now)}", SIZE, align=Align.CENTRE, bold=True)
+        Text(
+            x_of(now),
+            0,
+            tr("Now {now}", now=words.yearly(now)),
+            SIZE,
+            align=Align.CENTRE,
+            bold=True,
+        )
     )
-    for x, pen, meaning in ((left, _LIGHT, "Input halved"), (left + 110, _DARK, "Input doubled")):
+    for x, pen, meaning in (
+        (left, _LIGHT, tr("Input halved")),
+        (left + 110, _DARK, tr("Input doubled")),
+    ):
         shapes.append(Box(Rect(x, bottom + 7, x + 14, bottom + 17), pen))
         shapes.append(Text(x + 19, bottom + 12, meaning, SIZE, Ink.MUTED))
     return shapes
@@ -126,16 +144,16 @@ def option_charts(options: Sequence[Option], width: float) -> list[list[Shape]]:
     """Of the downtime; and of capital and outage cost, where those are given in one currency."""
     solved = [(o.name, o.result.downtime_h_per_year) for o in options if o.result]
     rows = [Bar(name, hours, words.hours(hours)) for name, hours in solved]
-    charts = [bars("Downtime a year", rows, width)] if rows else []
+    charts = [bars(tr("Downtime a year"), rows, width)] if rows else []
     for title, amounts in (
-        ("Capital cost", [o.costs.capital for o in options]),
-        ("Outage cost a year", [o.costs.yearly for o in options]),
+        (tr("Capital cost"), [o.costs.capital for o in options]),
+        (tr("Outage cost a year"), [o.costs.yearly for o in options]),
     ):
         rows = [
             Bar(
                 o.name,
                 amount or 0,
-                "not checked" if amount is None else words.money(amount, o.currency),
+                tr("not checked") if amount is None else words.money(amount, o.currency),
             )
             for o, amount in zip(options, amounts, strict=True)
         ]

@@ -18,6 +18,7 @@ from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.logic.nets import partition
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.language import tr
 
 _MAX_FINDINGS = 50
 
@@ -86,12 +87,18 @@ def picture_findings(design: Design) -> list[Finding]:
     for wire, flaw in found:
         if flaw.end and net[flaw.end] == net[wire.a]:
             continue
-        verb = "runs over a terminal of" if flaw.end else "runs through"
-        what = f"{'touches' if is_bar(design.by_id[flaw.tag]) else verb} {flaw.tag}"
-        what = f"touches the {_named(flaw.wire)}" if flaw.wire else what
-        message = (
-            f"The {_named(wire)} {what}, and is not joined to it. "
-            "Move one of them, or select the wire and choose Reroute."
+        what = (
+            tr("runs over a terminal of {tag}", tag=flaw.tag)
+            if flaw.end
+            else tr("runs through {tag}", tag=flaw.tag)
+        )
+        what = tr("touches {tag}", tag=flaw.tag) if is_bar(design.by_id[flaw.tag]) else what
+        what = tr("touches the {wire}", wire=_named(flaw.wire)) if flaw.wire else what
+        message = tr(
+            "The {wire} {what}, and is not joined to it. Move one of them, or select the wire and "
+            "choose Reroute.",
+            wire=_named(wire),
+            what=what,
         )
         tags = tuple(dict.fromkeys((wire.a.component, wire.b.component, flaw.tag)))
         key = frozenset((wire, flaw.wire or flaw.tag))
@@ -100,4 +107,8 @@ def picture_findings(design: Design) -> list[Finding]:
 
 
 def _named(wire: Wire) -> str:
-    return f"wire from {wire.a.component} to {wire.b.component}"
+    return tr(
+        "wire from {component} to {component2}",
+        component=wire.a.component,
+        component2=wire.b.component,
+    )

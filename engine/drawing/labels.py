@@ -6,7 +6,8 @@ from cutline.engine.drawing.geometry import body_of, heading, is_bar, symbol_of,
 from cutline.engine.drawing.text import fitted, text_width
 from cutline.engine.model.behaviour import has_figures, is_open, rate_of
 from cutline.engine.model.design import POINT_KINDS, Cell, Component, End, Note
-from cutline.engine.model.words import one_line, period, short
+from cutline.engine.model.language import data_words, tr
+from cutline.engine.model.words import headed, one_line, period, short
 from cutline.symbols.shapes import Align, Ink, Shape, Text
 
 TAG_SIZE, NOTE_SIZE = 11, 10
@@ -18,18 +19,18 @@ REACH = _MAX_WIDTH + 140
 
 def _typable(value: float) -> str:
     """No comma parts the thousands: typed again in French, it would be a decimal mark."""
-    return short(value, 6).replace(",", "\xa0" if value >= 10_000 else "")
+    return short(value, 6, grouped=False)
 
 
 def _lines(component: Component, note: str = "") -> list[tuple[str, float, Ink, bool]]:
-    c, notes = component, [note, symbol_of(component).mark]
+    c, notes = component, [note, tr(symbol_of(component).mark)]
     if is_open(c):
-        notes.append("N/O")
+        notes.append(tr("N/O"))
     if c.length_m is not None:
         notes.append(f"{_typable(c.length_m)} m")
     if kva := c.rating_kva or c.demand_kva:
         notes.append(f"{f'{c.units} × ' if c.units else ''}{_typable(kva)} kVA")
-    rest = [f"{c.needs} of {c.units}" if c.units else ""]
+    rest = [tr("{needs} of {units}", needs=c.needs, units=c.units) if c.units else ""]
     if c.autonomy_h is not None:
         rest.append(period(c.autonomy_h * 3600))
     bold = c.kind in POINT_KINDS
@@ -101,8 +102,13 @@ def note_label(note: Note) -> list[Shape]:
 
 def about(component: Component) -> str:
     """For a tooltip: what it is, and how it fails."""
-    c, figures = component, "No failure figures: it never fails."
+    c, figures = component, tr("No failure figures: it never fails.")
     if has_figures(c):
-        figures = f"{short(rate_of(c))} failures a year, {period(3600 * (c.repair_h or 0))} each"
-    lines = (f"{c.id}: {c.part or symbol_of(c).name}", c.description, figures, c.room, c.source)
+        figures = tr(
+            "{rate_of} failures a year, {repair_h} each",
+            rate_of=short(rate_of(c)),
+            repair_h=period(3600 * (c.repair_h or 0)),
+        )
+    what = data_words(c.part) if c.part else tr(symbol_of(c).name)
+    lines = (headed(c.id, what), c.description, figures, c.room, data_words(c.source or ""))
     return "\n".join(line[:300] for line in lines if line)

@@ -9,15 +9,16 @@ from cutline.engine.drawing.marks import badge, common_halo, failure_cross, halo
 from cutline.engine.drawing.one_line import flow_arrow, reference_tip, wire_pen
 from cutline.engine.drawing.text import bounds, text_width
 from cutline.engine.model.design import Design
+from cutline.engine.model.language import N_, tr
 from cutline.symbols.shapes import Align, Ink, Placement, Rect, Shape, Text, line
 from cutline.symbols.standards import STANDARDS
 
 TEXT_SIZE = 11
 _STATES = {
-    Ink.LIVE: "Energised",
-    Ink.BATTERY: "On battery",
-    Ink.STANDBY: "Standby",
-    Ink.DEAD: "Dead",
+    Ink.LIVE: N_("Energised"),
+    Ink.BATTERY: N_("On battery"),
+    Ink.STANDBY: N_("Standby"),
+    Ink.DEAD: N_("Dead"),
 }
 
 
@@ -29,22 +30,22 @@ class Entry(NamedTuple):
 def mark_entries() -> list[Entry]:
     sample = Rect(-7, -4, 7, 4)
     return [
-        Entry([halo(sample, True, 1)], "Single point of failure"),
-        Entry([common_halo(sample)], "Common cause"),
-        Entry([halo(sample, False, 0.5)], "Other weak point"),
-        Entry(badge(0, 0, 1), "Rank"),
+        Entry([halo(sample, True, 1)], tr("Single point of failure")),
+        Entry([common_halo(sample)], tr("Common cause")),
+        Entry([halo(sample, False, 0.5)], tr("Other weak point")),
+        Entry(badge(0, 0, 1), tr("Rank")),
         *_states(Ink.LIVE, Ink.STANDBY, Ink.DEAD),
     ]
 
 
 def what_if_entries() -> list[Entry]:
     states = _states(Ink.LIVE, Ink.BATTERY, Ink.STANDBY, Ink.DEAD)
-    return [Entry(failure_cross(0, 0), "Failed"), *states]
+    return [Entry(failure_cross(0, 0), tr("Failed")), *states]
 
 
 def _states(*inks: Ink) -> list[Entry]:
     return [
-        Entry([line((-9, 0), (9, 0), pen=wire_pen(ink)._replace(width=2.5))], _STATES[ink])
+        Entry([line((-9, 0), (9, 0), pen=wire_pen(ink)._replace(width=2.5))], tr(_STATES[ink]))
         for ink in inks
     ]
 
@@ -59,18 +60,18 @@ def symbol_entries(design: Design) -> list[Entry]:
                 rotation=270 if "in" in symbol.terminals and symbol.body.width < 25 else 0
             )
             mark = (
-                [Text(0, -13, symbol.mark, NOTE_SIZE, Ink.MUTED, Align.CENTRE)]
+                [Text(0, -13, tr(symbol.mark), NOTE_SIZE, Ink.MUTED, Align.CENTRE)]
                 if symbol.mark
                 else []
             )
-            entries.append(Entry([*turn.shapes(symbol.shapes), *mark], symbol.name))
+            entries.append(Entry([*turn.shapes(symbol.shapes), *mark], tr(symbol.name)))
     if any(wire.stubs for wire in design.wires):
         sample = [line((-9, 0), (9, 0)), reference_tip(((0, 0), (1, 0)))]
-        entries.append(Entry(sample, "Continues at the tag named"))
+        entries.append(Entry(sample, tr("Continues at the tag named")))
     return [
         *entries,
-        Entry([flow_arrow(0, 1)], "One-way branch"),
-        Entry([Text(0, 0, "N/O", TEXT_SIZE, Ink.MUTED)], "Normally open"),
+        Entry([flow_arrow(0, 1)], tr("One-way branch")),
+        Entry([Text(0, 0, tr("N/O"), TEXT_SIZE, Ink.MUTED)], tr("Normally open")),
     ]
 
 

@@ -7,7 +7,8 @@ from itertools import count
 from cutline.engine.drawing.text import bounds, wrapped
 from cutline.engine.logic.circuit import Op
 from cutline.engine.logic.events import Event
-from cutline.engine.model.words import short
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import headed, short
 from cutline.engine.solve.results import PhaseTree, TreeGate
 from cutline.symbols import gates
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Placement, Rect, Shape, Text, line
@@ -36,9 +37,9 @@ class LogicSheet:
 def gate_rule(gate: TreeGate) -> str:
     """ "OR", "AND", or how many inputs must fail."""
     if gate.op is not Op.VOTE:
-        return gate.op.name
+        return tr("OR") if gate.op is Op.OR else tr("AND")
     if set(gate.weights) == {1}:
-        return f"{gate.threshold} of {len(gate.inputs)}"
+        return tr("{threshold} of {count}", threshold=gate.threshold, count=len(gate.inputs))
     return f"> {short(gate.threshold / 1000, 4)} kVA"
 
 
@@ -56,7 +57,9 @@ def logic_sheets(
 def part_caption(sheet: LogicSheet, number: int, parts: int) -> list[Shape]:
     """Above a part of a diagram that has several."""
     box = bounds(sheet.shapes)
-    words = f"Part {number} of {parts}: gate {sheet.letter}"
+    words = tr(
+        "Part {number} of {parts}: gate {letter}", number=number, parts=parts, letter=sheet.letter
+    )
     return (
         [Text(box.left, box.top - 12, words, TEXT_SIZE, Ink.ACCENT, bold=True)] if parts > 1 else []
     )
@@ -75,7 +78,7 @@ def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
             line((x + 47, y), (x + 53, y), (x + 53, r), (x + 59, r), pen=_THIN) for r in rows
         )
         shapes.append(Box(Rect(x, y - 8, x + 47, y + 8), Pen(fill=Ink.TINT, width=0.9), 2))
-        words = f"{number}: {sheets[number - 1].letter}"
+        words = headed(number, sheets[number - 1].letter)
         shapes.append(Text(x + 23.5, y, words, SMALL_SIZE, align=Align.CENTRE))
         return y
 
@@ -84,7 +87,7 @@ def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
 
 
 def _reference(part: int, x: float, y: float) -> Text:
-    return Text(x + 1, y + 20, f"part {part}", SMALL_SIZE, Ink.ACCENT, Align.CENTRE)
+    return Text(x + 1, y + 20, tr("part {part}", part=part), SMALL_SIZE, Ink.ACCENT, Align.CENTRE)
 
 
 class _Drawer:
@@ -128,7 +131,7 @@ class _Drawer:
         shapes.append(line((spine, heights[0]), (spine, heights[-1]), pen=_THIN))
         shapes += (line((spine, h), (left + COLUMN, h), pen=_THIN) for h in heights)
         self._name(
-            gate.label + (" (continued)" if continued else ""), left, y, _NAME_WIDTH, Ink.TINT
+            gate.label + (tr(" (continued)") if continued else ""), left, y, _NAME_WIDTH, Ink.TINT
         )
         shapes.append(Placement(x, y).shape(gates.AND if gate.op is Op.AND else gates.OR))
         shapes.append(

@@ -6,6 +6,7 @@ from cutline.engine.drawing.charts import SIZE, Bar, band_label, bars, columns
 from cutline.engine.drawing.text import fitted
 from cutline.engine.model import words
 from cutline.engine.model.design import Sizing
+from cutline.engine.model.language import tr
 from cutline.engine.studies import sizing, sizing_wording
 from cutline.engine.studies.mission import Mission, span_words
 from cutline.engine.studies.simulation.history import allowed_downtime_h
@@ -29,13 +30,11 @@ def yearly_downtime(simulation: Simulation, tag: str, width: float) -> list[Shap
     first = max(min(counts), last - _MAX_COLUMNS + 2)
     bands = {band: counts[band] for band in range(first, last + 1)}
     bands[first] = sum(count for band, count in counts.items() if band <= first)
-    rows = [Bar("none", point.years - counts.total(), "")]
+    rows = [Bar(tr("none"), point.years - counts.total(), "")]
     rows += [Bar(band_label(*EDGES_S[band - 1 : band + 1]), n, "") for band, n in bands.items()]
-    rows = [
-        row._replace(figure=f"{words.short(100 * row.value / point.years, 2)}%") for row in rows
-    ]
+    rows = [row._replace(figure=words.rough_percent(row.value / point.years, 3)) for row in rows]
     shapes = [
-        _title(f"Share of the years, by the downtime of {tag}", width),
+        _title(tr("Share of the years, by the downtime of {tag}", tag=tag), width),
         *columns(rows, width, _HEIGHT),
     ]
     band = bisect_left(EDGES_S, limit := 3600 * allowed_downtime_h(simulation.design))
@@ -46,7 +45,12 @@ def yearly_downtime(simulation: Simulation, tag: str, width: float) -> list[Shap
         side = Align.LEFT if x < width / 2 else Align.RIGHT
         shapes.append(
             Text(
-                x + (4 if x < width / 2 else -4), -_HEIGHT - 16, "Service level", 9, Ink.ALERT, side
+                x + (4 if x < width / 2 else -4),
+                -_HEIGHT - 16,
+                tr("Service level"),
+                9,
+                Ink.ALERT,
+                side,
             )
         )
     return shapes
@@ -54,7 +58,9 @@ def yearly_downtime(simulation: Simulation, tag: str, width: float) -> list[Shap
 
 def reliability_curve(mission: Mission, width: float) -> list[Shape]:
     left, right, reach = 28, width - 30, mission.curve[-1][0]
-    shapes: list[Shape] = [_title(f"Reliability of {mission.point}, with no repair", width)]
+    shapes: list[Shape] = [
+        _title(tr("Reliability of {point}, with no repair", point=mission.point), width)
+    ]
     for quarter in range(5):
         x, y = left + (right - left) * quarter / 4, -_HEIGHT * quarter / 4
         rule = Pen(Ink.RULE if quarter else Ink.MUTED, width=0.6)
@@ -88,25 +94,27 @@ def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
             for pair in zip(*found, strict=True)
             for unit, each in zip(plant.technologies, pair, strict=True)
         ]
-        charts.append(bars("Nines of availability", rows, width))
+        charts.append(bars(tr("Nines of availability"), rows, width))
     if studies.bank:
         table = sizing_wording.shown_outages(sizing.outage_table(studies.bank))
         rows = [
             Bar(
-                f"{row.units_out:,} out",
+                tr("{units_out:,} out", units_out=row.units_out),
                 max(_MAX_NINES - sizing.nines(row.probability), 0),
                 words.figure(row.probability),
             )
             for row in table[:: len(table) // _MAX_COLUMNS + 1]
         ]
-        charts.append(bars("Probability, on a logarithmic scale", rows, width))
+        charts.append(bars(tr("Probability, on a logarithmic scale"), rows, width))
     if studies.spares:
         stock = sizing.stock_for(studies.spares)
         rows = [
             Bar(
-                words.counted(n, "spare"), stock.risks[n], sizing_wording.risk_words(stock.risks[n])
+                words.counted(n, "spare", "spares"),
+                stock.risks[n],
+                words.rough_percent(stock.risks[n], 3),
             )
             for n in sizing_wording.shown_counts(stock)
         ]
-        charts.append(bars("Risk of running short", rows, width))
+        charts.append(bars(tr("Risk of running short"), rows, width))
     return charts

@@ -53,7 +53,7 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
 def wrapped(text: str, size: float, width: float, max_lines: int, bold: bool = False) -> list[str]:
     """Broken at spaces, or inside a word that is too long for a line."""
     lines: list[str] = []
-    rest = " ".join(one_line(text).split())
+    rest = " ".join(filter(None, one_line(text).split(" ")))
     while len(lines) < max_lines - 1 and text_width(rest, size, bold) > width:
         end = min(len(rest), int(4 * width / size))
         while end > 1 and text_width(rest[:end], size, bold) > width:

@@ -15,6 +15,7 @@ from cutline.engine.drawing.marks import Marks
 from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.drawing.text import bounds, extent, fitted
+from cutline.engine.model.language import tr
 from cutline.symbols.shapes import Align, Box, Ink, Line, Pen, Point, Rect, Shape, Text, around
 
 MARGIN = 70
@@ -172,7 +173,7 @@ def _fill(tile: Tile, pieces: Sequence[_Piece], tiles: Sequence[Tile]) -> None:
         )
         align = Align.CENTRE if dy else Align.LEFT if dx > 0 else Align.RIGHT
         lines = [
-            f"sheet {_number_at(tiles, (x + dx / 2, y + dy / 2))}",
+            tr("sheet {number_at}", number_at=_number_at(tiles, (x + dx / 2, y + dy / 2))),
             fitted(name, NOTE_SIZE, MARGIN - 14),
         ]
         for row, words in enumerate(filter(None, lines)):
@@ -196,7 +197,7 @@ def _number_references(drawing: OneLine, tiles: Sequence[Tile]) -> None:
         tips = [to_point(stub[-1]) for stub in strokes_of(design, wire)]
         for label, far, end in zip(labels, tips[::-1], wire.ends, strict=True):
             here, there = _number_at(tiles, extent(label).centre), _number_at(tiles, far)
-            below = label._replace(y=label.y + 12, text=f"sheet {there}")
+            below = label._replace(y=label.y + 12, text=tr("sheet {there}", there=there))
             if (
                 here
                 and there

@@ -4,16 +4,17 @@ from typing import TYPE_CHECKING
 
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import N_, tr
 
 if TYPE_CHECKING:
     from cutline.engine.solve.study import Progress, Study
 
 FORMATS = {
-    ".xlsx": "Workbook with formulas (XLSX)",
-    ".csv": "Results (CSV)",
-    ".dxf": "Drawing for CAD (DXF)",
-    ".svg": "Drawing as a picture (SVG)",
-    ".xml": "Fault tree (Open-PSA)",
+    ".xlsx": N_("Workbook with formulas (XLSX)"),
+    ".csv": N_("Results (CSV)"),
+    ".dxf": N_("Drawing for CAD (DXF)"),
+    ".svg": N_("Drawing as a picture (SVG)"),
+    ".xml": N_("Fault tree (Open-PSA)"),
 }
 
 
@@ -26,7 +27,7 @@ def exported(
         from cutline.engine.files.open_psa import open_psa
 
         if not points:
-            raise CutlineError("The design has no bus or load, and so no fault tree.")
+            raise CutlineError(tr("The design has no bus or load, and so no fault tree."))
         return open_psa(points[0], study.leading_tree(points[0]), study.analysis(()).events)
     if ending in (".xlsx", ".csv"):
         from cutline.engine.export.results import results_csv

@@ -8,7 +8,15 @@ from cutline.engine.model.design import Design
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import Analysis
 
-HEADS = ("Point", *summary.FIGURE_HEADS, "Single points of failure", "Caution")
+HEADS = (
+    "Point",
+    "Interruptions a year",
+    "Mean duration, h",
+    "Downtime, h a year",
+    "Availability",
+    "Single points of failure",
+    "Caution",
+)
 
 
 def result_rows(design: Design, analysis: Analysis) -> list[tuple[str | float | None, ...]]:

@@ -5,20 +5,23 @@ import errno
 import os
 import secrets
 import shutil
+import sys
 import time
 from pathlib import Path
 
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import N_, tr
 
 _ABANDONED_S = 3600
+_RETRIES_S = (0.02, 0.1, 0.3, 0.6)
 _CAUSES = {
-    errno.ENOSPC: "the disk is full",
-    errno.EDQUOT: "the disk is full",
-    errno.EROFS: "the drive is read-only",
-    errno.EACCES: "the folder is read-only, or the file is open in another program",
-    errno.ENOENT: "the folder is not there. Was the drive removed?",
-    errno.ENODEV: "the drive is not there. Was it removed?",
-    errno.EIO: "the drive does not answer. Was it removed?",
+    errno.ENOSPC: N_("the disk is full"),
+    errno.EDQUOT: N_("the disk is full"),
+    errno.EROFS: N_("the drive is read-only"),
+    errno.EACCES: N_("the folder is read-only, or the file is open in another program"),
+    errno.ENOENT: N_("the folder is not there. Was the drive removed?"),
+    errno.ENODEV: N_("the drive is not there. Was it removed?"),
+    errno.EIO: N_("the drive does not answer. Was it removed?"),
 }
 
 
@@ -28,24 +31,41 @@ def write_atomically(path: Path, content: bytes) -> None:
     scratch = target.parent / f".cutline-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not target.is_file():
-            raise OSError(0, "it is not an ordinary file")
+            raise OSError(0, tr("it is not an ordinary file"))
         if target.exists() and not os.access(target, os.W_OK):
-            raise OSError(0, "the file is read-only")
+            raise OSError(0, tr("the file is read-only"))
         with scratch.open("xb") as stream:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
         with contextlib.suppress(OSError):
             shutil.copymode(target, scratch)
-        scratch.replace(target)
+        _replace(scratch, target)
     except OSError as error:
-        cause = _CAUSES.get(error.errno or 0) or str(error.strerror)
-        raise CutlineError(f"Cannot write {path}: {cause}{'.' * (cause[-1] != '?')}") from error
+        cause = tr(_CAUSES.get(error.errno or 0, "")) or str(error.strerror)
+        raise CutlineError(
+            tr(
+                "Cannot write {path}: {cause}{value}",
+                path=path,
+                cause=cause,
+                value="." * (cause[-1] != "?"),
+            )
+        ) from error
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink(missing_ok=True)
     _flush_folder(target.parent)
     _sweep(target.parent)
+
+
+def _replace(scratch: Path, target: Path) -> None:
+    """Windows refuses while a file is open, and a virus scanner opens each new one for a moment."""
+    for pause in _RETRIES_S if sys.platform == "win32" else ():
+        with contextlib.suppress(PermissionError):
+            scratch.replace(target)
+            return
+        time.sleep(pause)
+    scratch.replace(target)
 
 
 def _sweep(folder: Path) -> None:

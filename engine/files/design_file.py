@@ -36,27 +36,21 @@ from cutline.engine.model.design import (
 from cutline.engine.model.errors import CutlineError, DamagedError, quoted, suggestion
 from cutline.engine.model.fields import FIELDS, Holds
 from cutline.engine.model.kinds import KINDS
-from cutline.engine.model.validation import (
-    check_design,
-    check_kind,
-    check_size,
-    check_value,
-    is_cell,
-    is_step,
-    refuse,
-)
+from cutline.engine.model.language import N_, tr
+from cutline.engine.model.validation import check_design, check_kind, check_size
+from cutline.engine.model.value_rules import check_value, is_cell, is_step, refuse
 
 VERSION = 1
 SUFFIX = ".cutline"
 MAX_BYTES = 50_000_000
 
 _INNER: dict[str, tuple[str, type[msgspec.Struct]]] = {
-    "revisions": ("Revision", Revision),
-    "redundancy": ("Redundancy", Redundancy),
-    "technologies": ("Technology", Technology),
-    "bank": ("The bank", Bank),
-    "curve": ("Load level", LoadLevel),
-    "spares": ("Spares", Spares),
+    "revisions": (N_("Revision"), Revision),
+    "redundancy": (N_("Redundancy"), Redundancy),
+    "technologies": (N_("Technology"), Technology),
+    "bank": (N_("The bank"), Bank),
+    "curve": (N_("Load level"), LoadLevel),
+    "spares": (N_("Spares"), Spares),
 }
 
 Plain = TypeVar("Plain", bound=msgspec.Struct)
@@ -72,7 +66,9 @@ def read_file(path: str | PathLike[str]) -> bytes:
         with Path(path).open("rb") as stream:
             return stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise CutlineError(f"Cannot read {path}: {error.strerror}.") from error
+        raise CutlineError(
+            tr("Cannot read {path}: {strerror}.", path=path, strerror=error.strerror)
+        ) from error
 
 
 def parse_file(content: bytes, path: str | PathLike[str]) -> Design:
@@ -105,16 +101,22 @@ def parse_design(content: bytes) -> Design:
     check_length(content)
     document = _parse_json(content)
     if not isinstance(document, dict) or document.get("format") != "cutline":
-        raise CutlineError('This is not a Cutline design: it lacks "format": "cutline".')
+        raise CutlineError(tr('This is not a Cutline design: it lacks "format": "cutline".'))
     version = document.get("version")
     if type(version) is not int or version < 1:
-        raise CutlineError(f"The version must be a whole number from 1, not {quoted(version)}.")
+        raise CutlineError(
+            tr("The version must be a whole number from 1, not {version}.", version=quoted(version))
+        )
     if version > VERSION:
         raise CutlineError(
-            f"This design was made by a newer Cutline (format {version}; this one reads "
-            f"{VERSION}). Update Cutline to open it."
+            tr(
+                "This design was made by a newer Cutline (format {version}; this one reads "
+                "{version2}). Update Cutline to open it.",
+                version=version,
+                version2=VERSION,
+            )
         )
-    top = _fields("The design", document, ("format", "version", *Design.__struct_fields__))
+    top = _fields(tr("The design"), document, ("format", "version", *Design.__struct_fields__))
     entries = _list(top, "components")
     check_size(len(entries))
     components = tuple(_component(entry, number) for number, entry in enumerate(entries, 1))
@@ -122,21 +124,23 @@ def parse_design(content: bytes) -> Design:
     design = Design(
         title=top.get("title", ""),
         description=top.get("description", ""),
-        settings=_struct("Settings", top.get("settings", {}), Settings),
-        grid=_struct("The grid", top.get("grid", {}), Grid),
-        simulation=_struct("The simulation", top.get("simulation", {}), SimulationSettings),
-        sizing=_struct("Sizing", top.get("sizing", {}), Sizing),
+        settings=_struct(tr("Settings"), top.get("settings", {}), Settings),
+        grid=_struct(tr("The grid"), top.get("grid", {}), Grid),
+        simulation=_struct(tr("The simulation"), top.get("simulation", {}), SimulationSettings),
+        sizing=_struct(tr("Sizing"), top.get("sizing", {}), Sizing),
         symbols=top.get("symbols", Design().symbols),
-        project=_struct("The project", top.get("project", {}), Project),
-        report=_struct("The report", top.get("report", {}), Contents),
+        project=_struct(tr("The project"), top.get("project", {}), Project),
+        report=_struct(tr("The report"), top.get("report", {}), Contents),
         notes=tuple(
-            _struct(f"Note {n}", entry, Note) for n, entry in enumerate(_list(top, "notes"), 1)
+            _struct(tr("Note {n}", n=n), entry, Note)
+            for n, entry in enumerate(_list(top, "notes"), 1)
         ),
         components=components,
         wires=tuple(_wire(entry, n, kinds) for n, entry in enumerate(_list(top, "wires"), 1)),
-        groups=tuple(Group(**_set("Group", e, Group)) for e in _list(top, "groups")),
+        groups=tuple(Group(**_set(tr("Group"), e, Group)) for e in _list(top, "groups")),
         common_causes=tuple(
-            CommonCause(**_set("Common cause", e, CommonCause)) for e in _list(top, "common_causes")
+            CommonCause(**_set(tr("Common cause"), e, CommonCause))
+            for e in _list(top, "common_causes")
         ),
     )
     check_design(design)
@@ -191,33 +195,44 @@ def _wire_entry(wire: Wire) -> list[object]:
 
 def check_length(content: bytes) -> None:
     if len(content) > MAX_BYTES:
-        raise CutlineError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
+        raise CutlineError(
+            tr("The file is larger than the limit of {max_bytes} MB.", max_bytes=MAX_BYTES // 10**6)
+        )
 
 
 def _parse_json(content: bytes) -> object:
     if not content.strip(b"\0 \t\r\n"):
-        raise DamagedError("The file is empty, or was wiped by a power cut.")
+        raise DamagedError(tr("The file is empty, or was wiped by a power cut."))
     text = decoded(content).text
     if not text.lstrip().startswith("{"):
-        raise DamagedError("This is not a Cutline design.")
+        raise DamagedError(tr("This is not a Cutline design."))
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         if text.count("{") > text.count("}") and not text[error.pos :].count("}"):
-            raise DamagedError(f"The file is cut short at line {error.lineno}.") from error
+            raise DamagedError(
+                tr("The file is cut short at line {lineno}.", lineno=error.lineno)
+            ) from error
         raise DamagedError(
-            f"The file is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+            tr(
+                "The file is damaged at line {lineno}, column {colno}: {msg}.",
+                lineno=error.lineno,
+                colno=error.colno,
+                msg=error.msg,
+            )
         ) from error
     except (RecursionError, ValueError) as error:
-        raise DamagedError("The file is damaged: a list or a number has no end.") from error
+        raise DamagedError(tr("The file is damaged: a list or a number has no end.")) from error
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     entry: dict[str, object] = {}
     for name, value in pairs:
         if name in entry:
-            where = f" in {quoted(entry['id'])}" if "id" in entry else ""
-            raise CutlineError(f"The field {quoted(name)} is given twice{where}.")
+            where = tr(" in {entry}", entry=quoted(entry["id"])) if "id" in entry else ""
+            raise CutlineError(
+                tr("The field {name} is given twice{where}.", name=quoted(name), where=where)
+            )
         entry[name] = value
     return entry
 
@@ -225,19 +240,27 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 def _list(entry: dict[str, Any], name: str) -> tuple[object, ...]:
     items = entry.get(name, ())
     if not isinstance(items, tuple):
-        raise CutlineError(f"{quoted(name)} must be a list.")
+        raise CutlineError(tr("{name} must be a list.", name=quoted(name)))
     return items
 
 
 def _fields(owner: str, entry: object, valid: Collection[str]) -> dict[str, Any]:
     """An entry's fields, with lists as tuples and nulls left out. Values are checked later."""
     if not isinstance(entry, dict):
-        refuse(owner, "it must be a set of fields between { and }.")
+        refuse(owner, tr("it must be a set of fields between { and }."))
     fields: dict[str, Any] = {}
     for name, value in entry.items():
         if name not in valid:
-            problem = "does not apply here" if name in FIELDS else "is unknown"
-            refuse(owner, f"the field {quoted(name)} {problem}.{suggestion(name, valid)}")
+            problem = tr("does not apply here") if name in FIELDS else tr("is unknown")
+            refuse(
+                owner,
+                tr(
+                    "the field {name} {problem}.{suggestion}",
+                    name=quoted(name),
+                    problem=problem,
+                    suggestion=suggestion(name, valid),
+                ),
+            )
         if isinstance(value, list):
             value = tuple(value)
         elif isinstance(value, float) and value.is_integer() and name in FIELDS:
@@ -250,12 +273,12 @@ def _fields(owner: str, entry: object, valid: Collection[str]) -> dict[str, Any]
 def _require(owner: str, fields: dict[str, Any], *names: str) -> None:
     for name in names:
         if name not in fields:
-            refuse(owner, f"the field {quoted(name)} is missing.")
+            refuse(owner, tr("the field {name} is missing.", name=quoted(name)))
 
 
 def _component(entry: object, number: int) -> Component:
     given = entry if isinstance(entry, dict) else {}
-    owner = f"Component {quoted(given['id']) if 'id' in given else number}"
+    owner = tr("Component {value}", value=quoted(given["id"]) if "id" in given else number)
     valid: Collection[str] = Component.__struct_fields__
     if "kind" in given:
         check_kind(owner, given["kind"])
@@ -278,7 +301,7 @@ def _struct(owner: str, entry: object, struct: type[Plain]) -> Plain:
     optional = len(struct.__struct_defaults__)
     _require(owner, fields, *struct.__struct_fields__[: -optional or None])
     for name in fields.keys() & _INNER.keys():
-        label, inner = _INNER[name]
+        label, inner = tr(_INNER[name][0]), _INNER[name][1]
         if struct is Sizing:
             fields[name] = _struct(label, fields[name], inner)
         else:
@@ -288,25 +311,25 @@ def _struct(owner: str, entry: object, struct: type[Plain]) -> Plain:
 
 
 def _wire(entry: object, number: int, kinds: dict[str, str]) -> Wire:
-    owner = f"Wire {number}"
+    owner = tr("Wire {number}", number=number)
     match entry:
         case [str(a), str(b)]:
             return Wire(_end(a, kinds), _end(b, kinds))
         case [str(a), str(b), dict(shape)]:
             route = _fields(owner, shape, ("via", "taps", "stubs"))
         case _:
-            refuse(owner, 'it must be a pair of ends, such as ["Q1.out", "Main"].')
+            refuse(owner, tr('it must be a pair of ends, such as ["Q1.out", "Main"].'))
     via = tuple(tuple(cell) if isinstance(cell, list) else cell for cell in _list(route, "via"))
     taps = route.get("taps", (None, None))
     if not all(map(is_cell, via)):
-        refuse(owner, "via must be a list of [x, y] in whole grid steps.")
+        refuse(owner, tr("via must be a list of [x, y] in whole grid steps."))
     if not (isinstance(taps, tuple) and len(taps) == 2) or not all(
         tap is None or is_step(tap) for tap in taps
     ):
-        refuse(owner, "taps must be two whole numbers or nulls.")
+        refuse(owner, tr("taps must be two whole numbers or nulls."))
     stubs = route.get("stubs")
     if stubs is not None and not (is_cell(stubs) and all(stubs)):
-        refuse(owner, "stubs must be two whole numbers other than 0.")
+        refuse(owner, tr("stubs must be two whole numbers other than 0."))
     corners = msgspec.convert(via, tuple[Cell, ...])
     return Wire(_end(a, kinds), _end(b, kinds), corners, taps, stubs)
 

@@ -13,11 +13,12 @@ from cutline.engine.model.design import Component
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIGURE_FIELDS, RATE_FIELDS, Field, Holds
+from cutline.engine.model.language import stored, tr
 from cutline.engine.model.typed import read_entry, write_digits
 from cutline.engine.model.words import one_line
 
-OWN_FIGURES = "Entered by the engineer"
-_EDITED = "Changed by the engineer from: "
+OWN_FIGURES = stored("Entered by the engineer")
+_EDITED = stored("Changed by the engineer from") + ": "
 
 
 _YES = ("yes", "y", "true", "1", "x", "oui", "vrai", "sim", "verdadeiro")
@@ -36,7 +37,9 @@ def entered(text: str, field: Field, shown_unit: str = "", comma: bool = False) 
             return {field.name: tuple(filter(None, tags))}
         case Holds.FLAG:
             if text.casefold() not in (*_YES, *_NO):
-                raise CutlineError(f"{field.label} is yes or no, not {quoted(text)}.")
+                raise CutlineError(
+                    tr("{label} is yes or no, not {text}.", label=field.label, text=quoted(text))
+                )
             return {field.name: text.casefold() in _YES}
     return {field.name: text}
 
@@ -48,7 +51,7 @@ def as_text(value: object, comma: bool = False) -> str:
         csv.writer(line, lineterminator="").writerow(value)
         return line.getvalue()
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, int | float):
         return write_digits(value, comma)
     return "" if value is None else str(value)
@@ -69,7 +72,7 @@ def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     A `part` is a Part, or the name of one that ships. The result has yet to be validated.
     """
     if entries.get("id", item.id) is None:
-        raise CutlineError("A tag cannot be empty.")
+        raise CutlineError(tr("A tag cannot be empty."))
     changes = {name: value for name, value in entries.items() if value != getattr(item, name)}
     rivals = [name for name in (*RATE_FIELDS, "beta") if hasattr(item, name)]
     if any(changes.get(name) is not None for name in rivals):

@@ -3,9 +3,13 @@
 import json
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from cutline import resources
 from cutline.engine.files.design_file import SUFFIX
+from cutline.engine.model.design import Design, Note
 from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.model.language import example_words, tr
 
 FIRST = "radial"
 
@@ -20,8 +24,21 @@ def example_titles() -> dict[str, str]:
     return {name: json.loads(example_path(name).read_bytes())["title"] for name in example_names()}
 
 
+def in_present_language(design: Design) -> Design:
+    """Only the words of a shipped example change."""
+    notes = tuple(Note(example_words(note.text), note.at) for note in design.notes)
+    title, description = example_words(design.title), example_words(design.description)
+    return replace(design, title=title, description=description, notes=notes)
+
+
 def example_path(name: str) -> Path:
     if name not in example_names():
         known = ", ".join(example_names())
-        raise CutlineError(f"There is no example {quoted(name)}. The examples are {known}.")
+        raise CutlineError(
+            tr(
+                "There is no example {name}. The examples are {known}.",
+                name=quoted(name),
+                known=known,
+            )
+        )
     return resources.EXAMPLES / f"{name}{SUFFIX}"

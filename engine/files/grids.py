@@ -12,12 +12,14 @@ from cutline.engine.model.behaviour import is_handbook_grid
 from cutline.engine.model.design import Component, Design, Grid
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import N_, data_words, stored, tr
 
-CAVEAT = (
-    "The survey's outage time is a median over all firms, with those that had no outage counted as "
-    "zero, so it understates the mean: for Nigeria in 2014 it was 3.75 h against a mean of 11.6 h. "
-    "These are starting values. The site's own outage log should replace them."
+CAVEAT = N_(
+    "The survey's outage time is a median over all firms, with those that had no outage counted "
+    "as zero, so it understates the mean: for Nigeria in 2014 it was 3.75 h against a mean of "
+    "11.6 h. These are starting values. The site's own outage log should replace them."
 )
+_SURVEYS = stored("World Bank Enterprise Surveys (CC BY 4.0)")
 
 
 class Survey(NamedTuple):
@@ -31,20 +33,21 @@ class Survey(NamedTuple):
     def fitted_to(self, utility: Component, repair_h: float | None = None) -> Component:
         """`repair_h` is the engineer's own figure, in place of the median."""
         if (hours := self.median_h if repair_h is None else repair_h) is None:
-            raise CutlineError(f"The survey of {self.country} has no outage time. Enter one.")
-        whose = "the median outage time, which understates the mean"
-        return with_outages(
-            utility,
-            self.outages_per_year,
-            hours,
-            f"World Bank Enterprise Surveys (CC BY 4.0), {self.country} {self.year}; "
-            + (whose if hours == self.median_h else "outage time entered by the engineer"),
-            self.part,
-        )
+            raise CutlineError(
+                tr(
+                    "The survey of {country} has no outage time. Enter one.",
+                    country=data_words(self.country),
+                )
+            )
+        whose = stored("outage time entered by the engineer")
+        if hours == self.median_h:
+            whose = stored("the median outage time, which understates the mean")
+        source = f"{_SURVEYS}; {self.country}; {self.year}; {whose}"
+        return with_outages(utility, self.outages_per_year, hours, source, self.part)
 
     @property
     def part(self) -> str:
-        return f"Grid of {self.country}"
+        return f"{stored('National grid')}: {self.country}"
 
 
 def with_outages(

@@ -15,12 +15,24 @@ from cutline.engine.model.design import Component, Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, FIGURE_FIELDS, in_labels
 from cutline.engine.model.kinds import KINDS
-from cutline.engine.model.validation import check_value
-from cutline.engine.model.words import natural, stated
+from cutline.engine.model.language import data_words, tr
+from cutline.engine.model.value_rules import check_value
+from cutline.engine.model.words import given, natural, unaccented
 
 FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
-HEADS = ("Kind", "Part", "Failures a year", "Repair, h", "For length, m", "On demand", "Source")
 _STARTING_LENGTH_M = 30
+
+
+def part_heads() -> tuple[str, ...]:
+    return (
+        tr("Kind"),
+        tr("Part"),
+        tr("Failures a year"),
+        tr("Repair, h"),
+        tr("For length, m"),
+        tr("On demand"),
+        tr("Source"),
+    )
 
 
 @dataclass(frozen=True)
@@ -46,16 +58,17 @@ class Part:
 
     @property
     def cells(self) -> tuple[str, ...]:
-        """Under HEADS."""
-        figures = ("" if f is None else stated(float(f"{f:.6g}")) for f in self.figures)
-        return KINDS[self.kind].label if self.kind else "Any", self.name, *figures, self.source
+        """Under `part_heads`."""
+        figures = ("" if f is None else given(float(f"{f:.6g}")) for f in self.figures)
+        kind = KINDS[self.kind].label if self.kind else tr("Any")
+        return kind, data_words(self.name), *figures, data_words(self.source)
 
     def same_as(self, other: "Part | None") -> bool:
         return bool(other and (other.figures, other.source) == (self.figures, self.source))
 
     def check(self) -> None:
         if not self.name:
-            raise CutlineError("it has no name.")
+            raise CutlineError(tr("it has no name."))
         for name, value in zip(FIGURES, self.figures, strict=True):
             try:
                 if value is not None:
@@ -111,7 +124,9 @@ class Update(NamedTuple):
     @property
     def changes(self) -> str:
         def shown(value: float | str | None) -> str:
-            return "none" if value is None else value if isinstance(value, str) else stated(value)
+            if value is None:
+                return tr("none")
+            return data_words(value) if isinstance(value, str) else given(value)
 
         pairs = (
             (n, getattr(self.before, n), getattr(self.after, n)) for n in (*FIGURE_FIELDS, "source")
@@ -133,9 +148,9 @@ class Library:
 
     def search(self, kind: str | None, words: str = "") -> list[Part]:
         """Those with all the words, the user's first. A `kind` of None is any."""
-        wanted = words.casefold().split()
+        wanted = unaccented(words).split()
         fitting = (p for p in self.by_key.values() if kind is None or p.kind in (kind, ""))
-        found = [p for p in fitting if all(w in " ".join(p.cells).casefold() for w in wanted)]
+        found = [p for p in fitting if all(w in unaccented(" ".join(p.cells)) for w in wanted)]
         return sorted(found, key=lambda part: part.key not in self.own)
 
     def updates(self, design: Design) -> list[Update]:

@@ -16,6 +16,7 @@ from cutline.engine.files.sheets.parts_list import read_parts
 from cutline.engine.model.behaviour import has_figures, rate_of
 from cutline.engine.model.design import Component
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import stated
 
 _HEADING = ("kind", "name", *FIGURES, "source")
@@ -44,7 +45,9 @@ def load_library(path: Path) -> Library:
         if found.left_out:
             raise CutlineError(str(found.left_out[0]))
     except CutlineError as error:
-        raise CutlineError(f"Your own parts cannot be read from {path}. {error}") from error
+        raise CutlineError(
+            tr("Your own parts cannot be read from {path}. {error}", path=path, error=error)
+        ) from error
     return Library(found.parts)
 
 
@@ -56,7 +59,9 @@ def change_library(path: Path, added: Iterable[Part] = (), removed: Iterable[Par
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise CutlineError(f"Cannot write {path}: {error.strerror}.") from error
+        raise CutlineError(
+            tr("Cannot write {path}: {strerror}.", path=path, strerror=error.strerror)
+        ) from error
     write_atomically(path, parts_bytes(library.own.values()))
     return library
 
@@ -64,7 +69,7 @@ def change_library(path: Path, added: Iterable[Part] = (), removed: Iterable[Par
 def part_of(component: Component, name: str, source: str) -> Part:
     """With the component's figures."""
     if not (name := " ".join(name.split())) or not has_figures(component):
-        raise CutlineError("A part needs a name and failure figures.")
+        raise CutlineError(tr("A part needs a name and failure figures."))
     length = component.per_length_m
     rate = rate_of(replace(component, length_m=length))
     return Part(

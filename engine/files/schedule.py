@@ -9,8 +9,10 @@ from cutline.engine.files.entries import as_text, entered, gathered, with_entrie
 from cutline.engine.model.design import Design
 from cutline.engine.model.edits import replaced
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.fields import FIELDS
+from cutline.engine.model.fields import FIELDS, unit_words
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import headed
 
 COLUMNS = (
     *("id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h"),
@@ -34,9 +36,9 @@ Cells = Mapping[str, Mapping[str, str]]
 
 def heading_of(name: str) -> str:
     if name == "kind":
-        return "Kind"
+        return tr("Kind")
     field = FIELDS[name]
-    return f"{field.label}, {field.unit}" if field.unit else field.label
+    return f"{field.label}, {unit_words(field.unit)}" if field.unit else field.label
 
 
 def cell_text(design: Design, tag: str, name: str, comma: bool) -> str:
@@ -73,12 +75,12 @@ def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence
     try:
         rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), dialect="excel-tab"))
     except csv.Error as error:
-        raise CutlineError(f"The clipboard is not a table: {error}.") from error
+        raise CutlineError(tr("The clipboard is not a table: {error}.", error=error)) from error
     rows = [[*map(from_plain_text, row)] for row in rows]
     while rows and not any(rows[-1]):
         rows.pop()
     if not rows:
-        raise CutlineError("The clipboard holds no cells.")
+        raise CutlineError(tr("The clipboard holds no cells."))
     known = {_folded(words): name for name in COLUMNS for words in (name, heading_of(name))}
     known |= {_folded(FIELDS[name].label): name for name in COLUMNS if name in FIELDS}
     headed = len(rows) > 1 and "id" in (known.get(_folded(cell)) for cell in rows[0])
@@ -86,10 +88,18 @@ def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence
         for cell in rows[0]:
             if _folded(cell) not in known:
                 hint = suggestion(cell, map(heading_of, COLUMNS))
-                raise CutlineError(f"There is no column {quoted(cell)}.{hint}")
+                raise CutlineError(
+                    tr("There is no column {cell}.{hint}", cell=quoted(cell), hint=hint)
+                )
         names = [known[_folded(cell)] for cell in rows.pop(0)]
     if (width := max(map(len, rows))) > len(names):
-        raise CutlineError(f"The clipboard has {width} columns, and {len(names)} are left here.")
+        raise CutlineError(
+            tr(
+                "The clipboard has {width} columns, and {count} are left here.",
+                width=width,
+                count=len(names),
+            )
+        )
     records = [dict(zip(names, row or [""], strict=False)) for row in rows]
     if headed or (width > 1 and "id" in names[:width]):
         records = [record for record in records if any(record.values())]
@@ -97,11 +107,19 @@ def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence
         for number, tag in enumerate(tags):
             if tag not in design.by_id:
                 hint = suggestion(tag, design.by_id)
-                raise CutlineError(f"There is no component {quoted(tag)}.{hint}")
+                raise CutlineError(
+                    tr("There is no component {tag}.{hint}", tag=quoted(tag), hint=hint)
+                )
             if tag in tags[:number]:
-                raise CutlineError(f"The clipboard has two rows for {quoted(tag)}.")
+                raise CutlineError(tr("The clipboard has two rows for {tag}.", tag=quoted(tag)))
     if len(records) > len(tags):
-        raise CutlineError(f"The clipboard has {len(records)} rows, and {len(tags)} are left here.")
+        raise CutlineError(
+            tr(
+                "The clipboard has {count} rows, and {count2} are left here.",
+                count=len(records),
+                count2=len(tags),
+            )
+        )
     return dict(zip(tags, records, strict=False))
 
 
@@ -121,15 +139,22 @@ def with_cells(design: Design, cells: Cells, comma: bool) -> Design:
                 kind = kind_of(design.by_id[tag])
                 if _folded(text) not in ("", _folded(kind.name), _folded(kind.label)):
                     raise CutlineError(
-                        f"{quoted(tag)}: its kind is {kind.label}, not {quoted(text)}."
+                        tr(
+                            "{tag}: its kind is {label}, not {text}.",
+                            tag=quoted(tag),
+                            label=kind.label,
+                            text=quoted(text),
+                        )
                     )
                 continue
             try:
                 if not is_editable(design, tag, name):
-                    raise CutlineError(f"{FIELDS[name].label} does not apply to it.")
+                    raise CutlineError(
+                        tr("{label} does not apply to it.", label=FIELDS[name].label)
+                    )
                 entries.append(entered(text, FIELDS[name], comma=comma))
             except CutlineError as error:
-                raise CutlineError(f"{quoted(tag)}: {error}") from error
+                raise CutlineError(headed(quoted(tag), error)) from error
         if entries:
             items[tag] = with_entries(design.by_id[tag], gathered(entries))
     return replaced(design, items)

@@ -9,6 +9,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Design
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
+from cutline.engine.model.language import tr, trn
 from cutline.engine.model.words import counted, listed, natural
 
 
@@ -32,14 +33,20 @@ def _terminals(network: Network) -> Iterator[Finding]:
         ends = terminals_of(c)
         free = [end.terminal for end in ends if end not in network.design.wired]
         if len(free) == len(ends):
-            message = f"{c.id} is not connected. Wire it in, or delete it."
+            message = tr("{tag} is not connected. Wire it in, or delete it.", tag=c.id)
             yield _warning("free-terminal", message, c.id)
         elif free and c.kind != "load":
             names = listed([f'"{terminal}"' for terminal in free])
-            message = f"{c.id} has nothing wired to {names}. Draw a wire from the red ring."
+            message = tr(
+                "{tag} has nothing wired to {names}. Draw a wire from the red ring.",
+                tag=c.id,
+                names=names,
+            )
             yield _warning("free-terminal", message, c.id)
         elif kind_of(c).in_series and len(set(network.nets_at(c))) == 1:
-            message = f"Both ends of {c.id} are wired together. Remove the wire that bridges it."
+            message = tr(
+                "Both ends of {tag} are wired together. Remove the wire that bridges it.", tag=c.id
+            )
             yield _warning("bridged", message, c.id)
 
 
@@ -47,9 +54,10 @@ def _handbook_grids(design: Design) -> Iterator[Finding]:
     if tags := sorted(
         (c.id for c in design.components if behaviour.is_handbook_grid(c)), key=natural
     ):
-        message = (
-            f"The North American figure of two outages a year is used for {listed(tags)}. Most "
-            "African grids have tens or hundreds: choose the country, or read the site's log."
+        message = tr(
+            "The North American figure of two outages a year is used for {tags}. Most African "
+            "grids have tens or hundreds: choose the country, or read the site's log.",
+            tags=listed(tags),
         )
         yield _warning("north-american-grid", message, *tags)
 
@@ -57,21 +65,30 @@ def _handbook_grids(design: Design) -> Iterator[Finding]:
 def _missing_figures(design: Design) -> Iterator[Finding]:
     ideal = [c for c in design.components if not behaviour.has_figures(c)]
     if tags := sorted((c.id for c in ideal if c.kind != "load"), key=natural):
-        has, it = ("has", "it never fails") if len(tags) == 1 else ("have", "they never fail")
-        message = (
-            f"{listed(tags, 6)} {has} no failure figures, so {it}. Enter a rate and a repair time."
+        message = trn(
+            len(tags),
+            "{tags} has no failure figures, so it never fails. Enter a rate and a repair time.",
+            "{tags} have no failure figures, so they never fail. Enter a rate and a repair time.",
+            tags=listed(tags, 6),
         )
         yield _warning("no-figures", message, *tags)
     if tags := sorted((c.id for c in ideal if c.kind == "load"), key=natural):
-        message = f"Only the supply to {listed(tags)} is counted, not failures of the load itself."
+        message = tr(
+            "Only the supply to {tags} is counted, not failures of the load itself.",
+            tags=listed(tags),
+        )
         yield Finding(Severity.NOTE, "no-figures", tuple(tags), message)
     for cause in design.common_causes:
         if not (cause.beta or behaviour.rate_of(cause)):
-            message = f"{cause.id} never happens. Enter a beta, or a rate and a repair time."
+            message = tr(
+                "{tag} never happens. Enter a beta, or a rate and a repair time.", tag=cause.id
+            )
             yield _warning("no-figures", message, cause.id)
     for c in design.components:
         if c.kind == "battery" and c.autonomy_h is None:
-            message = f"{c.id} has no autonomy, so it supplies nothing. Enter how long it lasts."
+            message = tr(
+                "{tag} has no autonomy, so it supplies nothing. Enter how long it lasts.", tag=c.id
+            )
             yield _warning("no-autonomy", message, c.id)
 
 
@@ -82,15 +99,22 @@ def _quorums(plant: Plant) -> Iterator[Finding]:
                 continue
             tag = quorum.bus.id if quorum.bus else plant.network.nets[net].terminals[0].component
             if quorum.bus and quorum.bus.needs:
-                feeds = counted(len(quorum.feeds), "generator or converter feed")
-                message = (
-                    f"{tag} needs {quorum.needed} but has {feeds}. Lower the number, or list the "
-                    "components that count under Counted feeds."
+                feeds = counted(
+                    len(quorum.feeds), "generator or converter feed", "generator or converter feeds"
+                )
+                message = tr(
+                    "{tag} needs {needed} but has {feeds}. Lower the number, or list the "
+                    "components that count under Counted feeds.",
+                    tag=tag,
+                    needed=quorum.needed,
+                    feeds=feeds,
                 )
             else:
-                message = (
-                    f"The units that feed {tag} cannot carry its demand even together (it needs "
-                    f"{quorum.summary}). Check the ratings and the demand."
+                message = tr(
+                    "The units that feed {tag} cannot carry its demand even together (it needs "
+                    "{summary}). Check the ratings and the demand.",
+                    tag=tag,
+                    summary=quorum.summary,
                 )
             yield _warning("too-few-units", message, tag)
 
@@ -107,7 +131,9 @@ def _idle_sources(network: Network) -> Iterator[Finding]:
     for c in network.design.components:
         connected = terminals_of(c)[0] in network.design.wired
         if kind_of(c).source and connected and c.id not in supplying:
-            message = f"{c.id} can supply no load. Check the wires and the flow of its branch."
+            message = tr(
+                "{tag} can supply no load. Check the wires and the flow of its branch.", tag=c.id
+            )
             yield _warning("idle-source", message, c.id)
 
 
@@ -127,9 +153,12 @@ def _back_feeds(network: Network) -> Iterator[Finding]:
             and network.loads_below(feed.start, net)
         ):
             tag = feed.steps[0].component.id
-            message = (
-                f"{generator} can feed {buses[0].id} backwards through {tag}. If an interlock "
-                f'prevents that, set the flow of {tag} to "forward".'
+            message = tr(
+                "{generator} can feed {tag} backwards through {tag2}. If an interlock prevents "
+                'that, set the flow of {tag2} to "forward".',
+                generator=generator,
+                tag=buses[0].id,
+                tag2=tag,
             )
             yield _warning("back-feed", message, generator, tag, buses[0].id)
 

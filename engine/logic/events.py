@@ -11,6 +11,7 @@ from cutline.engine.logic.plant import Plant
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import Reverse, kind_of
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import listed
 
 
@@ -77,39 +78,48 @@ def event_name(plant: Plant, modes: list[Mode], subject: str) -> str:
     owners = list(dict.fromkeys(mode.owner for mode in modes))
     on_demand = modes[0].effect is Effect.DEMAND
     if owners[0] not in plant.design.by_id:
-        return f"{owners[0]} (common cause{', on demand' if on_demand else ''})"
+        cause = owners[0]
+        return (
+            tr("{cause} (common cause, on demand)", cause=cause)
+            if on_demand
+            else tr("{cause} (common cause)", cause=cause)
+        )
     parts = [plant.design.by_id[tag] for tag in owners]
     if len(parts) == 1 and parts[0].kind != "bus":
         return _own_name(parts[0], modes)
     if on_demand:
-        return f"{listed(owners, 3, 'or')} fails on demand"
+        return tr("{owners} fails on demand", owners=listed(owners, 3, "or"))
     if bus := _faulted_bus(plant, modes):
         plain = bus.symbol == "pdu" or any(w in bus.id.casefold() for w in ("bus", "pdu", "board"))
-        return f"{bus.id} fault" if plain else f"{bus.id} bus fault"
+        return tr("{tag} fault", tag=bus.id) if plain else tr("{tag} bus fault", tag=bus.id)
     units = [c.id for c in parts if kind_of(c).source or kind_of(c).unit]
     switches = [c.id for c in parts if c.kind == "transfer_switch"]
     buses = [c.id for c in parts if c.kind == "bus"]
     if buses and (units or switches):
-        return f"{listed(units + switches + buses, 3, 'or')} fails"
+        return tr("{units} fails", units=listed(units + switches + buses, 3, "or"))
     if units:
-        return f"{listed(units, 3, 'or')} feed"
-    return subject or f"{listed(owners, 3, 'or')} fails"
+        return tr("{units} feed", units=listed(units, 3, "or"))
+    return subject or tr("{owners} fails", owners=listed(owners, 3, "or"))
 
 
 def _own_name(component: Component, modes: list[Mode]) -> str:
     units, effects = {mode.unit for mode in modes}, {mode.effect for mode in modes}
     tag = component.id
     if len(units) == 1 and modes[0].unit:
-        tag = f"{tag} unit {modes[0].unit}"
+        tag = tr("{tag} unit {unit}", tag=tag, unit=modes[0].unit)
     if effects == {Effect.DEMAND}:
-        return f"{tag} {kind_of(component).on_demand}"
+        return f"{tag} {tr(kind_of(component).on_demand)}"
     if effects == {Effect.FAULT}:
-        return f"{tag} fault"
+        return tr("{tag} fault", tag=tag)
     if component.kind == "utility":
-        return f"{tag} outage"
+        return tr("{tag} outage", tag=tag)
     if effects == {Effect.OPEN} and kind_of(component).reverse is Reverse.ALWAYS:
-        return f"{tag} stuck open" if is_open(component) else f"{tag} fails open"
-    return f"{tag} fails"
+        return (
+            tr("{tag} stuck open", tag=tag)
+            if is_open(component)
+            else tr("{tag} fails open", tag=tag)
+        )
+    return tr("{tag} fails", tag=tag)
 
 
 def _faulted_bus(plant: Plant, modes: list[Mode]) -> Component | None:

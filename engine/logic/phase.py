@@ -13,6 +13,7 @@ from cutline.engine.logic.plant import Plant, Zones
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.language import tr
 
 _PATH_BUDGET, _SWEEP_BUDGET = 60_000, 250_000  # Gates for feeds, built for one ring.
 _NONE: frozenset[int] = frozenset()
@@ -48,9 +49,11 @@ class Phase:
         if component.kind == "bus":
             return self.net_lost(nets[0])
         tag = component.id
-        cords = self.circuit.all(map(self.net_lost, nets), f"Both cords of {tag} dead")
+        cords = self.circuit.all(map(self.net_lost, nets), tr("Both cords of {tag} dead", tag=tag))
         inputs = [cords, *self._stops(component, _NONE)]
-        return self.circuit.any(inputs, f"{tag} without supply", f"{tag} feeder")
+        return self.circuit.any(
+            inputs, tr("{tag} without supply", tag=tag), tr("{tag} feeder", tag=tag)
+        )
 
     def net_lost(self, net: int) -> int:
         """For a net at the end of a branch; `nets_along` covers the joints inside one."""
@@ -103,7 +106,7 @@ class Phase:
             if (net, free) not in known:
                 work += len(self._network.feeds[net])
                 cut_off = (self.plant.loops.upstream[net] & ring) - free
-                known[net, free] = self._net_gate(net, start_lost, "other " if cut_off else "")
+                known[net, free] = self._net_gate(net, start_lost, bool(cut_off))
             return known[net, free]
 
         return {net: lost(net, ring) for net in sorted(ring)}
@@ -118,7 +121,9 @@ class Phase:
         feeds = sum(len(self._network.feeds[net]) for net in ring)
         for rounds in range(len(ring)):
             if rounds * feeds > _SWEEP_BUDGET:
-                raise TooLargeError(f"{len(ring):,} buses and junctions can all feed each other")
+                raise TooLargeError(
+                    tr("{count:,} buses and junctions can all feed each other", count=len(ring))
+                )
             before = dict(lost)
             for net in sorted(ring, reverse=bool(rounds % 2)):
                 lost[net] = self._net_gate(net, start_lost)
@@ -126,17 +131,21 @@ class Phase:
                 break
         return lost
 
-    def _net_gate(self, net: int, start_lost: Callable[[int], int], other: str = "") -> int:
-        """`other` goes into the labels where the way back round a ring is left out."""
+    def _net_gate(self, net: int, start_lost: Callable[[int], int], other: bool = False) -> int:
+        """`other` is said in the labels where the way back round a ring is left out."""
         circuit, feeds = self.circuit, self._network.feeds.get(net, [])
         name = self._name(net)
-        all_lost = f"All {other}feeds to {name} lost"
+        all_lost = (
+            tr("All other feeds to {name} lost", name=name)
+            if other
+            else tr("All feeds to {name} lost", name=name)
+        )
         lost = {feed: self._feed_gate(feed, start_lost) for feed in feeds}
         shortfalls = []
         for quorum in self.plant.quorums.get(net, ()):
             threshold = sum(quorum.weights) - quorum.needed + 1
             units = [lost[feed] for feed in quorum.feeds]
-            label = f"{name} short of units (needs {quorum.summary})"
+            label = tr("{name} short of units (needs {summary})", name=name, summary=quorum.summary)
             others = [gate for feed, gate in lost.items() if feed not in quorum.feeds]
             short = circuit.vote(units, quorum.weights, threshold, label)
             shortfalls.append(circuit.all([short, *others], all_lost))
@@ -147,8 +156,17 @@ class Phase:
         inputs += self._leaves(faults, faults.intersection(*map(self._fatal_at_start, live)))
         for bus in self._network.nets[net].buses:
             inputs += self._stops(bus, faults)
-        subject = f"{name} or its feeder" if self._network.nets[net].buses else f"{name} feeder"
-        return circuit.any(inputs, f"{name} without {other}supply", subject)
+        subject = (
+            tr("{name} or its feeder", name=name)
+            if self._network.nets[net].buses
+            else tr("{name} feeder", name=name)
+        )
+        label = (
+            tr("{name} without other supply", name=name)
+            if other
+            else tr("{name} without supply", name=name)
+        )
+        return circuit.any(inputs, label, subject)
 
     def _fatal_at_start(self, feed: Feed) -> frozenset[int]:
         if isinstance(feed, Transfer) or feed.source:
@@ -170,9 +188,15 @@ class Phase:
             spare = TRUE
             if self.time >= behaviour.operates_at(switch, self._settings):
                 refusal = self._refuses(switch, at_end)
-                spare = circuit.any([arriving(feed.b), *refusal], f"{tag} has no second supply")
-            both = circuit.all([arriving(feed.a), spare], f"Both supplies to {tag} lost")
-            return circuit.any([both, *self._stops(switch, at_end)], f"No output from {tag}", tag)
+                spare = circuit.any(
+                    [arriving(feed.b), *refusal], tr("{tag} has no second supply", tag=tag)
+                )
+            both = circuit.all(
+                [arriving(feed.a), spare], tr("Both supplies to {tag} lost", tag=tag)
+            )
+            return circuit.any(
+                [both, *self._stops(switch, at_end)], tr("No output from {tag}", tag=tag), tag
+            )
 
         if feed.source:
             at_start = _NONE
@@ -189,8 +213,8 @@ class Phase:
                 lost += self._leaves(faults - at_start, at_end)
         start, end = feed.source.id if feed.source else self._name(feed.start), self._name(feed.end)
         units = [step.component.id for step in feed.steps if kind_of(step.component).unit]
-        label = f"No supply from {units[-1] if units else start} to {end}"
-        return circuit.any(lost, label, f"{start} to {end} feeder")
+        label = tr("No supply from {value} to {end}", value=units[-1] if units else start, end=end)
+        return circuit.any(lost, label, tr("{start} to {end} feeder", start=start, end=end))
 
     def _through(
         self, step: Step, lost: list[int], at_end: frozenset[int], at_start: frozenset[int]
@@ -204,9 +228,9 @@ class Phase:
             lost = lost + self._refuses(component, at_end) if closed else [TRUE]
         if step.forward and self._supplies(component):
             tag = component.id
-            mains = circuit.any(lost, f"No input to {tag}", f"{tag} input")
-            store = circuit.any(self._refuses(component, at_end), f"{tag} store fails")
-            lost = [circuit.all([mains, store], f"{tag} has neither input nor store")]
+            mains = circuit.any(lost, tr("No input to {tag}", tag=tag), tr("{tag} input", tag=tag))
+            store = circuit.any(self._refuses(component, at_end), tr("{tag} store fails", tag=tag))
+            lost = [circuit.all([mains, store], tr("{tag} has neither input nor store", tag=tag))]
         return lost + self._stops(component, at_end, at_start)
 
     def _source_lost(self, source: Component, known: frozenset[int]) -> list[int]:
@@ -247,8 +271,17 @@ class Phase:
         tag, units = component.id, []
         for unit in range(1, component.units + 1):
             modes = [mode for table in tables for mode in table.get((tag, unit), ())]
-            units.append(self.circuit.any(self._leaves(modes, known), f"{tag} unit {unit} out"))
-        label = f"{tag} short of units (needs {component.needs} of {component.units})"
+            units.append(
+                self.circuit.any(
+                    self._leaves(modes, known), tr("{tag} unit {unit} out", tag=tag, unit=unit)
+                )
+            )
+        label = tr(
+            "{tag} short of units (needs {needs} of {units})",
+            tag=tag,
+            needs=component.needs,
+            units=component.units,
+        )
         return [self.circuit.short_of(units, component.needs, label)]
 
     def _leaves(self, modes: Iterable[int], known: frozenset[int]) -> list[int]:
@@ -263,5 +296,17 @@ class Phase:
         if by_id[end.component].kind == "load":
             other = End(end.component, "b" if end.terminal == "a" else "a")
             dual = other in self.plant.design.wired
-            return f"{end.component} cord {end.terminal.upper()}" if dual else end.component
-        return end.component if len(net.terminals) < 3 else f"Junction at {end.component}"
+            return (
+                tr(
+                    "{component} cord {terminal}",
+                    component=end.component,
+                    terminal=end.terminal.upper(),
+                )
+                if dual
+                else end.component
+            )
+        return (
+            end.component
+            if len(net.terminals) < 3
+            else tr("Junction at {component}", component=end.component)
+        )

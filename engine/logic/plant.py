@@ -12,6 +12,7 @@ from cutline.engine.logic.network import build_network
 from cutline.engine.logic.units import find_quorums
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Design
+from cutline.engine.model.language import tr
 
 _MAX_UNITS = 100_000
 
@@ -32,7 +33,13 @@ class Plant:
 
     def __init__(self, design: Design) -> None:
         if (units := sum(c.units or 1 for c in design.components)) > _MAX_UNITS:
-            raise TooLargeError(f"its banks bring it to {units:,} units, over {_MAX_UNITS:,}")
+            raise TooLargeError(
+                tr(
+                    "its banks bring it to {units:,} units, over {max_units:,}",
+                    units=units,
+                    max_units=_MAX_UNITS,
+                )
+            )
         self.design = design
         self.network = build_network(design)
         self.quorums = find_quorums(self.network)

@@ -9,6 +9,7 @@ from cutline.engine.logic.order import component_order, steps_from_source
 from cutline.engine.logic.phase import Phase
 from cutline.engine.logic.plant import Plant
 from cutline.engine.model import behaviour
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural, period
 
 _MAX_PHASE_WORK = 2_000_000  # Phases × components.
@@ -32,7 +33,9 @@ class FaultTrees:
 def compile_trees(plant: Plant) -> FaultTrees:
     design = plant.design
     if len(plant.times) * len(design.components) > _MAX_PHASE_WORK:
-        raise TooLargeError(f"its {len(plant.times):,} different times each start a phase")
+        raise TooLargeError(
+            tr("its {count:,} different times each start a phase", count=len(plant.times))
+        )
     points = [design.by_id[tag] for tag in design.points if tag in design.by_id]
     by_mode = Circuit(len(plant.modes))
     raw: dict[str, list[int]] = {point.id: [] for point in points}
@@ -58,7 +61,12 @@ def compile_trees(plant: Plant) -> FaultTrees:
         tops[point.id] = beyond_tolerance(circuit, point.id, plant.times, lost, tolerance)
     for group in design.groups:
         needs = group.needs or len(group.members)
-        label = f"{group.id} short of members (needs {needs} of {len(group.members)})"
+        label = tr(
+            "{tag} short of members (needs {needs} of {count})",
+            tag=group.id,
+            needs=needs,
+            count=len(group.members),
+        )
         phases = zip(*(tops[tag] for tag in group.members), strict=True)
         tops[group.id] = [circuit.short_of(lost, needs, label) for lost in phases]
     a_mode_of = {event.number: modes[0] for event, modes in zip(events, event_modes, strict=True)}
@@ -116,7 +124,9 @@ def beyond_tolerance(
     judged = []
     for here, (node, count) in enumerate(runs):
         if reach[here] > here:
-            label = f"{tag} without supply for over {period(tolerance)}"
+            label = tr(
+                "{tag} without supply for over {tolerance}", tag=tag, tolerance=period(tolerance)
+            )
             windows = []
             for first in range(here, -1, -1):
                 covered = runs[first : max(here, reach[first]) + 1]

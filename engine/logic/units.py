@@ -7,6 +7,7 @@ from cutline.engine.logic.network import Feed, Network
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.language import tr
 
 _VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
 
@@ -26,8 +27,12 @@ class Quorum:
         undersized = self.needed > sum(self.weights) and not (self.bus and self.bus.needs)
         if undersized or len(set(self.weights)) > 1:
             needed, installed = self.needed / _VA_IN_A_KVA, sum(self.weights) / _VA_IN_A_KVA
-            return f"{needed:,.0f} of {installed:,.0f} kVA"
-        return f"{-(-self.needed // max(self.weights, default=1))} of {len(self.feeds)}"
+            return tr("{needed:,.0f} of {installed:,.0f} kVA", needed=needed, installed=installed)
+        return tr(
+            "{value} of {count}",
+            value=-(-self.needed // max(self.weights, default=1)),
+            count=len(self.feeds),
+        )
 
 
 def find_quorums(network: Network) -> dict[int, list[Quorum]]:

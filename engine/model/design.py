@@ -235,6 +235,7 @@ class Contents(Struct, frozen=True, omit_defaults=True):
 
     paper: str = "A4"
     sheet: str = "auto"
+    language: str = "auto"
     points: tuple[str, ...] = ()
     without: tuple[str, ...] = ()
     also: tuple[str, ...] = ()

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable
 
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 
 
@@ -17,11 +18,11 @@ class DamagedError(CutlineError):
 def quoted(value: object) -> str:
     """A value from a user's file, short enough for a one-line message."""
     text = one_line(str(value)[:61])
-    return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
+    return tr('"{text}"', text=f"{text[:60]}…" if len(text) > 60 else text)
 
 
 def suggestion(name: str, valid: Iterable[str]) -> str:
     """A sentence offering the nearest valid name, or nothing if none is near."""
     by_folded = {option.casefold(): option for option in valid}
     near = difflib.get_close_matches(name[:100].casefold(), by_folded, n=1, cutoff=0.5)
-    return f" Did you mean {quoted(by_folded[near[0]])}?" if near else ""
+    return tr(" Did you mean {by_folded}?", by_folded=quoted(by_folded[near[0]])) if near else ""

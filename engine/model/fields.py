@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from cutline.engine.model.language import LANGUAGES, tr
+
 MAX_UNITS = 1_000
 MAX_COMPONENTS = 50_000
 MAX_CELL = 10_000_000
@@ -22,16 +24,31 @@ class Holds(Enum):
 
 @dataclass(frozen=True)
 class Field:
-    """`low` and `high` are inclusive. The upper ones only keep the arithmetic finite."""
+    """`low` and `high` are inclusive. The upper ones only keep the arithmetic finite.
+
+    `unit` is as it may be typed; `unit_words` gives it to read.
+    """
 
     name: str
-    label: str
+    english_label: str
     holds: Holds
-    help: str = ""
+    english_help: str = ""
     unit: str = ""
     low: float = 0
     high: float = 1e9
     choices: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return tr(self.english_label)
+
+    @property
+    def help(self) -> str:
+        return tr(self.english_help)
+
+
+def unit_words(unit: str) -> str:
+    return {"/year": tr("/year"), "days": tr("days")}.get(unit, unit)
 
 
 _N, _TINY = Holds.NUMBER, 1e-6
@@ -190,6 +207,7 @@ FIELDS = {
         Field("by", "By", Holds.TEXT),
         Field("paper", "Paper", Holds.CHOICE, choices=("A4", "Letter")),
         Field("sheet", "Drawing sheets", Holds.CHOICE, choices=("auto", "A4", "A3", "A2", "A1")),
+        Field("language", "Language", Holds.CHOICE, choices=("auto", *LANGUAGES)),
         Field("points", "Points to explain", Holds.TAGS),
         Field("without", "Chapters left out", Holds.TAGS),
         Field("also", "Chapters added", Holds.TAGS),
@@ -262,6 +280,6 @@ def in_labels(message: str) -> str:
     def wording(match: re.Match[str]) -> str:
         if match[0].strip(" ()") not in FIELDS:
             return match[0]
-        return "" if match[0].startswith(" ") else f'"{FIELDS[match[0]].label}"'
+        return "" if match[0].startswith(" ") else tr('"{text}"', text=FIELDS[match[0]].label)
 
     return _FIELD_NAME.sub(wording, message)

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import cached_property
 
 from cutline.engine.model.design import Component, End
+from cutline.engine.model.language import tr
 
 
 class Zone(Enum):
@@ -41,7 +42,7 @@ class Kind:
     """
 
     name: str
-    label: str
+    english_label: str
     terminals: tuple[str, ...]
     symbols: tuple[str, ...]
     main: tuple[str, ...] = ()
@@ -54,6 +55,10 @@ class Kind:
     operate_s: float | None = None
     normally_open: bool = False
     on_demand: str = ""
+
+    @property
+    def label(self) -> str:
+        return tr(self.english_label)
 
     @cached_property
     def in_series(self) -> bool:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS, Field, Holds
+from cutline.engine.model.fields import FIELDS, Field, Holds, unit_words
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import stated
 
 _YEAR = HOURS_A_YEAR * 3600
@@ -88,17 +89,27 @@ def read_number(text: str, field: Field, shown_unit: str = "", comma: bool = Fal
     match = _NUMBER.fullmatch(words)
     digits = match and _digits(match[1], field, "," in match[1] if match[2] else comma)
     if not match or not digits:
-        raise CutlineError(f"{field.label}: {quoted(text)} is not a number.")
+        raise CutlineError(
+            tr("{label}: {text} is not a number.", label=field.label, text=quoted(text))
+        )
     value, unit = float(digits + (match[2] or "")), unit_named(match[3]) or shown_unit.lower()
     if unit and unit != own:
         scale = next((s for s in _SCALES if own in s and unit in s), None)
         if scale is None or (unit == "%" and field.high != 1):
-            wanted = f"is in {field.unit}" if own else "has no unit"
-            advice = " For minutes, type min." if unit == "m" and own in SECONDS else ""
-            raise CutlineError(f"{field.label} {wanted}, not {quoted(match[3] or unit)}.{advice}")
+            wanted = tr("is in {unit}", unit=unit_words(field.unit)) if own else tr("has no unit")
+            advice = tr(" For minutes, type min.") if unit == "m" and own in SECONDS else ""
+            raise CutlineError(
+                tr(
+                    "{label} {wanted}, not {match}.{advice}",
+                    label=field.label,
+                    wanted=wanted,
+                    match=quoted(match[3] or unit),
+                    advice=advice,
+                )
+            )
         value = value * scale[unit] / scale[own]
     if field.holds is Holds.COUNT and not value.is_integer():
-        raise CutlineError(f"{field.label} must be a whole number.")
+        raise CutlineError(tr("{label} must be a whole number.", label=field.label))
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
@@ -145,7 +156,13 @@ def _digits(typed: str, field: Field, comma: bool) -> str | None:
         if field.holds is Holds.COUNT:
             return whole
         raise CutlineError(
-            f"{field.label}: {typed} could be {whole} or {decimal}. Type one of those."
+            tr(
+                "{label}: {typed} could be {whole} or {decimal}. Type one of those.",
+                label=field.label,
+                typed=typed,
+                whole=whole,
+                decimal=decimal,
+            )
         )
     if grouped and not plain:
         typed = grouped[1].replace(grouped[2], "") + (grouped[3] or "")

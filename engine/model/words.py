@@ -2,10 +2,12 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from cutline.engine.model.design import HOURS_A_YEAR
+from cutline.engine.model.language import N_, current, local, tr, trn
 
 
 def natural(tag: str) -> tuple[list[str], str]:
@@ -14,15 +16,28 @@ def natural(tag: str) -> tuple[list[str], str]:
     return [part.zfill(12) if i % 2 else part for i, part in enumerate(parts)], tag
 
 
+def unaccented(text: str) -> str:
+    """In lower case, to search in."""
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(c for c in letters if not unicodedata.combining(c)).casefold()
+
+
 def one_line(text: str) -> str:
     """Users' text with line breaks and control characters turned into spaces."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() or c == "\xa0" else " " for c in text)
+    )
 
 
 def listed(names: Sequence[str], limit: int = 4, joint: str = "and") -> str:
+    """`joint` is "and" or "or"."""
     if len(names) > limit:
-        return f"{', '.join(names[: limit - 1])} {joint} {len(names) - limit + 1:,} more"
-    return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
+        names = [*names[: limit - 1], tr("{count:,} more", count=len(names) - limit + 1)]
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} {tr('and') if joint == 'and' else tr('or')} {names[-1]}"
 
 
 def runs_of(tags: Iterable[str]) -> list[str]:
@@ -33,15 +48,27 @@ def runs_of(tags: Iterable[str]) -> list[str]:
         runs[-1].append(tag) if tag == following else runs.append([tag])
         numbered = re.fullmatch(r"(.*?)([1-9][0-9]{0,8})", tag)
         following = f"{numbered[1]}{int(numbered[2]) + 1}" if numbered else ""
-    return [each for run in runs for each in ([f"{run[0]} to {run[-1]}"] if run[4:] else run)]
+    return [
+        each
+        for run in runs
+        for each in ([tr("{run} to {run2}", run=run[0], run2=run[-1])] if run[4:] else run)
+    ]
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def whole(count: int) -> str:
+    return local(f"{count:,}")
 
 
-def figure(value: float, digits: int = 3) -> str:
-    """A result, to `digits` significant figures; with an exponent only if very small or large."""
+def headed(head: object, rest: object) -> str:
+    """French has a space before the colon."""
+    return tr("{head}: {rest}", head=head, rest=rest)
+
+
+def counted(count: int, one: str, several: str) -> str:
+    return f"{whole(count)} {trn(count, one, several)}"
+
+
+def _rounded(value: float, digits: int) -> str:
     if math.isinf(value):
         return "∞"
     if value == 0:
@@ -53,14 +80,30 @@ def figure(value: float, digits: int = 3) -> str:
     return f"{float(f'{mantissa}e{power}'):,.{max(0, digits - 1 - power)}f}"
 
 
-def short(value: float, digits: int = 3) -> str:
-    """As `figure`, without trailing zeros."""
-    text = figure(value, digits)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+def figure(value: float, digits: int = 3) -> str:
+    """A result, to `digits` significant figures; with an exponent only if very small or large."""
+    return local(_rounded(value, digits))
+
+
+def short(value: float, digits: int = 3, grouped: bool = True) -> str:
+    """As `figure`, without trailing zeros. Unless `grouped`, no comma parts the thousands."""
+    text = _rounded(value, digits)
+    text = text if grouped else text.replace(",", "\xa0" if value >= 10_000 else "")
+    return local(text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text)
+
+
+def number_in(text: str) -> float:
+    """One that `figure` or `short` wrote."""
+    return float(text.replace(local(","), "").replace(local("."), "."))
+
+
+def given(value: float) -> str:
+    """An input, to be read."""
+    return local(stated(value))
 
 
 def stated(value: float) -> str:
-    """An input, with the digits that were given (up to 12) and no separators."""
+    """An input, with the digits that were given (up to 12), as a file holds it."""
     return f"{Decimal(f'{value:.12g}'):f}"
 
 
@@ -78,35 +121,60 @@ def hours(value: float) -> str:
 
 
 def yearly(hours_a_year: float) -> str:
-    return f"{hours(hours_a_year)} a year" if hours_a_year else "no downtime"
+    return (
+        tr("{hours_a_year} a year", hours_a_year=hours(hours_a_year))
+        if hours_a_year
+        else tr("no downtime")
+    )
+
+
+def frequency(per_year: float) -> tuple[str, str]:
+    """(times a year, "") if it is frequent, else ("", the time between). Both empty for never."""
+    if per_year >= 0.95:
+        return short(per_year, 3 if per_year >= 100 else 2), ""
+    if per_year < 1e-6:
+        return "", tr("over a million years") if per_year else ""
+    return "", years(1 / per_year, 2)
+
+
+def years(count: float, digits: int = 3) -> str:
+    text = short(count, digits)
+    return f"{text} {trn(_plural_count(text), 'year', 'years')}"
+
+
+def _plural_count(text: str) -> int:
+    """English has 1.5 years, and French 1,5 an."""
+    number = number_in(text)
+    return 1 if number == 1 or (number < 2 and current() == "fr") else 2
 
 
 def how_often(per_year: float) -> str:
-    if per_year == 0:
-        return "no interruptions"
-    if per_year >= 0.95:
-        count = short(per_year, 3 if per_year >= 100 else 2)
-        return f"{count} interruption{'' if count == '1' else 's'} a year"
-    if per_year < 1e-6:
-        return "under one interruption in a million years"
-    return f"one interruption in {short(1 / per_year, 2)} years"
+    often, gap = frequency(per_year)
+    if often:
+        one, several = N_("{often} interruption a year"), N_("{often} interruptions a year")
+        return tr(one if _plural_count(often) == 1 else several, often=often)
+    return tr("one interruption in {gap}", gap=gap) if gap else tr("no interruptions")
 
 
 def availability(downtime_h: float) -> str:
     """A percentage with two figures after its nines, so that designs can be told apart."""
     lost = min(downtime_h / HOURS_A_YEAR, 1.0) * 100
     if lost == 0:
-        return "100%"
+        return local("100%")
     if lost < 1e-11:
-        return "over 99.99999999999%"
-    return f"{100 - lost:.{max(1, 1 - math.floor(math.log10(lost)))}f}%"
+        return tr("over {limit}", limit=local("99.99999999999%"))
+    return local(f"{100 - lost:.{max(1, 1 - math.floor(math.log10(lost)))}f}%")
 
 
 def money(amount: float, currency: str) -> str:
     return f"{short(amount, 3 if abs(amount) < 1000 else 4)} {one_line(currency)}".strip()
 
 
+def rough_percent(share: float, digits: int = 2) -> str:
+    return short(100 * share, digits) + local("%")
+
+
 def percent(share: float) -> str:
     if 0 < share < 0.001:
-        return "< 0.1%"
-    return f"{share * 100:.1f}%"
+        return local("< 0.1%")
+    return local(f"{share * 100:.1f}%")

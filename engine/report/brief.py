@@ -9,6 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from cutline.engine.logic.state import State
 from cutline.engine.model.design import Design
+from cutline.engine.model.language import tr
 from cutline.engine.solve.results import Analysis, PointResult
 from cutline.engine.studies.comparison import Option
 from cutline.engine.studies.review import Review
@@ -24,6 +25,7 @@ class Brief:
     """`design` is arranged. The points in `analysis.details` get a sheet and a chapter each."""
 
     design: Design
+    language: str
     title: str
     fingerprint: str
     day: date
@@ -41,7 +43,9 @@ class Brief:
 
     @property
     def stamp(self) -> str:
-        return f"{self.program}  ·  Design {self.fingerprint}"
+        return tr(
+            "{program}  ·  Design {fingerprint}", program=self.program, fingerprint=self.fingerprint
+        )
 
     @property
     def revision(self) -> str:
@@ -50,7 +54,7 @@ class Brief:
     @property
     def reference(self) -> str:
         """The document's number and revision, as far as they are given."""
-        revision = f"rev. {self.revision}" if self.revision else ""
+        revision = tr("rev. {revision}", revision=self.revision) if self.revision else ""
         return ", ".join(filter(None, (self.design.project.document_number, revision)))
 
     def holds(self, chapter: str) -> bool:

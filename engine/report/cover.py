@@ -4,6 +4,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable, Spacer
 
 from cutline.engine.drawing.text import fitted
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 from cutline.engine.report.blocks import (
     WIDTH,
@@ -41,7 +42,7 @@ def cover_page(brief: Brief, chapters: Story) -> Story:
     project = brief.design.project
     top: Story = [_Logo(brief.logo)] if brief.logo else []
     title: Story = [
-        text("Reliability report", 13, ink=Ink.MUTED, after=4),
+        text(tr("Reliability report"), 13, ink=Ink.MUTED, after=4),
         text(clipped(brief.title, 3, 21, True), 21, bold=True, ink=Ink.ACCENT, after=8),
     ]
     title += (
@@ -52,12 +53,12 @@ def cover_page(brief: Brief, chapters: Story) -> Story:
     for most in range(_MAX_REVISIONS, 0, -1):
         body = [
             *_errors(brief, min(most, _MAX_ERRORS)),
-            heading("Document control"),
+            heading(tr("Document control")),
             _control(brief),
             *_revisions(brief, most),
             Spacer(0, 10),
             _signatures(brief),
-            heading("Contents"),
+            heading(tr("Contents")),
             ContentsList(chapters),
         ]
         if (spare := text_height(brief) - height_of([*top, *title, *body]) - 2) >= 0:
@@ -69,10 +70,10 @@ def cover_page(brief: Brief, chapters: Story) -> Story:
 def _errors(brief: Brief, most: int) -> Story:
     if not (errors := brief.analysis.errors):
         return []
-    story: Story = [heading("The design has errors, so this report is incomplete", Ink.ALERT)]
+    story: Story = [heading(tr("The design has errors, so this report is incomplete"), Ink.ALERT)]
     story += (item("•", clipped(error.message, 2)) for error in errors[:most])
     return (
-        [*story, note(f"The findings list {len(errors) - most:,} more.")]
+        [*story, note(tr("The findings list {count:,} more.", count=len(errors) - most))]
         if errors[most:]
         else story
     )
@@ -81,13 +82,13 @@ def _errors(brief: Brief, most: int) -> Story:
 def _control(brief: Brief) -> Picture:
     project = brief.design.project
     entries = (
-        ("Document number", project.document_number),
-        ("Revision", brief.revision),
-        ("Date", brief.day.isoformat()),
-        ("Status", project.status),
-        ("Issued by", project.company),
-        ("Made with", brief.program),
-        ("Design fingerprint", brief.fingerprint),
+        (tr("Document number"), project.document_number),
+        (tr("Revision"), brief.revision),
+        (tr("Date"), brief.day.isoformat()),
+        (tr("Status"), project.status),
+        (tr("Issued by"), project.company),
+        (tr("Made with"), brief.program),
+        (tr("Design fingerprint"), brief.fingerprint),
     )
     shapes: list[Shape] = []
     for row, (name, value) in enumerate(entry for entry in entries if entry[1]):
@@ -98,7 +99,12 @@ def _control(brief: Brief) -> Picture:
 
 def _revisions(brief: Brief, most: int) -> Story:
     revisions = brief.design.project.revisions
-    columns = [Column("Revision", 50), Column("Date", 70), Column("Change"), Column("By", 90)]
+    columns = [
+        Column(tr("Revision"), 50),
+        Column(tr("Date"), 70),
+        Column(tr("Change")),
+        Column(tr("By"), 90),
+    ]
     rows = [
         (
             fitted(r.id, 7.8, 40),
@@ -108,16 +114,20 @@ def _revisions(brief: Brief, most: int) -> Story:
         )
         for r in reversed(revisions[-most:])
     ]
-    rows += [("", "", f"{len(revisions) - most:,} earlier", "")] if revisions[most:] else []
+    rows += (
+        [("", "", tr("{count:,} earlier", count=len(revisions) - most), "")]
+        if revisions[most:]
+        else []
+    )
     return table(columns, rows) if rows else []
 
 
 def _signatures(brief: Brief) -> Picture:
     project = brief.design.project
     people = (
-        ("Prepared by", project.author),
-        ("Checked by", project.checker),
-        ("Approved by", project.approver),
+        (tr("Prepared by"), project.author),
+        (tr("Checked by"), project.checker),
+        (tr("Approved by"), project.approver),
     )
     shapes: list[Shape] = []
     for row, (role, name) in enumerate(people):
@@ -125,9 +135,9 @@ def _signatures(brief: Brief) -> Picture:
         shapes.append(Text(0, y - 6, role, 8.5, bold=True))
         shapes += [Text(100, y - 6, fitted(name, 9, 150), 9)] if name else []
         for left, right, caption in (
-            (100, 250, "Name"),
-            (262, 410, "Signature"),
-            (422, WIDTH - 1, "Date"),
+            (100, 250, tr("Name")),
+            (262, 410, tr("Signature")),
+            (422, WIDTH - 1, tr("Date")),
         ):
             shapes.append(line((left, y), (right, y), pen=Pen(Ink.MUTED, width=0.5)))
             shapes.append(Text(left, y + 7, caption, 6.5, Ink.MUTED))

@@ -4,21 +4,12 @@ from collections.abc import Collection
 
 from cutline.engine.logic.events import Event
 from cutline.engine.logic.modes import Effect
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import short
 from cutline.engine.report.blocks import Column, Story, chapter, note, table
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.figures import like_rows, written
 from cutline.engine.solve.summary import cell
-
-_COLUMNS = (
-    Column("Event", 34, True),
-    Column("Name, and its failure modes"),
-    Column("Mode", 46),
-    Column("λ, a year", 60, True),
-    Column("r, h", 42, True),
-    Column("w, a year", 62, True),
-    Column("q", 62, True),
-)
 
 
 def events_chapter(brief: Brief, title: str, cited: Collection[int]) -> Story:
@@ -28,22 +19,34 @@ def events_chapter(brief: Brief, title: str, cited: Collection[int]) -> Story:
         heads.append(len(rows))
         rows.append((str(event.number), event.name, "", "", "", cell(event.w), cell(event.q)))
         rows += _mode_rows(event)
+    columns = (
+        Column(tr("Event"), 34, True),
+        Column(tr("Name, and its failure modes")),
+        Column(tr("Mode"), 46),
+        Column(tr("λ, a year"), 60, True),
+        Column("r, h", 42, True),
+        Column(tr("w, a year"), 62, True),
+        Column("q", 62, True),
+    )
     return [
         *chapter(title),
         note(
-            "An event stands for failure modes that always have the same effect; its w (how often "
-            "it begins) and q (the chance that it is in force) are their sums. A fault is a short "
-            "circuit, which also takes down what is joined to it. For components listed together, "
-            "λ and r are of each, w and q of all. Only events cited in this report are listed."
+            tr(
+                "An event stands for failure modes that always have the same effect; its w (how "
+                "often it begins) and q (the chance that it is in force) are their sums. A fault "
+                "is a short circuit, which also takes down what is joined to it. For components "
+                "listed together, λ and r are of each, w and q of all. Only events cited in this "
+                "report are listed."
+            )
         ),
-        *table(_COLUMNS, rows, bold_rows=heads, ruled_rows=heads),
+        *table(columns, rows, bold_rows=heads, ruled_rows=heads),
     ]
 
 
 def _mode_rows(event: Event) -> list[tuple[str, ...]]:
     named = (
         (
-            f"{m.owner} unit {m.unit}" if m.unit else m.owner,
+            tr("{owner} unit {unit}", owner=m.owner, unit=m.unit) if m.unit else m.owner,
             (m.effect, m.rate, m.repair_h, m.w, m.q),
         )
         for m in event.modes
@@ -52,7 +55,7 @@ def _mode_rows(event: Event) -> list[tuple[str, ...]]:
         (
             "",
             written(tags),
-            effect,
+            tr(effect),
             "" if effect is Effect.DEMAND else cell(rate),
             short(repair, 5),
             cell(w * len(tags)),

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural, runs_of
 from cutline.engine.report.blocks import Column, Story, chapter, note, table, text
 from cutline.engine.report.brief import Brief
@@ -40,22 +41,32 @@ def figures_chapter(brief: Brief, title: str) -> Story:
         entries = [(written(tags), cells) for tags, cells in like_rows(entries)]
     widths = (70, 58, 62, 108 if any(len(cells[3]) > 14 for _, cells in entries) else 78)
     columns = [
-        Column("Bus, load or group"),
+        Column(tr("Bus, load or group")),
         *(
             Column(head, width, True)
-            for head, width in zip(summary.FIGURE_HEADS, widths, strict=True)
+            for head, width in zip(summary.figure_heads(), widths, strict=True)
         ),
-        Column("Single points of failure", 66, True),
+        Column(tr("Single points of failure"), 66, True),
     ]
     story = [*chapter(title), *table(columns, [(tags, *cells) for tags, cells in entries])]
     if stars := summary.star_note(points.values(), bool(flagged)):
         story.append(note(stars))
     if summary.has_loads(brief.design, brief.analysis):
-        story.append(text(f"Over all loads: {summary.system_line(brief.analysis.system)}."))
+        story.append(
+            text(
+                tr(
+                    "Over all loads: {system_line}.",
+                    system_line=summary.system_line(brief.analysis.system),
+                )
+            )
+        )
         story.append(
             note(
-                "SAIFI and SAIDI are the interruptions and the downtime of the average customer, "
-                "and CAIDI is their ratio. The energy counts only loads whose demand is given."
+                tr(
+                    "SAIFI and SAIDI are the interruptions and the downtime of the average "
+                    "customer, and CAIDI is their ratio. The energy counts only loads whose "
+                    "demand is given."
+                )
             )
         )
     return story

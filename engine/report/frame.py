@@ -11,6 +11,7 @@ from reportlab.lib.units import inch, mm
 from cutline.engine.drawing.legend import Entry, flowed, stacked
 from cutline.engine.drawing.marks import BADGES, badge, has_badge
 from cutline.engine.drawing.text import bounds, fitted, wrapped
+from cutline.engine.model.language import current, tr
 from cutline.engine.model.words import percent
 from cutline.engine.report.brief import Brief
 from cutline.engine.solve.results import WeakPoint
@@ -125,28 +126,28 @@ class SheetFrame:
             top, room = row * _ROW, right - left - 7
             shapes.append(Box(Rect(left, top, right, top + rows * _ROW), _THIN))
             shapes.append(Text(left + 3, top + 5.5, name, 6, Ink.MUTED))
-            bold = name in ("Title", "Document number")
+            bold = name in (tr("Title"), tr("Document number"))
             for place, words in enumerate(wrapped(value, 8, room, rows, bold) if value else ()):
                 shapes.append(Text(left + 3, top + 15 + 9.5 * place, words, 8, bold=bold))
 
-        cell(0, 130, 0, "Client", project.client)
-        cell(130, 230, 0, "Created by", project.author)
-        cell(230, 330, 0, "Checked by", project.checker)
-        cell(330, 430, 0, "Approved by", project.approver)
-        cell(430, width, 0, "Status", project.status)
+        cell(0, 130, 0, tr("Client"), project.client)
+        cell(130, 230, 0, tr("Created by"), project.author)
+        cell(230, 330, 0, tr("Checked by"), project.checker)
+        cell(330, 430, 0, tr("Approved by"), project.approver)
+        cell(430, width, 0, tr("Status"), project.status)
         if brief.logo:
             shapes.append(Text(3, 2.75 * _ROW, fitted(project.company, 7, 124), 7))
         else:
-            cell(0, 130, 1, "Legal owner", project.company, 2)
-        cell(130, 330, 1, "Title", brief.title, 2)
+            cell(0, 130, 1, tr("Legal owner"), project.company, 2)
+        cell(130, 330, 1, tr("Title"), brief.title, 2)
         shapes.append(Text(133, 2.75 * _ROW, fitted(subject, 7, 193), 7))
-        cell(330, 410, 1, "Document type", "One-line diagram")
-        cell(410, width, 1, "Document number", project.document_number)
-        cell(330, 356, 2, "Rev.", brief.revision)
-        cell(356, 412, 2, "Date of issue", brief.day.isoformat())
-        cell(412, 434, 2, "Lang.", "en")
-        cell(434, 467, 2, "Size", self.name.removeprefix("ANSI "))
-        cell(467, width, 2, "Sheet", sheet)
+        cell(330, 410, 1, tr("Document type"), tr("One-line diagram"))
+        cell(410, width, 1, tr("Document number"), project.document_number)
+        cell(330, 356, 2, tr("Rev."), brief.revision)
+        cell(356, 412, 2, tr("Date of issue"), brief.day.isoformat())
+        cell(412, 434, 2, tr("Lang."), current())
+        cell(434, 467, 2, tr("Size"), self.name.removeprefix("ANSI "))
+        cell(467, width, 2, tr("Sheet"), sheet)
         return shapes
 
     def _revisions(self) -> list[Shape]:
@@ -154,7 +155,7 @@ class SheetFrame:
         lefts, shapes = (3, 28, 76, 196, _REVISIONS), list[Shape]()
         latest = self._brief.design.project.revisions[:-5:-1]
         rows = [
-            ("Rev.", "Date", "Change", "By"),
+            (tr("Rev."), tr("Date"), tr("Change"), tr("By")),
             *((r.id, r.date, r.description, r.by) for r in latest),
         ]
         for row, cells in enumerate(rows):
@@ -171,7 +172,7 @@ def ranks(weak: Sequence[WeakPoint]) -> list[Shape]:
     width, shapes = (_RANKS - 2 * _PAD) / KEY_SCALE, list[Shape]()
     for rank, point in enumerate(weak[:BADGES], 1):
         if has_badge(rank, point):
-            y, share = 18.5 * rank - 12, f"{percent(point.share)} of downtime"
+            y, share = 18.5 * rank - 12, tr("{share} of downtime", share=percent(point.share))
             shapes += badge(9, y, rank)
             shapes.append(Text(24, y, fitted(point.tag, 11, width - 152, True), 11, bold=True))
             shapes.append(Text(width, y, share, 11, Ink.MUTED, Align.RIGHT))
@@ -182,7 +183,7 @@ def _key_plan(block: Rect, areas: Sequence[Rect], number: int) -> list[Shape]:
     """Stretched to its block, so that there is room for the numbers."""
     whole, room = united(areas), block.grown(-4)._replace(top=block.top + 12)
     across, down = room.width / whole.width, room.height / whole.height
-    shapes: list[Shape] = [Text(block.left + 3, block.top + 6, "Key plan", 6, Ink.MUTED)]
+    shapes: list[Shape] = [Text(block.left + 3, block.top + 6, tr("Key plan"), 6, Ink.MUTED)]
     for each, area in enumerate(areas, 1):
         corners = (
             (room.left + (x - whole.left) * across, room.top + (y - whole.top) * down)

@@ -3,9 +3,10 @@
 from cutline.engine.drawing.charts import histogram
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds, unit_words
 from cutline.engine.model.kinds import KINDS, kind_of
-from cutline.engine.model.words import listed, natural, period, short, stated
+from cutline.engine.model.language import data_words, tr
+from cutline.engine.model.words import given, listed, natural, period, short
 from cutline.engine.report.blocks import (
     WIDTH,
     Column,
@@ -38,33 +39,37 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
     design = brief.design
     sources: dict[str, int] = {}
 
-    def cited(given: Component | CommonCause) -> str:
-        return f"[{sources.setdefault(given.source, len(sources) + 1)}]" if given.source else "none"
+    def cited(owner: Component | CommonCause) -> str:
+        return (
+            f"[{sources.setdefault(owner.source, len(sources) + 1)}]"
+            if owner.source
+            else tr("none")
+        )
 
     def cells(c: Component) -> tuple[str, ...]:
-        what, data = c.part or kind_of(c).label, _other_data(design, c)
+        what, data = data_words(c.part) if c.part else kind_of(c).label, _other_data(design, c)
         if not behaviour.has_figures(c):
-            return what, data, "never fails", "", "", ""
-        repair = "" if c.repair_h is None else stated(c.repair_h)
+            return what, data, tr("never fails"), "", "", ""
+        repair = "" if c.repair_h is None else given(c.repair_h)
         return (
             what,
             data,
             short(behaviour.rate_of(c), 5),
             repair,
-            stated(behaviour.fault_share(c)),
+            given(behaviour.fault_share(c)),
             cited(c),
         )
 
     order = list(KINDS)
     components = sorted(design.components, key=lambda c: (order.index(c.kind), natural(c.id)))
     columns = [
-        Column("Tags"),
-        Column("Part", 96),
-        Column("Other data", 108),
-        Column("λ, a year", 56, True),
+        Column(tr("Tags")),
+        Column(tr("Part"), 96),
+        Column(tr("Other data"), 108),
+        Column(tr("λ, a year"), 56, True),
         Column("r, h", 36, True),
-        Column("Fault share", 35, True),
-        Column("Source", 40, True),
+        Column(tr("Fault share"), 35, True),
+        Column(tr("Source"), 40, True),
     ]
     rows = [
         (written(tags), *rest) for tags, rest in like_rows((c.id, cells(c)) for c in components)
@@ -72,8 +77,10 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
     story = [
         *chapter(title),
         note(
-            "λ is the failure rate in force, r the repair time, and the fault share the part "
-            "of the failures that are short circuits."
+            tr(
+                "λ is the failure rate in force, r the repair time, and the fault share the part "
+                "of the failures that are short circuits."
+            )
         ),
         *table(columns, rows),
     ]
@@ -84,29 +91,33 @@ def inputs_chapter(brief: Brief, title: str) -> Story:
             for part in _members(c.members)
         ]
         columns = [
-            Column("Tag", 90),
-            Column("Members"),
-            Column("Figures", 130),
-            Column("Source", 40, True),
+            Column(tr("Tag"), 90),
+            Column(tr("Members")),
+            Column(tr("Figures"), 130),
+            Column(tr("Source"), 40, True),
         ]
-        story += [*section("Common causes"), *table(columns, causes)]
+        story += [*section(tr("Common causes")), *table(columns, causes)]
     if design.groups:
         groups = [
-            (g.id, part, f"{g.needs or len(g.members)} of {len(g.members)}")
+            (
+                g.id,
+                part,
+                tr("{needs} of {count}", needs=g.needs or len(g.members), count=len(g.members)),
+            )
             for g in design.groups
             for part in _members(g.members)
         ]
-        columns = [Column("Tag", 90), Column("Members"), Column("Needs", 70, True)]
-        story += [*section("Groups"), *table(columns, groups)]
+        columns = [Column(tr("Tag"), 90), Column(tr("Members")), Column(tr("Needs"), 70, True)]
+        story += [*section(tr("Groups")), *table(columns, groups)]
     for record, tags in logs_of(design).items():
         part = record_section(record, reserves_of(design))
         chart = Picture(histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, 6)
-        story += section(f"Outage log of {listed(tags)}", chart.height + 30)
+        story += section(tr("Outage log of {tags}", tags=listed(tags)), chart.height + 30)
         story += section_story(part, [chart])
     if sources:
         story += [
-            *section("Sources"),
-            *(item(f"[{n}]", source, 7.8) for source, n in sources.items()),
+            *section(tr("Sources")),
+            *(item(f"[{n}]", data_words(source), 7.8) for source, n in sources.items()),
         ]
     return story
 
@@ -117,15 +128,25 @@ def _members(tags: tuple[str, ...]) -> list[str]:
 
 def _cause_figures(cause: CommonCause) -> str:
     if cause.beta is not None:
-        return f"beta {stated(cause.beta)}"
-    return f"{short(behaviour.rate_of(cause), 5)} a year, {stated(cause.repair_h or 0)} h"
+        return tr("beta {beta}", beta=given(cause.beta))
+    return tr(
+        "{rate_of} a year, {repair_h} h",
+        rate_of=short(behaviour.rate_of(cause), 5),
+        repair_h=given(cause.repair_h or 0),
+    )
 
 
 def _other_data(design: Design, c: Component) -> str:
     """Each field that was given and has no column, and the operating time in force."""
     said = []
     if c.per_length_m is not None and c.failure_rate is not None:
-        said.append(f"{stated(c.failure_rate)} a year for {stated(c.per_length_m)} m")
+        said.append(
+            tr(
+                "{failure_rate} a year for {per_length_m} m",
+                failure_rate=given(c.failure_rate),
+                per_length_m=given(c.per_length_m),
+            )
+        )
     for name in kind_of(c).fields:
         field, value = FIELDS[name], getattr(c, name)
         if name == "operate_s" and value is None and (behaviour.is_open(c) or kind_of(c).operate_s):
@@ -135,14 +156,16 @@ def _other_data(design: Design, c: Component) -> str:
             continue
         label = field.label if field.label.isupper() else field.label.lower()
         if field.holds is Holds.FLAG:
-            said.append(label if value else f"not {label}")
+            said.append(label if value else tr("not {label}", label=label))
         elif field.holds is Holds.TAGS:
             said.append(f"{label} {', '.join(value)}")
+        elif name == "flow":
+            said.append(tr("forward only") if value == "forward" else tr("both ways"))
         elif isinstance(value, str):
             said.append(value if name == "description" else f"{label} {value}")
         elif field.unit == "s" or name == "autonomy_h":
             said.append(f"{label} {period(value * (3600 if field.unit == 'h' else 1), 5)}")
         else:
-            unit = design.settings.currency if name.endswith("cost") else field.unit
-            said.append(f"{label} {stated(value)} {unit}".strip())
+            unit = design.settings.currency if name.endswith("cost") else unit_words(field.unit)
+            said.append(f"{label} {given(value)} {unit}".strip())
     return "; ".join(said)

@@ -9,6 +9,7 @@ from PIL import Image
 
 from cutline.engine.files.design_file import read_file
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 
 _KEPT_PIXELS, _MAX_PIXELS = (900, 400), 40_000_000
 
@@ -20,11 +21,18 @@ def _opened(content: bytes, what: str) -> Image.Image:
             picture = Image.open(BytesIO(content), formats=("PNG", "JPEG"))
         if picture.width * picture.height > _MAX_PIXELS:
             raise CutlineError(
-                f"{what} is too large: {picture.width:,} by {picture.height:,} pixels."
+                tr(
+                    "{what} is too large: {width:,} by {height:,} pixels.",
+                    what=what,
+                    width=picture.width,
+                    height=picture.height,
+                )
             )
         layered = picture.convert("RGBA")
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
-        raise CutlineError(f"{what} is not a whole PNG or JPEG picture. Choose another.") from error
+        raise CutlineError(
+            tr("{what} is not a whole PNG or JPEG picture. Choose another.", what=what)
+        ) from error
     layered.thumbnail(_KEPT_PIXELS)
     return Image.alpha_composite(Image.new("RGBA", layered.size, "white"), layered).convert("RGB")
 
@@ -40,4 +48,4 @@ def logo_picture(text: str) -> Image.Image:
         content = base64.b64decode(text)
     except ValueError:
         content = b""
-    return _opened(content, "The project's logo")
+    return _opened(content, tr("The project's logo"))

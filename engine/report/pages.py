@@ -7,6 +7,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
 from cutline.engine.drawing.text import fitted, font_name
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 from cutline.engine.report.blocks import MARGIN, WIDTH, Bookmark, Story
 from cutline.engine.report.brief import Brief
@@ -62,10 +63,10 @@ class _Document(BaseDocTemplate):
         super().__init__(
             stream,
             pagesize=paper,
-            title=f"{one_line(brief.title)}: reliability report",
+            title=tr("{title}: reliability report", title=one_line(brief.title)),
             creator=brief.program,
             author=one_line(brief.design.project.author),
-            subject=f"Design {brief.fingerprint}",
+            subject=tr("Design {fingerprint}", fingerprint=brief.fingerprint),
             invariant=1,
             initialFontName=font_name(),
         )
@@ -87,7 +88,7 @@ class _Document(BaseDocTemplate):
             Text(0, foot, f"{brief.day.isoformat()}  ·  {brief.stamp}", 7.5, Ink.MUTED),
         ]
         if canvas.getPageNumber() > 1:
-            number = fitted(brief.reference or "Reliability report", 7.5, 170)
+            number = fitted(brief.reference or tr("Reliability report"), 7.5, 170)
             shapes += [
                 Text(0, 0, fitted(brief.title, 7.5, WIDTH - 180), 7.5, Ink.MUTED),
                 Text(WIDTH, 0, number, 7.5, Ink.MUTED, Align.RIGHT),
@@ -102,7 +103,10 @@ class _Document(BaseDocTemplate):
 
     def finish(self) -> None:
         canvas, total = self.canv, self.page
-        late = {f"page{n}": (f"Page {n} of {total}", 7.5) for n in range(1, total + 1)}
+        late = {
+            f"page{n}": (tr("Page {n} of {total}", n=n, total=total), 7.5)
+            for n in range(1, total + 1)
+        }
         late.update((key, (str(page), 8.5)) for key, page in self._pages_of.items())
         for key, (words, size) in late.items():
             canvas.beginForm(key, -200, -10, 1, 10)

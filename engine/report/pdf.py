@@ -11,8 +11,10 @@ from reportlab.platypus import NextPageTemplate, PageBreak
 from cutline.engine.drawing.arrange.whole import arranged
 from cutline.engine.drawing.flaws import picture_findings
 from cutline.engine.files.design_file import fingerprint
+from cutline.engine.files.examples import in_present_language
 from cutline.engine.model.design import Design, Sizing
 from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS
+from cutline.engine.model.language import N_, current, example_words, speaking, tr
 from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
 from cutline.engine.report.blocks import Story
 from cutline.engine.report.brief import Brief, are_alike
@@ -35,11 +37,16 @@ from cutline.engine.studies.mission import mission_of
 from cutline.engine.studies.review import checks_of, with_priorities
 from cutline.engine.studies.simulation.results import simulate
 
-UNTITLED = "Untitled design"
+UNTITLED = N_("Untitled design")
 
 
 def prepare(design: Design, order: Order, progress: Progress | None = None) -> Brief:
     """Of like points, one is explained. The review advises on the first point."""
+    with speaking(design.report.language):
+        return _brief(design, order, progress)
+
+
+def _brief(design: Design, order: Order, progress: Progress | None) -> Brief:
     logo = ImageReader(logo_picture(design.project.logo)) if design.project.logo else None
     study, present = Study(design), set(design.points)
     results = study.analysis(progress=progress).points
@@ -54,8 +61,9 @@ def prepare(design: Design, order: Order, progress: Progress | None = None) -> B
         review = with_priorities(review, study, first, progress)
     drawn, settings, also = arranged(design), design.simulation, design.report.also
     return Brief(
-        drawn,
-        design.title.strip() or order.name or UNTITLED,
+        in_present_language(drawn),
+        current(),
+        example_words(design.title).strip() or order.name or tr(UNTITLED),
         fingerprint(drawn),
         order.day,
         logo,
@@ -73,32 +81,39 @@ def prepare(design: Design, order: Order, progress: Progress | None = None) -> B
 
 
 def report_pdf(brief: Brief, progress: Progress | None = None) -> bytes:
+    with speaking(brief.language):
+        return _pdf(brief, progress)
+
+
+def _pdf(brief: Brief, progress: Progress | None) -> bytes:
     numbers = count(1)
 
     def numbered(title: str) -> str:
         return f"{next(numbers)}  {title}"
 
     def optional(name: str, chapter: Callable[[Brief, str], Story]) -> Story:
-        return chapter(brief, numbered(CHAPTERS[name])) if brief.holds(name) else []
+        return chapter(brief, numbered(tr(CHAPTERS[name]))) if brief.holds(name) else []
 
     sheets = Sheets(brief) if brief.holds("drawing") else None
     story = summary_page(brief)
-    story += sheets.story(numbered(CHAPTERS["drawing"])) if sheets else [PageBreak()]
+    story += sheets.story(numbered(tr(CHAPTERS["drawing"]))) if sheets else [PageBreak()]
     story += optional("figures", figures_chapter)
     if brief.analysis.findings:
-        story += findings_chapter(brief, numbered("Findings"))
+        story += findings_chapter(brief, numbered(tr("Findings")))
     story += optional("review", review_chapter)
     if brief.options:
-        story += comparison_chapter(brief, numbered("Options compared"))
+        story += comparison_chapter(brief, numbered(tr("Options compared")))
     if brief.simulation:
-        story += simulation_chapter(brief, numbered(EXTRA_CHAPTERS["simulation"]), brief.simulation)
+        story += simulation_chapter(
+            brief, numbered(tr(EXTRA_CHAPTERS["simulation"])), brief.simulation
+        )
     if brief.missions:
-        story += mission_chapter(brief, numbered(EXTRA_CHAPTERS["mission"]))
+        story += mission_chapter(brief, numbered(tr(EXTRA_CHAPTERS["mission"])))
     if brief.design.sizing != Sizing():
-        story += sizing_chapter(brief, numbered("Sizing"))
+        story += sizing_chapter(brief, numbered(tr("Sizing")))
     cited: set[int] = set()
     for tag in brief.analysis.details:
-        chapter = PointChapter(brief, tag, numbered(f"Supply to {tag}"))
+        chapter = PointChapter(brief, tag, numbered(tr("Supply to {tag}", tag=tag)))
         story += chapter.story
         cited |= chapter.events
     if cited:

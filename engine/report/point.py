@@ -8,6 +8,8 @@ from cutline.engine.drawing.logic_diagram import (
     part_caption,
 )
 from cutline.engine.model import words
+from cutline.engine.model.language import N_, tr
+from cutline.engine.model.words import headed
 from cutline.engine.report.blocks import (
     SMALLEST_TEXT,
     Column,
@@ -30,11 +32,14 @@ _LOGIC_SCALE = SMALLEST_TEXT / SMALL_SIZE + 0.005
 _LOGIC_DEPTH, _LOGIC_ROWS = 3, 19  # What fits on Letter.
 _ONE_SET_TO_A_LINE = 24
 
-_GATES = (
-    'An OR gate is true if any input is, an AND gate if all are, and a gate marked "2 of 3" if two '
-    "are. Circles are events. A triangle stands for the gate with that letter, in the part named."
+_GATES = N_(
+    'An OR gate is true if any input is, an AND gate if all are, and a gate marked "2 of 3" if '
+    "two are. Circles are events. A triangle stands for the gate with that letter, in the part "
+    "named."
 )
-_LENGTHENS = "A row with no interruptions only lengthens a stoppage that a smaller cut set began."
+_LENGTHENS = N_(
+    "A row with no interruptions only lengthens a stoppage that a smaller cut set began."
+)
 
 
 class PointChapter:
@@ -45,10 +50,15 @@ class PointChapter:
         self._result: PointResult = brief.analysis.points[tag]
         self._detail: PointDetail = brief.analysis.details[tag]
         self.events: set[int] = set()
-        self.story = [*chapter(title), text(f"{tag}: {summary.headline(self._result)}.")]
+        self.story = [*chapter(title), text(headed(tag, summary.headline(self._result)) + ".")]
         if alike := brief.alike(tag):
             self.story.append(
-                text(f"The figures of {words.listed(words.runs_of(alike), 8)} are the same.")
+                text(
+                    tr(
+                        "The figures of {alike} are the same.",
+                        alike=words.listed(words.runs_of(alike), 8),
+                    )
+                )
             )
         self.story += (text(c, ink=Ink.CAUTION) for c in summary.cautions(brief.analysis, tag))
         if not self._detail.cut_sets.rows:
@@ -68,20 +78,20 @@ class PointChapter:
             if rank <= _WEAK_POINTS or (p.single and rank <= 4 * _WEAK_POINTS)
         ]
         columns = [
-            Column("Rank", 31, True),
-            Column("Component"),
-            Column("Single point", 38),
-            Column("Share of downtime", 54, True),
+            Column(tr("Rank"), 31, True),
+            Column(tr("Component")),
+            Column(tr("Single point"), 38),
+            Column(tr("Share of downtime"), 54, True),
             *(
                 Column(head, width, True)
-                for head, width in zip(summary.IMPORTANCE_HEADS, (52, 54, 68, 56), strict=True)
+                for head, width in zip(summary.importance_heads(), (52, 54, 68, 56), strict=True)
             ),
         ]
         rows = [
             (
                 str(rank),
                 p.tag,
-                "yes" if p.single else "",
+                tr("yes") if p.single else "",
                 words.percent(p.share),
                 *summary.importance_cells(p.importance),
             )
@@ -90,10 +100,16 @@ class PointChapter:
         if rest := len(points) - len(shown):
             share = sum(p.share for p in points) - sum(p.share for _, p in shown)
             rows.append(
-                ("", f"{rest:,} more, added up", "", words.percent(max(share, 0)), *[""] * 4)
+                (
+                    "",
+                    tr("{rest:,} more, added up", rest=rest),
+                    "",
+                    words.percent(max(share, 0)),
+                    *[""] * 4,
+                )
             )
         remark = note(summary.importance_note(self._detail))
-        return [*section("Weak points"), *table(columns, rows), remark]
+        return [*section(tr("Weak points")), *table(columns, rows), remark]
 
     def _logic(self) -> Story:
         """Phases in order of time. If parts must be left out, the leading phase is served first."""
@@ -116,21 +132,24 @@ class PointChapter:
             pictures = [Picture(shapes, _LOGIC_SCALE) for shapes in drawn]
             plan = (
                 [
-                    note("Key plan of the parts, by their top gates:"),
+                    note(tr("Key plan of the parts, by their top gates:")),
                     Picture(key_plan(sheets), _LOGIC_SCALE, 8),
                 ]
                 if sheets[2:]
                 else []
             )
             phase = f", {summary.phase_name(detail.trees[place])}" if detail.trees[1:] else ""
-            key = [] if story else [note(_GATES)]
+            key = [] if story else [note(tr(_GATES))]
             story += section(
-                f"Logic diagram{phase}", 0 if plan or not pictures else pictures[0].height
+                tr("Logic diagram{phase}", phase=phase),
+                0 if plan or not pictures else pictures[0].height,
             )
             story += [*key, *plan, *pictures]
             if left_out:
-                parts = words.counted(left_out, "part")
-                story.append(note(f"Left out for length: {parts}. The editor shows more."))
+                parts = words.counted(left_out, "part", "parts")
+                story.append(
+                    note(tr("Left out for length: {parts}. The editor shows more.", parts=parts))
+                )
         return story
 
     def _development(self) -> Story:
@@ -139,8 +158,11 @@ class PointChapter:
         if steps is None:
             return [
                 note(
-                    "The development of the cut sets, gate by gate, would take too many pages. "
-                    "The cut sets below can be checked one by one against the logic diagram."
+                    tr(
+                        "The development of the cut sets, gate by gate, would take too many "
+                        "pages. The cut sets below can be checked one by one against the logic "
+                        "diagram."
+                    )
                 )
             ]
         # One set to a line, as done by hand, while that stays short; else side by side.
@@ -148,20 +170,27 @@ class PointChapter:
         rows: list[tuple[str, ...]] = []
         starts = []
         for number, step in enumerate(steps, 1):
-            action = "Start" if number == 1 else "Drop repeats and supersets"
+            action = tr("Start") if number == 1 else tr("Drop repeats and supersets")
             if step.gate:
-                action = f"Replace {step.gate.letter} ({gate_rule(step.gate)})"
+                action = tr(
+                    "Replace {letter} ({gate_rule})",
+                    letter=step.gate.letter,
+                    gate_rule=gate_rule(step.gate),
+                )
             starts.append(len(rows))
             sets = ["{" + ",".join(map(str, row)) + "}" for row in step.rows]
             for first in range(0, len(sets), per_row):
                 lead = ("", "") if first else (str(number), action)
                 rows.append((*lead, " ".join(sets[first : first + per_row])))
-        columns = [Column("Step", 32, True), Column("Action", 132), Column("Cut sets")]
+        columns = [Column(tr("Step"), 32, True), Column(tr("Action"), 132), Column(tr("Cut sets"))]
         return [
-            *section("Development of the cut sets", min(300, 15 * len(rows))),
+            *section(tr("Development of the cut sets"), min(300, 15 * len(rows))),
             note(
-                f"From the top of {summary.leading_tree_name(self._detail)}: an OR gate gives a "
-                "set for each of its inputs, and an AND gate puts all its inputs into one."
+                tr(
+                    "From the top of {leading_tree_name}: an OR gate gives a set for each of its "
+                    "inputs, and an AND gate puts all its inputs into one.",
+                    leading_tree_name=summary.leading_tree_name(self._detail),
+                )
             ),
             *table(columns, rows, ruled_rows=starts, bold_rows=range(starts[-1], len(rows))),
         ]
@@ -171,20 +200,23 @@ class PointChapter:
         rows = summary.cut_set_lines(self._brief.analysis, self._tag, _CUT_SETS)
         self.events.update(n for row in self._detail.cut_sets.rows[:_CUT_SETS] for n in row.events)
         columns = [
-            Column("Events", 58),
-            Column("Cut set"),
-            Column("Timeline", 108),
-            Column(summary.FIGURE_HEADS[0], 68, True),
-            Column(summary.FIGURE_HEADS[2], 56, True),
-            Column("Share", 42, True),
+            Column(tr("Events"), 58),
+            Column(tr("Cut set")),
+            Column(tr("Timeline"), 108),
+            Column(summary.figure_heads()[0], 68, True),
+            Column(summary.figure_heads()[2], 56, True),
+            Column(tr("Share"), 42, True),
         ]
         return [
-            *section("Cut sets"),
+            *section(tr("Cut sets")),
             *table(columns, rows, bold_rows=[-1]),
-            *([note(_LENGTHENS)] if any(row[3] == "0" != row[4] for row in rows) else []),
+            *([note(tr(_LENGTHENS))] if any(row[3] == "0" != row[4] for row in rows) else []),
             note(
-                f"Exact check on {summary.leading_tree_name(self._detail)}: "
-                f"{summary.exact_check(result)}. This tests the summation only. It ignores timing, "
-                "so it is not the unavailability."
+                tr(
+                    "Exact check on {leading_tree_name}: {exact_check}. This tests the summation "
+                    "only. It ignores timing, so it is not the unavailability.",
+                    leading_tree_name=summary.leading_tree_name(self._detail),
+                    exact_check=summary.exact_check(result),
+                )
             ),
         ]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from cutline.engine.drawing.charts import SIZE, option_charts, tornado
 from cutline.engine.drawing.text import text_width
+from cutline.engine.model.language import tr
 from cutline.engine.report.blocks import (
     WIDTH,
     Column,
@@ -59,7 +60,7 @@ def _by_band(part: Section) -> Section:
     """Each point's own downtime is in the chapter of figures."""
     bands = like_rows((tag, band) for tag, _, band in part.rows)
     rows = [(band, written(tags)) for tags, band in bands]
-    return part._replace(heads=("Downtime", "Points"), rows=rows, figures=())
+    return part._replace(heads=(tr("Downtime"), tr("Points")), rows=rows, figures=())
 
 
 def review_chapter(brief: Brief, title: str) -> Story:

@@ -12,6 +12,7 @@ from cutline.engine.drawing.marks import weak_point_marks
 from cutline.engine.drawing.one_line import OneLine
 from cutline.engine.drawing.text import bounds
 from cutline.engine.drawing.tiles import tiles_of
+from cutline.engine.model.language import tr
 from cutline.engine.report.blocks import SMALLEST_TEXT, Bookmark, Story, chapter, text
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.frame import KEY_SCALE, SIZES, SheetFrame, ranks
@@ -50,7 +51,10 @@ class Sheets:
         self.brief, design = brief, brief.design
         drawing, entries = OneLine(design, brief.state), [*mark_entries(), *symbol_entries(design)]
         plain = drawing.shapes()
-        points = [(f"Weak points of {t}", d.weak_points) for t, d in brief.analysis.details.items()]
+        points = [
+            (tr("Weak points of {t}", t=t), d.weak_points)
+            for t, d in brief.analysis.details.items()
+        ]
         marked = [(*point, weak_point_marks(design, point[1])) for point in points or [("", ())]]
         box = bounds(
             [*plain, *(s for _, _, marks in marked for part in marks for s in part)]
@@ -91,15 +95,20 @@ class Sheets:
 
     def story(self, title: str) -> Story:
         if not self.views:
-            words = (
-                f"It would take over {MAX_SHEETS} sheets of {self.frame.name}, and is left out. "
-                "Choose a larger sheet, or export it as DXF or SVG."
+            words = tr(
+                "It would take over {max_sheets} sheets of {name}, and is left out. Choose a "
+                "larger sheet, or export it as DXF or SVG.",
+                max_sheets=MAX_SHEETS,
+                name=self.frame.name,
             )
             return [PageBreak(), *chapter(title), text(words)]
         story: Story = [NextPageTemplate(SHEET_PAGE)]
         for number, view in enumerate(self.views, 1):
             story += [PageBreak(), *([Bookmark(title, 0)] if number == 1 else [])]
-            story += [Bookmark(f"Sheet {number}. {view.subject}", 1), _Sheet(self, number)]
+            story += [
+                Bookmark(tr("Sheet {number}. {subject}", number=number, subject=view.subject), 1),
+                _Sheet(self, number),
+            ]
         return [*story, NextPageTemplate(TEXT_PAGE), PageBreak()]
 
 

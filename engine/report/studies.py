@@ -1,6 +1,7 @@
 """The chapters of the simulation, of mission reliability and of the sizing studies."""
 
 from cutline.engine.drawing import study_charts
+from cutline.engine.model.language import N_, tr
 from cutline.engine.report.blocks import WIDTH, Picture, Story, chapter, section, text
 from cutline.engine.report.brief import Brief
 from cutline.engine.report.review import CHART_SCALE, section_story
@@ -11,7 +12,7 @@ from cutline.engine.studies.sizing_wording import sizing_sections
 from cutline.symbols.shapes import Shape
 
 _CHART = WIDTH / CHART_SCALE
-_METHOD = (
+_METHOD = N_(
     "The same design was followed through a history of random failures and repairs. Unlike in the "
     "cut-set sums, each failure has its own clock, a battery drains only while it carries load, "
     "and a generator that fails to start stays out until it is repaired."
@@ -28,7 +29,7 @@ def simulation_chapter(brief: Brief, title: str, simulation: Simulation) -> Stor
     tags = list(dict.fromkeys((*explained, *critical, *design.points)))
     charts = (study_charts.yearly_downtime(simulation, tag, _CHART) for tag in explained)
     part = simulation_section(simulation, tags, explained)
-    return [*chapter(title), text(_METHOD), *section_story(part, _pictures(*charts))]
+    return [*chapter(title), text(tr(_METHOD)), *section_story(part, _pictures(*charts))]
 
 
 def mission_chapter(brief: Brief, title: str) -> Story:

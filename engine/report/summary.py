@@ -6,6 +6,7 @@ from cutline.engine.drawing.charts import SIZE, Bar, bars
 from cutline.engine.drawing.text import text_width
 from cutline.engine.model import words
 from cutline.engine.model.findings import Severity
+from cutline.engine.model.language import N_, tr
 from cutline.engine.report.blocks import (
     WIDTH,
     Bookmark,
@@ -27,16 +28,20 @@ from cutline.engine.studies import wording
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 
 _CAUSES, _CHART_SCALE = 5, 8 / SIZE
-_CAVEAT = (
+_CAVEAT = N_(
     "These long-run averages rest on the failure figures that were entered. They compare designs, "
-    "and guarantee nothing. The Tier tests check the electrical topology, and are no certification."
+    "and guarantee nothing. The Tier tests check the electrical topology, and are no "
+    "certification."
 )
 
 
 def summary_page(brief: Brief) -> Story:
     """The engineer's own words lead it, if they fit; else they follow it, whole."""
     own = paragraphs(brief.design.project.summary or brief.design.description)
-    head: Story = [Bookmark("Summary", 0), text("Summary", 15, bold=True, ink=Ink.ACCENT, after=6)]
+    head: Story = [
+        Bookmark(tr("Summary"), 0),
+        text(tr("Summary"), 15, bold=True, ink=Ink.ACCENT, after=6),
+    ]
     for leading, most in ((own, 3), (own, 2), ([], 3), ([], 2), ([], 1)):
         page = [
             *head,
@@ -45,10 +50,10 @@ def summary_page(brief: Brief) -> Story:
             *_findings(brief, most),
             *_actions(brief, most),
         ]
-        page += [Spacer(0, 6), note(_CAVEAT)]
+        page += [Spacer(0, 6), note(tr(_CAVEAT))]
         if height_of(page) <= text_height(brief):
             break
-    return [*page, heading("The engineer’s remarks"), *own] if own and not leading else page
+    return [*page, heading(tr("The engineer’s remarks")), *own] if own and not leading else page
 
 
 def _bullets(sentences: list[str]) -> Story:
@@ -59,21 +64,35 @@ def _results(brief: Brief, most: int) -> Story:
     analysis = brief.analysis
     if not analysis.details:
         return [
-            text("No point is explained." if analysis.points else "No bus or load has figures yet.")
+            text(
+                tr("No point is explained.")
+                if analysis.points
+                else tr("No bus or load has figures yet.")
+            )
         ]
     tag, *others = analysis.details
     result = analysis.points[tag]
-    story: Story = [heading(clipped(f"Supply to {tag}", 1, 11, True)), _figures(result)]
+    story: Story = [heading(clipped(tr("Supply to {tag}", tag=tag), 1, 11, True)), _figures(result)]
     said = [summary.chances(result), *summary.cautions(analysis, tag)]
     if (yearly := brief.review.costs.yearly) is not None:
         said.append(
-            f"Outages cost about {words.money(yearly, brief.design.settings.currency)} a year."
+            tr(
+                "Outages cost about {yearly} a year.",
+                yearly=words.money(yearly, brief.design.settings.currency),
+            )
         )
     for other in others[:most]:
-        flag = " This counts on a path that is too small." * (
+        flag = tr(" This counts on a path that is too small.") * (
             other in summary.overloaded(analysis.findings)
         )
-        said.append(f"Supply to {other}: {summary.headline(analysis.points[other])}.{flag}")
+        said.append(
+            tr(
+                "Supply to {other}: {headline}.{flag}",
+                other=other,
+                headline=summary.headline(analysis.points[other]),
+                flag=flag,
+            )
+        )
     return [*story, *_bullets(said), *_causes(brief, tag)]
 
 
@@ -100,10 +119,10 @@ def _causes(brief: Brief, tag: str) -> Story:
         for row in leading
     ]
     if table.others or table.rows[len(leading) :]:
-        causes.append(("All other causes", max(total - sum(hours for _, hours in causes), 0)))
+        causes.append((tr("All other causes"), max(total - sum(hours for _, hours in causes), 0)))
     rows = [Bar(name, h, f"{words.hours(h)}, {summary.share_of(h, result)}") for name, h in causes]
     chart = bars("", rows, WIDTH / _CHART_SCALE, label_share=0.6)
-    return [heading("Where the downtime of a year comes from"), Picture(chart, _CHART_SCALE, 2)]
+    return [heading(tr("Where the downtime of a year comes from")), Picture(chart, _CHART_SCALE, 2)]
 
 
 def _findings(brief: Brief, most: int) -> Story:
@@ -113,13 +132,22 @@ def _findings(brief: Brief, most: int) -> Story:
         count = words.counted(len(singles), "single point of failure", "single points of failure")
         names = words.listed(singles, 8, "or")
         said.append(
-            f"{tag} has {count}. One failure alone, of {names}, cuts its supply."
+            tr(
+                "{tag} has {count}. One failure alone, of {names}, cuts its supply.",
+                tag=tag,
+                count=count,
+                names=names,
+            )
             if singles
-            else f"No single failure cuts the supply to {tag}."
+            else tr("No single failure cuts the supply to {tag}.", tag=tag)
         )
         for row in detail.cut_sets.rows[:1]:
-            names = " together with ".join(f"“{analysis.events[n].name}”" for n in row.events)
-            said.append(f"The largest cause is {names}: {row.timeline}.")
+            names = tr(" together with ").join(
+                tr("“{name}”", name=analysis.events[n].name) for n in row.events
+            )
+            said.append(
+                tr("The largest cause is {names}: {timeline}.", names=names, timeline=row.timeline)
+            )
     said.append(
         " ".join(
             (wording.tier_verdict(review.tiers), *(b.words for b in review.tiers.blockers[:1]))
@@ -127,22 +155,37 @@ def _findings(brief: Brief, most: int) -> Story:
     )
     said.append(wording.capacity_verdict(review.capacity))
     if errors := analysis.errors:
-        said.append(f"The design has {words.counted(len(errors), 'error')}: see the first page.")
+        said.append(
+            tr(
+                "The design has {errors}: see the first page.",
+                errors=words.counted(len(errors), "error", "errors"),
+            )
+        )
     warnings = [
         f for f in analysis.findings if f.severity is Severity.WARNING and f.code != "overload"
     ]
     said += (finding.message for finding in warnings[: most - 1])
     if warnings[most - 1 :]:
         said.append(
-            f"The findings list {words.counted(len(warnings) - most + 1, 'further warning')}."
+            tr(
+                "The findings list {warnings}.",
+                warnings=words.counted(
+                    len(warnings) - most + 1, "further warning", "further warnings"
+                ),
+            )
         )
-    return [heading("Findings"), *_bullets(said)]
+    return [heading(tr("Findings")), *_bullets(said)]
 
 
 def _actions(brief: Brief, most: int) -> Story:
     review, said = brief.review, list[str]()
     said += (
-        f"Enlarge {words.listed(o.components)}, or shed load: {o.when}, {o.words}."
+        tr(
+            "Enlarge {components}, or shed load: {when}, {words}.",
+            components=words.listed(o.components),
+            when=o.when,
+            words=o.words,
+        )
         for o in review.capacity.overloads[:most]
     )
     if priorities := review.priorities:
@@ -151,11 +194,16 @@ def _actions(brief: Brief, most: int) -> Story:
             if (saved := now - advice.after.downtime_h_per_year) >= now / 100 > 0:
                 share = wording.change_of(now, advice.after.downtime_h_per_year).lstrip("−")
                 said.append(
-                    f"{advice.words}. That saves {words.yearly(saved)}, {share} of the downtime."
+                    tr(
+                        "{words}. That saves {saved}, {share} of the downtime.",
+                        words=advice.words,
+                        saved=words.yearly(saved),
+                        share=share,
+                    )
                 )
     broken = (
         each.finding for each in review.guidelines if each.finding.severity is Severity.WARNING
     )
     said += [finding.message for finding in broken][:most]
     steps = [item(f"{number}.", clipped(step, 3)) for number, step in enumerate(said, 1)]
-    return [heading("Actions"), *steps] if steps else []
+    return [heading(tr("Actions")), *steps] if steps else []

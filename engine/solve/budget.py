@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cutline.engine.logic.circuit import TooLargeError
+from cutline.engine.model.language import tr
 
 _MOST_HALVINGS = 7
 _GRACE_S = 4
@@ -35,11 +36,11 @@ class Budget:
     def spend(self) -> None:
         self._left -= 1
         if self._left < 0:
-            raise TooLargeError("too many steps")
+            raise TooLargeError(tr("too many steps"))
 
     def check(self, nodes: int) -> None:
         if nodes > self.nodes or time.process_time() > self._deadline:
-            raise TooLargeError("too many nodes, or too much time")
+            raise TooLargeError(tr("too many nodes, or too much time"))
 
     @contextmanager
     def watched(self) -> Iterator[None]:

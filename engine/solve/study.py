@@ -17,6 +17,7 @@ from cutline.engine.model.design import Design, End
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.fields import FIGURE_FIELDS
 from cutline.engine.model.findings import Finding, Severity, worst_first
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import listed, period
 from cutline.engine.solve.budget import Budget
 from cutline.engine.solve.cut_sets import CutSetLister
@@ -47,13 +48,19 @@ Value = TypeVar("Value")
 
 
 def _too_intricate(reason: object) -> CutlineError:
-    return CutlineError(f"This design is too intricate to analyse: {reason}. Study it in parts.")
+    return CutlineError(
+        tr("This design is too intricate to analyse: {reason}. Study it in parts.", reason=reason)
+    )
 
 
 def check_point(design: Design, tag: str) -> None:
     if tag not in design.points:
         raise CutlineError(
-            f"There is no bus, load or group {quoted(tag)}.{suggestion(tag, design.points)}"
+            tr(
+                "There is no bus, load or group {tag}.{suggestion}",
+                tag=quoted(tag),
+                suggestion=suggestion(tag, design.points),
+            )
         )
 
 
@@ -169,7 +176,7 @@ class Study:
             return with_deep_stack(work, self._budget.is_stuck)
         except TimeoutError as error:
             self._given_up = True
-            raise _too_intricate("its failures combine in too many ways") from error
+            raise _too_intricate(tr("its failures combine in too many ways")) from error
 
     def _failed(self, cut_set: CutSet) -> set[int]:
         return {self.trees.a_mode_of[number] for number in cut_set.events}
@@ -238,24 +245,34 @@ class Study:
             kind = self.design.by_id[tag].kind if tag in self.design.by_id else "group"
             if tops[0] != TRUE:
                 lasts = period(self.trees.times[tops.index(TRUE)])
-                message = f"{tag} is supplied only for {lasts}: no lasting source reaches it."
+                message = tr(
+                    "{tag} is supplied only for {lasts}: no lasting source reaches it.",
+                    tag=tag,
+                    lasts=lasts,
+                )
                 yield Finding(Severity.WARNING, "limited-supply", (tag,), message)
             elif kind == "bus":
-                message = f"{tag} is normally dead, so it has no figures."
+                message = tr("{tag} is normally dead, so it has no figures.", tag=tag)
                 yield Finding(Severity.WARNING, "normally-dead", (tag,), message)
             else:
                 later = [t for t, top in zip(self.trees.times, tops, strict=True) if top != TRUE]
                 advice = (
-                    f"Power would come after {period(later[0])}, longer than it rides through."
+                    tr(
+                        "Power would come after {later}, longer than it rides through.",
+                        later=period(later[0]),
+                    )
                     if later
-                    else "Check its way to a source: the wires, directions, ratings and needs."
+                    else tr("Check its way to a source: the wires, directions, ratings and needs.")
                 )
-                message = f"{tag} has no supply in normal operation. {advice}"
+                message = tr(
+                    "{tag} has no supply in normal operation. {advice}", tag=tag, advice=advice
+                )
                 yield Finding(Severity.ERROR, "no-supply", (tag,), message)
         if refused := tuple(self._refused):
-            message = (
-                f"{listed(refused)} cannot be solved exactly: failures combine in too many ways. "
-                "Study a smaller part of the design, or smaller groups."
+            message = tr(
+                "{refused} cannot be solved exactly: failures combine in too many ways. Study a "
+                "smaller part of the design, or smaller groups.",
+                refused=listed(refused),
             )
             yield Finding(Severity.ERROR, "too-large", refused, message)
 

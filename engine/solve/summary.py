@@ -8,6 +8,7 @@ from cutline.engine.model import words
 from cutline.engine.model.behaviour import rate_of
 from cutline.engine.model.design import Design
 from cutline.engine.model.findings import Finding
+from cutline.engine.model.language import local, tr
 from cutline.engine.solve.results import (
     Analysis,
     Importance,
@@ -20,12 +21,27 @@ from cutline.engine.solve.results import (
 TABLE_DIGITS = 4
 """Enough for a checker to follow the sums."""
 
-FIGURE_HEADS = ("Interruptions a year", "Mean duration, h", "Downtime, h a year", "Availability")
-IMPORTANCE_HEADS = ("Fussell-Vesely", "Birnbaum", "Achievement worth", "Reduction worth")
-
 _ON_FIGURES = ("no-supply", "normally-dead", "limited-supply", "too-large", "overload")
 _MAX_CAUTIONS = 2
-_OVERSTATED = "Several failures are likely at once: the sum over cut sets overstates by"
+
+
+def figure_heads() -> tuple[str, ...]:
+    return (
+        tr("Interruptions a year"),
+        tr("Mean duration, h"),
+        tr("Downtime, h a year"),
+        tr("Availability"),
+    )
+
+
+def importance_heads() -> tuple[str, ...]:
+    return "Fussell-Vesely", "Birnbaum", tr("Achievement worth"), tr("Reduction worth")
+
+
+def _overstated(by: str) -> str:
+    return tr(
+        "Several failures are likely at once: the sum over cut sets overstates by {by}.", by=by
+    )
 
 
 def leading_points(design: Design) -> list[str]:
@@ -56,12 +72,12 @@ def overloaded(findings: Iterable[Finding]) -> set[str]:
 
 
 def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
-    """Under FIGURE_HEADS, then the number of single points.
+    """Under `figure_heads`, then the number of single points.
 
     A star marks an overstatement, and a dagger a point that is `flagged` as overloaded.
     """
     if result is None:
-        return "no figures", "", "", "", ""
+        return tr("no figures"), "", "", "", ""
     downtime = result.downtime_h_per_year
     return (
         cell(result.interruptions_per_year),
@@ -75,39 +91,58 @@ def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str,
 def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
     """What the marks of `point_cells` mean; empty if there are none."""
     excess = max((r.exact.overstatement for r in results if r.exact.matters), default=0)
-    stars = f"* {_OVERSTATED} up to {words.short(100 * excess, 2)}%. " if excess else ""
-    return f"{stars}{'† Counts on a path that cannot carry the load.' * flagged}".strip()
+    said = (
+        ["* " + _overstated(tr("up to {excess}", excess=words.rough_percent(excess)))]
+        if excess
+        else []
+    )
+    return " ".join(
+        [*said, *([tr("† Counts on a path that cannot carry the load.")] if flagged else [])]
+    )
 
 
 def phase_name(tree: PhaseTree) -> str:
     start, end = words.period(tree.start_s), words.period(tree.end_s)
     if tree.end_s == math.inf:
-        return f"from {start} after the failure" if tree.start_s else "at all times"
-    return f"from {start} to {end} after the failure" if tree.start_s else f"in the first {end}"
+        return (
+            tr("from {start} after the failure", start=start)
+            if tree.start_s
+            else tr("at all times")
+        )
+    return (
+        tr("from {start} to {end} after the failure", start=start, end=end)
+        if tree.start_s
+        else tr("in the first {end}", end=end)
+    )
 
 
 def leading_tree_name(detail: PointDetail) -> str:
-    phase = f" {phase_name(detail.trees[detail.leading])}" if len(detail.trees) > 1 else ""
-    return f"the fault tree{phase}"
+    phase = " " + phase_name(detail.trees[detail.leading]) if len(detail.trees) > 1 else ""
+    return tr("the fault tree") + phase
 
 
 def importance_note(detail: PointDetail) -> str:
-    return (
-        "A share is the downtime of all cut sets that hold the component, so shares overlap. "
-        f"The four measures of importance are those of {leading_tree_name(detail)}, and count "
-        "a component as failed in any of its modes, on demand included."
+    return tr(
+        "A share is the downtime of all cut sets that hold the component, so shares overlap. The "
+        "four measures of importance are those of {leading_tree_name}, and count a component as "
+        "failed in any of its modes, on demand included.",
+        leading_tree_name=leading_tree_name(detail),
     )
 
 
 def exact_check(result: PointResult) -> str:
     exact = result.exact
-    return f"probability {cell(exact.probability)}, sum over cut sets {cell(exact.cut_set_sum)}"
+    return tr(
+        "probability {probability}, sum over cut sets {cut_set_sum}",
+        probability=cell(exact.probability),
+        cut_set_sum=cell(exact.cut_set_sum),
+    )
 
 
 def importance_cells(measures: Importance | None) -> tuple[str, ...]:
-    """Under IMPORTANCE_HEADS."""
+    """Under `importance_heads`."""
     if measures is None:
-        return ("–",) * len(IMPORTANCE_HEADS)
+        return ("–",) * len(importance_heads())
     m = measures
     return tuple(
         map(
@@ -120,50 +155,57 @@ def importance_cells(measures: Importance | None) -> tuple[str, ...]:
 def four_figures(result: PointResult) -> list[tuple[str, str]]:
     """(value, caption), for tiles."""
     often, downtime = result.interruptions_per_year, result.downtime_h_per_year
-    frequency = "None", "interruptions"
-    if often >= 0.95:
-        frequency = f"{words.short(often, 3 if often >= 100 else 2)} a year", "interruptions"
-    elif often:
-        gap = f"{words.short(1 / often, 2)} years" if often >= 1e-6 else "> 1 million years"
-        frequency = gap, "between interruptions"
+    times, gap = words.frequency(often)
+    frequency = tr("{times} a year", times=times) if times else tr("None"), tr("interruptions")
+    if gap:
+        frequency = gap, tr("between interruptions")
     return [
         frequency,
-        (words.hours(result.duration_h) if often else "–", "each, on average"),
-        (words.hours(downtime) if downtime else "None", "downtime a year"),
-        (words.availability(downtime), "availability"),
+        (words.hours(result.duration_h) if often else "–", tr("each, on average")),
+        (words.hours(downtime) if downtime else tr("None"), tr("downtime a year")),
+        (words.availability(downtime), tr("availability")),
     ]
 
 
 def headline(result: PointResult) -> str:
     """ "one interruption in 56 years, 4.6 h each, 5 min a year, 99.99905%"."""
     downtime = result.downtime_h_per_year
-    each = [f"{words.hours(result.duration_h)} each"] if result.interruptions_per_year else []
+    each = (
+        [tr("{duration_h} each", duration_h=words.hours(result.duration_h))]
+        if result.interruptions_per_year
+        else []
+    )
     parts = [words.how_often(result.interruptions_per_year), *each, words.yearly(downtime)]
     return ", ".join([*parts, words.availability(downtime)])
 
 
 def chances(result: PointResult) -> str:
     one, five = (_chance(result.chance_of_interruption(years)) for years in (1, 5))
-    return f"Chance of an interruption: {one} in a year, {five} in five."
+    return tr("Chance of an interruption: {one} in a year, {five} in five.", one=one, five=five)
 
 
 def _chance(probability: float) -> str:
     if probability > 0.99:
-        return "over 99%"
-    return words.percent(probability) if probability < 0.1 else f"{probability:.0%}"
+        return tr("over {limit}", limit=local("99%"))
+    return words.percent(probability) if probability < 0.1 else local(f"{probability:.0%}")
 
 
 def cautions(analysis: Analysis, tag: str) -> list[str]:
     """What must be said beside a point's figures, or in their place if it has none."""
     said = [f.message for f in analysis.findings if tag in f.components and f.code in _ON_FIGURES]
     if len(said) > _MAX_CAUTIONS:
-        said[_MAX_CAUTIONS:] = [f"The findings list {len(said) - _MAX_CAUTIONS:,} more."]
+        said[_MAX_CAUTIONS:] = [
+            tr("The findings list {count:,} more.", count=len(said) - _MAX_CAUTIONS)
+        ]
     if (result := analysis.points.get(tag)) and not result.cut_sets_by_order:
         said.append(
-            f"{tag} has a supply on which nothing has failure figures, so it never fails here."
+            tr(
+                "{tag} has a supply on which nothing has failure figures, so it never fails here.",
+                tag=tag,
+            )
         )
     if result and result.exact.matters:
-        said.append(f"{_OVERSTATED} {words.short(100 * result.exact.overstatement, 2)}%.")
+        said.append(_overstated(words.rough_percent(result.exact.overstatement)))
     return said
 
 
@@ -174,9 +216,18 @@ def has_loads(design: Design, analysis: Analysis) -> bool:
 
 def system_line(system: SystemIndices) -> str:
     saifi, saidi, caidi = map(words.figure, (system.saifi, system.saidi_h, system.caidi_h))
-    line = f"SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h"
+    line = tr(
+        "SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h",
+        saifi=saifi,
+        saidi=saidi,
+        caidi=caidi,
+    )
     energy = system.energy_not_supplied_kwh
-    return f"{line}, energy not supplied {cell(energy)} kWh a year" if energy else line
+    return (
+        tr("{line}, energy not supplied {energy} kWh a year", line=line, energy=cell(energy))
+        if energy
+        else line
+    )
 
 
 def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:
@@ -204,10 +255,14 @@ def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, .
             table.other_interruptions_per_year + sum(row.interruptions_per_year for row in cut),
             table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in cut),
         )
-        label = words.counted(others, "more cut set") if others < 10**12 else "All other cut sets"
+        label = (
+            words.counted(others, "more cut set", "more cut sets")
+            if others < 10**12
+            else tr("All other cut sets")
+        )
         lines.append(("", label, "", *rest))
     total = figures(result.interruptions_per_year, result.downtime_h_per_year)
-    return [*lines, ("", "Total", "", *total)]
+    return [*lines, ("", tr("Total"), "", *total)]
 
 
 def share_of(downtime: float, result: PointResult) -> str:

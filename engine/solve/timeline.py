@@ -11,6 +11,7 @@ from cutline.engine.logic.plant import Plant
 from cutline.engine.logic.state import after_failure
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
+from cutline.engine.model.language import plural, tr, trn
 from cutline.engine.model.words import listed, natural, period
 
 
@@ -20,13 +21,17 @@ def timeline_words(
     """`failed` has one failure mode of each event; any other choice has the same timeline."""
     sentences = []
     for start, end in spells:
-        words = "out until repaired"
+        words = tr("out until repaired")
         if end != math.inf:
-            words = f"out for {period(end - start)}, until {_remedy(plant, tag, failed, end)}"
+            words = tr(
+                "out for {end}, until {remedy}",
+                end=period(end - start),
+                remedy=_remedy(plant, tag, failed, end),
+            )
         if start:
             words = f"{_reserve(plant, tag, failed, start)}, {words}"
         sentences.append(words)
-    return "; then ".join(sentences)
+    return tr("; then ").join(sentences)
 
 
 def _reserve(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
@@ -41,7 +46,13 @@ def _reserve(plant: Plant, tag: str, failed: Collection[int], time: float) -> st
     # Only a store that runs out can end a supply. Trace it only if both sorts run out at once.
     if len(sorts := spent(plant.design.components)) > 1:
         sorts = spent(_no_longer_in_use(plant, tag, failed, _before(plant, time), time))
-    return f"after the {min(sorts)}'s {period(time)}" if sorts else f"after {period(time)}"
+    if "battery" in sorts:
+        return tr("after the battery's {time}", time=period(time))
+    return (
+        tr("after the fuel's {time}", time=period(time))
+        if sorts
+        else tr("after {time}", time=period(time))
+    )
 
 
 def _remedy(plant: Plant, tag: str, failed: Collection[int], time: float) -> str:
@@ -70,17 +81,20 @@ def _remedy(plant: Plant, tag: str, failed: Collection[int], time: float) -> str
     isolated = [c for c in faulted if freed and behaviour.isolated_at(c) == time]
     # Several things may happen at the same moment; each that is on the way is named.
     said = []
-    for actors, one, several in (
-        (isolated, "is isolated", "are isolated"),
-        ([c for c in parting if c.kind == "disconnector"], "is opened", "are opened"),
-        ([c for c in parting if c.kind != "disconnector"], "clears the fault", "clear the fault"),
-        ([c for c in acting if c.kind == "generator"], "has started", "have started"),
-        ([c for c in acting if c.kind == "transfer_switch"], "transfers", "transfer"),
-        ([c for c in acting if behaviour.is_open(c)], "is closed", "are closed"),
+    for actors, (one, several) in (
+        (isolated, plural("is isolated", "are isolated")),
+        ([c for c in parting if c.kind == "disconnector"], plural("is opened", "are opened")),
+        (
+            [c for c in parting if c.kind != "disconnector"],
+            plural("clears the fault", "clear the fault"),
+        ),
+        ([c for c in acting if c.kind == "generator"], plural("has started", "have started")),
+        ([c for c in acting if c.kind == "transfer_switch"], plural("transfers", "transfer")),
+        ([c for c in acting if behaviour.is_open(c)], plural("is closed", "are closed")),
     ):
         if tags := sorted({c.id for c in actors}, key=natural):
-            said.append(f"{listed(tags, 3)} {one if len(tags) == 1 else several}")
-    return listed(said) or "switching is done"
+            said.append(f"{listed(tags, 3)} {trn(len(tags), one, several)}")
+    return listed(said) or tr("switching is done")
 
 
 def _before(plant: Plant, time: float) -> float:

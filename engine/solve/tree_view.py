@@ -5,6 +5,7 @@ from collections.abc import Callable
 from string import ascii_uppercase
 
 from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, Gate, Op
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural
 from cutline.engine.solve.results import PhaseTree, TreeGate
 from cutline.engine.solve.solver import Solver
@@ -21,7 +22,7 @@ def phase_tree(solver: Solver, tag: str, stage: Stage) -> PhaseTree:
     if stage.function in (FALSE, TRUE):
         return PhaseTree(stage.start, stage.end, {}, stage.function == TRUE)
     top, gates = _simplified(solver, stage)
-    label = f"{tag} without supply"
+    label = tr("{tag} without supply", tag=tag)
     queue = [gates[top]._replace(label=label) if top in gates else Gate(Op.OR, (top,), label)]
 
     def number(leaf: int) -> int:

@@ -14,8 +14,9 @@ from cutline.engine.model.edits import item_of
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, RATE_FIELDS
 from cutline.engine.model.kinds import KINDS, kind_of
+from cutline.engine.model.language import data_words, tr
 from cutline.engine.model.validation import check_design
-from cutline.engine.model.words import listed, natural, period
+from cutline.engine.model.words import headed, listed, natural, period
 from cutline.engine.solve.results import Figures, WeakPoint
 from cutline.engine.solve.study import Progress, Study
 from cutline.engine.studies.remedies import Double, Enter, Remedy, Repeat
@@ -96,14 +97,17 @@ def _figure_changes(leading: Sequence[Alike]) -> Iterator[tuple[str, str, Remedy
             continue
         if first.repair_h:
             now, quicker = 3600 * first.repair_h, 3600 * first.repair_h / FACTOR
-            words = (
-                f"Keep spares for {listed(tags)}, to repair in {period(quicker)}, not {period(now)}"
+            words = tr(
+                "Keep spares for {tags}, to repair in {quicker}, not {now}",
+                tags=listed(tags),
+                quicker=period(quicker),
+                now=period(now),
             )
             yield "spare", words, Enter(tags, {"repair_h": quicker / 3600})
         for part in _better_parts(first):
             yield (
                 "better-part",
-                f"Change {listed(tags)} to: {part.name}",
+                tr("Change {tags} to: {name}", tags=listed(tags), name=data_words(part.name)),
                 Enter(tags, {"part": part.name}),
             )
 
@@ -151,13 +155,27 @@ def _structural_changes(
         return _tags([c for c in waiting if behaviour.is_manual(c, design.settings)])
 
     for tags in islice(filter(None, dict.fromkeys(map(manual, runs))), 2 * _OF_EACH_SORT):
-        words = f"Automate {listed(tags)}, to operate in {period(_AUTOMATIC_S)}"
+        words = tr(
+            "Automate {tags}, to operate in {automatic_s}",
+            tags=listed(tags),
+            automatic_s=period(_AUTOMATIC_S),
+        )
         yield "automate", words, Enter(tags, {"operate_s": _AUTOMATIC_S})
 
     for stores in _stores(study, point):
         longer, tags = FACTOR * (stores[0].autonomy_h or 0), _tags(stores)
         what = "battery" if stores[0].kind in ("ups", "battery") else "fuel"
-        words = f"Double the {what} of {listed(tags)}, to {period(3600 * longer)}"
+        words = tr(
+            "Double the battery of {tags}, to {longer}",
+            tags=listed(tags),
+            longer=period(3600 * longer),
+        )
+        if what == "fuel":
+            words = tr(
+                "Double the fuel of {tags}, to {longer}",
+                tags=listed(tags),
+                longer=period(3600 * longer),
+            )
         yield f"more-{what}", words, Enter(tags, {"autonomy_h": longer})
 
     sets: dict[tuple[int, str], tuple[Component, Run]] = {}
@@ -173,14 +191,18 @@ def _structural_changes(
                 )
     for unit, run in islice(sets.values(), _OF_EACH_SORT):
         if unit.units:
-            words = f"Add a unit to {unit.id}, to make {unit.units + 1}"
+            words = tr("Add a unit to {tag}, to make {units}", tag=unit.id, units=unit.units + 1)
             yield "one-more-unit", words, Enter((unit.id,), {"units": unit.units + 1})
         else:
             chain = tuple(c.id for c in _own(run))
-            also = ", with its branch" if chain[1:] else ""
-            yield "one-more-unit", f"Add one more like {unit.id} in parallel{also}", Repeat(chain)
+            also = tr(", with its branch") if chain[1:] else ""
+            yield (
+                "one-more-unit",
+                tr("Add one more like {tag} in parallel{also}", tag=unit.id, also=also),
+                Repeat(chain),
+            )
     for tag in islice(ties, _OF_EACH_SORT):
-        yield "second-tie", f"Put a second breaker in series with {tag}", Double((tag,))
+        yield "second-tie", tr("Put a second breaker in series with {tag}", tag=tag), Double((tag,))
 
 
 Scaling = Callable[[float], Design]
@@ -201,14 +223,14 @@ def _inputs(
         if value := getattr(alike[0], name, None):
             tags = _tags(alike)
             label = FIELDS[name].label if name == "mtbf_h" else FIELDS[name].label.lower()
-            yield f"{listed(tags, 3)}: {label}", tags, scaled(tags, name, value)
+            yield headed(listed(tags, 3), label), tags, scaled(tags, name, value)
     if design.settings.switching_s in study.plant.times[1:]:
 
         def switching(factor: float) -> Design:
             seconds = design.settings.switching_s * factor
             return replace(design, settings=replace(design.settings, switching_s=seconds))
 
-        yield "Time to switch by hand", (), switching
+        yield tr("Time to switch by hand"), (), switching
 
 
 def priorities_of(study: Study, point: str, progress: Progress | None = None) -> Priorities | None:

@@ -7,6 +7,7 @@ from cutline.engine.logic.state import live_terminals
 from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import terminals_of
+from cutline.engine.model.language import tr
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.studies.losses import has_losses
 from cutline.engine.studies.ratings import Overload, Ratings
@@ -40,7 +41,11 @@ class Capacity:
                 Severity.WARNING,
                 "overload",
                 (*o.components, *(tag for tag in o.points if tag not in o.components)),
-                f"The figures count on a path that is too small: {o.when}, {o.words}.",
+                tr(
+                    "The figures count on a path that is too small: {when}, {words}.",
+                    when=o.when,
+                    words=o.words,
+                ),
             )
             for o in self.overloads
         ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from cutline.engine.model import words
+from cutline.engine.model.language import tr
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointResult
 from cutline.engine.studies.comparison import Option, single_points_changed
@@ -12,10 +13,10 @@ from cutline.engine.studies.wording import NOT_CHECKED, Section, change_of, mone
 
 def payback_words(years: float | None) -> str:
     if years is None:
-        return NOT_CHECKED
+        return tr(NOT_CHECKED)
     if years == math.inf:
-        return "never"
-    return f"{words.short(years, 2)} years" if years else "at once"
+        return tr("never")
+    return words.years(years, 2) if years else tr("at once")
 
 
 def comparison_section(options: Sequence[Option]) -> Section:
@@ -23,8 +24,8 @@ def comparison_section(options: Sequence[Option]) -> Section:
         result, costs = option.result, option.costs
         singles = result.single_points_of_failure if result else ()
         against = [
-            words.listed(option.gained) or "none",
-            words.listed(option.lost) or "none",
+            words.listed(option.gained) or tr("none"),
+            words.listed(option.lost) or tr("none"),
         ]
         return [
             option.point,
@@ -38,29 +39,49 @@ def comparison_section(options: Sequence[Option]) -> Section:
         ]
 
     heads: tuple[str, ...] = (
-        "Supply to",
-        *summary.FIGURE_HEADS,
-        "Tier test reached",
-        "Single points of failure",
+        tr("Supply to"),
+        *summary.figure_heads(),
+        tr("Tier test reached"),
+        tr("Single points of failure"),
     )
-    heads += ("… gained", "… removed", "Capital cost", "Outage cost a year", "Payback")
+    heads += (
+        tr("… gained"),
+        tr("… removed"),
+        tr("Capital cost"),
+        tr("Outage cost a year"),
+        tr("Payback"),
+    )
     columns = [cells(option, not place) for place, option in enumerate(options)]
     notes = [
         summary.star_note(
             (o.result for o in options if o.result), any(o.overloaded for o in options)
         ),
-        *(f"{o.name} has {words.counted(o.errors, 'error')}." for o in options if o.errors),
-        "Payback is the extra capital over the outage cost saved, undiscounted. It takes a cost "
-        "for each component that differs, and the same prices for outages in both.",
         *(
-            f"Left out of the costs of {o.name}: {' '.join(o.costs.not_checked)}"
+            tr(
+                "{name} has {errors}.",
+                name=o.name,
+                errors=words.counted(o.errors, "error", "errors"),
+            )
+            for o in options
+            if o.errors
+        ),
+        tr(
+            "Payback is the extra capital over the outage cost saved, undiscounted. It takes a "
+            "cost for each component that differs, and the same prices for outages in both."
+        ),
+        *(
+            tr(
+                "Left out of the costs of {name}: {names}",
+                name=o.name,
+                names=" ".join(o.costs.not_checked),
+            )
             for o in options
             if o.costs.not_checked and (o.costs.capital, o.costs.yearly) != (None, None)
         ),
     ]
     return Section(
-        "Options compared",
-        f"Each is set against {options[0].name}.",
+        tr("Options compared"),
+        tr("Each is set against {name}.", name=options[0].name),
         ("", *(option.name for option in options)),
         list(zip(heads, *columns, strict=True)),
         range(1, len(options) + 1),
@@ -70,13 +91,24 @@ def comparison_section(options: Sequence[Option]) -> Section:
 
 def against_baseline(old: PointResult | None, new: PointResult | None) -> str:
     if old is None or new is None:
-        return "The baseline has no figures for this point." if new else ""
+        return tr("The baseline has no figures for this point.") if new else ""
     if old == new:
-        return "The same as the baseline."
+        return tr("The same as the baseline.")
     said = [
-        f"downtime {change_of(old.downtime_h_per_year, new.downtime_h_per_year)}",
-        f"interruptions {change_of(old.interruptions_per_year, new.interruptions_per_year)}",
+        tr(
+            "downtime {change_of}",
+            change_of=change_of(old.downtime_h_per_year, new.downtime_h_per_year),
+        ),
+        tr(
+            "interruptions {change_of}",
+            change_of=change_of(old.interruptions_per_year, new.interruptions_per_year),
+        ),
     ]
-    for tags, verb in zip(single_points_changed(old, new), ("new", "removed"), strict=True):
-        said += [f"single points {verb}: {words.listed(tags, 3)}"] if tags else []
-    return f"Against the baseline: {'; '.join(said)}."
+    gained, removed = single_points_changed(old, new)
+    said += [tr("single points new: {gained}", gained=words.listed(gained, 3))] if gained else []
+    said += (
+        [tr("single points removed: {removed}", removed=words.listed(removed, 3))]
+        if removed
+        else []
+    )
+    return tr("Against the baseline: {names}.", names="; ".join(said))

@@ -13,6 +13,7 @@ from cutline.engine.logic.plant import Plant
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import HOURS_A_YEAR, Component, Design
 from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import listed, natural, period, short
 from cutline.engine.studies.losses import stated_voltages, voltage_levels
 from cutline.engine.studies.remedies import ASSUMED_BETA, Declare, Enter, Remedy
@@ -82,19 +83,23 @@ def _cords(plant: Plant) -> Iterator[Guideline]:
         elif len(nets) == 2 and (common := frozenset.intersection(*map(behind, nets))):
             shared[common].append(load)
     if tags := _tags(single):
-        message = (
-            f"Critical, but on a single cord: {listed(tags)}. Wire cord B from the other side, or "
-            "put a static transfer switch close to the load."
+        message = tr(
+            "Critical, but on a single cord: {tags}. Wire cord B from the other side, or put a "
+            "static transfer switch close to the load.",
+            tags=listed(tags),
         )
         yield Guideline(_warning("single-cord", tags, message))
     if tags := _tags(behind_switch):
-        message = f"Critical, and on a single cord from a transfer switch: {listed(tags)}."
+        message = tr(
+            "Critical, and on a single cord from a transfer switch: {tags}.", tags=listed(tags)
+        )
         yield Guideline(Finding(Severity.NOTE, "single-cord", tags, message))
     for units, loads in shared.items():
         names = sorted(units, key=natural)
-        message = (
-            f"Both cords of {listed(_tags(loads))} come from {listed(names)}. Feed one of them "
-            "from a separate UPS."
+        message = tr(
+            "Both cords of {loads} come from {names}. Feed one of them from a separate UPS.",
+            loads=listed(_tags(loads)),
+            names=listed(names),
         )
         yield Guideline(_warning("one-ups", (*_tags(loads), *names), message))
 
@@ -103,8 +108,8 @@ def _common_causes(plant: Plant) -> Iterator[Guideline]:
     design, network = plant.design, plant.network
     causes = [{*c.members} for c in design.common_causes if c.beta or behaviour.rate_of(c)]
     for kind, name, why in (
-        ("utility", "Grid", "Incomers often share a substation, or the whole grid"),
-        ("generator", "Fuel", "Sets share their fuel, controls and upkeep"),
+        ("utility", "Grid", tr("Incomers often share a substation, or the whole grid")),
+        ("generator", "Fuel", tr("Sets share their fuel, controls and upkeep")),
     ):
         sources = [c for c in design.components if c.kind == kind]
         starts = {
@@ -125,9 +130,15 @@ def _common_causes(plant: Plant) -> Iterator[Guideline]:
             sharing = (c for c in causes if len(c.intersection(tags)) >= min(2, len(tags)))
             covered = set[str]().union(*sharing) >= {*tags}
             if sum(c.units or 1 for c in members) > 1 and not covered:
-                whose = listed(tags) if tags[1:] else f"The units of {tags[0]}"
-                message = f"{whose} are taken to fail independently. {why}: declare a common cause."
-                fix = f"Declare one, with an assumed beta of {ASSUMED_BETA}"
+                whose = listed(tags) if tags[1:] else tr("The units of {tags}", tags=tags[0])
+                message = tr(
+                    "{whose} are taken to fail independently. {why}: declare a common cause.",
+                    whose=whose,
+                    why=why,
+                )
+                fix = tr(
+                    "Declare one, with an assumed beta of {assumed_beta}", assumed_beta=ASSUMED_BETA
+                )
                 yield Guideline(
                     _warning("no-common-cause", tags, message), fix, Declare(tags, name)
                 )
@@ -164,13 +175,18 @@ def _batteries(plant: Plant) -> Iterator[Guideline]:
             late[lasts, back[-1]].append(tag)
     for (lasts, wait), found in late.items():
         tags = tuple(sorted(found, key=natural))
-        message = (
-            f"The battery of {listed(tags)} lasts {period(lasts)}, but starting or switching can "
-            f"take {period(wait)}. Lengthen it, or automate the switching."
+        message = tr(
+            "The battery of {tags} lasts {lasts}, but starting or switching can take {wait}. "
+            "Lengthen it, or automate the switching.",
+            tags=listed(tags),
+            lasts=period(lasts),
+            wait=period(wait),
         )
         remedy = Enter(tags, {"autonomy_h": 2 * wait / 3600})
         yield Guideline(
-            _warning("short-battery", tags, message), f"Make it {period(2 * wait)}", remedy
+            _warning("short-battery", tags, message),
+            tr("Make it {wait}", wait=period(2 * wait)),
+            remedy,
         )
 
 
@@ -178,11 +194,20 @@ def _fuel(plant: Plant) -> Iterator[Guideline]:
     sets = [c for c in plant.design.components if behaviour.burns_fuel(c)]
     stated = [c for c in sets if c.autonomy_h is not None]
     if tags := _tags([c for c in stated if (c.autonomy_h or 0) < FUEL_H]):
-        message = f"The fuel of {listed(tags)} lasts under {FUEL_H} h. Store more."
+        message = tr(
+            "The fuel of {tags} lasts under {fuel_h} h. Store more.",
+            tags=listed(tags),
+            fuel_h=FUEL_H,
+        )
         remedy = Enter(tags, {"autonomy_h": FUEL_H})
-        yield Guideline(_warning("short-fuel", tags, message), f"Make it {FUEL_H} h", remedy)
+        yield Guideline(
+            _warning("short-fuel", tags, message), tr("Make it {fuel_h} h", fuel_h=FUEL_H), remedy
+        )
     if tags := _tags([c for c in sets if c.autonomy_h is None]):
-        message = f"Not checked: the fuel of {listed(tags)}, taken as endless. Enter an autonomy."
+        message = tr(
+            "Not checked: the fuel of {tags}, taken as endless. Enter an autonomy.",
+            tags=listed(tags),
+        )
         yield Guideline(Finding(Severity.NOTE, "short-fuel", tags, message))
 
 
@@ -202,9 +227,10 @@ def _on_standby(plant: Plant) -> Iterator[Guideline]:
     design, network = plant.design, plant.network
     if not (resting := _resting(plant)):
         return
-    message = (
-        f"In normal operation {listed(_tags(resting))} can be fed only by a store, a "
-        "standby source or an open device. Check which are meant to be running or closed."
+    message = tr(
+        "In normal operation {resting} can be fed only by a store, a standby source or an open "
+        "device. Check which are meant to be running or closed.",
+        resting=listed(_tags(resting)),
     )
     finding = _warning("rests-on-standby", _tags(resting), message)
     sets = [
@@ -215,7 +241,9 @@ def _on_standby(plant: Plant) -> Iterator[Guideline]:
     ]
     remedy = Enter(_tags(sets), {"standby": False, "operate_s": None})
     if sets and not _resting(Plant(remedy.applied(design))):
-        yield Guideline(finding, f"Mark {listed(remedy.tags)} as always running", remedy)
+        yield Guideline(
+            finding, tr("Mark {tags} as always running", tags=listed(remedy.tags)), remedy
+        )
     else:
         yield Guideline(finding)
 
@@ -262,11 +290,16 @@ def _running_hours(plant: Plant) -> Iterator[Guideline]:
         if standby_figures and (hours := _running_h(plant, c)) >= _MANY_RUNNING_H:
             busy[short(hours, 2 if hours < 8000 else 3)].append(c)
     for running, sets in busy.items():
-        message = (
-            f"{listed(_tags(sets))} will run about {running} h a year here, with the failure "
-            "rate of a set that runs a few hours. Use the figures of a running set."
+        message = tr(
+            "{sets} will run about {running} h a year here, with the failure rate of a set that "
+            "runs a few hours. Use the figures of a running set.",
+            sets=listed(_tags(sets)),
+            running=running,
         )
-        fix = f"Use the library's {short(parts()[_RUNNING_PART].failure_rate)} failures a year"
+        fix = tr(
+            "Use the library's {failure_rate} failures a year",
+            failure_rate=short(parts()[_RUNNING_PART].failure_rate),
+        )
         remedy = Enter(_tags(sets), {"part": _RUNNING_PART})
         yield Guideline(_warning("standby-figures", _tags(sets), message), fix, remedy)
 
@@ -291,8 +324,12 @@ def _voltages(plant: Plant) -> Iterator[Guideline]:
         )
         if ordered and ordered[-1][1] > _ALIKE_VOLTS * ordered[0][1]:
             (low, least), (high, most) = ordered[0], ordered[-1]
-            message = (
-                f"{high} at {short(most, 5)} V is wired to {low} at {short(least, 5)} V, with no "
-                "transformer or converter between them."
+            message = tr(
+                "{high} at {most} V is wired to {low} at {least} V, with no transformer or "
+                "converter between them.",
+                high=high,
+                most=short(most, 5),
+                low=low,
+                least=short(least, 5),
             )
             yield Guideline(_warning("unlike-voltages", (high, low), message))

@@ -11,6 +11,7 @@ from cutline.engine.logic.circuit import FALSE, TRUE
 from cutline.engine.logic.modes import Effect, failure_modes
 from cutline.engine.model import words
 from cutline.engine.model.design import HOURS_A_YEAR
+from cutline.engine.model.language import local, tr
 from cutline.engine.solve.solver import Solver
 from cutline.engine.solve.study import Study
 from cutline.engine.studies.wording import Section
@@ -114,31 +115,39 @@ def _round(hours: float) -> float:
 
 def span_words(hours: float) -> str:
     if hours >= HOURS_A_YEAR:
-        years = words.short(hours / HOURS_A_YEAR)
-        return "1 year" if years == "1" else f"{years} years"
+        return words.years(hours / HOURS_A_YEAR)
     return f"{words.short(hours, 4)} h"
 
 
 def reliability_words(chance: float) -> str:
     """With three figures after its nines."""
     if 0.5 < chance < 1:
-        return f"{chance:.{min(2 - math.floor(math.log10(1 - chance)), 15)}f}"
+        return local(f"{chance:.{min(2 - math.floor(math.log10(1 - chance)), 15)}f}")
     return words.figure(chance)
 
 
 def mission_section(mission: Mission) -> Section:
-    lead = (
-        f"If nothing is repaired, the chance that {mission.point} goes {span_words(mission.hours)} "
-        f"without an interruption is {reliability_words(mission.reliability)}. "
+    lead = tr(
+        "If nothing is repaired, the chance that {point} goes {hours} without an interruption is "
+        "{reliability}. ",
+        point=mission.point,
+        hours=span_words(mission.hours),
+        reliability=reliability_words(mission.reliability),
     )
     if mission.mttf_h == math.inf:
-        lead += "It has a supply that may never fail, and so no mean time to failure."
+        lead += tr("It has a supply that may never fail, and so no mean time to failure.")
     else:
-        years = words.short(mission.mttf_h / HOURS_A_YEAR)
-        lead += f"Its mean time to failure is {words.short(mission.mttf_h, 5)} h ({years} years)."
+        years = words.years(mission.mttf_h / HOURS_A_YEAR)
+        lead += tr(
+            "Its mean time to failure is {mttf_h} h ({years}).",
+            mttf_h=words.short(mission.mttf_h, 5),
+            years=years,
+        )
     rows = [(span_words(t), reliability_words(r)) for t, r in mission.curve[:: _CURVE // 8]]
-    note = (
-        "Exact, from the fault trees of all phases. A utility too stays out once it has failed, so "
-        "give it a rate of 0 to study the plant alone."
+    note = tr(
+        "Exact, from the fault trees of all phases. A utility too stays out once it has failed, "
+        "so give it a rate of 0 to study the plant alone."
     )
-    return Section("Mission reliability", lead, ("Time", "Reliability"), rows, (0, 1), note)
+    return Section(
+        tr("Mission reliability"), lead, (tr("Time"), tr("Reliability")), rows, (0, 1), note
+    )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from cutline.engine.model.design import Component, Design
-from cutline.engine.model.words import counted, listed, natural
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import counted, headed, listed, natural
 from cutline.engine.solve.results import Analysis, Figures
 
 
@@ -37,13 +38,17 @@ def costs_of(design: Design, analysis: Analysis) -> Costs:
     priced = [load for load in loads if is_priced(load)]
     free = sum(c.cost is None for c in design.components if c.kind != "load")
     unsolved = [load.id for load in priced if load.id not in analysis.points]
-    notes = [f"{counted(free, 'component')}: no capital cost."] if free else []
+    notes = (
+        [tr("{components}: no capital cost.", components=counted(free, "component", "components"))]
+        if free
+        else []
+    )
     for tags, why in (
-        ([load.id for load in loads if not is_priced(load)], "no cost of an outage"),
-        ([c.id for c in priced if c.hourly_cost and c.restart_h is None], "no restart time"),
-        (unsolved, "no figures, so the outage cost is unknown"),
+        ([load.id for load in loads if not is_priced(load)], tr("no cost of an outage")),
+        ([c.id for c in priced if c.hourly_cost and c.restart_h is None], tr("no restart time")),
+        (unsolved, tr("no figures, so the outage cost is unknown")),
     ):
-        notes += [f"{listed(tags)}: {why}."] if tags else []
+        notes += [headed(listed(tags), why) + "."] if tags else []
     any_cost = any(c.cost is not None for c in design.components)
     yearly = None
     if priced and not unsolved:

@@ -15,10 +15,12 @@ from cutline.engine.files.grids import with_outages
 from cutline.engine.model import behaviour, words
 from cutline.engine.model.design import HOURS_A_YEAR, Component, Design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import stored, tr
 from cutline.engine.studies.intervals import Interval, count_interval, mean_interval
 from cutline.engine.studies.wording import Section
 
 _EDGES_S = (0, 300, 900, 1800, *(3600 * h for h in (1, 2, 4, 8, 12, 24, 48)), math.inf)
+_FROM_A_LOG = stored("The site's outage log")
 _FEW, _MAX_RESERVES = 10, 3
 
 
@@ -39,8 +41,11 @@ class OutageRecord:
     def check(self) -> None:
         if (total := sum(self.durations_s)) >= self.days * 86_400:
             raise CutlineError(
-                f"The outages add up to {words.short(total / 86_400)} days, and the log was kept "
-                f"for {words.short(self.days, 6)}."
+                tr(
+                    "The outages add up to {total} days, and the log was kept for {days}.",
+                    total=words.short(total / 86400),
+                    days=words.short(self.days, 6),
+                )
             )
 
     @cached_property
@@ -81,10 +86,7 @@ class OutageRecord:
         ]
 
     def fitted_to(self, utility: Component, name: str) -> Component:
-        source = (
-            f"The site's outage log ({name}): {words.counted(len(self.durations_s), 'outage')} in "
-            f"{words.short(self.days, 6)} days"
-        )
+        source = f"{_FROM_A_LOG}; {name}"
         figures = (float(f"{each:.6g}") for each in (self.outages_per_year, self.repair_h))
         fitted = with_outages(utility, next(figures), next(figures), source)
         return replace(fitted, log_days=self.days, logged_s=self.durations_s)
@@ -109,33 +111,43 @@ def reserves_of(design: Design) -> dict[str, float]:
     for fuel in (False, True):
         for key in sorted(key for key in found if key[0] is fuel)[:_MAX_RESERVES]:
             tags = words.listed(found[key], 3)
-            named[f"The fuel of {tags}" if fuel else f"The battery of {tags}"] = key[1]
+            named[
+                tr("The fuel of {tags}", tags=tags)
+                if fuel
+                else tr("The battery of {tags}", tags=tags)
+            ] = key[1]
     return named
 
 
 def record_section(record: OutageRecord, reserves: Mapping[str, float]) -> Section:
     count, often, long = len(record.durations_s), record.outages_interval, record.repair_interval
-    lead = (
-        f"{words.counted(count, 'outage')} in {words.short(record.days, 6)} days: "
-        f"{words.short(record.outages_per_year, 4)} a year (95% range {words.short(often.low)} to "
-        f"{words.short(often.high)}), of {words.short(record.repair_h, 4)} h on average "
-        f"({words.short(long.low)} to {words.short(long.high)} h)."
+    lead = tr(
+        "{outages} in {days} days: {outages_per_year} a year (95% range {low} to {high}), of "
+        "{repair_h} h on average ({low2} to {high2} h).",
+        outages=words.counted(count, "outage", "outages"),
+        days=words.short(record.days, 6),
+        outages_per_year=words.short(record.outages_per_year, 4),
+        low=words.short(often.low),
+        high=words.short(often.high),
+        repair_h=words.short(record.repair_h, 4),
+        low2=words.short(long.low),
+        high2=words.short(long.high),
     )
     if count < _FEW:
-        lead += " So few outages say little."
+        lead += tr(" So few outages say little.")
     rows = [
         (
             name,
             words.period(seconds),
-            f"{record.longer_than(seconds):,}",
+            words.whole(record.longer_than(seconds)),
             words.percent(record.longer_than(seconds) / count),
             words.percent(record.predicted_share(seconds)),
         )
         for name, seconds in reserves.items()
     ]
-    note = (
+    note = tr(
         "Predicted is what the figures assume: exponential outage times of this mean. Where the "
         "log has more long outages than that, the figures understate; simulate with the log."
     )
-    heads = ("Reserve", "Lasts", "Longer outages", "Observed", "Predicted")
-    return Section("Outage log", lead, heads, rows, (1, 2, 3, 4), note)
+    heads = (tr("Reserve"), tr("Lasts"), tr("Longer outages"), tr("Observed"), tr("Predicted"))
+    return Section(tr("Outage log"), lead, heads, rows, (1, 2, 3, 4), note)

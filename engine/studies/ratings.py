@@ -15,7 +15,8 @@ from cutline.engine.logic.plant import Plant
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.model.words import counted, listed, natural, short
+from cutline.engine.model.language import tr, trn
+from cutline.engine.model.words import counted, listed, natural, rough_percent, short
 from cutline.engine.studies.flows import SUPPLY, Link, Loading, Node, Shortfall
 from cutline.engine.studies.losses import Losses, Power, has_losses
 from cutline.engine.studies.trials import (
@@ -49,23 +50,32 @@ class Overload:
 
     @property
     def when(self) -> str:
-        said = ["the utilities off"] if self.utilities_off else []
+        said = [tr("the utilities off")] if self.utilities_off else []
         said += (
-            f"{f.tag} {'faulted' if f.effect is Effect.FAULT else 'out'}" for f in self.failures
+            tr("{tag} faulted", tag=f.tag)
+            if f.effect is Effect.FAULT
+            else tr("{tag} out", tag=f.tag)
+            for f in self.failures
         )
-        return f"with {listed(said)}" if said else "in normal operation"
+        return tr("with {said}", said=listed(said)) if said else tr("in normal operation")
 
     @property
     def excess(self) -> str:
         over = self.kva - self.rating_kva
-        words = f"{short(over)} kVA ({short(100 * over / self.rating_kva, 2)}%)"
-        return f"{words}, through losses alone" if self.only_by_losses else words
+        words = f"{short(over)} kVA ({rough_percent(over / self.rating_kva)})"
+        return tr("{words}, through losses alone", words=words) if self.only_by_losses else words
 
     @property
     def words(self) -> str:
-        rated = f"{'their' if self.components[1:] else 'its'} {short(self.rating_kva, 5)} kVA"
-        load = f"{listed(self.components)} must carry {short(self.kva, 4)} kVA"
-        return f"{load}, over {rated} by {self.excess}"
+        return trn(
+            len(self.components),
+            "{tags} must carry {load} kVA, over its {rating} kVA by {excess}",
+            "{tags} must carry {load} kVA, over their {rating} kVA by {excess}",
+            tags=listed(self.components),
+            load=short(self.kva, 4),
+            rating=short(self.rating_kva, 5),
+            excess=self.excess,
+        )
 
 
 def _demands(network: Network) -> dict[Node, Power]:
@@ -257,12 +267,24 @@ class Ratings:
             key=natural,
         )
         said = [
-            unrated and f"{listed(unrated, 6)}: no rating.",
-            rest and f"{counted(rest, 'other component')}: no rating.",
-            loads and f"{listed(loads, 6)}: no demand, so taken as drawing nothing.",
-            self._lesser and f"{listed(sorted(self._lesser))}: wired straight to a larger bus.",
-            self.losses.unknown and f"{listed(self.losses.unknown)}: no voltage, so no loss.",
+            unrated and tr("{unrated}: no rating.", unrated=listed(unrated, 6)),
+            rest
+            and tr(
+                "{components}: no rating.",
+                components=counted(rest, "other component", "other components"),
+            ),
+            loads
+            and tr("{loads}: no demand, so taken as drawing nothing.", loads=listed(loads, 6)),
+            self._lesser
+            and tr(
+                "{lesser}: wired straight to a larger bus.", lesser=listed(sorted(self._lesser))
+            ),
+            self.losses.unknown
+            and tr("{unknown}: no voltage, so no loss.", unknown=listed(self.losses.unknown)),
             self.unchecked
-            and f"{counted(self.unchecked, 'state')} after lesser outages: too many to try.",
+            and tr(
+                "{states} after lesser outages: too many to try.",
+                states=counted(self.unchecked, "state", "states"),
+            ),
         ]
         return [words for words in said if isinstance(words, str)]

@@ -13,6 +13,7 @@ from cutline.engine.files.entries import with_entries
 from cutline.engine.files.stock import fresh_tag
 from cutline.engine.model.design import CommonCause, Design, End, Wire
 from cutline.engine.model.edits import item_of, replaced, with_item, with_wire, with_wires
+from cutline.engine.model.language import stored
 
 ASSUMED_BETA = 0.1
 
@@ -37,7 +38,7 @@ class Declare:
     name: str
 
     def applied(self, design: Design) -> Design:
-        source = "Assumed in the review. Replace it with a figure for this site."
+        source = stored("Assumed in the review. Replace it with a figure for this site.")
         cause = CommonCause(
             fresh_tag(design, self.name), self.tags, beta=ASSUMED_BETA, source=source
         )

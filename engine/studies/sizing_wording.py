@@ -4,6 +4,7 @@ import math
 
 from cutline.engine.model import words
 from cutline.engine.model.design import HOURS_A_YEAR, Bank, Redundancy, Sizing, Spares
+from cutline.engine.model.language import local, tr
 from cutline.engine.studies import sizing
 from cutline.engine.studies.wording import Section
 
@@ -12,21 +13,28 @@ _NEGLIGIBLE, _ROWS, _DIGITS = 1e-18, 12, 6
 
 def nines_words(unavailable: float) -> str:
     nines = sizing.nines(unavailable)
-    return f"{nines:.2f}" if nines < math.inf else "∞"
+    return local(f"{nines:.2f}") if nines < math.inf else "∞"
 
 
 def redundancy_section(plant: Redundancy) -> Section:
     found = [list(sizing.arrangements(plant.demand_kva, unit)) for unit in plant.technologies]
-    said = [f"For a load of {words.short(plant.demand_kva, 6)} kVA."]
-    heads = ["Scheme"]
+    said = [tr("For a load of {demand_kva} kVA.", demand_kva=words.short(plant.demand_kva, 6))]
+    heads = [tr("Scheme")]
     for unit, own in zip(plant.technologies, found, strict=True):
         rating, mtbf, repair = (
             words.short(n, 7) for n in (unit.rating_kva, unit.mtbf_h, unit.repair_h)
         )
         said.append(
-            f"{unit.name}: {rating} kVA, MTBF {mtbf} h, MTTR {repair} h, so N = {own[0].needs}."
+            tr(
+                "{name}: {rating} kVA, MTBF {mtbf} h, MTTR {repair} h, so N = {needs}.",
+                name=unit.name,
+                rating=rating,
+                mtbf=mtbf,
+                repair=repair,
+                needs=own[0].needs,
+            )
         )
-        heads += f"{unit.name}, units", "Availability", "Nines"
+        heads += tr("{name}, units", name=unit.name), tr("Availability"), tr("Nines")
     rows = [
         (
             pair[0].scheme,
@@ -34,7 +42,7 @@ def redundancy_section(plant: Redundancy) -> Section:
                 cell
                 for each in pair
                 for cell in (
-                    f"{each.installed:,}",
+                    words.whole(each.installed),
                     words.availability(each.unavailability * HOURS_A_YEAR),
                     nines_words(each.unavailability),
                 )
@@ -42,12 +50,12 @@ def redundancy_section(plant: Redundancy) -> Section:
         )
         for pair in zip(*found, strict=True)
     ]
-    note = (
+    note = tr(
         "A unit is out for MTTR / (MTBF + MTTR) of the time. 2N is two systems, either of which "
         "must carry the load alone. Units fail independently, and nothing else fails: common "
         "causes and switchgear keep a real plant far from the highest of these figures."
     )
-    return Section("Redundancy", " ".join(said), heads, rows, range(1, len(heads)), note)
+    return Section(tr("Redundancy"), " ".join(said), heads, rows, range(1, len(heads)), note)
 
 
 def shown_outages(table: list[sizing.Outage]) -> list[sizing.Outage]:
@@ -62,28 +70,51 @@ def bank_section(bank: Bank) -> Section:
     rating, mtbf, repair = (
         words.short(n, 7) for n in (bank.rating_kva, bank.mtbf_h, bank.repair_h)
     )
-    lead = f"{words.counted(bank.units, 'unit')} of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h."
+    lead = tr(
+        "{units} of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h.",
+        units=words.counted(bank.units, "unit", "units"),
+        rating=rating,
+        mtbf=mtbf,
+        repair=repair,
+    )
     heads, width = (
-        ("Units out", "Left, kVA", "Probability", "Or more out", "Load above", "Load lost"),
+        (
+            tr("Units out"),
+            tr("Left, kVA"),
+            tr("Probability"),
+            tr("Or more out"),
+            tr("Load above"),
+            tr("Load lost"),
+        ),
         4,
     )
-    note = "States that are less likely than 1e-18 are left out of the table, and not of the sums."
+    note = tr(
+        "States that are less likely than 1e-18 are left out of the table, and not of the sums."
+    )
     if bank.curve:
         loss, width = sizing.loss_of_load(table), len(heads)
-        lead += (
-            f" The probability of losing load is {words.figure(loss, 5)}, which is "
-            f"{words.yearly(loss * HOURS_A_YEAR)}."
+        lead += tr(
+            " The probability of losing load is {loss}, which is {loss2}.",
+            loss=words.figure(loss, 5),
+            loss2=words.yearly(loss * HOURS_A_YEAR),
         )
         curve = "; ".join(
-            f"{words.stated(p.demand_kva)} kVA for {words.percent(p.share)}" for p in bank.curve
+            tr(
+                "{demand_kva} kVA for {share}",
+                demand_kva=words.given(p.demand_kva),
+                share=words.percent(p.share),
+            )
+            for p in bank.curve
         )
-        note = (
-            f"The load is above {curve} of the time, and straight between those. Load lost is a "
-            f"state's probability times the share of the time that the load is above it. {note}"
+        note = tr(
+            "The load is above {curve} of the time, and straight between those. Load lost is a "
+            "state's probability times the share of the time that the load is above it. {note}",
+            curve=curve,
+            note=note,
         )
     rows = [
         (
-            f"{row.units_out:,}",
+            words.whole(row.units_out),
             words.short(row.left_kva, 6),
             words.figure(row.probability, _DIGITS),
             words.figure(row.or_more, _DIGITS),
@@ -92,7 +123,7 @@ def bank_section(bank: Bank) -> Section:
         )[:width]
         for row in shown_outages(table)
     ]
-    return Section("Capacity outage table", lead, heads[:width], rows, range(width), note)
+    return Section(tr("Capacity outage table"), lead, heads[:width], rows, range(width), note)
 
 
 def shown_counts(stock: sizing.Stock) -> list[int]:
@@ -103,34 +134,47 @@ def shown_counts(stock: sizing.Stock) -> list[int]:
     return sorted({*steps, last, stock.needed, max(stock.needed - 1, 0)})
 
 
-def risk_words(risk: float) -> str:
-    return f"{words.short(100 * risk)}%"
-
-
 def spares_section(spares: Spares) -> Section:
     stock, lead_time = sizing.stock_for(spares), words.period(3600 * spares.lead_h, 5)
-    lead = (
-        f"Of {spares.fleet:,} with an MTBF of {words.short(spares.mtbf_h, 6)} h, "
-        f"keep {stock.needed:,} as spares. The risk of running short within {lead_time} is then "
-        f"{risk_words(stock.risks[stock.needed])}, below {risk_words(spares.risk)}."
+    lead = tr(
+        "Of {fleet:,} with an MTBF of {mtbf_h} h, keep {needed:,} as spares. The risk of running "
+        "short within {lead_time} is then {risks}, below {risk}.",
+        fleet=spares.fleet,
+        mtbf_h=words.short(spares.mtbf_h, 6),
+        needed=stock.needed,
+        lead_time=lead_time,
+        risks=words.rough_percent(stock.risks[stock.needed], 3),
+        risk=words.rough_percent(spares.risk, 3),
     )
     if stock.needed == spares.fleet:
-        lead += " That leaves none to work: shorten the lead time, or accept more risk."
+        lead += tr(" That leaves none to work: shorten the lead time, or accept more risk.")
     if stock.idle_kw is not None:
         energy = words.short(stock.idle_kw * HOURS_A_YEAR / 1000)
-        lead += f" Idle, they draw {words.short(stock.idle_kw)} kW, or {energy} MWh a year."
+        lead += tr(
+            " Idle, they draw {idle_kw} kW, or {energy} MWh a year.",
+            idle_kw=words.short(stock.idle_kw),
+            energy=energy,
+        )
     if stock.idle_share is not None:
-        lead += f" That is {words.percent(stock.idle_share)} of all the power."
+        lead += tr(
+            " That is {idle_share} of all the power.", idle_share=words.percent(stock.idle_share)
+        )
     rows = [
-        (f"{n:,}", risk_words(stock.risks[n]), nines_words(stock.risks[n]))
+        (words.whole(n), words.rough_percent(stock.risks[n], 3), nines_words(stock.risks[n]))
         for n in shown_counts(stock)
     ]
-    note = (
-        f"Each unit, spare or not, fails within the lead time with the probability "
-        f"1 − exp(−lead time / MTBF) = {words.figure(stock.q, 4)}, and none is repaired meanwhile."
+    note = tr(
+        "Each unit, spare or not, fails within the lead time with the probability 1 − exp(−lead "
+        "time / MTBF) = {q}, and none is repaired meanwhile.",
+        q=words.figure(stock.q, 4),
     )
     return Section(
-        "Spares", lead, ("Spares", "Risk of running short", "Nines"), rows, (0, 1, 2), note
+        tr("Spares"),
+        lead,
+        (tr("Spares"), tr("Risk of running short"), tr("Nines")),
+        rows,
+        (0, 1, 2),
+        note,
     )
 
 

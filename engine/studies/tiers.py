@@ -12,6 +12,7 @@ from cutline.engine.logic.plant import Plant
 from cutline.engine.model.behaviour import isolated_at
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.language import N_, tr
 from cutline.engine.model.words import listed, natural, period
 from cutline.engine.studies.ratings import Overload, Ratings
 from cutline.engine.studies.trials import (
@@ -26,13 +27,15 @@ from cutline.engine.studies.trials import (
     utilities_off,
 )
 
-NUMERALS = ("none", "I", "II", "III", "IV")
+NUMERALS = ("0", "I", "II", "III", "IV")
 DEMANDS = (
-    "when every utility is lost, the load is not interrupted and generators go on carrying it",
-    "Test I still passes with any one generator, UPS, battery, rectifier or inverter out",
-    "Test I still passes with any one component isolated for work",
-    "no single failure, common cause or loss of a room interrupts the load, with the utilities on "
-    "or off and no manual action",
+    N_("when every utility is lost, the load is not interrupted and generators go on carrying it"),
+    N_("Test I still passes with any one generator, UPS, battery, rectifier or inverter out"),
+    N_("Test I still passes with any one component isolated for work"),
+    N_(
+        "no single failure, common cause or loss of a room interrupts the load, with the "
+        "utilities on or off and no manual action"
+    ),
 )
 """Of Tests I to IV."""
 
@@ -67,8 +70,10 @@ class Tiers:
     @property
     def name(self) -> str:
         if not self.by_load:
-            return "not checked"
-        return f"Test {NUMERALS[self.reached]}" if self.reached else "none"
+            return tr("not checked")
+        return (
+            tr("Test {numerals}", numerals=NUMERALS[self.reached]) if self.reached else tr("none")
+        )
 
 
 class _Case(NamedTuple):
@@ -83,22 +88,32 @@ class _Case(NamedTuple):
 def _cases(design: Design, test: int) -> Iterator[_Case]:
     parts = [c for c in design.components if c.kind != "load"]
     for c in parts if test in (2, 3) else ():
-        unit = f"one unit of {c.id}" if c.units else c.id
+        unit = tr("one unit of {tag}", tag=c.id) if c.units else c.id
         if test == 3:
-            yield _Case(c.id, f"Isolating {unit}", (one_out(c, Effect.FAULT),))
+            yield _Case(c.id, tr("Isolating {unit}", unit=unit), (one_out(c, Effect.FAULT),))
         elif kind_of(c).unit or c.kind == "battery":
-            yield _Case(c.id, f"Having {unit} out", (one_out(c),))
+            yield _Case(c.id, tr("Having {unit} out", unit=unit), (one_out(c),))
     if test == 4:
         for f in single_failures(design):
-            what = "A short circuit in" if f.effect is Effect.FAULT else "A failure of"
-            yield _Case(f.tag, f"{what} {f.tag}", (f,))
+            short = f.effect is Effect.FAULT
+            yield _Case(
+                f.tag,
+                tr("A short circuit in {tag}", tag=f.tag)
+                if short
+                else tr("A failure of {tag}", tag=f.tag),
+                (f,),
+            )
         for cause in design.common_causes:
-            yield _Case(cause.id, f"The common cause {cause.id}", (Failure(cause.id, Effect.OPEN),))
+            yield _Case(
+                cause.id,
+                tr("The common cause {tag}", tag=cause.id),
+                (Failure(cause.id, Effect.OPEN),),
+            )
         rooms: dict[str, list[Failure]] = defaultdict(list)
         for c in (c for c in parts if c.room):
             rooms[c.room or ""].append(Failure(c.id, Effect.OPEN))
         for room, failures in rooms.items():
-            yield _Case(room, f"Losing the room {room}", tuple(failures), room)
+            yield _Case(room, tr("Losing the room {room}", room=room), tuple(failures), room)
 
 
 class _Test:
@@ -106,7 +121,10 @@ class _Test:
 
     def __init__(self, plant: Plant, rules: Rules, cases: list[_Case], off: bool) -> None:
         self._design, self._rules, self._off = plant.design, rules, off
-        self._cases = [_Case("", "Losing the utilities" if off else "Normal operation", ()), *cases]
+        self._cases = [
+            _Case("", tr("Losing the utilities") if off else tr("Normal operation"), ()),
+            *cases,
+        ]
         given = utilities_off(plant.design) if off else ()
         self._trial = Trial(plant, given, (case.failures for case in cases))
         self.ratings = Ratings(plant.network)
@@ -141,21 +159,21 @@ class _Test:
                 time, outcome = trial.times[lost.index(True)], self._outage(case, lost, tags)
             else:
                 overload = self._overloads[hit[0].id][number]
-                time, outcome = overload.time_s, f"means that {overload.words}"
+                time, outcome = overload.time_s, tr("means that {words}", words=overload.words)
                 names = names if number else overload.components
-            grid = ", with the utilities off," if number and trial.given else ""
-            alone = ", with no manual action," * (self._rules is Rules.HANDS_OFF and not grid)
+            grid = tr(", with the utilities off,") if number and trial.given else ""
+            alone = tr(", with no manual action,") * (self._rules is Rules.HANDS_OFF and not grid)
             words = f"{case.opening}{grid}{alone} {outcome}."
             yield Blocker(names, tags, words, (*trial.given, *case.failures), self._rules, time)
 
     def _outage(self, case: _Case, lost: list[bool], loads: tuple[str, ...]) -> str:
         times, first = self._trial.times, lost.index(True)
-        when = f" after {period(times[first])}" if first else ""
+        when = tr(" after {times}", times=period(times[first])) if first else ""
         if False in lost[first:]:
-            when += f" for {period(times[lost.index(False, first)] - times[first])}"
+            when += tr(" for {times}", times=period(times[lost.index(False, first)] - times[first]))
         buses = self._zone(case, times[first])
-        cut = f"cuts {listed(loads, 3)}{when}"
-        return f"takes out {listed(buses)}, and {cut}" if buses else cut
+        cut = tr("cuts {loads}{when}", loads=listed(loads, 3), when=when)
+        return tr("takes out {buses}, and {cut}", buses=listed(buses), cut=cut) if buses else cut
 
     def _zone(self, case: _Case, time: float) -> list[str]:
         """The other buses that a fault or an isolation makes dead."""
@@ -181,7 +199,7 @@ def tiers_of(design: Design) -> Tiers:
     """Use it with a deep stack."""
     loads = sorted((c for c in design.components if c.critical), key=lambda c: natural(c.id))
     if not loads:
-        return Tiers({}, (), ("No load is marked as critical.",))
+        return Tiers({}, (), (tr("No load is marked as critical."),))
     by_load = dict.fromkeys((load.id for load in loads), 0)
     blockers: dict[tuple[str, ...], Blocker] = {}
     plants: dict[Rules, Plant] = {}
@@ -207,6 +225,6 @@ def tiers_of(design: Design) -> Tiers:
 def _rooms_left_out(design: Design) -> list[str]:
     parts = [c for c in design.components if c.kind not in ("load", "utility")]
     if not any(c.room for c in parts):
-        return ["Compartments: no rooms are given."]
+        return [tr("Compartments: no rooms are given.")]
     tags = sorted((c.id for c in parts if not c.room), key=natural)
-    return [f"{listed(tags)}: no room."] if tags else []
+    return [tr("{tags}: no room.", tags=listed(tags))] if tags else []

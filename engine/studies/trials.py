@@ -21,6 +21,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.kinds import Zone, kind_of
+from cutline.engine.model.language import N_
 
 STORES = ("ups", "battery", "rotary_ups")
 
@@ -68,9 +69,9 @@ class Rules(StrEnum):
     """What a trial takes for granted. All but the first take fuel as unlimited."""
 
     AS_DRAWN = ""
-    FUELLED = "with unlimited fuel"
-    SWITCHED = "with all switching done beforehand"
-    HANDS_OFF = "with no manual action"
+    FUELLED = N_("with unlimited fuel")
+    SWITCHED = N_("with all switching done beforehand")
+    HANDS_OFF = N_("with no manual action")
 
 
 def under(rules: Rules, design: Design) -> Design:

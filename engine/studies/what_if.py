@@ -21,7 +21,8 @@ from cutline.engine.logic.trees import beyond_tolerance
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of, terminals_of
-from cutline.engine.model.words import listed, natural
+from cutline.engine.model.language import N_, tr
+from cutline.engine.model.words import headed, listed, natural
 from cutline.engine.studies.trials import Failure
 
 _WITH_BATTERY = ("ups", "battery")
@@ -40,9 +41,13 @@ class Moment:
 
     @property
     def verdict(self) -> str:
-        lists = ("Out", self.dark), ("Riding through", self.riding), ("On battery", self.on_battery)
-        said = [f"{words}: {listed(tags, 3)}." for words, tags in lists if tags]
-        return " ".join(said) or "Every load is supplied."
+        lists = (
+            (tr("Out"), self.dark),
+            (tr("Riding through"), self.riding),
+            (tr("On battery"), self.on_battery),
+        )
+        said = [headed(words, listed(tags, 3)) + "." for words, tags in lists if tags]
+        return " ".join(said) or tr("Every load is supplied.")
 
 
 def ways_to_fail(design: Design, tag: str) -> list[Failure]:
@@ -65,14 +70,14 @@ def failure_words(design: Design, failure: Failure) -> str:
     """What follows the tag."""
     component = design.by_id.get(failure.tag)
     if component is None:
-        return "happens"
+        return tr("happens")
     if failure.effect is Effect.DEMAND:
-        return kind_of(component).on_demand
+        return tr(kind_of(component).on_demand)
     if failure.effect is Effect.FAULT:
-        return "has a short circuit"
+        return tr("has a short circuit")
     if failure.units:
-        return f"loses {failure.units} of {component.units} units"
-    return "fails open" if "normally_open" in kind_of(component).fields else "fails"
+        return tr("loses {units} of {units2} units", units=failure.units, units2=component.units)
+    return tr("fails open") if "normally_open" in kind_of(component).fields else tr("fails")
 
 
 def moments(plant: Plant, normal: State, failures: Sequence[Failure]) -> list[Moment]:
@@ -199,21 +204,21 @@ class _Story:
         stores = (c for c in self._design.components if worse and c.kind in _WITH_BATTERY)
         timed_out = [c for c in stores if 0 < (c.autonomy_h or 0) * 3600 < time]
         for actors, words in (
-            ([c for c in opened if c.kind != "disconnector"], "fault cleared by {}"),
-            ([c for c in opened if c.kind == "disconnector"], "{} opened"),
-            ([c for c in faulted if behaviour.isolated_at(c) == time], "{} isolated"),
-            ([c for c in spent if c.kind in _WITH_BATTERY], "battery flat in {}"),
-            ([c for c in spent if c.kind not in _WITH_BATTERY], "no fuel left in {}"),
+            ([c for c in opened if c.kind != "disconnector"], N_("fault cleared by {tags}")),
+            ([c for c in opened if c.kind == "disconnector"], N_("{tags} opened")),
+            ([c for c in faulted if behaviour.isolated_at(c) == time], N_("{tags} isolated")),
+            ([c for c in spent if c.kind in _WITH_BATTERY], N_("battery flat in {tags}")),
+            ([c for c in spent if c.kind not in _WITH_BATTERY], N_("no fuel left in {tags}")),
             (
                 set(timed_out) - self._drained,
-                "{} taken as flat, since the model runs a battery’s time from the failure",
+                N_("{tags} taken as flat, since the model runs a battery’s time from the failure"),
             ),
-            ([c for c in new if c.kind == "generator"], "{} up"),
-            ([c for c in new if c.kind == "transfer_switch"], "{} transferred"),
-            ([c for c in closed if behaviour.is_open(c)], "{} closed"),
+            ([c for c in new if c.kind == "generator"], N_("{tags} up")),
+            ([c for c in new if c.kind == "transfer_switch"], N_("{tags} transferred")),
+            ([c for c in closed if behaviour.is_open(c)], N_("{tags} closed")),
         ):
             if actors:
-                yield words.format(listed(sorted({c.id for c in actors}, key=natural), 3))
+                yield tr(words, tags=listed(sorted({c.id for c in actors}, key=natural), 3))
 
 
 def _best_feeds(phase: Phase) -> dict[int, list[Feed]]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cutline.engine.model import words
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
+from cutline.engine.model.language import N_, local, tr
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import Analysis
 from cutline.engine.studies.advice import FACTOR, Priorities
@@ -15,7 +16,7 @@ from cutline.engine.studies.money import Costs
 from cutline.engine.studies.review import Review
 from cutline.engine.studies.tiers import DEMANDS, FIELD_DOWNTIME_H, NUMERALS, Tiers
 
-NOT_CHECKED = "not checked"
+NOT_CHECKED = N_("not checked")
 _SAME = 5e-4
 
 
@@ -37,9 +38,9 @@ class Section(NamedTuple):
         """Its first rows, and one for the rest."""
         if not (rest := self.rows[limit:]):
             return self.rows
-        last = [f"{len(rest):,} more", *[""] * (len(self.heads) - 1)]
+        last = [tr("{count:,} more", count=len(rest)), *[""] * (len(self.heads) - 1)]
         for column in self.summed:
-            numbers = [float(row[column].replace(",", "")) for row in rest if row[column]]
+            numbers = [words.number_in(row[column]) for row in rest if row[column]]
             last[column] = words.short(sum(numbers)) if numbers else ""
         return [*self.rows[:limit], last]
 
@@ -49,28 +50,41 @@ def _sentence(text: str) -> str:
 
 
 def _not_checked(notes: Sequence[str]) -> str:
-    return f"Not checked. {' '.join(notes)}" if notes else ""
+    return tr("Not checked. {names}", names=" ".join(notes)) if notes else ""
 
 
 def tier_verdict(tiers: Tiers) -> str:
     reached = tiers.reached
     if not tiers.by_load:
-        return "The Tier tests were not run: no load is marked as critical."
+        return tr("The Tier tests were not run: no load is marked as critical.")
     worst = [tag for tag, test in tiers.by_load.items() if test == reached]
-    passed = f"passes Tier test {NUMERALS[reached]} of IV" if reached else "passes no Tier test"
-    others = " Other critical loads do better." if len(worst) < len(tiers.by_load) else ""
-    return f"The supply to {words.listed(worst)} {passed}.{others}"
+    passed = (
+        tr("passes Tier test {numerals} of IV", numerals=NUMERALS[reached])
+        if reached
+        else tr("passes no Tier test")
+    )
+    others = tr(" Other critical loads do better.") if len(worst) < len(tiers.by_load) else ""
+    return tr(
+        "The supply to {worst} {passed}.{others}",
+        worst=words.listed(worst),
+        passed=passed,
+        others=others,
+    )
 
 
 def tier_section(tiers: Tiers) -> Section:
     lead = tier_verdict(tiers)
     if tiers.by_load and tiers.reached < len(DEMANDS):
-        lead += f" Test {NUMERALS[tiers.reached + 1]} asks that {DEMANDS[tiers.reached]}."
-    caveat = "This checks the electrical topology only. It is not a certification."
+        lead += tr(
+            " Test {numerals} asks that {demands}.",
+            numerals=NUMERALS[tiers.reached + 1],
+            demands=tr(DEMANDS[tiers.reached]),
+        )
+    caveat = tr("This checks the electrical topology only. It is not a certification.")
     return Section(
-        "Tier tests",
+        tr("Tier tests"),
         lead,
-        ("Blocker", "Counter-example"),
+        (tr("Blocker"), tr("Counter-example")),
         [(words.listed(blocker.names), blocker.words) for blocker in tiers.blockers],
         note=f"{caveat} {_not_checked(tiers.not_checked)}" if tiers.by_load else caveat,
     )
@@ -79,38 +93,53 @@ def tier_section(tiers: Tiers) -> Section:
 def field_band(downtime_h: float) -> str:
     met = [n for n, hours in enumerate(FIELD_DOWNTIME_H, 1) if downtime_h <= hours]
     if not met:
-        return f"over Tier I's {FIELD_DOWNTIME_H[0]} h"
-    return f"within Tier {NUMERALS[met[-1]]}'s {FIELD_DOWNTIME_H[met[-1] - 1]} h"
+        return tr("over Tier I's {field_downtime_h} h", field_downtime_h=FIELD_DOWNTIME_H[0])
+    return tr(
+        "within Tier {numerals}'s {field_downtime_h} h",
+        numerals=NUMERALS[met[-1]],
+        field_downtime_h=FIELD_DOWNTIME_H[met[-1] - 1],
+    )
 
 
 def field_section(analysis: Analysis) -> Section:
-    hours = words.listed([str(each) for each in FIELD_DOWNTIME_H])
+    hours = words.listed([*map(words.given, FIELD_DOWNTIME_H)])
     points = sorted(analysis.points, key=words.natural)
     downtimes = ((tag, analysis.points[tag].downtime_h_per_year) for tag in points)
     return Section(
-        "Historical field figures",
-        f"Sites of Tier I to IV have recorded {hours} h a year (Strydom, 2014, table 3-5).",
-        ("Point", summary.FIGURE_HEADS[2], "Beside the field figures"),
+        tr("Historical field figures"),
+        tr(
+            "Sites of Tier I to IV have recorded {hours} h a year (Strydom, 2014, table 3-5).",
+            hours=hours,
+        ),
+        (tr("Point"), summary.figure_heads()[2], tr("Beside the field figures")),
         [(tag, summary.cell(h), field_band(h)) for tag, h in downtimes],
         (1,),
-        "These are historical records of whole sites, from all causes. They are no part of the "
-        "Tier tests, and to be within one is not to reach that Tier.",
+        tr(
+            "These are historical records of whole sites, from all causes. They are no part of "
+            "the Tier tests, and to be within one is not to reach that Tier."
+        ),
     )
 
 
 def capacity_verdict(capacity: Capacity) -> str:
     if not capacity.checked:
-        return "Capacity was not checked: it takes ratings and the loads' demands."
+        return tr("Capacity was not checked: it takes ratings and the loads' demands.")
     if capacity.overloads:
-        return f"The capacity review finds {words.counted(len(capacity.overloads), 'overload')}."
-    missing = " Some ratings or demands are missing." if capacity.not_checked else ""
-    return f"Nothing that has a rating is overloaded.{missing}"
+        return tr(
+            "The capacity review finds {overloads}.",
+            overloads=words.counted(len(capacity.overloads), "overload", "overloads"),
+        )
+    missing = tr(" Some ratings or demands are missing.") if capacity.not_checked else ""
+    return tr("Nothing that has a rating is overloaded.{missing}", missing=missing)
 
 
 def capacity_section(design: Design, capacity: Capacity) -> Section:
-    states = "The normal state, the utilities off, and each single outage with them on and off"
-    diversity = words.stated(design.settings.diversity)
-    method = f"{states} were tried by maximum flow, at a diversity of {diversity}."
+    diversity = words.given(design.settings.diversity)
+    method = tr(
+        "The normal state, the utilities off, and each single outage with them on and off were "
+        "tried by maximum flow, at a diversity of {diversity}.",
+        diversity=diversity,
+    )
     rows = [
         (
             words.listed(o.components),
@@ -122,9 +151,9 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
         for o in capacity.overloads
     ]
     return Section(
-        "Capacity",
+        tr("Capacity"),
         f"{capacity_verdict(capacity)} {method if capacity.checked else ''}".strip(),
-        ("Overloaded", "When", "Load, kVA", "Rating, kVA", "Over by"),
+        (tr("Overloaded"), tr("When"), tr("Load, kVA"), tr("Rating, kVA"), tr("Over by")),
         rows,
         (2, 3),
         _not_checked(capacity.not_checked),
@@ -137,49 +166,57 @@ def loading_section(design: Design, capacity: Capacity) -> Section:
         kva, rating = capacity.carried_kva[tag], rating_of(design.by_id[tag])
         if (rating and kva) or tag in capacity.lost_kw:
             lost = words.short(capacity.lost_kw[tag]) if tag in capacity.lost_kw else ""
-            rows.append((tag, words.short(kva, 4), f"{kva / rating:.0%}" if rating else "", lost))
-    lead = "Losses were not checked: none is given for what is in service."
+            rows.append(
+                (tag, words.short(kva, 4), local(f"{kva / rating:.0%}") if rating else "", lost)
+            )
+    lead = tr("Losses were not checked: none is given for what is in service.")
     if capacity.lost_kw:
         kw, mwh = sum(capacity.lost_kw.values()), capacity.lost_kwh_a_year / 1000
-        lead = f"The given losses are {words.short(kw)} kW, or {words.short(mwh)} MWh a year."
+        lead = tr(
+            "The given losses are {kw} kW, or {mwh} MWh a year.",
+            kw=words.short(kw),
+            mwh=words.short(mwh),
+        )
     return Section(
-        "Loading and losses",
+        tr("Loading and losses"),
         lead,
-        ("Component", "Load, kVA", "Of its rating", "Loss, kW"),
+        (tr("Component"), tr("Load, kVA"), tr("Of its rating"), tr("Loss, kW")),
         rows,
         (1, 2, 3),
-        "In normal operation. Parallel feeds share by their ratings, and two cords equally.",
+        tr("In normal operation. Parallel feeds share by their ratings, and two cords equally."),
         summed=(3,),
     )
 
 
 def guideline_section(guidelines: Sequence[Guideline]) -> Section:
     return Section(
-        "Guidelines",
-        "" if guidelines else "No guideline that is checked is broken.",
-        ("Finding", "Fix"),
+        tr("Guidelines"),
+        "" if guidelines else tr("No guideline that is checked is broken."),
+        (tr("Finding"), tr("Fix")),
         [(each.finding.message, each.fix) for each in guidelines],
-        note="After section 3.2 of Strydom (2014). Voltages are checked only where they are given.",
+        note=tr(
+            "After section 3.2 of Strydom (2014). Voltages are checked only where they are given."
+        ),
     )
 
 
 def change_of(old: float, new: float) -> str:
     """ "−76%", or "× 3.1" for more than a doubling."""
     if abs(new - old) <= _SAME * old:
-        return "same"
+        return tr("same")
     if not old or new > 2 * old:
-        return f"× {words.short(new / old, 2)}" if old else "up from none"
+        return f"× {words.short(new / old, 2)}" if old else tr("up from none")
     share = abs(new / old - 1)
     digits = 1 if share < 0.1 or 0.99 < share < 1 else 0
-    return (
+    return local(
         f"{'+' if new > old else '−'}{min(share, 0.999) if new < old and new else share:.{digits}%}"
     )
 
 
 def advice_section(priorities: Priorities | None) -> Section:
-    title = "What to fix first"
+    title = tr("What to fix first")
     if priorities is None:
-        return Section(title, "The point has no figures to improve on.")
+        return Section(title, tr("The point has no figures to improve on."))
     now, rows = priorities.now, []
     for each in priorities.advice:
         saved = now.downtime_h_per_year - each.after.downtime_h_per_year
@@ -200,40 +237,50 @@ def advice_section(priorities: Priorities | None) -> Section:
     )
     return Section(
         title,
-        f"{priorities.point} now has {state}."
-        + ("" if rows else " No change that was tried saves 0.1%."),
-        ("Change", "Saves a year", "Downtime", "Fewer a year", "Interruptions"),
+        tr("{point} now has {state}.", point=priorities.point, state=state)
+        + ("" if rows else tr(" No change that was tried saves 0.1%.")),
+        (tr("Change"), tr("Saves a year"), tr("Downtime"), tr("Fewer a year"), tr("Interruptions")),
         rows,
         (1, 2, 3, 4),
-        "Each change was made alone and the design analysed again, so the savings do not add up. "
-        "A spare is assumed to halve the repair time.",
+        tr(
+            "Each change was made alone and the design analysed again, so the savings do not add "
+            "up. A spare is assumed to halve the repair time."
+        ),
     )
 
 
 def swing_section(priorities: Priorities | None) -> Section:
-    title = "Sensitivity"
+    title = tr("Sensitivity")
     if priorities is None or not priorities.swings:
-        return Section(title, "There is no downtime for an input to change.")
+        return Section(title, tr("There is no downtime for an input to change."))
     rows = [
         (
             s.words,
-            *("impossible" if h is None else summary.cell(h) for h in (s.halved_h, s.doubled_h)),
+            *(
+                tr("impossible") if h is None else summary.cell(h)
+                for h in (s.halved_h, s.doubled_h)
+            ),
         )
         for s in priorities.swings
     ]
     now = summary.cell(priorities.now.downtime_h_per_year)
     return Section(
         title,
-        f"The downtime of {priorities.point}, now {now} h a year, with one input at a time divided "
-        f"and multiplied by {FACTOR}.",
-        ("Input", "Halved, h a year", "Doubled, h a year"),
+        tr(
+            "The downtime of {point}, now {now} h a year, with one input at a time divided and "
+            "multiplied by {factor}.",
+            point=priorities.point,
+            now=now,
+            factor=FACTOR,
+        ),
+        (tr("Input"), tr("Halved, h a year"), tr("Doubled, h a year")),
         rows,
         (1, 2),
     )
 
 
 def money_words(amount: float | None, currency: str) -> str:
-    return NOT_CHECKED if amount is None else words.money(amount, currency)
+    return tr(NOT_CHECKED) if amount is None else words.money(amount, currency)
 
 
 def cost_section(design: Design, costs: Costs) -> Section:
@@ -241,8 +288,12 @@ def cost_section(design: Design, costs: Costs) -> Section:
         money_words(each, design.settings.currency) for each in (costs.capital, costs.yearly)
     )
     return Section(
-        "Costs",
-        f"Capital cost: {capital}. Cost of outages a year, restarts included: {yearly}.",
+        tr("Costs"),
+        tr(
+            "Capital cost: {capital}. Cost of outages a year, restarts included: {yearly}.",
+            capital=capital,
+            yearly=yearly,
+        ),
         note=_not_checked(costs.not_checked),
     )
 

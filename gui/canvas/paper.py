@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion, QResizeEvent
 from PySide6.QtWidgets import QGraphicsScene
 
 from cutline.engine.drawing.geometry import bodies_around, body_of
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.painter import LEGIBLE_ZOOM, plain_rect, qt_rect
 from cutline.gui.canvas.scene import Scene
 from cutline.gui.canvas.zoom_view import ZoomView
@@ -140,7 +141,7 @@ class Paper(ZoomView):
                 area = transform.inverted()[0].mapRect(QRectF(piece).adjusted(-2, -2, 2, 2))
                 if not self.drawing.design.components:
                     painter.setPen(colour(Ink.MUTED))
-                    words = "Drag a symbol or an assembly here from the left."
+                    words = tr("Drag a symbol or an assembly here from the left.")
                     painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, words)
                 painter.setTransform(transform)
                 self._paint_grid(painter, area)

@@ -7,8 +7,9 @@ from cutline.engine.files.grids import CAVEAT, on_grid, surveys
 from cutline.engine.model.design import Component, Design, Grid
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, in_labels
+from cutline.engine.model.language import data_words, tr
 from cutline.engine.model.validation import check_design
-from cutline.engine.model.words import short
+from cutline.engine.model.words import short, unaccented
 from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
 from cutline.gui.panels.editors import LineEditor
@@ -18,16 +19,18 @@ from cutline.gui.panels.widgets import label, notice, show_notice
 class GridForm(QWidget):
     def __init__(self, grid: Grid) -> None:
         super().__init__()
-        self._countries = ["", *surveys()]
+        self._countries = ["", *sorted(surveys(), key=lambda name: unaccented(data_words(name)))]
         self.country = QComboBox(maxVisibleItems=16)
-        self.country.addItems(["Elsewhere, or not known yet", *surveys()])
+        self.country.addItems(
+            [tr("Elsewhere, or not known yet"), *map(data_words, self._countries[1:])]
+        )
         self.outages, self.hours, self.notice = label(), LineEditor(FIELDS["repair_h"]), notice()
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("Country", self.country)
-        form.addRow("Outages", self.outages)
-        form.addRow("Outage time", self.hours)
-        form.addRow(label(CAVEAT, wrap=True))
+        form.addRow(tr("Country"), self.country)
+        form.addRow(tr("Outages"), self.outages)
+        form.addRow(tr("Outage time"), self.hours)
+        form.addRow(label(tr(CAVEAT), wrap=True))
         form.addRow(self.notice)
         self.setMinimumWidth(470)
         self.setFocusProxy(self.country)
@@ -44,12 +47,16 @@ class GridForm(QWidget):
         self.hours.setEnabled(survey is not None)
         self.hours.show_value(survey.median_h if survey else None)
         self.outages.setText(
-            f"{short(survey.outages_per_year, 4)} a year (World Bank survey, {survey.year})"
+            tr(
+                "{outages_per_year} a year (World Bank survey, {year})",
+                outages_per_year=short(survey.outages_per_year, 4),
+                year=survey.year,
+            )
             if survey
-            else "A new utility gets the North American figure."
+            else tr("A new utility gets the North American figure.")
         )
         if survey and survey.median_h is None:
-            self.hours.entry.setPlaceholderText("The survey gives none: enter your own")
+            self.hours.entry.setPlaceholderText(tr("The survey gives none: enter your own"))
         show_notice(self.notice, "")
 
     def grid(self) -> Grid:
@@ -63,7 +70,9 @@ class GridForm(QWidget):
 
 def ask_grid(parent: QWidget, grid: Grid) -> Grid | None:
     form, answer = GridForm(grid if grid.country else Grid(preferences.recalled("country"))), None
-    while not answer and dialogs.ask_form(parent, "Where is the site?", [("", form)], keep=form):
+    while not answer and dialogs.ask_form(
+        parent, tr("Where is the site?"), [("", form)], keep=form
+    ):
         try:
             answer = form.grid()
             preferences.remember("country", answer.country)
@@ -78,4 +87,6 @@ def choose_country(document: Document, parent: QWidget) -> None:
     design = document.design
     tags = [tag for tag in document.components if design.by_id[tag].kind == "utility"]
     if grid := ask_grid(parent, design.grid):
-        document.edit("Choose the country", replace(on_grid(design, grid, tags or None), grid=grid))
+        document.edit(
+            tr("Choose the country"), replace(on_grid(design, grid, tags or None), grid=grid)
+        )

@@ -10,7 +10,8 @@ from cutline.engine.model.design import Design
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, in_labels
-from cutline.engine.model.validation import check_value
+from cutline.engine.model.language import tr
+from cutline.engine.model.value_rules import check_value
 from cutline.engine.model.words import counted, listed, one_line
 from cutline.engine.studies.outage_record import OutageRecord, record_section, reserves_of
 from cutline.gui import dialogs
@@ -37,10 +38,13 @@ class LogForm(QWidget):
         self.utilities.setFixedHeight(44 if len(utilities) > 6 else 26)
         self.chart.setFixedHeight(176)
         self.view.setFixedHeight(96 + 20 * len(self._reserves))
-        hint = "Count the days without an outage too."
+        hint = tr("Count the days without an outage too.")
         if log.span_days:
             days = int(log.span_days) + 1
-            hint = f"Its entries span {counted(days, 'day')}. Add any quiet days at either end."
+            hint = tr(
+                "Its entries span {days}. Add any quiet days at either end.",
+                days=counted(days, "day", "days"),
+            )
             self.days.show_value(math.ceil(max(days, sum(log.durations_s) / 86_400 + 0.01)))
         form = QFormLayout(self, verticalSpacing=4)
         form.setContentsMargins(0, 0, 0, 0)
@@ -48,7 +52,7 @@ class LogForm(QWidget):
         form.addRow("", label(hint, points=8))
         for widget in (self.notice, self.view, self.chart, self.tally, self.left_out):
             form.addRow(widget)
-        form.addRow("Use for", self.utilities)
+        form.addRow(tr("Use for"), self.utilities)
         self.setMinimumWidth(760)
         self.setFocusProxy(self.days)
         self.days.entry.selectAll()
@@ -65,8 +69,8 @@ class LogForm(QWidget):
         self.record, problem = None, ""
         try:
             if (days := self.days.entries()["log_days"]) is None:
-                raise CutlineError("Enter for how many days the log was kept.")
-            check_value("The log", "log_days", days)
+                raise CutlineError(tr("Enter for how many days the log was kept."))
+            check_value(tr("The log"), "log_days", days)
             log = log or self._sheet.read(
                 self, lambda content, given: read_log(content, days, given)
             )
@@ -78,7 +82,14 @@ class LogForm(QWidget):
                 self.view.show_section(record_section(record, self._reserves), (0,))
                 self.chart.show_shapes(histogram(record, 740))
                 self.tally.setText(
-                    one_line(f"Read as {log.reading}. {log.tally} {' '.join(log.notes)}")
+                    one_line(
+                        tr(
+                            "Read as {reading}. {tally} {names}",
+                            reading=log.reading,
+                            tally=log.tally,
+                            names=" ".join(log.notes),
+                        )
+                    )
                 )
                 self.left_out.show_rows(log.left_out)
         except CutlineError as error:
@@ -94,7 +105,7 @@ class LogForm(QWidget):
 def read_outage_log(document: Document, parent: QWidget) -> None:
     design = document.design
     utilities = [c.id for c in design.components if c.kind == "utility"]
-    sheet = choose_sheet(parent, "Read an outage log")
+    sheet = choose_sheet(parent, tr("Read an outage log"))
     log = sheet and sheet.read(parent, lambda content, given: read_log(content, None, given))
     if not (sheet and log):
         return
@@ -104,10 +115,13 @@ def read_outage_log(document: Document, parent: QWidget) -> None:
         if record := form.record:
             tags = form.utilities.ticked()
             fitted = (record.fitted_to(design.by_id[tag], sheet.path.name) for tag in tags)
-            document.edit("Read outage log", with_components(design, fitted), tags)
+            document.edit(tr("Read outage log"), with_components(design, fitted), tags)
             if tags[1:]:
                 document.remarked.emit(
-                    f"{listed(tags)} fail independently, unless you declare a common cause."
+                    tr(
+                        "{tags} fail independently, unless you declare a common cause.",
+                        tags=listed(tags),
+                    )
                 )
             break
     form.deleteLater()

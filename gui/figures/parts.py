@@ -14,13 +14,14 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.files.atomic import write_atomically
-from cutline.engine.files.library import HEADS, Library, Part
+from cutline.engine.files.library import Library, Part, part_heads
 from cutline.engine.files.own_parts import part_of, parts_bytes
 from cutline.engine.files.sheets.parts_list import UNSOURCED, read_parts
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.words import counted, listed, one_line
+from cutline.engine.model.language import data_words, tr
+from cutline.engine.model.words import counted, headed, listed, one_line
 from cutline.gui import dialogs, preferences
 from cutline.gui.document import Document
 from cutline.gui.figures import shelf
@@ -40,21 +41,25 @@ class LibraryDialog(QDialog):
         self._chosen = chosen if len({c.kind for c in chosen}) == 1 else []
         self._parts: list[Part] = []
         self._library = Library()
-        self.search = QLineEdit(placeholderText="Find by name or source", clearButtonEnabled=True)
-        self.table = Table(("", *HEADS), _FIGURES, _WIDE)
+        self.search = QLineEdit(
+            placeholderText=tr("Find by name or source"), clearButtonEnabled=True
+        )
+        self.table = Table(("", *part_heads()), _FIGURES, _WIDE)
         self.source, self.notice = label(wrap=True), notice()
         self.source.setMinimumHeight(2 * self.source.fontMetrics().height())
         buttons, row = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QHBoxLayout()
         tags = menu_text(listed([c.id for c in self._chosen], 3))
-        self.use = buttons.addButton(f"Use for {tags}", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use = buttons.addButton(
+            tr("Use for {tags}", tags=tags), QDialogButtonBox.ButtonRole.AcceptRole
+        )
         self.use.setVisible(bool(tags))
         self.keep, self.remove, self.bring, self.share = (
             self._button(row, words, action)
             for words, action in (
-                ("Keep as my part…", self._keep),
-                ("Remove", self._remove),
-                ("Import a list…", partial(import_parts, self)),
-                ("Share mine…", self._share),
+                (tr("Keep as my part…"), self._keep),
+                (tr("Remove"), self._remove),
+                (tr("Import a list…"), partial(import_parts, self)),
+                (tr("Share mine…"), self._share),
             )
         )
         row.addWidget(buttons)
@@ -62,7 +67,7 @@ class LibraryDialog(QDialog):
         for widget in (self.notice, self.search, self.table, self.source):
             layout.addWidget(widget)
         layout.addLayout(row)
-        self.setWindowTitle("Part library")
+        self.setWindowTitle(tr("Part library"))
         self.resize(980, 480)
         self.use.setDefault(True)
         self.search.textChanged.connect(self._list)
@@ -97,13 +102,23 @@ class LibraryDialog(QDialog):
         first = next(iter(self._chosen), None)
         self._parts = self._library.search(first.kind if first else None, self.search.text())
         own, names = self._library.own, [part.name for part in self._parts]
-        self.table.show_rows([("mine" * (p.key in own), *p.cells) for p in self._parts])
+        self.table.show_rows([(tr("mine") * (p.key in own), *p.cells) for p in self._parts])
         self.table.selectRow(names.index(first.part) if first and first.part in names else 0)
         self._follow_pick()
 
     def _follow_pick(self) -> None:
         part = self.picked
-        self.source.setText(one_line(f"{part.name}. Source: {part.source}") if part else "")
+        self.source.setText(
+            one_line(
+                tr(
+                    "{name}. Source: {source}",
+                    name=data_words(part.name),
+                    source=data_words(part.source),
+                )
+            )
+            if part
+            else ""
+        )
         self.use.setEnabled(bool(part and self._chosen))
         self.remove.setEnabled(bool(part and part.key in self._library.own))
         self.keep.setEnabled(len(self._chosen) == 1)
@@ -112,7 +127,7 @@ class LibraryDialog(QDialog):
     def _use(self) -> None:
         if part := self.picked:
             fitted = map(part.fitted_to, self._chosen)
-            self._document.edit("Change Part", with_components(self._document.design, fitted))
+            self._document.edit(tr("Change Part"), with_components(self._document.design, fitted))
             self.accept()
 
     def _keep(self) -> None:
@@ -121,25 +136,29 @@ class LibraryDialog(QDialog):
         name.selectAll()
         source.setMinimumWidth(360)
         if dialogs.ask_form(
-            self, f"Keep the figures of {component.id}", [("Name", name), ("Source", source)]
+            self,
+            tr("Keep the figures of {tag}", tag=component.id),
+            [(tr("Name"), name), (tr("Source"), source)],
         ):
             part = part_of(component, name.text(), source.text())
             known = self._library.by_key.get(part.key)
-            if not known or dialogs.confirm(self, f"Replace the part {part.name}?"):
+            if not known or dialogs.confirm(self, tr("Replace the part {name}?", name=part.name)):
                 shelf.change(added=[part])
                 self._chosen = [part.fitted_to(component)]
                 self._document.edit(
-                    "Change Part", with_components(self._document.design, self._chosen)
+                    tr("Change Part"), with_components(self._document.design, self._chosen)
                 )
 
     def _remove(self) -> None:
         part = self.picked
-        if part and dialogs.confirm(self, f"Remove {part.name}? Designs keep its figures."):
+        if part and dialogs.confirm(
+            self, tr("Remove {name}? Designs keep its figures.", name=part.name)
+        ):
             shelf.change(removed=[part])
 
     def _share(self) -> None:
         start = preferences.last_folder() / "parts.csv"
-        if path := dialogs.ask_path(self, "Share my parts", "CSV files", start, True):
+        if path := dialogs.ask_path(self, tr("Share my parts"), tr("CSV files"), start, True):
             write_atomically(path, parts_bytes(self._library.own.values()))
 
 
@@ -151,25 +170,31 @@ def show_library(document: Document, parent: QWidget) -> None:
 
 
 def import_parts(parent: QWidget) -> None:
-    library, sheet = shelf.library(), choose_sheet(parent, "Import a parts list")
+    library, sheet = shelf.library(), choose_sheet(parent, tr("Import a parts list"))
     if sheet is None:
         return
-    found = sheet.read(parent, partial(read_parts, unsourced=f"{UNSOURCED} {sheet.path.name}"))
+    found = sheet.read(parent, partial(read_parts, unsourced=f"{UNSOURCED}; {sheet.path.name}"))
     if found is None:
         return
     known = {part: library.by_key.get(part.key) for part in found.parts}
     states = {
-        p: "known" if p.same_as(old) else "replaces" if old else "new" for p, old in known.items()
+        p: tr("known") if p.same_as(old) else tr("replaces") if old else tr("new")
+        for p, old in known.items()
     }
-    new = [part for part, state in states.items() if state != "known"]
-    table = Table(("", *HEADS), _FIGURES, _WIDE)
+    new = [part for part, old in known.items() if not part.same_as(old)]
+    table = Table(("", *part_heads()), _FIGURES, _WIDE)
     table.show_rows([(state, *part.cells) for part, state in states.items()])
     table.wrap_rows()
     table.setMinimumSize(940, 260)
-    said = f"Read as {found.reading}. {' '.join(found.notes)}"
+    said = tr("Read as {reading}. {names}", reading=found.reading, names=" ".join(found.notes))
     rows: list[QWidget] = [table, label(one_line(said), wrap=True)]
     rows += [left_out_table(found.left_out)] if found.left_out else []
-    rows.append(label(f"OK keeps {counted(len(new), 'part')} among your own.", bold=True))
+    rows.append(
+        label(
+            tr("OK keeps {parts} among your own.", parts=counted(len(new), "part", "parts")),
+            bold=True,
+        )
+    )
     if dialogs.ask_form(parent, sheet.path.name, [("", row) for row in rows]) and new:
         shelf.change(added=new)
 
@@ -177,14 +202,16 @@ def import_parts(parent: QWidget) -> None:
 def update_design(document: Document, parent: QWidget) -> None:
     updates = {update.before.id: update for update in shelf.library().updates(document.design)}
     if not updates:
-        dialogs.tell(parent, "Every component that names a library part has its present figures.")
+        dialogs.tell(
+            parent, tr("Every component that names a library part has its present figures.")
+        )
         return
-    ticks = Ticks({tag: f"{tag}:  {update.changes}" for tag, update in updates.items()}, updates)
+    ticks = Ticks({tag: headed(tag, update.changes) for tag, update in updates.items()}, updates)
     ticks.setMinimumSize(760, 280)
     ticks.setWordWrap(True)
     hint = label(
-        "The ticked components take the library's figures. Typed figures stay as they are."
+        tr("The ticked components take the library's figures. Typed figures stay as they are.")
     )
-    if dialogs.ask_form(parent, "Update from the library", [("", ticks), ("", hint)]):
+    if dialogs.ask_form(parent, tr("Update from the library"), [("", ticks), ("", hint)]):
         fitted = (updates[tag].after for tag in ticks.ticked())
-        document.edit("Update from the library", with_components(document.design, fitted))
+        document.edit(tr("Update from the library"), with_components(document.design, fitted))

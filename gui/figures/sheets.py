@@ -10,7 +10,8 @@ from cutline.engine.files.design_file import read_file
 from cutline.engine.files.sheets.questions import AmbiguousError, Answers
 from cutline.engine.files.sheets.table import LeftOut
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.words import one_line
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import headed, one_line
 from cutline.gui import dialogs
 from cutline.gui.panels.widgets import Table, label
 
@@ -35,23 +36,23 @@ class SheetFile:
                 choice.addItems([one_line(words) for words in error.choices.values()])
                 rows: list[tuple[str, QWidget]] = [
                     ("", label(str(error), wrap=True)),
-                    ("Take", choice),
+                    (tr("Take"), choice),
                 ]
                 rows[0][1].setFocusProxy(choice)
                 if not dialogs.ask_form(parent, self.path.name, rows):
                     return None
                 self._answers.update([[*error.choices][choice.currentIndex()]])
             except CutlineError as error:
-                raise CutlineError(f"{self.path.name}: {error}") from error
+                raise CutlineError(headed(self.path.name, error)) from error
 
 
 def choose_sheet(parent: QWidget, title: str) -> SheetFile | None:
-    path = dialogs.ask_existing(parent, title, "Spreadsheets (*.csv *.xlsx *.xlsm *.tsv *.txt)")
+    path = dialogs.ask_existing(parent, title, tr("Spreadsheets (*.csv *.xlsx *.xlsm *.tsv *.txt)"))
     return SheetFile(path) if path else None
 
 
 def left_out_table(rows: Sequence[LeftOut]) -> Table:
-    table = Table(("Left out", "Why"), (), (1,))
+    table = Table((tr("Left out"), tr("Why")), (), (1,))
     table.show_rows(rows)
     table.setMinimumHeight(66)
     table.setMaximumHeight(110)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from cutline.engine.drawing.text import bounds
 from cutline.engine.jobs import Compare
 from cutline.engine.model.change import same_meaning
+from cutline.engine.model.language import tr
 from cutline.gui.analyser import Analyser
 from cutline.gui.options import Options
 from cutline.gui.panels.studying import SectionView, Work
@@ -16,7 +17,7 @@ from cutline.symbols.shapes import Placement, Shape
 if TYPE_CHECKING:
     from cutline.engine.studies.comparison import Option
 
-_EMPTY = "Pin the design as a baseline and then change it, or add other files."
+_EMPTY = tr("Pin the design as a baseline and then change it, or add other files.")
 
 
 class ComparePanel(QWidget):
@@ -24,8 +25,8 @@ class ComparePanel(QWidget):
         super().__init__()
         self._analyser, self._options = analyser, options
         self.work, self.view = Work(), SectionView()
-        self.add, clear = tool_button("Add files…"), tool_button("Clear")
-        remark = label("What is compared here is also a chapter of the report.", points=8)
+        self.add, clear = tool_button(tr("Add files…")), tool_button(tr("Clear"))
+        remark = label(tr("What is compared here is also a chapter of the report."), points=8)
         remark.setMinimumWidth(1)
         top = QHBoxLayout()
         for widget in (self.add, clear, self.work, remark):
@@ -54,7 +55,7 @@ class ComparePanel(QWidget):
         options = cast("list[Option] | None", self.work.value)
         self.view.setEnabled(not self.work.stale or not self._options.designs)
         if not options or not self._options.designs or self.work.trouble:
-            words = (self.work.trouble or "Working…") if self._options.designs else _EMPTY
+            words = (self.work.trouble or tr("Working…")) if self._options.designs else _EMPTY
             self.view.show_section(wording.Section("", words), ())
             return
         shapes: list[Shape] = []

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.model.findings import Severity
+from cutline.engine.model.language import plural, tr
 from cutline.engine.model.words import counted
 from cutline.gui import preferences
 from cutline.gui.analyser import Analyser
@@ -48,15 +49,15 @@ class Drawer(QWidget):
         self.schedule, self.simulate = Schedule(document), SimulatePanel(document, analyser)
         self.schedule.picked.connect(self._show_selection)
         self._pages: dict[str, TablePanel | LogicPanel | _SelfPaced] = {
-            "Components": self.schedule,
-            "Cut sets": self.cut_sets,
-            "Logic diagram": self.logic,
-            "Importance": self.importances,
-            "All points": self.points,
-            "Review": review,
-            "Compare": compare,
-            "Simulate": self.simulate,
-            "Findings": self.findings,
+            tr("Components"): self.schedule,
+            tr("Cut sets"): self.cut_sets,
+            tr("Logic diagram"): self.logic,
+            tr("Importance"): self.importances,
+            tr("All points"): self.points,
+            tr("Review"): review,
+            tr("Compare"): compare,
+            tr("Simulate"): self.simulate,
+            tr("Findings"): self.findings,
         }
         self._open: str | None = None
         self._height = (
@@ -93,13 +94,13 @@ class Drawer(QWidget):
         for name, tab in self.tabs.items():
             tab.setChecked(name == self._open)
         self._stack.setVisible(self._open is not None)
-        shut = self.tabs["Findings"].sizeHint().height() + 1
+        shut = self.tabs[tr("Findings")].sizeHint().height() + 1
         self.setMaximumHeight(_UNLIMITED if self._open else shut)
         self._analyser.mark_events(())
         if self._open:
             self._stack.setCurrentWidget(self._pages[self._open])
         if isinstance(splitter := self.parent(), QSplitter):
-            least = _FOR_A_CHART if self._open == "Simulate" else 0
+            least = _FOR_A_CHART if self._open == tr("Simulate") else 0
             height = max(self._height, least) if self._open else shut
             splitter.setSizes([sum(splitter.sizes()) - height, height])
         self._refresh()  # Only now does the page have its size.
@@ -107,12 +108,15 @@ class Drawer(QWidget):
     def _refresh(self) -> None:
         severities = [finding.severity for finding in self._analyser.findings]
         counts = [
-            counted(n, str(s))
-            for s in (Severity.ERROR, Severity.WARNING)
+            counted(n, *forms)
+            for s, forms in (
+                (Severity.ERROR, plural("error", "errors")),
+                (Severity.WARNING, plural("warning", "warnings")),
+            )
             if (n := severities.count(s))
         ]
-        tab = self.tabs["Findings"]
-        tab.setText(f"Findings: {', '.join(counts)}" if counts else "Findings")
+        tab = self.tabs[tr("Findings")]
+        tab.setText(tr("Findings: {names}", names=", ".join(counts)) if counts else tr("Findings"))
         ink = Ink.ALERT if Severity.ERROR in severities else Ink.CAUTION
         tint(tab, ink if counts else None)
         if self._open:

@@ -9,12 +9,13 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
 from cutline.engine.files.entries import as_text, entered
-from cutline.engine.model.fields import Field, Holds
+from cutline.engine.model.fields import Field, Holds, unit_words
+from cutline.engine.model.language import data_words, tr
 from cutline.engine.model.typed import write_number
 from cutline.gui.panels.widgets import is_offered, label, tooltip
 from cutline.gui.preferences import decimal_comma
 
-VARIOUS, VARIOUS_WORDS = object(), "various"
+VARIOUS, VARIOUS_WORDS = object(), tr("various")
 """Stands for a value in which the selected components differ."""
 
 
@@ -64,7 +65,7 @@ class LineEditor(Editor):
         super().__init__(field, self.entry)
         self._shown, self._shown_unit = "", field.unit
         self._numeric = field.holds in (Holds.NUMBER, Holds.COUNT)
-        self._unit = label(field.unit)
+        self._unit = label(unit_words(field.unit))
         if self._numeric:
             self._unit.setMinimumWidth(34)
             self._layout.addWidget(self._unit)
@@ -73,7 +74,9 @@ class LineEditor(Editor):
 
     def _show_unit(self, text: str) -> None:
         """The unit on show holds unless the text ends in one of its own."""
-        self._unit.setText("" if re.search(r"[^\W\d]\s*$|%", text) else self._shown_unit)
+        self._unit.setText(
+            "" if re.search(r"[^\W\d]\s*$|%", text) else unit_words(self._shown_unit)
+        )
 
     def show_value(self, value: object, default: object = None) -> None:
         comma, number = decimal_comma(), value if isinstance(value, int | float) else None
@@ -81,6 +84,8 @@ class LineEditor(Editor):
         hint = as_text(default, comma) if isinstance(default, int | float) else ""
         self.entry.setPlaceholderText(VARIOUS_WORDS if value is VARIOUS else hint)
         text, self._shown_unit = as_text(None if value is VARIOUS else value), self.field.unit
+        if self.field.name == "source":
+            text = data_words(text)
         if number is not None:
             text, self._shown_unit = write_number(number, self.field, comma)
         self.entry.setText(text)
@@ -157,7 +162,7 @@ class ChoiceEditor(Editor):
         wanted = default if value is None else value
         if wanted is not VARIOUS and wanted not in self._values:
             self._values.append(str(wanted))
-            self.entry.addItem(str(wanted))
+            self.entry.addItem(data_words(str(wanted)))
         self._shown = (
             next(i for i, option in enumerate(self._values) if option == wanted)
             if wanted is not VARIOUS

@@ -4,6 +4,7 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural
 from cutline.gui.document import Document
 
@@ -15,7 +16,7 @@ class Find(QLineEdit):
     missed = Signal(str)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(placeholderText="Find by tag", clearButtonEnabled=True)
+        super().__init__(placeholderText=tr("Find by tag"), clearButtonEnabled=True)
         self._document = document
         self._tags = QStringListModel(self)
         completer = QCompleter(self._tags, self)
@@ -39,7 +40,7 @@ class Find(QLineEdit):
             self._document.select(tags)
             self.found.emit(tags)
         elif typed:
-            self.missed.emit(f'No tag holds "{typed}".')
+            self.missed.emit(tr('No tag holds "{typed}".', typed=typed))
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if event.reason() != Qt.FocusReason.PopupFocusReason:

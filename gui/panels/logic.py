@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from cutline.engine.drawing.logic_diagram import logic_sheets, part_caption
 from cutline.engine.drawing.text import bounds
+from cutline.engine.model.language import tr
 from cutline.engine.solve.results import PointDetail
 from cutline.engine.solve.summary import phase_name
 from cutline.gui.analyser import Analyser
@@ -84,7 +85,7 @@ class LogicPanel(QWidget):
         top = QHBoxLayout()
         top.setContentsMargins(6, 3, 6, 3)
         top.setSpacing(6)
-        top.addWidget(label("Phase"))
+        top.addWidget(label(tr("Phase")))
         top.addWidget(self.phases)
         top.addSpacing(8)
         top.addWidget(self._remark, 1)
@@ -115,16 +116,18 @@ class LogicPanel(QWidget):
         if self._detail and (outcome := self._analyser.outcome):
             tree = self._detail.trees[self.phases.currentIndex()]
             sheets = logic_sheets(tree, outcome.analysis.events, _DEPTH, _ROWS)
-            remark = "Click an event to mark it on the drawing. Triangles continue below."
+            remark = tr("Click an event to mark it on the drawing. Triangles continue below.")
             if len(sheets) > _MAX_SHEETS:
-                remark = (
-                    f"The first {_MAX_SHEETS} of {len(sheets):,} parts. Export the tree for all."
+                remark = tr(
+                    "The first {max_sheets} of {count:,} parts. Export the tree for all.",
+                    max_sheets=_MAX_SHEETS,
+                    count=len(sheets),
                 )
             elif not sheets:
                 remark = (
-                    "Out even with nothing failed."
+                    tr("Out even with nothing failed.")
                     if tree.always_lost
-                    else "No failure cuts the supply."
+                    else tr("No failure cuts the supply.")
                 )
             for number, sheet in enumerate(sheets[:_MAX_SHEETS], 1):
                 sheet.shapes += part_caption(sheet, number, len(sheets))

@@ -18,6 +18,8 @@ from cutline.engine.files.grids import on_grid
 from cutline.engine.files.library import parts
 from cutline.engine.files.stock import STOCK, StockItem
 from cutline.engine.model.design import Design, Note
+from cutline.engine.model.language import data_words, tr
+from cutline.engine.model.words import unaccented
 from cutline.gui import commands, dialogs
 from cutline.gui.canvas.painter import pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
@@ -27,7 +29,7 @@ from cutline.symbols.shapes import Align, Shape, Text
 from cutline.symbols.standards import STANDARDS
 
 _ICON = 24
-NOTE, _ASSEMBLIES = "Text note", "Assemblies"
+NOTE, _ASSEMBLIES = tr("Text note"), tr("Assemblies")
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,17 @@ class _Entry:
 
 def _stock_entry(item: StockItem) -> _Entry:
     part = parts().get(item.part or "")
-    about = f"{part.name}\n{part.source}" if part else "No failure figures of its own."
+    about = (
+        f"{data_words(part.name)}\n{data_words(part.source)}"
+        if part
+        else tr("No failure figures of its own.")
+    )
     return _Entry(
-        item.name, symbol_name(item.template), about, lambda: item.piece, prefix=item.template.id
+        tr(item.name),
+        symbol_name(item.template),
+        about,
+        lambda: item.piece,
+        prefix=item.template.id,
     )
 
 
@@ -59,9 +69,9 @@ def _assembly_entry(assembly: Assembly, window: QWidget) -> _Entry:
         return assembly.build(*size) if answer else None
 
     return _Entry(
-        assembly.name,
+        tr(assembly.name),
         assembly.symbol,
-        assembly.about,
+        tr(assembly.about),
         lambda: assembly.build(*size),
         ask if assembly.asks else None,
     )
@@ -105,7 +115,7 @@ class _Symbols(QListWidget):
                 return True
             placed = attach(piece)
         if placed:
-            commands.add(document, f"Add {name}", placed)
+            commands.add(document, tr("Add {name}", name=name), placed)
             self._canvas.keep_in_sight(placed.piece.by_id)
         return placed is not None
 
@@ -158,16 +168,20 @@ class Palette(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas, self._standard = canvas, ""
-        groups = {title: [*map(_stock_entry, items)] for title, items in STOCK.items()}
-        sample = Design(notes=(Note("Note", (0, 0)),))
-        groups["Notes"] = [
+        groups = {tr(title): [*map(_stock_entry, items)] for title, items in STOCK.items()}
+        sample = Design(notes=(Note(tr("Note"), (0, 0)),))
+        groups[tr("Notes")] = [
             _Entry(
-                NOTE, "", "Free text.", lambda: sample, lambda: _note(dialogs.ask_note(self, ""))
+                NOTE,
+                "",
+                tr("Free text."),
+                lambda: sample,
+                lambda: _note(dialogs.ask_note(self, "")),
             )
         ]
         groups[_ASSEMBLIES] = [_assembly_entry(assembly, self) for assembly in ASSEMBLIES]
         self._entries = {entry.name: entry for entries in groups.values() for entry in entries}
-        self.search = QLineEdit(placeholderText="Find a symbol (A)", clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText=tr("Find a symbol (A)"), clearButtonEnabled=True)
         # The assemblies have a list of their own, which stays in sight on a small screen.
         self.symbols, self.assemblies = (_Symbols(canvas, self._entries) for _ in range(2))
         self.assemblies.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -183,7 +197,12 @@ class Palette(QWidget):
             rows = [QListWidgetItem(entry.name, holder) for entry in entries]
             for row, entry in zip(rows, entries, strict=True):
                 row.setToolTip(
-                    tooltip(f"{entry.about}\n\nA double click wires it to the selection.")
+                    tooltip(
+                        tr(
+                            "{about}\n\nA double click wires it to the selection.",
+                            about=entry.about,
+                        )
+                    )
                 )
             self._groups.append((heading, rows))
         layout = QVBoxLayout(self)
@@ -200,7 +219,7 @@ class Palette(QWidget):
         self.assemblies.setFixedHeight(sum(heights) + 2)
 
     def list_with(self, name: str) -> _Symbols:
-        return self.assemblies if any(a.name == name for a in ASSEMBLIES) else self.symbols
+        return self.assemblies if any(tr(a.name) == name for a in ASSEMBLIES) else self.symbols
 
     def start_search(self) -> None:
         self.search.setFocus()
@@ -212,7 +231,7 @@ class Palette(QWidget):
             self._draw_icons()
 
     def _draw_icons(self) -> None:
-        letter: list[Shape] = [Text(0, 0, "Aa", 20, align=Align.CENTRE)]
+        letter: list[Shape] = [Text(0, 0, tr("Aa"), 20, align=Align.CENTRE)]
         for row in (row for _, rows in self._groups for row in rows):
             symbol = STANDARDS[self._standard].get(self._entries[row.text()].symbol)
             picture = pixmap(symbol.shapes if symbol else letter, _ICON, _ICON, 0.7)
@@ -234,16 +253,16 @@ class Palette(QWidget):
     def _filter(self, text: str) -> None:
         for heading, rows in self._groups:
             for row in rows:
-                words = f"{row.text()} {self._entries[row.text()].prefix}".casefold()
-                row.setHidden(not all(word in words for word in text.casefold().split()))
+                words = unaccented(f"{row.text()} {self._entries[row.text()].prefix}")
+                row.setHidden(not all(word in words for word in unaccented(text).split()))
             heading.setHidden(all(row.isHidden() for row in rows))
 
     def _take_first(self) -> None:
         """Or the one whose name starts so: "load" is Load, not IT load."""
-        typed = self.search.text().strip().casefold()
+        typed = unaccented(self.search.text().strip())
         shown = [row.text() for _, rows in self._groups for row in rows if not row.isHidden()]
         if typed and shown:
-            name = min(shown, key=lambda name: not name.casefold().startswith(typed))
+            name = min(shown, key=lambda name: not unaccented(name).startswith(typed))
             self.search.clear()
             if self.symbols.append(name):
                 self.start_search()

@@ -18,6 +18,7 @@ from cutline.engine.files.entries import gathered
 from cutline.engine.model.design import Group
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, Holds, in_labels
+from cutline.engine.model.language import plural, tr
 from cutline.engine.model.words import counted, listed
 from cutline.gui.document import Document
 from cutline.gui.panels.editors import ChoiceEditor, Editor, FlagEditor, LineEditor
@@ -81,8 +82,15 @@ class Properties(QWidget):
             self._fill()
             show_notice(self.notice, "")
         except CutlineError as error:
-            whose = f" to {listed([item.id for item in subject.items])}" if subject.items else ""
-            show_notice(self.notice, f"Not applied{whose}. {in_labels(str(error))}")
+            whose = (
+                tr(" to {names}", names=listed([item.id for item in subject.items]))
+                if subject.items
+                else ""
+            )
+            show_notice(
+                self.notice,
+                tr("Not applied{whose}. {in_labels}", whose=whose, in_labels=in_labels(str(error))),
+            )
         finally:
             self._committing = False
 
@@ -133,9 +141,11 @@ class Properties(QWidget):
             for item in subject.sets():
                 button = QPushButton(menu_text(item.id, 24))
                 button.clicked.connect(lambda _=False, tag=item.id: self._document.select([tag]))
-                form.addRow(label("Group" if isinstance(item, Group) else "Common cause"), button)
+                form.addRow(
+                    label(tr("Group") if isinstance(item, Group) else tr("Common cause")), button
+                )
             if self._more_names:
-                self.more = tool_button("More", checkable=True)
+                self.more = tool_button(tr("More"), checkable=True)
                 self.more.setChecked(self._more_open)
                 self.more.setAutoRaise(True)
                 self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -168,16 +178,16 @@ class Properties(QWidget):
         editor.finished.connect(self.commit)
         self.editors[name] = editor
         outage = subject.kinds == ["utility"] and name == "repair_h"
-        caption = label("Outage time" if outage else field.label)
+        caption = label(tr("Outage time") if outage else field.label)
         caption.setToolTip(tooltip(field.help))
         self._form.addRow(caption, editor)
         if name == "part":
-            editor.add_button(self._button("Find…", "library"))
+            editor.add_button(self._button(tr("Find…"), "library"))
         if name == "part" and subject.kinds == ["utility"]:
             row = QHBoxLayout()
-            for words, action in (("Country…", "country"), ("Outage log…", "outage_log")):
+            for words, action in ((tr("Country…"), "country"), (tr("Outage log…"), "outage_log")):
                 row.addWidget(self._button(words, action), 1)
-            self._form.addRow(label("Figures from"), row)
+            self._form.addRow(label(tr("Figures from")), row)
 
     def _button(self, words: str, action: str) -> QWidget:
         button = self.buttons[action] = tool_button(words)
@@ -190,8 +200,13 @@ class Properties(QWidget):
     def _fill(self) -> None:
         subject, document = self._subject, self._document
         if subject is None:
-            counts = ((len(document.wires), "wire"), (len(document.notes), "note"))
-            self._title.setText(f"{listed([counted(n, noun) for n, noun in counts if n])} selected")
+            counts = (
+                (len(document.wires), plural("wire", "wires")),
+                (len(document.notes), plural("note", "notes")),
+            )
+            self._title.setText(
+                tr("{names} selected", names=listed([counted(n, *noun) for n, noun in counts if n]))
+            )
             return
         self._title.setText(subject.title)
         about = "" if subject.items else document.design.description

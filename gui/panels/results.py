@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural, one_line, percent
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import PointDetail
@@ -23,9 +24,9 @@ class Results(QWidget):
         self._document, self._analyser = document, analyser
         self._options = options
         self.against = label(points=8, wrap=True, bold=True)
-        self.pin = tool_button("Pin", checkable=True)
+        self.pin = tool_button(tr("Pin"), checkable=True)
         self.pin.setToolTip(
-            tooltip("Pin the design as it is now as a baseline, and see each edit against it.")
+            tooltip(tr("Pin the design as it is now as a baseline, and see each edit against it."))
         )
         self._points: tuple[str, ...] = ()
         self._listed: list[str] = []
@@ -37,10 +38,12 @@ class Results(QWidget):
         self.notice = notice()
         self.figures = [(label(bold=True, points=11), label(points=8)) for _ in range(4)]
         self._chances = label(points=8, wrap=True)
-        self.weak_points = Table(("", "Weak point", "", "Downtime"), figures=(0, 3), wide=(1,))
+        self.weak_points = Table(
+            ("", tr("Weak point"), "", tr("Downtime")), figures=(0, 3), wide=(1,)
+        )
 
         top = QHBoxLayout()
-        top.addWidget(label("Supply to", bold=True))
+        top.addWidget(label(tr("Supply to"), bold=True))
         top.addWidget(self.chooser, 1)
         top.addWidget(self.pin)
         self._tiles = QWidget()
@@ -114,7 +117,7 @@ class Results(QWidget):
             weak = detail.weak_points if detail else ()
             self.weak_points.show_rows(
                 [
-                    (str(rank), p.tag, "single point" if p.single else "", percent(p.share))
+                    (str(rank), p.tag, tr("single point") if p.single else "", percent(p.share))
                     for rank, p in enumerate(weak, 1)
                 ],
                 alerts={(row, 2) for row, p in enumerate(weak) if p.single},
@@ -124,5 +127,5 @@ class Results(QWidget):
 
     def _explanation(self) -> str:
         if not self._document.design.points:
-            return "Results appear when the drawing has a busbar or a load."
+            return tr("Results appear when the drawing has a busbar or a load.")
         return " ".join(self._analyser.cautions)

@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QPushButton, QVB
 from cutline.engine.jobs import Assess
 from cutline.engine.model.change import same_meaning
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import headed
 from cutline.engine.studies.remedies import Remedy
 from cutline.engine.studies.trials import Rules, utilities_off
 from cutline.gui import dialogs
@@ -23,8 +25,8 @@ FIX, SENSITIVITY, TIERS, CAPACITY, LOADING, GUIDELINES, COSTS, FIELD = range(8)
 """The pages, in the order of `wording.sections_of`."""
 
 _TITLES = (
-    *("What to fix first", "Sensitivity", "Tier tests", "Capacity", "Loading"),
-    *("Guidelines", "Costs", "Field figures"),
+    *(tr("What to fix first"), tr("Sensitivity"), tr("Tier tests"), tr("Capacity"), tr("Loading")),
+    *(tr("Guidelines"), tr("Costs"), tr("Field figures")),
 )
 _WIDE = {TIERS: (1,), CAPACITY: (1, 4), GUIDELINES: (0,), FIELD: (0, 2)}
 
@@ -43,7 +45,7 @@ class ReviewPanel(QWidget):
         self.pages.setCurrentRow(FIX)
         self.pages.setFixedWidth(150)
         self.pages.setMinimumHeight(40)
-        self.apply = QPushButton("Apply this change")
+        self.apply = QPushButton(tr("Apply this change"))
         left = QVBoxLayout()
         for widget in (self.pages, self.work, self.apply):
             left.addWidget(widget)
@@ -100,16 +102,18 @@ class ReviewPanel(QWidget):
             self._count(review)
         else:
             self._remedy = None
-            words = work.trouble or self._analyser.trouble or "Working…"
+            words = work.trouble or self._analyser.trouble or tr("Working…")
             self.view.show_section(wording.Section("", words), ())
         self.apply.setEnabled(self._remedy is not None)
 
     def _count(self, review: "Review") -> None:
-        counts = {TIERS: review.tiers.name.removeprefix("Test ") if review.tiers.by_load else ""}
+        from cutline.engine.studies.tiers import NUMERALS
+
+        counts = {TIERS: NUMERALS[review.tiers.reached] if review.tiers.by_load else ""}
         counts[CAPACITY] = str(len(review.capacity.overloads) or "")
         counts[GUIDELINES] = str(len(review.guidelines) or "")
         for page, words in counts.items():
-            self.pages.item(page).setText(f"{_TITLES[page]}: {words}" if words else _TITLES[page])
+            self.pages.item(page).setText(headed(_TITLES[page], words) if words else _TITLES[page])
 
     def _pick(self, row: int) -> None:
         review, page, design = self.review, self.pages.currentRow(), self._document.design
@@ -150,6 +154,6 @@ class ReviewPanel(QWidget):
         try:
             design = drawn(document.board, document.design, self._remedy)
             new = design.tags - document.design.tags
-            document.edit("Apply the review's change", design, new or self._remedy.tags)
+            document.edit(tr("Apply the review's change"), design, new or self._remedy.tags)
         except CutlineError as error:
             dialogs.warn(self, str(error))

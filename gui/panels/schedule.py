@@ -11,6 +11,7 @@ from cutline.engine.files import schedule
 from cutline.engine.files.schedule import COLUMNS, Cells
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import in_labels
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural
 from cutline.gui.document import Document
 from cutline.gui.panels.widgets import Index, is_offered, is_typing, label, notice, show_notice
@@ -20,7 +21,7 @@ from cutline.symbols.shapes import Ink
 
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_HINT = (
+_HINT = tr(
     "Type in a cell, or paste from a spreadsheet. With a first row of these headings, pasted "
     "columns and rows may be in any order."
 )
@@ -219,7 +220,7 @@ class Schedule(QWidget):
         self._clear()
 
     def _clear(self) -> None:
-        self._take(self._filled(""), "Clear cells")
+        self._take(self._filled(""), tr("Clear cells"))
 
     def _fill_down(self) -> None:
         if rows := self._chosen()[0]:
@@ -228,7 +229,7 @@ class Schedule(QWidget):
                 tag: {name: schedule.cell_text(design, top, name, decimal_comma()) for name in row}
                 for tag, row in self._filled("").items()
             }
-            self._take(cells, "Fill down")
+            self._take(cells, tr("Fill down"))
 
     def _paste(self) -> None:
         """From the first cell on; or, if the selection has gaps, into it alone."""
@@ -241,9 +242,9 @@ class Schedule(QWidget):
             self._refuse(error)
             return
         values = [text for row in cells.values() for text in row.values()]
-        self._take(self._filled(values[0]) if len(values) == 1 else cells, "Paste cells")
+        self._take(self._filled(values[0]) if len(values) == 1 else cells, tr("Paste cells"))
 
-    def _take(self, cells: Cells, step: str = "Change cell") -> None:
+    def _take(self, cells: Cells, step: str = tr("Change cell")) -> None:
         try:
             design = schedule.with_cells(self._document.design, cells, decimal_comma())
             self._document.edit(step, design)
@@ -252,7 +253,9 @@ class Schedule(QWidget):
             self._refuse(error)
 
     def _refuse(self, error: CutlineError) -> None:
-        show_notice(self.notice, f"Nothing was changed. {in_labels(str(error))}")
+        show_notice(
+            self.notice, tr("Nothing was changed. {in_labels}", in_labels=in_labels(str(error)))
+        )
 
 
 def _onward(labels: Sequence[str], chosen: list[int]) -> Sequence[str]:

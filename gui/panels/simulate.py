@@ -21,6 +21,7 @@ from cutline.engine.model.change import same_meaning
 from cutline.engine.model.design import Design, SimulationSettings
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import EXTRA_CHAPTERS, FIELDS, in_labels
+from cutline.engine.model.language import tr
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.panels.editors import ChoiceEditor, Editor, LineEditor
@@ -34,14 +35,14 @@ if TYPE_CHECKING:
 SIMULATION, MISSION = range(2)
 _FIELDS = (("years", "seed", "outage_times", "spread", "service_level"), ("mission_h",))
 _OUTAGE_TIMES = (
-    ("exponential", "Exponential"),
-    ("lognormal", "Lognormal"),
-    ("log", "From the log"),
+    ("exponential", tr("Exponential")),
+    ("lognormal", tr("Lognormal")),
+    ("log", tr("From the log")),
 )
-_INVITATION = (
-    "Simulate follows the design through a history of random failures, with a clock for each. "
-    "It sees what the cut sets cannot: half-charged batteries, sets that fail while running, and "
-    "the bad years behind an average."
+_INVITATION = tr(
+    "Simulate follows the design through a history of random failures, with a clock for each. It "
+    "sees what the cut sets cannot: half-charged batteries, sets that fail while running, and the "
+    "bad years behind an average."
 )
 
 
@@ -51,9 +52,11 @@ class SimulatePanel(QWidget):
         self._document, self._analyser = document, analyser
         self.pages, self._forms = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self.works, self.view, self.notice = (Work(), Work()), SectionView(stacked=True), notice()
-        self.run, self.in_report = QPushButton("Simulate"), QCheckBox("In the report")
+        self.run, self.in_report = QPushButton(tr("Simulate")), QCheckBox(tr("In the report"))
         self.editors: dict[str, Editor] = {}
-        for title, names, work in zip(("Histories", "No repair"), _FIELDS, self.works, strict=True):
+        for title, names, work in zip(
+            (tr("Histories"), tr("No repair")), _FIELDS, self.works, strict=True
+        ):
             self.pages.addTab(title)
             self._forms.addWidget(self._form(names, work))
             work.updated.connect(self._show)
@@ -111,7 +114,7 @@ class SimulatePanel(QWidget):
                 n: getattr(SimulationSettings(), n) if v is None else v for n, v in entries.items()
             }
             settings = replace(design.simulation, **given)
-            self._document.edit("Change simulation", replace(design, simulation=settings))
+            self._document.edit(tr("Change simulation"), replace(design, simulation=settings))
         except CutlineError as error:
             show_notice(self.notice, in_labels(str(error)))
             return False
@@ -145,7 +148,7 @@ class SimulatePanel(QWidget):
         design = self._document.design
         also = tuple(c for c in EXTRA_CHAPTERS if (c in design.report.also) != (c == self._chapter))
         self._document.edit(
-            "Change report", replace(design, report=replace(design.report, also=also))
+            tr("Change report"), replace(design, report=replace(design.report, also=also))
         )
 
     def _start(self) -> None:
@@ -184,9 +187,9 @@ class SimulatePanel(QWidget):
         self.run.setEnabled(not work.busy and bool(self._document.design.points))
         self._tags = []
         if work.stale:
-            idle = _INVITATION if page == SIMULATION else "Choose a bus or load."
+            idle = _INVITATION if page == SIMULATION else tr("Choose a bus or load.")
             self.view.show_section(
-                Section("", work.trouble or ("Working…" if work.busy else idle)), ()
+                Section("", work.trouble or (tr("Working…") if work.busy else idle)), ()
             )
         elif page == SIMULATION:
             found = cast("Simulation", work.value)

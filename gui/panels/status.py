@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
 
 from cutline.engine.drawing.legend import flowed, mark_entries, what_if_entries
 from cutline.engine.drawing.text import bounds
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 from cutline.gui.analyser import Analyser
 from cutline.gui.canvas.painter import pixmap
@@ -25,7 +26,7 @@ class Status(QStatusBar):
         self._hint.setMinimumWidth(1)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setMaximumSize(130, 16)
-        self.cancel = tool_button("Cancel")
+        self.cancel = tool_button(tr("Cancel"))
         self.cancel.setMaximumHeight(20)
         self._legend, self._supposing = QLabel(), False
         self._legend.setMinimumWidth(1)
@@ -64,7 +65,7 @@ class Status(QStatusBar):
         super().resizeEvent(event)
 
     def _announce(self, path: Path) -> None:
-        self.showMessage(f"Wrote {path}", 15_000)
+        self.showMessage(tr("Wrote {path}", path=path), 15_000)
 
     def _advance(self, done: int, total: int) -> None:
         self.progress.setRange(0, total)

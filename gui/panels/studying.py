@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.text import bounds
 from cutline.engine.jobs import Job, Reply
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import one_line
 from cutline.gui.canvas.painter import paint
 from cutline.gui.panels.widgets import Table, label, tool_button
@@ -38,7 +39,7 @@ class Work(QWidget):
         self.worker.replied.connect(self._receive)
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumSize(110, 14)
-        self.button = tool_button("Cancel")
+        self.button = tool_button(tr("Cancel"))
         self.button.clicked.connect(self._press)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -62,7 +63,7 @@ class Work(QWidget):
     def _press(self) -> None:
         if self.busy:
             self.worker.cancel()
-            self.busy, self.trouble = False, "Cancelled."
+            self.busy, self.trouble = False, tr("Cancelled.")
             self._show()
         elif self.job:
             self.start(self.job)
@@ -84,7 +85,7 @@ class Work(QWidget):
     def _show(self) -> None:
         self._progress.setVisible(self.busy)
         self.button.setVisible(self.busy or bool(self.trouble))
-        self.button.setText("Cancel" if self.busy else "Start again")
+        self.button.setText(tr("Cancel") if self.busy else tr("Start again"))
         self.updated.emit()
 
 

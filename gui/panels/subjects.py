@@ -13,6 +13,7 @@ from cutline.engine.model.design import CommonCause, Component, Design, End, Gro
 from cutline.engine.model.edits import Item
 from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
 from cutline.engine.model.kinds import KINDS, kind_of
+from cutline.engine.model.language import data_words, tr
 from cutline.engine.model.words import counted
 from cutline.gui.document import Document
 from cutline.gui.figures.shelf import usable_library
@@ -22,9 +23,9 @@ from cutline.symbols.equipment import SYMBOLS
 Choices = list[tuple[str | None, str]]
 
 _FLOWS: Choices = [
-    (None, "Automatic"),
-    ("forward", "Forward only (in to out)"),
-    ("both", "Both ways"),
+    (None, tr("Automatic")),
+    ("forward", tr("Forward only (in to out)")),
+    ("both", tr("Both ways")),
 ]
 
 
@@ -46,12 +47,15 @@ class Subject(NamedTuple):
     def title(self) -> str:
         match self.items:
             case ():
-                return "Design"
+                return tr("Design")
             case (Component() as component,):
-                return symbol_of(component).name
+                return tr(symbol_of(component).name)
             case (item,):
-                return "Group" if isinstance(item, Group) else "Common cause"
-        return f"{counted(len(self.items), 'component')}: an entry is for all"
+                return tr("Group") if isinstance(item, Group) else tr("Common cause")
+        return tr(
+            "{components}: an entry is for all",
+            components=counted(len(self.items), "component", "components"),
+        )
 
     def field_names(self) -> tuple[list[str], list[str]]:
         """Those always shown, and those behind "More"."""
@@ -83,7 +87,7 @@ class Subject(NamedTuple):
             return _FLOWS
         if name == "part":
             fitting = dict.fromkeys(part.name for part in usable_library().search(self.kinds[0]))
-            return [(None, "Own figures"), *((part, part) for part in fitting)]
+            return [(None, tr("Own figures")), *((part, data_words(part)) for part in fitting)]
         if name != "symbol":
             return None
         cords = any(
@@ -91,7 +95,7 @@ class Subject(NamedTuple):
         )
         symbols = ((key, SYMBOLS[key]) for key in kind_of(self.components[0]).symbols)
         return [
-            (k, s.name) for k, s in symbols if not cords or s.terminals["a"] != s.terminals["b"]
+            (k, tr(s.name)) for k, s in symbols if not cords or s.terminals["a"] != s.terminals["b"]
         ]
 
     def shown(self, name: str) -> tuple[object, object]:
@@ -122,7 +126,10 @@ class Subject(NamedTuple):
         return [] if self.items else sets
 
     def apply(self, document: Document, entries: Mapping[str, Any]) -> None:
-        design, step = document.design, f"Change {FIELDS[next(iter(entries))].label}"
+        design, step = (
+            document.design,
+            tr("Change {label}", label=FIELDS[next(iter(entries))].label),
+        )
         if name := entries.get("part"):
             entries = {**entries, "part": usable_library().find(self.kinds[0], name) or name}
         if self.items:

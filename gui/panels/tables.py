@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cutline.engine.model.findings import Severity
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import natural, percent
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import DETAIL_ROWS
@@ -35,7 +36,14 @@ class TablePanel(QWidget):
 
 class CutSets(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = ("Events", "Cut set", "Timeline", "Times a year", "h a year", "Share")
+        heads = (
+            tr("Events"),
+            tr("Cut set"),
+            tr("Timeline"),
+            tr("Times a year"),
+            tr("h a year"),
+            tr("Share"),
+        )
         super().__init__(document, analyser, Table(heads, figures=(3, 4, 5), wide=(1, 2)))
         analyser.marks_changed.connect(self._follow_marks)
 
@@ -44,7 +52,10 @@ class CutSets(TablePanel):
         rows, words = [], ""
         if outcome and outcome.point and result and self.analyser.detail:
             rows = summary.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
-            words = f"Pick a row to see what goes dark. Exact check: {summary.exact_check(result)}."
+            words = tr(
+                "Pick a row to see what goes dark. Exact check: {exact_check}.",
+                exact_check=summary.exact_check(result),
+            )
         self.table.show_rows(rows, bold={len(rows) - 1})
         self.footer.setText(words)
 
@@ -62,7 +73,7 @@ class CutSets(TablePanel):
 
 class Importances(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = ("Component", "Share of downtime", *summary.IMPORTANCE_HEADS)
+        heads = (tr("Component"), tr("Share of downtime"), *summary.importance_heads())
         super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
 
     def refresh(self) -> None:
@@ -79,7 +90,7 @@ class Importances(TablePanel):
 
 class AllPoints(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = ("Point", *summary.FIGURE_HEADS, "Single points")
+        heads = (tr("Point"), *summary.figure_heads(), tr("Single points"))
         super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
         self.table.activated.connect(self._study)
 
@@ -87,14 +98,18 @@ class AllPoints(TablePanel):
         outcome = self.analyser.outcome
         if outcome is None or not outcome.complete:
             self.table.show_rows([])
-            self.footer.setText("The other points have not been solved yet." if outcome else "")
+            self.footer.setText(tr("The other points have not been solved yet.") if outcome else "")
             return
         analysis, tags = outcome.analysis, sorted(self.analyser.analysed.points, key=natural)
         flagged = summary.overloaded(self.analyser.findings)
         cells = ((t, *summary.point_cells(analysis.points.get(t), t in flagged)) for t in tags)
         self.table.show_rows(list(cells))
         loads = summary.has_loads(self.analyser.analysed, analysis)
-        system = f"All loads: {summary.system_line(analysis.system)}. " if loads else ""
+        system = (
+            tr("All loads: {system_line}. ", system_line=summary.system_line(analysis.system))
+            if loads
+            else ""
+        )
         self.footer.setText(system + summary.star_note(analysis.points.values(), bool(flagged)))
 
     def pick(self, row: int) -> None:
@@ -106,16 +121,18 @@ class AllPoints(TablePanel):
 
 class Findings(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        super().__init__(document, analyser, Table(("Kind", "Finding"), figures=(), wide=(1,)))
+        super().__init__(
+            document, analyser, Table((tr("Kind"), tr("Finding")), figures=(), wide=(1,))
+        )
 
     def refresh(self) -> None:
         findings = self.analyser.findings
         self.table.show_rows(
-            [(finding.severity.capitalize(), finding.message) for finding in findings],
+            [(tr(finding.severity).capitalize(), finding.message) for finding in findings],
             alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
         )
         self.footer.setText(
-            "Pick a finding to select its components." if findings else "Nothing to report."
+            tr("Pick a finding to select its components.") if findings else tr("Nothing to report.")
         )
 
     def pick(self, row: int) -> None:

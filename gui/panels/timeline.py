@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from cutline.engine.logic.modes import Effect
+from cutline.engine.model.language import tr
 from cutline.engine.model.words import listed, one_line, period
 from cutline.engine.studies.trials import Failure, Rules
 from cutline.engine.studies.what_if import failure_words, ways_to_fail
@@ -24,14 +25,18 @@ class Timeline(QWidget):
         self.slider.setPageStep(1)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setFixedWidth(130)
-        self.earlier, self.later = tool_button("Earlier"), tool_button("Later")
+        self.earlier, self.later = tool_button(tr("Earlier")), tool_button(tr("Later"))
         self.earlier.setArrowType(Qt.ArrowType.LeftArrow)
         self.later.setArrowType(Qt.ArrowType.RightArrow)
         for button, step, key in ((self.earlier, -1, "Left"), (self.later, 1, "Right")):
             button.setShortcut(QKeySequence(key))
             button.setToolTip(f"{button.text()} ({key})")
             button.clicked.connect(lambda _=False, by=step: what_if.go_to(what_if.step + by))
-        shortcuts, mend, done = tool_button("Fail "), tool_button("Mend all"), tool_button("Done")
+        shortcuts, mend, done = (
+            tool_button(tr("Fail ")),
+            tool_button(tr("Mend all")),
+            tool_button(tr("Done")),
+        )
         self._menu = QMenu(self)
         shortcuts.setMenu(self._menu)
         shortcuts.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -62,7 +67,9 @@ class Timeline(QWidget):
         design = self._document.design
         self._menu.clear()
         grids = [c.id for c in design.components if c.kind == "utility"]
-        self._menu.addAction("Every utility", partial(self._fail, grids)).setEnabled(bool(grids))
+        self._menu.addAction(tr("Every utility"), partial(self._fail, grids)).setEnabled(
+            bool(grids)
+        )
         for cause in design.common_causes:
             self._menu.addAction(menu_text(cause.id), partial(self._fail, [cause.id]))
 
@@ -74,8 +81,12 @@ class Timeline(QWidget):
         what_if, moment = self._what_if, self._what_if.moment
         self.setVisible(what_if.active)
         failures = [one_line(self._words(failure)) for failure in what_if.failures.values()]
-        question = f"What if {listed(failures)}{', ' * bool(what_if.rules)}{what_if.rules}?"
-        self.supposed.setText(question if failures else "What if… click components to fail them.")
+        question = tr(
+            "What if {names}?", names=", ".join(filter(None, (listed(failures), tr(what_if.rules))))
+        )
+        self.supposed.setText(
+            question if failures else tr("What if… click components to fail them.")
+        )
         self.supposed.setToolTip(tooltip(question if failures else ""))
         self.slider.blockSignals(True)
         self.slider.setRange(0, max(len(what_if.moments) - 1, 0))
@@ -87,13 +98,21 @@ class Timeline(QWidget):
         when = ""
         if moment and (failures or what_if.moments[1:]):
             later = what_if.moments[what_if.step + 1 :]
-            when = f"After {period(moment.time_s)}" if moment.time_s else "At once"
-            when += f", until {period(later[0].time_s)}" if later else ", until repaired"
+            when = (
+                tr("After {time_s}", time_s=period(moment.time_s))
+                if moment.time_s
+                else tr("At once")
+            )
+            when += (
+                tr(", until {time_s}", time_s=period(later[0].time_s))
+                if later
+                else tr(", until repaired")
+            )
             when += f": {moment.happens}." if moment.happens else "."
         self.happens.setText(one_line(when))
         self.verdict.setText(one_line(what_if.trouble or (moment.verdict if moment else "")))
 
     def _words(self, failure: Failure) -> str:
         if self._what_if.rules is Rules.SWITCHED and failure.effect is Effect.FAULT:
-            return f"{failure.tag} is isolated"
+            return tr("{tag} is isolated", tag=failure.tag)
         return f"{failure.tag} {failure_words(self._document.design, failure)}"

@@ -40,9 +40,15 @@ def test_an_example_keeps_the_figures_of_its_case(name):
 @pytest.mark.parametrize("name", example_names())
 def test_an_example_is_complete_and_sourced(name):
     design = example(name)
-    assert {finding.severity for finding in analyse(design).findings} <= {Severity.NOTE}
+    warned = {f.code for f in analyse(design).findings if f.severity is not Severity.NOTE}
     assert all(c.source for c in design.components if c.kind != "load")
-    assert any(c.critical and {(c.id, "a"), (c.id, "b")} <= design.wired for c in design.components)
+    if name in ("radial", "douala", "douala-improved", "ibadan"):  # With the dissertation's grid.
+        assert warned == {"north-american-grid"}
+        assert any(
+            c.critical and {(c.id, "a"), (c.id, "b")} <= design.wired for c in design.components
+        )
+    else:
+        assert warned == ({"normally-dead"} if name == "substations" else set())
 
 
 @pytest.mark.parametrize("design", [case("radial"), example("radial")], ids=["case", "example"])

@@ -176,7 +176,11 @@ def test_an_assembly_has_the_units_asked_for_and_works_as_dropped(name, units, n
     assert design.by_id[lowest].needs == needs
     assert all(c.source and c.failure_rate for c in piece.components)
     analysis = analyse(design)
-    assert {finding.code for finding in analysis.findings} <= {"no-figures", "normally-dead"}
+    assert {finding.code for finding in analysis.findings} <= {
+        "no-figures",
+        "normally-dead",
+        "north-american-grid",
+    }
     assert analysis.points["Load1"].downtime_h_per_year < 2.5  # The incomer alone gives 2.6.
 
 

@@ -108,7 +108,7 @@ def test_an_example_s_report_is_short_well_printed_and_has_every_tag(name):
 def test_the_printed_cut_sets_add_up_to_the_printed_total(name):
     whole = " ".join(pdf_pages(report(example(name))))
     tables = re.findall(r"Cut sets Events Cut set (.*?Total \S+ \S+ 100.0%)", whole)
-    assert len(tables) == 2
+    assert len(tables) == whole.count("Exact check on") > 0
     for table in tables:
         *rows, total = re.findall(r" ([\d.e-]+) ([\d.e-]+) (?:< 0.1|[\d.]+)%", table)
         for column in (0, 1):

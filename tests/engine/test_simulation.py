@@ -100,6 +100,44 @@ def test_a_battery_drains_only_while_it_carries_the_load():
     assert found.analysis.points["IT"].interruptions_per_year == pytest.approx(120 * math.exp(-1))
 
 
+def test_a_ups_does_not_feed_itself_through_its_bypass():
+    design = design_of(
+        {
+            **{"Grid": GRID, "In": "bus", "UPS": ("ups", {"autonomy_h": 1}), "Out": "bus"},
+            **{"Bypass": ("breaker", {"normally_open": True}), "IT": SERVER},
+        },
+        "Grid-In In-UPS.in UPS.out-Out In-Bypass.in Bypass.out-Out Out-IT.a",
+    )
+    assert near(run(design, 200).points["IT"], 120 * math.exp(-1 / 2))
+
+
+def test_batteries_in_series_drain_in_turn():
+    ups = ("ups", {"autonomy_h": 1})
+    parts = {"Grid": GRID, "A": ups, "Bus": "bus", "B": ups, "C": ups, "IT": SERVER}
+    design = design_of(parts, "Grid-A.in A.out-Bus Bus-B.in B.out-C.in C.out-IT.a")
+    assert near(run(design, 300).points["IT"], 120 * math.exp(-3 / 2))
+
+
+def test_a_running_set_s_tank_is_endless_only_if_normal_operation_rests_on_it():
+    running = ("generator", {"standby": False, "autonomy_h": 2})
+    breaker = ("breaker", {"failure_rate": 10, "repair_h": 2, "fault_share": 0})
+    parts = {"G": running, "Q": breaker, "UPS": ("ups", {"autonomy_h": 1}), "IT": SERVER}
+    alone = run(design_of(parts, "G-Q.in Q.out-UPS.in UPS.out-IT.a"), 1000)
+    assert alone.endless == ("G",)
+    assert near(alone.points["IT"], 10 * math.exp(-1 / 2))
+    tie = ("breaker", {"normally_open": True, "operate_s": 10})
+    parts = {"G": running, "Grid": GRID, "Spare": "utility", "Tie": tie, "Bus": "bus", "IT": SERVER}
+    backed = run(design_of(parts, "G-Bus Grid-Bus Spare-Tie.in Tie.out-Bus Bus-IT.a"), 200)
+    assert near(backed.points["IT"], 120 * math.exp(-1))
+
+
+def test_which_set_is_left_running_does_not_depend_on_its_tag():
+    worn, new = ("generator", {"failure_rate": 10, "repair_h": 30}), ("generator", {})
+    for first, second in ((worn, new), (new, worn)):
+        design = design_of({"A": first, "B": second, "Load": "load"}, "A-Load.a B-Load.a")
+        assert run(design, 1).always_on == ("A" if first is worn else "B",)
+
+
 def test_a_set_fails_by_its_running_hours():
     # With a quick repair, once in 100 of its 240 running hours, and out for 1 / (1/0.5 + 1/2) h.
     point = run(on_standby(running_failure_rate=0.01, repair_h=0.5), 1000).points["Office"]

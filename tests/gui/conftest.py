@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QLocale
 
 from cutline.gui.application import dress
+from cutline.gui.clipboard import hand_over
 from cutline.gui.window import MainWindow
 from support.user import User
 
@@ -18,6 +19,7 @@ def user(qapp, qtbot, tmp_path, monkeypatch):
     user = User(window, qtbot)
     yield user
     user.leave()
+    hand_over()
     window.deleteLater()
 
 

@@ -36,7 +36,7 @@ def test_a_list_is_imported_searched_and_used(radial, tmp_path):
     radial.click("UPS")
     radial.enter(part="Notre ASI")
     assert radial.design.by_id["UPS"].failure_rate == 0.1
-    assert radial.design.by_id["UPS"].source.endswith("parts list list.csv")
+    assert radial.design.by_id["UPS"].source.endswith("parts list; list.csv")
     path.write_text("Type,Name,Failure rate,MTTR\nUPS,Notre ASI,0.2,2")
     radial.will_answer(path, "", "")
     for action in ("import_parts", "update"):

@@ -33,7 +33,10 @@ def test_a_two_sided_site_from_assemblies_and_typed_names(user):
     assert sum(c.kind == "ups" for c in user.design.components) == 6
     assert user.design.by_id["UPSOut1B"].needs == 2
     user.check_picture()
-    assert {finding.code for finding in user.window.analyser.findings} == {"no-figures"}
+    assert {finding.code for finding in user.window.analyser.findings} == {
+        "no-figures",
+        "north-american-grid",
+    }
 
 
 def test_an_assembly_whose_question_is_cancelled_adds_nothing(radial):

@@ -15,13 +15,14 @@ from cutline.engine.files.design_file import MAX_BYTES, check_length
 from cutline.engine.files.encoding import decoded
 from cutline.engine.files.sheets.questions import Answers
 from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.model.language import N_, tr
 
 HEAD_ROWS = 60
 """The heading is looked for among so many rows that are not empty."""
 
 _SEPARATORS, _MAX_COLUMNS, _MAX_ROWS = ",;\t|", 256, 1_048_576
 _PERCENT = re.compile(r'(?:"[^"]*"|\\.|[^"\\%])*%')  # Not one that is only printed.
-_SAVE_AGAIN = "Save it as CSV or XLSX, without a password."
+_SAVE_AGAIN = N_("Save it as CSV or XLSX, without a password.")
 
 
 class Share(float):
@@ -54,18 +55,22 @@ def sheets_of(content: bytes, answers: Answers) -> list[Sheet]:
     if content.startswith(b"PK\x03\x04"):
         return _workbook(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise CutlineError(f"This is an old or a locked Excel file. {_SAVE_AGAIN}")
+        raise CutlineError(
+            tr("This is an old or a locked Excel file. {save_again}", save_again=tr(_SAVE_AGAIN))
+        )
     try:
         name = answers.get("encoding")
         text, doubtful = (content.decode(name), False) if name else decoded(content)
     except (LookupError, UnicodeError) as error:
-        raise CutlineError(f"The file cannot be read in the encoding {quoted(name)}.") from error
+        raise CutlineError(
+            tr("The file cannot be read in the encoding {name}.", name=quoted(name))
+        ) from error
     # A power cut leaves zeros in a file that was being added to.
     text = unicodedata.normalize("NFC", text.replace("\0", "")).lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
-        raise CutlineError("The file is empty.")
+        raise CutlineError(tr("The file is empty."))
     if len(re.findall("[\x01-\x08\x0e-\x1a]", text[:4000])) > 3 or text.startswith("%PDF"):
-        raise CutlineError(f"This is not a table. {_SAVE_AGAIN}")
+        raise CutlineError(tr("This is not a table. {save_again}", save_again=tr(_SAVE_AGAIN)))
     stated = re.match(r'"?sep=(.)"?[\r\n]', text, re.IGNORECASE)
     found = stated[1] if stated else [s for s in _SEPARATORS if s in text[:100_000]] or ","
     return [_sheet(_lines(text, s), separator=s, doubtful=doubtful) for s in found]
@@ -100,7 +105,7 @@ def _lines(text: str, separator: str) -> Iterator[Row]:
             _check_rows(number - 1)
     except csv.Error as error:
         raise CutlineError(
-            f'Row {number:,} opens a quotation mark (") and never closes it.'
+            tr('Row {number:,} opens a quotation mark (") and never closes it.', number=number)
         ) from error
 
 
@@ -115,7 +120,7 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
 
 def _check_rows(count: int) -> None:
     if count > _MAX_ROWS:
-        raise CutlineError(f"The sheet has more than {_MAX_ROWS:,} rows.")
+        raise CutlineError(tr("The sheet has more than {max_rows:,} rows.", max_rows=_MAX_ROWS))
 
 
 def _workbook(content: bytes) -> list[Sheet]:
@@ -129,9 +134,19 @@ def _workbook(content: bytes) -> list[Sheet]:
             with warnings.catch_warnings(action="ignore"):
                 book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     except Exception as error:  # openpyxl lets through whatever its parsers raise.
-        raise CutlineError(f"This is not an XLSX file, or it is damaged. {_SAVE_AGAIN}") from error
+        raise CutlineError(
+            tr(
+                "This is not an XLSX file, or it is damaged. {save_again}",
+                save_again=tr(_SAVE_AGAIN),
+            )
+        ) from error
     if unpacked > MAX_BYTES:
-        raise CutlineError(f"Unpacked, the file is past the limit of {MAX_BYTES // 10**6} MB.")
+        raise CutlineError(
+            tr(
+                "Unpacked, the file is past the limit of {max_bytes} MB.",
+                max_bytes=MAX_BYTES // 10**6,
+            )
+        )
     sheets = []
     for page in (each for each in book.worksheets if each.sheet_state == "visible"):
         page.reset_dimensions()  # Some programs state a wrong size.
@@ -149,7 +164,7 @@ def _cells(rows: Iterable[Sequence[object]]) -> Iterator[Row]:
     except CutlineError:
         raise
     except Exception as error:
-        raise CutlineError("A sheet of this workbook is damaged.") from error
+        raise CutlineError(tr("A sheet of this workbook is damaged.")) from error
 
 
 def _cell(cell: object) -> Cell:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from cutline.engine.files.sheets.table import Form, folded, words_of
 from cutline.engine.files.sheets.units import unit_in
+from cutline.engine.model.language import N_
 
 
 def _set(words: str) -> frozenset[str]:
@@ -93,11 +94,11 @@ def _revise(claims: dict[str, list[int]], headings: Sequence[str]) -> None:
 
 LOG = Form(
     {
-        "date": "Date",
-        "start": "Start",
-        "end-date": "End date",
-        "end": "End",
-        "duration": "Duration",
+        "date": N_("Date"),
+        "start": N_("Start"),
+        "end-date": N_("End date"),
+        "end": N_("End"),
+        "duration": N_("Duration"),
     },
     _recognise,
     _lacking,

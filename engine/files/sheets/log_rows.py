@@ -12,9 +12,10 @@ from cutline.engine.files.sheets.stamps import Day, Stamp, stamp_of
 from cutline.engine.files.sheets.table import Record, Table, folded
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import Field, Holds
+from cutline.engine.model.language import N_, tr
 
-_DURATION = Field("duration", "Duration", Holds.NUMBER, unit="h")
-_UNITS = {"min": "Minutes", "h": "Hours", "s": "Seconds"}
+_DURATION = Field("duration", N_("Duration"), Holds.NUMBER, unit="h")
+_UNITS = {"min": N_("Minutes"), "h": N_("Hours"), "s": N_("Seconds")}
 _CLOCK = re.compile(r"\b(?:(d+|j+) ?: ?)?(h+|hrs?|hours|m+|min) ?[:.] ?(m+|mn|mins?|s+|sec)\b")
 _COUNT = re.compile(r"(no|nb|number|nombre)\W+(of |de |d\W)?(outage|interruption|trip|coupure).*")
 _SAMPLE = 200
@@ -63,7 +64,7 @@ def _drop_quiet_rows(table: Table) -> None:
 
     told = list(filter(tells, table.records))
     if quiet := len(table.records) - len(told):
-        table.notes.append(f"Rows with no times, taken as no outage: {quiet:,}.")
+        table.notes.append(tr("Rows with no times, taken as no outage: {quiet:,}.", quiet=quiet))
     table.records = told
 
 
@@ -91,8 +92,12 @@ def _check_order(table: Table) -> None:
         and "column start" not in table.answers
     ):
         start, end = (table.headings[role] for role in ("start", "end"))
-        message = f"{quoted(end)} stands before {quoted(start)}. A log of supply cannot be read."
-        raise AmbiguousError(message, {("column start", start): "Each row is an outage"})
+        message = tr(
+            "{end} stands before {start}. A log of supply cannot be read.",
+            end=quoted(end),
+            start=quoted(start),
+        )
+        raise AmbiguousError(message, {("column start", start): tr("Each row is an outage")})
 
 
 def _is_date(cell: Cell) -> bool:
@@ -114,18 +119,29 @@ def _check_other_columns(table: Table, entries: Entries) -> None:
             and all(map(_is_date, cells))
         ):
             raise AmbiguousError(
-                f"{quoted(heading)} holds dates, and may be the day on which an outage ended.",
+                tr(
+                    "{heading} holds dates, and may be the day on which an outage ended.",
+                    heading=quoted(heading),
+                ),
                 {
-                    ("column end-date", heading): "It is",
-                    ("column end-date", NO_COLUMN): "It is not",
+                    ("column end-date", heading): tr("It is"),
+                    ("column end-date", NO_COLUMN): tr("It is not"),
                 },
             )
         if _COUNT.fullmatch(folded(heading)) and {*cells} - {"1", 1.0}:
-            raise CutlineError(f"{quoted(heading)} counts several to a row. Give each its own row.")
+            raise CutlineError(
+                tr(
+                    "{heading} counts several to a row. Give each its own row.",
+                    heading=quoted(heading),
+                )
+            )
         minutes = re.fullmatch(r"\W*(min|mins|minutes|mn)\W*", folded(heading))
         if minutes and table.columns.get("duration") == index - 1 and "end" not in table.columns:
             raise CutlineError(
-                f"The duration runs on into {quoted(heading)}. Put it in one column."
+                tr(
+                    "The duration runs on into {heading}. Put it in one column.",
+                    heading=quoted(heading),
+                )
             )
 
 
@@ -180,7 +196,11 @@ class _Reader:
         cell, clock = record.cells["duration"], self._clock
         if self._unit_h is None and is_bare(cell):
             heading = quoted(self._table.headings["duration"])
-            why = f"{heading} does not say in which unit {quoted(cell)} is."
+            why = tr(
+                "{heading} does not say in which unit {cell} is.",
+                heading=heading,
+                cell=quoted(cell),
+            )
             raise self._numbers.no_unit("duration", _UNITS, why)
         if clock and clock[1] and isinstance(cell, str):
             record = record._replace(cells={"duration": cell.replace(":", " d ", 1)})

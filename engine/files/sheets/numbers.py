@@ -11,7 +11,9 @@ from cutline.engine.files.sheets.table import Record, Table, folded
 from cutline.engine.files.sheets.units import Unit, unit_in
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import Field
+from cutline.engine.model.language import tr
 from cutline.engine.model.typed import SECONDS, decimal_mark, read_entry, thousands_mark, unit_named
+from cutline.engine.model.words import headed
 
 _NOTHING = re.compile(
     r"[-–—.?/]*|n[./]?[ad]\.?|none|null|nan|nil|s\.?o\.?|n[eé]ant|tbc|tbd|r\.?a\.?s\.?|"
@@ -48,11 +50,17 @@ class Numbers:
         )
         unit = unit_in(f"({answer})" if answer else heading, m_is_minutes)
         if unit.unclear or (unit.metres and role not in ("rate", "length")):
-            raise self.no_unit(role, choices, f"{quoted(answer or heading)} is not a known unit.")
+            raise self.no_unit(
+                role, choices, tr("{answer} is not a known unit.", answer=quoted(answer or heading))
+            )
         return unit
 
     def no_unit(self, role: str, choices: dict[str, str], why: str) -> AmbiguousError:
-        return question(f"{self._table.form.roles[role]}: {why}", f"unit {role}", choices)
+        return question(
+            headed(self._table.form.label(role), why),
+            f"unit {role}",
+            {unit: tr(words) for unit, words in choices.items()},
+        )
 
     def read(
         self, record: Record, role: str, field: Field, scale: float
@@ -63,12 +71,14 @@ class Numbers:
             return None
         if isinstance(cell, float):
             if not math.isfinite(cell):
-                raise RowError(f"{field.label} is not a number.")
+                raise RowError(tr("{label} is not a number.", label=field.label))
             return field.name, cell * scale * (
                 100 if isinstance(cell, Share) and self.unit(role, {}).percent else 1
             )
         if not isinstance(cell, str):
-            raise RowError(f"{field.label} was turned into a date or time by the spreadsheet.")
+            raise RowError(
+                tr("{label} was turned into a date or time by the spreadsheet.", label=field.label)
+            )
         text = self._settled(record, role, folded(cell.lstrip("'=")))
         if text.endswith("%") and field.name == "failure_rate":
             text, scale = text[:-1].strip(), scale * (1 if self.unit(role, {}).percent else 0.01)
@@ -107,9 +117,18 @@ class Numbers:
         whole, decimal = text.replace(mark, "", 1), text.replace(mark, ".", 1)
         meanings = {name: decimal if own == mark else whole for name, own in MARKS.items()}
         raise question(
-            f"{record.place}: {quoted(text)} could be {whole} or {decimal}.",
+            tr(
+                "{place}: {text} could be {whole} or {decimal}.",
+                place=record.place,
+                text=quoted(text),
+                whole=whole,
+                decimal=decimal,
+            ),
             "decimal",
-            {name: f"Decimal {name}: {meaning}" for name, meaning in meanings.items()},
+            {
+                "point": tr("Decimal point: {meanings}", meanings=meanings["point"]),
+                "comma": tr("Decimal comma: {meanings}", meanings=meanings["comma"]),
+            },
         )
 
 

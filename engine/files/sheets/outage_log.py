@@ -23,13 +23,14 @@ from cutline.engine.files.sheets.questions import (
 from cutline.engine.files.sheets.stamps import DAY_S, Stamp
 from cutline.engine.files.sheets.table import LeftOut, Record, Table, folded, read_table
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.words import period, short
+from cutline.engine.model.language import N_, tr
+from cutline.engine.model.words import listed, period, short
 
 _ORDERS = {
-    DAY_FIRST: "Day, month, year",
-    MONTH_FIRST: "Month, day, year",
-    YEAR_FIRST: "Year, month, day",
-    SWAPPED: "Day first, and swap back those that the spreadsheet changed",
+    DAY_FIRST: N_("Day, month, year"),
+    MONTH_FIRST: N_("Month, day, year"),
+    YEAR_FIRST: N_("Year, month, day"),
+    SWAPPED: N_("Day first, and swap back those that the spreadsheet changed"),
 }
 _HINTS = {DAY_FIRST: r"(dd|jj)\W+mm", MONTH_FIRST: r"(?<!y\W)mm\W+(dd|jj)"}
 _SUPPLIES = re.compile(r"(site|feeder|incomer|location|station|depart|arrivee)( (id|name|code))?")
@@ -52,9 +53,11 @@ class Log:
 
     @property
     def tally(self) -> str:
-        return (
-            f"Rows: {self.rows:,}; merged with another: {self.merged:,}; "
-            f"left out: {len(self.left_out):,}."
+        return tr(
+            "Rows: {rows:,}; merged with another: {merged:,}; left out: {count:,}.",
+            rows=self.rows,
+            merged=self.merged,
+            count=len(self.left_out),
         )
 
 
@@ -93,15 +96,24 @@ def read_log(content: bytes, days: float | None, answers: Answers) -> Log:
     left_out = tuple(LeftOut(record.place, str(error)) for record, error in failed)
     unread = [r for r, (_, e) in zip(left_out, failed, strict=True) if type(e) is RowError]
     if not table.records:
-        raise CutlineError("No row of the log has times or a duration.")
+        raise CutlineError(tr("No row of the log has times or a duration."))
     if not reading.outages or 2 * len(unread) > len(table.records):
-        raise CutlineError(f"Too few rows of the log can be used. {(unread or left_out)[0]}")
+        raise CutlineError(
+            tr("Too few rows of the log can be used. {unread}", unread=(unread or left_out)[0])
+        )
     if days and reading.span_days > days + 1:
         first, last = (pick(reading.dated, key=lambda o: o.start_s or 0) for pick in (min, max))
         raise CutlineError(
-            f"The log runs over {int(reading.span_days) + 1:,} days, not {short(days, 6)}: "
-            f"from {_date(first)} ({first.record.place}) to {_date(last)} ({last.record.place}). "
-            "Correct the number of days, or the date."
+            tr(
+                "The log runs over {span_days:,} days, not {days}: from {first} ({place}) to "
+                "{last} ({place2}). Correct the number of days, or the date.",
+                span_days=int(reading.span_days) + 1,
+                days=short(days, 6),
+                first=_date(first),
+                place=first.record.place,
+                last=_date(last),
+                place2=last.record.place,
+            )
         )
     _note_doubts(table, entries)
     durations, notes = _merged(reading.outages), tuple(dict.fromkeys(table.notes))
@@ -135,10 +147,10 @@ def _settled(table: Table, entries: Entries, days: float | None) -> _Reading:
         if len(found := [day for day in lone.values() if day]) == 1 and not hinted:
             orders = [order for order, day in lone.items() if day]
         else:
-            shown = " and ".join(
-                f"{quoted(day.text)} ({dates[day].place})" for day in found or written[:1]
+            shown = listed(
+                [f"{quoted(day.text)} ({dates[day].place})" for day in found or written[:1]]
             )
-            raise _ask(f"The dates are not all in one order: {shown}.", [*_HINTS])
+            raise _ask(tr("The dates are not all in one order: {shown}.", shown=shown), [*_HINTS])
     if all("." in day.text for day in written) and DAY_FIRST in orders:
         orders = [DAY_FIRST]
     stored = [date.fromordinal(day.readings[0][1]) for day in dates if day.stored]
@@ -160,21 +172,23 @@ def _settled(table: Table, entries: Entries, days: float | None) -> _Reading:
     ).values()
     if any(sorted(_merged(r.outages)) != sorted(_merged(first.outages)) for r in others):
         if SWAPPED in fitting:
-            message = (
+            message = tr(
                 "The spreadsheet's own dates are all before the 13th, so it may have swapped "
                 "their day and month."
             )
         else:
             day = next(day for day in written if len({n for _, n in day.readings}) > 1)
-            message = (
-                f"{dates[day].place}: {quoted(day.text)} could have its day or its month first."
+            message = tr(
+                "{place}: {text} could have its day or its month first.",
+                place=dates[day].place,
+                text=quoted(day.text),
             )
         raise _ask(message, list(fitting))
     return min((first, *others), key=lambda reading: reading.span_days)
 
 
 def _ask(message: str, orders: Sequence[str]) -> AmbiguousError:
-    return question(message, "dates", {order: _ORDERS[order] for order in orders})
+    return question(message, "dates", {order: tr(_ORDERS[order]) for order in orders})
 
 
 def _under(table: Table, entries: Entries, order: str, days: float | None) -> _Reading:
@@ -191,7 +205,9 @@ def _under(table: Table, entries: Entries, order: str, days: float | None) -> _R
         known = dict(stamp.day.readings)
         fallback = next(iter(known)) if order == SWAPPED else ""
         if (ordinal := known.get(order) or known.get(fallback)) is None:
-            raise ImpossibleError(f"there is no date {quoted(stamp.day.text)} in that order.")
+            raise ImpossibleError(
+                tr("there is no date {text} in that order.", text=quoted(stamp.day.text))
+            )
         return ordinal * DAY_S + second
 
     def outage(record: Record, start: Stamp, end: Stamp, stated: float | None) -> _Outage:
@@ -200,25 +216,32 @@ def _under(table: Table, entries: Entries, order: str, days: float | None) -> _R
         if start.second is not None and end.second is not None:
             plain = end if start.half else start
             if twelve_hours and start.half != end.half and 3600 <= (plain.second or 0) < 46_800:
-                raise RowError("one of its times has AM or PM, and the other has not.")
+                raise RowError(tr("one of its times has AM or PM, and the other has not."))
             if end.day and not start.day:
-                raise RowError("it has no date for its start.")
+                raise RowError(tr("it has no date for its start."))
             length = moment(end) - began if end.day else (moment(end) - began) % DAY_S
             if not end.day and length == 0 and end.second > start.second:
                 length = DAY_S
             if stated and not end.day and abs((stated - length + 600) % DAY_S - 600) < 600:
                 length += DAY_S * round((stated - length) / DAY_S)
             if stated and length > 0 and abs(stated - length) > max(400, length / 10):
-                table.notes.append("Where a duration and the times disagree, the times were used.")
+                table.notes.append(
+                    tr("Where a duration and the times disagree, the times were used.")
+                )
         if length is None:
-            has = "time of day for its start" if end.second is not None else "end time or duration"
-            raise RowError(f"it has no {has}.")
+            if end.second is not None:
+                raise RowError(tr("it has no time of day for its start."))
+            raise RowError(tr("it has no end time or duration."))
         if length <= 0:
-            raise ImpossibleError("it ends before it starts." if length else "it lasts no time.")
+            raise ImpossibleError(
+                tr("it ends before it starts.") if length else tr("it lasts no time.")
+            )
         if length > (days or 36_500) * DAY_S:
-            raise ImpossibleError(f"it lasts {period(length)}, longer than the log was kept.")
+            raise ImpossibleError(
+                tr("it lasts {length}, longer than the log was kept.", length=period(length))
+            )
         if start.second is None and timed and (start.day is None or "start" in record.cells):
-            raise RowError("it has no start.")
+            raise RowError(tr("it has no start."))
         placed = start.day is not None
         return _Outage(
             began if placed else None, length, placed and start.second is not None, record
@@ -251,9 +274,9 @@ def _note_doubts(table: Table, entries: Entries) -> None:
     seconds = [stamp.second or 0 for pair in times for stamp in pair]
     overnight = any(not b.day and (b.second or 0) < (a.second or 0) for a, b in times)
     if overnight and min(seconds) >= 3600 and max(seconds) < 46_800:
-        table.notes.append("No time is after 12:59. They were read on the 24-hour clock.")
+        table.notes.append(tr("No time is after 12:59. They were read on the 24-hour clock."))
     if not any(e.start.day and e.start.second is not None for _, e in entries):
-        table.notes.append("Without dates and times of day, rows that overlap cannot be found.")
+        table.notes.append(tr("Without dates and times of day, rows that overlap cannot be found."))
     for index, heading in table.unused():
         if _SUPPLIES.fullmatch(folded(heading)):
             names = {
@@ -261,6 +284,10 @@ def _note_doubts(table: Table, entries: Entries) -> None:
             }
             if len(names) > 1:
                 table.notes.append(
-                    f"{quoted(heading)} has {len(names):,} different entries. All rows were taken "
-                    "as outages of one supply."
+                    tr(
+                        "{heading} has {count:,} different entries. All rows were taken as "
+                        "outages of one supply.",
+                        heading=quoted(heading),
+                        count=len(names),
+                    )
                 )

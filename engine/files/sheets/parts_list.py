@@ -22,9 +22,10 @@ from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
+from cutline.engine.model.language import N_, stored, tr
 from cutline.engine.model.words import listed, stated
 
-UNSOURCED = "From the engineer's parts list"
+UNSOURCED = stored("From the engineer's parts list")
 
 _FAILS = "fail|echec|refus|defaillance|probab"
 # The first that matches a heading's words decides. Among a role's headings, the lower rank wins.
@@ -81,10 +82,12 @@ _KIND_WORDS = {
     "rotary_ups": "drups, asi dynamique, asi rotative",
     "load": "charge",
 }
-_KINDS = {folded(word): kind.name for kind in KINDS.values() for word in (kind.name, kind.label)}
+_KINDS = {
+    folded(word): kind.name for kind in KINDS.values() for word in (kind.name, kind.english_label)
+}
 _KINDS |= {word: kind for kind, words in _KIND_WORDS.items() for word in words.split(", ")}
-_TIMES = {"h": "Hours", "year": "Years", "day": "Days", "min": "Minutes"}
-_RATES = {"/year": "A year", "/h": "An hour", "/1e6 h": "A million hours", "FIT": "FIT"}
+_TIMES = {"h": N_("Hours"), "year": N_("Years"), "day": N_("Days"), "min": N_("Minutes")}
+_RATES = {"/year": N_("A year"), "/h": N_("An hour"), "/1e6 h": N_("A million hours"), "FIT": "FIT"}
 _UNIT_IN_WORDS = re.compile(r"\b(per|par|in|en) [\w^ ]*?(hours|heures|years|ans|days|jours|fit)\b")
 _LEAST_MTBF_H, _LEAST_RATE, _MOST_RATE = 500, 5e-5, 500
 
@@ -103,14 +106,14 @@ def _lacking(roles: Sequence[str]) -> tuple[str, ...]:
 
 PARTS = Form(
     {
-        "kind": "Kind",
-        "name": "Name",
-        "rate": "Failure rate",
+        "kind": N_("Kind"),
+        "name": N_("Name"),
+        "rate": N_("Failure rate"),
         "mtbf": "MTBF",
-        "repair": "Repair time",
-        "length": "Rate is for",
-        "demand": "Fails on demand",
-        "source": "Source",
+        "repair": N_("Repair time"),
+        "length": N_("Rate is for"),
+        "demand": N_("Fails on demand"),
+        "source": N_("Source"),
     },
     _recognise,
     _lacking,
@@ -131,9 +134,11 @@ def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> 
     """`unsourced` is the source of a part that names none."""
     table = read_table(content, PARTS, answers)
     if table.doubtful_letters:
-        pages = {"cp1252": "Western European", "cp1256": "Arabic", "cp1251": "Cyrillic"}
-        message = "The file does not say how its accents are encoded. Best save it as CSV UTF-8."
-        raise question(message, "encoding", pages | {"gb18030": "Chinese"})
+        pages = {"cp1252": tr("Western European"), "cp1256": tr("Arabic"), "cp1251": tr("Cyrillic")}
+        message = tr(
+            "The file does not say how its accents are encoded. Best save it as CSV UTF-8."
+        )
+        raise question(message, "encoding", pages | {"gb18030": tr("Chinese")})
     # A row with a name alone is the title of a section.
     figures = [role for role in PARTS.numeric if role in table.headings]
     table.records = [
@@ -150,21 +155,33 @@ def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> 
             (not place and (texts[1:] or not _text(record, "name"))) or all(map(_recognise, texts))
         ):
             raise CutlineError(
-                f"{record.place} looks like another heading. Keep to one, on one row."
+                tr(
+                    "{place} looks like another heading. Keep to one, on one row.",
+                    place=record.place,
+                )
             )
     found, failed = table.each(_Reader(table, unsourced).part)
     parts: dict[tuple[str, str], tuple[Record, Part]] = {}
     for record, part in found:
         first, known = parts.setdefault(part.key, (record, part))
         if known != part:
-            failed.append((record, RowError(f"{first.place} has this name, with other figures.")))
+            failed.append(
+                (
+                    record,
+                    RowError(tr("{place} has this name, with other figures.", place=first.place)),
+                )
+            )
     failed.sort(key=lambda pair: (pair[0].sheet, pair[0].number))
     left_out = tuple(LeftOut(record.place, str(error)) for record, error in failed)
     if not parts:
-        raise CutlineError(f"No part could be read. {''.join(map(str, left_out[:1]))}".strip())
+        raise CutlineError(
+            tr("No part could be read. {names}", names="".join(map(str, left_out[:1]))).strip()
+        )
     if unknown := sorted({_text(r, "kind") for r, part in found if not part.kind} - {"", "any"}):
         names = listed([*map(quoted, unknown)])
-        table.notes.append(f"Not a kind that Cutline knows, so offered for any: {names}.")
+        table.notes.append(
+            tr("Not a kind that Cutline knows, so offered for any: {names}.", names=names)
+        )
     kept = tuple(part for _, part in parts.values())
     return PartsList(kept, left_out, tuple(table.notes), table.reading)
 
@@ -189,20 +206,27 @@ class _Reader:
         on_the_clock = re.search(r"\bh+:m", folded(table.headings["repair"]))
         self._repair_h = 1 if on_the_clock else numbers.unit("repair", _TIMES, True).hours
         self._check_units_elsewhere()
-        self._metres = numbers.unit("length", {"m": "Metres", "km": "Kilometres", "ft": "Feet"})
-        self._percent = numbers.unit("demand", {"%": "Per cent", "per unit": "From 0 to 1"}).percent
+        self._metres = numbers.unit(
+            "length", {"m": tr("Metres"), "km": tr("Kilometres"), "ft": tr("Feet")}
+        )
+        self._percent = numbers.unit(
+            "demand", {"%": tr("Per cent"), "per unit": tr("From 0 to 1")}
+        ).percent
         mtbfs = [] if self._mtbf_h else self._bare("mtbf", "mtbf_h")
         if mtbfs and max(mtbfs) < _LEAST_MTBF_H:
-            raise numbers.no_unit("mtbf", _TIMES, "it has no unit, and is small for hours.")
+            raise numbers.no_unit("mtbf", _TIMES, tr("it has no unit, and is small for hours."))
         rates = [] if self._rate.hours else self._bare("rate", "failure_rate")
         if rates and (0 < max(rates) < _LEAST_RATE or min(rates) > _MOST_RATE):
-            raise numbers.no_unit("rate", _RATES, "it has no unit, and is unlikely for a year.")
+            raise numbers.no_unit("rate", _RATES, tr("it has no unit, and is unlikely for a year."))
         plain = _recognise(table.headings.get("length", "")) == ("length", 1)
         if plain and "column length" not in table.answers:
             heading = table.all_headings[table.columns.pop("length")]
             table.notes.append(
-                f"{quoted(heading)} was not used. If the rate is for that "
-                'length, head the column "Rate is for".'
+                tr(
+                    "{heading} was not used. If the rate is for that length, head the column "
+                    '"Rate is for".',
+                    heading=quoted(heading),
+                )
             )
 
     def _check_units_elsewhere(self) -> None:
@@ -224,16 +248,21 @@ class _Reader:
             if role and named and any(unit.hours or unit.metres for unit in units):
                 if len(units) > 1:
                     raise CutlineError(
-                        f"{quoted(heading)} has several units. Write each after its figure."
+                        tr(
+                            "{heading} has several units. Write each after its figure.",
+                            heading=quoted(heading),
+                        )
                     )
-                why = f"its unit seems to be in the column {quoted(heading)}."
+                why = tr("its unit seems to be in the column {heading}.", heading=quoted(heading))
                 raise self._numbers.no_unit(role, {cell: cell for cell in sorted(cells)[:1]}, why)
         said = _UNIT_IN_WORDS.search(folded(table.title))
         for role in (
             role for role, unit in stated.items() if said and not unit and role in table.columns
         ):
             choices = _RATES if role == "rate" else _TIMES
-            raise self._numbers.no_unit(role, choices, "it has no unit, and the title names one.")
+            raise self._numbers.no_unit(
+                role, choices, tr("it has no unit, and the title names one.")
+            )
 
     def _bare(self, role: str, name: str) -> list[float]:
         def value(record: Record) -> float | None:
@@ -250,15 +279,15 @@ class _Reader:
         ):
             if entry := numbers.read(record, role, FIELDS[name], scale):
                 if entry[0] == "mtbf_h" and entry[1] <= 0:
-                    raise RowError("its MTBF must be more than 0.")
+                    raise RowError(tr("its MTBF must be more than 0."))
                 rates.append(HOURS_A_YEAR / entry[1] if entry[0] == "mtbf_h" else entry[1])
         if not rates:
-            raise RowError("it has no failure rate or MTBF.")
+            raise RowError(tr("it has no failure rate or MTBF."))
         if abs(rates[0] - rates[-1]) > 0.1 * abs(rates[-1]):
-            raise RowError("its failure rate and its MTBF disagree.")
+            raise RowError(tr("its failure rate and its MTBF disagree."))
         repair = numbers.hours(record, "repair", FIELDS["repair_h"], self._repair_h or 1)
         if repair is None:
-            raise RowError("it has no repair time.")
+            raise RowError(tr("it has no repair time."))
         length = "length" in self._table.columns and numbers.read(
             record, "length", FIELDS["per_length_m"], self._metres.metres or 1
         )

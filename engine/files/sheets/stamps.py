@@ -17,6 +17,7 @@ from cutline.engine.files.sheets.questions import (
 )
 from cutline.engine.files.sheets.table import folded
 from cutline.engine.model.errors import quoted
+from cutline.engine.model.language import tr
 
 DAY_S = 86_400
 
@@ -135,7 +136,7 @@ def _from_text(cell: str) -> Stamp:
     seconds = float((parts["s"] or "0").replace(",", "."))
     second = 3600 * hour + 60 * minute + seconds
     if second > DAY_S or minute > 59 or seconds >= 61:
-        raise ImpossibleError(f"there is no time {quoted(cell)}.")
+        raise ImpossibleError(tr("there is no time {cell}.", cell=quoted(cell)))
     rest = text[: match.start()]
     return Stamp(_day(rest) if rest else None, second, _offset(parts), bool(half))
 
@@ -159,8 +160,10 @@ def _day(text: str) -> Day:
     months = [_month(token) for token in tokens if not token.isdecimal()]
     numbers = [token for token in tokens if token.isdecimal()]
     if len(tokens) != 3 or None in months or months[1:] or max(map(len, numbers)) > 4:
-        lacks = " It needs a day, a month and a year." if len(tokens) == 2 else ""
-        raise RowError(f"{quoted(shown)} is not a date or a time.{lacks}")
+        lacks = tr(" It needs a day, a month and a year.") if len(tokens) == 2 else ""
+        raise RowError(
+            tr("{shown} is not a date or a time.{lacks}", shown=quoted(shown), lacks=lacks)
+        )
     month = next(iter(months), None)
     if month and len(numbers[0]) == 4:
         orders = {"": (numbers[0], month, numbers[1])}
@@ -177,7 +180,7 @@ def _day(text: str) -> Day:
         for order, (year, number, day) in orders.items()
     )
     if not (valid := tuple((order, ordinal) for order, ordinal in readings if ordinal)):
-        raise ImpossibleError(f"there is no date {quoted(shown)}.")
+        raise ImpossibleError(tr("there is no date {shown}.", shown=quoted(shown)))
     return Day(shown, valid)
 
 

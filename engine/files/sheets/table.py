@@ -1,7 +1,6 @@
 """The one reader of users' sheets: it finds the heading, and gives each row's cells by meaning."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
@@ -16,7 +15,8 @@ from cutline.engine.files.sheets.questions import (
     question,
 )
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.words import listed, one_line
+from cutline.engine.model.language import tr
+from cutline.engine.model.words import headed, listed, one_line, unaccented
 
 ALL_SHEETS = "all"
 _BRACKETS = re.compile(r"[(\[].*?(?:[)\]]|$)", re.DOTALL)
@@ -27,8 +27,7 @@ Value = TypeVar("Value")
 def folded(text: str) -> str:
     """Lower case, without accents, with a space inside "StartTime" and for each underscore."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", re.sub(r"10([⁰¹²³⁴-⁹⁻]+)", r"10^\1", text))
-    plain = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    return " ".join("".join(plain).casefold().replace("_", " ").replace("−", "-").split())
+    return " ".join(unaccented(spaced).replace("_", " ").replace("−", "-").split())
 
 
 def words_of(heading: str) -> list[str]:
@@ -53,6 +52,9 @@ class Form(NamedTuple):
     repeated: Mapping[str, str] = {}
     revise: Callable[[dict[str, list[int]], Sequence[str]], None] | None = None
 
+    def label(self, role: str) -> str:
+        return tr(self.roles[role])
+
 
 class Record(NamedTuple):
     """`others` are the cells of the whole row. A record with a `flaw` is not to be trusted."""
@@ -65,7 +67,11 @@ class Record(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"Row {self.number:,} of {self.sheet}" if self.sheet else f"Row {self.number:,}"
+        return (
+            tr("Row {number:,} of {sheet}", number=self.number, sheet=self.sheet)
+            if self.sheet
+            else tr("Row {number:,}", number=self.number)
+        )
 
 
 class LeftOut(NamedTuple):
@@ -73,7 +79,7 @@ class LeftOut(NamedTuple):
     reason: str
 
     def __str__(self) -> str:
-        return one_line(f"{self.place}: {self.reason}")
+        return one_line(headed(self.place, self.reason))
 
 
 @dataclass
@@ -103,7 +109,9 @@ class Table:
 
     @property
     def reading(self) -> str:
-        pairs = (f"{self.form.roles[role]}: {quoted(text)}" for role, text in self.headings.items())
+        pairs = (
+            headed(self.form.label(role), quoted(text)) for role, text in self.headings.items()
+        )
         return "; ".join(pairs)
 
     def each(
@@ -134,7 +142,7 @@ def read_table(content: bytes, form: Form, answers: Answers) -> Table:
     _check_roles(form, answers)
     found = [(g, h) for g in sheets_of(content, answers) if (h := _heading(g, form, answers))]
     if not found:
-        raise CutlineError("The file has no rows.")
+        raise CutlineError(tr("The file has no rows."))
     chosen = _chosen(found, form, answers)
     sheet, heading = chosen[0]
     columns = _columns(heading, form, answers)
@@ -146,12 +154,16 @@ def read_table(content: bytes, form: Form, answers: Answers) -> Table:
             role: folded(text) for role, text in headings.items()
         }:
             raise CutlineError(
-                f"The sheets {sheet.name} and {each.name} have different headings. "
-                "Make them alike, or read one sheet."
+                tr(
+                    "The sheets {name} and {name2} have different headings. Make them alike, or "
+                    "read one sheet.",
+                    name=sheet.name,
+                    name2=each.name,
+                )
             )
         records += _records(each, its, own, form, each.name if chosen[1:] else "")
     if not records:
-        raise CutlineError("The file has a heading, and no rows under it.")
+        raise CutlineError(tr("The file has a heading, and no rows under it."))
     title = " ".join(t for row in sheet.head if row.number < heading.first for t in _texts(row))
     table = Table(
         form,
@@ -166,7 +178,9 @@ def read_table(content: bytes, form: Form, answers: Answers) -> Table:
     if answers.get("sheet") == ALL_SHEETS and (
         passed := [s.name for s, h in found if (s, h) not in chosen]
     ):
-        table.notes.append(f"Passed over, for want of headings or rows: {listed(passed, 20)}.")
+        table.notes.append(
+            tr("Passed over, for want of headings or rows: {passed}.", passed=listed(passed, 20))
+        )
     return table
 
 
@@ -176,7 +190,11 @@ def _check_roles(form: Form, answers: Answers) -> None:
         valid = form.numeric if what == "unit" else form.roles
         if role and role not in valid:
             raise CutlineError(
-                f"There is no {what} for {quoted(role)}, only for {', '.join(valid)}."
+                tr(
+                    "There is no role {role} here, only {names}.",
+                    role=quoted(role),
+                    names=", ".join(valid),
+                )
             )
 
 
@@ -249,14 +267,20 @@ def _chosen(
     if exact := [pair for pair in found if wanted and folded(pair[0].name) == folded(wanted)]:
         return exact[:1]
     if wanted not in (None, ALL_SHEETS):
-        raise CutlineError(f"There is no sheet {quoted(wanted)}. There are {listed(names, 20)}.")
+        raise CutlineError(
+            tr(
+                "There is no sheet {wanted}. There are {names}.",
+                wanted=quoted(wanted),
+                names=listed(names, 20),
+            )
+        )
     full = [(g, h) for g, h in found if h.score[0] and g.head[-1].number > h.last]
     if full[1:] and not wanted:
         names = [sheet.name for sheet, _ in full]
         raise question(
-            f"Several sheets could be meant: {listed(names, 6)}.",
+            tr("Several sheets could be meant: {names}.", names=listed(names, 6)),
             "sheet",
-            {ALL_SHEETS: "All of them, as one"} | {name: name for name in names},
+            {ALL_SHEETS: tr("All of them, as one")} | {name: name for name in names},
         )
     return full or [best]
 
@@ -266,7 +290,13 @@ def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
     offered = {text: text for text in texts if text}
     for key, text in answers.items():
         if key.startswith("column ") and folded(text) not in (NO_COLUMN, *map(folded, offered)):
-            raise CutlineError(f"There is no column {quoted(text)}.{suggestion(text, offered)}")
+            raise CutlineError(
+                tr(
+                    "There is no column {text}.{suggestion}",
+                    text=quoted(text),
+                    suggestion=suggestion(text, offered),
+                )
+            )
     for role, (first, *others) in heading.claims.items():
         columns[role] = first
         twin = form.repeated.get(role)
@@ -274,24 +304,34 @@ def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
         if len(others) == 1 and alike and twin and twin not in heading.claims:
             columns[twin] = others[0]
         elif others and alike:
-            raise CutlineError(f"Two columns are headed {quoted(texts[first])}. Rename one.")
+            raise CutlineError(
+                tr("Two columns are headed {texts}. Rename one.", texts=quoted(texts[first]))
+            )
         elif others:
             names = [texts[index] for index in (first, *others)]
             raise question(
-                f"{form.roles[role]}: this could be {listed([*map(quoted, names)], 6, 'or')}.",
+                tr(
+                    "{label}: this could be {names}.",
+                    label=form.label(role),
+                    names=listed([*map(quoted, names)], 6, "or"),
+                ),
                 f"column {role}",
                 {name: name for name in names},
             )
     if roles := form.lacking(list(columns)):
         if not offered or sum(bool(re.match(r"\d", text)) for text in offered) * 2 >= len(offered):
-            raise CutlineError("No heading was found. Put a row of column names above the data.")
+            raise CutlineError(
+                tr("No heading was found. Put a row of column names above the data.")
+            )
         free = [text for i, text in enumerate(texts) if text and i not in columns.values()]
-        message = (
-            f"{listed([form.roles[role] for role in roles], joint='or')}: no such column was found "
-            f"in row {heading.last:,}, among {listed([*map(quoted, offered)], 8)}."
+        message = tr(
+            "{names}: no such column was found in row {last:,}, among {names2}.",
+            names=listed([form.label(role) for role in roles], joint="or"),
+            last=heading.last,
+            names2=listed([*map(quoted, offered)], 8),
         )
         choices = {
-            (f"column {r}", text): f"{form.roles[r]}: {text}" for text in free for r in roles
+            (f"column {r}", text): headed(form.label(r), text) for text in free for r in roles
         }
         raise AmbiguousError(message, choices) if free else CutlineError(message)
     return dict(sorted(columns.items(), key=lambda pair: [*form.roles].index(pair[0])))
@@ -317,7 +357,7 @@ def _records(
             for i in numeric
             if 0 < i < len(cells) and i - 1 in numeric
         ):
-            flaw = "a number seems to be cut at its comma. Put quotation marks round it."
+            flaw = tr("a number seems to be cut at its comma. Put quotation marks round it.")
         elif sheet.separator and len(cells) > width:
             spills = any(cells[width:])
             split = sheet.separator == "," and any(
@@ -327,9 +367,10 @@ def _records(
                 for i in numeric
             )
             if split or (spills and width - 1 in columns.values()):
-                flaw = (
-                    f"it has more cells than the heading. Put quotation marks round any cell "
-                    f"that holds a {quoted(sheet.separator)}."
+                flaw = tr(
+                    "it has more cells than the heading. Put quotation marks round any cell that "
+                    "holds a {separator}.",
+                    separator=quoted(sheet.separator),
                 )
         record = {role: cells[i] if i < len(cells) else "" for role, i in pairs}
         yield Record(number, name, record, cells, flaw)

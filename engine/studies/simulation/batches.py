@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
@@ -11,6 +12,7 @@ from random import Random
 from cutline.engine.logic.modes import failure_modes
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.solve.stack import with_deep_stack
 from cutline.engine.studies.simulation.history import history
 from cutline.engine.studies.simulation.machine import Machine
@@ -62,13 +64,20 @@ class Batches:
                     yield pipes[number % shares - 1].recv() if number % shares else self.run(number)
                 except EOFError as error:
                     raise CutlineError(
-                        "A process of the simulation stopped unexpectedly."
+                        tr("A process of the simulation stopped unexpectedly.")
                     ) from error
 
 
+def _end_with_parent() -> None:
+    """Even if that is killed, as the editor's worker is to cancel it."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _help(pipe: Connection, design: Design, tags: Sequence[str], numbers: range) -> None:
-    """If the process that asked is killed, this one ends at its next batch."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     batches = Batches(design, tags)
     with suppress(OSError):
         for number in numbers:

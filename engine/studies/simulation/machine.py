@@ -2,14 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from functools import cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE
 from cutline.engine.logic.modes import Effect
+from cutline.engine.logic.nets import Run
 from cutline.engine.logic.phase import Phase
 from cutline.engine.logic.plant import Plant
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
+from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.simulation.signals import Condition, Signals
 from cutline.engine.studies.simulation.views import Views
 
@@ -57,6 +61,7 @@ class Machine:
             leaf for tag, leaf in views.waiting.items() if leaf in self._idle and delays[tag]
         }
         self._actual = views.view(off={*views.waiting.values()} - self._timed)
+        self.always_on = [tag for tag, leaf in views.waiting.items() if leaf not in self._idle]
         self._called: dict[str, int] = {}
         self._add_delays(delays)
         self._add_stores()
@@ -85,7 +90,8 @@ class Machine:
     def _left_idle(self, loads: Sequence[Component]) -> set[int]:
         """The `waiting` leaves, less those without which a load or a UPS has no lasting supply.
 
-        Generators are the first to be done without, and then the slowest devices.
+        Generators are the first to be done without, and then the slowest devices. Of like ones,
+        the least reliable is left on, which errs on the safe side.
         """
         views, design = self._views, self.design
         flat = self._stores("ups", "rotary_ups", "battery")
@@ -96,9 +102,10 @@ class Machine:
             inputs = filter(None, (views.input_lost(phase, ups) for ups in stores))
             return sum(views.cords_lost(phase, c) for c in loads) + sum(lost for _, lost in inputs)
 
-        def order(tag: str) -> tuple[bool, float, str]:
+        def order(tag: str) -> tuple[object, ...]:
             c = design.by_id[tag]
-            return c.kind != "generator", -behaviour.operates_at(c, design.settings), tag
+            risks = behaviour.rate_of(c) * (c.repair_h or 0), -(c.demand_failure or 0)
+            return c.kind != "generator", -behaviour.operates_at(c, design.settings), *risks, tag
 
         idle, least = set(views.waiting.values()), lacking(set())
         if lacking(idle) > least:
@@ -120,39 +127,75 @@ class Machine:
                     self._meter(leaf, delays[tag], Condition(called), called)
 
     def _add_stores(self) -> None:
+        """What calls a store never depends on the store itself, nor on what it calls in turn."""
         views, circuit, actual = self._views, self._circuit, self._actual
-        rest, acting = views.at_rest(self._timed), {*views.waiting.values()} - self._timed
-        without = {}
-        for kind in ("battery", "generator"):
-            gone = self._stores(kind, "battery")
-            without[kind] = views.at_rest(self._timed | gone), views.view(gone, acting)
+        held = {*views.waiting.values()} - self._idle
+        stores = self._stores("ups", "rotary_ups", "battery")
+        tanks = {leaf for tag, leaf in views.spent.items() if self._is_tank(tag)}
+
+        @cache
+        def without(gone: frozenset[int]) -> tuple[Phase, Phase]:
+            prompt = {*views.waiting.values()} - self._timed
+            return views.at_rest(self._timed | gone), views.view(gone, prompt - gone | held)
+
         for tag, leaf in views.spent.items():
             c, feeds = self.design.by_id[tag], views.feeds_of.get(tag, ())
-            if c.kind in without:
-                called = self._called.get(tag)
-                if called is None:
-                    called = circuit.any(views.backed_up(tag, *without[c.kind]))
-                always = tag not in self._called and self._rests_on(c, without[c.kind][0])
+            gone = (
+                self._idle | stores | tanks if c.kind == "generator" else stores - self._above(tag)
+            )
+            rest, phase = without(frozenset(gone))
+            if tag in self._called and c.kind == "generator":
+                called, always = self._called[tag], False
+            elif kind_of(c).source:
+                called, always = (
+                    circuit.any(views.backed_up(tag, rest, phase)),
+                    self._rests_on(c, rest),
+                )
             else:
-                found, at_rest = views.input_lost(actual, c), views.input_lost(rest, c)
+                found, at_rest = views.input_lost(phase, c), views.input_lost(rest, c)
                 feeds, called = ([found[0]], found[1]) if found else ([], FALSE)
                 always = bool(at_rest and at_rest[1] == TRUE)
             if always:
                 self.endless += [tag] if c.autonomy_h is not None else []
                 continue
-            self._called[tag] = called
+            if c.kind != "generator":
+                self._called[tag] = called
             if c.autonomy_h is not None:
                 idle = [FIRST_LEAF + leaf, circuit.all(map(actual.feed_lost, feeds))]
-                loads = {load for f in feeds for load in views.plant.network.loads_below(f.end)}
-                if loads and c.kind != "generator":
-                    idle.append(
-                        circuit.all(map(actual.point_lost, sorted(loads, key=lambda c: c.id)))
-                    )
+                below = (views.plant.network.loads_below(feed.end) for feed in feeds)
+                if c.kind != "generator" and (loads := [load for each in below for load in each]):
+                    idle.append(circuit.all(map(actual.point_lost, loads)))
                 drains = Condition(called, circuit.any(idle))
                 self._meter(leaf, 3600 * c.autonomy_h, drains, called, 3600 * (c.recharge_h or 0))
 
+    def _is_tank(self, tag: str) -> bool:
+        c = self.design.by_id[tag]
+        return c.kind == "generator" and c.autonomy_h is not None
+
+    def _above(self, tag: str) -> set[int]:
+        """The stores that feed this one as drawn, and that it cannot feed: they drain first."""
+        views, network = self._views, self._views.plant.network
+        own = [feed for feed in views.feeds_of.get(tag, ()) if isinstance(feed, Run)]
+        below = {net for feed in own for net in network.downstream(feed.end)}
+        found: set[int] = set()
+        for feed in own:
+            ups = [step.component.id for step in feed.steps if step.forward]
+            found.update(
+                views.spent.get(t, -1)
+                for t in takewhile(tag.__ne__, ups)
+                if not feed.source or tag in ups
+            )
+        nets = [start for feed in own for start in (feed.starts or [feed.end])]
+        for net in nets:
+            for inflow in network.feeds.get(net, ()):
+                if not any(map(behaviour.is_open, inflow.components)):
+                    nets += (start for start in inflow.starts if start not in nets)
+                    if net not in below:
+                        found.update(views.spent.get(c.id, -1) for c in inflow.components)
+        return found - {views.spent[tag]}
+
     def _rests_on(self, source: Component, rest: Phase) -> bool:
-        """Whether some load below it has no supply at `rest`, which is without its kind."""
+        """Whether some load below it has no supply at `rest`, which is without it."""
         views = self._views
         feeds = views.feeds_of.get(source.id, ())
         loads = (load for feed in feeds for load in views.plant.network.loads_below(feed.end))

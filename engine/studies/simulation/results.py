@@ -6,8 +6,9 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from cutline.engine.logic.circuit import TRUE, TooLargeError
-from cutline.engine.model.design import Design, SimulationSettings
+from cutline.engine.model.design import HOURS_A_YEAR, Design, SimulationSettings
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.language import tr
 from cutline.engine.solve.results import Analysis
 from cutline.engine.solve.study import Progress, Study
 from cutline.engine.studies.intervals import Interval, count_interval, share_interval, sum_interval
@@ -58,7 +59,7 @@ class Simulated:
         if not tally.seconds:
             return self.interruptions_interval.times(self.longest_h)
         found = self._interval(tally.seconds, tally.outage_squares, tally.seconds_squares)
-        return found.times(1 / 3600)
+        return Interval(found.low / 3600, min(found.high / 3600, HOURS_A_YEAR))
 
     @property
     def breach_chance(self) -> float:
@@ -76,6 +77,7 @@ class Simulation:
     points: dict[str, Simulated]
     on_standby: tuple[str, ...]
     endless: tuple[str, ...]
+    always_on: tuple[str, ...]
 
 
 def simulate(
@@ -83,12 +85,14 @@ def simulate(
 ) -> Simulation:
     design = replace(study.design, simulation=settings)
     if design.simulation.outage_times == "log" and not any(c.logged_s for c in design.components):
-        raise CutlineError("No utility has an outage log to draw from. Read one in first.")
+        raise CutlineError(tr("No utility has an outage log to draw from. Read one in first."))
     tags = [tag for tag in design.points if study.trees.tops[tag][0] != TRUE]
     try:
         batches = Batches(design, tags)
     except TooLargeError as error:
-        raise CutlineError(f"This design is too intricate to simulate: {error}.") from error
+        raise CutlineError(
+            tr("This design is too intricate to simulate: {error}.", error=error)
+        ) from error
     tallies = {tag: Tally(3600 * allowed_downtime_h(design)) for tag in tags}
     for done, batch in enumerate(batches):
         if progress:
@@ -101,5 +105,10 @@ def simulate(
         tag: Simulated(tally, design.simulation.years, longest) for tag, tally in tallies.items()
     }
     return Simulation(
-        design, study.analysis(), points, tuple(machine.on_standby), tuple(machine.endless)
+        design,
+        study.analysis(),
+        points,
+        tuple(machine.on_standby),
+        tuple(machine.endless),
+        tuple(machine.always_on),
     )

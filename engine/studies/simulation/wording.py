@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from cutline.engine.model import words
+from cutline.engine.model.language import tr
 from cutline.engine.studies.intervals import Interval
 from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import ENOUGH, Simulated, Simulation
@@ -13,28 +14,43 @@ _UNSEEN = ("recharge_h", "running_failure_rate")
 
 
 def _with_range(value: float, interval: Interval) -> str:
-    return f"{words.short(value)} ({words.short(interval.low)} to {words.short(interval.high)})"
+    return tr(
+        "{value} ({low} to {high})",
+        value=words.short(value),
+        low=words.short(interval.low),
+        high=words.short(interval.high),
+    )
 
 
 def _breach(point: Simulated) -> str:
-    low, high = (words.short(100 * end, 2) for end in point.breach_interval)
-    return f"{words.short(100 * point.breach_chance, 2)}% ({low} to {high}%)"
+    low, high = point.breach_interval
+    chance, least = words.rough_percent(point.breach_chance), words.short(100 * low, 2)
+    return tr(
+        "{chance} ({least} to {high})", chance=chance, least=least, high=words.rough_percent(high)
+    )
 
 
 def run_words(simulation: Simulation) -> str:
     settings = simulation.design.simulation
     times = {
-        "exponential": "exponential outage times",
-        "lognormal": f"lognormal outage times of spread {words.stated(settings.spread)}",
-        "log": "the utilities' outage times drawn from the site's log",
+        "exponential": tr("exponential outage times"),
+        "lognormal": tr(
+            "lognormal outage times of spread {spread}", spread=words.given(settings.spread)
+        ),
+        "log": tr("the utilities' outage times drawn from the site's log"),
     }[settings.outage_times]
-    return f"{words.counted(settings.years, 'year')}, seed {settings.seed}, with {times}."
+    return tr(
+        "{years}, seed {seed}, with {times}.",
+        years=words.counted(settings.years, "year", "years"),
+        seed=settings.seed,
+        times=times,
+    )
 
 
 def verdict(simulation: Simulation, tag: str) -> str:
     """Of one point."""
     if (point := simulation.points.get(tag)) is None:
-        return f"{tag} has no supply to simulate."
+        return tr("{tag} has no supply to simulate.", tag=tag)
     count, result = point.tally.count, simulation.analysis.points.get(tag)
     if point.is_conclusive:
         said = (
@@ -42,15 +58,22 @@ def verdict(simulation: Simulation, tag: str) -> str:
             f"{words.yearly(point.downtime_h_per_year)}."
         )
     else:
-        said = f"{tag} had {words.counted(count, 'interruption')}: too few to conclude."
+        said = tr(
+            "{tag} had {interruptions}: too few to conclude.",
+            tag=tag,
+            interruptions=words.counted(count, "interruption", "interruptions"),
+        )
         often = count / point.years or (result.interruptions_per_year if result else 0)
         if often and (years := max(ENOUGH / often, 2 * point.years)) < 1e8:
-            said += f" Simulate about {words.short(2 * years, 1)} years."
+            said += tr(" Simulate about {years} years.", years=words.short(2 * years, 1))
     if (limit := allowed_downtime_h(simulation.design)) < math.inf:
-        level = words.stated(simulation.design.simulation.service_level or 0)
-        said += (
-            f" The chance that a year breaks the service level of {level}% ({words.hours(limit)} "
-            f"of downtime) is {_breach(point)}."
+        level = words.given(simulation.design.simulation.service_level or 0)
+        said += tr(
+            " The chance that a year breaks the service level of {level}% ({limit} of downtime) "
+            "is {breach}.",
+            level=level,
+            limit=words.hours(limit),
+            breach=_breach(point),
         )
     return said
 
@@ -74,25 +97,37 @@ def simulation_section(
             _breach(point),
         )
         rows.append(cells[:width])
-    notes = ["In brackets, the 95% interval."]
+    notes = [tr("In brackets, the 95% interval.")]
     if not all(point.is_conclusive for point in shown.values()):
-        notes.append(f"‡ Under {ENOUGH} interruptions: too few to conclude.")
+        notes.append(tr("‡ Under {enough} interruptions: too few to conclude.", enough=ENOUGH))
     if any(tag in shown for tag in simulation.on_standby):
-        notes.append("§ Normally dead. It counts as out while it could not be supplied if called.")
+        notes.append(
+            tr("§ Normally dead. It counts as out while it could not be supplied if called.")
+        )
+    if simulation.always_on:
+        notes.append(
+            tr(
+                "Taken as always running or closed, since normal operation needs it: {names}.",
+                names=words.listed(simulation.always_on),
+            )
+        )
     if simulation.endless:
         names = words.listed(simulation.endless)
         notes.append(
-            f"Normal operation rests on {names}, whose battery or fuel is taken as endless."
+            tr(
+                "Normal operation rests on {names}, whose battery or fuel is taken as endless.",
+                names=names,
+            )
         )
     if any(getattr(c, name) for c in design.components for name in _UNSEEN):
-        notes.append("The cut sets take no account of recharge times or running failures.")
+        notes.append(tr("The cut sets take no account of recharge times or running failures."))
     heads = (
-        "Point",
-        "Interruptions a year",
-        "Cut sets",
-        "Downtime, h a year",
-        "Cut sets",
-        "Years in breach",
+        tr("Point"),
+        tr("Interruptions a year"),
+        tr("Cut sets"),
+        tr("Downtime, h a year"),
+        tr("Cut sets"),
+        tr("Years in breach"),
     )
     said = " ".join((run_words(simulation), *(verdict(simulation, tag) for tag in lead)))
-    return Section("Simulation", said, heads[:width], rows, range(1, width), " ".join(notes))
+    return Section(tr("Simulation"), said, heads[:width], rows, range(1, width), " ".join(notes))

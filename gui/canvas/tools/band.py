@@ -3,12 +3,13 @@
 from cutline.engine.drawing.geometry import body_of, is_bar
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.model.design import Component
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.symbols.shapes import Ink, Line, Pen, Rect, around
 
 
 class BandTool(Tool):
-    hint = "Drag over symbols to select them; a busbar must lie wholly inside. Shift adds."
+    hint = tr("Drag over symbols to select them; a busbar must lie wholly inside. Shift adds.")
 
     def __init__(self, host: Host, start: Pointer) -> None:
         super().__init__(host)

@@ -4,12 +4,15 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.hits import hit_at
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 
 
 class FailTool(Tool):
-    hint = "Click a component to fail it; again for its next failure, or to mend it. Esc leaves."
+    hint = tr(
+        "Click a component to fail it; again for its next failure, or to mend it. Esc leaves."
+    )
 
     def __init__(self, host: Host, fail: Callable[[str], None]) -> None:
         super().__init__(host)

@@ -7,6 +7,7 @@ from cutline.engine.drawing.geometry import bodies_around, to_point
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.drawing.placing import carried
 from cutline.engine.model.design import Design
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
 from cutline.symbols.shapes import Box, Ink, Pen, Placement
 
@@ -14,7 +15,7 @@ _LIVE = 150  # Components; more are dragged as an outline.
 
 
 class MoveTool(DragTool):
-    hint = "Drag to move; the wires follow. Esc cancels."
+    hint = tr("Drag to move; the wires follow. Esc cancels.")
     cursor = Qt.CursorShape.ClosedHandCursor
 
     def __init__(self, host: Host, start: Pointer, pressed: Subject) -> None:
@@ -42,14 +43,14 @@ class MoveTool(DragTool):
             self.scene.show_selection(self._selection())
 
     def finish(self) -> None:
-        self.document.edit("Move", self._moved(), self._selection())
+        self.document.edit(tr("Move"), self._moved(), self._selection())
 
     def click(self) -> None:
         self.document.select([self._pressed])
 
 
 class LabelTool(DragTool):
-    hint = "Drag to move the label. Esc cancels."
+    hint = tr("Drag to move the label. Esc cancels.")
     cursor = Qt.CursorShape.ClosedHandCursor
 
     def __init__(self, host: Host, start: Pointer, tag: str) -> None:
@@ -60,4 +61,4 @@ class LabelTool(DragTool):
         self.scene.show_design(label_moved(self.document.design, self._tag, self.by))
 
     def finish(self) -> None:
-        self.document.edit("Move label", self.scene.design)
+        self.document.edit(tr("Move label"), self.scene.design)

@@ -7,13 +7,16 @@ from PySide6.QtCore import Qt
 from cutline.engine.drawing.edits import rotated
 from cutline.engine.drawing.placing import Placed, dropped
 from cutline.engine.model.design import Cell, Design
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 
 
 class PlaceTool(Tool):
     """`confirm` may ask the user something at the drop, and gives the piece to add, if any."""
 
-    hint = "Drop it on a terminal, busbar or wire to connect it. R turns it; Shift places several."
+    hint = tr(
+        "Drop it on a terminal, busbar or wire to connect it. R turns it; Shift places several."
+    )
     cursor = Qt.CursorShape.CrossCursor
 
     def __init__(
@@ -51,7 +54,9 @@ class PlaceTool(Tool):
         self.host.use(None)
         if piece:
             design, piece = self._placed(piece, pointer.cell)
-            self.document.edit(f"Add {self._name}", design, [*piece.by_id, *piece.notes])
+            self.document.edit(
+                tr("Add {name}", name=self._name), design, [*piece.by_id, *piece.notes]
+            )
             if piece.components[1:]:
                 self.host.keep_in_sight(piece.by_id)
             if pointer.adding:

@@ -8,6 +8,7 @@ from cutline.engine.drawing.geometry import area_of, is_bar, to_point
 from cutline.engine.drawing.one_line import Subject
 from cutline.engine.drawing.wiring import Landing
 from cutline.engine.model.design import Wire
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.hits import Hit, hit_at, landing_at
 from cutline.gui.canvas.scene import grips_of
 from cutline.gui.canvas.tools.band import BandTool
@@ -20,7 +21,7 @@ _TERMINAL_REACH = 9  # Drawing units; any more and a small symbol could not be p
 
 
 class SelectTool(Tool):
-    hint = (
+    hint = tr(
         "Drag from a terminal to wire it. Double-click a bus or load to study it. Right-drag pans."
     )
 

@@ -9,12 +9,13 @@ from cutline.engine.drawing.routing import route_of
 from cutline.engine.drawing.wiring import reshaped
 from cutline.engine.model.design import Wire
 from cutline.engine.model.edits import with_wires
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.scene import grips_of
 from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
 
 
 class StretchTool(DragTool):
-    hint = "Drag to lengthen or shorten the bar. Esc cancels."
+    hint = tr("Drag to lengthen or shorten the bar. Esc cancels.")
     cursor = Qt.CursorShape.SizeAllCursor
 
     def __init__(self, host: Host, start: Pointer, tag: str, far_end: bool) -> None:
@@ -28,11 +29,11 @@ class StretchTool(DragTool):
         self.scene.show_design(finished(self.document.board, design, after, [tag]))
 
     def finish(self) -> None:
-        self.document.edit("Stretch", self.scene.design)
+        self.document.edit(tr("Stretch"), self.scene.design)
 
 
 class ReshapeTool(DragTool):
-    hint = "Drag sideways to reshape the wire, or drag an end to another terminal. Esc cancels."
+    hint = tr("Drag sideways to reshape the wire, or drag an end to another terminal. Esc cancels.")
     cursor = Qt.CursorShape.SizeAllCursor
 
     def __init__(self, host: Host, start: Pointer, wire: Wire, stretch: int) -> None:
@@ -50,4 +51,4 @@ class ReshapeTool(DragTool):
         self.scene.show_selection([self._shaped])
 
     def finish(self) -> None:
-        self.document.edit("Reshape wire", self.scene.design, [self._shaped])
+        self.document.edit(tr("Reshape wire"), self.scene.design, [self._shaped])

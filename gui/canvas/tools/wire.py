@@ -8,6 +8,7 @@ from cutline.engine.drawing.routing import between, ports_of
 from cutline.engine.drawing.wiring import Landing, as_reference, wire_between
 from cutline.engine.model.design import Design, Wire
 from cutline.engine.model.edits import with_wire, with_wires
+from cutline.engine.model.language import tr
 from cutline.gui.canvas.hits import branching_at, landing_at
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape
@@ -22,9 +23,9 @@ def target_ring(landing: Landing) -> Shape:
 
 
 class WireTool(Tool):
-    hint = "A wire runs to a terminal, or to any place along a busbar or wire. Esc cancels."
+    hint = tr("A wire runs to a terminal, or to any place along a busbar or wire. Esc cancels.")
     cursor = Qt.CursorShape.CrossCursor
-    step = "Wire"
+    step = tr("Wire")
 
     def __init__(self, host: Host, start: Landing | None = None) -> None:
         super().__init__(host)
@@ -53,9 +54,17 @@ class WireTool(Tool):
             return  # A click on the first end: the wire now follows the pointer.
         self.host.use(None)
         if start is None or landing is None:
-            self.host.report("No wire was drawn. Each end goes on a terminal, a busbar or a wire.")
+            self.host.report(
+                tr("No wire was drawn. Each end goes on a terminal, a busbar or a wire.")
+            )
         elif (design := self._wired(start, landing)) is self._base:
-            self.host.report(f"{start.end.component} is already wired to {landing.end.component}.")
+            self.host.report(
+                tr(
+                    "{component} is already wired to {component2}.",
+                    component=start.end.component,
+                    component2=landing.end.component,
+                )
+            )
         else:
             self.document.edit(self.step, design)
 
@@ -73,8 +82,8 @@ class WireTool(Tool):
 
 
 class ReattachTool(WireTool):
-    hint = "Take the end to another terminal or busbar, or along its bar. Esc cancels."
-    step = "Move end of wire"
+    hint = tr("Take the end to another terminal or busbar, or along its bar. Esc cancels.")
+    step = tr("Move end of wire")
 
     def __init__(self, host: Host, wire: Wire, second_end: bool) -> None:
         design, kept = host.document.design, int(not second_end)

@@ -1,0 +1,145 @@
+"""The Design and Figures menus."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from cutline.engine.model.language import tr
+from cutline.gui import commands
+from cutline.gui.actions.action import DESIGN, FIGURES, Action
+from cutline.gui.figures.country import choose_country
+from cutline.gui.panels.palette import NOTE
+from cutline.symbols.standards import STANDARDS
+
+if TYPE_CHECKING:
+    from cutline.gui.window import MainWindow
+
+
+def design_menu(w: "MainWindow") -> list[Action]:
+    document = w.document
+
+    def points() -> list[str]:
+        return commands.selected_points(document)
+
+    def uses(standard: str) -> bool:
+        return document.design.symbols == standard
+
+    return [
+        Action("add", DESIGN, tr("&Add a symbol by name"), ("A",), w.stock.start_search),
+        Action("wire", DESIGN, tr("Draw a &wire"), ("W",), w.canvas.start_wire, short=tr("Wire")),
+        Action("note", DESIGN, tr("Add a &note"), ("T",), partial(w.stock.symbols.pick_up, NOTE)),
+        Action(
+            "study",
+            DESIGN,
+            tr("&Study this point"),
+            ("S",),
+            lambda: w.analyser.choose(points()[0]),
+            lambda: len(document.selection) == 1 and points(),
+            True,
+        ),
+        Action(
+            "what_if",
+            DESIGN,
+            tr("What &if"),
+            ("I",),
+            w.what_if.toggle,
+            lambda: document.design.components or w.what_if.active,
+            checked=lambda: w.what_if.active,
+        ),
+        Action(
+            "review", DESIGN, tr("&Review"), ("Ctrl+R",), partial(w.drawer.toggle, tr("Review"))
+        ),
+        Action("simulate", DESIGN, tr("Si&mulate"), (), partial(w.drawer.toggle, tr("Simulate"))),
+        Action("size", DESIGN, tr("Si&ze a plant…"), (), w.size_plant),
+        Action(
+            "baseline",
+            DESIGN,
+            tr("Pin as &baseline"),
+            (),
+            w.options.toggle_baseline,
+            lambda: w.options.can_toggle,
+            checked=lambda: w.options.baseline is not None,
+        ),
+        Action(
+            "common_cause",
+            DESIGN,
+            tr("Make a &common cause of the selection"),
+            (),
+            partial(commands.make_common_cause, document),
+            lambda: document.components,
+            True,
+        ),
+        Action(
+            "group",
+            DESIGN,
+            tr("Make a &group of the selected loads"),
+            (),
+            partial(commands.make_group, document),
+            lambda: len(points()) > 1,
+        ),
+        *(
+            Action(
+                standard,
+                DESIGN,
+                tr("{standard} symbols", standard=standard.upper()),
+                (),
+                partial(commands.use_symbols, document, standard),
+                apart=not number,
+                checked=partial(uses, standard),
+            )
+            for number, standard in enumerate(STANDARDS)
+        ),
+    ]
+
+
+def figures_menu(w: "MainWindow") -> list[Action]:
+    document = w.document
+
+    # Each is imported late: start-up time counts.
+    def parts(name: str) -> None:
+        from cutline.gui.figures import parts
+
+        if name == "import":
+            parts.import_parts(w)
+            document.selected.emit()
+        else:
+            (parts.show_library if name == "show" else parts.update_design)(document, w)
+
+    def outage_log() -> None:
+        from cutline.gui.figures.outage_log import read_outage_log
+
+        read_outage_log(document, w)
+
+    return [
+        Action(
+            "country",
+            FIGURES,
+            tr("&Country of the site…"),
+            (),
+            partial(choose_country, document, w),
+        ),
+        Action(
+            "outage_log",
+            FIGURES,
+            tr("Read an &outage log…"),
+            (),
+            outage_log,
+            lambda: any(c.kind == "utility" for c in document.design.components),
+        ),
+        Action(
+            "library",
+            FIGURES,
+            tr("Part &library…"),
+            ("Ctrl+K",),
+            partial(parts, "show"),
+            apart=True,
+        ),
+        Action("import_parts", FIGURES, tr("&Import a parts list…"), (), partial(parts, "import")),
+        Action(
+            "update",
+            FIGURES,
+            tr("&Update the design from the library…"),
+            (),
+            partial(parts, "update"),
+            lambda: document.design.components,
+        ),
+    ]
