@@ -24,7 +24,7 @@ _SAVE_AS, _REPLACE, _OPEN_BACKUP = tr("Save mine as…"), tr("Replace it"), tr("
 
 
 def when_written(path: Path) -> str:
-    return f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d at %H:%M}"
+    return f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"
 
 
 class Files(QObject):

@@ -101,7 +101,7 @@ def tornado(priorities: Priorities, width: float) -> list[Shape]:
         return []
     shapes, left = _labels([swing.words for swing in swings], 0.45 * width)
     ends = [h for s in swings for h in (s.halved_h, s.doubled_h, now) if h is not None]
-    margin = text_width("8.8 min", SIZE) + 8
+    margin = max(text_width(words.hours(hours), SIZE) for hours in ends) + 8
     scale = (width - left - 2 * margin) / (max(ends) - min(ends))
 
     def x_of(hours: float) -> float:

@@ -62,7 +62,10 @@ def tr(message: str, /, **values: object) -> str:
     """In the present language, with `values` put in its braces."""
     if _current == "en":
         return message.format(**values) if values else message
-    message = message and _catalogue(_current).gettext(message)
+    if message and (found := _catalogue(_current).gettext(message)) != message:
+        message = found
+    elif message:  # It may be listed as the singular of a pair.
+        message = _catalogue(_current).ngettext(message, message, 1)
     return _Numbers().format(message, **values) if values else message
 
 

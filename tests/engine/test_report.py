@@ -6,9 +6,7 @@ import os
 import re
 import subprocess
 import sys
-from collections import defaultdict
 
-import pdfplumber
 import pytest
 from msgspec.structs import replace
 from PIL import Image
@@ -26,9 +24,10 @@ from cutline.engine.report.logo import logo_text
 from cutline.engine.solve.study import Study
 from cutline.engine.studies.remedies import Enter
 from cutline.engine.version import program
-from cutline.symbols.shapes import Rect, Text
+from cutline.symbols.shapes import Text
 from support.designs import ANSWERED, case, design_of, example, parsed, pdf_pages, report
 from support.large_designs import CASES, network_of
+from support.printed import assert_is_well_printed
 
 
 @pytest.fixture(scope="module")
@@ -64,32 +63,6 @@ def test_the_contents_and_page_numbers_are_right(radial):
     entries = re.findall(r"(\d [A-Z][A-Za-z -]+?) (\d+)(?= |$)", radial[0].split("Contents")[1])
     assert len(entries) == 8
     assert all(title[2:] in radial[int(page) - 1] for title, page in entries)
-
-
-def assert_is_well_printed(content):
-    """Inside the margins, at 6 pt or more, in embedded fonts, and no letter on another."""
-    for page in PdfReader(io.BytesIO(content)).pages:
-        used = set()
-        page.extract_text(
-            visitor_text=lambda text, _, __, font, ___, used=used: (
-                text.strip() and font and used.add("/FontFile2" in font.get("/FontDescriptor", ()))
-            )
-        )
-        assert used == {True}
-    with pdfplumber.open(io.BytesIO(content)) as pdf:
-        for page in pdf.pages:
-            margin = 28 if "Date of issue" in page.extract_text() else 49
-            cells = defaultdict(list)
-            for char in (char for char in page.chars if char["text"].strip() and char["width"]):
-                where = page.page_number, char["text"], char["x0"], char["top"]
-                assert char["size"] >= 5.999, where
-                assert margin <= char["x0"] <= char["x1"] <= page.width - margin, where
-                assert 14 <= char["top"] <= char["bottom"] <= page.height - 14, where
-                box = Rect(char["x0"], char["top"], char["x1"], char["bottom"]).grown(-0.6)
-                keys = {(x // 12, y // 12) for x in box[::2] for y in box[1::2]}
-                assert not any(box.overlaps(other) for key in keys for other in cells[key]), where
-                for key in keys:
-                    cells[key].append(box)
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -82,7 +82,8 @@ def messages():
             found.append(
                 ("data" if called(call) == "stored" else None, texts if texts[1:] else texts[0])
             )
-    return list(dict.fromkeys(found))
+    singulars = {(context, text[0]) for context, text in found if isinstance(text, tuple)}
+    return [message for message in dict.fromkeys(found) if message not in singulars]
 
 
 def french():
