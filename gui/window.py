@@ -87,7 +87,8 @@ class MainWindow(QMainWindow):
         down, across = Qt.Orientation.Vertical, Qt.Orientation.Horizontal
         middle = _split(down, [(paper, 640), (self.drawer, 30)], grows=0)
         right = _split(down, [(self.results, 310), (self.properties, 360)], grows=1)
-        whole = _split(across, [(self.stock, 196), (middle, 830), (right, 332)], grows=1)
+        left = self.stock.wanted_width()
+        whole = _split(across, [(self.stock, left), (middle, 1026 - left), (right, 332)], grows=1)
         self._splitters = {"layout/right": right, "layout/whole": whole}
         self.setCentralWidget(whole)
         self.addToolBar(self.commands.toolbar)

@@ -30,7 +30,10 @@ QT_KEPT = (
     "translations/qtbase_fr.qm",
     *(name for module in QT_MODULES for name in (f"Qt{module}.pyd", f"Qt6{module}.dll")),
 )
-UNUSED = ("bin", "share", "**/tests", "**/*.pyi", "**/*.lib", "**/*.a", "PIL/_avif*", "numpy/f2py")
+UNUSED = (
+    *("bin", "share", "**/tests", "**/*.pyi", "**/*.lib", "**/*.a", "PIL/_avif*", "numpy/f2py"),
+    *("shiboken6/vcamp*", "shiboken6/vccorlib*", "shiboken6/vcomp*", "../*sqlite3*", "../_msi*"),
+)
 PROGRAMS = {
     "Cutline.exe": ("w64.exe", "pythonw.exe", PROJECT["gui-scripts"]["cutline"]),
     "cutline-cli.exe": ("t64.exe", "python.exe", PROJECT["scripts"]["cutline-cli"]),

@@ -218,6 +218,11 @@ class Palette(QWidget):
         heights = map(self.assemblies.sizeHintForRow, range(self.assemblies.count()))
         self.assemblies.setFixedHeight(sum(heights) + 2)
 
+    def wanted_width(self) -> int:
+        """At which no name is cut short."""
+        bar = self.symbols.verticalScrollBar().sizeHint().width()
+        return self.symbols.sizeHintForColumn(0) + bar + 10
+
     def list_with(self, name: str) -> _Symbols:
         return self.assemblies if any(tr(a.name) == name for a in ASSEMBLIES) else self.symbols
 

@@ -46,8 +46,8 @@ def test_it_has_every_kind_and_field():
 def test_its_figures_are_those_of_the_brute_force():
     netlist = json.loads(SAMPLE)
     netlist["wires"] = [wire[:2] for wire in netlist["wires"]]
-    points, brute = analyse(case("format-1")).points, BruteForce(netlist, order=3)
+    points, brute = analyse(case("format-1")).points, BruteForce(netlist, order=4)
     assert points.keys() == brute.points.keys()
     for tag, point in brute.points.items():
-        # The brute force stops at sets of three.
+        # The brute force stops at sets of four.
         assert points[tag].figures == pytest.approx((point.interruptions, point.downtime), 1e-3)
