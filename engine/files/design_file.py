@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from cutline.engine.files.atomic import write_atomically
 from cutline.engine.files.encoding import decoded
 from cutline.engine.model.design import (
     Bank,
@@ -76,10 +75,6 @@ def parse_file(content: bytes, path: str | PathLike[str]) -> Design:
         return parse_design(content)
     except CutlineError as error:
         raise type(error)(f"{path}: {error}") from error
-
-
-def save_design(design: Design, path: str | PathLike[str]) -> None:
-    write_atomically(Path(path), design_bytes(design))
 
 
 def design_bytes(design: Design) -> bytes:

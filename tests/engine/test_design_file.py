@@ -12,8 +12,9 @@ from msgspec.structs import replace
 
 from cutline.engine import CutlineError, load_design
 from cutline.engine.drawing.arrange.whole import arranged
-from cutline.engine.files.design_file import design_text, parse_design, save_design
+from cutline.engine.files.design_file import design_text, parse_design
 from cutline.engine.files.examples import example_names, example_path
+from cutline.engine.files.keeping import save_keeping_backup
 from cutline.engine.model import design as model
 from cutline.engine.model.design import (
     Component,
@@ -31,7 +32,7 @@ RADIAL = example_path("radial").read_bytes()
 @pytest.mark.parametrize("name", ANSWERED)
 def test_a_saved_design_opens_the_same(name, tmp_path):
     design = arranged(case(name))
-    save_design(design, tmp_path / "é ẹ.cutline")
+    save_keeping_backup(design, tmp_path / "é ẹ.cutline")
     assert load_design(tmp_path / "é ẹ.cutline") == design
     assert [path.name for path in tmp_path.iterdir()] == ["é ẹ.cutline"]
 
@@ -195,14 +196,14 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(CutlineError, match="the disk is full"):
-        save_design(example("douala"), path)
+        save_keeping_backup(example("douala"), path)
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (RADIAL, [path])
 
 
 @pytest.mark.parametrize("name", ["missing/site.cutline", "."])
 def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
     with pytest.raises(CutlineError, match="Cannot write"):
-        save_design(example("radial"), tmp_path / name)
+        save_keeping_backup(example("radial"), tmp_path / name)
     with pytest.raises(CutlineError, match="Cannot read"):
         load_design(tmp_path / name)
 

@@ -16,7 +16,7 @@ from cutline.engine import analyse
 from cutline.engine.cli.main import run
 from cutline.engine.drawing.geometry import port_of
 from cutline.engine.export.formats import FORMATS, exported
-from cutline.engine.files.design_file import save_design
+from cutline.engine.files.keeping import save_keeping_backup
 from cutline.engine.model.design import Note, Project
 from cutline.engine.model.edits import retagged
 from cutline.engine.solve.study import Study
@@ -145,7 +145,7 @@ def test_a_failed_export_says_why_and_leaves_the_earlier_file(
     tmp_path, monkeypatch, capsys, ending
 ):
     source, output = tmp_path / "site.cutline", tmp_path / f"out{ending}"
-    save_design(case("cell-site"), source)
+    save_keeping_backup(case("cell-site"), source)
     output.write_text("earlier")
 
     def held_open(*_):
@@ -162,7 +162,7 @@ def test_a_failed_export_says_why_and_leaves_the_earlier_file(
 )
 def test_a_broken_logo_stops_the_report_and_nothing_else(tmp_path, capsys, logo):
     source, output = tmp_path / "site.cutline", tmp_path / "out.pdf"
-    save_design(replace(case("cell-site"), project=Project(logo=logo)), source)
+    save_keeping_backup(replace(case("cell-site"), project=Project(logo=logo)), source)
     output.write_text("earlier")
     assert run(["report", str(source), "-o", str(output)]) == 2
     assert ("logo is not a whole PNG" in capsys.readouterr().err, output.read_text()) == (
