@@ -244,3 +244,14 @@ def test_the_chapters():
     )
     for words in ("1,000 years, seed 1", "by the downtime of Radio", "mean time to failure"):
         assert words in text
+
+
+def test_a_standby_set_that_no_load_calls_still_backs_up_its_bus():
+    parts = {
+        "G1": ("generator", {"operate_s": 0, "failure_rate": 20, "repair_h": 10}),
+        "G2": ("generator", {"failure_rate": 20, "repair_h": 10}),
+        "Bus": "bus",
+    }
+    q = 200 / (8760 + 200)
+    point = run(design_of(parts, "G1-Bus G2-Bus"), 10_000).points["Bus"]
+    assert near(point, 2 * 20 * (1 - q) * q, 8760 * q * q)

@@ -222,9 +222,10 @@ class Machine:
 
     def _add_points(self, points: Sequence[Component]) -> None:
         views = self._views
-        rest, ready = views.at_rest(self._timed), views.view(off={*views.waiting.values()})
+        rest, ready = views.at_rest(self._idle), views.view(off={*views.waiting.values()})
+        # Nothing is called for the sake of a bus that has no lasting supply at rest.
+        lasting = views.at_rest(self._idle | self._stores("ups", "rotary_ups", "battery"))
         for point in points:
-            standby = rest.point_lost(point) == TRUE
-            self.on_standby += [point.id] if standby else []
-            lost = (ready if standby else self._actual).point_lost(point)
+            self.on_standby += [point.id] if rest.point_lost(point) == TRUE else []
+            lost = (ready if lasting.point_lost(point) == TRUE else self._actual).point_lost(point)
             self.points[point.id] = self._output(Condition(lost))
