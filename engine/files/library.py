@@ -17,7 +17,7 @@ from cutline.engine.model.fields import FIELDS, FIGURE_FIELDS, in_labels
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.model.language import data_words, tr
 from cutline.engine.model.value_rules import check_value
-from cutline.engine.model.words import given, natural, unaccented
+from cutline.engine.model.words import clauses, given, natural, unaccented
 
 FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
 _STARTING_LENGTH_M = 30
@@ -131,9 +131,7 @@ class Update(NamedTuple):
         pairs = (
             (n, getattr(self.before, n), getattr(self.after, n)) for n in (*FIGURE_FIELDS, "source")
         )
-        return "; ".join(
-            f"{FIELDS[n].label} {shown(a)} → {shown(b)}" for n, a, b in pairs if a != b
-        )
+        return clauses(f"{FIELDS[n].label} {shown(a)} → {shown(b)}" for n, a, b in pairs if a != b)
 
 
 class Library:

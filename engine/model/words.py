@@ -34,10 +34,20 @@ def one_line(text: str) -> str:
 def listed(names: Sequence[str], limit: int = 4, joint: str = "and") -> str:
     """`joint` is "and" or "or"."""
     if len(names) > limit:
-        names = [*names[: limit - 1], tr("{count:,} more", count=len(names) - limit + 1)]
+        names = [
+            *names[: limit - 1],
+            trn(len(names) - limit + 1, "{count:,} more", "{count:,} more"),
+        ]
     if len(names) < 2:
         return "".join(names)
-    return f"{', '.join(names[:-1])} {tr('and') if joint == 'and' else tr('or')} {names[-1]}"
+    decimal_commas = current() != "en" and any(re.search(r"\d,\d", name) for name in names)
+    first = clauses(names[:-1]) if decimal_commas else ", ".join(names[:-1])
+    return f"{first} {tr('and') if joint == 'and' else tr('or')} {names[-1]}"
+
+
+def clauses(parts: Iterable[str]) -> str:
+    """With semicolons, before which French has a space."""
+    return ("; " if current() == "en" else "\xa0; ").join(parts)
 
 
 def runs_of(tags: Iterable[str]) -> list[str]:
@@ -112,7 +122,7 @@ def period(seconds: float, digits: int = 3) -> str:
     for unit, size, start in (("h", 3600, 3600), ("min", 60, 120), ("s", 1, 1), ("ms", 1e-3, 1e-3)):
         if seconds >= start:
             return f"{short(seconds / size, digits)} {unit}"
-    return "under 1 ms" if seconds else "0 s"
+    return tr("under 1 ms") if seconds else "0 s"
 
 
 def hours(value: float) -> str:

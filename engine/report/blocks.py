@@ -121,6 +121,11 @@ class Column(NamedTuple):
     figures: bool = False
 
 
+def _longest_word(head: str) -> float:
+    widths = (text_width(word, _CELL_SIZE, True) for word in head.split(" "))
+    return max(widths) + 2 * _PADDING + 0.1
+
+
 def table(
     columns: Sequence[Column],
     rows: Sequence[Sequence[str]],
@@ -129,8 +134,9 @@ def table(
     ruled_rows: Sequence[int] | None = None,
 ) -> Story:
     """The head repeats on each page. Rules go above `ruled_rows`; by default above all."""
-    spare = (WIDTH - sum(c.width for c in columns)) / (sum(not c.width for c in columns) or 1)
-    widths = [column.width or spare for column in columns]
+    fixed = [c.width and max(c.width, _longest_word(c.head)) for c in columns]
+    spare = (WIDTH - sum(fixed)) / (fixed.count(0) or 1)
+    widths = [width or spare for width in fixed]
     bold = {0, *(row % len(rows) + 1 for row in bold_rows)}
     cells = [
         [

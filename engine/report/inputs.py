@@ -6,7 +6,7 @@ from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds, unit_words
 from cutline.engine.model.kinds import KINDS, kind_of
 from cutline.engine.model.language import data_words, tr
-from cutline.engine.model.words import given, listed, natural, period, short
+from cutline.engine.model.words import clauses, given, listed, natural, period, short
 from cutline.engine.report.blocks import (
     WIDTH,
     Column,
@@ -168,4 +168,4 @@ def _other_data(design: Design, c: Component) -> str:
         else:
             unit = design.settings.currency if name.endswith("cost") else unit_words(field.unit)
             said.append(f"{label} {given(value)} {unit}".strip())
-    return "; ".join(said)
+    return clauses(said)

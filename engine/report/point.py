@@ -146,7 +146,7 @@ class PointChapter:
             )
             story += [*key, *plan, *pictures]
             if left_out:
-                parts = words.counted(left_out, "part", "parts")
+                parts = words.counted(left_out, "part of the diagram", "parts of the diagram")
                 story.append(
                     note(tr("Left out for length: {parts}. The editor shows more.", parts=parts))
                 )
@@ -182,7 +182,7 @@ class PointChapter:
             for first in range(0, len(sets), per_row):
                 lead = ("", "") if first else (str(number), action)
                 rows.append((*lead, " ".join(sets[first : first + per_row])))
-        columns = [Column(tr("Step"), 32, True), Column(tr("Action"), 132), Column(tr("Cut sets"))]
+        columns = [Column(tr("Step"), 32, True), Column(tr("Action"), 132), Column(tr("Sets"))]
         return [
             *section(tr("Development of the cut sets"), min(300, 15 * len(rows))),
             note(

@@ -98,7 +98,7 @@ def bank_section(bank: Bank) -> Section:
             loss=words.figure(loss, 5),
             loss2=words.yearly(loss * HOURS_A_YEAR),
         )
-        curve = "; ".join(
+        curve = words.clauses(
             tr(
                 "{demand_kva} kVA for {share}",
                 demand_kva=words.given(p.demand_kva),

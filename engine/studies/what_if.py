@@ -22,7 +22,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.model.language import N_, tr
-from cutline.engine.model.words import headed, listed, natural
+from cutline.engine.model.words import clauses, headed, listed, natural
 from cutline.engine.studies.trials import Failure
 
 _WITH_BATTERY = ("ups", "battery")
@@ -133,7 +133,7 @@ class _Story:
             dark = tuple(tag for tag in lost if judged[tag][place] == TRUE)
             riding = tuple(t for t in lost if lost[t][place] == TRUE != judged[t][place])
             worse = bool(found) and not {*dark} <= {*found[-1].dark}
-            happens = "; ".join(self._events(time, before, acting, worse)) if time else ""
+            happens = clauses(self._events(time, before, acting, worse)) if time else ""
             # A set or battery that runs out unused is no news.
             earlier, now = (
                 now,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cutline.engine.model import words
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
-from cutline.engine.model.language import N_, local, tr
+from cutline.engine.model.language import N_, local, tr, trn
 from cutline.engine.solve import summary
 from cutline.engine.solve.results import Analysis
 from cutline.engine.studies.advice import FACTOR, Priorities
@@ -38,7 +38,7 @@ class Section(NamedTuple):
         """Its first rows, and one for the rest."""
         if not (rest := self.rows[limit:]):
             return self.rows
-        last = [tr("{count:,} more", count=len(rest)), *[""] * (len(self.heads) - 1)]
+        last = [trn(len(rest), "{count:,} more", "{count:,} more"), *[""] * (len(self.heads) - 1)]
         for column in self.summed:
             numbers = [words.number_in(row[column]) for row in rest if row[column]]
             last[column] = words.short(sum(numbers)) if numbers else ""

@@ -25,9 +25,9 @@ SAME_IN_FRENCH = re.compile(
     r"Cutline.*|DejaVu.*|Fusion|English|Français|Letter|ANSI [A-D]|Fussell-Vesely|Birnbaum|Untitled"
     r"|Del|Backspace|Left|Right|(Ctrl|Shift)\+.*|color: .*|[^a-z]*kVA[^a-z]*"
     r"|(column|unit|per) [a-z\0-]*"  # The keys of questions about a sheet.
-    r"|Grid|Fuel|Diesel generator, running continuously"  # Tags, and a key of the library.
+    r"|Grid|Fuel|Diesel generator, running continuously|0 of 0"  # Tags, a part, a sample width.
 )
-PROSE = re.compile(r"(?s)(?=.*[a-z]{2})(&?[A-Z]&?[a-z]|.*[a-z\0][,:]? [a-z\0(]| |.*[a-z] $)")
+PROSE = re.compile(r"(?s)(?=.*[a-z]{2})(&?[A-Z]&?[a-z]|.*[a-z\0][,:]? [a-z\d\0(]| |.*[a-z] $)")
 
 
 def unmarked(node):
@@ -98,6 +98,7 @@ def test_every_message_is_translated_with_the_same_blanks():
 def test_french_has_its_own_numbers_and_plurals():
     with speaking("fr"):
         assert words.figure(0.01579, 4) == "0,01579"
+        assert words.listed([*map(words.given, (28.8, 22, 1.6))]) == "28,8\xa0; 22 et 1,6"
         assert words.whole(12345) == "12\xa0345"
         assert [words.counted(n, "component", "components") for n in (1, 2)] == [
             "1 composant",

@@ -13,7 +13,7 @@ from support.designs import example
 
 _ENGLISH = re.compile(
     r"\b(the|and|of|with|without|from|is|are|not|for|to|its|years?|fail\w*s|supply|breaker|hours?"
-    r"|downtime|loads?|until|fault|generator|battery|each|none|yes)\b",
+    r"|downtime|loads?|until|fault|generator|battery|each|none|yes|under)\b",
     re.IGNORECASE,
 )
 

@@ -54,7 +54,7 @@ def verdict(simulation: Simulation, tag: str) -> str:
     count, result = point.tally.count, simulation.analysis.points.get(tag)
     if point.is_conclusive:
         said = (
-            f"{tag}: {words.how_often(point.interruptions_per_year)}, "
+            f"{words.headed(tag, words.how_often(point.interruptions_per_year))}, "
             f"{words.yearly(point.downtime_h_per_year)}."
         )
     else:
