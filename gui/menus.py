@@ -63,6 +63,7 @@ class Menus:
             if self.toolbar.actions():
                 self.toolbar.addSeparator()
             self.toolbar.addActions([self.by_id[name] for name in group])
+        window.finder.setParent(window.menuBar())  # Or PySide would think that it owns it.
         window.menuBar().setCornerWidget(window.finder)  # A narrow toolbar would hide it.
         self.context_menu = QMenu(window)
         # The menu hides before its action runs.
@@ -88,7 +89,7 @@ class Menus:
     def show_context_menu(self, place: QPoint) -> None:
         """What can be done to the thing under the pointer."""
         menu, what_if, tag = self.context_menu, self._window.what_if, self._window.canvas.menu_at
-        menu.clear()
+        self._empty(menu)
         if what_if.active and isinstance(tag, str):
             design = self._window.document.design
             for way in ways_to_fail(design, tag):
@@ -117,9 +118,16 @@ class Menus:
         table.setMinimumSize(680, min(520, self._window.height() - 100))
         dialogs.show_widget(self._window, tr("Keys and gestures"), table)
 
+    def _empty(self, menu: QMenu) -> None:
+        """`clear` makes PySide the owner of the window's own actions too: give them back."""
+        shared = [action for action in menu.actions() if action.parent() is self._window]
+        menu.clear()
+        for action in shared:
+            action.setParent(self._window)
+
     def _list_recent(self) -> None:
         last = self.by_id["forget_recent"]
-        self.recent.clear()
+        self._empty(self.recent)
         for path in preferences.recent_files():
             words = menu_text(f"{path.name}  –  {path.parent}", 90)
             self.recent.addAction(words, partial(self._open_recent, path))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
-    QHBoxLayout,
+    QGridLayout,
     QHeaderView,
     QLineEdit,
     QPlainTextEdit,
@@ -26,18 +26,10 @@ from cutline.engine.model.words import natural
 from cutline.engine.report.logo import logo_picture, logo_text
 from cutline.gui import dialogs
 from cutline.gui.document import Document
-from cutline.gui.panels.widgets import Ticks, label, tool_button, tooltip
+from cutline.gui.panels.widgets import Ticks, label, side_by_side, tool_button, tooltip
 
 _LINES = ("client", "site", "company", "document_number", "status", "author", "checker", "approver")
 _AUTOMATIC = {"sheet": tr("The smallest that can be read"), "language": tr("That of the editor")}
-
-
-def _row(*widgets: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for widget in widgets:
-        row.addWidget(widget)
-    row.addStretch()
-    return row
 
 
 class ProjectForm(QTabWidget):
@@ -71,7 +63,7 @@ class ProjectForm(QTabWidget):
         )
         self.choose_logo.clicked.connect(self._choose_logo)
         remove.clicked.connect(lambda: self._show_logo(""))
-        form.addRow(tr("Logo"), _row(self.choose_logo, remove, self._picture))
+        form.addRow(tr("Logo"), side_by_side(self.choose_logo, remove, self._picture))
         self._show_logo(self._logo)
         return page
 
@@ -114,7 +106,7 @@ class ProjectForm(QTabWidget):
         self.add_revision.clicked.connect(self._add_next)
         remove.clicked.connect(lambda: self.revisions.removeRow(self.revisions.currentRow()))
         form = QFormLayout(page)
-        form.addRow(_row(self.add_revision, remove))
+        form.addRow(side_by_side(self.add_revision, remove))
         form.addRow(self.revisions)
         return page
 
@@ -158,16 +150,13 @@ class ProjectForm(QTabWidget):
         self.points = Ticks(
             {tag: tag for tag in sorted(self._design.points, key=natural)}, report.points
         )
-        lists = QHBoxLayout()
-        for title, ticks in (
-            (tr("Chapters"), self.chapters),
-            (tr("Points to explain (none: the leading ones)"), self.points),
-        ):
-            column = QFormLayout()
-            column.addRow(label(title))
-            column.addRow(ticks)
-            lists.addLayout(column)
-        form.addRow(lists)
+        lists = QGridLayout(holder := QWidget())
+        lists.setContentsMargins(0, 0, 0, 0)
+        titles = tr("Chapters"), tr("Points to explain (none: the leading ones)")
+        for column, ticks in enumerate((self.chapters, self.points)):
+            lists.addWidget(label(titles[column]), 0, column)
+            lists.addWidget(ticks, 1, column)
+        form.addRow(holder)
         return page
 
     def design(self) -> Design:

@@ -5,7 +5,6 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
@@ -29,6 +28,7 @@ from cutline.gui.panels.widgets import (
     menu_text,
     notice,
     show_notice,
+    side_by_side,
     tool_button,
     tooltip,
 )
@@ -184,10 +184,9 @@ class Properties(QWidget):
         if name == "part":
             editor.add_button(self._button(tr("Find…"), "library"))
         if name == "part" and subject.kinds == ["utility"]:
-            row = QHBoxLayout()
-            for words, action in ((tr("Country…"), "country"), (tr("Outage log…"), "outage_log")):
-                row.addWidget(self._button(words, action), 1)
-            self._form.addRow(label(tr("Figures from")), row)
+            country = self._button(tr("Country…"), "country")
+            log = self._button(tr("Outage log…"), "outage_log")
+            self._form.addRow(label(tr("Figures from")), side_by_side(country, log, fill=True))
 
     def _button(self, words: str, action: str) -> QWidget:
         button = self.buttons[action] = tool_button(words)

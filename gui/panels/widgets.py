@@ -15,6 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QKeyEvent
 from PySide6.QtWidgets import (
     QFrame,
+    QHBoxLayout,
     QHeaderView,
     QLabel,
     QListWidget,
@@ -75,6 +76,18 @@ def tool_button(text: str, checkable: bool = False) -> QToolButton:
     button.setText(text)
     button.setCheckable(checkable)
     return button
+
+
+def side_by_side(*widgets: QWidget, fill: bool = False) -> QWidget:
+    """For a form's row. Given a bare layout, PySide and Qt would each delete what is in it."""
+    holder = QWidget()
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        row.addWidget(widget, int(fill))
+    if not fill:
+        row.addStretch()
+    return holder
 
 
 def notice() -> QLabel:

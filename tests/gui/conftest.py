@@ -1,10 +1,10 @@
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QEvent, QLocale
 
 from cutline.gui.application import dress
 from cutline.gui.clipboard import hand_over
 from cutline.gui.window import MainWindow
-from support.user import User
+from support.user import User, owned_twice
 
 
 @pytest.fixture
@@ -20,7 +20,10 @@ def user(qapp, qtbot, tmp_path, monkeypatch):
     yield user
     user.leave()
     hand_over()
+    doubly_owned = user.owned_twice + owned_twice()
     window.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not doubly_owned
 
 
 @pytest.fixture

@@ -110,7 +110,9 @@ def main():
     ]
     for context, message in messages():
         known = old.get(message, context)
-        new.add(message, known.string if known and known.id == message else None, context=context).flags.clear()
+        new.add(
+            message, known.string if known and known.id == message else None, context=context
+        ).flags.clear()
     write_po(stream := io.BytesIO(), new, width=100)
     # Without the header's blanks, which name no one.
     PO.write_bytes(

@@ -2,7 +2,7 @@
 
 import numpy as np
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint, QPointF, QRect, Qt, QTimer
+from PySide6.QtCore import QObject, QPoint, QPointF, QRect, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QListView,
     QMessageBox,
 )
+from shiboken6 import Shiboken
 
 from cutline.engine.drawing.board import Board
 from cutline.engine.drawing.geometry import body_of, port_of, to_cell, to_point
@@ -30,13 +31,26 @@ def _greys(image):
     return rows[:, : grey.width()].astype(int)
 
 
+def owned_twice():
+    """What Python and a Qt parent would both delete. That can crash the program as it ends.
+
+    A dialog is not counted: PySide's `exec` hands it to Python on purpose.
+    """
+    return [
+        f"{type(each).__name__} in {type(QObject.parent(each)).__name__}"
+        for each in Shiboken.getAllValidWrappers()
+        if isinstance(each, QObject) and Shiboken.ownedByPython(each) and QObject.parent(each)
+        if not isinstance(each, QDialog)
+    ]
+
+
 class User:
     """Places are cells of the drawing, a tag for its symbol, or "tag.terminal"."""
 
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.paper = window.canvas.viewport()
-        self.messages, self._answers = [], []
+        self.messages, self._answers, self.owned_twice = [], [], []
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._answer_dialog)
         self._watch.start()
@@ -72,6 +86,7 @@ class User:
                 answer = dialog.button(answer)
             QTest.mouseClick(answer or dialog.buttons()[0], LEFT)
         elif isinstance(dialog, QDialog) and dialog.focusWidget():
+            self.owned_twice += owned_twice()
             if (text := self._answers.pop(0)) is None:
                 QTest.keyClick(dialog, Qt.Key.Key_Escape)
             else:
