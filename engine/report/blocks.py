@@ -135,6 +135,9 @@ def table(
 ) -> Story:
     """The head repeats on each page. Rules go above `ruled_rows`; by default above all."""
     fixed = [c.width and max(c.width, _longest_word(c.head)) for c in columns]
+    for place, column in enumerate(columns):
+        if column.figures and column.width and 0 in fixed:  # A total must not break in two.
+            fixed[place] = max([fixed[place], *(_longest_word(rows[r][place]) for r in bold_rows)])
     spare = (WIDTH - sum(fixed)) / (fixed.count(0) or 1)
     widths = [width or spare for width in fixed]
     bold = {0, *(row % len(rows) + 1 for row in bold_rows)}

@@ -1,9 +1,11 @@
 """Every message is marked and translated, and a French report has no English in it."""
 
 import ast
+import io
 import re
 
 import pytest
+from pypdf import PdfReader
 
 from cutline import resources
 from cutline.engine.files.examples import example_names
@@ -22,8 +24,8 @@ NOT_FOR_TRANSLATION = (
     *("model/typed", "sheets/log_headings", "sheets/units", "sheets/stamps"),
 )
 SAME_IN_FRENCH = re.compile(
-    r"Cutline.*|DejaVu.*|Fusion|English|Français|Letter|ANSI [A-D]|Fussell-Vesely|Birnbaum|Untitled"
-    r"|Del|Backspace|Left|Right|(Ctrl|Shift)\+.*|color: .*|[^a-z]*kVA[^a-z]*"
+    r"Cutline.*|DejaVu.*|Fusion|English|Français|Letter|ANSI [A-D]|Fussell-Vesely|Birnbaum"
+    r"|Del|Backspace|Left|Right|(Ctrl|Shift)\+\S*|color: .*|[^a-z]*kVA[^a-z]*"
     r"|(column|unit|per) [a-z\0-]*"  # The keys of questions about a sheet.
     r"|Grid|Fuel|Diesel generator, running continuously|0 of 0"  # Tags, a part, a sample width.
 )
@@ -131,3 +133,10 @@ def test_the_command_line_stays_english_after_a_french_report(cli, tmp_path):
     whole = " ".join(pdf_pages((tmp_path / "site.pdf").read_bytes()))
     assert "Main 0,01579 4,942 0,07805 99,99911 %" in whole
     assert "0.01579" in cli("analyse", "site.cutline")[1]
+
+
+def test_a_total_stays_on_one_line():
+    pages = PdfReader(io.BytesIO(report(example("radial"), language="fr"))).pages
+    text = "\n".join(page.extract_text() for page in pages)
+    assert re.search(r"100,0[^\n]%", text)
+    assert not re.search(r"100,0\s*\n", text)
