@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
@@ -32,6 +32,11 @@ def waiting() -> Iterator[None]:
         yield
     finally:
         QGuiApplication.restoreOverrideCursor()
+
+
+def on_screen(widget: QWidget, width: int, height: int) -> QSize:
+    """That size, or what the screen has room for inside a window's frame."""
+    return QSize(width, height).boundedTo(widget.screen().availableSize() - QSize(40, 50))
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, words: str, buttons: Button) -> Button:
@@ -110,7 +115,7 @@ def show_widget(parent: QWidget, title: str, widget: QWidget) -> None:
 
 
 def ask_note(parent: QWidget, text: str) -> str | None:
-    entry = QPlainTextEdit(placeholderText="Ctrl+Enter puts it on the drawing.")
+    entry = QPlainTextEdit(placeholderText=tr("Ctrl+Enter puts it on the drawing."))
     entry.setPlainText(text)
     entry.setTabChangesFocus(True)
     entry.selectAll()

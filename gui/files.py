@@ -43,7 +43,7 @@ class Files(QObject):
         """A file to offer, named after the design and in its folder, or the one last used."""
         stem = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", self.name)[:80].split())
         folder = preferences.last_folder(self._document.path)
-        return folder / f"{stem or 'Untitled'}{ending}"
+        return folder / f"{stem or tr('Untitled')}{ending}"
 
     def new(self) -> None:
         if self.may_discard():

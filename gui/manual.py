@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from cutline import docs
 from cutline.engine.model.language import tr
+from cutline.gui.dialogs import on_screen
 from cutline.gui.theme import colour
 from cutline.symbols.shapes import Ink
 
@@ -48,7 +49,7 @@ class Manual(QDialog):
         grid.addWidget(self.page, 0, 1, 2, 1)
         self.setWindowTitle(tr("Manual"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1060, 640)
+        self.resize(on_screen(parent, 1060, 640))
         self.contents.currentRowChanged.connect(self._show)
         self.page.anchorClicked.connect(self.follow)
         self.search.returnPressed.connect(self._find_next)

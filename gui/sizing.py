@@ -45,6 +45,7 @@ from cutline.engine.studies.sizing import SCHEMES, arrangements
 from cutline.engine.studies.sizing_wording import sizing_sections
 from cutline.engine.studies.wording import Section
 from cutline.gui import dialogs
+from cutline.gui.dialogs import on_screen
 from cutline.gui.document import Document
 from cutline.gui.panels.editors import LineEditor
 from cutline.gui.panels.studying import SectionView
@@ -61,7 +62,7 @@ _UNIT = ("rating_kva", "mtbf_h", "repair_h")
 _PLANT = Redundancy(
     15_000,
     (
-        Technology("UPS", "ups", 600, 38_000, 6),
+        Technology(tr("UPS"), "ups", 600, 38_000, 6),
         Technology(tr("Rotary UPS"), "rotary_ups", 1670, 292_890, 8),
     ),
 )
@@ -130,7 +131,7 @@ class SizingDialog(QDialog):
         layout.addLayout(middle, 1)
         layout.addWidget(buttons)
         self.setWindowTitle(tr("Sizing"))
-        self.resize(1120, 590)
+        self.resize(on_screen(parent, 1200, 590))
         buttons.rejected.connect(self.reject)
         self.tabs.currentChanged.connect(self._show)
         self.place.clicked.connect(self._place)

@@ -28,8 +28,9 @@ def view_menu(w: "MainWindow") -> list[Action]:
         preferences.remember("language", code)
         w.commands.refresh()
         if code != current():
-            with speaking(code):
-                dialogs.tell(w, tr("Cutline will be in English when it is next started."))
+            with speaking(code):  # Not around the message box: the window works on behind it.
+                words = tr("Cutline will be in English when it is next started.")
+            dialogs.tell(w, words)
 
     return [
         looking(

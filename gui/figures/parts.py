@@ -68,7 +68,7 @@ class LibraryDialog(QDialog):
             layout.addWidget(widget)
         layout.addLayout(row)
         self.setWindowTitle(tr("Part library"))
-        self.resize(980, 480)
+        self.resize(dialogs.on_screen(self, 980, 480))
         self.use.setDefault(True)
         self.search.textChanged.connect(self._list)
         self.table.picked.connect(self._follow_pick)
@@ -185,7 +185,7 @@ def import_parts(parent: QWidget) -> None:
     table = Table(("", *part_heads()), _FIGURES, _WIDE)
     table.show_rows([(state, *part.cells) for part, state in states.items()])
     table.wrap_rows()
-    table.setMinimumSize(940, 260)
+    table.setMinimumSize(dialogs.on_screen(table, 940, 260))
     said = tr("Read as {reading}. {names}", reading=found.reading, names=" ".join(found.notes))
     rows: list[QWidget] = [table, label(one_line(said), wrap=True)]
     rows += [left_out_table(found.left_out)] if found.left_out else []

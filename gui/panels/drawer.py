@@ -1,6 +1,7 @@
 """The tabs under the drawing. They stay shut until asked for, so the drawing keeps its room."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QSplitter,
@@ -27,6 +28,7 @@ from cutline.symbols.shapes import Ink
 
 _SelfPaced = Schedule | ReviewPanel | ComparePanel | SimulatePanel
 _FOR_A_CHART = 400
+_SQUEEZE = 1.12  # A tab can lose its padding before it loses letters.
 _UNLIMITED = 16_777_215  # Qt's largest widget size.
 
 
@@ -65,22 +67,22 @@ class Drawer(QWidget):
         )
         self._stack = QStackedWidget()
         self.tabs: dict[str, QToolButton] = {}
-        bar = QHBoxLayout()
-        bar.setContentsMargins(0, 0, 0, 1)
-        bar.setSpacing(2)
+        self._rows = QHBoxLayout(), QHBoxLayout()
         for title, page in self._pages.items():
             self._stack.addWidget(page)
             tab = self.tabs[title] = tool_button(title, checkable=True)
             tab.clicked.connect(lambda _=False, title=title: self.toggle(title))
             tab.setMinimumWidth(40)
-            bar.addWidget(tab)
+            self._rows[0].addWidget(tab)
             if isinstance(page, TablePanel) and page is not self.cut_sets:
                 page.table.picked.connect(self._show_selection)
-        bar.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addLayout(bar)
+        for row in self._rows:
+            row.setSpacing(2)
+            row.setAlignment(Qt.AlignmentFlag.AlignLeft)
+            layout.addLayout(row)
         layout.addWidget(self._stack, 1)
         analyser.updated.connect(self._refresh)
         analyser.marks_changed.connect(self._show_marks)
@@ -94,8 +96,7 @@ class Drawer(QWidget):
         for name, tab in self.tabs.items():
             tab.setChecked(name == self._open)
         self._stack.setVisible(self._open is not None)
-        shut = self.tabs[tr("Findings")].sizeHint().height() + 1
-        self.setMaximumHeight(_UNLIMITED if self._open else shut)
+        shut = self._set_out_tabs()
         self._analyser.mark_events(())
         if self._open:
             self._stack.setCurrentWidget(self._pages[self._open])
@@ -104,6 +105,21 @@ class Drawer(QWidget):
             height = max(self._height, least) if self._open else shut
             splitter.setSizes([sum(splitter.sizes()) - height, height])
         self._refresh()  # Only now does the page have its size.
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._set_out_tabs()
+
+    def _set_out_tabs(self) -> int:
+        """In two rows where one would cut their names short. Gives the height that they take."""
+        tabs = list(self.tabs.values())
+        crowded = sum(tab.sizeHint().width() for tab in tabs) > _SQUEEZE * self.width()
+        for tab in tabs[len(tabs) // 2 :]:
+            if self._rows[crowded].indexOf(tab) < 0:
+                self._rows[not crowded].removeWidget(tab)
+                self._rows[crowded].addWidget(tab)
+        shut = (1 + crowded) * tabs[-1].sizeHint().height() + 1
+        self.setMaximumHeight(_UNLIMITED if self._open else shut)
+        return shut
 
     def _refresh(self) -> None:
         severities = [finding.severity for finding in self._analyser.findings]
@@ -119,6 +135,7 @@ class Drawer(QWidget):
         tab.setText(tr("Findings: {names}", names=", ".join(counts)) if counts else tr("Findings"))
         ink = Ink.ALERT if Severity.ERROR in severities else Ink.CAUTION
         tint(tab, ink if counts else None)
+        self._set_out_tabs()
         if self._open:
             page = self._pages[self._open]
             own = isinstance(page, _SelfPaced)

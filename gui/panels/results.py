@@ -1,6 +1,6 @@
 """The chosen point: its four figures and its weak points."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -11,7 +11,15 @@ from cutline.engine.solve.results import PointDetail
 from cutline.gui.analyser import Analyser
 from cutline.gui.document import Document
 from cutline.gui.options import Options
-from cutline.gui.panels.widgets import Table, label, notice, show_notice, tool_button, tooltip
+from cutline.gui.panels.widgets import (
+    FittedLabel,
+    Table,
+    label,
+    notice,
+    show_notice,
+    tool_button,
+    tooltip,
+)
 
 _MANY_POINTS = 200
 
@@ -36,7 +44,7 @@ class Results(QWidget):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.notice = notice()
-        self.figures = [(label(bold=True, points=11), label(points=8)) for _ in range(4)]
+        self.figures = [(FittedLabel(11, bold=True), FittedLabel(8)) for _ in range(4)]
         self._chances = label(points=8, wrap=True)
         self.weak_points = Table(
             ("", tr("Weak point"), "", tr("Downtime")), figures=(0, 3), wide=(1,)
@@ -57,8 +65,6 @@ class Results(QWidget):
             lines.setContentsMargins(2, 3, 2, 3)
             lines.setSpacing(0)
             for line in pair:
-                line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-                line.setMinimumWidth(1)
                 lines.addWidget(line)
             grid.addWidget(tile, *divmod(place, 2))
             grid.setColumnStretch(place % 2, 1)

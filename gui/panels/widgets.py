@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFont, QKeyEvent
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QSizePolicy,
     QTableView,
     QToolButton,
     QWidget,
@@ -69,6 +70,31 @@ def label(text: str = "", *, bold: bool = False, points: float = 0, wrap: bool =
         font.setPointSizeF(points)
     widget.setFont(font)
     return widget
+
+
+class FittedLabel(QLabel):
+    """One centred line, whose type shrinks so that a long figure is never cut off."""
+
+    def __init__(self, points: float, bold: bool = False) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignCenter)
+        self._full = self.font()
+        self._full.setPointSizeF(points)
+        self._full.setBold(bold)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(QFontMetrics(self._full).height())
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        font, text = QFont(self._full), self.text()
+        while font.pointSizeF() > 6 and QFontMetrics(font).horizontalAdvance(text) > self.width():
+            font.setPointSizeF(font.pointSizeF() - 0.5)
+        self.setFont(font)
 
 
 def tool_button(text: str, checkable: bool = False) -> QToolButton:

@@ -135,3 +135,11 @@ def test_on_a_large_design_the_chosen_point_comes_first(user):
     user.place("Fuse", (8, 8))
     user.wait_for_results()
     assert listed == [0, 200, 0, 200]
+
+
+def test_a_long_figure_shrinks_to_fit_its_tile(radial):
+    value, _ = radial.window.results.figures[0]
+    value.setText("plus d’un million d’années")
+    assert value.fontMetrics().horizontalAdvance(value.text()) <= value.width()
+    value.setText("63 ans")
+    assert value.font().pointSizeF() == 11

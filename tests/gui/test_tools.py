@@ -1,5 +1,7 @@
 """The editor's quicker ways: assemblies, typing a feeder, the clipboard, the table, what-if."""
 
+from functools import partial
+
 import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QGuiApplication
@@ -8,8 +10,11 @@ from PySide6.QtWidgets import QApplication
 
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.files.schedule import COLUMNS
-from cutline.engine.model.design import End
-from cutline.gui import preferences
+from cutline.engine.model.design import End, Sizing
+from cutline.engine.model.language import current
+from cutline.gui import dialogs, preferences
+from cutline.gui.manual import Manual
+from cutline.gui.sizing import SizingDialog
 from cutline.gui.window import MainWindow
 from support.designs import joins
 from support.user import CTRL, LEFT, SHIFT, User
@@ -239,3 +244,26 @@ def test_the_window_fits_a_full_hd_screen_at_200_percent(radial):
     radial.open_tab("Components")
     least = radial.window.minimumSizeHint()
     assert least.width() <= 960 and least.height() <= 480
+
+
+def test_tabs_take_two_rows_in_a_narrow_window(radial):
+    def rows():
+        return len({tab.y() for tab in radial.window.drawer.tabs.values()})
+
+    for width, wanted in ((960, 2), (1366, 1)):
+        radial.window.resize(width, 540)
+        radial.wait_until(lambda wanted=wanted: rows() == wanted)
+
+
+@pytest.mark.parametrize("make", [Manual, partial(SizingDialog, Sizing())])
+def test_large_dialogs_open_within_the_screen(user, make):
+    size, room = make(user.window).size(), user.window.screen().availableSize()
+    assert size.boundedTo(room) == size
+
+
+def test_another_language_is_announced_in_it_and_waits_for_the_next_start(user, monkeypatch):
+    told = []
+    monkeypatch.setattr(dialogs, "tell", lambda _, words: told.append((words, current())))
+    user.window.commands.by_id["language_fr"].trigger()
+    ((words, spoken),) = told
+    assert ("français" in words, spoken, preferences.language()) == (True, "en", "fr")
