@@ -72,7 +72,7 @@ class Drawer(QWidget):
             self._stack.addWidget(page)
             tab = self.tabs[title] = tool_button(title, checkable=True)
             tab.clicked.connect(lambda _=False, title=title: self.toggle(title))
-            tab.setMinimumWidth(40)
+            tab.setMinimumWidth(20)  # In one row or two, they never hold the drawing wide.
             self._rows[0].addWidget(tab)
             if isinstance(page, TablePanel) and page is not self.cut_sets:
                 page.table.picked.connect(self._show_selection)
