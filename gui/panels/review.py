@@ -77,7 +77,7 @@ class ReviewPanel(QWidget):
             self.work.drop()
 
     def _show(self) -> None:
-        # Late: most sessions never open this tab, and start-up time counts.
+        # Late: this tab often stays closed, and start-up time counts.
         from cutline.engine.drawing.charts import tornado
         from cutline.engine.studies import wording
 

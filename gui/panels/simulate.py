@@ -174,7 +174,7 @@ class SimulatePanel(QWidget):
     def _show(self) -> None:
         if not self.isVisible():
             return
-        # Late: most sessions never open this tab, and start-up time counts.
+        # Late: this tab often stays closed, and start-up time counts.
         from cutline.engine.drawing import study_charts
         from cutline.engine.studies.mission import mission_section
         from cutline.engine.studies.simulation.wording import simulation_section
