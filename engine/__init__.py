@@ -6,18 +6,18 @@ modules below this package are not.
 
 from typing import TYPE_CHECKING
 
-from cutline.engine.files.design_file import load_design
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.storage.design_file import load_design
 
 if TYPE_CHECKING:
     from cutline.engine.model.design import Design
-    from cutline.engine.solve.results import Analysis
+    from cutline.engine.solver.results import Analysis
 
 __all__ = ["CutlineError", "analyse", "load_design"]
 
 
 def analyse(design: "Design") -> "Analysis":
     """The figures of every bus, load and group, and the findings."""
-    from cutline.engine.solve.study import Study
+    from cutline.engine.solver.design_solver import DesignSolver
 
-    return Study(design).analysis()
+    return DesignSolver(design).analysis()

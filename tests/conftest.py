@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from cutline.gui.launch import obstacle
+from cutline.gui.app.launch import check_display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -16,5 +16,5 @@ def home(tmp_path_factory, monkeypatch):
 
 
 # Even off screen Qt needs some system libraries, and pytest-qt would fail without naming them.
-if reason := obstacle():
+if reason := check_display():
     raise pytest.UsageError(reason)

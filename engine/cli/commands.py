@@ -14,19 +14,19 @@ from msgspec.structs import replace
 from cutline.engine.cli.fleet import fleet
 from cutline.engine.cli.json_output import analysis_json
 from cutline.engine.cli.text_output import analysis_text, columns
-from cutline.engine.drawing.flaws import picture_findings
+from cutline.engine.drawing.edit.false_connections import picture_findings
 from cutline.engine.export.formats import FORMATS, exported
-from cutline.engine.files.atomic import write_atomically
-from cutline.engine.files.design_file import SUFFIX, load_design
-from cutline.engine.files.examples import example_names, example_path, example_titles
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.words import listed, one_line
-from cutline.engine.report.order import Order
-from cutline.engine.solve.results import Analysis
-from cutline.engine.solve.study import Progress, Study, check_point
-from cutline.engine.solve.summary import leading_points
-from cutline.engine.studies.capacity import overload_findings
+from cutline.engine.report.options import ReportOptions
+from cutline.engine.solver.design_solver import DesignSolver, Progress, check_point
+from cutline.engine.solver.results import Analysis
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.atomic_write import write_atomically
+from cutline.engine.storage.design_file import SUFFIX, load_design
+from cutline.engine.storage.examples import example_names, example_path, example_titles
+from cutline.engine.studies.review.capacity import overload_findings
+from cutline.engine.text.formatting import format_list, one_line
 
 Command = Callable[[Namespace], int]
 
@@ -68,7 +68,7 @@ def named_designs(paths: Sequence[Path]) -> list[tuple[str, Design]]:
 
 def _check_ending(output: Path, *endings: str) -> None:
     if output.suffix.lower() not in endings:
-        allowed = listed(endings, len(endings), "or")
+        allowed = format_list(endings, len(endings), "or")
         raise CutlineError(f"Cannot write {output}: its name must end in {allowed}.")
 
 
@@ -80,7 +80,7 @@ def analyse(options: Namespace) -> int:
     chosen = list(dict.fromkeys(options.point or ()))
     for tag in chosen:
         check_point(design, tag)
-    study = Study(design)
+    study = DesignSolver(design)
     with progress_line() as progress:
         analysis = study.analysis(detailed=chosen, progress=progress)
     analysis = analysis.with_findings((*overload_findings(study.plant), *picture_findings(design)))
@@ -96,7 +96,7 @@ def analyse(options: Namespace) -> int:
 
 
 def report(options: Namespace) -> int:
-    from cutline.engine.report.pdf import prepare, report_pdf
+    from cutline.engine.report.pdf import prepare_report, report_pdf
 
     _check_ending(options.output, ".pdf")
     design = load_design(options.file)
@@ -108,8 +108,8 @@ def report(options: Namespace) -> int:
     chosen |= {name: tuple(vars(options)[name] or ()) for name in ("without", "also")}
     contents = replace(design.report, **{name: value for name, value in chosen.items() if value})
     with progress_line() as progress:
-        order = Order(options.file.stem, options.date or date.today(), tuple(rivals))
-        brief = prepare(replace(design, report=contents), order, progress)
+        order = ReportOptions(options.file.stem, options.date or date.today(), tuple(rivals))
+        brief = prepare_report(replace(design, report=contents), order, progress)
         content = report_pdf(brief, progress)
     write_atomically(options.output, content)
     return status_of(brief.analysis)
@@ -120,7 +120,7 @@ def export(options: Namespace) -> int:
     design = load_design(options.file)
     if options.point is not None:
         check_point(design, options.point)
-    study = Study(design)
+    study = DesignSolver(design)
     point = options.point or next(iter(leading_points(design)), None)
     analysis = study.analysis(filter(None, [point]))
     try:

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from cutline.engine.cli.json_output import Json, figures_json, finding_json
 from cutline.engine.cli.text_output import columns
-from cutline.engine.files.design_file import load_design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding, Severity
-from cutline.engine.model.words import counted, one_line
-from cutline.engine.solve import summary
-from cutline.engine.solve.results import PointResult
-from cutline.engine.solve.study import Progress, Study, check_point
-from cutline.engine.studies.capacity import overload_findings
-from cutline.engine.studies.comparison import downtime_of, worst_point
+from cutline.engine.solver import wording
+from cutline.engine.solver.design_solver import DesignSolver, Progress, check_point
+from cutline.engine.solver.results import PointResult
+from cutline.engine.storage.design_file import load_design
+from cutline.engine.studies.comparison.results import downtime_of, worst_point
+from cutline.engine.studies.review.capacity import overload_findings
+from cutline.engine.text.formatting import format_count, one_line
 
 
 class _Site(NamedTuple):
@@ -33,7 +33,7 @@ class _Site(NamedTuple):
 
     @property
     def flagged(self) -> bool:
-        return self.point in summary.overloaded(self.findings)
+        return self.point in wording.overloaded(self.findings)
 
     @property
     def downtime_h(self) -> float:
@@ -45,7 +45,7 @@ def _site(path: Path, chosen: Sequence[str]) -> _Site:
     try:
         for tag in chosen:
             check_point(design, tag)
-        study = Study(design)
+        study = DesignSolver(design)
         analysis = study.analysis(chosen or None).with_findings(overload_findings(study.plant))
     except CutlineError as error:
         raise CutlineError(f"{path}: {error}") from error
@@ -73,14 +73,14 @@ def fleet(
         print(json.dumps({"sites": list(map(_json, sites)), "skipped": unread}, allow_nan=False))
     else:
         rows: list[Sequence[str]] = [
-            ("Site", "Worst point", *summary.figure_heads(), "Single points", "")
+            ("Site", "Worst point", *wording.figure_heads(), "Single points", "")
         ]
         for site in sites:
-            errors = counted(site.errors, "error", "errors") if site.errors else ""
-            cells = summary.point_cells(site.result, site.flagged)
+            errors = format_count(site.errors, "error", "errors") if site.errors else ""
+            cells = wording.point_cells(site.result, site.flagged)
             rows.append((str(site.path), one_line(site.point or ""), *cells, errors))
         rows += [(str(path), "not analysed", *[""] * 6) for path in skipped]
-        marks = summary.star_note(
+        marks = wording.star_note(
             (s.result for s in sites if s.result), any(s.flagged for s in sites)
         )
         print("\n\n".join(filter(None, (columns(rows, range(2, 7)), marks))))

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, TypeVar
 from cutline.engine.cli.json_output import Json
 from cutline.engine.cli.text_output import columns, section_text
 from cutline.engine.cli.values import add_number, number
-from cutline.engine.files.design_file import read_file
-from cutline.engine.files.library import part_heads
-from cutline.engine.files.sheets.questions import DATE_ORDERS, MARKS, AmbiguousError, Answers
-from cutline.engine.model import words
+from cutline.engine.failure_data.outage_record import OutageRecord, record_section
+from cutline.engine.failure_data.part_library import part_heads
+from cutline.engine.importers.questions import DATE_ORDERS, MARKS, AmbiguousError, Answers
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.studies.outage_record import OutageRecord, record_section
+from cutline.engine.storage.design_file import read_file
+from cutline.engine.text import formatting
 
 if TYPE_CHECKING:
-    from cutline.engine.files.sheets.outage_log import Log
+    from cutline.engine.importers.outage_log import Log
 
 _LISTED, _BAR = 50, 30
 
@@ -52,7 +52,7 @@ def _read(options: Namespace, reader: Callable[[bytes, Answers], Value]) -> Valu
     try:
         return reader(content, answers)
     except AmbiguousError as error:
-        calls = words.listed([_option(*choice) for choice in error.choices], 8, "or")
+        calls = formatting.format_list([_option(*choice) for choice in error.choices], 8, "or")
         raise CutlineError(f"{options.file}: {error} Give {calls}.") from error
     except CutlineError as error:
         raise CutlineError(f"{options.file}: {error}") from error
@@ -68,14 +68,14 @@ def _remark(left_out: Sequence[object], notes: Sequence[str]) -> None:
     lines = [f"Left out. {row}" for row in left_out[:_LISTED]]
     if left_out[_LISTED:]:
         lines.append(
-            f"Left out: {words.counted(len(left_out) - _LISTED, 'more row', 'more rows')}."
+            f"Left out: {formatting.format_count(len(left_out) - _LISTED, 'more row', 'more rows')}."
         )
     for line in (*lines, *notes):
         print(f"cutline-cli: {line}", file=sys.stderr)
 
 
 def parts(options: Namespace) -> int:
-    from cutline.engine.files.sheets.parts_list import read_parts
+    from cutline.engine.importers.parts_list import read_parts
 
     found = _read(options, read_parts)
     print(columns([part_heads(), *(part.cells for part in found.parts)], range(2, 6)))
@@ -98,7 +98,7 @@ def _seconds(text: str) -> float:
 
 
 def outages(options: Namespace) -> int:
-    from cutline.engine.files.sheets.outage_log import read_log
+    from cutline.engine.importers.outage_log import read_log
 
     days, given = options.days, {name: vars(options)[name] for name in ("battery", "fuel")}
     reserves = {name: seconds for name, seconds in given.items() if seconds is not None}
@@ -120,11 +120,11 @@ def _histogram(record: OutageRecord) -> str:
     rows = [("Up to", "Outages", "Predicted", "Longer", "Predicted", "")]
     rows += [
         (
-            words.period(band.high_s) if band.high_s < math.inf else "any",
+            formatting.format_duration(band.high_s) if band.high_s < math.inf else "any",
             f"{band.observed:,}",
             f"{band.predicted:,.1f}",
-            words.percent(record.longer_than(band.high_s) / count),
-            words.percent(record.predicted_share(band.high_s)),
+            formatting.percent(record.longer_than(band.high_s) / count),
+            formatting.percent(record.predicted_share(band.high_s)),
             "#" * math.ceil(_BAR * band.observed / most),
         )
         for band in record.bands

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from cutline.engine.model.findings import Finding
-from cutline.engine.solve.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
+from cutline.engine.solver.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
 
 Json = dict[str, object]
 

@@ -16,7 +16,7 @@ from cutline.engine.cli.values import add_number
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
-from cutline.engine.model.language import LANGUAGES
+from cutline.engine.text.translation import LANGUAGES
 from cutline.engine.version import program
 
 _INTERRUPTED = 130

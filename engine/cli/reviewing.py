@@ -6,23 +6,24 @@ from argparse import Namespace
 from cutline.engine.cli.commands import named_designs, progress_line, status_of
 from cutline.engine.cli.json_output import Json, finding_json
 from cutline.engine.cli.text_output import section_text
-from cutline.engine.files.design_file import load_design
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.solve.study import Study, check_point
-from cutline.engine.solve.summary import leading_points
-from cutline.engine.studies import comparison, wording
-from cutline.engine.studies.comparison_wording import comparison_section
-from cutline.engine.studies.review import Review, checks_of, with_priorities
+from cutline.engine.solver.design_solver import DesignSolver, check_point
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.design_file import load_design
+from cutline.engine.studies.comparison import results
+from cutline.engine.studies.comparison.wording import comparison_section
+from cutline.engine.studies.review import wording
+from cutline.engine.studies.review.results import Review, run_checks, with_priorities
 
 
 def review(options: Namespace) -> int:
     design = load_design(options.file)
     if options.point is not None:
         check_point(design, options.point)
-    point, study = options.point or next(iter(leading_points(design)), None), Study(design)
+    point, study = options.point or next(iter(leading_points(design)), None), DesignSolver(design)
     with progress_line() as progress:
         analysis = study.analysis([] if options.json else None, progress=progress)
-        found = with_priorities(checks_of(study), study, point, progress)
+        found = with_priorities(run_checks(study), study, point, progress)
     if options.json:
         print(json.dumps(_review_json(found, point), allow_nan=False))
     else:
@@ -37,7 +38,7 @@ def compare(options: Namespace) -> int:
     if options.point is not None:
         check_point(designs[0][1], options.point)
     with progress_line() as progress:
-        found = comparison.compare(designs, options.point, progress)
+        found = results.compare(designs, options.point, progress)
     print(section_text(comparison_section(found)))
     return int(any(option.errors for option in found))
 

@@ -11,12 +11,12 @@ from cutline.engine.cli.commands import progress_line, status_of
 from cutline.engine.cli.json_output import Json, finite
 from cutline.engine.cli.text_output import section_text
 from cutline.engine.cli.values import add_number
-from cutline.engine.files.design_file import load_design
 from cutline.engine.model.design import Design, SimulationSettings
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS
-from cutline.engine.solve.study import Study, check_point
-from cutline.engine.solve.summary import leading_points
+from cutline.engine.solver.design_solver import DesignSolver, check_point
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.design_file import load_design
 
 if TYPE_CHECKING:
     from cutline.engine.studies.simulation.results import Simulation
@@ -44,7 +44,7 @@ def simulate(options: Namespace) -> int:
     for tag in options.point or ():
         check_point(design, tag)
     with progress_line() as progress:
-        found = results.simulate(Study(design), design.simulation, progress)
+        found = results.simulate(DesignSolver(design), design.simulation, progress)
     tags, lead = options.point or design.points, options.point or leading_points(design)[:1]
     if options.json:
         points = {tag: _point_json(found, tag) for tag in tags if tag in found.points}
@@ -81,13 +81,14 @@ def _point_json(simulation: "Simulation", tag: str) -> Json:
 
 
 def mission(options: Namespace) -> int:
-    from cutline.engine.studies.mission import mission_of, mission_section
+    from cutline.engine.studies.mission.reliability import mission_of
+    from cutline.engine.studies.mission.wording import mission_section
 
     design = _design(options)
     if (point := options.point or next(iter(leading_points(design)), None)) is None:
         raise CutlineError("The design has no bus or load.")
     check_point(design, point)
-    study = Study(design)
+    study = DesignSolver(design)
     if not (analysis := study.analysis([point])).points and analysis.errors:
         return status_of(analysis)
     found = mission_of(study, point, design.simulation.mission_h)

@@ -10,8 +10,8 @@ from cutline.engine.cli.values import add_number, number
 from cutline.engine.model.design import Bank, LoadLevel, Redundancy, Sizing, Spares, Technology
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.project_rules import check_sizing
-from cutline.engine.studies import sizing
-from cutline.engine.studies.sizing_wording import sizing_sections
+from cutline.engine.studies.sizing import binomial
+from cutline.engine.studies.sizing.wording import sizing_sections
 
 _MTBF = "or a rate, such as 0.2/year"
 
@@ -94,20 +94,20 @@ def _json(studies: Sizing) -> Json:
                     each.scheme: {
                         "units": each.installed,
                         "unavailability": each.unavailability,
-                        "nines": finite(sizing.nines(each.unavailability)),
+                        "nines": finite(binomial.nines(each.unavailability)),
                     }
-                    for each in sizing.arrangements(plant.demand_kva, unit)
+                    for each in binomial.arrangements(plant.demand_kva, unit)
                 },
             }
             for unit in plant.technologies
         ]
     if studies.bank:
-        table = sizing.outage_table(studies.bank)
+        table = binomial.outage_table(studies.bank)
         keys = ("units_out", "left_kva", "probability", "loss")
         found["states"] = [{key: getattr(row, key) for key in keys} for row in table]
-        found["loss_of_load"] = sizing.loss_of_load(table) if studies.bank.curve else None
+        found["loss_of_load"] = binomial.loss_of_load(table) if studies.bank.curve else None
     if studies.spares:
-        stock = sizing.stock_for(studies.spares)
+        stock = binomial.stock_for(studies.spares)
         found |= {
             "spares": stock.needed,
             "risk": stock.risks[stock.needed],

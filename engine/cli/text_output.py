@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 from textwrap import fill
 
 from cutline.engine.model.design import Design
-from cutline.engine.model.words import one_line, percent
-from cutline.engine.solve import summary
-from cutline.engine.solve.results import Analysis
-from cutline.engine.studies.wording import Section
+from cutline.engine.solver import wording
+from cutline.engine.solver.results import Analysis
+from cutline.engine.text.formatting import one_line, percent
+from cutline.engine.text.sections import Section
 
 _ROWS, _SECTION_ROWS, _WIDTH = 15, 40, 100
 _NO_POINTS = "The design has no bus or load, and so no figures."
@@ -27,16 +27,16 @@ def columns(rows: Sequence[Sequence[str]], figures: Collection[int]) -> str:
 
 
 def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> str:
-    rows: list[Sequence[str]] = [("Point", *summary.figure_heads(), "Single points")]
-    flagged = summary.overloaded(analysis.findings).intersection(tags)
-    rows += [(tag, *summary.point_cells(analysis.points.get(tag), tag in flagged)) for tag in tags]
+    rows: list[Sequence[str]] = [("Point", *wording.figure_heads(), "Single points")]
+    flagged = wording.overloaded(analysis.findings).intersection(tags)
+    rows += [(tag, *wording.point_cells(analysis.points.get(tag), tag in flagged)) for tag in tags]
     results = (analysis.points[tag] for tag in tags if tag in analysis.points)
-    stars = summary.star_note(results, bool(flagged))
+    stars = wording.star_note(results, bool(flagged))
     blocks = [one_line(design.title), columns(rows, range(1, 6)) if tags else _NO_POINTS, stars]
     for tag in analysis.details:
         blocks += _detail(analysis, tag)
-    if summary.has_loads(design, analysis):
-        blocks.append(f"All loads: {summary.system_line(analysis.system)}")
+    if wording.has_loads(design, analysis):
+        blocks.append(f"All loads: {wording.system_line(analysis.system)}")
     blocks.append("\n".join(one_line(f"{f.severity}: {f.message}") for f in analysis.findings))
     return "\n\n".join(filter(None, blocks))
 
@@ -62,22 +62,22 @@ def section_text(section: Section, most_rows: int = _SECTION_ROWS) -> str:
 def _detail(analysis: Analysis, tag: str) -> list[str]:
     result, detail = analysis.points[tag], analysis.details[tag]
     cut_sets: list[Sequence[str]] = [
-        ("Cut set", summary.figure_heads()[0], summary.figure_heads()[2], "Share", "Timeline")
+        ("Cut set", wording.figure_heads()[0], wording.figure_heads()[2], "Share", "Timeline")
     ]
     cut_sets += [
-        (*line[1:2], *line[3:], line[2]) for line in summary.cut_set_lines(analysis, tag, _ROWS)
+        (*line[1:2], *line[3:], line[2]) for line in wording.cut_set_lines(analysis, tag, _ROWS)
     ]
     weak: list[Sequence[str]] = [
-        ("Weak point", "Single point", "Share of downtime", *summary.importance_heads())
+        ("Weak point", "Single point", "Share of downtime", *wording.importance_heads())
     ]
     weak += [
         (
             p.tag,
             "yes" if p.single else "",
             percent(p.share),
-            *summary.importance_cells(p.importance),
+            *wording.importance_cells(p.importance),
         )
         for p in detail.weak_points[:_ROWS]
     ]
-    words = one_line(f"{tag}: {summary.headline(result)}. {summary.chances(result)}")
+    words = one_line(f"{tag}: {wording.headline(result)}. {wording.chances(result)}")
     return [words, columns(cut_sets, (1, 2, 3)), columns(weak, range(2, 7))]

@@ -5,11 +5,11 @@ from argparse import ArgumentParser, ArgumentTypeError
 from functools import partial
 from typing import Any
 
-from cutline.engine.model.design import HOURS_A_YEAR
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.typed import read_entry
+from cutline.engine.model.quantities import read_entry
 from cutline.engine.model.value_rules import check_value
+from cutline.engine.text.time_units import HOURS_A_YEAR
 
 
 def number(name: str, text: str) -> float:

@@ -44,7 +44,7 @@ def symbol_of(component: Component) -> Symbol:
 
 
 def is_bar(component: Component) -> bool:
-    return component.kind == "bus"
+    return kind_of(component).is_bus
 
 
 def placement_of(component: Component) -> Placement:

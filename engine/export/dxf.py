@@ -9,12 +9,12 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 
 from cutline.engine.drawing.geometry import is_bar, symbol_name, to_point
-from cutline.engine.drawing.marks import Marks
-from cutline.engine.drawing.one_line import OneLine, drawn_symbol
-from cutline.engine.drawing.text import bounds
+from cutline.engine.drawing.render.highlights import Marks
+from cutline.engine.drawing.render.single_line import SingleLine, drawn_symbol
+from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Component
-from cutline.engine.model.words import one_line
+from cutline.engine.text.formatting import one_line
 from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Line, Point, Shape, Text
 
 _MM = 0.25  # For a drawing unit, so that the grid is 2.5 mm.
@@ -73,7 +73,7 @@ def _corners(shape: Line | Box) -> tuple[Point, ...]:
     return (left, top), (right, top), (right, bottom), (left, bottom)
 
 
-def dxf_of(drawing: OneLine, marks: Marks) -> bytes:
+def dxf_of(drawing: SingleLine, marks: Marks) -> bytes:
     design, document = drawing.design, new("R2010", units=4)
     document.linetypes.add("DASHED", [1.5, 0.9, -0.6])
     for name, font in (("TEXT", "DejaVuSans.ttf"), ("BOLD", "DejaVuSans-Bold.ttf")):

@@ -5,7 +5,7 @@ from collections import defaultdict
 from openpyxl import Workbook
 
 from cutline.engine.export.table import FIRST_ROW, Formula, Table
-from cutline.engine.logic.modes import Effect, Mode
+from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
@@ -105,7 +105,7 @@ class Inputs:
     def _add_component(self, c: Component) -> None:
         table = self._table
         rate, r, chance = table.here(_LAMBDA), table.here(_REPAIR), table.here(_DEMAND)
-        if c.kind == "generator":  # It may still be under repair from the last outage.
+        if kind_of(c).needs_starting:  # It may still be under repair from the last outage.
             last = FIRST_ROW + len(self._design.components) - 1
             chance = f"MIN(1,{chance}*(1+MAX({table.span(_W, FIRST_ROW, last)})*{r}/8760))"
         table.add(
@@ -113,16 +113,16 @@ class Inputs:
                 *(c.id, kind_of(c).label, c.failure_rate, c.mtbf_h, c.outages_per_year, c.repair_h),
                 *(c.length_m, c.per_length_m, behaviour.fault_share(c), c.demand_failure, None),
                 self._rate(),
-                Formula(f"0+{chance}" if c.kind != "generator" else chance),
-                Formula(f"{rate}*8760/(8760+{rate}*{r})") if c.kind == "utility" else None,
+                Formula(f"0+{chance}" if not kind_of(c).needs_starting else chance),
+                Formula(f"{rate}*8760/(8760+{rate}*{r})") if kind_of(c).is_grid else None,
                 c.source,
             )
         )
 
-    def repair(self, mode: Mode) -> str:
+    def repair(self, mode: FailureMode) -> str:
         return self._cell(_REPAIR, mode.owner)
 
-    def size(self, mode: Mode) -> str:
+    def size(self, mode: FailureMode) -> str:
         """Its λ, or its probability on demand; less what common causes have taken."""
         head = _CHANCE if mode.effect is Effect.DEMAND else _LAMBDA
         own = "-".join(self._cell(head, tag) for tag in (mode.owner, *self._betas[mode.owner]))

@@ -3,10 +3,10 @@
 import csv
 import io
 
-from cutline.engine.files.schedule import as_plain_text
+from cutline.engine.importers.schedule import as_plain_text
 from cutline.engine.model.design import Design
-from cutline.engine.solve import summary
-from cutline.engine.solve.results import Analysis
+from cutline.engine.solver import wording
+from cutline.engine.solver.results import Analysis
 
 HEADS = (
     "Point",
@@ -23,7 +23,7 @@ def result_rows(design: Design, analysis: Analysis) -> list[tuple[str | float | 
     """Under HEADS. A point without figures has the reason as its caution."""
     rows: list[tuple[str | float | None, ...]] = []
     for tag in design.points:
-        caution = " ".join(summary.cautions(analysis, tag))
+        caution = " ".join(wording.cautions(analysis, tag))
         if result := analysis.points.get(tag):
             figures = result.interruptions_per_year, result.duration_h, result.downtime_h_per_year
             singles = ", ".join(result.single_points_of_failure)

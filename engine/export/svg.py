@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from cutline.engine.model.words import one_line
+from cutline.engine.text.formatting import one_line
 from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Ink, Line, Rect, Shape, Text
 
 _ANCHORS = {Align.LEFT: "start", Align.CENTRE: "middle", Align.RIGHT: "end"}

@@ -8,7 +8,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from cutline.engine.model.words import one_line
+from cutline.engine.text.formatting import one_line
 from cutline.symbols.shapes import Ink
 
 _MAX_TEXT = 32_000

@@ -11,17 +11,17 @@ from itertools import product
 
 from openpyxl import Workbook
 
-from cutline.engine.drawing.arrange.whole import arranged
+from cutline.engine.drawing.layout.arrange import arranged
 from cutline.engine.export.inputs import Inputs
 from cutline.engine.export.results import HEADS, result_rows
 from cutline.engine.export.table import Formula, Table
-from cutline.engine.files.design_file import fingerprint
-from cutline.engine.logic.events import Event
-from cutline.engine.logic.modes import Effect, Mode
+from cutline.engine.fault_tree.events import Event
+from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
 from cutline.engine.model.design import Design
-from cutline.engine.solve.results import Analysis, CutSet, CutSetTable
-from cutline.engine.solve.study import Study
-from cutline.engine.solve.summary import leading_points
+from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.solver.results import Analysis, CutSet, CutSetTable
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.design_file import fingerprint
 from cutline.engine.version import program
 
 MAX_CUT_SETS, MAX_TERMS = 300, 4_000
@@ -39,8 +39,8 @@ _LAST, _COUNTED, _FROM, _UNTIL, _ALIVE = (
 )
 
 
-def _by_repair(event: Event) -> list[list[Mode]]:
-    parts: dict[float, list[Mode]] = {}
+def _by_repair(event: Event) -> list[list[FailureMode]]:
+    parts: dict[float, list[FailureMode]] = {}
     for mode in event.modes:
         parts.setdefault(mode.repair_h, []).append(mode)
     return [*parts.values()]
@@ -99,7 +99,7 @@ class _Book:
                 self._parts[number].append((name, self._events.add((name, event.name, *sums))))
         return self._parts[number]
 
-    def _add_mode(self, part: str, mode: Mode) -> int:
+    def _add_mode(self, part: str, mode: FailureMode) -> int:
         table, size = self._modes, Formula(self._inputs.size(mode))
         rate, r = table.here("λ, a year"), table.here(_R)
         name = f"{mode.owner} unit {mode.unit}" if mode.unit else mode.owner
@@ -175,7 +175,9 @@ class _Book:
         totals.add((tag, *map(Formula, formulas), *result.figures, *map(Formula, checks)))
 
 
-def workbook(design: Design, study: Study, analysis: Analysis, points: Sequence[str]) -> bytes:
+def workbook(
+    design: Design, study: DesignSolver, analysis: Analysis, points: Sequence[str]
+) -> bytes:
     """For `points` and the leading ones. `analysis` is of every point."""
     book = _Book(design, analysis)
     tags = [

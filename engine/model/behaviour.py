@@ -2,8 +2,9 @@
 
 import math
 
-from cutline.engine.model.design import HOURS_A_YEAR, CommonCause, Component, Settings
+from cutline.engine.model.design import CommonCause, Component, Settings
 from cutline.engine.model.kinds import Zone, kind_of
+from cutline.engine.text.time_units import HOURS_A_YEAR
 
 NEVER = math.inf
 POWER_FACTOR = 0.9
@@ -37,7 +38,7 @@ def has_figures(component: Component) -> bool:
 
 def is_handbook_grid(component: Component) -> bool:
     """Whether it is a utility with the North American rate of IEEE 493 and TM 5-698-1."""
-    return component.kind == "utility" and component.failure_rate == _HANDBOOK_GRID_RATE
+    return kind_of(component).is_grid and component.failure_rate == _HANDBOOK_GRID_RATE
 
 
 def fault_share(component: Component) -> float:
@@ -74,7 +75,7 @@ def is_manual(component: Component, settings: Settings) -> bool:
 def burns_fuel(component: Component) -> bool:
     """A rotary UPS that lasts under an hour is taken to have a flywheel and no engine."""
     engine = component.autonomy_h is None or component.autonomy_h >= 1
-    return component.kind == "generator" or (component.kind == "rotary_ups" and engine)
+    return kind_of(component).needs_starting or (component.kind == "rotary_ups" and engine)
 
 
 def supply_period(component: Component, settings: Settings) -> tuple[float, float] | None:
@@ -82,7 +83,7 @@ def supply_period(component: Component, settings: Settings) -> tuple[float, floa
     endless = component.kind in ("utility", "generator", "rotary_ups")
     if component.autonomy_h is None and not endless:
         return None
-    start = operates_at(component, settings) if component.kind == "generator" else 0.0
+    start = operates_at(component, settings) if kind_of(component).needs_starting else 0.0
     return start, NEVER if component.autonomy_h is None else moment(component.autonomy_h * 3600)
 
 
@@ -99,14 +100,14 @@ def passes_fault_until(component: Component, settings: Settings) -> float:
 
 def isolated_at(component: Component) -> float:
     """From when a fault in it has no zone. A bus cannot be racked out."""
-    if component.isolate_s is None or component.kind == "bus":
+    if component.isolate_s is None or kind_of(component).is_bus:
         return NEVER
     return moment(component.isolate_s)
 
 
 def acts_on_demand(component: Component) -> bool:
     """Whether it has anything to start, close, transfer or draw from a store."""
-    if component.kind == "generator":
+    if kind_of(component).needs_starting:
         return component.standby is not False or bool(component.operate_s)
     if component.kind == "ups":
         return component.autonomy_h is not None

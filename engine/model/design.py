@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-HOURS_A_YEAR = 8760.0
+from cutline.engine.text.time_units import HOURS_A_YEAR
+
 POINT_KINDS = ("bus", "load")
 
 Cell = tuple[int, int]

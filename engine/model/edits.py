@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Mapping
 from msgspec.structs import replace
 
 from cutline.engine.model.design import (
-    POINT_KINDS,
     CommonCause,
     Component,
     Design,
@@ -14,6 +13,7 @@ from cutline.engine.model.design import (
     Note,
     Wire,
 )
+from cutline.engine.model.kinds import kind_of
 
 Item = Component | Group | CommonCause
 
@@ -45,8 +45,8 @@ def with_components(design: Design, changed: Iterable[Component]) -> Design:
     new = {component.id: component for component in changed}
     by_id, added = design.by_id | new, [c for c in new.values() if c.id not in design.by_id]
     stale = ["tags"] if added else []
-    stale += ["points"] if any(c.kind in POINT_KINDS for c in added) else []
-    stale += ["counting"] if any(c.kind == "bus" for c in new.values()) else []
+    stale += ["points"] if any(kind_of(c).is_point for c in added) else []
+    stale += ["counting"] if any(kind_of(c).is_bus for c in new.values()) else []
     revised = _revised(design, stale, components=tuple(by_id.values()))
     vars(revised)["by_id"] = by_id
     return revised
@@ -152,7 +152,7 @@ def without(design: Design, tags: Collection[str], wires: Collection[Wire] = ())
     parts = [by_id.pop(tag, None) for tag in gone]
     for bus in map(by_id.__getitem__, design.counting - gone):
         by_id[bus.id] = replace(bus, of=kept(bus.of or ()) or None)
-    no_point = all(part and part.kind not in POINT_KINDS for part in parts)
+    no_point = all(part and not kind_of(part).is_point for part in parts)
     revised = _revised(
         design,
         ("tags", *(["counting"] if design.counting else []), *([] if no_point else ["points"])),

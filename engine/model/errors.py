@@ -3,8 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import one_line
+from cutline.engine.text.formatting import one_line
+from cutline.engine.text.translation import tr
 
 
 class CutlineError(Exception):

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from cutline.engine.model.language import LANGUAGES, tr
+from cutline.engine.text.translation import LANGUAGES, tr
 
 MAX_UNITS = 1_000
 MAX_COMPONENTS = 50_000

@@ -15,8 +15,8 @@ from cutline.engine.model.fields import (
     MAX_UNITS,
 )
 from cutline.engine.model.kinds import SIZED_KINDS
-from cutline.engine.model.language import tr
 from cutline.engine.model.value_rules import check_value, check_values, refuse
+from cutline.engine.text.translation import tr
 
 
 def check_project(design: Design) -> None:

@@ -4,16 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 
 from cutline.engine.model import behaviour
-from cutline.engine.model.change import Change, difference
-from cutline.engine.model.design import (
-    HOURS_A_YEAR,
-    POINT_KINDS,
-    CommonCause,
-    Component,
-    Design,
-    Group,
-    Wire,
-)
+from cutline.engine.model.design import CommonCause, Component, Design, Group, Wire
+from cutline.engine.model.differences import Change, difference
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.fields import (
@@ -21,9 +13,10 @@ from cutline.engine.model.fields import (
     RATE_FIELDS,
 )
 from cutline.engine.model.kinds import KINDS, Reverse, kind_of
-from cutline.engine.model.language import tr
 from cutline.engine.model.project_rules import check_project, check_sizing
 from cutline.engine.model.value_rules import check_value, check_values, is_cell, refuse
+from cutline.engine.text.time_units import HOURS_A_YEAR
+from cutline.engine.text.translation import tr
 
 
 def check_size(components: int) -> None:
@@ -236,7 +229,7 @@ def _check_group(design: Design, group: Group) -> None:
     owner = tr("Group {tag}", tag=quoted(group.id))
     _check_members(design, owner, "members", group.members)
     for tag in group.members:
-        if design.by_id[tag].kind not in POINT_KINDS:
+        if not kind_of(design.by_id[tag]).is_point:
             refuse(owner, tr("{tag} is neither a load nor a bus.", tag=quoted(tag)))
     if (group.needs or 0) > len(group.members):
         refuse(

@@ -11,8 +11,8 @@ from cutline.engine.model.fields import (
     MAX_CELL,
     Holds,
 )
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import headed, listed
+from cutline.engine.text.formatting import format_list, headed
+from cutline.engine.text.translation import tr
 
 
 def refuse(owner: str, problem: str) -> NoReturn:
@@ -59,7 +59,7 @@ def check_value(owner: str, name: str, value: object) -> None:
         case Holds.TEXT if not _is_text(value):
             refuse(owner, tr("{name} must be text, not {value}.", name=name, value=quoted(value)))
         case Holds.CHOICE if value not in field.choices:
-            options = listed([*map(quoted, field.choices)], 9, "or")
+            options = format_list([*map(quoted, field.choices)], 9, "or")
             refuse(
                 owner,
                 tr(

@@ -1,1 +1,1 @@
-"""The PDF report, one module for each chapter."""
+"""The PDF report."""

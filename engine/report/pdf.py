@@ -8,47 +8,55 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import ImageReader
 from reportlab.platypus import NextPageTemplate, PageBreak
 
-from cutline.engine.drawing.arrange.whole import arranged
-from cutline.engine.drawing.flaws import picture_findings
-from cutline.engine.files.design_file import fingerprint
-from cutline.engine.files.examples import in_present_language
+from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.layout.arrange import arranged
 from cutline.engine.model.design import Design, Sizing
 from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS
-from cutline.engine.model.language import N_, current, example_words, speaking, tr
-from cutline.engine.report.assumptions import assumptions_chapter, findings_chapter
-from cutline.engine.report.blocks import Story
-from cutline.engine.report.brief import Brief, are_alike
-from cutline.engine.report.cover import cover_page
-from cutline.engine.report.events import events_chapter
-from cutline.engine.report.figures import figures_chapter
-from cutline.engine.report.inputs import inputs_chapter
-from cutline.engine.report.logo import logo_picture
-from cutline.engine.report.order import Order
-from cutline.engine.report.pages import typeset
-from cutline.engine.report.point import PointChapter
+from cutline.engine.report.chapters.assumptions import assumptions_chapter, findings_chapter
+from cutline.engine.report.chapters.cover import cover_page
+from cutline.engine.report.chapters.drawing_sheets import Sheets
+from cutline.engine.report.chapters.events import events_chapter
+from cutline.engine.report.chapters.inputs import inputs_chapter
+from cutline.engine.report.chapters.point import PointChapter
+from cutline.engine.report.chapters.results import figures_chapter
+from cutline.engine.report.chapters.summary import summary_page
+from cutline.engine.report.data import ReportData, are_alike
+from cutline.engine.report.layout.blocks import Story
+from cutline.engine.report.layout.logo import logo_picture
+from cutline.engine.report.layout.pages import typeset
+from cutline.engine.report.options import ReportOptions
 from cutline.engine.report.review import comparison_chapter, review_chapter
-from cutline.engine.report.sheets import Sheets
 from cutline.engine.report.studies import mission_chapter, simulation_chapter, sizing_chapter
-from cutline.engine.report.summary import summary_page
-from cutline.engine.solve.study import Progress, Study
-from cutline.engine.solve.summary import leading_points
-from cutline.engine.studies.comparison import compare
-from cutline.engine.studies.mission import mission_of
-from cutline.engine.studies.review import checks_of, with_priorities
+from cutline.engine.solver.design_solver import DesignSolver, Progress
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.design_file import fingerprint
+from cutline.engine.storage.examples import in_present_language
+from cutline.engine.studies.comparison.results import compare
+from cutline.engine.studies.mission.reliability import mission_of
+from cutline.engine.studies.review.results import run_checks, with_priorities
 from cutline.engine.studies.simulation.results import simulate
+from cutline.engine.text.translation import (
+    N_,
+    current_language,
+    tr,
+    translate_example,
+    use_language,
+)
 
 UNTITLED = N_("Untitled design")
 
 
-def prepare(design: Design, order: Order, progress: Progress | None = None) -> Brief:
+def prepare_report(
+    design: Design, order: ReportOptions, progress: Progress | None = None
+) -> ReportData:
     """Of like points, one is explained. The review advises on the first point."""
-    with speaking(design.report.language):
+    with use_language(design.report.language):
         return _brief(design, order, progress)
 
 
-def _brief(design: Design, order: Order, progress: Progress | None) -> Brief:
+def _brief(design: Design, order: ReportOptions, progress: Progress | None) -> ReportData:
     logo = ImageReader(logo_picture(design.project.logo)) if design.project.logo else None
-    study, present = Study(design), set(design.points)
+    study, present = DesignSolver(design), set(design.points)
     results = study.analysis(progress=progress).points
     asked = [tag for tag in design.report.points if tag in present]
     points: list[str] = []
@@ -56,14 +64,14 @@ def _brief(design: Design, order: Order, progress: Progress | None) -> Brief:
         if tag in results and not any(are_alike(results[tag], results[each]) for each in points):
             points.append(tag)
     analysis = study.analysis(detailed=points)
-    first, review = next(iter(analysis.details), None), checks_of(study)
+    first, review = next(iter(analysis.details), None), run_checks(study)
     if "review" not in design.report.without:
         review = with_priorities(review, study, first, progress)
     drawn, settings, also = arranged(design), design.simulation, design.report.also
-    return Brief(
+    return ReportData(
         in_present_language(drawn),
-        current(),
-        example_words(design.title).strip() or order.name or tr(UNTITLED),
+        current_language(),
+        translate_example(design.title).strip() or order.name or tr(UNTITLED),
         fingerprint(drawn),
         order.day,
         logo,
@@ -80,18 +88,18 @@ def _brief(design: Design, order: Order, progress: Progress | None) -> Brief:
     )
 
 
-def report_pdf(brief: Brief, progress: Progress | None = None) -> bytes:
-    with speaking(brief.language):
+def report_pdf(brief: ReportData, progress: Progress | None = None) -> bytes:
+    with use_language(brief.language):
         return _pdf(brief, progress)
 
 
-def _pdf(brief: Brief, progress: Progress | None) -> bytes:
+def _pdf(brief: ReportData, progress: Progress | None) -> bytes:
     numbers = count(1)
 
     def numbered(title: str) -> str:
         return f"{next(numbers)}  {title}"
 
-    def optional(name: str, chapter: Callable[[Brief, str], Story]) -> Story:
+    def optional(name: str, chapter: Callable[[ReportData, str], Story]) -> Story:
         return chapter(brief, numbered(tr(CHAPTERS[name]))) if brief.holds(name) else []
 
     sheets = Sheets(brief) if brief.holds("drawing") else None

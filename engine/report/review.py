@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from cutline.engine.drawing.charts import SIZE, option_charts, tornado
-from cutline.engine.drawing.text import text_width
-from cutline.engine.model.language import tr
-from cutline.engine.report.blocks import (
+from cutline.engine.drawing.charts.bar_charts import SIZE
+from cutline.engine.drawing.text_metrics import text_width
+from cutline.engine.report.chapters.results import like_rows, written
+from cutline.engine.report.data import ReportData
+from cutline.engine.report.layout.blocks import (
     WIDTH,
     Column,
     Picture,
@@ -16,11 +17,12 @@ from cutline.engine.report.blocks import (
     table,
     text,
 )
-from cutline.engine.report.brief import Brief
-from cutline.engine.report.figures import like_rows, written
-from cutline.engine.studies import wording
-from cutline.engine.studies.comparison_wording import comparison_section
-from cutline.engine.studies.wording import Section
+from cutline.engine.studies.comparison.charts import option_charts
+from cutline.engine.studies.comparison.wording import comparison_section
+from cutline.engine.studies.review import wording
+from cutline.engine.studies.review.charts import tornado
+from cutline.engine.text.sections import Section
+from cutline.engine.text.translation import tr
 
 _MAX_ROWS, _OPTIONS_ABREAST = 25, 4
 CHART_SCALE = 7.8 / SIZE
@@ -63,12 +65,12 @@ def _by_band(part: Section) -> Section:
     return part._replace(heads=(tr("Downtime"), tr("Points")), rows=rows, figures=())
 
 
-def review_chapter(brief: Brief, title: str) -> Story:
+def review_chapter(brief: ReportData, title: str) -> Story:
     priorities, story = brief.review.priorities, chapter(title)
     *parts, field = wording.sections_of(brief.design, brief.analysis, brief.review)
     for part in (*parts, _by_band(field)):
         pictures = []
-        if priorities and part.rows and part == wording.swing_section(priorities):
+        if priorities and part.rows and part == wording.sensitivity_section(priorities):
             pictures = [Picture(tornado(priorities, WIDTH / CHART_SCALE), CHART_SCALE, 6)]
             part = part._replace(rows=())
         story += [
@@ -78,7 +80,7 @@ def review_chapter(brief: Brief, title: str) -> Story:
     return story
 
 
-def comparison_chapter(brief: Brief, title: str) -> Story:
+def comparison_chapter(brief: ReportData, title: str) -> Story:
     story, whole = chapter(title), comparison_section(brief.options)
     story.append(text(whole.lead))
     for first in range(1, len(whole.heads), _OPTIONS_ABREAST):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 
 if TYPE_CHECKING:
     pass

@@ -3,22 +3,23 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cutline.engine.model.language import tr
-from cutline.gui import commands
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.text.translation import tr
 from cutline.gui.actions.action import DESIGN, FIGURES, Action
-from cutline.gui.figures.country import choose_country
+from cutline.gui.controllers import edit_commands
+from cutline.gui.dialogs.failure_data.country import choose_country
 from cutline.gui.panels.palette import NOTE
 from cutline.symbols.standards import STANDARDS
 
 if TYPE_CHECKING:
-    from cutline.gui.window import MainWindow
+    from cutline.gui.app.window import MainWindow
 
 
 def design_menu(w: "MainWindow") -> list[Action]:
     document = w.document
 
     def points() -> list[str]:
-        return commands.selected_points(document)
+        return edit_commands.selected_points(document)
 
     def uses(standard: str) -> bool:
         return document.design.symbols == standard
@@ -64,7 +65,7 @@ def design_menu(w: "MainWindow") -> list[Action]:
             DESIGN,
             tr("Make a &common cause of the selection"),
             (),
-            partial(commands.make_common_cause, document),
+            partial(edit_commands.make_common_cause, document),
             lambda: document.components,
             True,
         ),
@@ -73,7 +74,7 @@ def design_menu(w: "MainWindow") -> list[Action]:
             DESIGN,
             tr("Make a &group of the selected loads"),
             (),
-            partial(commands.make_group, document),
+            partial(edit_commands.make_group, document),
             lambda: len(points()) > 1,
         ),
         *(
@@ -82,7 +83,7 @@ def design_menu(w: "MainWindow") -> list[Action]:
                 DESIGN,
                 tr("{standard} symbols", standard=standard.upper()),
                 (),
-                partial(commands.use_symbols, document, standard),
+                partial(edit_commands.use_symbols, document, standard),
                 apart=not number,
                 checked=partial(uses, standard),
             )
@@ -96,7 +97,7 @@ def figures_menu(w: "MainWindow") -> list[Action]:
 
     # Each is imported late: start-up time counts.
     def parts(name: str) -> None:
-        from cutline.gui.figures import parts
+        from cutline.gui.dialogs.failure_data import parts
 
         if name == "import":
             parts.import_parts(w)
@@ -105,7 +106,7 @@ def figures_menu(w: "MainWindow") -> list[Action]:
             (parts.show_library if name == "show" else parts.update_design)(document, w)
 
     def outage_log() -> None:
-        from cutline.gui.figures.outage_log import read_outage_log
+        from cutline.gui.dialogs.failure_data.outage_log import read_outage_log
 
         read_outage_log(document, w)
 
@@ -123,7 +124,7 @@ def figures_menu(w: "MainWindow") -> list[Action]:
             tr("Read an &outage log…"),
             (),
             outage_log,
-            lambda: any(c.kind == "utility" for c in document.design.components),
+            lambda: any(kind_of(c).is_grid for c in document.design.components),
         ),
         Action(
             "library",

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cutline.engine.drawing import edits
+from cutline.engine.drawing.edit import transforms
 from cutline.engine.model.design import Design
-from cutline.engine.model.language import tr
-from cutline.gui import clipboard, commands, dialogs
+from cutline.engine.text.translation import tr
 from cutline.gui.actions.action import ARRANGE, EDIT, Action
+from cutline.gui.controllers import clipboard, edit_commands
+from cutline.gui.widgets import prompts
 
 if TYPE_CHECKING:
-    from cutline.gui.window import MainWindow
+    from cutline.gui.app.window import MainWindow
 
 
 def edit_menu(w: "MainWindow") -> list[Action]:
@@ -67,7 +68,7 @@ def edit_menu(w: "MainWindow") -> list[Action]:
             EDIT,
             tr("Dup&licate"),
             ("Ctrl+D",),
-            adding(partial(commands.duplicate, document)),
+            adding(partial(edit_commands.duplicate, document)),
             drawn,
         ),
         Action(
@@ -75,7 +76,7 @@ def edit_menu(w: "MainWindow") -> list[Action]:
             EDIT,
             tr("Duplicate as side &B"),
             ("Ctrl+B",),
-            adding(partial(commands.duplicate_as_side_b, document)),
+            adding(partial(edit_commands.duplicate_as_side_b, document)),
             lambda: document.design.components,
         ),
         Action(
@@ -83,7 +84,7 @@ def edit_menu(w: "MainWindow") -> list[Action]:
             EDIT,
             tr("&Delete"),
             ("Del", "Backspace"),
-            partial(commands.delete, document),
+            partial(edit_commands.delete, document),
             lambda: document.selection,
         ),
         Action(
@@ -99,7 +100,7 @@ def edit_menu(w: "MainWindow") -> list[Action]:
             EDIT,
             tr("Select &all"),
             ("Ctrl+A",),
-            partial(commands.select_all, document),
+            partial(edit_commands.select_all, document),
             apart=True,
         ),
         Action(
@@ -107,7 +108,7 @@ def edit_menu(w: "MainWindow") -> list[Action]:
             EDIT,
             tr("Select all of this &kind"),
             ("Ctrl+Shift+A",),
-            partial(commands.select_alike, document),
+            partial(edit_commands.select_alike, document),
             lambda: document.components,
         ),
         Action("find", EDIT, tr("&Find by tag"), ("Ctrl+F",), w.finder.start),
@@ -126,7 +127,7 @@ def arrange_menu(w: "MainWindow") -> list[Action]:
         apart: bool = False,
         short: str = "",
     ) -> Action:
-        run = partial(commands.reshape, document, short or label.replace("&", ""), change)
+        run = partial(edit_commands.reshape, document, short or label.replace("&", ""), change)
         return Action(
             name,
             ARRANGE,
@@ -139,8 +140,8 @@ def arrange_menu(w: "MainWindow") -> list[Action]:
         )
 
     def arrange() -> None:
-        with dialogs.waiting():
-            commands.arrange(document)
+        with prompts.waiting():
+            edit_commands.arrange(document)
         w.canvas.keep_in_sight(document.components or document.design.by_id)
 
     return [
@@ -153,28 +154,38 @@ def arrange_menu(w: "MainWindow") -> list[Action]:
             lambda: document.design.components,
             short=tr("Arrange"),
         ),
-        shaping("rotate", tr("R&otate"), "R", edits.rotated, apart=True),
-        shaping("mirror", tr("&Mirror left for right"), "M", edits.mirrored, short=tr("Mirror")),
-        shaping("flip", tr("&Flip top for bottom"), "V", edits.flipped, short=tr("Flip")),
+        shaping("rotate", tr("R&otate"), "R", transforms.rotated, apart=True),
+        shaping(
+            "mirror", tr("&Mirror left for right"), "M", transforms.mirrored, short=tr("Mirror")
+        ),
+        shaping("flip", tr("&Flip top for bottom"), "V", transforms.flipped, short=tr("Flip")),
         shaping(
             "align_column",
             tr("Align in a &column"),
             "Shift+C",
-            partial(edits.aligned, axis=0),
+            partial(transforms.aligned, axis=0),
             2,
             apart=True,
         ),
-        shaping("align_row", tr("Align in a &row"), "Shift+R", partial(edits.aligned, axis=1), 2),
         shaping(
-            "spread_across", tr("Distribute acro&ss"), "", partial(edits.distributed, axis=0), 3
+            "align_row", tr("Align in a &row"), "Shift+R", partial(transforms.aligned, axis=1), 2
         ),
-        shaping("spread_down", tr("Distribute &down"), "", partial(edits.distributed, axis=1), 3),
+        shaping(
+            "spread_across",
+            tr("Distribute acro&ss"),
+            "",
+            partial(transforms.distributed, axis=0),
+            3,
+        ),
+        shaping(
+            "spread_down", tr("Distribute &down"), "", partial(transforms.distributed, axis=1), 3
+        ),
         Action(
             "labels",
             ARRANGE,
             tr("Put &labels back"),
             (),
-            partial(commands.reset_labels, document),
+            partial(edit_commands.reset_labels, document),
             lambda: any(document.design.by_id[t].label_offset for t in document.components),
             True,
         ),
@@ -183,7 +194,7 @@ def arrange_menu(w: "MainWindow") -> list[Action]:
             ARRANGE,
             tr("Reroute &wire"),
             (),
-            partial(commands.reroute, document),
+            partial(edit_commands.reroute, document),
             lambda: document.wires,
         ),
         Action(
@@ -191,7 +202,7 @@ def arrange_menu(w: "MainWindow") -> list[Action]:
             ARRANGE,
             tr("Show wire as a r&eference"),
             (),
-            partial(commands.make_references, document),
+            partial(edit_commands.make_references, document),
             lambda: any(not wire.stubs for wire in document.wires),
         ),
     ]

@@ -4,14 +4,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from cutline.engine.export.formats import FORMATS
-from cutline.engine.files.examples import example_titles
-from cutline.engine.model.language import example_words, tr
-from cutline.gui import preferences
+from cutline.engine.storage.examples import example_titles
+from cutline.engine.text.translation import tr, translate_example
 from cutline.gui.actions.action import FILE, RECENT, Action
-from cutline.gui.panels.widgets import menu_text
+from cutline.gui.settings import preferences
+from cutline.gui.widgets.basic import menu_text
 
 if TYPE_CHECKING:
-    from cutline.gui.window import MainWindow
+    from cutline.gui.app.window import MainWindow
 
 
 def file_menu(w: "MainWindow") -> list[Action]:
@@ -35,7 +35,7 @@ def file_menu(w: "MainWindow") -> list[Action]:
             Action(
                 f"example_{name}",
                 (*FILE, tr("Open e&xample")),
-                menu_text(example_words(title), 60),
+                menu_text(translate_example(title), 60),
                 (),
                 partial(files.open_example, name),
             )

@@ -3,13 +3,14 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cutline.engine.model.language import LANGUAGES, current, speaking, tr
+from cutline.engine.text.translation import LANGUAGES, current_language, tr, use_language
 from cutline.engine.version import program
-from cutline.gui import dialogs, preferences, theme
 from cutline.gui.actions.action import HELP, VIEW, Action
+from cutline.gui.settings import preferences, theme
+from cutline.gui.widgets import prompts
 
 if TYPE_CHECKING:
-    from cutline.gui.window import MainWindow
+    from cutline.gui.app.window import MainWindow
 
 _ABOUT = tr(
     "Reliability of power designs, by minimal cut sets.\n\nBuilt with Qt for Python (LGPL), "
@@ -27,10 +28,10 @@ def view_menu(w: "MainWindow") -> list[Action]:
     def speak(code: str) -> None:
         preferences.remember("language", code)
         w.commands.refresh()
-        if code != current():
-            with speaking(code):  # Not around the message box: the window works on behind it.
+        if code != current_language():
+            with use_language(code):  # Not around the message box: the window works on behind it.
                 words = tr("Cutline will be in English when it is next started.")
-            dialogs.tell(w, words)
+            prompts.tell(w, words)
 
     return [
         looking(
@@ -77,6 +78,6 @@ def view_menu(w: "MainWindow") -> list[Action]:
             HELP,
             tr("&About Cutline"),
             (),
-            lambda: dialogs.tell(w, f"{program()}\n\n{_ABOUT}"),
+            lambda: prompts.tell(w, f"{program()}\n\n{_ABOUT}"),
         ),
     ]

@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.edit.spatial_index import SpatialIndex
+from cutline.engine.drawing.edit.wiring import Landing, landing_on
 from cutline.engine.drawing.geometry import (
     along_bar,
     area_of,
@@ -16,9 +17,8 @@ from cutline.engine.drawing.geometry import (
     to_cell,
     to_point,
 )
-from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.drawing.routing import stretches_of
-from cutline.engine.drawing.wiring import Landing, landing_on
 from cutline.engine.model.design import End, Wire
 from cutline.gui.canvas.scene import Scene
 from cutline.symbols.shapes import Point, Rect
@@ -34,7 +34,7 @@ class Hit(NamedTuple):
     stretch: int = 0
 
 
-def landing_at(board: Board, point: Point, reach: float) -> Landing | None:
+def landing_at(board: SpatialIndex, point: Point, reach: float) -> Landing | None:
     """The nearest terminal, or place along a bar."""
     found = []
     for c in board.components_near(Rect(*point, *point).grown(reach)):
@@ -49,7 +49,7 @@ def landing_at(board: Board, point: Point, reach: float) -> Landing | None:
     return min((each for each in found if distance(each) <= reach), key=distance, default=None)
 
 
-def branching_at(board: Board, point: Point) -> Landing | None:
+def branching_at(board: SpatialIndex, point: Point) -> Landing | None:
     """A place along a wire."""
     for wire in board.wires_near(Rect(*point, *point).grown(_WIRE_REACH)):
         for start, end in () if wire.stubs else stretches_of(board.design, wire):

@@ -17,9 +17,9 @@ from PySide6.QtGui import (
 )
 
 from cutline import resources
-from cutline.engine.drawing.text import bounds, text_width
-from cutline.gui import theme
-from cutline.gui.theme import colour
+from cutline.engine.drawing.text_metrics import bounds, text_width
+from cutline.gui.settings import theme
+from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
 LEGIBLE_ZOOM = 0.25

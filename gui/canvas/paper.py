@@ -9,12 +9,12 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion, QResizeEvent
 from PySide6.QtWidgets import QGraphicsScene
 
 from cutline.engine.drawing.geometry import bodies_around, body_of
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import LEGIBLE_ZOOM, plain_rect, qt_rect
 from cutline.gui.canvas.scene import Scene
 from cutline.gui.canvas.zoom_view import ZoomView
-from cutline.gui.document import Document
-from cutline.gui.theme import colour
+from cutline.gui.document.document import Document
+from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import GRID, Ink, Rect, united
 
 _DOT_PIXELS, _FIT_ZOOM, _READING_ZOOM, _SPARE_PAPER = 14, 1.3, 0.7, 4000

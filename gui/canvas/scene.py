@@ -7,16 +7,16 @@ from itertools import islice
 from PySide6.QtCore import QObject, QRectF, Signal
 from PySide6.QtGui import QPainter
 
-from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import bar_ends, body_of, is_bar, to_point
-from cutline.engine.drawing.labels import REACH
-from cutline.engine.drawing.marks import Marker, Marks
-from cutline.engine.drawing.one_line import OneLine, Subject
+from cutline.engine.drawing.render.highlights import Marker, Marks
+from cutline.engine.drawing.render.labels import REACH
+from cutline.engine.drawing.render.single_line import SingleLine, Subject
 from cutline.engine.drawing.routing import strokes_of
-from cutline.engine.drawing.text import bounds, extent
-from cutline.engine.logic.state import State
-from cutline.engine.model.change import difference
+from cutline.engine.drawing.text_metrics import bounds, extent
+from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Cell, Design, End, Note, Wire
+from cutline.engine.model.differences import difference
 from cutline.engine.model.kinds import terminals_of
 from cutline.gui.canvas.painter import (
     LEGIBLE_ZOOM,
@@ -26,7 +26,7 @@ from cutline.gui.canvas.painter import (
     plain_rect,
     qt_rect,
 )
-from cutline.gui.document import Document
+from cutline.gui.document.document import Document
 from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, inked
 
 _STALE_OPACITY = 0.3
@@ -48,8 +48,8 @@ class Scene(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._drawing = OneLine(Design())
-        self._state: State | None = None
+        self._drawing = SingleLine(Design())
+        self._state: SupplyState | None = None
         self._pictures: dict[Subject, Picture] = {}
         self._boxes: dict[Subject, tuple[Ink, list[QRectF]]] = {}
         self._in_hand: Collection[Subject] = ()
@@ -65,14 +65,14 @@ class Scene(QObject):
         return self._drawing.design
 
     @property
-    def board(self) -> Board:
+    def board(self) -> SpatialIndex:
         return self._document.board_for(self.design)
 
     def picture(self, subject: Subject) -> Picture:
         if subject not in self._pictures:
             shapes = self._drawing.subject(subject)
             if subject in self._in_hand:
-                shapes = OneLine(self.design).subject(subject)
+                shapes = SingleLine(self.design).subject(subject)
                 shapes = [inked(shape, Ink.CHOSEN) for shape in shapes]
             self._pictures[subject] = Picture(shapes)
         return self._pictures[subject]
@@ -92,7 +92,7 @@ class Scene(QObject):
 
     def show_design(self, design: Design, in_hand: Collection[Subject] = ()) -> None:
         """What is `in_hand` has yet to be put down, and is drawn so."""
-        before, self._drawing = self.design, OneLine(design, self._state)
+        before, self._drawing = self.design, SingleLine(design, self._state)
         change = difference(before, design)
         touched: set[Subject] = {*self._in_hand, *in_hand, *change.notes.both}
         self._in_hand = in_hand
@@ -107,10 +107,10 @@ class Scene(QObject):
             self._forget({*touched, *tags, *wires, *(end.component for end in ends)})
         self._show_marks()
 
-    def show_results(self, state: State | None, marker: Marker | None, stale: bool) -> None:
+    def show_results(self, state: SupplyState | None, marker: Marker | None, stale: bool) -> None:
         """`marker` makes the marks for a design, so that they follow a drag."""
         if state is not self._state and state != self._state:
-            self._drawing = OneLine(self.design, state)
+            self._drawing = SingleLine(self.design, state)
             self._forget_all()
         self._state, self._marker = state, marker
         if stale != self._stale:

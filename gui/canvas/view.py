@@ -7,20 +7,21 @@ from PySide6.QtGui import QCursor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEve
 from PySide6.QtWidgets import QToolTip
 
 from cutline.engine.drawing.geometry import to_point
-from cutline.engine.drawing.labels import about
-from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.render.labels import about
+from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.model.design import Cell, Wire
 from cutline.engine.model.errors import CutlineError
-from cutline.gui import commands, dialogs
 from cutline.gui.canvas.hits import Hit, hit_at
 from cutline.gui.canvas.paper import Paper
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.tools.select import SelectTool
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.gui.canvas.tools.wire import WireTool
-from cutline.gui.document import Document
-from cutline.gui.panels.widgets import is_typing, tooltip
+from cutline.gui.controllers import edit_commands
+from cutline.gui.document.document import Document
+from cutline.gui.widgets import prompts
+from cutline.gui.widgets.basic import is_typing, tooltip
 
 _REACH_PIXELS, _LONG_NUDGE = 9, 5
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -110,7 +111,7 @@ class Canvas(Paper):
             work()
         except CutlineError as error:
             self.cancel()
-            dialogs.warn(self, str(error))
+            prompts.warn(self, str(error))
 
     def _hit_at(self, position: QPointF) -> Hit | None:
         pointer = self._pointer(position)
@@ -187,7 +188,7 @@ class Canvas(Paper):
         elif key in _ARROWS and self.is_idle and (document.components or document.notes):
             (x, y), steps = _ARROWS[key], _LONG_NUDGE if event.modifiers() & _SHIFT else 1
             by = x * steps, y * steps
-            self._attempt(lambda: commands.nudge(document, by, event.isAutoRepeat()))
+            self._attempt(lambda: edit_commands.nudge(document, by, event.isAutoRepeat()))
         else:
             super().keyPressEvent(event)
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
-from cutline.gui.theme import colour
+from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import Ink
 
 _LEAST_ZOOM, _MOST_ZOOM = 0.002, 6.0

@@ -12,18 +12,18 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.model.findings import Severity
-from cutline.engine.model.language import plural, tr
-from cutline.engine.model.words import counted
-from cutline.gui import preferences
-from cutline.gui.analyser import Analyser
-from cutline.gui.document import Document
-from cutline.gui.panels.compare import ComparePanel
+from cutline.engine.text.formatting import format_count
+from cutline.engine.text.translation import plural, tr
+from cutline.gui.controllers.analyser import Analyser
+from cutline.gui.document.document import Document
 from cutline.gui.panels.logic import LogicPanel
-from cutline.gui.panels.review import ReviewPanel
 from cutline.gui.panels.schedule import Schedule
-from cutline.gui.panels.simulate import SimulatePanel
 from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
-from cutline.gui.panels.widgets import tint, tool_button
+from cutline.gui.settings import preferences
+from cutline.gui.studies.comparison import ComparePanel
+from cutline.gui.studies.review import ReviewPanel
+from cutline.gui.studies.simulation import SimulatePanel
+from cutline.gui.widgets.basic import tint, tool_button
 from cutline.symbols.shapes import Ink
 
 _SelfPaced = Schedule | ReviewPanel | ComparePanel | SimulatePanel
@@ -124,7 +124,7 @@ class Drawer(QWidget):
     def _refresh(self) -> None:
         severities = [finding.severity for finding in self._analyser.findings]
         counts = [
-            counted(n, *forms)
+            format_count(n, *forms)
             for s, forms in (
                 (Severity.ERROR, plural("error", "errors")),
                 (Severity.WARNING, plural("warning", "warnings")),

@@ -4,9 +4,9 @@ from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import natural
-from cutline.gui.document import Document
+from cutline.engine.text.formatting import natural_sort_key
+from cutline.engine.text.translation import tr
+from cutline.gui.document.document import Document
 
 
 class Find(QLineEdit):
@@ -44,7 +44,7 @@ class Find(QLineEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if event.reason() != Qt.FocusReason.PopupFocusReason:
-            self._tags.setStringList(sorted(self._document.design.tags, key=natural))
+            self._tags.setStringList(sorted(self._document.design.tags, key=natural_sort_key))
         super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -11,16 +11,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.drawing.logic_diagram import logic_sheets, part_caption
-from cutline.engine.drawing.text import bounds
-from cutline.engine.model.language import tr
-from cutline.engine.solve.results import PointDetail
-from cutline.engine.solve.summary import phase_name
-from cutline.gui.analyser import Analyser
+from cutline.engine.drawing.render.logic_diagram import logic_sheets, part_caption
+from cutline.engine.drawing.text_metrics import bounds
+from cutline.engine.solver.results import PointDetail
+from cutline.engine.solver.wording import phase_name
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.items import ShapesItem
 from cutline.gui.canvas.painter import qt_rect
 from cutline.gui.canvas.zoom_view import ZoomView
-from cutline.gui.panels.widgets import label
+from cutline.gui.controllers.analyser import Analyser
+from cutline.gui.widgets.basic import label
 from cutline.symbols.shapes import Box, Ink, Pen, Placement, Rect, Shape
 
 _DEPTH, _ROWS, _MAX_SHEETS = 4, 40, 150

@@ -11,20 +11,21 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from cutline.engine.drawing.assemblies import ASSEMBLIES, Assembly
+from cutline.engine.drawing.edit.assemblies import ASSEMBLIES, Assembly
+from cutline.engine.drawing.edit.auto_place import appended
 from cutline.engine.drawing.geometry import symbol_name
-from cutline.engine.drawing.growing import appended
-from cutline.engine.files.grids import on_grid
-from cutline.engine.files.library import parts
-from cutline.engine.files.stock import STOCK, StockItem
+from cutline.engine.failure_data.grid_surveys import on_grid
+from cutline.engine.failure_data.palette_items import PALETTE, PaletteItem
+from cutline.engine.failure_data.part_library import parts
 from cutline.engine.model.design import Design, Note
-from cutline.engine.model.language import data_words, tr
-from cutline.engine.model.words import unaccented
-from cutline.gui import commands, dialogs
+from cutline.engine.text.formatting import unaccented
+from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.canvas.painter import pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
-from cutline.gui.panels.widgets import tooltip
+from cutline.gui.controllers import edit_commands
+from cutline.gui.widgets import prompts
+from cutline.gui.widgets.basic import tooltip
 from cutline.symbols.shapes import Align, Shape, Text
 from cutline.symbols.standards import STANDARDS
 
@@ -44,10 +45,10 @@ class _Entry:
     prefix: str = ""
 
 
-def _stock_entry(item: StockItem) -> _Entry:
+def _stock_entry(item: PaletteItem) -> _Entry:
     part = parts().get(item.part or "")
     about = (
-        f"{data_words(part.name)}\n{data_words(part.source)}"
+        f"{translate_data(part.name)}\n{translate_data(part.source)}"
         if part
         else tr("No failure figures of its own.")
     )
@@ -64,7 +65,7 @@ def _assembly_entry(assembly: Assembly, window: QWidget) -> _Entry:
     size = [assembly.units, max(assembly.units - 1, 1)]  # As last asked for.
 
     def ask() -> Design | None:
-        answer = dialogs.ask_units(window, assembly, *size)
+        answer = prompts.ask_units(window, assembly, *size)
         size[:] = answer or size
         return assembly.build(*size) if answer else None
 
@@ -115,7 +116,7 @@ class _Symbols(QListWidget):
                 return True
             placed = attach(piece)
         if placed:
-            commands.add(document, tr("Add {name}", name=name), placed)
+            edit_commands.add(document, tr("Add {name}", name=name), placed)
             self._canvas.keep_in_sight(placed.piece.by_id)
         return placed is not None
 
@@ -168,7 +169,7 @@ class Palette(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas, self._standard = canvas, ""
-        groups = {tr(title): [*map(_stock_entry, items)] for title, items in STOCK.items()}
+        groups = {tr(title): [*map(_stock_entry, items)] for title, items in PALETTE.items()}
         sample = Design(notes=(Note(tr("Note"), (0, 0)),))
         groups[tr("Notes")] = [
             _Entry(
@@ -176,7 +177,7 @@ class Palette(QWidget):
                 "",
                 tr("Free text."),
                 lambda: sample,
-                lambda: _note(dialogs.ask_note(self, "")),
+                lambda: _note(prompts.ask_note(self, "")),
             )
         ]
         groups[_ASSEMBLIES] = [_assembly_entry(assembly, self) for assembly in ASSEMBLIES]

@@ -13,16 +13,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.files.entries import gathered
+from cutline.engine.failure_data.field_entry import gathered
 from cutline.engine.model.design import Group
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, Holds, in_labels
-from cutline.engine.model.language import plural, tr
-from cutline.engine.model.words import counted, listed
-from cutline.gui.document import Document
-from cutline.gui.panels.editors import ChoiceEditor, Editor, FlagEditor, LineEditor
-from cutline.gui.panels.subjects import Subject, subject_of
-from cutline.gui.panels.widgets import (
+from cutline.engine.text.formatting import format_count, format_list
+from cutline.engine.text.translation import plural, tr
+from cutline.gui.document.document import Document
+from cutline.gui.panels.property_subjects import Subject, subject_of
+from cutline.gui.widgets.basic import (
     is_typing,
     label,
     menu_text,
@@ -32,6 +31,7 @@ from cutline.gui.panels.widgets import (
     tool_button,
     tooltip,
 )
+from cutline.gui.widgets.field_editors import ChoiceEditor, Editor, FlagEditor, LineEditor
 
 
 class Properties(QWidget):
@@ -83,7 +83,7 @@ class Properties(QWidget):
             show_notice(self.notice, "")
         except CutlineError as error:
             whose = (
-                tr(" to {names}", names=listed([item.id for item in subject.items]))
+                tr(" to {names}", names=format_list([item.id for item in subject.items]))
                 if subject.items
                 else ""
             )
@@ -204,7 +204,10 @@ class Properties(QWidget):
                 (len(document.notes), plural("note", "notes")),
             )
             self._title.setText(
-                tr("{names} selected", names=listed([counted(n, *noun) for n, noun in counts if n]))
+                tr(
+                    "{names} selected",
+                    names=format_list([format_count(n, *noun) for n, noun in counts if n]),
+                )
             )
             return
         self._title.setText(subject.title)

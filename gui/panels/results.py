@@ -4,14 +4,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import natural, one_line, percent
-from cutline.engine.solve import summary
-from cutline.engine.solve.results import PointDetail
-from cutline.gui.analyser import Analyser
-from cutline.gui.document import Document
-from cutline.gui.options import Options
-from cutline.gui.panels.widgets import (
+from cutline.engine.solver import wording
+from cutline.engine.solver.results import PointDetail
+from cutline.engine.text.formatting import natural_sort_key, one_line, percent
+from cutline.engine.text.translation import tr
+from cutline.gui.controllers.analyser import Analyser
+from cutline.gui.controllers.compared_designs import ComparedDesigns
+from cutline.gui.document.document import Document
+from cutline.gui.widgets.basic import (
     FittedLabel,
     Table,
     label,
@@ -27,7 +27,7 @@ _MANY_POINTS = 200
 class Results(QWidget):
     pointed_at = Signal(object)
 
-    def __init__(self, document: Document, analyser: Analyser, options: Options) -> None:
+    def __init__(self, document: Document, analyser: Analyser, options: ComparedDesigns) -> None:
         super().__init__()
         self._document, self._analyser = document, analyser
         self._options = options
@@ -99,7 +99,7 @@ class Results(QWidget):
         # A long list is not made again at each edit, but when its results come.
         if points is not self._points and not (analyser.stale and len(points) > _MANY_POINTS):
             if points != self._points:
-                self._listed = sorted(points, key=natural)
+                self._listed = sorted(points, key=natural_sort_key)
                 self.chooser.clear()
                 self.chooser.addItems([one_line(tag) for tag in self._listed])
             self._points = points
@@ -110,11 +110,11 @@ class Results(QWidget):
         self._tiles.setVisible(result is not None)
         if result:
             for (value, caption), words in zip(
-                self.figures, summary.four_figures(result), strict=True
+                self.figures, wording.four_figures(result), strict=True
             ):
                 value.setText(words[0])
                 caption.setText(words[1])
-            self._chances.setText(summary.chances(result))
+            self._chances.setText(wording.chances(result))
         self.pin.setChecked(self._options.baseline is not None)
         self.pin.setEnabled(self._options.can_toggle)
         show_notice(self.against, self._options.against_baseline())

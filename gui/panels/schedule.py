@@ -7,16 +7,16 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QTableView, QVBoxLayout, QWidget
 
-from cutline.engine.files import schedule
-from cutline.engine.files.schedule import COLUMNS, Cells
+from cutline.engine.importers import schedule
+from cutline.engine.importers.schedule import COLUMNS, Cells
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import in_labels
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import natural
-from cutline.gui.document import Document
-from cutline.gui.panels.widgets import Index, is_offered, is_typing, label, notice, show_notice
-from cutline.gui.preferences import decimal_comma
-from cutline.gui.theme import colour
+from cutline.engine.text.formatting import natural_sort_key
+from cutline.engine.text.translation import tr
+from cutline.gui.document.document import Document
+from cutline.gui.settings.preferences import decimal_comma
+from cutline.gui.settings.theme import colour
+from cutline.gui.widgets.basic import Index, is_offered, is_typing, label, notice, show_notice
 from cutline.symbols.shapes import Ink
 
 _Role = Qt.ItemDataRole
@@ -41,7 +41,7 @@ class _Rows(QAbstractTableModel):
     def refresh(self) -> None:
         design = self._document.design
         gone = [tag for tag in self.tags if tag not in design.by_id]
-        come = sorted(design.by_id.keys() - set(self.tags), key=natural)
+        come = sorted(design.by_id.keys() - set(self.tags), key=natural_sort_key)
         if len(gone) == len(come) <= 1:  # The same rows, one perhaps renamed.
             self.design, self.tags = design, [come[0] if t in gone else t for t in self.tags]
             self.dataChanged.emit(
@@ -95,7 +95,9 @@ class _Rows(QAbstractTableModel):
         values = {tag: getattr(self.design.by_id[tag], COLUMNS[column]) for tag in self.tags}
         given = [tag for tag in self.tags if values[tag] is not None]
         given.sort(
-            key=lambda tag: natural(values[tag]) if isinstance(values[tag], str) else values[tag],
+            key=lambda tag: (
+                natural_sort_key(values[tag]) if isinstance(values[tag], str) else values[tag]
+            ),
             reverse=order is Qt.SortOrder.DescendingOrder,
         )
         self.beginResetModel()

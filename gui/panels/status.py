@@ -6,14 +6,14 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
 
-from cutline.engine.drawing.legend import flowed, mark_entries, what_if_entries
-from cutline.engine.drawing.text import bounds
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import one_line
-from cutline.gui.analyser import Analyser
+from cutline.engine.drawing.render.legend import flowed, mark_entries, what_if_entries
+from cutline.engine.drawing.text_metrics import bounds
+from cutline.engine.text.formatting import one_line
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import pixmap
-from cutline.gui.exports import Exports
-from cutline.gui.panels.widgets import label, tool_button
+from cutline.gui.controllers.analyser import Analyser
+from cutline.gui.controllers.exports import Exports
+from cutline.gui.widgets.basic import label, tool_button
 
 _LONG_MS, _ROOM_FOR_LEGEND = 400, 1000
 

@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cutline.engine.model.findings import Severity
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import natural, percent
-from cutline.engine.solve import summary
-from cutline.engine.solve.results import DETAIL_ROWS
-from cutline.gui.analyser import Analyser
-from cutline.gui.document import Document
-from cutline.gui.panels.widgets import Table, label
+from cutline.engine.solver import wording
+from cutline.engine.solver.results import DETAIL_ROWS
+from cutline.engine.text.formatting import natural_sort_key, percent
+from cutline.engine.text.translation import tr
+from cutline.gui.controllers.analyser import Analyser
+from cutline.gui.document.document import Document
+from cutline.gui.widgets.basic import Table, label
 
 
 class TablePanel(QWidget):
@@ -51,10 +51,10 @@ class CutSets(TablePanel):
         outcome, result = self.analyser.outcome, self.analyser.result
         rows, words = [], ""
         if outcome and outcome.point and result and self.analyser.detail:
-            rows = summary.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
+            rows = wording.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
             words = tr(
                 "Pick a row to see what goes dark. Exact check: {exact_check}.",
-                exact_check=summary.exact_check(result),
+                exact_check=wording.exact_check(result),
             )
         self.table.show_rows(rows, bold={len(rows) - 1})
         self.footer.setText(words)
@@ -73,16 +73,16 @@ class CutSets(TablePanel):
 
 class Importances(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = (tr("Component"), tr("Share of downtime"), *summary.importance_heads())
+        heads = (tr("Component"), tr("Share of downtime"), *wording.importance_heads())
         super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
 
     def refresh(self) -> None:
         detail = self.analyser.detail
         points = detail.weak_points if detail else ()
         self.table.show_rows(
-            [(p.tag, percent(p.share), *summary.importance_cells(p.importance)) for p in points]
+            [(p.tag, percent(p.share), *wording.importance_cells(p.importance)) for p in points]
         )
-        self.footer.setText(summary.importance_note(detail) if detail else "")
+        self.footer.setText(wording.importance_note(detail) if detail else "")
 
     def pick(self, row: int) -> None:
         self.document.select([self.table.rows[row][0]])
@@ -90,7 +90,7 @@ class Importances(TablePanel):
 
 class AllPoints(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = (tr("Point"), *summary.figure_heads(), tr("Single points"))
+        heads = (tr("Point"), *wording.figure_heads(), tr("Single points"))
         super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
         self.table.activated.connect(self._study)
 
@@ -100,17 +100,20 @@ class AllPoints(TablePanel):
             self.table.show_rows([])
             self.footer.setText(tr("The other points have not been solved yet.") if outcome else "")
             return
-        analysis, tags = outcome.analysis, sorted(self.analyser.analysed.points, key=natural)
-        flagged = summary.overloaded(self.analyser.findings)
-        cells = ((t, *summary.point_cells(analysis.points.get(t), t in flagged)) for t in tags)
+        analysis, tags = (
+            outcome.analysis,
+            sorted(self.analyser.analysed.points, key=natural_sort_key),
+        )
+        flagged = wording.overloaded(self.analyser.findings)
+        cells = ((t, *wording.point_cells(analysis.points.get(t), t in flagged)) for t in tags)
         self.table.show_rows(list(cells))
-        loads = summary.has_loads(self.analyser.analysed, analysis)
+        loads = wording.has_loads(self.analyser.analysed, analysis)
         system = (
-            tr("All loads: {system_line}. ", system_line=summary.system_line(analysis.system))
+            tr("All loads: {system_line}. ", system_line=wording.system_line(analysis.system))
             if loads
             else ""
         )
-        self.footer.setText(system + summary.star_note(analysis.points.values(), bool(flagged)))
+        self.footer.setText(system + wording.star_note(analysis.points.values(), bool(flagged)))
 
     def pick(self, row: int) -> None:
         self.document.select([self.table.rows[row][0]])

@@ -6,14 +6,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
-from cutline.engine.logic.modes import Effect
-from cutline.engine.model.language import tr
-from cutline.engine.model.words import listed, one_line, period
-from cutline.engine.studies.trials import Failure, Rules
-from cutline.engine.studies.what_if import failure_words, ways_to_fail
-from cutline.gui.document import Document
-from cutline.gui.panels.widgets import label, menu_text, tool_button, tooltip
-from cutline.gui.what_if import WhatIf
+from cutline.engine.fault_tree.contingencies import Assumption, Failure
+from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
+from cutline.engine.text.formatting import format_duration, format_list, one_line
+from cutline.engine.text.translation import tr
+from cutline.gui.controllers.what_if import WhatIf
+from cutline.gui.document.document import Document
+from cutline.gui.widgets.basic import label, menu_text, tool_button, tooltip
 
 
 class Timeline(QWidget):
@@ -66,7 +67,7 @@ class Timeline(QWidget):
         """What cannot be clicked on the drawing."""
         design = self._document.design
         self._menu.clear()
-        grids = [c.id for c in design.components if c.kind == "utility"]
+        grids = [c.id for c in design.components if kind_of(c).is_grid]
         self._menu.addAction(tr("Every utility"), partial(self._fail, grids)).setEnabled(
             bool(grids)
         )
@@ -82,7 +83,8 @@ class Timeline(QWidget):
         self.setVisible(what_if.active)
         failures = [one_line(self._words(failure)) for failure in what_if.failures.values()]
         question = tr(
-            "What if {names}?", names=", ".join(filter(None, (listed(failures), tr(what_if.rules))))
+            "What if {names}?",
+            names=", ".join(filter(None, (format_list(failures), tr(what_if.rules)))),
         )
         self.supposed.setText(
             question if failures else tr("What if… click components to fail them.")
@@ -99,12 +101,12 @@ class Timeline(QWidget):
         if moment and (failures or what_if.moments[1:]):
             later = what_if.moments[what_if.step + 1 :]
             when = (
-                tr("After {time_s}", time_s=period(moment.time_s))
+                tr("After {time_s}", time_s=format_duration(moment.time_s))
                 if moment.time_s
                 else tr("At once")
             )
             when += (
-                tr(", until {time_s}", time_s=period(later[0].time_s))
+                tr(", until {time_s}", time_s=format_duration(later[0].time_s))
                 if later
                 else tr(", until repaired")
             )
@@ -113,6 +115,6 @@ class Timeline(QWidget):
         self.verdict.setText(one_line(what_if.trouble or (moment.verdict if moment else "")))
 
     def _words(self, failure: Failure) -> str:
-        if self._what_if.rules is Rules.SWITCHED and failure.effect is Effect.FAULT:
+        if self._what_if.rules is Assumption.SWITCHED and failure.effect is Effect.FAULT:
             return tr("{tag} is isolated", tag=failure.tag)
         return f"{failure.tag} {failure_words(self._document.design, failure)}"

@@ -76,7 +76,7 @@ def measure(window, name, path, tag):
     from PySide6.QtWidgets import QApplication
 
     from cutline.engine.drawing.geometry import to_point
-    from cutline.gui import commands
+    from cutline.gui.controllers import edit_commands
 
     document, canvas = window.document, window.canvas
     document.history.setClean()
@@ -112,9 +112,9 @@ def measure(window, name, path, tag):
         window.properties.editors["repair_h"].entry.setText("3")
         window.properties.commit()
 
-    there_and_back("nudge", lambda: commands.nudge(document, (1, 0), False))
+    there_and_back("nudge", lambda: edit_commands.nudge(document, (1, 0), False))
     there_and_back("change a figure", retype)
-    there_and_back("delete and heal", lambda: commands.delete(document))
+    there_and_back("delete and heal", lambda: edit_commands.delete(document))
     del window.analyser.worker.submit
 
 
@@ -128,13 +128,13 @@ def main():
 
         from PySide6.QtWidgets import QApplication
 
-        from cutline.engine.files.examples import example_path
-        from cutline.gui.application import dress
-        from cutline.gui.window import MainWindow
+        from cutline.engine.storage.examples import example_path
+        from cutline.gui.app.application import apply_style
+        from cutline.gui.app.window import MainWindow
         from support import large_designs
 
         application = QApplication([])
-        dress(application)
+        apply_style(application)
         window = MainWindow()
         window.show()
         tenfold = Path(folder, "tenfold.cutline")

@@ -39,13 +39,13 @@ def speed():
 def agreement():
     """Each case's leading point, and every point with a gap of over 5% beyond its interval."""
     from cutline.engine.model.design import SimulationSettings
-    from cutline.engine.solve.study import Study
-    from cutline.engine.solve.summary import leading_points
+    from cutline.engine.solver.design_solver import DesignSolver
+    from cutline.engine.solver.wording import leading_points
     from cutline.engine.studies.simulation.results import simulate
     from support.designs import case
 
     for name, (years, lead) in RUNS.items():
-        found = simulate(Study(design := case(name)), SimulationSettings(years))
+        found = simulate(DesignSolver(design := case(name)), SimulationSettings(years))
         for tag, point in found.points.items():
             pairs = list(
                 zip(

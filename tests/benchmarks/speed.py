@@ -61,7 +61,7 @@ def whole_process(folder, name, make, runs=1):
 
 
 def reviews(folder):
-    from cutline.engine.files.examples import example_path
+    from cutline.engine.storage.examples import example_path
 
     path, output = folder / "rated.cutline", folder / "output"
     path.write_text(json.dumps(designs.rated_hall()))
@@ -78,7 +78,7 @@ def reviews(folder):
 def reports(folder):
     from pypdf import PdfReader
 
-    from cutline.engine.files.examples import example_path
+    from cutline.engine.storage.examples import example_path
 
     for name, design, runs in (
         ("Douala example", example_path("douala"), 5),
@@ -134,7 +134,7 @@ def scram(folder, ours):
 
 def in_a_warm_worker():
     """What the editor's worker does after an edit: every point, and one explained."""
-    from cutline.engine.jobs import Analyse, Bench
+    from cutline.engine.worker.jobs import AnalysisJob, WorkerContext
     from support.designs import case, example, parsed
 
     for name, design in (
@@ -145,7 +145,7 @@ def in_a_warm_worker():
         times = []
         for _ in range(21):
             start = time.perf_counter()
-            Analyse(design, None).run(Bench(lambda _: None))
+            AnalysisJob(design, None).run(WorkerContext(lambda _: None))
             times.append(time.perf_counter() - start)
         print(f"{name:<44}{1000 * statistics.median(times[1:]):7.0f} ms")
 

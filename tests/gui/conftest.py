@@ -1,9 +1,9 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale
 
-from cutline.gui.application import dress
-from cutline.gui.clipboard import hand_over
-from cutline.gui.window import MainWindow
+from cutline.gui.app.application import apply_style
+from cutline.gui.app.window import MainWindow
+from cutline.gui.controllers.clipboard import hand_over
 from support.user import User, owned_twice
 
 
@@ -12,7 +12,7 @@ def user(qapp, qtbot, tmp_path, monkeypatch):
     """At an empty drawing in a window of 1366 × 740."""
     monkeypatch.chdir(tmp_path)
     QLocale.setDefault(QLocale.c())
-    dress(qapp)
+    apply_style(qapp)
     window = MainWindow()
     with qtbot.waitActive(window):
         window.show()

@@ -9,10 +9,10 @@ from openpyxl import Workbook
 from pypdf import PdfReader
 
 from cutline.engine import load_design
-from cutline.engine.files.design_file import parse_design
-from cutline.engine.files.examples import example_path
-from cutline.engine.report.order import Order
-from cutline.engine.report.pdf import prepare, report_pdf
+from cutline.engine.report.options import ReportOptions
+from cutline.engine.report.pdf import prepare_report, report_pdf
+from cutline.engine.storage.design_file import parse_design
+from cutline.engine.storage.examples import example_path
 from support.large_designs import CASES, file_of
 
 ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
@@ -54,7 +54,7 @@ def joins(design):
 def report(design, *points, **contents):
     """The PDF of a fixed day."""
     chosen = replace(design, report=replace(design.report, points=points, **contents))
-    return report_pdf(prepare(chosen, Order("", date(2026, 1, 2))))
+    return report_pdf(prepare_report(chosen, ReportOptions("", date(2026, 1, 2))))
 
 
 def workbook(formats=None, **sheets):

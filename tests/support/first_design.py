@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.gui.panels.review import FIX
+from cutline.gui.studies.review import FIX
 from support.user import CTRL
 
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 import pdfplumber
 from pypdf import PdfReader
 
-from cutline.engine.files.examples import example_names
+from cutline.engine.storage.examples import example_names
 from cutline.symbols.shapes import Rect
 from support.designs import example
 

@@ -4,8 +4,8 @@ import copy
 import random
 from collections import Counter
 
-from support.brute_modes import failure_modes
-from support.brute_network import (
+from reference.brute_modes import failure_modes
+from reference.brute_network import (
     SOURCES,
     TWO_WAY,
     UNITS,

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import Shiboken
 
-from cutline.engine.drawing.board import Board
+from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import body_of, port_of, to_cell, to_point
-from cutline.engine.drawing.one_line import OneLine
+from cutline.engine.drawing.render.single_line import SingleLine
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 CTRL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -209,9 +209,9 @@ class User:
         """What the scene has kept is what a fresh drawing of the design gives."""
         self.wait_for_results()
         scene = self.window.canvas.drawing
-        drawing = OneLine(replace(self.design), self.window.analyser.outcome.state)
+        drawing = SingleLine(replace(self.design), self.window.analyser.outcome.state)
         assert scene.design == self.design
-        assert scene.board.areas == Board(drawing.design).areas
+        assert scene.board.areas == SpatialIndex(drawing.design).areas
         for subject in scene.board.areas:
             assert scene.picture(subject).shapes == drawing.subject(subject), subject
 

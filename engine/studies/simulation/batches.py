@@ -9,15 +9,15 @@ from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
 from random import Random
 
-from cutline.engine.logic.modes import failure_modes
+from cutline.engine.fault_tree.failure_modes import failure_modes
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.language import tr
-from cutline.engine.solve.stack import with_deep_stack
+from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.studies.simulation.history import history
 from cutline.engine.studies.simulation.machine import Machine
 from cutline.engine.studies.simulation.moves import Moves
 from cutline.engine.studies.simulation.tally import Tally
+from cutline.engine.text.translation import tr
 
 # A batch takes a fraction of a second, and its clock still resolves microseconds.
 _FAILURES, _MOST_YEARS = 10_000, 1000

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from heapq import heapify, heappop, heappush, heapreplace
 from random import Random
 
-from cutline.engine.logic.modes import Mode
+from cutline.engine.fault_tree.failure_modes import FailureMode
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import HOURS_A_YEAR, Design
+from cutline.engine.model.design import Design
 from cutline.engine.studies.simulation.moves import Moves
 from cutline.engine.studies.simulation.tally import YEAR_S, GroupWatch, Tally
+from cutline.engine.text.time_units import HOURS_A_YEAR
 
 _NEVER = math.inf
 _CLOCK_NOISE_S = 5e-5  # A gap as long as the tolerance must not exceed it by rounding.
@@ -21,7 +22,7 @@ def allowed_downtime_h(design: Design) -> float:
     return _NEVER if level is None else (1 - level / 100) * HOURS_A_YEAR
 
 
-def _outage_times(design: Design, mode: Mode, chance: Random) -> Callable[[], float]:
+def _outage_times(design: Design, mode: FailureMode, chance: Random) -> Callable[[], float]:
     """Whichever their shape, they have the mode's mean."""
     mean, settings, owner = 3600 * mode.repair_h, design.simulation, design.by_id.get(mode.owner)
     random, log = chance.random, math.log

@@ -6,19 +6,19 @@ from functools import cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE
-from cutline.engine.logic.modes import Effect
-from cutline.engine.logic.nets import Run
-from cutline.engine.logic.phase import Phase
-from cutline.engine.logic.plant import Plant
+from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE
+from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.network.nets import Run
+from cutline.engine.studies.simulation.logic import SimulationLogic
 from cutline.engine.studies.simulation.signals import Condition, Signals
-from cutline.engine.studies.simulation.views import Views
 
 
-class Meter(NamedTuple):
+class Timer(NamedTuple):
     """A delay, a battery, a tank or a set's wear. Empty, it flips its `leaf`; refilled, back.
 
     `drains` and `fills` number the outputs under which it does so. It fills in `refill_s`.
@@ -43,17 +43,17 @@ class Machine:
     """
 
     def __init__(self, design: Design, tags: Collection[str]) -> None:
-        self.design, self._views = design, Views(Plant(design))
+        self.design, self._views = design, SimulationLogic(PowerSystem(design))
         views = self._views
         self.modes, self._circuit = views.modes[: views.real], views.circuit
         self._conditions: dict[Condition, int] = {}
-        self.meters: list[Meter] = []
+        self.meters: list[Timer] = []
         self.draws: dict[int, list[tuple[int, float]]] = defaultdict(list)
         self.points: dict[str, int] = {}
         self.on_standby: list[str] = []
         self.endless: list[str] = []
         points = [design.by_id[tag] for tag in tags if tag in design.by_id]
-        self._idle = self._left_idle([c for c in points if c.kind == "load"])
+        self._idle = self._left_idle([c for c in points if kind_of(c).is_load])
         delays = {
             tag: behaviour.operates_at(design.by_id[tag], design.settings) for tag in views.waiting
         }
@@ -81,7 +81,7 @@ class Machine:
     ) -> None:
         """It fills while the node `busy` is false."""
         fills = self._output(Condition(off=busy))
-        self.meters.append(Meter(leaf, seconds, self._output(drains), fills, refill_s))
+        self.meters.append(Timer(leaf, seconds, self._output(drains), fills, refill_s))
 
     def _stores(self, *kinds: str) -> set[int]:
         by_id = self.design.by_id
@@ -105,7 +105,12 @@ class Machine:
         def order(tag: str) -> tuple[object, ...]:
             c = design.by_id[tag]
             risks = behaviour.rate_of(c) * (c.repair_h or 0), -(c.demand_failure or 0)
-            return c.kind != "generator", -behaviour.operates_at(c, design.settings), *risks, tag
+            return (
+                not kind_of(c).needs_starting,
+                -behaviour.operates_at(c, design.settings),
+                *risks,
+                tag,
+            )
 
         idle, least = set(views.waiting.values()), lacking(set())
         if lacking(idle) > least:
@@ -134,19 +139,21 @@ class Machine:
         tanks = {leaf for tag, leaf in views.spent.items() if self._is_tank(tag)}
 
         @cache
-        def without(gone: frozenset[int]) -> tuple[Phase, Phase]:
+        def without(gone: frozenset[int]) -> tuple[SupplyLogic, SupplyLogic]:
             prompt = {*views.waiting.values()} - self._timed
             return views.at_rest(self._timed | gone), views.view(gone, prompt - gone | held)
 
         for tag, leaf in views.spent.items():
             c, feeds = self.design.by_id[tag], views.feeds_of.get(tag, ())
             gone = (
-                self._idle | stores | tanks if c.kind == "generator" else stores - self._above(tag)
+                self._idle | stores | tanks
+                if kind_of(c).needs_starting
+                else stores - self._above(tag)
             )
             rest, phase = without(frozenset(gone))
-            if tag in self._called and c.kind == "generator":
+            if tag in self._called and kind_of(c).needs_starting:
                 called, always = self._called[tag], False
-            elif kind_of(c).source:
+            elif kind_of(c).is_source:
                 called, always = (
                     circuit.any(views.backed_up(tag, rest, phase)),
                     self._rests_on(c, rest),
@@ -158,19 +165,21 @@ class Machine:
             if always:
                 self.endless += [tag] if c.autonomy_h is not None else []
                 continue
-            if c.kind != "generator":
+            if not kind_of(c).needs_starting:
                 self._called[tag] = called
             if c.autonomy_h is not None:
                 idle = [FIRST_LEAF + leaf, circuit.all(map(actual.feed_lost, feeds))]
                 below = (views.plant.network.loads_below(feed.end) for feed in feeds)
-                if c.kind != "generator" and (loads := [load for each in below for load in each]):
+                if not kind_of(c).needs_starting and (
+                    loads := [load for each in below for load in each]
+                ):
                     idle.append(circuit.all(map(actual.point_lost, loads)))
                 drains = Condition(called, circuit.any(idle))
                 self._meter(leaf, 3600 * c.autonomy_h, drains, called, 3600 * (c.recharge_h or 0))
 
     def _is_tank(self, tag: str) -> bool:
         c = self.design.by_id[tag]
-        return c.kind == "generator" and c.autonomy_h is not None
+        return kind_of(c).needs_starting and c.autonomy_h is not None
 
     def _above(self, tag: str) -> set[int]:
         """The stores that feed this one as drawn, and that it cannot feed: they drain first."""
@@ -194,7 +203,7 @@ class Machine:
                         found.update(views.spent.get(c.id, -1) for c in inflow.components)
         return found - {views.spent[tag]}
 
-    def _rests_on(self, source: Component, rest: Phase) -> bool:
+    def _rests_on(self, source: Component, rest: SupplyLogic) -> bool:
         """Whether some load below it has no supply at `rest`, which is without it."""
         views = self._views
         feeds = views.feeds_of.get(source.id, ())
@@ -210,7 +219,7 @@ class Machine:
             runs = self._called.get(c.id, TRUE) if views.waiting.get(c.id) in self._idle else TRUE
             drains, never = self._output(Condition(runs, stopped)), self._output(Condition(FALSE))
             self.meters.append(
-                Meter(mode, 3600 / (c.running_failure_rate or 1), drains, never, wears=True)
+                Timer(mode, 3600 / (c.running_failure_rate or 1), drains, never, wears=True)
             )
 
     def _add_draws(self) -> None:

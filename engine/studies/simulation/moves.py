@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from cutline.engine.fault_tree.contingencies import bits_of
 from cutline.engine.studies.simulation.machine import Machine
-from cutline.engine.studies.trials import bits_of
 
 _MAX_KEPT = 3_000_000  # Entries in the moves' lists, and words in their states.
 

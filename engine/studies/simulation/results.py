@@ -5,16 +5,22 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from cutline.engine.logic.circuit import TRUE, TooLargeError
-from cutline.engine.model.design import HOURS_A_YEAR, Design, SimulationSettings
+from cutline.engine.failure_data.confidence_intervals import (
+    Interval,
+    count_interval,
+    share_interval,
+    sum_interval,
+)
+from cutline.engine.fault_tree.gates import TRUE, TooLargeError
+from cutline.engine.model.design import Design, SimulationSettings
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.language import tr
-from cutline.engine.solve.results import Analysis
-from cutline.engine.solve.study import Progress, Study
-from cutline.engine.studies.intervals import Interval, count_interval, share_interval, sum_interval
+from cutline.engine.solver.design_solver import DesignSolver, Progress
+from cutline.engine.solver.results import Analysis
 from cutline.engine.studies.simulation.batches import Batches
 from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.tally import Tally
+from cutline.engine.text.time_units import HOURS_A_YEAR
+from cutline.engine.text.translation import tr
 
 ENOUGH = 30
 """Interruptions, to conclude anything; and years, to trust their scatter."""
@@ -81,7 +87,7 @@ class Simulation:
 
 
 def simulate(
-    study: Study, settings: SimulationSettings, progress: Progress | None = None
+    study: DesignSolver, settings: SimulationSettings, progress: Progress | None = None
 ) -> Simulation:
     design = replace(study.design, simulation=settings)
     if design.simulation.outage_times == "log" and not any(c.logged_s for c in design.components):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from cutline.engine.logic.circuit import FALSE, FIRST_LEAF, TRUE, Circuit, Op
-from cutline.engine.studies.trials import bits_of
+from cutline.engine.fault_tree.contingencies import bits_of
+from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph, Op
 
 
 class Condition(NamedTuple):
@@ -18,7 +18,7 @@ class Condition(NamedTuple):
 class Signals:
     """Bit i of a state is leaf i, and bit j of the outputs is condition j."""
 
-    def __init__(self, circuit: Circuit, conditions: Sequence[Condition]) -> None:
+    def __init__(self, circuit: GateGraph, conditions: Sequence[Condition]) -> None:
         self._first_output = size = circuit.first_gate + len(circuit.gates)
         # A node is true while its total is at least 0.
         self._totals = [-1] * (size + len(conditions))

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from dataclasses import dataclass, field
 
-from cutline.engine.model.design import HOURS_A_YEAR
+from cutline.engine.text.time_units import HOURS_A_YEAR
 
 YEAR_S = 3600 * HOURS_A_YEAR
 EDGES_S = (

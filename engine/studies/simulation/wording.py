@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from cutline.engine.model import words
-from cutline.engine.model.language import tr
-from cutline.engine.studies.intervals import Interval
+from cutline.engine.failure_data.confidence_intervals import Interval
 from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import ENOUGH, Simulated, Simulation
-from cutline.engine.studies.wording import Section
+from cutline.engine.text import formatting
+from cutline.engine.text.sections import Section
+from cutline.engine.text.translation import tr
 
 _UNSEEN = ("recharge_h", "running_failure_rate")
 
@@ -16,17 +16,20 @@ _UNSEEN = ("recharge_h", "running_failure_rate")
 def _with_range(value: float, interval: Interval) -> str:
     return tr(
         "{value} ({low} to {high})",
-        value=words.short(value),
-        low=words.short(interval.low),
-        high=words.short(interval.high),
+        value=formatting.short(value),
+        low=formatting.short(interval.low),
+        high=formatting.short(interval.high),
     )
 
 
 def _breach(point: Simulated) -> str:
     low, high = point.breach_interval
-    chance, least = words.rough_percent(point.breach_chance), words.short(100 * low, 2)
+    chance, least = formatting.rough_percent(point.breach_chance), formatting.short(100 * low, 2)
     return tr(
-        "{chance} ({least} to {high})", chance=chance, least=least, high=words.rough_percent(high)
+        "{chance} ({least} to {high})",
+        chance=chance,
+        least=least,
+        high=formatting.rough_percent(high),
     )
 
 
@@ -35,13 +38,13 @@ def run_words(simulation: Simulation) -> str:
     times = {
         "exponential": tr("exponential outage times"),
         "lognormal": tr(
-            "lognormal outage times of spread {spread}", spread=words.given(settings.spread)
+            "lognormal outage times of spread {spread}", spread=formatting.given(settings.spread)
         ),
         "log": tr("the utilities' outage times drawn from the site's log"),
     }[settings.outage_times]
     return tr(
         "{years}, seed {seed}, with {times}.",
-        years=words.counted(settings.years, "year", "years"),
+        years=formatting.format_count(settings.years, "year", "years"),
         seed=settings.seed,
         times=times,
     )
@@ -54,25 +57,25 @@ def verdict(simulation: Simulation, tag: str) -> str:
     count, result = point.tally.count, simulation.analysis.points.get(tag)
     if point.is_conclusive:
         said = (
-            f"{words.headed(tag, words.how_often(point.interruptions_per_year))}, "
-            f"{words.yearly(point.downtime_h_per_year)}."
+            f"{formatting.headed(tag, formatting.how_often(point.interruptions_per_year))}, "
+            f"{formatting.yearly(point.downtime_h_per_year)}."
         )
     else:
         said = tr(
             "{tag} had {interruptions}: too few to conclude.",
             tag=tag,
-            interruptions=words.counted(count, "interruption", "interruptions"),
+            interruptions=formatting.format_count(count, "interruption", "interruptions"),
         )
         often = count / point.years or (result.interruptions_per_year if result else 0)
         if often and (years := max(ENOUGH / often, 2 * point.years)) < 1e8:
-            said += tr(" Simulate about {years} years.", years=words.short(2 * years, 1))
+            said += tr(" Simulate about {years} years.", years=formatting.short(2 * years, 1))
     if (limit := allowed_downtime_h(simulation.design)) < math.inf:
-        level = words.given(simulation.design.simulation.service_level or 0)
+        level = formatting.given(simulation.design.simulation.service_level or 0)
         said += tr(
             " The chance that a year breaks the service level of {level}% ({limit} of downtime) "
             "is {breach}.",
             level=level,
-            limit=words.hours(limit),
+            limit=formatting.hours(limit),
             breach=_breach(point),
         )
     return said
@@ -87,7 +90,7 @@ def simulation_section(
     shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
     for tag, point in shown.items():
         result = simulation.analysis.points.get(tag)
-        often, long = map(words.short, result.figures) if result else ("", "")
+        often, long = map(formatting.short, result.figures) if result else ("", "")
         cells = (
             tag + " ‡" * (not point.is_conclusive) + " §" * (tag in simulation.on_standby),
             _with_range(point.interruptions_per_year, point.interruptions_interval),
@@ -108,11 +111,11 @@ def simulation_section(
         notes.append(
             tr(
                 "Taken as always running or closed, since normal operation needs it: {names}.",
-                names=words.listed(simulation.always_on),
+                names=formatting.format_list(simulation.always_on),
             )
         )
     if simulation.endless:
-        names = words.listed(simulation.endless)
+        names = formatting.format_list(simulation.endless)
         notes.append(
             tr(
                 "Normal operation rests on {names}, whose battery or fuel is taken as endless.",

@@ -1,9 +1,9 @@
 """Selecting with a rubber band."""
 
 from cutline.engine.drawing.geometry import body_of, is_bar
-from cutline.engine.drawing.one_line import Subject
+from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Component
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.symbols.shapes import Ink, Line, Pen, Rect, around
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.hits import hit_at
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 

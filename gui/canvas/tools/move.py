@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import label_moved, note_moved
+from cutline.engine.drawing.edit.placing import carried
+from cutline.engine.drawing.edit.transforms import label_moved, note_moved
 from cutline.engine.drawing.geometry import bodies_around, to_point
-from cutline.engine.drawing.one_line import Subject
-from cutline.engine.drawing.placing import carried
+from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Design
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
 from cutline.symbols.shapes import Box, Ink, Pen, Placement
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import rotated
-from cutline.engine.drawing.placing import Placed, dropped
+from cutline.engine.drawing.edit.placing import Placed, dropped
+from cutline.engine.drawing.edit.transforms import rotated
 from cutline.engine.model.design import Cell, Design
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 
 

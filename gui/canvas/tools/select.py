@@ -4,11 +4,11 @@ import math
 
 from PySide6.QtCore import Qt
 
+from cutline.engine.drawing.edit.wiring import Landing
 from cutline.engine.drawing.geometry import area_of, is_bar, to_point
-from cutline.engine.drawing.one_line import Subject
-from cutline.engine.drawing.wiring import Landing
+from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Wire
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.hits import Hit, hit_at, landing_at
 from cutline.gui.canvas.scene import grips_of
 from cutline.gui.canvas.tools.band import BandTool

@@ -2,14 +2,14 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edits import stretched
+from cutline.engine.drawing.edit.auto_connect import finished
+from cutline.engine.drawing.edit.transforms import stretched
+from cutline.engine.drawing.edit.wiring import reshaped
 from cutline.engine.drawing.geometry import shifted
-from cutline.engine.drawing.joining import finished
 from cutline.engine.drawing.routing import route_of
-from cutline.engine.drawing.wiring import reshaped
 from cutline.engine.model.design import Wire
 from cutline.engine.model.edits import with_wires
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.scene import grips_of
 from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from cutline.engine.drawing.geometry import to_cell
 from cutline.engine.model.design import Cell
 from cutline.gui.canvas.scene import Scene
-from cutline.gui.document import Document
+from cutline.gui.document.document import Document
 from cutline.symbols.shapes import Point
 
 

@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.detours import settled
+from cutline.engine.drawing.edit.detours import reroute_blocked_wires
+from cutline.engine.drawing.edit.wiring import Landing, as_reference, wire_between
 from cutline.engine.drawing.geometry import Port, to_point
 from cutline.engine.drawing.routing import between, ports_of
-from cutline.engine.drawing.wiring import Landing, as_reference, wire_between
 from cutline.engine.model.design import Design, Wire
 from cutline.engine.model.edits import with_wire, with_wires
-from cutline.engine.model.language import tr
+from cutline.engine.text.translation import tr
 from cutline.gui.canvas.hits import branching_at, landing_at
 from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
 from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape
@@ -78,7 +78,7 @@ class WireTool(Tool):
 
     def _wired(self, start: Landing, landing: Landing) -> Design:
         design = with_wire(self._base, self._wire(start, landing))
-        return settled(self.document.board_for(self._base), self._base, design)
+        return reroute_blocked_wires(self.document.board_for(self._base), self._base, design)
 
 
 class ReattachTool(WireTool):

@@ -1,0 +1,1 @@
+"""Edits to the drawing: placing, moving, wiring and copying."""

@@ -1,0 +1,1 @@
+"""The single-line diagram and the logic diagram as lists of shapes."""

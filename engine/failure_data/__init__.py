@@ -1,0 +1,1 @@
+"""Where failure data comes from: the part library, grid surveys and outage records."""

@@ -1,1 +1,0 @@
-"""Parts lists and outage logs, from CSV and XLSX files as people really save them."""

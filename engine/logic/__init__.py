@@ -1,1 +1,0 @@
-"""From a design to events and gates, one fault tree for each phase."""

@@ -1,0 +1,1 @@
+"""The electrical network of a design: nets, feeds, directions, rings and parallel units."""

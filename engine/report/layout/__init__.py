@@ -1,0 +1,1 @@
+"""The pages, tables and frames that the chapters are set in."""

@@ -1,0 +1,1 @@
+"""The design file on disk: reading, safe writing, backups and the examples."""

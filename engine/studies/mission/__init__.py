@@ -1,0 +1,1 @@
+"""Mission reliability: the chance of no interruption when nothing is repaired."""

@@ -1,0 +1,1 @@
+"""The design review: Tier tests, capacity, guidelines, costs and advice."""

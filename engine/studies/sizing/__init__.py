@@ -1,0 +1,1 @@
+"""Sizing a plant of identical units."""

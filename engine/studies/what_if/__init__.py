@@ -1,0 +1,1 @@
+"""What happens, moment by moment, after failures that the engineer chooses."""

@@ -1,0 +1,1 @@
+"""Translation, and numbers and lists as an engineer writes them."""

@@ -1,0 +1,1 @@
+"""The editor's worker process and its jobs."""

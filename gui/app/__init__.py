@@ -1,0 +1,1 @@
+"""Starting the editor, and its main window."""

@@ -1,0 +1,1 @@
+"""Widgets and prompts that the panels and dialogs share."""

@@ -1,0 +1,114 @@
+"""What an unfinished or doubtful drawing is told, and that it still gives results."""
+
+import pytest
+
+from cutline.engine import analyse
+from cutline.engine.solver import wording
+from support.designs import case, design_of
+
+GRID = ("utility", {"failure_rate": 2, "repair_h": 1})
+SET = ("generator", {"failure_rate": 0.1, "repair_h": 18})
+
+
+def findings(design, code):
+    found = [f for f in analyse(design).findings if f.code == code]
+    assert all(f.components[0] in f.message for f in found)
+    return [(str(f.severity), *f.components) for f in found]
+
+
+def test_an_unfinished_drawing_gives_what_it_can():
+    design = design_of(
+        {"Grid": GRID, "Main": "bus", "Q1": "breaker", "IT": "load", "Spare": "bus"},
+        "Grid-Main Main-Q1.in",
+    )
+    assert analyse(design).points.keys() == {"Main"}
+    assert findings(design, "no-supply") == [("error", "IT")]
+    assert findings(design, "normally-dead") == [("warning", "Spare")]
+    assert [tag for _, tag in findings(design, "free-terminal")] == ["Q1", "IT", "Spare"]
+    assert findings(design, "no-figures") == [("warning", "Main", "Q1", "Spare"), ("note", "IT")]
+    assert findings(design, "idle-source") == [("warning", "Grid")]
+
+
+def test_an_empty_design_has_nothing_to_say():
+    analysis = analyse(design_of({}))
+    assert (analysis.points, analysis.findings) == ({}, ())
+
+
+def test_a_load_that_cannot_wait_for_its_only_generator():
+    design = design_of({"G": SET, "IT": ("load", {"tolerance_s": 0.02})}, "G-IT")
+    (error,) = analyse(design).errors
+    assert "after 15 s" in error.message
+
+
+def test_a_supply_that_runs_out_is_said_beside_the_figures():
+    design = design_of({"B": ("battery", {"autonomy_h": 4, **SET[1]}), "Radio": "load"}, "B-Radio")
+    (caution,) = wording.cautions(analyse(design), "Radio")
+    assert "supplied only for 4 h" in caution
+
+
+def test_a_sum_that_overstates_is_said_beside_the_figures():
+    weak = {"failure_rate": 300, "repair_h": 8}  # q = 0.215
+    design = design_of(
+        {"Grid": ("utility", weak), "Main": ("bus", weak), "Q": ("fuse", weak), "L": "load"},
+        "Grid-Q.in Q.out-Main Main-L",
+    )
+    (caution,) = wording.cautions(analyse(design), "Main")
+    assert "overstates by 25%" in caution  # 3q against 1 − (1 − q)³
+
+
+@pytest.mark.parametrize(("flow", "warned"), [({}, True), ({"flow": "forward"}, False)])
+def test_a_generator_that_can_feed_back_through_an_incomer(flow, warned):
+    design = design_of(
+        {
+            "Grid": GRID,
+            "MV": "bus",
+            "Incomer": ("breaker", flow),
+            "LV": "bus",
+            "G": SET,
+            "IT": "load",
+        },
+        "Grid-MV MV-Incomer.in Incomer.out-LV G-LV LV-IT",
+    )
+    assert findings(design, "back-feed") == [("warning", "G", "Incomer", "MV")] * warned
+
+
+def test_a_generator_board_behind_a_closed_breaker_is_no_back_feed():
+    assert findings(case("rules-of-supply"), "back-feed") == []
+
+
+def test_a_bus_that_needs_more_units_than_it_has():
+    design = design_of({"G": SET, "Bus": ("bus", {"needs": 2})}, "G-Bus")
+    assert findings(design, "too-few-units") == [("warning", "Bus")]
+
+
+def test_a_bridged_breaker():
+    design = design_of({"Grid": GRID, "Bus": "bus", "Q": "breaker"}, "Grid-Bus Bus-Q.in Bus-Q.out")
+    assert findings(design, "bridged") == [("warning", "Q")]
+
+
+def test_a_battery_without_autonomy_supplies_nothing():
+    design = design_of({"B": "battery", "Radio": "load"}, "B-Radio")
+    assert findings(design, "no-autonomy") == [("warning", "B")]
+    assert findings(design, "no-supply") == [("error", "Radio")]
+
+
+def test_undersized_units_are_named_in_kva():
+    unit = ("generator", {"rating_kva": 100})
+    design = design_of(
+        {"G1": unit, "G2": unit, "Bus": "bus", "IT": ("load", {"demand_kva": 500})},
+        "G1-Bus G2-Bus Bus-IT",
+    )
+    assert any("needs 500 of 200 kVA" in finding.message for finding in analyse(design).findings)
+
+
+def test_a_perfect_result_says_why_it_is_perfect():
+    (caution,) = wording.cautions(analyse(case("rbts-bus2")), "B2")
+    assert "nothing has failure figures" in caution
+
+
+@pytest.mark.parametrize(
+    ("name", "points"),
+    [("rbts-bus2", ["LP9"]), ("radial", ["Main", "Lighting"]), ("weak-grid", ["Site", "Main"])],
+)
+def test_the_points_shown_unasked(name, points):
+    assert wording.leading_points(case(name)) == points

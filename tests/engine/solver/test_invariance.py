@@ -1,0 +1,82 @@
+"""How a design is written down changes none of its figures."""
+
+import copy
+import json
+import random
+from functools import cache
+
+import pytest
+
+from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.storage.design_file import parse_design
+from reference.brute_network import TWO_WAY, wire_end
+from support.designs import CASES
+from support.random_designs import random_design, renamed, tags_of
+
+NAMES = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
+SEEDS = range(1000, 1030)
+
+
+def figures(design, original=None):
+    """Everything that must not change, by (point, figure), under the `original` tags."""
+    analysis = DesignSolver(parse_design(json.dumps(design).encode())).analysis()
+    tag_of = (original or {tag: tag for tag in tags_of(design)}).get
+    found = {}
+    for tag, result in analysis.points.items():
+        values = {
+            "interruptions": result.interruptions_per_year,
+            "downtime": result.downtime_h_per_year,
+            "exact": result.exact.probability,
+            "sum": result.exact.cut_set_sum,
+            "phase": result.exact.phase_start_s,
+            **{f"order {order}": count for order, count in result.cut_sets_by_order.items()},
+            **{f"single {tag_of(single)}": 1 for single in result.single_points_of_failure},
+        }
+        found |= {(tag_of(tag), name): value for name, value in values.items()}
+    return found
+
+
+@cache
+def as_written(source):
+    if source in NAMES:
+        design = json.loads((CASES / f"{source}.cutline").read_bytes())
+    else:
+        design = random_design(source, max_modes=20)
+    return design, figures(design)
+
+
+def rename(design, chance):
+    tags = tags_of(design)
+    numbers = chance.sample(range(len(tags)), len(tags))
+    new = {tag: f"{chance.choice('Aaé<. ')}{n}" for tag, n in zip(tags, numbers, strict=True)}
+    return renamed(design, new), {after: before for before, after in new.items()}
+
+
+def reorder(design, chance):
+    lists = [design.get(name, []) for name in ("components", "groups", "common_causes")]
+    members = [
+        item.get(name, []) for items in lists for item in items for name in ("members", "of")
+    ]
+    for items in (*lists, *members, design["wires"], *design["wires"]):
+        chance.shuffle(items)
+    return design, None
+
+
+def turn_over(design, chance):
+    parts = {part["id"]: part for part in design["components"]}
+    free = [tag for tag, part in parts.items() if part["kind"] in TWO_WAY and "flow" not in part]
+    turned = {tag for tag in free if chance.random() < 0.6}
+
+    def moved(end):
+        tag, terminal = wire_end(parts, end)
+        return f"{tag}.{'out' if terminal == 'in' else 'in'}" if tag in turned else end
+
+    return design | {"wires": [[moved(end) for end in wire] for wire in design["wires"]]}, None
+
+
+@pytest.mark.parametrize("change", [rename, reorder, turn_over])
+@pytest.mark.parametrize("source", [*NAMES, *SEEDS])
+def test_nothing_changes(source, change):
+    design, before = as_written(source)
+    after = figures(*change(copy.deepcopy(design), random.Random(source)))
+    assert after == pytest.approx(before, rel=1e-9, abs=0)

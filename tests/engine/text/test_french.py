@@ -1,0 +1,147 @@
+"""Every message is marked and translated, and a French report has no English in it."""
+
+import ast
+import io
+import re
+
+import pytest
+from pypdf import PdfReader
+
+from cutline import resources
+from cutline.engine.storage.examples import example_names
+from cutline.engine.text import formatting
+from cutline.engine.text.translation import current_language, tr, use_language
+from support.designs import case, example, pdf_pages, report
+from support.printed import assert_is_well_printed, english_in
+from tools import catalogue
+
+NOT_FOR_TRANSLATION = (
+    # In English only.
+    *("engine/cli/", "engine/export/", "engine/terminal/", "/command.py"),
+    *("gui/app/launch", "gui/app/self_test"),
+    # Tables, which the catalogue reads as data.
+    *("model/fields", "model/kinds", "failure_data/palette_items", "edit/assemblies"),
+    # Words that are read, not written.
+    *("model/quantities", "importers/log_headings", "importers/units", "importers/timestamps"),
+)
+SAME_IN_FRENCH = re.compile(
+    r"Cutline.*|DejaVu.*|Fusion|English|Français|Letter|ANSI [A-D]|Fussell-Vesely|Birnbaum"
+    r"|Del|Backspace|Left|Right|(Ctrl|Shift)\+\S*|color: .*|[^a-z]*kVA[^a-z]*"
+    r"|(column|unit|per) [a-z\0-]*"  # The keys of questions about a sheet.
+    r"|Grid|Fuel|Diesel generator, running continuously|0 of 0"  # Tags, a part, a sample width.
+)
+PROSE = re.compile(r"(?s)(?=.*[a-z]{2})(&?[A-Z]&?[a-z]|.*[a-z\0][,:]? [a-z\d\0(]| |.*[a-z] $)")
+
+
+def unmarked(node):
+    """The literals that look like words for people."""
+    if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+        return
+    passed = catalogue.marked(node) if isinstance(node, ast.Call) else []
+    if catalogue.called(node) in (
+        "compile",
+        "fullmatch",
+        "sub",
+        "search",
+        "findall",
+        "TypeVar",
+        "cast",
+        *("debug", "info", "exception"),  # The log is for developers.
+    ):
+        passed = node.args[:1]
+    text = node.value if isinstance(node, ast.Constant) else None
+    if isinstance(node, ast.JoinedStr):
+        passed = [part for part in node.values if isinstance(part, ast.Constant)]
+        text = "".join(part.value if part in passed else "\0" for part in node.values)
+    if isinstance(text, str) and PROSE.match(text) and not SAME_IN_FRENCH.fullmatch(text):
+        yield text
+    passed += (getattr(node, name, None) for name in ("annotation", "returns"))
+    for child in ast.iter_child_nodes(node):
+        yield from () if child in passed else unmarked(child)
+
+
+def test_unmarked_words_are_found():
+    code = 'tell("Saved"); tr("Saved"); tr(f"{n} rows left"); key = "repair_h"'
+    assert list(unmarked(ast.parse(code))) == ["Saved", "\0 rows left"]
+
+
+def test_all_words_for_people_are_marked():
+    found = []
+    for name, tree in catalogue.sources().items():
+        if not any(part in name for part in NOT_FOR_TRANSLATION):
+            headings = name.endswith("parts_list.py")  # Its constants are words that are read.
+            nodes = (n for n in tree.body if not (headings and isinstance(n, ast.Assign)))
+            found += ((name, text) for node in nodes for text in unmarked(node))
+    assert found == []
+
+
+def test_the_engine_translates_nothing_as_it_is_imported():
+    def early(node):
+        if not isinstance(node, ast.FunctionDef | ast.Lambda):
+            yield from [ast.unparse(node)] * (catalogue.called(node) in ("tr", "trn", "counted"))
+            for child in ast.iter_child_nodes(node):
+                yield from early(child)
+
+    trees = (tree for name, tree in catalogue.sources().items() if name.startswith("engine"))
+    assert [call for tree in trees for call in early(tree)] == []
+
+
+def test_every_message_is_translated_with_the_same_blanks():
+    def blanks(text):
+        return set(re.findall(r"\{\w+(?::[^}]*)?\}", text))
+
+    french = catalogue.french()
+    assert {(m.context, m.id) for m in french if m.id} == set(catalogue.messages())
+    assert catalogue.untranslated(french) == []
+    for m in (m for m in french if m.id and not m.context):
+        for pair in zip(m.id, m.string, strict=True) if m.pluralizable else [(m.id, m.string)]:
+            assert blanks(pair[0]) == blanks(pair[1])
+    assert catalogue.compiled(french) == (resources.TRANSLATIONS / "fr.mo").read_bytes()
+
+
+def test_french_has_its_own_numbers_and_plurals():
+    with use_language("fr"):
+        assert formatting.figure(0.01579, 4) == "0,01579"
+        assert (
+            formatting.format_list([*map(formatting.given, (28.8, 22, 1.6))])
+            == "28,8\xa0; 22 et 1,6"
+        )
+        assert formatting.whole(12345) == "12\xa0345"
+        assert [formatting.format_count(n, "component", "components") for n in (1, 2)] == [
+            "1 composant",
+            "2 composants",
+        ]
+        assert (tr("Busbar"), tr("warning")) == ("Jeu de barres", "alerte")
+    assert current_language() == "en"
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_a_french_report_is_all_french_and_well_printed(name):
+    design = example(name)
+    content = report(design, language="fr")
+    whole = " ".join(pdf_pages(content))
+    assert english_in(whole, design) == []
+    assert all(term in whole.lower() for term in ("schéma unifilaire", "coupe", "disponibilité"))
+    assert_is_well_printed(content)
+
+
+def test_so_is_one_with_every_chapter():
+    design = case("format-1")
+    content = report(design, without=())
+    assert english_in(" ".join(pdf_pages(content)), design) == []
+    assert_is_well_printed(content)
+
+
+def test_the_command_line_stays_english_after_a_french_report(cli, tmp_path):
+    cli("example", "radial", "-o", "site.cutline")
+    assert cli("report", "site.cutline", "--language", "fr", "-o", "site.pdf")[0] == 0
+    whole = " ".join(pdf_pages((tmp_path / "site.pdf").read_bytes()))
+    assert "Main 0,01579 4,942 0,07805 99,99911 %" in whole
+    assert "0.01579" in cli("analyse", "site.cutline")[1]
+
+
+def test_a_total_stays_on_one_line():
+    pages = PdfReader(io.BytesIO(report(example("radial"), language="fr"))).pages
+    text = "\n".join(page.extract_text() for page in pages)
+    assert re.search(r"100,0[^\n]%", text)
+    assert not re.search(r"100,0\s*\n", text)

@@ -1,0 +1,120 @@
+"""Whatever is done, cancelled, undone and reopened, design and picture stay in step."""
+
+import random
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from cutline.engine.drawing.geometry import shown_terminals, to_cell
+from cutline.engine.drawing.routing import strokes_of
+from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME
+from cutline.engine.model.validation import check_design
+from cutline.engine.storage.design_file import design_text
+from support.user import CTRL, LEFT, PLAIN
+
+Key = Qt.Key
+STEPS = 60
+COMMANDS = (
+    *("rotate", "mirror", "flip", "delete", "duplicate", "align_row", "spread_across", "cut"),
+    *("copy", "paste", "reroute", "reference", "labels", "common_cause", "ansi", "iec"),
+)
+
+
+class Fidget:
+    def __init__(self, user, seed):
+        self.user, self.chance = user, random.Random(seed)
+
+    def anywhere(self):
+        size = self.user.paper.size()
+        pixel = QPoint(*(self.chance.randrange(20, n - 20) for n in (size.width(), size.height())))
+        return to_cell(self.user.window.canvas.mapToScene(pixel).toTuple())
+
+    def somewhere(self):
+        """On a symbol, a terminal or a wire, or else anywhere."""
+        user, chance = self.user, self.chance
+        places = [self.anywhere()]
+        if user.design.wires:
+            part = chance.choice(user.design.components)
+            stroke = strokes_of(user.design, chance.choice(user.design.wires))[0]
+            (x0, y0), (x1, y1) = stroke[0], stroke[:2][-1]
+            terminal = f"{part.id}.{chance.choice(shown_terminals(part))}"
+            places += [part.id, part.id, terminal, ((x0 + x1) / 2, (y0 + y1) / 2)]
+        place = chance.choice(places)
+        return place if user.sees(place) else places[0]
+
+    def place(self):
+        self.user.place(self.chance.choice(sorted(PALETTE_BY_NAME)), self.somewhere())
+
+    def drag(self):
+        self.user.drag(self.somewhere(), self.somewhere())
+
+    def nudge(self):
+        self.user.press(self.chance.choice([Key.Key_Left, Key.Key_Down]))
+
+    def command(self):
+        self.user.window.commands.by_id[self.chance.choice(COMMANDS)].trigger()
+
+    def pan(self):
+        self.user.drag(self.anywhere(), self.anywhere(), button=Qt.MouseButton.MiddleButton)
+        QApplication.processEvents()
+        self.user.check_screen()
+        self.user.press(Key.Key_F)
+
+    def cancelled_drag(self):
+        before, end = self.user.design, self.user.pixel(self.somewhere())
+        QTest.mousePress(self.user.paper, LEFT, PLAIN, self.user.pixel(self.somewhere()))
+        QTest.mouseMove(self.user.paper, end)
+        QApplication.processEvents()
+        self.user.press(Key.Key_Escape)
+        QTest.mouseRelease(self.user.paper, LEFT, PLAIN, end)
+        assert self.user.design is before
+
+    def step(self):
+        moves = [self.place, self.nudge, self.cancelled_drag, self.pan]
+        self.chance.choice(moves + [self.drag, self.command] * 3)()
+
+
+def play(user, seed):
+    """Returns the design after each undo step."""
+    user.window.document.history.setClean()
+    user.window.files.open_example("radial")
+    QApplication.clipboard().clear()
+    fidget, history, designs = Fidget(user, seed), user.window.document.history, [user.design]
+    for _ in range(STEPS):
+        if (roll := fidget.chance.random()) < 0.2:
+            user.press(Key.Key_Z if roll < 0.12 else Key.Key_Y, CTRL)
+            assert user.design == designs[history.index()]
+        else:
+            before = history.index()
+            fidget.step()
+            user.window.canvas.cancel()
+            assert history.index() - before == (user.design != designs[before])
+            if history.index() > before:
+                designs[before + 1 :] = [user.design]
+        check_design(user.design)
+        user.check_picture()
+        user.check_screen()
+    return designs
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_edits(user, seed, tmp_path, monkeypatch):
+    monkeypatch.setattr(user.window.canvas, "pointed_cell", lambda: (10, 10))
+    designs = play(user, seed)
+    assert len(designs) > 8
+    assert play(user, seed) == designs
+    user.press(Key.Key_Escape)
+    user.press(Key.Key_F)
+    edited, picture = user.design, user.settled_picture()
+    user.will_answer(tmp_path / "site")
+    user.press(Key.Key_S, CTRL)
+    while user.window.document.history.canUndo():
+        user.press(Key.Key_Z, CTRL)
+    assert user.design == designs[0]
+    user.window.document.history.setClean()
+    user.window.files.open(tmp_path / "site.cutline")
+    user.press(Key.Key_F)
+    assert design_text(user.design) == design_text(edited)
+    assert user.settled_picture() == picture

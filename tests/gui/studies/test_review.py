@@ -1,0 +1,83 @@
+"""The review and the comparison, in the editor."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from cutline.engine.storage.examples import example_path
+from cutline.gui.studies import review as pages
+from support.designs import pdf_pages
+from support.user import CTRL, LEFT
+
+
+def reviewed(user, page):
+    panel = user.window.review
+    if not panel.isVisible():
+        user.open_tab("Review")
+    panel.pages.setCurrentRow(page)
+    user.wait_until(lambda: not panel.work.stale and not panel.work.busy)
+    return panel.view.table
+
+
+def test_advice_is_applied_in_one_step_and_shown_against_the_baseline(user, tmp_path):
+    window = user.window
+    window.files.open_example("douala")
+    user.wait_for_results()
+    before = user.design
+    QTest.mouseClick(window.results.pin, LEFT)
+    user.click_row(reviewed(user, pages.FIX), 0)
+    assert window.document.tags == {"MainTie"}
+    QTest.mouseClick(window.review.apply, LEFT)
+    assert not window.review.apply.isEnabled()
+    user.check_picture()
+    assert window.results.against.text().endswith("single points removed: MainTie.")
+    assert all(
+        "second breaker in series with MainTie" not in row[0]
+        for row in reviewed(user, pages.FIX).rows
+    )
+    user.will_answer(tmp_path / "site")
+    window.commands.by_id["report"].trigger()
+    user.wait_until(lambda: not window.exports.busy)
+    assert "Payback 15 years" in " ".join(pdf_pages((tmp_path / "site.pdf").read_bytes()))
+    user.press(Qt.Key.Key_Z, CTRL)
+    assert user.design == before
+
+
+def test_a_blocker_s_counter_example_is_shown_on_the_drawing(radial):
+    table, what_if = reviewed(radial, pages.TIERS), radial.window.what_if
+    radial.click_row(table, 0)
+    radial.wait_until(lambda: what_if.moment)
+    assert (table.rows[0][0], [*what_if.failures]) == ("G1", ["Utility", "G1"])
+    assert "IT" in what_if.moment.dark
+
+
+def test_an_overload_is_flagged_beside_the_figures(radial):
+    radial.click("IT")
+    radial.enter(demand_kva="1,2 MVA")
+    radial.wait_until(lambda: "too small" in radial.window.results.notice.text())
+    assert ("G1", "With the utilities off", "1,200", "1,000") in [
+        row[:4] for row in reviewed(radial, pages.CAPACITY).rows
+    ]
+
+
+def test_every_page_shows_and_the_review_can_be_cancelled(radial):
+    panel = radial.window.review
+    radial.open_tab("Review")
+    QTest.mouseClick(panel.work.button, LEFT)
+    assert panel.view.lead.text() == "Cancelled."
+    QTest.mouseClick(panel.work.button, LEFT)
+    titles = []
+    for page in range(panel.pages.count()):
+        reviewed(radial, page)
+        panel.grab()
+        titles.append(panel.view.section.title)
+    assert len(set(titles)) == panel.pages.count()
+
+
+def test_another_file_is_compared(radial):
+    panel = radial.window.compare
+    radial.open_tab("Compare")
+    radial.will_answer(example_path("ibadan"))
+    QTest.mouseClick(panel.add, LEFT)
+    radial.wait_until(lambda: panel.view.table.rows)
+    assert panel.view.table.rows[0] == ("Supply to", "IT", "Row1")
+    assert panel.view.chart.shapes

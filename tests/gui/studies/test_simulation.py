@@ -1,0 +1,64 @@
+"""The Simulate tab and the sizing dialog."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from cutline.gui.dialogs.sizing import SizingDialog
+from cutline.gui.studies.simulation import MISSION, SIMULATION
+from support.user import CTRL, LEFT
+
+
+def retype(editor, text):
+    QTest.keyClick(editor.entry, Qt.Key.Key_A, CTRL)
+    QTest.keyClicks(editor.entry, text)
+
+
+def test_a_simulation_is_run_cancelled_and_outdated(radial):
+    panel, before = radial.window.drawer.simulate, radial.design
+    work = panel.works[SIMULATION]
+    radial.open_tab("Simulate")
+    assert panel.commit()
+    assert radial.design is before
+    retype(panel.editors["years"], "90 000 000")
+    QTest.mouseClick(panel.run, LEFT)
+    radial.wait_until(lambda: work._progress.value() > 3)
+    QTest.mouseClick(work.button, LEFT)
+    assert panel.view.lead.text() == "Cancelled."
+    retype(panel.editors["years"], "500")
+    QTest.mouseClick(panel.run, LEFT)
+    radial.wait_until(lambda: panel.view.table.rows)
+    assert panel.view.lead.text().startswith("500 years, seed 1")
+    assert panel.view.chart.shapes
+    panel.in_report.click()
+    assert (radial.design.report.also, work.stale) == (("simulation",), False)
+    radial.click("UPS")
+    radial.enter(recharge_h="8")
+    assert not panel.view.table.rows
+
+
+def test_mission_reliability_follows_the_point(radial):
+    panel = radial.window.drawer.simulate
+    radial.open_tab("Simulate")
+    panel.pages.setCurrentIndex(MISSION)
+    radial.wait_until(lambda: "that IT goes 1 year" in panel.view.lead.text())
+    radial.window.analyser.choose("Main")
+    radial.wait_until(lambda: "that Main goes" in panel.view.lead.text())
+
+
+def test_a_plant_is_sized_and_placed(user):
+    user.will_answer(None)
+    user.window.commands.by_id["size"].trigger()
+    assert user.window.document.history.isClean()
+    dialog = SizingDialog(user.design.sizing, user.window)
+    retype(dialog.load.editors["demand_kva"], "soon")
+    assert "not a number" in dialog.notice.text()
+    retype(dialog.load.editors["demand_kva"], "1,2 MVA")
+    assert dialog.view.table.rows[1][:2] == ("N+1", "3")
+    for tab in (1, 2, 0):
+        dialog.tabs.setCurrentIndex(tab)
+        assert dialog.view.table.rows
+    dialog.in_report["spares"].click()
+    dialog.choice.setCurrentText("2(N+1), UPS")
+    dialog.place.click()
+    assert [(c.units, c.needs) for c in dialog.piece.components] == [(3, 2)] * 2
+    assert (dialog.reported().redundancy, dialog.reported().spares.fleet) == (None, 100)
