@@ -28,6 +28,11 @@ class Transfer:
     def components(self) -> tuple[Component, ...]:
         return (self.switch,)
 
+    @property
+    def own_components(self) -> tuple[Component, ...]:
+        """The transfer switch alone."""
+        return (self.switch,)
+
 
 Feed = Run | Transfer
 

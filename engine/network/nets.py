@@ -77,6 +77,12 @@ class Run:
         first = self.source or self.behind
         return (*([first] if first else []), *(step.component for step in self.steps))
 
+    @property
+    def own_components(self) -> tuple[Component, ...]:
+        """Its source, if it starts at one, and then its series components in order."""
+        series = tuple(step.component for step in self.steps)
+        return (self.source, *series) if self.source else series
+
 
 @dataclass(frozen=True, eq=False)
 class Branch:

@@ -2,7 +2,7 @@
 
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import WIDTH, Picture, Story, chapter, section, text
-from cutline.engine.report.review import CHART_SCALE, section_story
+from cutline.engine.report.layout.sections import CHART_SCALE, section_story
 from cutline.engine.studies.mission.charts import reliability_curve
 from cutline.engine.studies.mission.wording import mission_section
 from cutline.engine.studies.simulation.charts import yearly_downtime

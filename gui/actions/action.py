@@ -2,12 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from cutline.engine.text.translation import tr
-
-if TYPE_CHECKING:
-    pass
 
 TOOLBAR = (
     ("new", "open", "save"),

@@ -20,8 +20,9 @@ from cutline.engine.model.design import Contents
 from cutline.engine.storage.backup import save_keeping_backup
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.storage.examples import FIRST
+from cutline.engine.studies.context import Job
 from cutline.engine.version import program
-from cutline.engine.worker.jobs import ExportJob, Job
+from cutline.engine.worker.jobs import ExportJob
 from cutline.gui.app.application import apply_style
 from cutline.gui.app.window import MainWindow
 from cutline.gui.dialogs.manual import Manual

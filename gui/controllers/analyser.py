@@ -9,15 +9,9 @@ from cutline.engine.model.differences import same_meaning
 from cutline.engine.model.findings import Finding, worst_first
 from cutline.engine.solver.results import CutSet, PointDetail, PointResult
 from cutline.engine.solver.wording import cautions
+from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import (
-    AnalysisJob,
-    AnalysisOutcome,
-    ChecksJob,
-    Job,
-    OutageJob,
-    Reply,
-)
+from cutline.engine.worker.jobs import AnalysisJob, AnalysisOutcome, ChecksJob, OutageJob
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 

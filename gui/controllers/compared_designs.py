@@ -9,8 +9,8 @@ from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.results import Analysis
 from cutline.engine.storage.design_file import SUFFIX, load_design
+from cutline.engine.studies.comparison.job import NamedDesigns
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import NamedDesigns
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.files import Files
 from cutline.gui.document.document import Document

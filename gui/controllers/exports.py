@@ -10,8 +10,9 @@ from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.report.options import ReportOptions
 from cutline.engine.storage.atomic_write import write_atomically
+from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import ExportJob, Job, Reply, ReportJob
+from cutline.engine.worker.jobs import ExportJob, ReportJob
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.compared_designs import ComparedDesigns
 from cutline.gui.controllers.files import Files

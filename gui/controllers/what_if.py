@@ -6,8 +6,9 @@ from PySide6.QtCore import QObject, Signal
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
 from cutline.engine.model.design import Design
+from cutline.engine.studies.context import Job, Reply
+from cutline.engine.studies.what_if.job import WhatIfJob
 from cutline.engine.studies.what_if.moments import Moment, ways_to_fail
-from cutline.engine.worker.jobs import Job, Reply, WhatIfJob
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 

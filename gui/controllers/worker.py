@@ -8,8 +8,9 @@ from multiprocessing.process import BaseProcess
 
 from PySide6.QtCore import QObject, Signal
 
+from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import current_language, tr
-from cutline.engine.worker.jobs import Job, Reply, serve
+from cutline.engine.worker.server import serve
 from cutline.gui.app import crash_handler
 
 DIED = tr(

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.model.differences import same_meaning
+from cutline.engine.studies.comparison.job import ComparisonJob
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import ComparisonJob
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.compared_designs import ComparedDesigns
 from cutline.gui.studies.views import SectionView, Work

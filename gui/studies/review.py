@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QPushButton, QVB
 from cutline.engine.fault_tree.contingencies import Assumption, utilities_off
 from cutline.engine.model.differences import same_meaning
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.studies.review.job import ReviewJob
 from cutline.engine.studies.review.remedies import Remedy
 from cutline.engine.text.formatting import headed
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import ReviewJob
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.document.document import Document

@@ -20,8 +20,9 @@ from cutline.engine.model.design import Design, SimulationSettings
 from cutline.engine.model.differences import same_meaning
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import EXTRA_CHAPTERS, FIELDS, in_labels
+from cutline.engine.studies.mission.job import MissionJob
+from cutline.engine.studies.simulation.job import SimulationJob
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import MissionJob, SimulationJob
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
 from cutline.gui.studies.views import SectionView, Work

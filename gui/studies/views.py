@@ -8,9 +8,9 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.text_metrics import bounds
+from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.formatting import one_line
 from cutline.engine.text.translation import tr
-from cutline.engine.worker.jobs import Job, Reply
 from cutline.gui.canvas.painter import paint
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.settings.theme import colour

@@ -134,7 +134,8 @@ def scram(folder, ours):
 
 def in_a_warm_worker():
     """What the editor's worker does after an edit: every point, and one explained."""
-    from cutline.engine.worker.jobs import AnalysisJob, WorkerContext
+    from cutline.engine.studies.context import WorkerContext
+    from cutline.engine.worker.jobs import AnalysisJob
     from support.designs import case, example, parsed
 
     for name, design in (

@@ -19,7 +19,7 @@ from cutline.engine.report.layout.blocks import (
     section,
     table,
 )
-from cutline.engine.report.review import CHART_SCALE, section_story
+from cutline.engine.report.layout.sections import CHART_SCALE, section_story
 from cutline.engine.text.formatting import (
     clauses,
     format_duration,

@@ -15,7 +15,7 @@ ON_X11 = pytest.mark.skipif(sys.platform != "linux", reason="About X11.")
 
 FIRST_START = """
 import sys
-from cutline.gui import application, launch
+from cutline.gui.app import application, launch
 
 class Window(application.MainWindow):
     def __init__(self):
@@ -76,7 +76,7 @@ def test_a_missing_library_is_named_with_what_to_install(monkeypatch):
 
 SELF_TEST = """
 import sys
-from cutline.gui import launch
+from cutline.gui.app import launch
 
 def refuse(event, _):
     if event in ("socket.connect", "socket.bind", "socket.getaddrinfo", "socket.sendto"):
@@ -98,8 +98,11 @@ def test_the_self_test_passes_with_no_connection_and_leaves_only_its_log(home):
 @pytest.mark.parametrize(
     ("spoil", "said"),
     [
-        ("from cutline.gui import self_test; self_test._PUBLISHED = 0.0159, 0.078", "main bus has"),
-        ("from cutline.gui import manual; manual.FOLDER /= 'gone'", "FileNotFoundError"),
+        (
+            "from cutline.gui.app import self_test; self_test._PUBLISHED = 0.0159, 0.078",
+            "main bus has",
+        ),
+        ("from cutline.gui.dialogs import manual; manual.FOLDER /= 'gone'", "FileNotFoundError"),
     ],
 )
 def test_the_self_test_fails_on_a_fault(spoil, said):
@@ -112,12 +115,13 @@ IN_FRENCH = """
 import sys
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QLabel, QLineEdit, QListWidget, QWidget
-from cutline.engine.text.translation import choose
-from cutline.gui import launch, preferences
+from cutline.engine.text.translation import set_language
+from cutline.gui.app import launch
+from cutline.gui.settings import preferences
 
 preferences.remember("language", "fr")
-choose(preferences.language())
-from cutline.gui import application
+set_language(preferences.language())
+from cutline.gui.app import application
 
 class Window(application.MainWindow):
     def __init__(self):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from cutline.engine.drawing.geometry import body_of
-from cutline.engine.worker.jobs import Reply
+from cutline.engine.studies.context import Reply
 from cutline.gui.controllers.worker import DIED
 from cutline.symbols.shapes import Ink
 from support.designs import parsed

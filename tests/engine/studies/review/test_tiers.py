@@ -6,8 +6,9 @@ from cutline.engine.fault_tree.contingencies import Contingencies, single_failur
 from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import after_failure
+from cutline.engine.studies.context import WorkerContext
 from cutline.engine.studies.review.tiers import tiers_of
-from cutline.engine.worker.jobs import WhatIfJob, WorkerContext
+from cutline.engine.studies.what_if.job import WhatIfJob
 from support.designs import case, design_of, example, parsed
 from support.random_designs import random_design
 

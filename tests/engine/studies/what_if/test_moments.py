@@ -6,8 +6,9 @@ from cutline.engine.fault_tree.contingencies import Failure
 from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.studies.context import WorkerContext
+from cutline.engine.studies.what_if.job import WhatIfJob
 from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
-from cutline.engine.worker.jobs import WhatIfJob, WorkerContext
 from support.designs import case, design_of, example, parsed
 from support.random_designs import random_design
 

@@ -1,0 +1,24 @@
+"""The editor's job for a comparison."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from cutline.engine.model.design import Design
+from cutline.engine.studies.context import WorkerContext
+
+if TYPE_CHECKING:
+    from cutline.engine.studies.comparison.results import Option
+
+
+NamedDesigns = tuple[tuple[str, Design], ...]
+
+
+@dataclass(frozen=True)
+class ComparisonJob:
+    designs: NamedDesigns
+    point: str | None
+
+    def run(self, context: WorkerContext) -> list["Option"]:
+        from cutline.engine.studies.comparison.results import compare
+
+        return compare(self.designs, self.point, context.progress)

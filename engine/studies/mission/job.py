@@ -1,0 +1,19 @@
+"""The editor's job for mission reliability."""
+
+from dataclasses import dataclass
+
+from cutline.engine.model.design import Design
+from cutline.engine.studies.context import WorkerContext
+
+
+@dataclass(frozen=True)
+class MissionJob:
+    """Mission reliability."""
+
+    design: Design
+    point: str
+
+    def run(self, context: WorkerContext) -> object:
+        from cutline.engine.studies.mission.reliability import mission_of
+
+        return mission_of(context.study(self.design), self.point, self.design.simulation.mission_h)

@@ -1,0 +1,16 @@
+"""The editor's job for a simulation."""
+
+from dataclasses import dataclass
+
+from cutline.engine.model.design import Design
+from cutline.engine.studies.context import WorkerContext
+
+
+@dataclass(frozen=True)
+class SimulationJob:
+    design: Design
+
+    def run(self, context: WorkerContext) -> object:
+        from cutline.engine.studies.simulation.results import simulate
+
+        return simulate(context.study(self.design), self.design.simulation, context.progress)
