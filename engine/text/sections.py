@@ -20,6 +20,8 @@ class Section(NamedTuple):
     figures: Sequence[int] = ()
     note: str = ""
     summed: Sequence[int] = ()
+    id: str = ""
+    """A stable, untranslated name by which code finds the section."""
 
     def cut_to(self, limit: int) -> Sequence[Sequence[str]]:
         """Its first rows, and one for the rest."""

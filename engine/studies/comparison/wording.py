@@ -87,6 +87,7 @@ def comparison_section(options: Sequence[Option]) -> Section:
         list(zip(heads, *columns, strict=True)),
         range(1, len(options) + 1),
         " ".join(filter(None, notes)),
+        id="comparison",
     )
 
 

@@ -45,5 +45,11 @@ def mission_section(mission: Mission) -> Section:
         "so give it a rate of 0 to study the plant alone."
     )
     return Section(
-        tr("Mission reliability"), lead, (tr("Time"), tr("Reliability")), rows, (0, 1), note
+        tr("Mission reliability"),
+        lead,
+        (tr("Time"), tr("Reliability")),
+        rows,
+        (0, 1),
+        note,
+        id="mission",
     )

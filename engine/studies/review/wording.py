@@ -62,6 +62,7 @@ def tier_section(tiers: Tiers) -> Section:
         (tr("Blocker"), tr("Counter-example")),
         [(formatting.format_list(blocker.names), blocker.words) for blocker in tiers.blockers],
         note=f"{caveat} {_not_checked(tiers.not_checked)}" if tiers.by_load else caveat,
+        id="tier",
     )
 
 
@@ -93,6 +94,7 @@ def field_section(analysis: Analysis) -> Section:
             "These are historical records of whole sites, from all causes. They are no part of "
             "the Tier tests, and to be within one is not to reach that Tier."
         ),
+        id="field",
     )
 
 
@@ -132,6 +134,7 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
         rows,
         (2, 3),
         _not_checked(capacity.not_checked),
+        id="capacity",
     )
 
 
@@ -165,6 +168,7 @@ def loading_section(design: Design, capacity: Capacity) -> Section:
         (1, 2, 3),
         tr("In normal operation. Parallel feeds share by their ratings, and two cords equally."),
         summed=(3,),
+        id="loading",
     )
 
 
@@ -177,6 +181,7 @@ def guideline_section(guidelines: Sequence[Guideline]) -> Section:
         note=tr(
             "After section 3.2 of Strydom (2014). Voltages are checked only where they are given."
         ),
+        id="guideline",
     )
 
 
@@ -196,7 +201,7 @@ def change_of(old: float, new: float) -> str:
 def advice_section(priorities: Priorities | None) -> Section:
     title = tr("What to fix first")
     if priorities is None:
-        return Section(title, tr("The point has no figures to improve on."))
+        return Section(title, tr("The point has no figures to improve on."), id="advice")
     now, rows = priorities.now, []
     for each in priorities.advice:
         saved = now.downtime_h_per_year - each.after.downtime_h_per_year
@@ -224,13 +229,14 @@ def advice_section(priorities: Priorities | None) -> Section:
             "Each change was made alone and the design analysed again, so the savings do not add "
             "up. A spare is assumed to halve the repair time."
         ),
+        id="advice",
     )
 
 
 def sensitivity_section(priorities: Priorities | None) -> Section:
     title = tr("Sensitivity")
     if priorities is None or not priorities.swings:
-        return Section(title, tr("There is no downtime for an input to change."))
+        return Section(title, tr("There is no downtime for an input to change."), id="sensitivity")
     rows = [
         (
             s.words,
@@ -254,6 +260,7 @@ def sensitivity_section(priorities: Priorities | None) -> Section:
         (tr("Input"), tr("Halved, h a year"), tr("Doubled, h a year")),
         rows,
         (1, 2),
+        id="sensitivity",
     )
 
 
@@ -273,6 +280,7 @@ def cost_section(design: Design, costs: Costs) -> Section:
             yearly=yearly,
         ),
         note=_not_checked(costs.not_checked),
+        id="cost",
     )
 
 

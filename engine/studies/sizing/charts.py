@@ -13,7 +13,12 @@ _MAX_ROWS = 12
 
 def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
     """In the order of `sizing_sections`."""
-    charts = []
+    return list(sizing_charts_by_id(studies, width).values())
+
+
+def sizing_charts_by_id(studies: Sizing, width: float) -> dict[str, list[Shape]]:
+    """Draw a chart for each study that is given, keyed by the id of its section."""
+    charts = {}
     if plant := studies.redundancy:
         found = [binomial.arrangements(plant.demand_kva, unit) for unit in plant.technologies]
         rows = [
@@ -25,7 +30,7 @@ def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
             for pair in zip(*found, strict=True)
             for unit, each in zip(plant.technologies, pair, strict=True)
         ]
-        charts.append(bars(tr("Nines of availability"), rows, width))
+        charts["redundancy"] = bars(tr("Nines of availability"), rows, width)
     if studies.bank:
         table = wording.shown_outages(binomial.outage_table(studies.bank))
         rows = [
@@ -36,7 +41,7 @@ def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
             )
             for row in table[:: len(table) // _MAX_ROWS + 1]
         ]
-        charts.append(bars(tr("Probability, on a logarithmic scale"), rows, width))
+        charts["bank"] = bars(tr("Probability, on a logarithmic scale"), rows, width)
     if studies.spares:
         stock = binomial.stock_for(studies.spares)
         rows = [
@@ -47,5 +52,5 @@ def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
             )
             for n in wording.shown_counts(stock)
         ]
-        charts.append(bars(tr("Risk of running short"), rows, width))
+        charts["spares"] = bars(tr("Risk of running short"), rows, width)
     return charts

@@ -56,7 +56,9 @@ def redundancy_section(plant: Redundancy) -> Section:
         "must carry the load alone. Units fail independently, and nothing else fails: common "
         "causes and switchgear keep a real plant far from the highest of these figures."
     )
-    return Section(tr("Redundancy"), " ".join(said), heads, rows, range(1, len(heads)), note)
+    return Section(
+        tr("Redundancy"), " ".join(said), heads, rows, range(1, len(heads)), note, id="redundancy"
+    )
 
 
 def shown_outages(table: list[binomial.Outage]) -> list[binomial.Outage]:
@@ -124,7 +126,9 @@ def bank_section(bank: Bank) -> Section:
         )[:width]
         for row in shown_outages(table)
     ]
-    return Section(tr("Capacity outage table"), lead, heads[:width], rows, range(width), note)
+    return Section(
+        tr("Capacity outage table"), lead, heads[:width], rows, range(width), note, id="bank"
+    )
 
 
 def shown_counts(stock: binomial.Stock) -> list[int]:
@@ -184,6 +188,7 @@ def spares_section(spares: Spares) -> Section:
         rows,
         (0, 1, 2),
         note,
+        id="spares",
     )
 
 
