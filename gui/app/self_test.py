@@ -1,6 +1,8 @@
-"""`cutline --self-test`: the installed program does some real work, in a folder of its own."""
+"""`cutline --self-test`: the installed program does some real work, in a temporary folder."""
 
 import contextlib
+import dataclasses
+import logging
 import math
 import os
 import sys
@@ -9,126 +11,185 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import TracebackType
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, QThread
 from PySide6.QtWidgets import QApplication
 
 from cutline.engine.export.formats import FORMATS
-from cutline.engine.model.design import Contents
+from cutline.engine.model.design import Contents, Design
 from cutline.engine.storage.backup import save_keeping_backup
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.storage.examples import FIRST
 from cutline.engine.studies.context import Job
 from cutline.engine.version import program
-from cutline.engine.worker.jobs import ExportJob
+from cutline.engine.worker.jobs import ExportJob, ReportJob
 from cutline.gui.app.application import apply_style
 from cutline.gui.app.window import MainWindow
 from cutline.gui.dialogs.manual import Manual
 from cutline.gui.settings import preferences
+from cutline.gui.settings.log_file import logging_to_file
 from cutline.gui.studies.views import Work
 
-_PATIENCE_S = 180
-_PUBLISHED = 0.01579216, 0.07806611  # The main bus in table 3-4 of Strydom (2014).
+_TIMEOUT_S = 180
+_POLL_INTERVAL_MS = 10
+
+_PUBLISHED = (0.01579216, 0.07806611)
+"""Interruptions and hours a year at the main busbar, from table 3-4 of Strydom (2014)."""
+_TOLERANCE = 1e-3
+_SIMULATED_YEARS = 10_000  # Enough for more than one process.
+
+_log = logging.getLogger(__name__)
 
 
-class _FailedError(Exception):
-    pass
-
-
-def _require(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise _FailedError(otherwise)
-
-
-def _wait(done: Callable[[], bool]) -> None:
-    limit = time.monotonic() + _PATIENCE_S
-    while not done():
-        _require(time.monotonic() < limit, f"No answer came within {_PATIENCE_S} s.")
-        QApplication.processEvents()
-        QThread.msleep(10)
-
-
-def _steps(window: MainWindow, folder: Path) -> Iterator[str]:
-    from PySide6.QtPdf import QPdfDocument
-
-    from cutline.gui.dialogs import (
-        sizing,  # noqa: F401
-    )
-    from cutline.gui.dialogs.failure_data import outage_log, parts  # noqa: F401
-
-    analyser, work = window.analyser, Work()
-    work.setParent(window)
-
-    def do(job: Job) -> None:
-        work.start(job)
-        _wait(lambda: not work.busy)
-        _require(not work.trouble, work.trouble)
-
-    window.show()
-    window.files.open_example(FIRST)
-    analyser.choose("Main")
-    _wait(lambda: not analyser.busy)
-    figures = analyser.result.figures if analyser.result else (0, 0)
-    right = (math.isclose(*pair, rel_tol=1e-3) for pair in zip(figures, _PUBLISHED, strict=True))
-    _require(all(right), f"The main bus has {figures}, not {_PUBLISHED}. {analyser.trouble}")
-    _require(not window.grab().isNull(), "The window was not drawn.")
-    yield f"The worker gives {figures[0]:.5f} interruptions and {figures[1]:.5f} h a year"
-
-    design, path = window.document.design, folder / "Yaoundé, étude 1.cutline"
-    for version in (replace(design, title="Earlier"), design):
-        save_keeping_backup(version, path)
-    _require(load_design(path) == design, "The saved design differs.")
-    yield "A design is saved, replaced and opened"
-
-    job = window.exports.report_job(path.with_suffix(".pdf"))
-    contents = Contents(language="fr", also=("simulation", "mission"))
-    years = replace(design.simulation, years=10_000)  # Enough for more than one process.
-    design = replace(design, report=contents, simulation=years)
-    do(type(job)(design, job.order, job.path))
-    report = QPdfDocument()
-    report.load(str(job.path))
-    _require(
-        "Rapport de fiabilité" in report.getAllText(0).text(), "The report is not as it should be."
-    )
-    _require(not report.render(0, QSize(60, 80)).isNull(), "The report cannot be shown.")
-    yield f"A French report of {report.pageCount()} pages is written, with a simulation"
-    report.close()
-
-    for ending in FORMATS:
-        do(ExportJob(design, "Main", path.with_suffix(ending)))
-    yield f"It exports {', '.join(FORMATS)}"
-
-    _require("Cutline" in Manual(window).page.toPlainText(), "The manual is missing.")
-    yield "The manual opens"
+class _CheckFailedError(Exception):
+    """A check gave the wrong answer. The message says so, and needs no traceback."""
 
 
 def run() -> int:
-    """The outcome is also in a file, since a program with a window may have nowhere to print."""
-    log, lines, faults = preferences.home() / "self-test.log", [program()], list[BaseException]()
+    """Run the checks, print their outcome, and return the exit status.
 
-    def note(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
-        faults.append(error)
-
-    sys.excepthook = note  # For a fault in a slot.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        os.environ["CUTLINE_HOME"] = name
-        try:
-            apply_style(QApplication(["cutline"]))
-            window = MainWindow()
-            try:
-                lines += (f"ok: {step}." for step in _steps(window, Path(name)))
-            finally:
-                window.close()
-        except Exception as error:
-            faults.append(error)
-    for fault in faults:
-        plain = isinstance(fault, _FailedError)
-        lines.append(f"FAILED: {fault if plain else ''.join(traceback.format_exception(fault))}")
-    text = "\n".join((*lines, "The self-test failed." if faults else "The self-test passed.", ""))
-    with contextlib.suppress(OSError):
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.write_text(text, encoding="utf-8")
+    The outcome also goes to self-test.log, since a program with a window may have nowhere to
+    print. Nothing else in the user's folder is touched.
+    """
+    outcome_path = preferences.data_folder() / "self-test.log"
+    passed, errors = _run_checks_in_temporary_folder()
+    lines = [program()]
+    lines += [f"ok: {description}." for description in passed]
+    lines += [f"FAILED: {_describe_error(error)}" for error in errors]
+    if errors:
+        lines.append("The self-test failed.")
+    else:
+        lines.append("The self-test passed.")
+    text = "\n".join(lines) + "\n"
+    try:
+        outcome_path.parent.mkdir(parents=True, exist_ok=True)
+        outcome_path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        _log.info("%s could not be written: %s", outcome_path, error)
     print(text.encode("ascii", "backslashreplace").decode(), end="", flush=True)
-    return int(bool(faults))
+    return 1 if errors else 0
+
+
+def _run_checks_in_temporary_folder() -> tuple[list[str], list[BaseException]]:
+    """Return a description of each check that passed, and the errors that were raised."""
+    passed: list[str] = []
+    errors: list[BaseException] = []
+    sys.excepthook = lambda _type, error, _traceback: errors.append(error)  # For errors in slots.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ["CUTLINE_HOME"] = folder
+        try:
+            with logging_to_file():
+                apply_style(QApplication(["cutline"]))
+                with contextlib.closing(MainWindow()) as window:
+                    for description in _checks(window, Path(folder)):
+                        passed.append(description)
+        except Exception as error:
+            errors.append(error)
+    return passed, errors
+
+
+def _describe_error(error: BaseException) -> str:
+    if isinstance(error, _CheckFailedError):
+        return str(error)
+    return "".join(traceback.format_exception(error))
+
+
+def _checks(window: MainWindow, folder: Path) -> Iterator[str]:
+    """Run each check in turn, and yield its description once it has passed."""
+    _import_late_modules()
+    work = Work()
+    work.setParent(window)
+    path = folder / "Yaoundé, étude 1.cutline"
+    yield _check_analysis(window)
+    yield _check_saving(window.document.design, path)
+    design = _with_french_report(window.document.design)
+    report_job = window.exports.report_job(path.with_suffix(".pdf"))
+    yield _check_report(work, dataclasses.replace(report_job, design=design))
+    yield _check_exports(work, design, path)
+    yield _check_manual(window)
+
+
+def _import_late_modules() -> None:
+    """Import the dialogs that the editor loads only when asked, to show that they are installed."""
+    from cutline.gui.dialogs import sizing  # noqa: F401
+    from cutline.gui.dialogs.failure_data import outage_log, parts  # noqa: F401
+
+
+def _check_analysis(window: MainWindow) -> str:
+    """Open the first example, and compare its results with the published ones."""
+    analyser = window.analyser
+    window.show()
+    window.files.open_example(FIRST)
+    analyser.choose("Main")
+    _wait_until(lambda: not analyser.busy)
+    results = analyser.result.figures if analyser.result else (0, 0)
+    agree = all(
+        math.isclose(result, published, rel_tol=_TOLERANCE)
+        for result, published in zip(results, _PUBLISHED, strict=True)
+    )
+    _require(agree, f"The main busbar has {results}, not {_PUBLISHED}. {analyser.trouble}")
+    _require(not window.grab().isNull(), "The window was not drawn.")
+    interruptions, downtime_h = results
+    return f"The worker gives {interruptions:.5f} interruptions and {downtime_h:.5f} h a year"
+
+
+def _check_saving(design: Design, path: Path) -> str:
+    for version in (replace(design, title="Earlier"), design):
+        save_keeping_backup(version, path)
+    _require(load_design(path) == design, "The saved design differs.")
+    return "A design is saved, replaced and opened"
+
+
+def _with_french_report(design: Design) -> Design:
+    """Return the design with a report in French that includes a simulation."""
+    return replace(
+        design,
+        report=Contents(language="fr", also=("simulation", "mission")),
+        simulation=replace(design.simulation, years=_SIMULATED_YEARS),
+    )
+
+
+def _check_report(work: Work, job: ReportJob) -> str:
+    from PySide6.QtPdf import QPdfDocument
+
+    _run_job(work, job)
+    report = QPdfDocument()
+    report.load(str(job.path))
+    cover_text = report.getAllText(0).text()
+    _require("Rapport de fiabilité" in cover_text, "The report does not have its French title.")
+    _require(not report.render(0, QSize(60, 80)).isNull(), "The report cannot be shown.")
+    page_count = report.pageCount()
+    report.close()
+    return f"A French report of {page_count} pages is written, with a simulation"
+
+
+def _check_exports(work: Work, design: Design, path: Path) -> str:
+    for suffix in FORMATS:
+        _run_job(work, ExportJob(design, "Main", path.with_suffix(suffix)))
+    return f"It exports {', '.join(FORMATS)}"
+
+
+def _check_manual(window: MainWindow) -> str:
+    _require("Cutline" in Manual(window).page.toPlainText(), "The manual is missing.")
+    return "The manual opens"
+
+
+def _run_job(work: Work, job: Job) -> None:
+    """Run a job in the worker process, and require that it succeeds."""
+    work.start(job)
+    _wait_until(lambda: not work.busy)
+    _require(not work.trouble, work.trouble)
+
+
+def _wait_until(is_done: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + _TIMEOUT_S
+    while not is_done():
+        _require(time.monotonic() < deadline, f"No answer came within {_TIMEOUT_S} s.")
+        QApplication.processEvents()
+        QThread.msleep(_POLL_INTERVAL_MS)
+
+
+def _require(condition: bool, failure_message: str) -> None:
+    if not condition:
+        raise _CheckFailedError(failure_message)

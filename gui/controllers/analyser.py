@@ -1,4 +1,4 @@
-"""Keeps the results in step with the drawing, and knows what the user is looking at in them."""
+"""Keeps the results up to date with the design, and knows which of them the user is looking at."""
 
 from collections.abc import Iterable
 
@@ -15,156 +15,199 @@ from cutline.engine.worker.jobs import AnalysisJob, AnalysisOutcome, ChecksJob, 
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 
-_LARGE, _PAUSE_MS = 500, 400
+# Sending a large design to the worker takes a moment, so a quick series of edits is sent as one.
+_LARGE_DESIGN_COMPONENTS = 500
+_LARGE_DESIGN_DELAY_MS = 400
 
 
 class Analyser(QObject):
-    """`outcome` is the latest, and is `stale` if it is not for the present design and point.
+    """Analyses the design in a worker process after each edit, and holds the latest results.
 
-    It is for the design `analysed`, or one that is drawn differently.
+    `outcome` is the latest outcome. It is for the design `analysed`, or for one that differs only
+    in how it is drawn. It is `stale` if it is not for the present design and study point.
+    `trouble` says why no newer outcome is coming.
 
-    `trouble` says why no newer one is coming. `marked` are the components of the cut set or event
-    that the user picked, and `still_live` what that cut set leaves live.
+    `marked` holds the tags of the components in the cut set or event that the user picked, and
+    `still_live` the terminals that still have supply after that cut set.
     """
 
     updated = Signal()
     marks_changed = Signal()
     progressed = Signal(int, int)
+    """Carries how many steps are done, and their total."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
         self.outcome: AnalysisOutcome | None = None
-        self.stale, self.busy, self.trouble = True, False, ""
+        self.analysed = document.design
+        self.stale = True
+        self.busy = False
+        self.trouble = ""
         self.marked: frozenset[str] = frozenset()
         self.still_live: frozenset[End] | None = None
-        self._wanted: str | None = None
-        self._points: tuple[str, ...] = ()
-        self._analysis: AnalysisJob | None = None
-        self._submitted = False
-        self._outage: Job | None = None
-        self._look: Job | None = None
-        self._flaws: list[Finding] = []
-        self._design = self.analysed = document.design
-        self._pause = QTimer(self, singleShot=True)
-        self._pause.timeout.connect(self._submit)
+        self._chosen_point: str | None = None
+        self._last_design = document.design
+        self._last_points: tuple[str, ...] = ()
+        self._analysis_job: AnalysisJob | None = None
+        self._analysis_submitted = False
+        self._outage_job: Job | None = None
+        self._checks_job: Job | None = None
+        self._check_findings: list[Finding] = []
+        self._submit_timer = QTimer(self, singleShot=True)
+        self._submit_timer.timeout.connect(self._submit_next_job)
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
         document.changed.connect(self._follow_edit)
-        document.replacing.connect(self._forget)
+        document.replacing.connect(self._forget_results)
 
     @property
     def point(self) -> str | None:
-        """The point that the user chose, or else the one that the analysis chose for them."""
-        if self._wanted in self._document.design.points:
-            return self._wanted
-        return self.outcome.point if self.outcome else None
+        """The study point that the user chose, or else the one that the analysis chose."""
+        if self._chosen_point in self._document.design.points:
+            return self._chosen_point
+        if self.outcome is None:
+            return None
+        return self.outcome.point
 
     @property
     def result(self) -> PointResult | None:
-        return self.outcome.analysis.points.get(self.outcome.point or "") if self.outcome else None
+        """The results of the study point that the latest outcome explains."""
+        if self.outcome is None:
+            return None
+        return self.outcome.analysis.points.get(self.outcome.point or "")
 
     @property
     def detail(self) -> PointDetail | None:
-        return self.outcome.analysis.details.get(self.outcome.point or "") if self.outcome else None
+        """The cut sets and other details of the study point that the latest outcome explains."""
+        if self.outcome is None:
+            return None
+        return self.outcome.analysis.details.get(self.outcome.point or "")
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return worst_first(
-            (*(self.outcome.analysis.findings if self.outcome else ()), *self._flaws)
-        )
+        """The findings of the analysis and of the checks that follow it, the worst first."""
+        if self.outcome is None:
+            return worst_first(self._check_findings)
+        return worst_first((*self.outcome.analysis.findings, *self._check_findings))
 
     @property
     def cautions(self) -> list[str]:
-        """What must be said beside the chosen point's figures."""
+        """The warnings that must be shown beside the study point's results."""
         if self.outcome is None:
             return []
-        return cautions(self.outcome.analysis.with_findings(self._flaws), self.outcome.point or "")
+        analysis = self.outcome.analysis.with_findings(self._check_findings)
+        return cautions(analysis, self.outcome.point or "")
 
     def choose(self, point: str) -> None:
+        """Explain this study point from now on. Any other tag is ignored."""
         if point in self._document.design.points:
-            self._wanted = point
+            self._chosen_point = point
             self.analyse()
 
-    def analyse(self, pause_ms: int = 0) -> None:
-        self._analysis = AnalysisJob(self._document.design, self._wanted)
-        self._submitted = False
-        self.stale, self.busy, self.trouble = True, True, ""
+    def analyse(self, delay_ms: int = 0) -> None:
+        """Mark the results as stale, and start an analysis after the delay."""
+        self._analysis_job = AnalysisJob(self._document.design, self._chosen_point)
+        self._analysis_submitted = False
+        self.stale = True
+        self.busy = True
+        self.trouble = ""
         self.mark_events(())
-        self._pause.start(pause_ms)
+        self._submit_timer.start(delay_ms)
         self.updated.emit()
 
-    def _submit(self) -> None:
-        """The figures first; ratings and picture are looked over when they are done."""
-        if self._analysis and not self._submitted:
-            self._submitted = True
-            self.worker.submit(self._analysis)
-        elif not self.busy:
-            self._look = ChecksJob(self._document.design)
-            self.worker.submit(self._look)
-
     def cancel(self) -> None:
+        """Stop the analysis until the next edit."""
         self.worker.cancel()
-        self._pause.stop()
-        self._analysis = None
+        self._submit_timer.stop()
+        self._analysis_job = None
         self._stop(tr("The calculation was cancelled. The next edit starts it again."))
 
     def mark_events(self, numbers: Iterable[int]) -> None:
+        """Mark the components of the events with these numbers, in place of the earlier marks."""
         events = self.outcome.analysis.events if self.outcome else {}
         marked = frozenset(tag for number in numbers for tag in events[number].components)
-        self._outage = None
-        if (marked, None) != (self.marked, self.still_live):
-            self.marked, self.still_live = marked, None
+        self._outage_job = None
+        if marked != self.marked or self.still_live is not None:
+            self.marked = marked
+            self.still_live = None
             self.marks_changed.emit()
 
     def mark_cut_set(self, cut_set: CutSet) -> None:
+        """Mark the components of a cut set, and ask the worker what still has supply after it."""
         self.mark_events(cut_set.events)
         if not self.stale and not self.busy:
-            self._outage = OutageJob(self._document.design, cut_set)
-            self.worker.submit(self._outage)
+            self._outage_job = OutageJob(self._document.design, cut_set)
+            self.worker.submit(self._outage_job)
+
+    def _submit_next_job(self) -> None:
+        """Submit the analysis; or, once that is done, the checks of ratings and of the drawing."""
+        if self._analysis_job and not self._analysis_submitted:
+            self._analysis_submitted = True
+            self.worker.submit(self._analysis_job)
+        elif not self.busy:
+            self._checks_job = ChecksJob(self._document.design)
+            self.worker.submit(self._checks_job)
 
     def _follow_edit(self) -> None:
-        """A point that was renamed keeps its place among the points, and stays the chosen one."""
-        earlier, self._design = self._design, self._document.design
-        # Sending a large design takes a moment, so a run of edits is sent as one.
-        pause_ms = _PAUSE_MS if len(self._design.components) > _LARGE else 0
-        if self._analysis and not self.trouble and same_meaning(earlier, self._design):
+        """Analyse the edited design, or only check it again if the results cannot have changed."""
+        earlier = self._last_design
+        design = self._document.design
+        self._last_design = design
+        delay_ms = 0
+        if len(design.components) > _LARGE_DESIGN_COMPONENTS:
+            delay_ms = _LARGE_DESIGN_DELAY_MS
+        if self._analysis_job and not self.trouble and same_meaning(earlier, design):
             self.mark_events(())
-            self._pause.start(pause_ms)
-            return
-        before, self._points = self._points, self._design.points
-        if (
-            self._wanted in before
-            and self._wanted not in self._points
-            and len(before) == len(self._points)
-        ):
-            self._wanted = self._points[before.index(self._wanted)]
-        self.analyse(pause_ms)
+            self._submit_timer.start(delay_ms)
+        else:
+            self._follow_renamed_point(design.points)
+            self.analyse(delay_ms)
 
-    def _forget(self) -> None:
-        self.outcome = self._wanted = self._analysis = self._look = None
-        self._flaws = []
+    def _follow_renamed_point(self, points: tuple[str, ...]) -> None:
+        """Keep the chosen point chosen if it was renamed: it has the same place among `points`."""
+        earlier = self._last_points
+        self._last_points = points
+        chosen = self._chosen_point
+        if chosen in earlier and chosen not in points and len(earlier) == len(points):
+            self._chosen_point = points[earlier.index(chosen)]
 
-    def _stop(self, trouble: str) -> None:
-        self.busy, self.trouble = False, trouble
+    def _forget_results(self) -> None:
+        self.outcome = None
+        self._chosen_point = None
+        self._analysis_job = None
+        self._checks_job = None
+        self._check_findings = []
+
+    def _stop(self, reason: str) -> None:
+        self.busy = False
+        self.trouble = reason
         self.updated.emit()
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
-        if job is self._outage and isinstance(value, frozenset):
+        """Take a reply from the worker, unless its job has been superseded."""
+        if job is self._outage_job and isinstance(value, frozenset):
             self.still_live = value
             self.marks_changed.emit()
-        if job is self._look and isinstance(value, list):
-            self._look = None
-            if value != self._flaws:
-                self._flaws = value
-                self.updated.emit()
-        if self._analysis is None or job is not self._analysis:
-            return
-        if isinstance(value, AnalysisOutcome):
-            self.outcome, self.stale, self.busy = value, False, reply is Reply.PARTIAL
-            self.analysed = self._analysis.design
+        elif job is self._checks_job and isinstance(value, list):
+            self._receive_checks(value)
+        elif self._analysis_job and job is self._analysis_job:
+            self._receive_analysis(self._analysis_job, reply, value)
+
+    def _receive_checks(self, findings: list[Finding]) -> None:
+        self._checks_job = None
+        if findings != self._check_findings:
+            self._check_findings = findings
             self.updated.emit()
-            self._submit()
+
+    def _receive_analysis(self, job: AnalysisJob, reply: Reply, value: object) -> None:
+        if isinstance(value, AnalysisOutcome):
+            self.outcome = value
+            self.analysed = job.design
+            self.stale = False
+            self.busy = reply is Reply.PARTIAL
+            self.updated.emit()
+            self._submit_next_job()
         elif reply is Reply.FAILED:
             self._stop(str(value))
         elif isinstance(value, tuple):

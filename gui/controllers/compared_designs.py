@@ -8,22 +8,24 @@ from PySide6.QtWidgets import QWidget
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.results import Analysis
-from cutline.engine.storage.design_file import SUFFIX, load_design
+from cutline.engine.storage.design_file import load_design
 from cutline.engine.studies.comparison.job import NamedDesigns
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.analyser import Analyser
-from cutline.gui.controllers.files import Files
+from cutline.gui.controllers.files import DESIGN_FILTER, Files
 from cutline.gui.document.document import Document
 from cutline.gui.widgets import prompts
 
 
 class Baseline(NamedTuple):
+    """A pinned state of the design, with its results, to measure later edits against."""
+
     design: Design
     analysis: Analysis
 
 
 class ComparedDesigns(QObject):
-    """None of it is saved with the design."""
+    """Holds the baseline and the other designs of a comparison. None is saved with the design."""
 
     changed = Signal()
 
@@ -31,55 +33,74 @@ class ComparedDesigns(QObject):
         self, document: Document, analyser: Analyser, files: Files, window: QWidget
     ) -> None:
         super().__init__(window)
-        self._document, self._analyser, self._files, self._window = (
-            document,
-            analyser,
-            files,
-            window,
-        )
+        self._document = document
+        self._analyser = analyser
+        self._files = files
+        self._window = window
         self.baseline: Baseline | None = None
-        self._others: list[tuple[str, Design]] = []
+        self._other_designs: list[tuple[str, Design]] = []
         document.replacing.connect(self.clear)
 
     @property
     def designs(self) -> NamedDesigns:
-        """The one that the rest are set against comes first. Empty if there is no other."""
-        pinned = [(tr("Baseline"), self.baseline.design)] if self.baseline else []
-        own = (tr("Now") if pinned else self._files.name, self._document.design)
-        return (*pinned, own, *self._others) if pinned or self._others else ()
+        """The designs to compare, with their names. The rest are measured against the first.
+
+        It is empty if there is nothing to compare the open design with.
+        """
+        design = self._document.design
+        if self.baseline:
+            baseline = (tr("Baseline"), self.baseline.design)
+            return (baseline, (tr("Now"), design), *self._other_designs)
+        if self._other_designs:
+            return ((self._files.name, design), *self._other_designs)
+        return ()
 
     @property
     def can_toggle(self) -> bool:
-        analyser = self._analyser
-        ready = analyser.outcome and analyser.outcome.complete and not analyser.stale
-        return bool(self.baseline or (ready and self._document.design.points))
+        """Whether there is a baseline to unpin, or there are results to pin as one."""
+        return self.baseline is not None or self._analysis_to_pin() is not None
 
     def toggle_baseline(self) -> None:
-        outcome, pinning = self._analyser.outcome, self.can_toggle and not self.baseline
-        self.baseline = (
-            Baseline(self._document.design, outcome.analysis) if pinning and outcome else None
-        )
+        """Pin the design and its results as the baseline, or unpin the baseline if there is one."""
+        analysis = self._analysis_to_pin()
+        if self.baseline is None and analysis is not None:
+            self.baseline = Baseline(self._document.design, analysis)
+        else:
+            self.baseline = None
         self.changed.emit()
 
     def against_baseline(self) -> str:
+        """Say how the study point's results differ from the baseline's; "" without a baseline."""
         if self.baseline is None:
             return ""
         from cutline.engine.studies.comparison.wording import against_baseline
 
-        old = self.baseline.analysis.points.get(self._analyser.point or "")
-        return against_baseline(old, self._analyser.result)
+        baseline_result = self.baseline.analysis.points.get(self._analyser.point or "")
+        return against_baseline(baseline_result, self._analyser.result)
 
     def add_files(self) -> None:
-        start = self._files.beside(SUFFIX)
-        for path in prompts.ask_paths(
-            self._window, tr("Compare with"), tr("Cutline designs"), start
-        ):
+        """Ask for design files, and add each that can be read to the comparison."""
+        paths = prompts.ask_open_paths(
+            self._window, tr("Compare with"), DESIGN_FILTER, self._files.folder
+        )
+        for path in paths:
             try:
-                self._others.append((path.stem, load_design(path)))
+                self._other_designs.append((path.stem, load_design(path)))
             except CutlineError as error:
                 prompts.warn(self._window, str(error))
         self.changed.emit()
 
     def clear(self) -> None:
-        self.baseline, self._others = None, []
+        """Forget the baseline and the other designs."""
+        self.baseline = None
+        self._other_designs = []
         self.changed.emit()
+
+    def _analysis_to_pin(self) -> Analysis | None:
+        """Return the analysis if it is complete and up to date, and there is a study point."""
+        outcome = self._analyser.outcome
+        if outcome is None or not outcome.complete or self._analyser.stale:
+            return None
+        if not self._document.design.points:
+            return None
+        return outcome.analysis

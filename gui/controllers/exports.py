@@ -1,5 +1,6 @@
 """The report and the other exports, written by a worker of their own while editing goes on."""
 
+import logging
 from datetime import date
 from pathlib import Path
 
@@ -20,66 +21,85 @@ from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 from cutline.gui.widgets import prompts
 
+_log = logging.getLogger(__name__)
+
 
 class Exports(QObject):
+    """Asks where to export to, and has the file written in a worker process, one at a time."""
+
     busy_changed = Signal()
     progressed = Signal(int, int)
+    """Carries how many steps are done, and their total."""
     written = Signal(object)
+    """Carries the path of a file that has been exported."""
 
     def __init__(
         self,
         document: Document,
         analyser: Analyser,
         files: Files,
-        options: ComparedDesigns,
+        compared: ComparedDesigns,
         window: QWidget,
     ) -> None:
         super().__init__(window)
-        self._document, self._analyser, self._files = document, analyser, files
-        self._options, self._window = options, window
+        self._document = document
+        self._analyser = analyser
+        self._files = files
+        self._compared = compared
+        self._window = window
         self._job: Job | None = None
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
 
     @property
     def busy(self) -> bool:
+        """Whether an export is being written."""
         return self._job is not None
 
     def report_job(self, path: Path | None = None) -> ReportJob:
-        order = ReportOptions(
-            self._files.name, date.today(), self._options.designs, self._analyser.point
+        """Return the job that makes the design's report, and writes it to `path` if given."""
+        options = ReportOptions(
+            self._files.name, date.today(), self._compared.designs, self._analyser.point
         )
-        return ReportJob(self._document.design, order, path)
+        return ReportJob(self._document.design, options, path)
 
     def report(self) -> None:
-        if path := self._ask(tr("Export report"), tr("PDF files"), ".pdf"):
+        """Ask for a file name, and start to write the PDF report there."""
+        if path := self._ask_report_path(self._window):
             self._set_job(self.report_job(path))
 
     def write_report(self, content: bytes, parent: QWidget) -> None:
-        """One that has been made already."""
-        if path := prompts.ask_path(
-            parent, tr("Export report"), tr("PDF files"), self._files.beside(".pdf"), True
-        ):
-            try:
-                write_atomically(path, content)
-                self.written.emit(path)
-            except CutlineError as error:
-                prompts.warn(parent, tr("Nothing was exported. {error}", error=error))
+        """Ask for a file name, and write a report that has already been made."""
+        path = self._ask_report_path(parent)
+        if path is None:
+            return
+        try:
+            write_atomically(path, content)
+        except CutlineError as error:
+            _warn_not_exported(parent, str(error))
+        else:
+            self.written.emit(path)
 
-    def other(self, ending: str) -> None:
-        if path := self._ask(tr("Export"), tr(FORMATS[ending]), ending):
+    def other(self, suffix: str) -> None:
+        """Ask for a file name, and start to export in the format that has this suffix."""
+        suggested = self._files.suggested_path(suffix)
+        path = prompts.ask_save_path(self._window, tr("Export"), tr(FORMATS[suffix]), suggested)
+        if path:
             self._set_job(ExportJob(self._document.design, self._analyser.point, path))
 
     def may_abandon(self) -> bool:
+        """Return whether the window may close, asking the user if an export is unfinished."""
         question = tr("An export is still being written. Quit without it?")
         return not self.busy or prompts.confirm(self._window, question)
 
     def cancel(self) -> None:
+        """Stop the export that is being written."""
         self.worker.cancel()
         self._set_job(None)
 
-    def _ask(self, title: str, kind: str, ending: str) -> Path | None:
-        return prompts.ask_path(self._window, title, kind, self._files.beside(ending), True)
+    def _ask_report_path(self, parent: QWidget) -> Path | None:
+        suggested = self._files.suggested_path(".pdf")
+        return prompts.ask_save_path(parent, tr("Export report"), tr("PDF files"), suggested)
 
     def _set_job(self, job: Job | None) -> None:
         self._job = job
@@ -88,6 +108,7 @@ class Exports(QObject):
         self.busy_changed.emit()
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
+        """Take a reply from the worker, unless its job has been cancelled or superseded."""
         if job is not self._job:
             return
         if isinstance(value, tuple):
@@ -97,4 +118,9 @@ class Exports(QObject):
         if reply is Reply.DONE:
             self.written.emit(value)
         else:
-            prompts.warn(self._window, tr("Nothing was exported. {value}", value=value))
+            _warn_not_exported(self._window, str(value))
+
+
+def _warn_not_exported(parent: QWidget, reason: str) -> None:
+    _log.info("An export failed: %s", reason)
+    prompts.warn(parent, tr("Nothing was exported. {error}", error=reason))

@@ -1,7 +1,9 @@
-"""New, open and save. The open drawing is replaced only by one that was read whole."""
+"""New, open and save. The open design is replaced only by one that was read completely."""
 
+import logging
 import re
 from datetime import datetime
+from enum import Enum, auto
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -20,139 +22,212 @@ from cutline.gui.document.document import Document
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
 
-_KIND = tr("Cutline designs")
-_SAVE_AS, _REPLACE, _OPEN_BACKUP = tr("Save mine as…"), tr("Replace it"), tr("Open the backup")
+_FILE_TYPE = tr("Cutline designs")
+DESIGN_FILTER = prompts.name_filter(_FILE_TYPE, SUFFIX)
+
+_FORBIDDEN_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+_MAX_SUGGESTED_NAME_LENGTH = 80
+
+_log = logging.getLogger(__name__)
 
 
-def when_written(path: Path) -> str:
+class _Answer(Enum):
+    """What the user can choose to do when a file cannot simply be opened or saved."""
+
+    OPEN_BACKUP = auto()
+    SAVE_AS = auto()
+    REPLACE = auto()
+
+
+def format_modified_time(path: Path) -> str:
+    """Return the date and time at which a file was last written. Raises OSError."""
     return f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"
 
 
 class Files(QObject):
+    """Opens and saves a window's design, and asks the user before any work could be lost."""
+
     saved = Signal()
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._window = document, window
+        self._document = document
+        self._window = window
 
     @property
     def name(self) -> str:
-        document = self._document
-        return document.path.stem if document.path else document.design.title or tr("Untitled")
+        """The design's name for the user: that of its file, or else its title."""
+        if self._document.path:
+            return self._document.path.stem
+        return self._document.design.title or tr("Untitled")
 
-    def beside(self, ending: str) -> Path:
-        """A file to offer, named after the design and in its folder, or the one last used."""
-        stem = " ".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", self.name)[:80].split())
-        folder = preferences.last_folder(self._document.path)
-        return folder / f"{stem or tr('Untitled')}{ending}"
+    @property
+    def folder(self) -> Path:
+        """The design's folder, or else the one last used."""
+        return preferences.last_folder(self._document.path)
+
+    def suggested_path(self, suffix: str) -> Path:
+        """Return a path to offer in a file dialog: in `folder`, and named after the design."""
+        allowed = _FORBIDDEN_IN_FILE_NAMES.sub(" ", self.name)[:_MAX_SUGGESTED_NAME_LENGTH]
+        stem = " ".join(allowed.split()) or tr("Untitled")
+        return self.folder / f"{stem}{suffix}"
+
+    def may_discard(self) -> bool:
+        """Return whether the design may be closed, offering first to save any changes."""
+        if self._document.history.isClean():
+            return True
+        answer = prompts.ask_to_save(self._window, self.name)
+        if answer == prompts.Button.Save:
+            return self.save()
+        return answer == prompts.Button.Discard
 
     def new(self) -> None:
-        if self.may_discard():
-            self._document.start(Design(symbols=self._document.design.symbols), None)
-            if grid := ask_grid(self._window, Grid()):
-                self._document.start(replace(self._document.design, grid=grid), None)
+        """Start an empty design with the same symbol standard, and ask where its site is."""
+        if not self.may_discard():
+            return
+        self._document.start(Design(symbols=self._document.design.symbols), None)
+        if grid := ask_grid(self._window, Grid()):
+            self._document.start(replace(self._document.design, grid=grid), None)
 
     def choose_and_open(self) -> None:
-        if path := prompts.ask_path(self._window, tr("Open"), _KIND, self.beside(SUFFIX), False):
+        """Ask for a design file, and open it."""
+        if path := prompts.ask_open_path(self._window, tr("Open"), DESIGN_FILTER, self.folder):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        self._open(path, path.absolute())
+        """Open a design file. If that fails, the user is told why and the open design stays."""
+        self._open(path, save_path=path.absolute())
 
     def open_example(self, name: str) -> None:
-        """An example has no file of its own, so saving it asks for a name."""
-        self._open(example_path(name), None)
+        """Open an example. It has no file of its own, so saving it asks for a name."""
+        self._open(example_path(name), save_path=None)
 
-    def _open(self, source: Path, path: Path | None) -> None:
-        try:
-            content = read_file(source)
-            design = parse_file(content, source)
-            if self.may_discard():
-                with prompts.waiting():
-                    # Saving just now may have rewritten the very file that is being opened.
-                    if (now := read_file(source)) != content:
-                        design = parse_file(now, source)
-                    design = design if path else in_present_language(design)
-                    self._document.start(arranged(design), path, backup.digest(now))
-                if path:
-                    preferences.note_recent(path)
-        except DamagedError as error:
-            self._offer_backup(source.absolute(), str(error))
-        except CutlineError as error:
-            prompts.warn(self._window, str(error))
-
-    def _offer_backup(self, path: Path, problem: str) -> None:
-        backup_path = backup.backup_of(path)
-        try:
-            design, when = load_design(backup_path), when_written(backup_path)
-        except (CutlineError, OSError):
-            prompts.warn(self._window, problem)
-            return
-        question = tr(
-            "{problem}\n\nThe version before it was kept on {when}.", problem=problem, when=when
-        )
-        if prompts.choose(self._window, question, _OPEN_BACKUP) and self.may_discard():
-            self.resume(design, path, "")
-
-    def resume(self, design: Design, path: Path | None, digest: str) -> None:
-        """Take up work that belongs at `path`, and is not saved there."""
+    def open_unsaved(self, design: Design, path: Path | None, digest: str) -> None:
+        """Open a design that belongs at `path` but is not saved there, such as a recovered one."""
         self._document.start(arranged(design), path, digest)
         self._document.history.resetClean()
 
+    def _open(self, source: Path, save_path: Path | None) -> None:
+        try:
+            self._load(source, save_path)
+        except DamagedError as error:
+            _log.info("%s is damaged: %s", source, error)
+            self._offer_backup(source.absolute(), str(error))
+        except CutlineError as error:
+            _log.info("%s could not be opened: %s", source, error)
+            prompts.warn(self._window, str(error))
+
+    def _load(self, source: Path, save_path: Path | None) -> None:
+        """Read a design, and only then ask to discard the open one. Raises CutlineError."""
+        content = read_file(source)
+        design = parse_file(content, source)
+        if not self.may_discard():
+            return
+        with prompts.waiting():
+            # Saving just now may have rewritten the very file that is being opened.
+            latest_content = read_file(source)
+            if latest_content != content:
+                design = parse_file(latest_content, source)
+            if save_path is None:
+                design = in_present_language(design)
+            self._document.start(arranged(design), save_path, backup.digest(latest_content))
+        if save_path:
+            preferences.add_recent_file(save_path)
+
+    def _offer_backup(self, path: Path, problem: str) -> None:
+        """Say what is wrong with a damaged file, and offer its backup if that can be read."""
+        backup_path = backup.backup_of(path)
+        try:
+            design = load_design(backup_path)
+            time = format_modified_time(backup_path)
+        except (CutlineError, OSError) as error:
+            _log.info("There is no usable backup of %s: %s", path, error)
+            prompts.warn(self._window, problem)
+            return
+        question = tr(
+            "{problem}\n\nA backup of the previous version was made on {time}.",
+            problem=problem,
+            time=time,
+        )
+        labels = {_Answer.OPEN_BACKUP: tr("Open the backup")}
+        answer = prompts.choose(self._window, question, labels)
+        if answer is _Answer.OPEN_BACKUP and self.may_discard():
+            # No file has an empty digest, so the next save sets the damaged file aside.
+            self.open_unsaved(design, path, digest="")
+
     def save(self) -> bool:
+        """Save the design to its file, and return whether it was saved.
+
+        A file that has changed since it was opened is never lost: a copy is kept beside it.
+        """
         path = self._document.path
         if path is None:
             return self.save_as()
         if not backup.changed_elsewhere(path, self._document.digest):
             return self._write(path)
         if backup.is_damaged(path):
-            return self._write(path, aside=tr("damaged"))
-        question = tr(
-            "{name} was changed by someone else, or in another window, after you opened it.\n\nIf "
-            "you replace it, that version is kept beside it.",
-            name=path.name,
-        )
-        answer = prompts.choose(self._window, question, _SAVE_AS, _REPLACE)
-        if answer == _REPLACE:
-            return self._write(path, aside=tr("changed elsewhere"))
-        return answer == _SAVE_AS and self.save_as()
+            return self._write(path, set_aside_as=tr("damaged"))
+        return self._resolve_conflict(path)
 
     def save_as(self) -> bool:
-        path = prompts.ask_path(self._window, tr("Save as"), _KIND, self.beside(SUFFIX), True)
+        """Ask for a file name, save the design there, and return whether it was saved."""
+        document = self._document
+        suggested = self.suggested_path(SUFFIX)
+        path = prompts.ask_save_path(self._window, tr("Save as"), _FILE_TYPE, suggested)
         if path is None:
             return False
-        theirs = path == self._document.path and backup.changed_elsewhere(
-            path, self._document.digest
-        )
-        return self._write(path, tr("changed elsewhere") if theirs else "")
+        if path == document.path and backup.changed_elsewhere(path, document.digest):
+            return self._write(path, set_aside_as=tr("changed elsewhere"))
+        return self._write(path)
 
-    def _write(self, path: Path, aside: str = "") -> bool:
+    def _resolve_conflict(self, path: Path) -> bool:
+        """Ask how to save a design whose file someone else changed. Return whether it was saved."""
+        question = tr(
+            "{name} was changed by someone else, or in another window, after you opened it.\n\nIf "
+            "you replace it, a copy of that version is kept in the same folder.",
+            name=path.name,
+        )
+        labels = {_Answer.SAVE_AS: tr("Save mine as…"), _Answer.REPLACE: tr("Replace it")}
+        answer = prompts.choose(self._window, question, labels)
+        if answer is _Answer.REPLACE:
+            return self._write(path, set_aside_as=tr("changed elsewhere"))
+        if answer is _Answer.SAVE_AS:
+            return self.save_as()
+        return False
+
+    def _write(self, path: Path, set_aside_as: str = "") -> bool:
+        """Write the design, and return whether it was saved, there or elsewhere.
+
+        With `set_aside_as`, the file at `path` is first copied to a name that ends in those words.
+        """
         document = self._document
         try:
-            if aside:
-                backup.set_aside(path, aside)
-            digest, trouble = backup.save_keeping_backup(document.design, path, document.digest)
+            if set_aside_as:
+                backup.set_aside(path, set_aside_as)
+            digest, backup_error = backup.save_keeping_backup(
+                document.design, path, document.digest
+            )
         except CutlineError as error:
-            words = tr(
-                "{error}\n\nThe drawing is still open, and any earlier file is as it was.",
-                error=error,
-            )
-            return (
-                bool(prompts.choose(self._window, words, tr("Save elsewhere…"))) and self.save_as()
-            )
-        document.path, document.digest = path, digest
+            _log.exception("%s could not be saved", path)
+            return self._offer_another_place(str(error))
+        document.path = path
+        document.digest = digest
         document.history.setClean()
-        preferences.note_recent(path)
+        preferences.add_recent_file(path)
         self.saved.emit()
-        if trouble:
-            prompts.warn(
-                self._window,
-                tr("It is saved, but the version before was not kept. {trouble}", trouble=trouble),
+        if backup_error:
+            _log.info("%s was saved without a backup: %s", path, backup_error)
+            warning = tr(
+                "The design is saved, but no backup of the previous version was made. {error}",
+                error=backup_error,
             )
+            prompts.warn(self._window, warning)
         return True
 
-    def may_discard(self) -> bool:
-        if self._document.history.isClean():
-            return True
-        answer = prompts.ask_to_save(self._window, self.name)
-        return self.save() if answer == prompts.Button.Save else answer == prompts.Button.Discard
+    def _offer_another_place(self, error: str) -> bool:
+        """Say why a save failed, and offer to save elsewhere. Return whether it was then saved."""
+        question = tr(
+            "{error}\n\nThe drawing is still open, and any earlier file is unchanged.", error=error
+        )
+        answer = prompts.choose(self._window, question, {_Answer.SAVE_AS: tr("Save elsewhere…")})
+        return answer is _Answer.SAVE_AS and self.save_as()

@@ -1,18 +1,16 @@
 """Autosave. Unsaved work is copied to Cutline's own folder, never over the user's file.
 
-Each window has a design file there, a note of where it belongs, and a lock. A copy whose lock
-no process holds was left by a crash or a power cut, and is offered at the next start.
+A copy that was abandoned in a crash or a power cut is offered to the user at the next start.
 """
 
-import contextlib
-import json
-import uuid
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+import logging
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import datetime
+from enum import Enum, auto
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from cutline.engine.model.design import Design
@@ -21,166 +19,166 @@ from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.storage.design_file import SUFFIX, design_text, load_design
 from cutline.engine.text.formatting import format_count
 from cutline.engine.text.translation import tr
-from cutline.gui.controllers.files import Files, when_written
+from cutline.gui.controllers.files import Files, format_modified_time
+from cutline.gui.controllers.recovery_copy import RecoveryCopy, claim_abandoned_copies
 from cutline.gui.document.document import Document
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
 
-DELAY_MS = 1000
-_RECOVER, _DISCARD = tr("Recover"), tr("Discard")
+_AUTOSAVE_DELAY_MS = 1000
+
+_log = logging.getLogger(__name__)
 
 
-def _folder() -> Path:
-    return preferences.home() / "recovery"
+class _Answer(Enum):
+    """What the user can choose to do with an abandoned copy, besides deciding later."""
 
-
-class _Copy:
-    def __init__(self, path: Path) -> None:
-        self.path, self._note = path, path.with_suffix(".json")
-        self._lock = QLockFile(str(path.with_suffix(".lock")))
-        self._lock.setStaleLockTime(0)
-
-    def claim(self) -> bool:
-        """A power cut can leave a lock that is unreadable. One that is held cannot be removed."""
-        lock = self._lock
-        return (
-            lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
-        )
-
-    def release(self) -> None:
-        self._lock.unlock()
-
-    def write(self, design: Design, home: Path | None, digest: str) -> None:
-        with contextlib.suppress(OSError):  # The write says what is wrong.
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-        self.claim()
-        note = json.dumps({"path": home and str(home), "digest": digest})
-        write_atomically(self._note, note.encode())
-        write_atomically(self.path, design_text(design).encode())
-
-    def origin(self) -> tuple[Path | None, str]:
-        """The file that it is a later state of, and that file's digest at the time."""
-        try:
-            note = json.loads(self._note.read_bytes())
-            return Path(note["path"]), str(note["digest"])
-        except (OSError, ValueError, TypeError, KeyError):
-            return None, ""
-
-    def remove(self) -> None:
-        with contextlib.suppress(OSError):
-            self.path.unlink(missing_ok=True)
-            self._note.unlink(missing_ok=True)
-        self.release()
+    RECOVER = auto()
+    DISCARD = auto()
 
 
 class Recovery(QObject):
-    """Writes on a thread of its own, in order. `troubled` is empty once it works again."""
+    """Autosaves a window's unsaved changes, and offers those that an earlier run abandoned.
+
+    The copy is written and removed on one background thread, so those steps keep their order.
+    """
 
     troubled = Signal(str)
+    """Emitted after each autosave with a warning for the user, which is empty if it worked."""
 
     def __init__(self, document: Document, files: Files, window: QWidget) -> None:
         super().__init__(window)
-        self._document, self._files, self._window = document, files, window
-        self._copy = _Copy(_folder() / f"{uuid.uuid4().hex}{SUFFIX}")
-        self._writer = ThreadPoolExecutor(1)
-        self._due = QTimer(self, singleShot=True, interval=DELAY_MS)
-        self._due.timeout.connect(self._keep)
-        document.changed.connect(self._follow)
-        document.history.cleanChanged.connect(self._follow)
+        self._document = document
+        self._files = files
+        self._window = window
+        self._copy = RecoveryCopy.new()
+        self._writer = ThreadPoolExecutor(max_workers=1)
+        self._is_failing = False
+        self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_DELAY_MS)
+        self._timer.timeout.connect(self._autosave_if_modified)
+        document.changed.connect(self._follow_edit)
+        document.history.cleanChanged.connect(self._follow_edit)
 
-    def _follow(self) -> None:
-        if not self._due.isActive():  # Not put off by later edits.
-            self._due.start()
-        if self._document.history.isClean():
-            self._writer.submit(self._copy.remove)
+    def rescue(self) -> Path | None:
+        """Autosave at once, and make a second copy that stays whatever happens to this window.
 
-    def _keep(self) -> None:
-        document = self._document
-        if not document.history.isClean():
-            self._writer.submit(self._write, document.design, document.path, document.digest)
-
-    def _write(self, design: Design, home: Path | None, digest: str) -> bool:
-        try:
-            self._copy.write(design, home, digest)
-        except CutlineError as error:
-            self.troubled.emit(tr("Autosave is not working, so save often. {error}", error=error))
-            return False
-        self.troubled.emit("")
-        return True
-
-    def keep_now(self) -> Path | None:
-        """After a fault: a copy that stays, whatever becomes of this window."""
-        document = self._document
-        self._writer.submit(self._write, document.design, document.path, document.digest).result()
-        path = (
-            preferences.home()
-            / "rescued"
-            / f"{datetime.now():%Y-%m-%d %H%M%S} {self._files.beside(SUFFIX).name}"
-        )
+        This is for an internal error. Return the second copy's path, or None if it failed.
+        """
+        self._start_autosave().result()
+        name = self._files.suggested_path(SUFFIX).name
+        path = preferences.data_folder() / "rescued" / f"{datetime.now():%Y-%m-%d %H%M%S} {name}"
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(path, design_text(document.design).encode())
+            write_atomically(path, design_text(self._document.design).encode())
         except (CutlineError, OSError):
+            _log.exception("The rescue copy could not be written")
             return None
         return path
 
     def close(self) -> None:
-        """The user has saved, or chosen not to."""
-        self._due.stop()
-        self._document.changed.disconnect(self._follow)
-        self._writer.submit(self._copy.remove)
+        """Stop autosaving and remove the copy, once the user has saved or chosen not to."""
+        self._timer.stop()
+        self._document.changed.disconnect(self._follow_edit)
+        self._start_removal()
         self._writer.shutdown()
 
     def offer(self) -> bool:
-        """Ask about the copies that were left behind, newest first, until one is taken up here."""
-        for copy in _left_behind():
-            try:
-                design, when = load_design(copy.path), when_written(copy.path)
-            except (CutlineError, OSError) as error:
-                aside = copy.path.with_suffix(".damaged")
-                with contextlib.suppress(OSError):
-                    copy.path.rename(aside)
-                copy.remove() if aside.exists() else copy.release()
-                prompts.warn(
-                    self._window,
-                    tr(
-                        "A recovery copy is damaged, and is now {aside}. {error}",
-                        aside=aside,
-                        error=error,
-                    ),
-                )
-                continue
-            home, digest = copy.origin()
-            question = tr(
-                "Cutline stopped on {when} with unsaved changes to {home} ({components}).",
-                when=when,
-                home=home or design.title or tr("an untitled drawing"),
-                components=format_count(len(design.components), "component", "components"),
+        """Offer the abandoned copies, newest first, until the user recovers one in this window.
+
+        Return whether one was recovered.
+        """
+        return any(self._offer_copy(copy) for copy in claim_abandoned_copies())
+
+    def _offer_copy(self, copy: RecoveryCopy) -> bool:
+        """Ask what to do with one claimed copy, and do it. Return whether it was recovered."""
+        try:
+            design = load_design(copy.path)
+            time = format_modified_time(copy.path)
+        except (CutlineError, OSError) as error:
+            _log.exception("The recovery copy %s could not be read", copy.path)
+            warning = tr(
+                "A recovery copy is damaged, and was renamed to {path}. {error}",
+                path=copy.set_aside(),
+                error=error,
             )
-            answer = prompts.choose(
-                self._window, question, _RECOVER, _DISCARD, otherwise=tr("Ask later")
-            )
-            if answer == _RECOVER and self._files.may_discard():
-                self._files.resume(design, home, digest)
-                # The old copy goes only when this window's own is on the disk.
-                safe = self._writer.submit(self._write, self._document.design, home, digest)
-                copy.remove() if safe.result() else copy.release()
-                return True
-            copy.remove() if answer == _DISCARD else copy.release()
+            prompts.warn(self._window, warning)
+            return False
+        original_path, digest = copy.read_origin()
+        answer = prompts.choose(
+            self._window,
+            _describe_unsaved_work(design, original_path, time),
+            {_Answer.RECOVER: tr("Recover"), _Answer.DISCARD: tr("Discard")},
+            cancel_label=tr("Ask later"),
+        )
+        if answer is _Answer.RECOVER and self._files.may_discard():
+            self._files.open_unsaved(design, original_path, digest)
+            # The old copy goes only when this window's own copy is on the disk.
+            if self._start_autosave().result():
+                copy.remove()
+            else:
+                copy.release()
+            return True
+        if answer is _Answer.DISCARD:
+            copy.remove()
+        else:
+            copy.release()
         return False
 
+    def _follow_edit(self) -> None:
+        """Schedule an autosave, and remove the copy if there are no unsaved changes."""
+        if not self._timer.isActive():  # Later edits must not postpone it.
+            self._timer.start()
+        if self._document.history.isClean():
+            self._start_removal()
 
-def any_left_behind() -> bool:
-    for copy in _left_behind():
-        copy.release()
+    def _autosave_if_modified(self) -> None:
+        if not self._document.history.isClean():
+            self._start_autosave()
+
+    def _start_autosave(self) -> Future[bool]:
+        """Queue the writing of the design as it is now. The result says whether that worked."""
+        document = self._document
+        task = self._writer.submit(self._write, document.design, document.path, document.digest)
+        task.add_done_callback(_log_unexpected_error)
+        return task
+
+    def _start_removal(self) -> None:
+        self._writer.submit(self._copy.remove).add_done_callback(_log_unexpected_error)
+
+    def _write(self, design: Design, original_path: Path | None, digest: str) -> bool:
+        """Write the copy, and return whether that worked. This runs on the background thread."""
+        try:
+            self._copy.write(design, original_path, digest)
+        except CutlineError as error:
+            if not self._is_failing:  # An entry for every edit would flood the log.
+                _log.exception("Autosave failed")
+            self._is_failing = True
+            self.troubled.emit(tr("Autosave is not working, so save often. {error}", error=error))
+            return False
+        self._is_failing = False
+        self.troubled.emit("")
         return True
-    return False
 
 
-def _left_behind() -> Iterator[_Copy]:
-    """Each is claimed, so that no other window offers it meanwhile."""
-    try:
-        paths = sorted(_folder().glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime)
-    except OSError:
-        return
-    yield from (copy for copy in map(_Copy, paths) if copy.claim())
+def _log_unexpected_error(task: Future[Any]) -> None:
+    """Log the exception of a background task, which would otherwise stay hidden in its future."""
+    if error := task.exception():
+        _log.exception("Autosave met an internal error", exc_info=error)
+
+
+def _describe_unsaved_work(design: Design, original_path: Path | None, time: str) -> str:
+    """Say when Cutline stopped, and which design had unsaved changes then."""
+    component_count = format_count(len(design.components), "component", "components")
+    if name := original_path or design.title:
+        return tr(
+            "Cutline stopped on {time} with unsaved changes to {name} ({component_count}).",
+            time=time,
+            name=name,
+            component_count=component_count,
+        )
+    return tr(
+        "Cutline stopped on {time} with unsaved changes to an untitled drawing "
+        "({component_count}).",
+        time=time,
+        component_count=component_count,
+    )

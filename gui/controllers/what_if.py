@@ -1,4 +1,4 @@
-"""The what-if mode: the failures that are supposed, and the moment that is looked at."""
+"""The what-if mode: the failures that the user assumes, and the moment that is shown."""
 
 from collections.abc import Iterable
 
@@ -14,18 +14,26 @@ from cutline.gui.document.document import Document
 
 
 class WhatIf(QObject):
-    """It never edits the design. `trouble` says why there are no `moments`."""
+    """Works out, in a worker process, what follows the failures that the user assumes.
+
+    It never edits the design. `failures` holds the assumed failures by tag, `moments` the states
+    that follow them, and `step` the index of the moment shown. `trouble` says why there are no
+    moments.
+    """
 
     updated = Signal()
     toggled = Signal(bool)
+    """Carries whether the mode is now active."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.active = self.busy = False
+        self.active = False
+        self.busy = False
         self.failures: dict[str, Failure] = {}
         self.moments: list[Moment] = []
-        self.step, self.trouble = 0, ""
+        self.step = 0
+        self.trouble = ""
         self.rules = Assumption.AS_DRAWN
         self._time_s = 0.0
         self._job: Job | None = None
@@ -36,65 +44,105 @@ class WhatIf(QObject):
 
     @property
     def moment(self) -> Moment | None:
-        return self.moments[self.step] if self.moments else None
+        """The moment that is shown, if there are any."""
+        if not self.moments:
+            return None
+        return self.moments[self.step]
 
     def toggle(self) -> None:
-        self.leave() if self.active else self.mend_all()
+        """Leave the mode if it is active, or else enter it with no failures."""
+        if self.active:
+            self.leave()
+        else:
+            self.mend_all()
 
     def leave(self) -> None:
-        if self.active:
-            self.active = self.busy = False
-            self.failures, self.moments, self._job = {}, [], None
-            self.toggled.emit(False)
-            self.updated.emit()
+        """Leave the mode, and forget the failures."""
+        if not self.active:
+            return
+        self.active = False
+        self.busy = False
+        self.failures = {}
+        self.moments = []
+        self._job = None
+        self.toggled.emit(False)
+        self.updated.emit()
 
     def show_example(self, failures: Iterable[Failure], time_s: float, rules: Assumption) -> None:
-        """Under the rules of a review's test, until all is mended or the mode is left."""
+        """Show failures under the assumption that one of the review's tests makes.
+
+        That assumption holds until all failures are cleared or the mode is left.
+        """
         self.rules = rules
         self.suppose(failures, time_s)
 
     def mend_all(self) -> None:
+        """Clear every failure and any special assumption, entering the mode if need be."""
         self.show_example((), 0, Assumption.AS_DRAWN)
 
     def suppose(self, failures: Iterable[Failure], time_s: float = 0) -> None:
-        self.failures, self._time_s = {failure.tag: failure for failure in failures}, time_s
+        """Assume these failures in place of the earlier ones, and show the moment at `time_s`."""
+        self.failures = {failure.tag: failure for failure in failures}
+        self._time_s = time_s
         if not self.active:
             self.active = True
             self.toggled.emit(True)
         self._job = WhatIfJob(self._document.design, tuple(self.failures.values()), self.rules)
-        self.busy, self.trouble = True, ""
+        self.busy = True
+        self.trouble = ""
         self.worker.submit(self._job)
         self.updated.emit()
 
     def set_failure(self, tag: str, failure: Failure | None) -> None:
-        others = (f for f in self.failures.values() if f.tag != tag)
-        self.suppose([*others, *([failure] if failure else [])], self._time_s)
+        """Change the failure that is assumed for one tag, or clear it with None."""
+        failures = [other for other in self.failures.values() if other.tag != tag]
+        if failure:
+            failures.append(failure)
+        self.suppose(failures, self._time_s)
 
     def fail_next(self, tag: str) -> None:
-        """Each way in which it can fail in turn, and then none."""
-        ways, now = ways_to_fail(self._document.design, tag), self.failures.get(tag)
-        following = ways[ways.index(now) + 1 :] if now in ways else ways
-        self.set_failure(tag, following[0] if following else None)
+        """Assume the next way in which this tag can fail, or no failure after the last way."""
+        remaining = ways_to_fail(self._document.design, tag)
+        current = self.failures.get(tag)
+        if current in remaining:
+            remaining = remaining[remaining.index(current) + 1 :]
+        self.set_failure(tag, next(iter(remaining), None))
 
     def go_to(self, step: int) -> None:
+        """Show the moment with this index, if there is one."""
         if 0 <= step < len(self.moments) and step != self.step:
-            self.step, self._time_s = step, self.moments[step].time_s
+            self.step = step
+            self._time_s = self.moments[step].time_s
             self.updated.emit()
 
     def _follow_edit(self) -> None:
+        """Work the moments out again, without the failures that the edit made impossible."""
         if self.active:
             design = self._document.design
-            known = (f for f in self.failures.values() if design.members_of(f.tag))
-            self.suppose([f for f in known if f.units <= _units(design, f.tag)], self._time_s)
+            failures = [f for f in self.failures.values() if _is_possible(design, f)]
+            self.suppose(failures, self._time_s)
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
+        """Take the moments from the worker, and show the last one that starts by `_time_s`."""
         if job is not self._job or reply is Reply.PROGRESS:
             return
-        self.busy, self.moments = False, value if isinstance(value, list) else []
-        self.trouble = "" if self.moments else str(value)
-        self.step = max(sum(moment.time_s <= self._time_s for moment in self.moments) - 1, 0)
+        self.busy = False
+        if isinstance(value, list) and value:
+            self.moments = value
+            self.trouble = ""
+        else:
+            self.moments = []
+            self.trouble = str(value)
+        started = [moment for moment in self.moments if moment.time_s <= self._time_s]
+        self.step = max(len(started) - 1, 0)
         self.updated.emit()
 
 
-def _units(design: Design, tag: str) -> int:
-    return (design.by_id[tag].units or 0) if tag in design.by_id else 0
+def _is_possible(design: Design, failure: Failure) -> bool:
+    """Return whether the design has what fails, with at least as many units as fail."""
+    if not design.members_of(failure.tag):
+        return False
+    installed_units = 0
+    if failure.tag in design.by_id:
+        installed_units = design.by_id[failure.tag].units or 0
+    return failure.units <= installed_units

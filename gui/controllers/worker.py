@@ -1,5 +1,6 @@
-"""A worker process, seen from the window. Nothing here makes the window wait."""
+"""The window's end of a worker process. Only closing it makes the window wait."""
 
+import logging
 import multiprocessing
 import threading
 import time
@@ -11,86 +12,119 @@ from PySide6.QtCore import QObject, Signal
 from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import current_language, tr
 from cutline.engine.worker.server import serve
-from cutline.gui.app import crash_handler
+from cutline.gui.settings.log_file import log_internal_error
 
 DIED = tr(
     "The calculation stopped unexpectedly. Your drawing is safe, and the next edit starts it again."
 )
-_PATIENCE_S = 0.7  # An outdated job this young may finish: a new process would take as long.
+
+_POLL_INTERVAL_S = 0.02
+_GRACE_PERIOD_S = 0.7
+"""How long a superseded job may run in all. Starting a new process would take as long."""
+
+_log = logging.getLogger(__name__)
 
 
 class Worker(QObject):
-    """Runs the latest job submitted. `replied` carries the job, a Reply and its value."""
+    """Runs jobs in another process, one at a time. A new job supersedes any earlier one.
+
+    A background thread talks to the process, starts it when it is needed, and kills it to stop
+    a job.
+    """
 
     replied = Signal(object, object, object)
+    """Carries the job, a `Reply` and the reply's value."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.process: BaseProcess | None = None
         self._connection: Connection | None = None
-        self._wake = threading.Condition()
-        self._next: Job | None = None
-        self._cancelled = self._closed = False
-        self._thread = threading.Thread(target=self._relay, daemon=True)
+        self._condition = threading.Condition()  # Guards changes to the next three.
+        self._next_job: Job | None = None
+        self._cancelled = False
+        self._closed = False
+        self._thread = threading.Thread(target=self._run_jobs, daemon=True)
         self._thread.start()
 
     def submit(self, job: Job) -> None:
-        with self._wake:
-            self._next = job
-            self._wake.notify()
+        """Run this job next, in place of any that is waiting."""
+        with self._condition:
+            self._next_job = job
+            self._condition.notify()
 
     def cancel(self) -> None:
-        with self._wake:
-            self._next, self._cancelled = None, True
+        """Stop the running job, and drop any that is waiting."""
+        with self._condition:
+            self._next_job = None
+            self._cancelled = True
 
     def close(self) -> None:
-        with self._wake:
-            self._next, self._cancelled, self._closed = None, True, True
-            self._wake.notify()
+        """Stop all work for good, and wait until the process and the thread have ended."""
+        with self._condition:
+            self._next_job = None
+            self._cancelled = True
+            self._closed = True
+            self._condition.notify()
         self._thread.join()
 
-    def _relay(self) -> None:
-        while True:
-            with self._wake:
-                self._wake.wait_for(lambda: self._next or self._closed)
-                job, self._next, self._cancelled = self._next, None, False
-            if job is None:
-                self._end_process()
-                return
+    # The methods below run on the background thread.
+
+    def _run_jobs(self) -> None:
+        """Run each submitted job until the worker is closed."""
+        while (job := self._wait_for_job()) is not None:
             try:
                 self._run(job)
             except (EOFError, OSError):
+                _log.exception("The worker process was lost during a %s", type(job).__name__)
                 self._end_process()
                 self.replied.emit(job, Reply.FAILED, DIED)
+        self._end_process()
+
+    def _wait_for_job(self) -> Job | None:
+        """Take the next job when there is one. Return None when the worker is closed."""
+        with self._condition:
+            self._condition.wait_for(lambda: self._next_job or self._closed)
+            job = self._next_job
+            self._next_job = None
+            self._cancelled = False
+        return job
 
     def _run(self, job: Job) -> None:
-        connection = self._connected()
+        """Send a job to the process, and relay its replies until it ends or must be stopped."""
+        connection = self._connect()
         connection.send(job)
-        began = None
+        started_at = None  # The time of the first reply, so a process's start-up does not count.
         while True:
-            if connection.poll(0.02):
-                reply, value = connection.recv()
-                if reply is Reply.FAULT:
-                    reply, value = Reply.FAILED, f"{DIED} {crash_handler.log(value)}"
-                began = began or time.monotonic()
+            if connection.poll(_POLL_INTERVAL_S):
+                reply, value = _receive_reply(connection)
+                started_at = started_at or time.monotonic()
                 self.replied.emit(job, reply, value)
-                if reply is Reply.FAILED:  # It may have left an operation running.
-                    self._end_process()
-                if reply in (Reply.DONE, Reply.FAILED):
+                if reply is Reply.DONE:
                     return
-            if self._cancelled or (self._next and began and time.monotonic() > began + _PATIENCE_S):
-                self._end_process()
-                return
+                if reply is Reply.FAILED:  # The job may have left an operation running.
+                    break
+            if self._cancelled or self._is_superseded(started_at):
+                break
+        self._end_process()
 
-    def _connected(self) -> Connection:
+    def _is_superseded(self, started_at: float | None) -> bool:
+        """Return whether another job is waiting, and the running one has had its grace period."""
+        if self._next_job is None or started_at is None:
+            return False
+        return time.monotonic() > started_at + _GRACE_PERIOD_S
+
+    def _connect(self) -> Connection:
+        """Return the connection to the process, after starting a process if none is alive."""
         if self._connection is None or self.process is None or not self.process.is_alive():
             self._end_process()
             context = multiprocessing.get_context("spawn")  # Forking a Qt process is unsafe.
-            self._connection, theirs = context.Pipe()
-            process = context.Process(target=serve, args=(theirs, current_language()), daemon=True)
+            self._connection, child_end = context.Pipe()
+            process = context.Process(
+                target=serve, args=(child_end, current_language()), daemon=True
+            )
             process.start()
             self.process = process
-            theirs.close()
+            child_end.close()
         return self._connection
 
     def _end_process(self) -> None:
@@ -99,4 +133,13 @@ class Worker(QObject):
             self.process.join()
         if self._connection:
             self._connection.close()
-        self.process = self._connection = None
+        self.process = None
+        self._connection = None
+
+
+def _receive_reply(connection: Connection) -> tuple[Reply, object]:
+    """Read one reply. An internal error is logged, and becomes a failure with a message."""
+    reply, value = connection.recv()
+    if reply is Reply.FAULT:
+        return Reply.FAILED, f"{DIED} {log_internal_error(value)}"
+    return reply, value

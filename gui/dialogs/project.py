@@ -1,9 +1,10 @@
-"""The dialog for the project's data and the report's contents. All of it is one undo step."""
+"""The dialog for the project's data and the report's contents. Its changes are one undo step."""
 
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from msgspec.structs import astuple, replace
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import (
     QComboBox,
@@ -28,170 +29,272 @@ from cutline.gui.document.document import Document
 from cutline.gui.widgets import prompts
 from cutline.gui.widgets.basic import Ticks, label, side_by_side, tool_button, tooltip
 
-_LINES = ("client", "site", "company", "document_number", "status", "author", "checker", "approver")
-_AUTOMATIC = {"sheet": tr("The smallest that can be read"), "language": tr("That of the editor")}
+_PROJECT_FIELDS = (
+    "client",
+    "site",
+    "company",
+    "document_number",
+    "status",
+    "author",
+    "checker",
+    "approver",
+)
+_CHOICE_FIELDS = ("language", "paper", "sheet")
+_AUTOMATIC_LABELS = {
+    "sheet": tr("The smallest that can be read"),
+    "language": tr("Same as the editor"),
+}
+_UNLIMITED_LENGTH = 2**30  # By default a QLineEdit cuts long text short.
+_LOGO_PREVIEW_SIZE = QSize(160, 44)
+_BYTES_PER_RGB_PIXEL = 3
+
+_REVISION_HEADINGS = (tr("Revision"), tr("Date"), tr("Change"), tr("By"))
+_DESCRIPTION_COLUMN = 2
+_MAX_REVISION_DIGITS = 8
 
 
 class ProjectForm(QTabWidget):
+    """The dialog's four pages: project data, the user's summary, revisions and contents."""
+
     def __init__(self, design: Design) -> None:
         super().__init__()
-        self._design, self._logo = design, design.project.logo
-        self.setMinimumSize(600, 390)
-        self.lines = {"title": QLineEdit(design.title, maxLength=2**30)}
-        self.lines |= {
-            name: QLineEdit(getattr(design.project, name), maxLength=2**30) for name in _LINES
-        }
+        self._design = design
+        self.project = _ProjectPage(design)
         self.summary = QPlainTextEdit(tabChangesFocus=True, placeholderText=FIELDS["summary"].help)
         self.summary.setPlainText(design.project.summary)
-        self.addTab(self._project_page(), tr("Project"))
+        self.revisions = _RevisionsPage(design.project.revisions, self.project.entries["author"])
+        self.contents = _ContentsPage(design)
+        self.addTab(self.project, tr("Project"))
         self.addTab(self.summary, tr("Your summary"))
-        self.addTab(self._revisions_page(), tr("Revisions"))
-        self.addTab(self._contents_page(), tr("Contents"))
-        self.setFocusProxy(self.lines["title"])
-
-    def _project_page(self) -> QWidget:
-        page = QWidget()
-        form = QFormLayout(page)
-        for name, entry in self.lines.items():
-            entry.setToolTip(tooltip(FIELDS[name].help))
-            entry.setCursorPosition(0)
-            form.addRow(FIELDS[name].label, entry)
-        self._picture, self.choose_logo, remove = (
-            label(),
-            tool_button(tr("Choose…")),
-            tool_button(tr("Remove")),
-        )
-        self.choose_logo.clicked.connect(self._choose_logo)
-        remove.clicked.connect(lambda: self._show_logo(""))
-        form.addRow(tr("Logo"), side_by_side(self.choose_logo, remove, self._picture))
-        self._show_logo(self._logo)
-        return page
-
-    def _choose_logo(self) -> None:
-        if path := prompts.ask_existing(self, tr("Logo"), tr("Pictures (*.png *.jpg *.jpeg)")):
-            try:
-                self._show_logo(logo_text(path))
-            except CutlineError as error:
-                prompts.warn(self, str(error))
-
-    def _show_logo(self, text: str) -> None:
-        self._logo = text
-        try:
-            picture = logo_picture(text) if text else None
-        except CutlineError as error:
-            self._picture.setText(str(error))
-            return
-        shown = QPixmap()
-        if picture:
-            size = picture.width, picture.height, 3 * picture.width
-            shown = QPixmap.fromImage(QImage(picture.tobytes(), *size, QImage.Format.Format_RGB888))
-            shown = shown.scaled(
-                160,
-                44,
-                Qt.AspectRatioMode.KeepAspectRatio,
-                Qt.TransformationMode.SmoothTransformation,
-            )
-        self._picture.setPixmap(shown)
-
-    def _revisions_page(self) -> QWidget:
-        page, self.revisions = QWidget(), QTableWidget(0, 4)
-        self.revisions.setHorizontalHeaderLabels(
-            [tr("Revision"), tr("Date"), tr("Change"), tr("By")]
-        )
-        self.revisions.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
-        self.revisions.verticalHeader().hide()
-        for revision in self._design.project.revisions:
-            self._append(revision)
-        self.add_revision, remove = tool_button(tr("Add the next")), tool_button(tr("Remove"))
-        self.add_revision.clicked.connect(self._add_next)
-        remove.clicked.connect(lambda: self.revisions.removeRow(self.revisions.currentRow()))
-        form = QFormLayout(page)
-        form.addRow(side_by_side(self.add_revision, remove))
-        form.addRow(self.revisions)
-        return page
-
-    def _append(self, revision: Revision) -> None:
-        row = self.revisions.rowCount()
-        self.revisions.insertRow(row)
-        for column, words in enumerate(astuple(revision)):
-            self.revisions.setItem(row, column, QTableWidgetItem(words))
-
-    def _add_next(self) -> None:
-        last = next((revision.id for revision in reversed(self._revisions())), "@")
-        following = last[:-1] + chr(ord(last[-1]) + 1) if last[-1:] not in "9Zz" else ""
-        following = str(int(last) + 1) if last.isdecimal() and len(last) < 9 else following
-        self._append(Revision(following, date.today().isoformat(), "", self.lines["author"].text()))
-        self.revisions.setCurrentCell(self.revisions.rowCount() - 1, 2)
-        self.revisions.setFocus()
-
-    def _revisions(self) -> tuple[Revision, ...]:
-        table = self.revisions
-        rows = ([table.item(row, column) for column in range(4)] for row in range(table.rowCount()))
-        cells = ([cell.text().strip() if cell else "" for cell in row] for row in rows)
-        return tuple(Revision(*row) for row in cells if any(row))
-
-    def _contents_page(self) -> QWidget:
-        page, report = QWidget(), self._design.report
-        form = QFormLayout(page)
-        self.choices = {name: QComboBox() for name in ("language", "paper", "sheet")}
-        for name, box in self.choices.items():
-            box.addItems(
-                [
-                    _AUTOMATIC[name] if c == "auto" else LANGUAGES.get(c, c)
-                    for c in FIELDS[name].choices
-                ]
-            )
-            box.setCurrentIndex(FIELDS[name].choices.index(getattr(report, name)))
-            form.addRow(FIELDS[name].label, box)
-        self.chapters = Ticks(
-            {key: tr(title) for key, title in (CHAPTERS | EXTRA_CHAPTERS).items()},
-            {*CHAPTERS, *report.also} - {*report.without},
-        )
-        self.points = Ticks(
-            {tag: tag for tag in sorted(self._design.points, key=natural_sort_key)}, report.points
-        )
-        lists = QGridLayout(holder := QWidget())
-        lists.setContentsMargins(0, 0, 0, 0)
-        titles = tr("Chapters"), tr("Points to explain (none: the leading ones)")
-        for column, ticks in enumerate((self.chapters, self.points)):
-            lists.addWidget(label(titles[column]), 0, column)
-            lists.addWidget(ticks, 1, column)
-        form.addRow(holder)
-        return page
+        self.addTab(self.revisions, tr("Revisions"))
+        self.addTab(self.contents, tr("Contents"))
+        self.setMinimumSize(600, 390)
+        self.setFocusProxy(self.project.entries["title"])
 
     def design(self) -> Design:
-        self.revisions.setCurrentCell(-1, -1)  # Takes in a cell that is being typed in.
-        texts = {name: entry.text().strip() for name, entry in self.lines.items()}
-        title, summary = texts.pop("title"), self.summary.toPlainText().strip()
-        project = replace(
-            Project(summary=summary, revisions=self._revisions(), logo=self._logo), **texts
+        """Return the design with everything that was entered."""
+        self.revisions.commit_typing()
+        texts = {name: entry.text().strip() for name, entry in self.project.entries.items()}
+        title = texts.pop("title")
+        project = Project(
+            summary=self.summary.toPlainText().strip(),
+            revisions=self.revisions.entered(),
+            logo=self.project.logo,
         )
-        language, paper, sheet = (
-            FIELDS[name].choices[box.currentIndex()] for name, box in self.choices.items()
+        return replace(
+            self._design,
+            title=title,
+            project=replace(project, **texts),
+            report=self.contents.entered(),
         )
-        # Those that were chosen before keep their order, since the first leads the report.
-        ticked, kept = self.points.ticked(), self.chapters.ticked()
-        points = dict.fromkeys(
-            (*(tag for tag in self._design.report.points if tag in ticked), *ticked)
-        )
-        contents = Contents(
-            paper,
-            sheet,
-            language,
-            tuple(points),
-            tuple(c for c in CHAPTERS if c not in kept),
-            tuple(c for c in EXTRA_CHAPTERS if c in kept),
-        )
-        return replace(self._design, title=title, project=project, report=contents)
 
 
 def edit_project(document: Document, parent: QWidget) -> None:
+    """Show the dialog, and apply what is entered. Ask before Cancel discards any change."""
     form = ProjectForm(document.design)
     while not prompts.ask_form(parent, tr("Project and report"), [("", form)], keep=form):
-        if form.design() == document.design or prompts.confirm(
-            parent, tr("Discard what you entered?")
-        ):
+        is_unchanged = form.design() == document.design
+        if is_unchanged or prompts.confirm(parent, tr("Discard what you entered?")):
             form.deleteLater()
             return
     document.edit(tr("Change project data"), form.design())
     form.deleteLater()
+
+
+class _ProjectPage(QWidget):
+    """The title, the project's fields in `entries` by name, and the `logo` as base64 text."""
+
+    def __init__(self, design: Design) -> None:
+        super().__init__()
+        self.logo = ""
+        self.entries: dict[str, QLineEdit] = {}
+        form = QFormLayout(self)
+        texts = {name: getattr(design.project, name) for name in _PROJECT_FIELDS}
+        for name, text in {"title": design.title, **texts}.items():
+            entry = QLineEdit(text, maxLength=_UNLIMITED_LENGTH)
+            entry.setToolTip(tooltip(FIELDS[name].help))
+            entry.setCursorPosition(0)
+            form.addRow(FIELDS[name].label, entry)
+            self.entries[name] = entry
+        self._logo_preview = label()
+        choose_button = tool_button(tr("Choose…"))
+        choose_button.clicked.connect(self._choose_logo)
+        remove_button = tool_button(tr("Remove"))
+        remove_button.clicked.connect(self._remove_logo)
+        form.addRow(tr("Logo"), side_by_side(choose_button, remove_button, self._logo_preview))
+        self._set_logo(design.project.logo)
+
+    def _choose_logo(self) -> None:
+        if path := prompts.ask_open_path(self, tr("Logo"), tr("Pictures (*.png *.jpg *.jpeg)")):
+            try:
+                self._set_logo(logo_text(path))
+            except CutlineError as error:
+                prompts.warn(self, str(error))
+
+    def _remove_logo(self) -> None:
+        self._set_logo("")
+
+    def _set_logo(self, logo: str) -> None:
+        """Keep the logo, and show it; or show why it cannot be read."""
+        self.logo = logo
+        try:
+            self._logo_preview.setPixmap(_logo_pixmap(logo))
+        except CutlineError as error:
+            self._logo_preview.setText(str(error))
+
+
+def _logo_pixmap(logo: str) -> QPixmap:
+    """Return a small image of a base64 logo; an empty one for no logo. Raises CutlineError."""
+    if not logo:
+        return QPixmap()
+    picture = logo_picture(logo)
+    pixels = picture.tobytes()
+    bytes_per_line = _BYTES_PER_RGB_PIXEL * picture.width
+    image = QImage(
+        pixels, picture.width, picture.height, bytes_per_line, QImage.Format.Format_RGB888
+    )
+    return QPixmap.fromImage(image).scaled(
+        _LOGO_PREVIEW_SIZE,
+        Qt.AspectRatioMode.KeepAspectRatio,
+        Qt.TransformationMode.SmoothTransformation,
+    )
+
+
+class _RevisionsPage(QWidget):
+    """An editable table of revisions. A new one is by the author that `author_entry` holds."""
+
+    def __init__(self, revisions: Iterable[Revision], author_entry: QLineEdit) -> None:
+        super().__init__()
+        self._author_entry = author_entry
+        self._table = QTableWidget(0, len(_REVISION_HEADINGS))
+        self._table.setHorizontalHeaderLabels(_REVISION_HEADINGS)
+        self._table.horizontalHeader().setSectionResizeMode(
+            _DESCRIPTION_COLUMN, QHeaderView.ResizeMode.Stretch
+        )
+        self._table.verticalHeader().hide()
+        for revision in revisions:
+            self._append(revision)
+        self.add_button = tool_button(tr("Add a revision"))
+        self.add_button.clicked.connect(self._add_next)
+        remove_button = tool_button(tr("Remove"))
+        remove_button.clicked.connect(self._remove_current)
+        form = QFormLayout(self)
+        form.addRow(side_by_side(self.add_button, remove_button))
+        form.addRow(self._table)
+
+    def commit_typing(self) -> None:
+        """Leave the current cell, so that what is being typed in it counts."""
+        self._table.setCurrentCell(-1, -1)
+
+    def entered(self) -> tuple[Revision, ...]:
+        """Return the revisions in the table, without its blank rows."""
+        rows = map(self._row_texts, range(self._table.rowCount()))
+        return tuple(Revision(*texts) for texts in rows if any(texts))
+
+    def _row_texts(self, row: int) -> list[str]:
+        cells = (self._table.item(row, column) for column in range(self._table.columnCount()))
+        return [cell.text().strip() if cell else "" for cell in cells]
+
+    def _append(self, revision: Revision) -> None:
+        row = self._table.rowCount()
+        self._table.insertRow(row)
+        for column, text in enumerate(astuple(revision)):
+            self._table.setItem(row, column, QTableWidgetItem(text))
+
+    def _add_next(self) -> None:
+        """Add the next revision, dated today, and move to its description."""
+        revision_id = _next_revision_id(self.entered())
+        self._append(Revision(revision_id, date.today().isoformat(), by=self._author_entry.text()))
+        self._table.setCurrentCell(self._table.rowCount() - 1, _DESCRIPTION_COLUMN)
+        self._table.setFocus()
+
+    def _remove_current(self) -> None:
+        self._table.removeRow(self._table.currentRow())
+
+
+def _next_revision_id(revisions: Sequence[Revision]) -> str:
+    """Return A for the first revision, and then B after A, 10 after 9, or P2 after P1.
+
+    It is empty where the next one is not obvious, as after Z or P9.
+    """
+    if not revisions:
+        return "A"
+    last = revisions[-1].id
+    if last.isdecimal() and len(last) <= _MAX_REVISION_DIGITS:
+        return str(int(last) + 1)
+    if not last or last[-1] in "9Zz":
+        return ""
+    return last[:-1] + chr(ord(last[-1]) + 1)
+
+
+class _ContentsPage(QWidget):
+    """The report's language, paper and sheet size, its chapters, and the points it explains."""
+
+    def __init__(self, design: Design) -> None:
+        super().__init__()
+        report = design.report
+        self._earlier_points = report.points
+        form = QFormLayout(self)
+        self._choices = {name: _choice_box(name, getattr(report, name)) for name in _CHOICE_FIELDS}
+        for name, box in self._choices.items():
+            form.addRow(FIELDS[name].label, box)
+        self.chapters = _ChapterList(report)
+        point_tags = sorted(design.points, key=natural_sort_key)
+        self.points = Ticks({tag: tag for tag in point_tags}, report.points)
+        lists = QWidget()
+        grid = QGridLayout(lists)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(label(tr("Chapters")), 0, 0)
+        grid.addWidget(self.chapters, 1, 0)
+        grid.addWidget(label(tr("Study points to explain (if none, the main ones)")), 0, 1)
+        grid.addWidget(self.points, 1, 1)
+        form.addRow(lists)
+
+    def entered(self) -> Contents:
+        """Return the contents that were chosen."""
+        return Contents(
+            paper=self._chosen("paper"),
+            sheet=self._chosen("sheet"),
+            language=self._chosen("language"),
+            points=self._ticked_points(),
+            without=self.chapters.left_out(),
+            also=self.chapters.added(),
+        )
+
+    def _chosen(self, field_name: str) -> str:
+        return FIELDS[field_name].choices[self._choices[field_name].currentIndex()]
+
+    def _ticked_points(self) -> tuple[str, ...]:
+        """Return the ticked points. The earlier ones keep their order, since the first leads."""
+        ticked = self.points.ticked()
+        still_ticked = [tag for tag in self._earlier_points if tag in ticked]
+        return tuple(dict.fromkeys((*still_ticked, *ticked)))
+
+
+class _ChapterList(Ticks):
+    """A check box for each chapter that the report can have."""
+
+    def __init__(self, report: Contents) -> None:
+        titles = {key: tr(title) for key, title in (CHAPTERS | EXTRA_CHAPTERS).items()}
+        super().__init__(titles, {*CHAPTERS, *report.also} - {*report.without})
+
+    def left_out(self) -> tuple[str, ...]:
+        """Return the keys of the default chapters that are not ticked."""
+        return tuple(key for key in CHAPTERS if key not in self.ticked())
+
+    def added(self) -> tuple[str, ...]:
+        """Return the keys of the extra chapters that are ticked."""
+        return tuple(key for key in EXTRA_CHAPTERS if key in self.ticked())
+
+
+def _choice_box(field_name: str, current: str) -> QComboBox:
+    """Return a box with a field's choices, in their order, set to the `current` one."""
+    choices = FIELDS[field_name].choices
+    box = QComboBox()
+    for choice in choices:
+        if choice == "auto":
+            box.addItem(_AUTOMATIC_LABELS[field_name])
+        else:
+            box.addItem(LANGUAGES.get(choice, choice))
+    box.setCurrentIndex(choices.index(current))
+    return box

@@ -1,8 +1,4 @@
-"""The sizing dialog. Its tables follow what is typed."""
-
-import re
-from collections.abc import Callable, Sequence
-from typing import Any
+"""The sizing dialog. Its tables and charts follow what is typed."""
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import (
@@ -10,11 +6,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFormLayout,
-    QGridLayout,
     QHBoxLayout,
-    QLineEdit,
-    QPlainTextEdit,
     QPushButton,
     QStackedWidget,
     QTabBar,
@@ -22,256 +14,158 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.failure_data.field_entry import as_text
-from cutline.engine.model.design import (
-    Bank,
-    Design,
-    LoadLevel,
-    Redundancy,
-    Sizing,
-    Spares,
-    Technology,
-)
-from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS, in_labels
-from cutline.engine.model.kinds import KINDS, SIZED_KINDS
-from cutline.engine.model.project_rules import check_sizing
-from cutline.engine.model.quantities import read_number
+from cutline.engine.model.design import Design, Redundancy, Sizing
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.fields import in_labels
 from cutline.engine.studies.sizing.assembly import sized_plant
 from cutline.engine.studies.sizing.binomial import SCHEMES, arrangements
 from cutline.engine.studies.sizing.charts import sizing_charts
 from cutline.engine.studies.sizing.wording import sizing_sections
 from cutline.engine.text.sections import Section
-from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
+from cutline.gui.dialogs.sizing_forms import BankForm, RedundancyForm, SizingForm, SparesForm
 from cutline.gui.document.document import Document
-from cutline.gui.settings.preferences import decimal_comma
 from cutline.gui.studies.views import SectionView
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import label, notice, show_notice
-from cutline.gui.widgets.field_editors import LineEditor
-from cutline.gui.widgets.prompts import on_screen
+from cutline.gui.widgets.basic import notice, show_notice
 
-_STUDIES = {
-    "redundancy": tr("Redundancy"),
-    "bank": tr("Capacity outage table"),
-    "spares": tr("Spares"),
-}
-_UNIT = ("rating_kva", "mtbf_h", "repair_h")
-# The companion papers' cases, to start from.
-_PLANT = Redundancy(
-    15_000,
-    (
-        Technology(tr("UPS"), "ups", 600, 38_000, 6),
-        Technology(tr("Rotary UPS"), "rotary_ups", 1670, 292_890, 8),
-    ),
-)
-_BANK = Bank(4, 500, 38_000, 6, (LoadLevel(900, 1), LoadLevel(1200, 0.3), LoadLevel(1400, 0)))
-_SPARES = Spares(100, 38_000, 720, 0.1)
-
-
-class _Numbers:
-    """Editors for some fields of a struct."""
-
-    def __init__(self, start: object, names: Sequence[str], changed: Callable[[], None]) -> None:
-        self.editors = {name: LineEditor(FIELDS[name]) for name in names}
-        for name, editor in self.editors.items():
-            editor.show_value(getattr(start, name, None))
-            editor.entry.textEdited.connect(changed)
-
-    def add_to(self, form: QFormLayout) -> None:
-        for name, editor in self.editors.items():
-            form.addRow(FIELDS[name].label, editor)
-
-    def values(self, optional: Sequence[str] = ()) -> list[Any]:
-        found = []
-        for name, editor in self.editors.items():
-            ((given, value),) = editor.entries().items()
-            if value is None and name not in optional:
-                raise CutlineError(tr("{label} is missing.", label=FIELDS[name].label))
-            found.append(value if given == name else HOURS_A_YEAR / (value or 1e-300))
-        return found
+_FORM_WIDTH = 370
+_CHART_WIDTH = 560
+_DEFAULT_SCHEME = "N+1"
 
 
 class SizingDialog(QDialog):
-    """`piece` is the plant that the user chose to place, if any."""
+    """A tab for each sizing study, with its inputs on the left and its results on the right.
 
-    def __init__(self, start: Sizing, parent: QWidget) -> None:
+    `piece` is the arrangement that the user chose to place on the drawing, if any. `in_report`
+    holds a check box for each study, by the name of its field in `Sizing`.
+    """
+
+    def __init__(self, initial: Sizing, parent: QWidget) -> None:
         super().__init__(parent)
         self.piece: Design | None = None
-        self.tabs, self._forms, self.view = (
-            QTabBar(expanding=False),
-            QStackedWidget(),
-            SectionView(stacked=True),
-        )
-        self.notice, self.choice = notice(), QComboBox()
-        self.in_report = {name: QCheckBox(tr("Put this study in the report")) for name in _STUDIES}
+        self.tabs = QTabBar(expanding=False)
+        self.view = SectionView(stacked=True)
+        self.notice = notice()
+        self.choice = QComboBox()
         self.place = QPushButton(tr("Place on the drawing"), autoDefault=False)
-        forms = (
-            self._plant(start.redundancy or _PLANT),
-            self._bank(start.bank or _BANK),
-            self._spares(start.spares or _SPARES),
-        )
-        for (name, title), form in zip(_STUDIES.items(), forms, strict=True):
-            self.in_report[name].setChecked(getattr(start, name) is not None)
-            form.addRow(self.in_report[name])
-            page = QWidget()
-            page.setLayout(form)
-            self.tabs.addTab(title)
-            self._forms.addWidget(page)
-        self._forms.setFixedWidth(370)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        left, middle, layout = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        left.addWidget(self._forms, 1)
-        left.addWidget(self.notice)
-        middle.addLayout(left)
-        middle.addWidget(self.view, 1)
-        layout.addWidget(self.tabs)
-        layout.addLayout(middle, 1)
-        layout.addWidget(buttons)
+        self.in_report: dict[str, QCheckBox] = {}
+        self._pages = QStackedWidget()
+        self._redundancy = RedundancyForm(initial.redundancy, self._refresh)
+        self._redundancy.rows.addRow(self.place, self.choice)
+        self.load = self._redundancy.load
+        self._forms: dict[str, SizingForm] = {
+            "redundancy": self._redundancy,
+            "bank": BankForm(initial.bank, self._refresh),
+            "spares": SparesForm(initial.spares, self._refresh),
+        }
+        for name, form in self._forms.items():
+            self._add_tab(name, form, is_in_report=getattr(initial, name) is not None)
+        self._lay_out()
         self.setWindowTitle(tr("Sizing"))
-        self.resize(on_screen(parent, 1200, 590))
-        buttons.rejected.connect(self.reject)
-        self.tabs.currentChanged.connect(self._show)
-        self.place.clicked.connect(self._place)
-        self._show()
-
-    def _plant(self, start: Redundancy) -> QFormLayout:
-        form, grid = QFormLayout(), QGridLayout()
-        self.load = _Numbers(start, ("demand_kva",), self._show)
-        self.load.add_to(form)
-        self.units: list[tuple[QLineEdit, QComboBox, _Numbers]] = []
-        for row, words in enumerate(
-            (tr("Name"), tr("Kind"), *(FIELDS[name].label for name in _UNIT))
-        ):
-            grid.addWidget(label(words), row, 0)
-        for column, unit in enumerate((*start.technologies, None)[:2], 1):
-            name, kind = QLineEdit(unit.name if unit else ""), QComboBox()
-            kind.addItems([KINDS[each].label for each in SIZED_KINDS])
-            kind.setCurrentIndex(SIZED_KINDS.index(unit.kind) if unit else 0)
-            self.units.append((name, kind, numbers := _Numbers(unit, _UNIT, self._show)))
-            for row, widget in enumerate((name, kind, *numbers.editors.values())):
-                grid.addWidget(widget, row, column)
-            name.textEdited.connect(self._show)
-            kind.activated.connect(self._show)
-        form.addRow(grid)
-        form.addRow(label(tr("Clear the second rating to size one kind alone."), points=8))
-        form.addRow(self.place, self.choice)
-        return form
-
-    def _bank(self, start: Bank) -> QFormLayout:
-        form, comma = QFormLayout(), decimal_comma()
-        self.bank, self.curve = (
-            _Numbers(start, ("units", *_UNIT), self._show),
-            QPlainTextEdit(tabChangesFocus=True),
-        )
-        self.bank.add_to(form)
-        lines = (
-            f"{as_text(p.demand_kva, comma)}: {as_text(100 * p.share, comma)}%" for p in start.curve
-        )
-        self.curve.setPlainText("\n".join(lines))
-        self.curve.textChanged.connect(self._show)
-        words = tr(
-            "Load-duration curve, if any: a load in kVA, and the share of the time above it."
-        )
-        form.addRow(label(words, wrap=True))
-        form.addRow(self.curve)
-        return form
-
-    def _spares(self, start: Spares) -> QFormLayout:
-        form = QFormLayout()
-        self.spares = _Numbers(start, Spares.__struct_fields__, self._show)
-        self.spares.add_to(form)
-        return form
-
-    def _levels(self) -> tuple[LoadLevel, ...]:
-        levels = []
-        for line in filter(str.strip, self.curve.toPlainText().splitlines()):
-            if len(cells := re.split(r"[:;\t]", line.strip())) != 2:
-                raise CutlineError(
-                    tr("Write a line of the curve as 1200: 30%, not {line}.", line=quoted(line))
-                )
-            pairs = zip(cells, LoadLevel.__struct_fields__, strict=True)
-            levels.append(
-                LoadLevel(*(read_number(c, FIELDS[n], comma=decimal_comma()) for c, n in pairs))
-            )
-        return tuple(levels)
-
-    def study(self, name: str) -> Sizing:
-        """With that study alone. Raises CutlineError."""
-        if name == "bank":
-            units, rating, mtbf, repair = self.bank.values()
-            found = Sizing(bank=Bank(units, rating, mtbf, repair, self._levels()))
-        elif name == "spares":
-            found = Sizing(spares=Spares(*self.spares.values(("idle_kw", "working_kw"))))
-        else:
-            technologies = (
-                Technology(
-                    title.text().strip() or kind.currentText(),
-                    SIZED_KINDS[kind.currentIndex()],
-                    *numbers.values(),
-                )
-                for place, (title, kind, numbers) in enumerate(self.units)
-                if not place or numbers.editors["rating_kva"].entry.text().strip()
-            )
-            found = Sizing(Redundancy(self.load.values()[0], tuple(technologies)))
-        check_sizing(found)
-        return found
+        self.resize(prompts.size_within_screen(parent, 1200, 590))
+        self.tabs.currentChanged.connect(self._refresh)
+        self.place.clicked.connect(self._place_arrangement)
+        self._refresh()
 
     def reported(self) -> Sizing:
-        ticked = (name for name, box in self.in_report.items() if box.isChecked())
-        return Sizing(**{name: getattr(self.study(name), name) for name in ticked})
-
-    def _show(self) -> None:
-        self._forms.setCurrentIndex(self.tabs.currentIndex())
-        try:
-            study = self.study([*_STUDIES][self.tabs.currentIndex()])
-        except CutlineError as error:
-            show_notice(self.notice, in_labels(str(error)))
-            self.view.show_section(Section("", ""), ())
-            self.place.setEnabled(False)
-            return
-        show_notice(self.notice, "")
-        self.place.setEnabled(True)
-        (section,), (chart,) = sizing_sections(study), sizing_charts(study, 560)
-        self.view.show_section(
-            section, (0,) if study.redundancy else range(len(section.heads)), chart
-        )
-        if study.redundancy:
-            chosen = max(self.choice.currentIndex(), 0) if self.choice.count() else 1
-            self.choice.clear()
-            self.choice.addItems(
-                [f"{s}, {u.name}" for u in study.redundancy.technologies for s in SCHEMES]
-            )
-            self.choice.setCurrentIndex(chosen % self.choice.count())
-
-    def _place(self) -> None:
-        if plant := self.study("redundancy").redundancy:
-            which, scheme = divmod(self.choice.currentIndex(), len(SCHEMES))
-            unit = plant.technologies[which]
-            self.piece = sized_plant(unit, [*arrangements(plant.demand_kva, unit)][scheme])
-            self.accept()
+        """Return the studies that are ticked for the report. Raises CutlineError."""
+        studies = {
+            name: getattr(form.sizing(), name)
+            for name, form in self._forms.items()
+            if self.in_report[name].isChecked()
+        }
+        return Sizing(**studies)
 
     def done(self, result: int) -> None:
-        """A study that is to be reported must be whole."""
+        """Close the dialog, unless a study that is ticked for the report has invalid inputs."""
         try:
             self.reported()
         except CutlineError as error:
-            prompts.warn(
-                self,
-                tr(
-                    "{in_labels} Correct it, or take it out of the report.",
-                    in_labels=in_labels(str(error)),
-                ),
+            warning = tr(
+                "{error} Correct the inputs, or take the study out of the report.",
+                error=in_labels(str(error)),
             )
+            prompts.warn(self, warning)
             self.piece = None
         else:
             super().done(result)
 
+    def _add_tab(self, name: str, form: SizingForm, is_in_report: bool) -> None:
+        check_box = QCheckBox(tr("Put this study in the report"))
+        check_box.setChecked(is_in_report)
+        form.rows.addRow(check_box)
+        self.in_report[name] = check_box
+        self.tabs.addTab(form.title)
+        self._pages.addWidget(form)
+
+    def _lay_out(self) -> None:
+        self._pages.setFixedWidth(_FORM_WIDTH)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
+        buttons.rejected.connect(self.reject)
+        inputs = QVBoxLayout()
+        inputs.addWidget(self._pages, stretch=1)
+        inputs.addWidget(self.notice)
+        body = QHBoxLayout()
+        body.addLayout(inputs)
+        body.addWidget(self.view, stretch=1)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.tabs)
+        layout.addLayout(body, stretch=1)
+        layout.addWidget(buttons)
+
+    def _refresh(self) -> None:
+        """Show the current tab's form, and its results or what is wrong with its inputs."""
+        form = list(self._forms.values())[self.tabs.currentIndex()]
+        self._pages.setCurrentWidget(form)
+        try:
+            sizing = form.sizing()
+        except CutlineError as error:
+            show_notice(self.notice, in_labels(str(error)))
+            self.view.show_section(Section("", ""), ())
+            self.place.setEnabled(False)
+        else:
+            show_notice(self.notice, "")
+            self.place.setEnabled(True)
+            self._show_results(sizing)
+
+    def _show_results(self, sizing: Sizing) -> None:
+        (section,) = sizing_sections(sizing)
+        (chart,) = sizing_charts(sizing, _CHART_WIDTH)
+        if sizing.redundancy:
+            self.view.show_section(section, (0,), chart)
+            self._list_arrangements(sizing.redundancy)
+        else:
+            every_column = range(len(section.heads))
+            self.view.show_section(section, every_column, chart)
+
+    def _list_arrangements(self, redundancy: Redundancy) -> None:
+        """Offer each scheme for each technology, and keep the user's choice if possible."""
+        if self.choice.count():
+            chosen = max(self.choice.currentIndex(), 0)
+        else:
+            chosen = list(SCHEMES).index(_DEFAULT_SCHEME)
+        self.choice.clear()
+        for technology in redundancy.technologies:
+            self.choice.addItems([f"{scheme}, {technology.name}" for scheme in SCHEMES])
+        self.choice.setCurrentIndex(chosen % self.choice.count())
+
+    def _place_arrangement(self) -> None:
+        """Make the chosen arrangement the `piece` to place, and close the dialog."""
+        if redundancy := self._redundancy.sizing().redundancy:
+            technology_index, scheme_index = divmod(self.choice.currentIndex(), len(SCHEMES))
+            technology = redundancy.technologies[technology_index]
+            arrangement = list(arrangements(redundancy.demand_kva, technology))[scheme_index]
+            self.piece = sized_plant(technology, arrangement)
+            self.accept()
+
 
 def size(document: Document, parent: QWidget) -> Design | None:
-    """Returns a piece to place, if one was chosen."""
+    """Show the sizing dialog, and keep in the design the studies that are ticked for the report.
+
+    Return the piece that the user chose to place on the drawing, if any.
+    """
     dialog = SizingDialog(document.design.sizing, parent)
     dialog.exec()
     dialog.deleteLater()

@@ -12,62 +12,78 @@ from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Design, Note, Wire
 from cutline.engine.model.validation import check_design
 
-_UNDO_STEPS = 1000
+_MAX_UNDO_STEPS = 1000
+_EDIT_COMMAND_ID = 1
 
 
 class Document(QObject):
-    """`design` is always valid, and every component has a position.
+    """The design that a window edits, with its file, undo history and selection.
 
-    `selection` holds components, wires and notes; or one group or common cause. `digest` is that
-    of the file at `path` when it was last read or written.
-    `remarked` tells of an edit's side effect.
+    `design` is always valid, and every component in it has a position. `selection` holds
+    components, wires and notes; or one group or common cause. `digest` is that of the file at
+    `path` when it was last read or written.
     """
 
     changed = Signal()
+    """`design` was edited or replaced, or an edit was undone or redone."""
     replacing = Signal()
+    """Another design is about to take this one's place."""
     replaced = Signal()
+    """Another design has taken this one's place."""
     selected = Signal()
+    """The selection, or something in it, may have changed."""
     remarked = Signal(str)
+    """Carries a message for the user about an edit's side effect."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.design = Design()
         self.path: Path | None = None
         self.digest = ""
-        self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.history = QUndoStack(self, undoLimit=_MAX_UNDO_STEPS)
         self.selection: frozenset[Subject] = frozenset()
-        self._board = SpatialIndex()
+        self._spatial_index = SpatialIndex()
 
     @property
     def board(self) -> SpatialIndex:
+        """The spatial index of the design. Do not keep it: a preview may change it."""
         return self.board_for(self.design)
 
     def board_for(self, design: Design) -> SpatialIndex:
-        """One index serves the design and its previews, so ask for it anew each time."""
-        return self._board.follow(design)
+        """Return the spatial index, brought up to date for `design`.
+
+        One index serves the design and its previews, so ask for it again each time.
+        """
+        return self._spatial_index.follow(design)
 
     @property
     def tags(self) -> frozenset[str]:
+        """The selected tags: of components, or of a group or common cause."""
         return frozenset(subject for subject in self.selection if isinstance(subject, str))
 
     @property
     def components(self) -> list[str]:
+        """The tags of the selected components, sorted."""
         return sorted(self.design.by_id.keys() & self.tags)
 
     @property
     def wires(self) -> frozenset[Wire]:
+        """The selected wires."""
         return frozenset(subject for subject in self.selection if isinstance(subject, Wire))
 
     @property
     def notes(self) -> frozenset[Note]:
+        """The selected notes."""
         return frozenset(subject for subject in self.selection if isinstance(subject, Note))
 
     def start(self, design: Design, path: Path | None, digest: str = "") -> None:
-        """Another design takes this one's place, with no history."""
-        self.path, self.digest, self._board = path, digest, SpatialIndex()
+        """Replace the design by another one, with no undo history and nothing selected."""
+        self.path = path
+        self.digest = digest
+        self._spatial_index = SpatialIndex()
         self.history.clear()
         self.replacing.emit()
-        self._show(design, frozenset())
+        self._restore(_Snapshot(design, frozenset()))
         self.replaced.emit()
 
     def edit(
@@ -77,36 +93,38 @@ class Document(QObject):
         select: Iterable[Subject] | None = None,
         continued: bool = False,
     ) -> None:
-        """One undo step, or part of the last if it is `continued` under the same label.
+        """Change the design as one undo step, and `select` something else if that is given.
 
-        Raises CutlineError, and changes nothing, if `design` breaks a rule.
+        An edit that is `continued` joins the last step, if that has the same label. Raises
+        CutlineError, and changes nothing, if `design` breaks a rule.
         """
         if design == self.design:
             return
         check_design(design, known_good=self.design)
-        after = _Snapshot(design, self.selection if select is None else frozenset(select))
-        self.history.push(_Edit(self, label, after, continued))
+        if select is None:
+            select = self.selection
+        after = _Snapshot(design, frozenset(select))
+        self.history.push(_EditCommand(self, label, after, continued))
 
     def select(self, subjects: Iterable[Subject] = ()) -> None:
-        if (chosen := self._present(subjects)) != self.selection:
-            self.selection = chosen
+        """Select these in place of the selection, ignoring any that are not in the design."""
+        selection = frozenset(filter(self._contains, subjects))
+        if selection != self.selection:
+            self.selection = selection
             self.selected.emit()
 
-    def _present(self, subjects: Iterable[Subject]) -> frozenset[Subject]:
+    def _contains(self, subject: Subject) -> bool:
         design = self.design
+        if isinstance(subject, Wire):
+            return subject in design.wires_of.get(subject.a.component, ())
+        if isinstance(subject, Note):
+            return subject in design.notes
+        return subject in design.by_id or subject in design.tags
 
-        def holds(subject: Subject) -> bool:
-            if isinstance(subject, Wire):
-                return subject in design.wires_of.get(subject.a.component, ())
-            if isinstance(subject, Note):
-                return subject in design.notes
-            return subject in design.by_id or subject in design.tags
-
-        return frozenset(filter(holds, subjects))
-
-    def _show(self, design: Design, selection: frozenset[Subject]) -> None:
-        self.design = design
-        self.selection = self._present(selection)
+    def _restore(self, snapshot: "_Snapshot") -> None:
+        """Take the snapshot's design and selection, and announce both."""
+        self.design = snapshot.design
+        self.selection = frozenset(filter(self._contains, snapshot.selection))
         self.changed.emit()
         self.selected.emit()
 
@@ -116,25 +134,34 @@ class _Snapshot(NamedTuple):
     selection: frozenset[Subject]
 
 
-class _Edit(QUndoCommand):
-    """Designs are immutable and share what they have in common, so a step keeps both whole."""
+class _EditCommand(QUndoCommand):
+    """One undo step, which keeps the whole design before it and after it.
+
+    That is cheap, since designs are immutable and share what they have in common.
+    """
 
     def __init__(self, document: Document, label: str, after: _Snapshot, continued: bool) -> None:
         super().__init__(label)
-        self._document, self._continued = document, continued
-        self._before, self._after = _Snapshot(document.design, document.selection), after
+        self._document = document
+        self._continued = continued
+        self._before = _Snapshot(document.design, document.selection)
+        self._after = after
 
     def id(self) -> int:
-        return 1
+        """Return the same id for every step, so that Qt offers each to `mergeWith`."""
+        return _EDIT_COMMAND_ID
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if isinstance(other, _Edit) and other._continued and other.text() == self.text():
+        """Absorb the next step if it continues this one."""
+        if isinstance(other, _EditCommand) and other._continued and other.text() == self.text():
             self._after = other._after
             return True
         return False
 
     def redo(self) -> None:
-        self._document._show(*self._after)
+        """Give the document the design and selection that it had after the edit."""
+        self._document._restore(self._after)
 
     def undo(self) -> None:
-        self._document._show(*self._before)
+        """Give the document the design and selection that it had before the edit."""
+        self._document._restore(self._before)

@@ -1,1 +1,1 @@
-"""What is kept on this computer between runs: preferences, theme and own parts."""
+"""What is kept on this computer between runs: preferences, theme, the user's parts and the log."""

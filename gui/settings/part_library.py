@@ -1,5 +1,6 @@
-"""The part library as it stands on this computer."""
+"""The part library on this computer: the built-in parts, and the user's own."""
 
+import logging
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -10,38 +11,46 @@ from cutline.engine.failure_data.part_library import Library, Part
 from cutline.engine.model.errors import CutlineError
 from cutline.gui.settings import preferences
 
-
-def own_file() -> Path:
-    return preferences.home() / "my-parts.csv"
+_log = logging.getLogger(__name__)
 
 
-def library() -> Library:
-    """Raises CutlineError if the user's own parts cannot be read."""
-    info = QFileInfo(own_file())
-    return (
-        _loaded(own_file(), info.size(), info.lastModified().toMSecsSinceEpoch())
-        if info.exists()
-        else Library()
-    )
+def user_parts_path() -> Path:
+    """Return the path of the file that holds the user's own parts. It may not exist."""
+    return preferences.data_folder() / "my-parts.csv"
+
+
+def current_library() -> Library:
+    """Return the library with the user's parts. Raises CutlineError if they cannot be read."""
+    path = user_parts_path()
+    file_info = QFileInfo(path)
+    if not file_info.exists():
+        return Library()
+    return _load_cached(path, file_info.size(), file_info.lastModified().toMSecsSinceEpoch())
 
 
 def usable_library() -> Library:
-    """Without the user's parts if they cannot be read; the library's dialog says why."""
+    """Return the library, without the user's parts if they cannot be read.
+
+    The library's dialog tells the user why they cannot.
+    """
     try:
-        return library()
-    except CutlineError:
+        return current_library()
+    except CutlineError as error:
+        _log.debug("Using the built-in parts only: %s", error)
         return Library()
 
 
-def change(added: Iterable[Part] = (), removed: Iterable[Part] = ()) -> None:
-    from cutline.engine.importers.user_parts import change_library
+def change_user_parts(added: Iterable[Part] = (), removed: Iterable[Part] = ()) -> None:
+    """Add parts to the user's file, and remove parts from it. Raises CutlineError."""
+    from cutline.engine.importers.user_parts import change_library  # Late: start-up time counts.
 
-    change_library(own_file(), added, removed)
-    _loaded.cache_clear()
+    change_library(user_parts_path(), added, removed)
+    _load_cached.cache_clear()
 
 
 @lru_cache(maxsize=1)
-def _loaded(path: Path, *stamp: int) -> Library:
+def _load_cached(path: Path, size: int, modified_ms: int) -> Library:
+    """Load the library. The size and time are in the cache's key, so a changed file is reread."""
     from cutline.engine.importers.user_parts import load_library  # Late: start-up time counts.
 
     return load_library(path)

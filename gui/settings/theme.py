@@ -1,4 +1,4 @@
-"""Light and dark. The drawing follows the window; what is printed is always light."""
+"""The light and dark themes. The drawing follows the window; what is printed is always light."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,9 +12,10 @@ from cutline.engine.text.translation import tr
 from cutline.gui.settings import preferences
 from cutline.symbols.shapes import Ink
 
-CHOICES = {"system": tr("As the desktop"), "light": tr("Light"), "dark": tr("Dark")}
+CHOICES = {"system": tr("Same as the desktop"), "light": tr("Light"), "dark": tr("Dark")}
+"""The label of each choice of theme, by the value that is stored in the preferences."""
 
-_DARK = {
+_DARK_INKS = {
     Ink.LINE: "#e6eaef",
     Ink.PAPER: "#1b1f24",
     Ink.MUTED: "#a3adb8",
@@ -33,59 +34,87 @@ _DARK = {
     Ink.CHOSEN_TINT: "#3c3060",
     Ink.SHADE: "#363c44",
 }
-_choice, _dark = "system", False
+_DARK_WINDOW = "#2b3037"
+_LIGHT_WINDOW = "#efefef"
+
+_Role = QPalette.ColorRole
+_INK_OF_ROLE = {
+    _Role.Base: Ink.PAPER,
+    _Role.ToolTipBase: Ink.PAPER,
+    _Role.AlternateBase: Ink.TINT,
+    _Role.Text: Ink.LINE,
+    _Role.WindowText: Ink.LINE,
+    _Role.ButtonText: Ink.LINE,
+    _Role.ToolTipText: Ink.LINE,
+    _Role.PlaceholderText: Ink.DEAD,
+    _Role.Highlight: Ink.STANDBY,
+    _Role.Link: Ink.STANDBY,
+    _Role.HighlightedText: Ink.PAPER,
+}
+_GREYED_WHEN_DISABLED = (_Role.Text, _Role.WindowText, _Role.ButtonText)
+
+_choice = "system"
+_dark = False
 
 
 def is_dark() -> bool:
+    """Return whether the dark theme is in use."""
     return _dark
 
 
 def colour(ink: Ink) -> QColor:
+    """Return the colour that an ink has in the current theme."""
     return _colour(ink, _dark)
 
 
 @cache
 def _colour(ink: Ink, dark: bool) -> QColor:
-    return QColor(_DARK[ink] if dark else ink.value)
+    return QColor(_DARK_INKS[ink] if dark else ink.value)
 
 
 @contextmanager
 def light() -> Iterator[None]:
+    """Make `colour` give the light theme's colours for a while, as for a picture on white."""
     global _dark
-    was, _dark = _dark, False
+    was_dark = _dark
+    _dark = False
     try:
         yield
     finally:
-        _dark = was
+        _dark = was_dark
 
 
 def is_chosen(choice: str) -> bool:
+    """Return whether this key of `CHOICES` is the user's choice."""
     return choice == _choice
 
 
 def choose(choice: str) -> None:
+    """Store a key of `CHOICES` as the user's choice, and apply it."""
     preferences.remember("theme", choice)
     apply()
 
 
 def apply() -> None:
-    """Widgets that paint with `colour` hear of it as a change of palette."""
+    """Give the application the theme that the preferences name.
+
+    Widgets that paint with `colour` receive this as a change of palette.
+    """
     global _choice, _dark
     _choice = preferences.recalled("theme", "system")
-    desktop = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    _dark = _choice == "dark" or (_choice != "light" and desktop)
-    window = QColor("#2b3037" if _dark else "#efefef")
-    palette, role = QPalette(window, window), QPalette.ColorRole
-    for roles, ink in (
-        ((role.Base, role.ToolTipBase), Ink.PAPER),
-        ((role.AlternateBase,), Ink.TINT),
-        ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), Ink.LINE),
-        ((role.PlaceholderText,), Ink.DEAD),
-        ((role.Highlight, role.Link), Ink.STANDBY),
-    ):
-        for each in roles:
-            palette.setColor(each, colour(ink))
-    palette.setColor(role.HighlightedText, colour(Ink.PAPER))
-    for each in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, colour(Ink.DEAD))
-    QApplication.setPalette(palette)
+    if _choice in ("light", "dark"):
+        _dark = _choice == "dark"
+    else:
+        _dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    QApplication.setPalette(_palette())
+
+
+def _palette() -> QPalette:
+    """Build Qt's palette for the current theme."""
+    window_colour = QColor(_DARK_WINDOW if _dark else _LIGHT_WINDOW)
+    palette = QPalette(window_colour, window_colour)
+    for role, ink in _INK_OF_ROLE.items():
+        palette.setColor(role, colour(ink))
+    for role in _GREYED_WHEN_DISABLED:
+        palette.setColor(QPalette.ColorGroup.Disabled, role, colour(Ink.DEAD))
+    return palette

@@ -1,8 +1,10 @@
 """The questions and messages that interrupt the user. Their text is never read as markup."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from enum import Enum
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
@@ -22,11 +24,17 @@ from cutline.engine.text.translation import tr
 from cutline.gui.settings import preferences
 
 Button = QMessageBox.StandardButton
+_Answer = TypeVar("_Answer", bound=Enum)
+
 _ALL_FILES = tr("All files (*)")
+_CANCEL = tr("Cancel")
+_WINDOW_FRAME = QSize(40, 50)
+_MIN_FORM_WIDTH = 320
 
 
 @contextmanager
 def waiting() -> Iterator[None]:
+    """Show the wait cursor during a slow operation."""
     QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
     try:
         yield
@@ -34,70 +42,101 @@ def waiting() -> Iterator[None]:
         QGuiApplication.restoreOverrideCursor()
 
 
-def on_screen(widget: QWidget, width: int, height: int) -> QSize:
-    """That size, or what the screen has room for inside a window's frame."""
-    return QSize(width, height).boundedTo(widget.screen().availableSize() - QSize(40, 50))
+def size_within_screen(widget: QWidget, width: int, height: int) -> QSize:
+    """Return that size, reduced if need be so that a window of it fits the widget's screen."""
+    return QSize(width, height).boundedTo(widget.screen().availableSize() - _WINDOW_FRAME)
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, words: str, buttons: Button) -> Button:
-    box = QMessageBox(icon, "Cutline", words, buttons, parent)
+def tell(parent: QWidget, text: str) -> None:
+    """Show information, and wait until the user closes it."""
+    _show_message(parent, QMessageBox.Icon.Information, text, Button.Ok)
+
+
+def warn(parent: QWidget | None, text: str) -> None:
+    """Show a warning, and wait until the user closes it."""
+    _show_message(parent, QMessageBox.Icon.Warning, text, Button.Ok)
+
+
+def confirm(parent: QWidget, question: str) -> bool:
+    """Ask a question, and return whether the answer is Yes."""
+    answer = _show_message(parent, QMessageBox.Icon.Question, question, Button.Yes | Button.No)
+    return answer == Button.Yes
+
+
+def ask_to_save(parent: QWidget, name: str) -> Button:
+    """Ask whether to save the changes to a design. Return Save, Discard or Cancel."""
+    question = tr("Save the changes to {name}?", name=name)
+    buttons = Button.Save | Button.Discard | Button.Cancel
+    return _show_message(parent, QMessageBox.Icon.Question, question, buttons)
+
+
+def choose(
+    parent: QWidget, text: str, labels: Mapping[_Answer, str], cancel_label: str = _CANCEL
+) -> _Answer | None:
+    """Show a warning with a button for each answer in `labels`, and return the answer chosen.
+
+    Enter gives the first answer. Esc and the cancel button give None.
+    """
+    box = _message_box(parent, QMessageBox.Icon.Warning, text, Button.NoButton)
+    buttons = {
+        answer: box.addButton(label, QMessageBox.ButtonRole.AcceptRole)
+        for answer, label in labels.items()
+    }
+    box.setEscapeButton(box.addButton(cancel_label, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(next(iter(buttons.values())))
+    box.exec()
+    box.deleteLater()
+    for answer, button in buttons.items():
+        if button is box.clickedButton():
+            return answer
+    return None
+
+
+def _message_box(
+    parent: QWidget | None, icon: QMessageBox.Icon, text: str, buttons: Button
+) -> QMessageBox:
+    box = QMessageBox(icon, "Cutline", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def _show_message(
+    parent: QWidget | None, icon: QMessageBox.Icon, text: str, buttons: Button
+) -> Button:
+    """Show a message with standard buttons, and return the one pressed."""
+    box = _message_box(parent, icon, text, buttons)
     answer = Button(box.exec())
     box.deleteLater()
     return answer
 
 
-def tell(parent: QWidget, words: str) -> None:
-    _box(parent, QMessageBox.Icon.Information, words, Button.Ok)
-
-
-def warn(parent: QWidget | None, words: str) -> None:
-    _box(parent, QMessageBox.Icon.Warning, words, Button.Ok)
-
-
-def ask_to_save(parent: QWidget, name: str) -> Button:
-    choices = Button.Save | Button.Discard | Button.Cancel
-    return _box(
-        parent, QMessageBox.Icon.Question, tr("Save the changes to {name}?", name=name), choices
-    )
-
-
-def confirm(parent: QWidget, question: str) -> bool:
-    return _box(parent, QMessageBox.Icon.Question, question, Button.Yes | Button.No) == Button.Yes
-
-
-def choose(parent: QWidget, words: str, *answers: str, otherwise: str = tr("Cancel")) -> str | None:
-    """Enter gives the first answer, and Esc none."""
-    box = QMessageBox(QMessageBox.Icon.Warning, "Cutline", words, Button.NoButton, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setEscapeButton(box.addButton(otherwise, QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(buttons[0])
-    box.exec()
-    box.deleteLater()
-    return next(
-        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
-    )
-
-
 def ask_form(
     parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]], keep: QWidget | None = None
 ) -> bool:
-    """The widgets can be read until the window next has its turn; the one to `keep`, for good."""
+    """Show rows of (caption, widget) with OK and Cancel, and return whether OK was pressed.
+
+    A row without a caption takes the whole width. The widgets are deleted with the dialog, so
+    read them before control returns to the event loop. The widget to `keep` is not deleted: it
+    can be shown again, and the caller owns it.
+    """
     dialog = QDialog(parent)
-    dialog.setWindowTitle(title.replace("[*]", "[*][*]"))
+    dialog.setWindowTitle(title.replace("[*]", "[*][*]"))  # One [*] is Qt's mark for "modified".
     form = QFormLayout(dialog)
     for caption, widget in rows:
-        form.addRow(caption, widget) if caption else form.addRow(widget)
+        if caption:
+            form.addRow(caption, widget)
+        else:
+            form.addRow(widget)
     buttons = QDialogButtonBox(
         QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
     )
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
-    buttons.setMinimumWidth(320)
+    buttons.setMinimumWidth(_MIN_FORM_WIDTH)
     form.addRow(buttons)
     QShortcut(QKeySequence("Ctrl+Return"), dialog, dialog.accept)
-    rows[0][1].setFocus()
+    _, first_widget = rows[0]
+    first_widget.setFocus()
     accepted = bool(dialog.exec())
     if keep:
         keep.setParent(None)
@@ -106,7 +145,7 @@ def ask_form(
 
 
 def show_widget(parent: QWidget, title: str, widget: QWidget) -> None:
-    """In a window of its own, beside which work goes on."""
+    """Show a widget in a window of its own, which does not block the editor."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -115,69 +154,87 @@ def show_widget(parent: QWidget, title: str, widget: QWidget) -> None:
 
 
 def ask_note(parent: QWidget, text: str) -> str | None:
-    entry = QPlainTextEdit(placeholderText=tr("Ctrl+Enter puts it on the drawing."))
+    """Ask for the text of a note, starting from `text`. Return None if the user cancels."""
+    entry = QPlainTextEdit(placeholderText=tr("Ctrl+Enter puts the note on the drawing."))
     entry.setPlainText(text)
     entry.setTabChangesFocus(True)
     entry.selectAll()
-    return entry.toPlainText().rstrip() if ask_form(parent, tr("Note"), [("", entry)]) else None
+    if not ask_form(parent, tr("Note"), [("", entry)]):
+        return None
+    return entry.toPlainText().rstrip()
 
 
 def ask_units(
     parent: QWidget, assembly: Assembly, units: int, needs: int
 ) -> tuple[int, int] | None:
-    """How many units, and how many of them carry the load: all but one, unless told."""
+    """Ask how many units an assembly has, and how many of them the load needs.
+
+    When the first number changes, the second becomes one less. Return None if the user cancels.
+    """
     installed = QSpinBox(minimum=1, maximum=assembly.most, value=units)
     needed = QSpinBox(minimum=1, maximum=units, value=needs)
 
-    def follow(count: int) -> None:
+    def keep_one_spare(count: int) -> None:
         needed.setMaximum(count)
         needed.setValue(count - 1)
 
-    installed.valueChanged.connect(follow)
+    installed.valueChanged.connect(keep_one_spare)
     installed.selectAll()
-    rows = [(tr(assembly.asks), installed), (tr("Needed for the load"), needed)][
-        : 1 + assembly.spares
-    ]
-    return (
-        (installed.value(), needed.value()) if ask_form(parent, tr(assembly.name), rows) else None
-    )
+    rows = [(tr(assembly.asks), installed)]
+    if assembly.spares:
+        rows.append((tr("Needed for the load"), needed))
+    if not ask_form(parent, tr(assembly.name), rows):
+        return None
+    return installed.value(), needed.value()
 
 
-def ask_path(parent: QWidget, title: str, kind: str, start: Path, saving: bool) -> Path | None:
-    """`start` is the file to offer. Its ending is the one shown, and is added if not typed."""
-    dialog = QFileDialog(
-        parent, title, str(start.parent), f"{kind} (*{start.suffix});;{_ALL_FILES}"
-    )
-    if saving:
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(start.suffix)
-        dialog.selectFile(start.name)
-    else:
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    if saving and path and path.suffix.lower() != start.suffix:  # Qt leaves "site rev1.2" alone.
-        path = path.with_name(path.name + start.suffix)
-        if path.exists() and not confirm(
-            parent, tr("{name} already exists. Replace it?", name=path.name)
-        ):
-            return None
+def ask_save_path(parent: QWidget, title: str, file_type: str, suggested: Path) -> Path | None:
+    """Ask where to save a file. Return None if the user cancels.
+
+    The dialog lists the files with the suffix of `suggested`, and that suffix is added if the
+    user does not type it.
+    """
+    suffix = suggested.suffix
+    filters = f"{name_filter(file_type, suffix)};;{_ALL_FILES}"
+    dialog = QFileDialog(parent, title, str(suggested.parent), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(suggested.name)
+    path = next(iter(_run_file_dialog(dialog)), None)
+    if path is None or path.suffix.lower() == suffix:
+        return path
+    # Qt adds no suffix to a name such as "site rev1.2", so it has not asked about this file.
+    path = path.with_name(path.name + suffix)
+    question = tr("{name} already exists. Replace it?", name=path.name)
+    if path.exists() and not confirm(parent, question):
+        return None
     return path
 
 
-def ask_existing(parent: QWidget, title: str, kinds: str) -> Path | None:
-    dialog = QFileDialog(parent, title, str(preferences.last_folder()), f"{kinds};;{_ALL_FILES}")
+def ask_open_path(
+    parent: QWidget, title: str, file_filter: str, folder: Path | None = None
+) -> Path | None:
+    """Ask for an existing file, in `folder` or the one last used. Return None if cancelled."""
+    folder = folder or preferences.last_folder()
+    dialog = QFileDialog(parent, title, str(folder), f"{file_filter};;{_ALL_FILES}")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    return next(iter(_chosen(dialog)), None)
+    return next(iter(_run_file_dialog(dialog)), None)
 
 
-def ask_paths(parent: QWidget, title: str, kind: str, start: Path) -> list[Path]:
-    dialog = QFileDialog(parent, title, str(start.parent), f"{kind} (*{start.suffix})")
+def ask_open_paths(parent: QWidget, title: str, file_filter: str, folder: Path) -> list[Path]:
+    """Ask for any number of existing files. Return none if the user cancels."""
+    dialog = QFileDialog(parent, title, str(folder), file_filter)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-    return _chosen(dialog)
+    return _run_file_dialog(dialog)
 
 
-def _chosen(dialog: QFileDialog) -> list[Path]:
+def name_filter(file_type: str, suffix: str) -> str:
+    """Return a file dialog's filter for one type of file, such as "PDF files (*.pdf)"."""
+    return f"{file_type} (*{suffix})"
+
+
+def _run_file_dialog(dialog: QFileDialog) -> list[Path]:
+    """Show the dialog, delete it, and return the files chosen."""
     names = dialog.selectedFiles() if dialog.exec() else []
     dialog.deleteLater()
     return [Path(name) for name in names]

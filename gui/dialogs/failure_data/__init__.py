@@ -1,1 +1,1 @@
-"""Where failure figures come from: the library, grid surveys, and users' own sheets."""
+"""The dialogs for failure data: the part library, grid surveys, and users' own spreadsheets."""

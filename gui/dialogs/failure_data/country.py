@@ -1,4 +1,4 @@
-"""Asking where the site is, for its grid's figures."""
+"""Asks which country the site is in, to give its utilities that grid's failure data."""
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
@@ -17,81 +17,105 @@ from cutline.gui.widgets import prompts
 from cutline.gui.widgets.basic import label, notice, show_notice
 from cutline.gui.widgets.field_editors import LineEditor
 
+_NO_COUNTRY = ""
+
 
 class GridForm(QWidget):
+    """A choice of country, with its survey's outages a year and an outage time to edit."""
+
     def __init__(self, grid: Grid) -> None:
         super().__init__()
-        self._countries = [
-            "",
-            *sorted(surveys(), key=lambda name: unaccented(translate_data(name))),
-        ]
+        surveyed = sorted(surveys(), key=lambda name: unaccented(translate_data(name)))
+        self._countries = [_NO_COUNTRY, *surveyed]
         self.country = QComboBox(maxVisibleItems=16)
-        self.country.addItems(
-            [tr("Elsewhere, or not known yet"), *map(translate_data, self._countries[1:])]
-        )
-        self.outages, self.hours, self.notice = label(), LineEditor(FIELDS["repair_h"]), notice()
+        self.country.addItems([tr("Elsewhere, or not known yet"), *map(translate_data, surveyed)])
+        self.outages = label()
+        self.outage_time = LineEditor(FIELDS["repair_h"])
+        self.notice = notice()
+        self._lay_out()
+        self.country.currentIndexChanged.connect(self._show_survey)
+        if grid.country in surveyed:
+            self.country.setCurrentIndex(self._countries.index(grid.country))
+        self._show_survey()
+        if grid.repair_h is not None:
+            self.outage_time.show_value(grid.repair_h)
+
+    def grid(self) -> Grid:
+        """Return the grid that was entered. Raises CutlineError if its outage time is not valid."""
+        country = self._chosen_country()
+        if country == _NO_COUNTRY:
+            return Grid()
+        survey = surveys()[country]
+        outage_h = self.outage_time.entries()["repair_h"]
+        sample_utility = survey.fitted_to(Component(country, "utility"), outage_h)
+        check_design(Design(components=(sample_utility,)))
+        if outage_h == survey.median_h:
+            return Grid(country)
+        return Grid(country, outage_h)
+
+    def _lay_out(self) -> None:
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow(tr("Country"), self.country)
         form.addRow(tr("Outages"), self.outages)
-        form.addRow(tr("Outage time"), self.hours)
+        form.addRow(tr("Outage time"), self.outage_time)
         form.addRow(label(tr(CAVEAT), wrap=True))
         form.addRow(self.notice)
         self.setMinimumWidth(470)
         self.setFocusProxy(self.country)
-        self.country.currentIndexChanged.connect(self._show)
-        self.country.setCurrentIndex(
-            self._countries.index(grid.country) if grid.country in surveys() else 0
-        )
-        self._show()
-        if grid.repair_h is not None:
-            self.hours.show_value(grid.repair_h)
 
-    def _show(self) -> None:
-        survey = surveys().get(self._countries[self.country.currentIndex()])
-        self.hours.setEnabled(survey is not None)
-        self.hours.show_value(survey.median_h if survey else None)
+    def _chosen_country(self) -> str:
+        return self._countries[self.country.currentIndex()]
+
+    def _show_survey(self) -> None:
+        """Show what the survey of the chosen country gives."""
+        survey = surveys().get(self._chosen_country())
+        self.outage_time.setEnabled(survey is not None)
+        show_notice(self.notice, "")
+        if survey is None:
+            self.outage_time.show_value(None)
+            self.outages.setText(tr("A new utility gets North American failure data."))
+            return
+        self.outage_time.show_value(survey.median_h)
         self.outages.setText(
             tr(
                 "{outages_per_year} a year (World Bank survey, {year})",
                 outages_per_year=short(survey.outages_per_year, 4),
                 year=survey.year,
             )
-            if survey
-            else tr("A new utility gets the North American figure.")
         )
-        if survey and survey.median_h is None:
-            self.hours.entry.setPlaceholderText(tr("The survey gives none: enter your own"))
-        show_notice(self.notice, "")
-
-    def grid(self) -> Grid:
-        """Raises CutlineError."""
-        if not (country := self._countries[self.country.currentIndex()]):
-            return Grid()
-        survey, hours = surveys()[country], self.hours.entries()["repair_h"]
-        check_design(Design(components=(survey.fitted_to(Component(country, "utility"), hours),)))
-        return Grid(country, None if hours == survey.median_h else hours)
+        if survey.median_h is None:
+            self.outage_time.entry.setPlaceholderText(tr("The survey gives none: enter your own"))
 
 
 def ask_grid(parent: QWidget, grid: Grid) -> Grid | None:
-    form, answer = GridForm(grid if grid.country else Grid(preferences.recalled("country"))), None
-    while not answer and prompts.ask_form(
-        parent, tr("Where is the site?"), [("", form)], keep=form
-    ):
+    """Ask where the site is until the answer is valid. Return None if the user cancels.
+
+    The form starts from `grid`, or from the country last chosen if `grid` has none.
+    """
+    if not grid.country:
+        grid = Grid(preferences.recalled("country"))
+    form = GridForm(grid)
+    answer = None
+    while prompts.ask_form(parent, tr("Where is the site?"), [("", form)], keep=form):
         try:
             answer = form.grid()
-            preferences.remember("country", answer.country)
         except CutlineError as error:
             show_notice(form.notice, in_labels(str(error)))
+        else:
+            preferences.remember("country", answer.country)
+            break
     form.deleteLater()
     return answer
 
 
 def choose_country(document: Document, parent: QWidget) -> None:
-    """For the selected utilities; or else for those that have a library figure."""
+    """Ask for the site's country, and give its failure data to the selected utilities.
+
+    If none is selected, it goes to the utilities whose failure data came from the library.
+    """
     design = document.design
-    tags = [tag for tag in document.components if kind_of(design.by_id[tag]).is_grid]
+    selected = [tag for tag in document.components if kind_of(design.by_id[tag]).is_grid]
     if grid := ask_grid(parent, design.grid):
-        document.edit(
-            tr("Choose the country"), replace(on_grid(design, grid, tags or None), grid=grid)
-        )
+        design = on_grid(design, grid, selected or None)
+        document.edit(tr("Choose the country"), replace(design, grid=grid))

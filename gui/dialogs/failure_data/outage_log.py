@@ -1,4 +1,4 @@
-"""Setting utilities' figures from the site's outage log, after a look at what it says."""
+"""Shows what the site's outage log says, and sets the utilities' failure data from it."""
 
 import math
 
@@ -13,86 +13,84 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, in_labels
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.value_rules import check_value
-from cutline.engine.text.formatting import format_count, format_list, one_line
+from cutline.engine.text.formatting import format_count, format_list
 from cutline.engine.text.translation import tr
-from cutline.gui.dialogs.failure_data.spreadsheet import SheetFile, choose_sheet, left_out_table
+from cutline.gui.dialogs.failure_data.spreadsheet import (
+    SpreadsheetFile,
+    choose_spreadsheet,
+    describe_reading,
+    left_out_table,
+)
 from cutline.gui.document.document import Document
 from cutline.gui.studies.views import Chart, SectionView
 from cutline.gui.widgets import prompts
 from cutline.gui.widgets.basic import Ticks, label, notice, show_notice
 from cutline.gui.widgets.field_editors import LineEditor
 
+_SECONDS_A_DAY = 86_400
+_MIN_DAYS_WITH_SUPPLY = 0.01
+_CHART_WIDTH = 740
+_UTILITIES_WITHOUT_SCROLLING = 6
 
-class LogForm(QWidget):
-    """`record` is None while the number of days does not fit the log."""
 
-    def __init__(self, sheet: SheetFile, log: Log, design: Design, tags: list[str]) -> None:
+class OutageLogForm(QWidget):
+    """Shows an outage log, and asks how many days it covers and which utilities it is for.
+
+    `record` is None while the number of days does not fit the log.
+    """
+
+    def __init__(
+        self, spreadsheet: SpreadsheetFile, log: Log, design: Design, ticked_tags: list[str]
+    ) -> None:
         super().__init__()
-        self._sheet, self._reserves = sheet, reserves_of(design)
+        self._spreadsheet = spreadsheet
+        self._autonomies = reserves_of(design)
+        self._is_reading = False
         self.record: OutageRecord | None = None
-        self._reading = False
-        self.days, self.notice = LineEditor(FIELDS["log_days"]), notice()
-        self.view, self.chart, self.tally = SectionView(), Chart(), label(points=8, wrap=True)
-        utilities = {c.id: c.id for c in design.components if kind_of(c).is_grid}
-        self.utilities, self.left_out = Ticks(utilities, tags), left_out_table(())
-        self.utilities.setFlow(Ticks.Flow.LeftToRight)
-        self.utilities.setFixedHeight(44 if len(utilities) > 6 else 26)
-        self.chart.setFixedHeight(176)
-        self.view.setFixedHeight(96 + 20 * len(self._reserves))
-        hint = tr("Count the days without an outage too.")
+        self.days = LineEditor(FIELDS["log_days"])
+        self.notice = notice()
+        self.view = SectionView()
+        self.chart = Chart()
+        self.reading = label(points=8, wrap=True)
+        self.utilities = _utility_list(_utility_tags(design), ticked_tags)
+        self.left_out = left_out_table(())
+        self._lay_out(_days_hint(log))
         if log.span_days:
-            days = int(log.span_days) + 1
-            hint = tr(
-                "Its entries span {days}. Add any quiet days at either end.",
-                days=format_count(days, "day", "days"),
-            )
-            self.days.show_value(math.ceil(max(days, sum(log.durations_s) / 86_400 + 0.01)))
+            self.days.show_value(_suggested_days(log))
+        self.days.entry.selectAll()
+        self.days.finished.connect(self.follow_days)
+        self._refresh(log)
+
+    def follow_days(self) -> None:
+        """Read the log again if the user has changed the number of days."""
+        # A question about the file takes the focus, and that calls this method again.
+        if self.days.is_edited() and not self._is_reading:
+            self._is_reading = True
+            self._refresh(log=None)
+            self._is_reading = False
+
+    def _lay_out(self, days_hint: str) -> None:
+        self.chart.setFixedHeight(176)
+        self.view.setFixedHeight(96 + 20 * len(self._autonomies))
         form = QFormLayout(self, verticalSpacing=4)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow(FIELDS["log_days"].label, self.days)
-        form.addRow("", label(hint, points=8))
-        for widget in (self.notice, self.view, self.chart, self.tally, self.left_out):
+        form.addRow("", label(days_hint, points=8))
+        for widget in (self.notice, self.view, self.chart, self.reading, self.left_out):
             form.addRow(widget)
         form.addRow(tr("Use for"), self.utilities)
         self.setMinimumWidth(760)
         self.setFocusProxy(self.days)
-        self.days.entry.selectAll()
-        self.days.finished.connect(self.follow_days)
-        self._show(log)
 
-    def follow_days(self) -> None:
-        if self.days.is_edited() and not self._reading:  # A question takes the focus, too.
-            self._reading = True
-            self._show(None)
-            self._reading = False
-
-    def _show(self, log: Log | None) -> None:
-        self.record, problem = None, ""
+    def _refresh(self, log: Log | None) -> None:
+        """Show the record for the days entered, or what is wrong. Without a `log`, read it anew."""
+        self.record = None
+        problem = ""
         try:
-            if (days := self.days.entries()["log_days"]) is None:
-                raise CutlineError(tr("Enter for how many days the log was kept."))
-            check_value(tr("The log"), "log_days", days)
-            log = log or self._sheet.read(
-                self, lambda content, given: read_log(content, days, given)
-            )
+            days = self._entered_days()
+            log = log or _read_log(self._spreadsheet, self, days)
             if log:
-                record = OutageRecord(log.durations_s, days)
-                record.check()
-                self.record = record
-                self.days.show_value(days)
-                self.view.show_section(record_section(record, self._reserves), (0,))
-                self.chart.show_shapes(histogram(record, 740))
-                self.tally.setText(
-                    one_line(
-                        tr(
-                            "Read as {reading}. {tally} {names}",
-                            reading=log.reading,
-                            tally=log.tally,
-                            names=" ".join(log.notes),
-                        )
-                    )
-                )
-                self.left_out.show_rows(log.left_out)
+                self._show_record(log, days)
         except CutlineError as error:
             problem = in_labels(str(error))
         if self.record is None:
@@ -102,27 +100,96 @@ class LogForm(QWidget):
         for widget in (self.view, self.chart):
             widget.setEnabled(self.record is not None)
 
+    def _entered_days(self) -> float:
+        """Return the number of days that was entered. Raises CutlineError."""
+        days: float | None = self.days.entries()["log_days"]
+        if days is None:
+            raise CutlineError(tr("Enter the number of days that the log covers."))
+        check_value(tr("The log"), "log_days", days)
+        return days
+
+    def _show_record(self, log: Log, days: float) -> None:
+        """Set `record`, and show it. Raises CutlineError if the outages do not fit the days."""
+        record = OutageRecord(log.durations_s, days)
+        record.check()
+        self.record = record
+        self.days.show_value(days)
+        self.view.show_section(record_section(record, self._autonomies), (0,))
+        self.chart.show_shapes(histogram(record, _CHART_WIDTH))
+        self.reading.setText(describe_reading(log.reading, (log.tally, *log.notes)))
+        self.left_out.show_rows(log.left_out)
+
 
 def read_outage_log(document: Document, parent: QWidget) -> None:
-    design = document.design
-    utilities = [c.id for c in design.components if kind_of(c).is_grid]
-    sheet = choose_sheet(parent, tr("Read an outage log"))
-    log = sheet and sheet.read(parent, lambda content, given: read_log(content, None, given))
-    if not (sheet and log):
+    """Ask for an outage log, show it, and apply it to the utilities that the user ticks.
+
+    Raises CutlineError if the file cannot be read.
+    """
+    spreadsheet = choose_spreadsheet(parent, tr("Read an outage log"))
+    if spreadsheet is None:
         return
-    form = LogForm(sheet, log, design, [t for t in utilities if t in document.tags] or utilities)
-    while prompts.ask_form(parent, sheet.path.name, [("", form)], keep=form):
+    log = _read_log(spreadsheet, parent, days=None)
+    if log is None:
+        return
+    utilities = _utility_tags(document.design)
+    selected = [tag for tag in utilities if tag in document.tags]
+    form = OutageLogForm(spreadsheet, log, document.design, selected or utilities)
+    file_name = spreadsheet.path.name
+    while prompts.ask_form(parent, file_name, [("", form)], keep=form):
         form.follow_days()
-        if record := form.record:
-            tags = form.utilities.ticked()
-            fitted = (record.fitted_to(design.by_id[tag], sheet.path.name) for tag in tags)
-            document.edit(tr("Read outage log"), with_components(design, fitted), tags)
-            if tags[1:]:
-                document.remarked.emit(
-                    tr(
-                        "{tags} fail independently, unless you declare a common cause.",
-                        tags=format_list(tags),
-                    )
-                )
+        if form.record:
+            _apply_record(document, form.record, form.utilities.ticked(), file_name)
             break
     form.deleteLater()
+
+
+def _apply_record(
+    document: Document, record: OutageRecord, tags: list[str], file_name: str
+) -> None:
+    """Give these utilities the record's failure data, as one undo step."""
+    design = document.design
+    utilities = (record.fitted_to(design.by_id[tag], file_name) for tag in tags)
+    document.edit(tr("Read outage log"), with_components(design, utilities), tags)
+    if len(tags) > 1:
+        remark = tr(
+            "{tags} fail independently, unless you declare a common cause.", tags=format_list(tags)
+        )
+        document.remarked.emit(remark)
+
+
+def _read_log(spreadsheet: SpreadsheetFile, parent: QWidget, days: float | None) -> Log | None:
+    return spreadsheet.read(parent, lambda content, answers: read_log(content, days, answers))
+
+
+def _utility_tags(design: Design) -> list[str]:
+    return [c.id for c in design.components if kind_of(c).is_grid]
+
+
+def _utility_list(tags: list[str], ticked_tags: list[str]) -> Ticks:
+    """Return a row with a check box for each utility."""
+    utilities = Ticks({tag: tag for tag in tags}, ticked_tags)
+    utilities.setFlow(Ticks.Flow.LeftToRight)
+    if len(tags) > _UTILITIES_WITHOUT_SCROLLING:
+        utilities.setFixedHeight(44)
+    else:
+        utilities.setFixedHeight(26)
+    return utilities
+
+
+def _days_spanned(log: Log) -> int:
+    return int(log.span_days) + 1
+
+
+def _suggested_days(log: Log) -> int:
+    """Return the days that a dated log spans, or more if its outages would fill them."""
+    outage_days = sum(log.durations_s) / _SECONDS_A_DAY
+    return math.ceil(max(_days_spanned(log), outage_days + _MIN_DAYS_WITH_SUPPLY))
+
+
+def _days_hint(log: Log) -> str:
+    if not log.span_days:
+        return tr("Count the days without an outage too.")
+    return tr(
+        "The entries span {day_count}. Add any days without an outage before and after them.",
+        day_count=format_count(_days_spanned(log), "day", "days"),
+    )

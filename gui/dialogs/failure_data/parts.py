@@ -1,6 +1,6 @@
-"""The part library's dialog; importing a list of parts; and updating a design from the library."""
+"""The dialogs that browse the part library, import a parts list, and update a design from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from PySide6.QtWidgets import (
@@ -14,206 +14,279 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.failure_data.part_library import Library, Part, part_heads
-from cutline.engine.importers.parts_list import UNSOURCED, read_parts
+from cutline.engine.importers.parts_list import UNSOURCED, PartsList, read_parts
 from cutline.engine.importers.user_parts import part_of, parts_bytes
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.atomic_write import write_atomically
-from cutline.engine.text.formatting import format_count, format_list, headed, one_line
-from cutline.engine.text.translation import tr, translate_data
-from cutline.gui.dialogs.failure_data.spreadsheet import choose_sheet, left_out_table
+from cutline.engine.text.formatting import format_list, headed, one_line
+from cutline.engine.text.translation import tr, translate_data, trn
+from cutline.gui.dialogs.failure_data.spreadsheet import (
+    choose_spreadsheet,
+    describe_reading,
+    left_out_table,
+)
 from cutline.gui.document.document import Document
 from cutline.gui.settings import part_library, preferences
 from cutline.gui.widgets import prompts
 from cutline.gui.widgets.basic import Table, Ticks, label, menu_text, notice, show_notice
 
-_FIGURES, _WIDE = range(3, 7), (2, 7)
+# In a table of parts. Its first column is for a remark, such as "mine" or "new".
+_NUMBER_COLUMNS = range(3, 7)
+_WIDE_COLUMNS = (2, 7)
+
+_MAX_TAGS_ON_BUTTON = 3
 
 
 class LibraryDialog(QDialog):
-    """With components of one kind selected, it offers their parts, and can fit one to them."""
+    """Lists the library's parts, and lets the user manage their own.
+
+    If the selected components are all of one kind, it lists only the parts of that kind, and can
+    apply one to them.
+    """
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
-        chosen = [document.design.by_id[tag] for tag in document.components]
-        self._chosen = chosen if len({c.kind for c in chosen}) == 1 else []
-        self._parts: list[Part] = []
+        self._components = _selected_of_one_kind(document)
+        self._listed_parts: list[Part] = []
         self._library = Library()
         self.search = QLineEdit(
             placeholderText=tr("Find by name or source"), clearButtonEnabled=True
         )
-        self.table = Table(("", *part_heads()), _FIGURES, _WIDE)
-        self.source, self.notice = label(wrap=True), notice()
-        self.source.setMinimumHeight(2 * self.source.fontMetrics().height())
-        buttons, row = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QHBoxLayout()
-        tags = menu_text(format_list([c.id for c in self._chosen], 3))
-        self.use = buttons.addButton(
+        self.table = _parts_table()
+        self.source = label(wrap=True)
+        self.notice = notice()
+        self.keep_button = self._button(tr("Keep as my part…"), self._keep_as_user_part)
+        self.remove_button = self._button(tr("Remove"), self._remove_user_part)
+        self.import_button = self._button(tr("Import a list…"), partial(import_parts, self))
+        self.share_button = self._button(tr("Share my parts…"), self._share_user_parts)
+        button_box = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        tags = menu_text(format_list([c.id for c in self._components], _MAX_TAGS_ON_BUTTON))
+        self.use_button = button_box.addButton(
             tr("Use for {tags}", tags=tags), QDialogButtonBox.ButtonRole.AcceptRole
         )
-        self.use.setVisible(bool(tags))
-        self.keep, self.remove, self.bring, self.share = (
-            self._button(row, words, action)
-            for words, action in (
-                (tr("Keep as my part…"), self._keep),
-                (tr("Remove"), self._remove),
-                (tr("Import a list…"), partial(import_parts, self)),
-                (tr("Share mine…"), self._share),
-            )
-        )
-        row.addWidget(buttons)
-        layout = QVBoxLayout(self)
-        for widget in (self.notice, self.search, self.table, self.source):
-            layout.addWidget(widget)
-        layout.addLayout(row)
-        self.setWindowTitle(tr("Part library"))
-        self.resize(prompts.on_screen(self, 980, 480))
-        self.use.setDefault(True)
-        self.search.textChanged.connect(self._list)
-        self.table.picked.connect(self._follow_pick)
-        self.table.doubleClicked.connect(self.use.click)
-        buttons.accepted.connect(partial(self._guarded, self._use))
-        buttons.rejected.connect(self.reject)
-        self._guarded(lambda: None)
+        self.use_button.setVisible(bool(tags))
+        self._lay_out(button_box)
+        self.use_button.setDefault(True)
+        self.search.textChanged.connect(self._list_parts)
+        self.table.picked.connect(self._show_picked_part)
+        self.table.doubleClicked.connect(self.use_button.click)
+        button_box.accepted.connect(partial(self._reload_after, self._use_picked_part))
+        button_box.rejected.connect(self.reject)
+        self._reload_after(action=None)
         self.table.wrap_rows()
 
     @property
-    def picked(self) -> Part | None:
+    def picked_part(self) -> Part | None:
+        """The part in the table's selected row."""
         rows = self.table.selectionModel().selectedRows()
-        return self._parts[rows[0].row()] if rows else None
+        if not rows:
+            return None
+        return self._listed_parts[rows[0].row()]
 
-    def _button(self, row: QHBoxLayout, words: str, action: Callable[[], object]) -> QPushButton:
-        button = QPushButton(words, autoDefault=False)
-        button.clicked.connect(lambda: self._guarded(action))
-        row.addWidget(button)
+    def _button(self, text: str, action: Callable[[], None]) -> QPushButton:
+        button = QPushButton(text, autoDefault=False)
+        button.clicked.connect(lambda: self._reload_after(action))
         return button
 
-    def _guarded(self, action: Callable[[], object]) -> None:
+    def _lay_out(self, button_box: QDialogButtonBox) -> None:
+        self.source.setMinimumHeight(2 * self.source.fontMetrics().height())
+        button_row = QHBoxLayout()
+        for button in (self.keep_button, self.remove_button, self.import_button, self.share_button):
+            button_row.addWidget(button)
+        button_row.addWidget(button_box)
+        layout = QVBoxLayout(self)
+        for widget in (self.notice, self.search, self.table, self.source):
+            layout.addWidget(widget)
+        layout.addLayout(button_row)
+        self.setWindowTitle(tr("Part library"))
+        self.resize(prompts.size_within_screen(self, 980, 480))
+
+    def _reload_after(self, action: Callable[[], None] | None) -> None:
+        """Run the action, if any, and load the library again. An error in either is shown."""
         try:
-            action()
-            self._library = part_library.library()
+            if action:
+                action()
+            self._library = part_library.current_library()
             show_notice(self.notice, "")
         except CutlineError as error:
             show_notice(self.notice, str(error))
-        self._list()
+        self._list_parts()
 
-    def _list(self) -> None:
-        first = next(iter(self._chosen), None)
-        self._parts = self._library.search(first.kind if first else None, self.search.text())
-        own, names = self._library.own, [part.name for part in self._parts]
-        self.table.show_rows([(tr("mine") * (p.key in own), *p.cells) for p in self._parts])
-        self.table.selectRow(names.index(first.part) if first and first.part in names else 0)
-        self._follow_pick()
+    def _list_parts(self) -> None:
+        """List the parts that match the search, and pick the one that the selection uses."""
+        kind = None
+        name_in_use = None
+        if self._components:
+            kind = self._components[0].kind
+            name_in_use = self._components[0].part
+        self._listed_parts = self._library.search(kind, self.search.text())
+        self.table.show_rows([self._row_of(part) for part in self._listed_parts])
+        names = [part.name for part in self._listed_parts]
+        if name_in_use in names:
+            self.table.selectRow(names.index(name_in_use))
+        else:
+            self.table.selectRow(0)
+        self._show_picked_part()
 
-    def _follow_pick(self) -> None:
-        part = self.picked
-        self.source.setText(
-            one_line(
-                tr(
-                    "{name}. Source: {source}",
-                    name=translate_data(part.name),
-                    source=translate_data(part.source),
-                )
+    def _row_of(self, part: Part) -> tuple[str, ...]:
+        if part.key in self._library.own:
+            return (tr("mine"), *part.cells)
+        return ("", *part.cells)
+
+    def _show_picked_part(self) -> None:
+        """Show the picked part's source, and enable the buttons that apply."""
+        part = self.picked_part
+        source = ""
+        if part:
+            source = tr(
+                "{name}. Source: {source}",
+                name=translate_data(part.name),
+                source=translate_data(part.source),
             )
-            if part
-            else ""
-        )
-        self.use.setEnabled(bool(part and self._chosen))
-        self.remove.setEnabled(bool(part and part.key in self._library.own))
-        self.keep.setEnabled(len(self._chosen) == 1)
-        self.share.setEnabled(bool(self._library.own))
+        self.source.setText(one_line(source))
+        self.use_button.setEnabled(bool(part and self._components))
+        self.remove_button.setEnabled(bool(part and part.key in self._library.own))
+        self.keep_button.setEnabled(len(self._components) == 1)
+        self.share_button.setEnabled(bool(self._library.own))
 
-    def _use(self) -> None:
-        if part := self.picked:
-            fitted = map(part.fitted_to, self._chosen)
-            self._document.edit(tr("Change Part"), with_components(self._document.design, fitted))
+    def _use_picked_part(self) -> None:
+        if part := self.picked_part:
+            self._change_components(map(part.fitted_to, self._components))
             self.accept()
 
-    def _keep(self) -> None:
-        component: Component = self._document.design.by_id[self._chosen[0].id]
-        name, source = QLineEdit(component.part or ""), QLineEdit(component.source or "")
+    def _keep_as_user_part(self) -> None:
+        """Ask for a name and a source, and keep the selected component's data as a part."""
+        component = self._document.design.by_id[self._components[0].id]
+        name = QLineEdit(component.part or "")
         name.selectAll()
+        source = QLineEdit(component.source or "")
         source.setMinimumWidth(360)
-        if prompts.ask_form(
-            self,
-            tr("Keep the figures of {tag}", tag=component.id),
-            [(tr("Name"), name), (tr("Source"), source)],
-        ):
-            part = part_of(component, name.text(), source.text())
-            known = self._library.by_key.get(part.key)
-            if not known or prompts.confirm(self, tr("Replace the part {name}?", name=part.name)):
-                part_library.change(added=[part])
-                self._chosen = [part.fitted_to(component)]
-                self._document.edit(
-                    tr("Change Part"), with_components(self._document.design, self._chosen)
-                )
+        title = tr("Keep the failure data of {tag}", tag=component.id)
+        if not prompts.ask_form(self, title, [(tr("Name"), name), (tr("Source"), source)]):
+            return
+        part = part_of(component, name.text(), source.text())
+        question = tr("Replace the part {name}?", name=part.name)
+        if part.key in self._library.by_key and not prompts.confirm(self, question):
+            return
+        part_library.change_user_parts(added=[part])
+        self._components = [part.fitted_to(component)]
+        self._change_components(self._components)
 
-    def _remove(self) -> None:
-        part = self.picked
-        if part and prompts.confirm(
-            self, tr("Remove {name}? Designs keep its figures.", name=part.name)
-        ):
-            part_library.change(removed=[part])
+    def _change_components(self, components: Iterable[Component]) -> None:
+        self._document.edit(tr("Change Part"), with_components(self._document.design, components))
 
-    def _share(self) -> None:
-        start = preferences.last_folder() / "parts.csv"
-        if path := prompts.ask_path(self, tr("Share my parts"), tr("CSV files"), start, True):
+    def _remove_user_part(self) -> None:
+        part = self.picked_part
+        if part is None:
+            return
+        question = tr("Remove {name}? Designs that use it keep its failure data.", name=part.name)
+        if prompts.confirm(self, question):
+            part_library.change_user_parts(removed=[part])
+
+    def _share_user_parts(self) -> None:
+        """Write the user's own parts to a CSV file that a colleague can import."""
+        suggested = preferences.last_folder() / "parts.csv"
+        if path := prompts.ask_save_path(self, tr("Share my parts"), tr("CSV files"), suggested):
             write_atomically(path, parts_bytes(self._library.own.values()))
 
 
+def _selected_of_one_kind(document: Document) -> list[Component]:
+    """Return the selected components, or none if they are of different kinds."""
+    components = [document.design.by_id[tag] for tag in document.components]
+    if len({c.kind for c in components}) > 1:
+        return []
+    return components
+
+
+def _parts_table() -> Table:
+    return Table(("", *part_heads()), _NUMBER_COLUMNS, _WIDE_COLUMNS)
+
+
 def show_library(document: Document, parent: QWidget) -> None:
+    """Show the part library until the user closes it."""
     dialog = LibraryDialog(document, parent)
     dialog.exec()
     dialog.deleteLater()
-    document.selected.emit()  # The property panel lists the parts.
+    document.selected.emit()  # The property panel lists the parts, which may have changed.
 
 
 def import_parts(parent: QWidget) -> None:
-    library, sheet = part_library.library(), choose_sheet(parent, tr("Import a parts list"))
-    if sheet is None:
+    """Ask for a parts list, show what it holds, and add its new parts to the user's own.
+
+    Raises CutlineError if the list or the user's parts cannot be read.
+    """
+    library = part_library.current_library()
+    spreadsheet = choose_spreadsheet(parent, tr("Import a parts list"))
+    if spreadsheet is None:
         return
-    found = sheet.read(parent, partial(read_parts, unsourced=f"{UNSOURCED}; {sheet.path.name}"))
-    if found is None:
+    file_name = spreadsheet.path.name
+    default_source = f"{UNSOURCED}; {file_name}"
+    parts_list = spreadsheet.read(parent, partial(read_parts, unsourced=default_source))
+    if parts_list is None:
         return
-    known = {part: library.by_key.get(part.key) for part in found.parts}
-    states = {
-        p: tr("known") if p.same_as(old) else tr("replaces") if old else tr("new")
-        for p, old in known.items()
-    }
-    new = [part for part, old in known.items() if not part.same_as(old)]
-    table = Table(("", *part_heads()), _FIGURES, _WIDE)
-    table.show_rows([(state, *part.cells) for part, state in states.items()])
-    table.wrap_rows()
-    table.setMinimumSize(prompts.on_screen(table, 940, 260))
-    said = tr("Read as {reading}. {names}", reading=found.reading, names=" ".join(found.notes))
-    rows: list[QWidget] = [table, label(one_line(said), wrap=True)]
-    rows += [left_out_table(found.left_out)] if found.left_out else []
-    rows.append(
-        label(
-            tr("OK keeps {parts} among your own.", parts=format_count(len(new), "part", "parts")),
-            bold=True,
-        )
+    in_library = {part: library.by_key.get(part.key) for part in parts_list.parts}
+    to_add = [part for part, existing in in_library.items() if not part.same_as(existing)]
+    rows = _import_preview(parts_list, in_library, len(to_add))
+    if prompts.ask_form(parent, file_name, rows) and to_add:
+        part_library.change_user_parts(added=to_add)
+
+
+def _import_preview(
+    parts_list: PartsList, in_library: Mapping[Part, Part | None], added_count: int
+) -> list[tuple[str, QWidget]]:
+    """Return the rows of a form that shows what importing would do.
+
+    `in_library` maps each part of the list to the library's part of the same kind and name.
+    """
+    table = _parts_table()
+    table.show_rows(
+        [(_import_status(part, existing), *part.cells) for part, existing in in_library.items()]
     )
-    if prompts.ask_form(parent, sheet.path.name, [("", row) for row in rows]) and new:
-        part_library.change(added=new)
+    table.wrap_rows()
+    table.setMinimumSize(prompts.size_within_screen(table, 940, 260))
+    reading = describe_reading(parts_list.reading, parts_list.notes)
+    widgets: list[QWidget] = [table, label(reading, wrap=True)]
+    if parts_list.left_out:
+        widgets.append(left_out_table(parts_list.left_out))
+    summary = trn(
+        added_count,
+        "OK adds {count} part to your own parts.",
+        "OK adds {count} parts to your own parts.",
+    )
+    widgets.append(label(summary, bold=True))
+    return [("", widget) for widget in widgets]
+
+
+def _import_status(part: Part, existing: Part | None) -> str:
+    if part.same_as(existing):
+        return tr("known")
+    if existing:
+        return tr("replaces")
+    return tr("new")
 
 
 def update_design(document: Document, parent: QWidget) -> None:
-    updates = {
-        update.before.id: update for update in part_library.library().updates(document.design)
-    }
+    """List the components whose library part has changed, and update those that the user ticks.
+
+    Raises CutlineError if the user's parts cannot be read.
+    """
+    library = part_library.current_library()
+    updates = {update.before.id: update for update in library.updates(document.design)}
     if not updates:
-        prompts.tell(
-            parent, tr("Every component that names a library part has its present figures.")
-        )
+        prompts.tell(parent, tr("Every component that uses a library part is up to date."))
         return
-    ticks = Ticks({tag: headed(tag, update.changes) for tag, update in updates.items()}, updates)
-    ticks.setMinimumSize(760, 280)
-    ticks.setWordWrap(True)
-    hint = label(
-        tr("The ticked components take the library's figures. Typed figures stay as they are.")
+    changes = {tag: headed(tag, update.changes) for tag, update in updates.items()}
+    check_list = Ticks(changes, updates)
+    check_list.setMinimumSize(760, 280)
+    check_list.setWordWrap(True)
+    hint = tr(
+        "The ticked components take the library's failure data. Values that you typed do not "
+        "change."
     )
-    if prompts.ask_form(parent, tr("Update from the library"), [("", ticks), ("", hint)]):
-        fitted = (updates[tag].after for tag in ticks.ticked())
-        document.edit(tr("Update from the library"), with_components(document.design, fitted))
+    title = tr("Update from the library")
+    if prompts.ask_form(parent, title, [("", check_list), ("", label(hint))]):
+        components = (updates[tag].after for tag in check_list.ticked())
+        document.edit(title, with_components(document.design, components))

@@ -1,6 +1,6 @@
-"""Choosing a CSV or XLSX file, and asking the user whatever it leaves open."""
+"""Chooses a CSV or XLSX file, and asks the user about whatever is ambiguous in it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,42 +17,67 @@ from cutline.gui.widgets.basic import Table, label
 
 Value = TypeVar("Value")
 
+_NO_NUMBER_COLUMNS = ()
+_REASON_COLUMN = 1
 
-class SheetFile:
-    """It keeps the answers given, for when it is read again."""
+
+class SpreadsheetFile:
+    """A spreadsheet to import, with the user's answers about it, kept for when it is read again.
+
+    The constructor raises CutlineError if the file cannot be read.
+    """
 
     def __init__(self, path: Path) -> None:
-        self.path, self._content = path, read_file(path)
+        self.path = path
+        self._content = read_file(path)
         self._answers: dict[str, str] = {}
 
     def read(self, parent: QWidget, reader: Callable[[bytes, Answers], Value]) -> Value | None:
-        """None if the user gave up. Raises CutlineError."""
+        """Return what `reader` makes of the file, asking the user each question that it raises.
+
+        Return None if the user cancels. Raises CutlineError, with the file's name in its message.
+        """
         while True:
             try:
                 with prompts.waiting():
                     return reader(self._content, self._answers)
-            except AmbiguousError as error:
-                choice = QComboBox()
-                choice.addItems([one_line(words) for words in error.choices.values()])
-                rows: list[tuple[str, QWidget]] = [
-                    ("", label(str(error), wrap=True)),
-                    (tr("Take"), choice),
-                ]
-                rows[0][1].setFocusProxy(choice)
-                if not prompts.ask_form(parent, self.path.name, rows):
+            except AmbiguousError as question:
+                if not self._ask(parent, question):
                     return None
-                self._answers.update([[*error.choices][choice.currentIndex()]])
             except CutlineError as error:
                 raise CutlineError(headed(self.path.name, error)) from error
 
+    def _ask(self, parent: QWidget, question: AmbiguousError) -> bool:
+        """Ask one question and keep the answer. Return False if the user cancels."""
+        choice = QComboBox()
+        choice.addItems([one_line(meaning) for meaning in question.choices.values()])
+        question_label = label(str(question), wrap=True)
+        question_label.setFocusProxy(choice)
+        rows: list[tuple[str, QWidget]] = [("", question_label), (tr("Your answer"), choice)]
+        if not prompts.ask_form(parent, self.path.name, rows):
+            return False
+        key, answer = list(question.choices)[choice.currentIndex()]
+        self._answers[key] = answer
+        return True
 
-def choose_sheet(parent: QWidget, title: str) -> SheetFile | None:
-    path = prompts.ask_existing(parent, title, tr("Spreadsheets (*.csv *.xlsx *.xlsm *.tsv *.txt)"))
-    return SheetFile(path) if path else None
+
+def choose_spreadsheet(parent: QWidget, title: str) -> SpreadsheetFile | None:
+    """Ask for a spreadsheet. Return None if the user cancels. Raises CutlineError."""
+    file_filter = tr("Spreadsheets (*.csv *.xlsx *.xlsm *.tsv *.txt)")
+    if path := prompts.ask_open_path(parent, title, file_filter):
+        return SpreadsheetFile(path)
+    return None
+
+
+def describe_reading(reading: str, remarks: Iterable[str]) -> str:
+    """Say on one line how a spreadsheet was read, followed by the importer's own sentences."""
+    sentences = [tr("Read as {reading}.", reading=reading), *remarks]
+    return one_line(" ".join(sentences))
 
 
 def left_out_table(rows: Sequence[LeftOut]) -> Table:
-    table = Table((tr("Left out"), tr("Why")), (), (1,))
+    """Return a small table of the rows that were not imported, with the reason for each."""
+    table = Table((tr("Left out"), tr("Why")), _NO_NUMBER_COLUMNS, (_REASON_COLUMN,))
     table.show_rows(rows)
     table.setMinimumHeight(66)
     table.setMaximumHeight(110)

@@ -1,0 +1,42 @@
+"""The dialog for the project's data and the report's contents."""
+
+import pytest
+from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from cutline.engine.model.design import Project, Revision
+from cutline.gui.dialogs.project import ProjectForm
+from support.user import CTRL, LEFT
+
+
+def test_project_data_is_entered_as_one_step(radial):
+    radial.will_answer("Site <1>")
+    radial.press(Qt.Key.Key_J, CTRL)
+    assert radial.design.title.startswith("Site <1>")
+    assert radial.window.document.history.count() == 1
+
+
+def test_the_form_gives_back_what_it_was_given_and_what_is_entered(radial):
+    assert ProjectForm(radial.design).design() == radial.design
+    form = ProjectForm(radial.design)
+    QTest.keyClicks(form.project.entries["client"], "R&D")
+    for _ in range(2):
+        QTest.mouseClick(form.revisions.add_button, LEFT)
+    form.contents.points.item(0).setCheckState(Qt.CheckState.Checked)
+    form.contents.chapters.item(2).setCheckState(Qt.CheckState.Unchecked)
+    design = form.design()
+    assert (design.project.client, [r.id for r in design.project.revisions]) == ("R&D", ["A", "B"])
+    assert (design.report.points, design.report.without) == (("GenBus",), ("review",))
+    assert ProjectForm(design).design() == design
+
+
+@pytest.mark.parametrize(
+    ("last", "expected"),
+    [("A", "B"), ("9", "10"), ("P1", "P2"), ("P9", ""), ("Z", ""), ("", "")],
+)
+def test_a_new_revision_follows_the_last(user, last, expected):
+    project = Project(revisions=(Revision(last, "2024-01-01"),))
+    form = ProjectForm(replace(user.design, project=project))
+    QTest.mouseClick(form.revisions.add_button, LEFT)
+    assert [revision.id for revision in form.design().project.revisions] == [last, expected]
