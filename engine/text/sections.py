@@ -8,27 +8,31 @@ from cutline.engine.text.translation import trn
 
 
 class Section(NamedTuple):
-    """Sentences, a table whose `figures` columns are aligned right, and small print.
-
-    The `summed` columns hold plain numbers that can be added up, if rows are left out.
-    """
+    """One part of a study's results: a title, opening sentences, a table and a note."""
 
     title: str
     lead: str
+    """The sentences above the table."""
     heads: Sequence[str] = ()
+    """The headings of the table's columns."""
     rows: Sequence[Sequence[str]] = ()
     figures: Sequence[int] = ()
+    """The columns that hold numbers, and so are aligned right."""
     note: str = ""
+    """The small print below the table."""
     summed: Sequence[int] = ()
+    """The columns of plain numbers that are added up for the rows that are left out."""
     id: str = ""
     """A stable, untranslated name by which code finds the section."""
 
     def cut_to(self, limit: int) -> Sequence[Sequence[str]]:
-        """Its first rows, and one for the rest."""
-        if not (rest := self.rows[limit:]):
+        """Return the first `limit` rows, and one more row that stands for all the others."""
+        hidden_rows = self.rows[limit:]
+        if not hidden_rows:
             return self.rows
-        last = [trn(len(rest), "{count:,} more", "{count:,} more"), *[""] * (len(self.heads) - 1)]
+        label = trn(len(hidden_rows), "{count:,} more", "{count:,} more")
+        last_row = [label, *[""] * (len(self.heads) - 1)]
         for column in self.summed:
-            numbers = [formatting.number_in(row[column]) for row in rest if row[column]]
-            last[column] = formatting.short(sum(numbers)) if numbers else ""
-        return [*self.rows[:limit], last]
+            numbers = [formatting.number_in(row[column]) for row in hidden_rows if row[column]]
+            last_row[column] = formatting.short(sum(numbers)) if numbers else ""
+        return [*self.rows[:limit], last_row]

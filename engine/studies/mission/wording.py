@@ -1,4 +1,4 @@
-"""Mission reliability in the words that the editor, the terminal and the report share."""
+"""The text and table of mission reliability, for the editor, the terminal and the report."""
 
 import math
 
@@ -8,48 +8,58 @@ from cutline.engine.text.sections import Section
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import localise_number, tr
 
+_TABLE_STEPS = 8
+_MAX_DECIMALS = 15
 
-def span_words(hours: float) -> str:
+
+def format_mission_time(hours: float) -> str:
+    """Write a time in hours, or in years if it is a year or more."""
     if hours >= HOURS_A_YEAR:
         return formatting.years(hours / HOURS_A_YEAR)
     return f"{formatting.short(hours, 4)} h"
 
 
-def reliability_words(chance: float) -> str:
-    """With three figures after its nines."""
-    if 0.5 < chance < 1:
-        return localise_number(f"{chance:.{min(2 - math.floor(math.log10(1 - chance)), 15)}f}")
-    return formatting.figure(chance)
+def _format_reliability(reliability: float) -> str:
+    """Write a reliability with three digits after its leading nines."""
+    if 0.5 < reliability < 1:
+        decimals = min(2 - math.floor(math.log10(1 - reliability)), _MAX_DECIMALS)
+        return localise_number(f"{reliability:.{decimals}f}")
+    return formatting.figure(reliability)
 
 
 def mission_section(mission: Mission) -> Section:
-    lead = tr(
-        "If nothing is repaired, the chance that {point} goes {hours} without an interruption is "
-        "{reliability}. ",
+    """Write the reliability over the mission, the mean time to failure, and a table of R(t)."""
+    result = tr(
+        "If nothing is repaired, the probability that {point} has no interruption in {duration} "
+        "is {reliability}.",
         point=mission.point,
-        hours=span_words(mission.hours),
-        reliability=reliability_words(mission.reliability),
+        duration=format_mission_time(mission.hours),
+        reliability=_format_reliability(mission.reliability),
     )
-    if mission.mttf_h == math.inf:
-        lead += tr("It has a supply that may never fail, and so no mean time to failure.")
-    else:
-        years = formatting.years(mission.mttf_h / HOURS_A_YEAR)
-        lead += tr(
-            "Its mean time to failure is {mttf_h} h ({years}).",
-            mttf_h=formatting.short(mission.mttf_h, 5),
-            years=years,
-        )
-    rows = [(span_words(t), reliability_words(r)) for t, r in mission.curve[:: CURVE_STEPS // 8]]
+    rows = [
+        (format_mission_time(hours), _format_reliability(reliability))
+        for hours, reliability in mission.curve[:: CURVE_STEPS // _TABLE_STEPS]
+    ]
     note = tr(
-        "Exact, from the fault trees of all phases. A utility too stays out once it has failed, "
-        "so give it a rate of 0 to study the plant alone."
+        "These results are exact, and come from the fault trees of all stages. A utility that "
+        "fails is not restored either, so give it a failure rate of 0 to study the site alone."
     )
     return Section(
         tr("Mission reliability"),
-        lead,
+        f"{result} {_mttf_sentence(mission.mttf_h)}",
         (tr("Time"), tr("Reliability")),
         rows,
-        (0, 1),
-        note,
+        figures=(0, 1),
+        note=note,
         id="mission",
+    )
+
+
+def _mttf_sentence(mttf_h: float) -> str:
+    if mttf_h == math.inf:
+        return tr("It has a supply that may never fail, and so no mean time to failure.")
+    return tr(
+        "Its mean time to failure is {mttf_h} h ({years}).",
+        mttf_h=formatting.short(mttf_h, 5),
+        years=formatting.years(mttf_h / HOURS_A_YEAR),
     )

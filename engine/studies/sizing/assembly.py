@@ -1,4 +1,4 @@
-"""The plant that a redundancy study has sized, as a piece of drawing."""
+"""Draws the units that a redundancy study has sized, ready to be placed in a design."""
 
 from typing import Any
 
@@ -9,17 +9,22 @@ from cutline.engine.model.kinds import KINDS
 from cutline.engine.studies.sizing.binomial import Arrangement
 
 
-def sized_plant(unit: Technology, plant: Arrangement) -> Design:
-    """A bank for each system, side by side."""
-    sketch, name = Sketch(), KINDS[unit.kind].english_label
-    figures: dict[str, Any] = {
+def sized_plant(technology: Technology, arrangement: Arrangement) -> Design:
+    """Draw one bank for each system of an arrangement, side by side and unwired."""
+    fields: dict[str, Any] = {
+        "units": arrangement.units,
+        "needs": arrangement.needs,
         "failure_rate": None,
-        "mtbf_h": unit.mtbf_h,
-        "repair_h": unit.repair_h,
+        "mtbf_h": technology.mtbf_h,
+        "repair_h": technology.repair_h,
+        "demand_failure": None,
+        "rating_kva": technology.rating_kva,
+        "part": None,
+        "source": OWN_FIGURES,
+        "description": f"{technology.name}, {arrangement.scheme}",
     }
-    figures |= {"demand_failure": None, "rating_kva": unit.rating_kva}
-    figures |= {"part": None, "source": OWN_FIGURES, "description": f"{unit.name}, {plant.scheme}"}
-    for system in range(plant.systems):
-        at = (2 * system - plant.systems + 1) * PITCH, 0
-        sketch.part(name, at=at, units=plant.units, needs=plant.needs, **figures)
+    sketch = Sketch()
+    for system in range(arrangement.systems):
+        x = (2 * system - arrangement.systems + 1) * PITCH
+        sketch.part(KINDS[technology.kind].english_label, at=(x, 0), **fields)
     return sketch.design

@@ -1,10 +1,10 @@
 """The charts of the sizing studies."""
 
 from cutline.engine.drawing.charts.bar_charts import Bar, bars
-from cutline.engine.model.design import Sizing
+from cutline.engine.model.design import Bank, Redundancy, Sizing, Spares
 from cutline.engine.studies.sizing import binomial, wording
 from cutline.engine.text import formatting
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, trn
 from cutline.symbols.shapes import Shape
 
 _MAX_NINES = 18
@@ -12,45 +12,58 @@ _MAX_ROWS = 12
 
 
 def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
-    """In the order of `sizing_sections`."""
+    """Draw a chart for each study that is given, in the order of `sizing_sections`."""
     return list(sizing_charts_by_id(studies, width).values())
 
 
 def sizing_charts_by_id(studies: Sizing, width: float) -> dict[str, list[Shape]]:
     """Draw a chart for each study that is given, keyed by the id of its section."""
     charts = {}
-    if plant := studies.redundancy:
-        found = [binomial.arrangements(plant.demand_kva, unit) for unit in plant.technologies]
-        rows = [
-            Bar(
-                f"{each.scheme}, {unit.name}",
-                min(binomial.nines(each.unavailability), _MAX_NINES),
-                wording.nines_words(each.unavailability),
-            )
-            for pair in zip(*found, strict=True)
-            for unit, each in zip(plant.technologies, pair, strict=True)
-        ]
-        charts["redundancy"] = bars(tr("Nines of availability"), rows, width)
+    if studies.redundancy:
+        charts["redundancy"] = _redundancy_chart(studies.redundancy, width)
     if studies.bank:
-        table = wording.shown_outages(binomial.outage_table(studies.bank))
-        rows = [
-            Bar(
-                tr("{units_out:,} out", units_out=row.units_out),
-                max(_MAX_NINES - binomial.nines(row.probability), 0),
-                formatting.figure(row.probability),
-            )
-            for row in table[:: len(table) // _MAX_ROWS + 1]
-        ]
-        charts["bank"] = bars(tr("Probability, on a logarithmic scale"), rows, width)
+        charts["bank"] = _bank_chart(studies.bank, width)
     if studies.spares:
-        stock = binomial.stock_for(studies.spares)
-        rows = [
-            Bar(
-                formatting.format_count(n, "spare", "spares"),
-                stock.risks[n],
-                formatting.rough_percent(stock.risks[n], 3),
-            )
-            for n in wording.shown_counts(stock)
-        ]
-        charts["spares"] = bars(tr("Risk of running short"), rows, width)
+        charts["spares"] = _spares_chart(studies.spares, width)
     return charts
+
+
+def _redundancy_chart(redundancy: Redundancy, width: float) -> list[Shape]:
+    technologies = redundancy.technologies
+    by_technology = [binomial.arrangements(redundancy.demand_kva, t) for t in technologies]
+    rows = [
+        Bar(
+            f"{arrangement.scheme}, {technology.name}",
+            min(binomial.nines(arrangement.unavailability), _MAX_NINES),
+            wording.format_nines(arrangement.unavailability),
+        )
+        for same_scheme in zip(*by_technology, strict=True)
+        for technology, arrangement in zip(technologies, same_scheme, strict=True)
+    ]
+    return bars(tr("Nines of availability"), rows, width)
+
+
+def _bank_chart(bank: Bank, width: float) -> list[Shape]:
+    states = wording.states_to_show(binomial.outage_table(bank))
+    rows = [
+        Bar(
+            trn(state.units_out, "{count:,} unit unavailable", "{count:,} units unavailable"),
+            max(_MAX_NINES - binomial.nines(state.probability), 0),
+            formatting.figure(state.probability),
+        )
+        for state in states[:: len(states) // _MAX_ROWS + 1]
+    ]
+    return bars(tr("Probability, on a logarithmic scale"), rows, width)
+
+
+def _spares_chart(spares: Spares, width: float) -> list[Shape]:
+    stock = binomial.stock_for(spares)
+    rows = [
+        Bar(
+            formatting.format_count(count, "spare", "spares"),
+            stock.risks[count],
+            wording.format_risk(stock.risks[count]),
+        )
+        for count in wording.spare_counts_to_show(stock)
+    ]
+    return bars(tr("Risk of running short"), rows, width)

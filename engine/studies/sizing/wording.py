@@ -1,180 +1,192 @@
-"""The sizing studies in the words that the editor, the terminal and the report share."""
+"""The text and tables of the sizing studies, for the editor, the terminal and the report."""
 
 import math
+from collections.abc import Iterator, Sequence
 
-from cutline.engine.model.design import Bank, Redundancy, Sizing, Spares
+from cutline.engine.model.design import Bank, LoadLevel, Redundancy, Sizing, Spares, Technology
 from cutline.engine.studies.sizing import binomial
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.time_units import HOURS_A_YEAR
-from cutline.engine.text.translation import localise_number, tr
+from cutline.engine.text.translation import localise_number, tr, trn
 
-_NEGLIGIBLE, _ROWS, _DIGITS = 1e-18, 12, 6
+_NEGLIGIBLE_PROBABILITY = 1e-18
+_NEGLIGIBLE_LOSS_SHARE = 1e-4
+_HIGHEST_SHOWN_RISK = 0.9
+_LOWEST_SHOWN_RISK = 1e-5
+_SPARES_ROWS = 12
+
+# Significant digits.
+_INPUT_DIGITS = 7
+_PROBABILITY_DIGITS = 6
+_LOSS_DIGITS = 5
+_RISK_DIGITS = 3
 
 
-def nines_words(unavailable: float) -> str:
-    nines = binomial.nines(unavailable)
-    return localise_number(f"{nines:.2f}") if nines < math.inf else "∞"
+def sizing_sections(studies: Sizing) -> list[Section]:
+    """Write a section for each study that is given."""
+    sections = []
+    if studies.redundancy:
+        sections.append(redundancy_section(studies.redundancy))
+    if studies.bank:
+        sections.append(bank_section(studies.bank))
+    if studies.spares:
+        sections.append(spares_section(studies.spares))
+    return sections
 
 
-def redundancy_section(plant: Redundancy) -> Section:
-    found = [list(binomial.arrangements(plant.demand_kva, unit)) for unit in plant.technologies]
-    said = [tr("For a load of {demand_kva} kVA.", demand_kva=formatting.short(plant.demand_kva, 6))]
-    heads = [tr("Scheme")]
-    for unit, own in zip(plant.technologies, found, strict=True):
-        rating, mtbf, repair = (
-            formatting.short(n, 7) for n in (unit.rating_kva, unit.mtbf_h, unit.repair_h)
-        )
-        said.append(
+def format_nines(unavailability: float) -> str:
+    """Write an unavailability as a number of nines, with two decimals."""
+    nines = binomial.nines(unavailability)
+    if nines == math.inf:
+        return "∞"
+    return localise_number(f"{nines:.2f}")
+
+
+def format_risk(risk: float) -> str:
+    """Write the risk of running short of spares as a percentage."""
+    return formatting.rough_percent(risk, _RISK_DIGITS)
+
+
+def _format_unit_data(unit: Technology | Bank) -> dict[str, str]:
+    """Write a unit's inputs, for the placeholders `rating`, `mtbf` and `repair`."""
+    return {
+        "rating": formatting.short(unit.rating_kva, _INPUT_DIGITS),
+        "mtbf": formatting.short(unit.mtbf_h, _INPUT_DIGITS),
+        "repair": formatting.short(unit.repair_h, _INPUT_DIGITS),
+    }
+
+
+def redundancy_section(redundancy: Redundancy) -> Section:
+    """Write the table of schemes, with three columns for each technology."""
+    load = formatting.short(redundancy.demand_kva, 6)
+    sentences = [tr("The load is {load} kVA.", load=load)]
+    headings = [tr("Scheme")]
+    rows = [[scheme] for scheme in binomial.SCHEMES]
+    for technology in redundancy.technologies:
+        arrangements = list(binomial.arrangements(redundancy.demand_kva, technology))
+        sentences.append(
             tr(
                 "{name}: {rating} kVA, MTBF {mtbf} h, MTTR {repair} h, so N = {needs}.",
-                name=unit.name,
-                rating=rating,
-                mtbf=mtbf,
-                repair=repair,
-                needs=own[0].needs,
+                name=technology.name,
+                needs=arrangements[0].needs,
+                **_format_unit_data(technology),
             )
         )
-        heads += tr("{name}, units", name=unit.name), tr("Availability"), tr("Nines")
-    rows = [
-        (
-            pair[0].scheme,
-            *(
-                cell
-                for each in pair
-                for cell in (
-                    formatting.whole(each.installed),
-                    formatting.availability(each.unavailability * HOURS_A_YEAR),
-                    nines_words(each.unavailability),
-                )
-            ),
-        )
-        for pair in zip(*found, strict=True)
-    ]
+        headings += [tr("{name}, units", name=technology.name), tr("Availability"), tr("Nines")]
+        for row, arrangement in zip(rows, arrangements, strict=True):
+            row.append(formatting.whole(arrangement.installed))
+            row.append(formatting.availability(arrangement.unavailability * HOURS_A_YEAR))
+            row.append(format_nines(arrangement.unavailability))
     note = tr(
-        "A unit is out for MTTR / (MTBF + MTTR) of the time. 2N is two systems, either of which "
-        "must carry the load alone. Units fail independently, and nothing else fails: common "
-        "causes and switchgear keep a real plant far from the highest of these figures."
+        "A unit is unavailable for MTTR / (MTBF + MTTR) of the time. 2N is two systems, each of "
+        "which can carry the load alone. Units are assumed to fail independently, and nothing "
+        "else to fail. In a real installation, common causes and switchgear keep the "
+        "availability far below the highest of these results."
     )
     return Section(
-        tr("Redundancy"), " ".join(said), heads, rows, range(1, len(heads)), note, id="redundancy"
+        tr("Redundancy"),
+        " ".join(sentences),
+        headings,
+        [tuple(row) for row in rows],
+        figures=range(1, len(headings)),
+        note=note,
+        id="redundancy",
     )
 
 
-def shown_outages(table: list[binomial.Outage]) -> list[binomial.Outage]:
-    """The run of states that matter: to the probability, or to the loss of load."""
-    loss = binomial.loss_of_load(table)
-    kept = [r.units_out for r in table if r.probability > _NEGLIGIBLE or r.loss > loss * 1e-4]
-    return table[kept[0] : kept[-1] + 1]
+def states_to_show(table: list[binomial.CapacityState]) -> list[binomial.CapacityState]:
+    """Trim from both ends of a table the states that are unlikely and add no loss of load."""
+    negligible_loss = binomial.loss_of_load(table) * _NEGLIGIBLE_LOSS_SHARE
+    significant = [
+        state.units_out
+        for state in table
+        if state.probability > _NEGLIGIBLE_PROBABILITY or state.loss > negligible_loss
+    ]
+    return table[significant[0] : significant[-1] + 1]
 
 
 def bank_section(bank: Bank) -> Section:
+    """Write a bank's capacity outage table, with the loss of load if it has a load curve."""
     table = binomial.outage_table(bank)
-    rating, mtbf, repair = (
-        formatting.short(n, 7) for n in (bank.rating_kva, bank.mtbf_h, bank.repair_h)
-    )
-    lead = tr(
-        "{units} of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h.",
-        units=formatting.format_count(bank.units, "unit", "units"),
-        rating=rating,
-        mtbf=mtbf,
-        repair=repair,
-    )
-    heads, width = (
-        (
-            tr("Units out"),
-            tr("Left, kVA"),
-            tr("Probability"),
-            tr("Or more out"),
-            tr("Load above"),
-            tr("Load lost"),
-        ),
-        4,
-    )
-    note = tr(
-        "States that are less likely than 1e-18 are left out of the table, and not of the sums."
-    )
-    if bank.curve:
-        loss, width = binomial.loss_of_load(table), len(heads)
-        lead += tr(
-            " The probability of losing load is {loss}, which is {loss2}.",
-            loss=formatting.figure(loss, 5),
-            loss2=formatting.yearly(loss * HOURS_A_YEAR),
+    sentences = [
+        trn(
+            bank.units,
+            "The bank has {count:,} unit of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h.",
+            "The bank has {count:,} units of {rating} kVA, MTBF {mtbf} h, MTTR {repair} h.",
+            **_format_unit_data(bank),
         )
-        curve = formatting.clauses(
-            tr(
-                "{demand_kva} kVA for {share}",
-                demand_kva=formatting.given(p.demand_kva),
-                share=formatting.percent(p.share),
-            )
-            for p in bank.curve
-        )
-        note = tr(
-            "The load is above {curve} of the time, and straight between those. Load lost is a "
-            "state's probability times the share of the time that the load is above it. {note}",
-            curve=curve,
-            note=note,
-        )
-    rows = [
-        (
-            formatting.whole(row.units_out),
-            formatting.short(row.left_kva, 6),
-            formatting.figure(row.probability, _DIGITS),
-            formatting.figure(row.or_more, _DIGITS),
-            formatting.percent(row.exceeded),
-            formatting.figure(row.loss, 5),
-        )[:width]
-        for row in shown_outages(table)
     ]
+    headings = [tr("Units unavailable"), tr("Left, kVA"), tr("Probability"), tr("Cumulative")]
+    notes = []
+    if bank.curve:
+        loss = binomial.loss_of_load(table)
+        sentences.append(
+            tr(
+                "The probability of losing load is {probability}, which is {downtime}.",
+                probability=formatting.figure(loss, _LOSS_DIGITS),
+                downtime=formatting.yearly(loss * HOURS_A_YEAR),
+            )
+        )
+        headings += [tr("Load above"), tr("Load lost")]
+        notes.append(_load_curve_note(bank.curve))
+    notes.append(
+        tr("States with a probability below 1e-18 are left out of the table, but not of the sums.")
+    )
     return Section(
-        tr("Capacity outage table"), lead, heads[:width], rows, range(width), note, id="bank"
+        tr("Capacity outage table"),
+        " ".join(sentences),
+        tuple(headings),
+        [_state_cells(state)[: len(headings)] for state in states_to_show(table)],
+        figures=range(len(headings)),
+        note=" ".join(notes),
+        id="bank",
     )
 
 
-def shown_counts(stock: binomial.Stock) -> list[int]:
-    """Numbers of spares round the one needed, from a likely shortage to a remote one."""
-    first = next(n for n, risk in enumerate(stock.risks) if risk < 0.9)
-    last = next(n for n, risk in enumerate(stock.risks) if risk < min(1e-5, stock.spares.risk))
-    steps = range(first, last + 1, (last - first) // _ROWS + 1)
-    return sorted({*steps, last, stock.needed, max(stock.needed - 1, 0)})
+def _state_cells(state: binomial.CapacityState) -> tuple[str, ...]:
+    return (
+        formatting.whole(state.units_out),
+        formatting.short(state.left_kva, 6),
+        formatting.figure(state.probability, _PROBABILITY_DIGITS),
+        formatting.figure(state.cumulative_probability, _PROBABILITY_DIGITS),
+        formatting.percent(state.share_exceeded),
+        formatting.figure(state.loss, _LOSS_DIGITS),
+    )
+
+
+def _load_curve_note(curve: Sequence[LoadLevel]) -> str:
+    levels = formatting.clauses(
+        tr(
+            "{load} kVA for {share} of the time",
+            load=formatting.given(level.demand_kva),
+            share=formatting.percent(level.share),
+        )
+        for level in curve
+    )
+    return tr(
+        "The load is above {levels}. The load curve is straight between these points. Load lost "
+        "is a state's probability times the share of the time for which the load is above the "
+        "capacity that is left.",
+        levels=levels,
+    )
+
+
+def spare_counts_to_show(stock: binomial.Stock) -> list[int]:
+    """Choose numbers of spares round the one needed, from a likely shortage to a remote one."""
+    remote_risk = min(_LOWEST_SHOWN_RISK, stock.spares.risk)
+    first = next(count for count, risk in enumerate(stock.risks) if risk < _HIGHEST_SHOWN_RISK)
+    last = next(count for count, risk in enumerate(stock.risks) if risk < remote_risk)
+    evenly_spaced = range(first, last + 1, (last - first) // _SPARES_ROWS + 1)
+    return sorted({*evenly_spaced, last, stock.needed, max(stock.needed - 1, 0)})
 
 
 def spares_section(spares: Spares) -> Section:
-    stock, lead_time = (
-        binomial.stock_for(spares),
-        formatting.format_duration(3600 * spares.lead_h, 5),
-    )
-    lead = tr(
-        "Of {fleet:,} with an MTBF of {mtbf_h} h, keep {needed:,} as spares. The risk of running "
-        "short within {lead_time} is then {risks}, below {risk}.",
-        fleet=spares.fleet,
-        mtbf_h=formatting.short(spares.mtbf_h, 6),
-        needed=stock.needed,
-        lead_time=lead_time,
-        risks=formatting.rough_percent(stock.risks[stock.needed], 3),
-        risk=formatting.rough_percent(spares.risk, 3),
-    )
-    if stock.needed == spares.fleet:
-        lead += tr(" That leaves none to work: shorten the lead time, or accept more risk.")
-    if stock.idle_kw is not None:
-        energy = formatting.short(stock.idle_kw * HOURS_A_YEAR / 1000)
-        lead += tr(
-            " Idle, they draw {idle_kw} kW, or {energy} MWh a year.",
-            idle_kw=formatting.short(stock.idle_kw),
-            energy=energy,
-        )
-    if stock.idle_share is not None:
-        lead += tr(
-            " That is {idle_share} of all the power.",
-            idle_share=formatting.percent(stock.idle_share),
-        )
+    """Write how many spares to keep, and the risk of running short with other numbers."""
+    stock = binomial.stock_for(spares)
     rows = [
-        (
-            formatting.whole(n),
-            formatting.rough_percent(stock.risks[n], 3),
-            nines_words(stock.risks[n]),
-        )
-        for n in shown_counts(stock)
+        (formatting.whole(count), format_risk(stock.risks[count]), format_nines(stock.risks[count]))
+        for count in spare_counts_to_show(stock)
     ]
     note = tr(
         "Each unit, spare or not, fails within the lead time with the probability 1 − exp(−lead "
@@ -183,16 +195,34 @@ def spares_section(spares: Spares) -> Section:
     )
     return Section(
         tr("Spares"),
-        lead,
+        " ".join(_spares_sentences(stock)),
         (tr("Spares"), tr("Risk of running short"), tr("Nines")),
         rows,
-        (0, 1, 2),
-        note,
+        figures=(0, 1, 2),
+        note=note,
         id="spares",
     )
 
 
-def sizing_sections(studies: Sizing) -> list[Section]:
-    sections = [redundancy_section(studies.redundancy)] if studies.redundancy else []
-    sections += [bank_section(studies.bank)] if studies.bank else []
-    return sections + ([spares_section(studies.spares)] if studies.spares else [])
+def _spares_sentences(stock: binomial.Stock) -> Iterator[str]:
+    spares = stock.spares
+    yield tr(
+        "Of {fleet:,} units with an MTBF of {mtbf} h, keep {needed:,} as spares. The risk of "
+        "running short within {lead_time} is then {risk}, below the target of {target}.",
+        fleet=spares.fleet,
+        mtbf=formatting.short(spares.mtbf_h, 6),
+        needed=stock.needed,
+        lead_time=formatting.format_duration(3600 * spares.lead_h, 5),
+        risk=format_risk(stock.risks[stock.needed]),
+        target=format_risk(spares.risk),
+    )
+    if stock.needed == spares.fleet:
+        yield tr("That leaves no unit in service: shorten the lead time, or accept more risk.")
+    if stock.idle_kw is not None:
+        yield tr(
+            "The idle spares draw {kw} kW, or {mwh} MWh a year.",
+            kw=formatting.short(stock.idle_kw),
+            mwh=formatting.short(stock.idle_kw * HOURS_A_YEAR / 1000),
+        )
+    if stock.idle_share is not None:
+        yield tr("That is {share} of the total power.", share=formatting.percent(stock.idle_share))
