@@ -1,8 +1,8 @@
-"""Designs side by side, each against the first; and many sites, the worst first."""
+"""Compares design options with the first, and finds the worst study point of a site."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from msgspec.structs import asdict
@@ -19,109 +19,146 @@ from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
 from cutline.engine.studies.review.tiers import tiers_of
 from cutline.engine.text.formatting import natural_sort_key
 
-_FREE_TO_CHANGE = (*PLACING_FIELDS, "description", "source", "room")
+_COST_FREE_FIELDS = (*PLACING_FIELDS, "description", "source", "room")
+_NEGLIGIBLE_SAVING = 1e-9  # As a share of the interruption cost.
 
 
 @dataclass(frozen=True)
 class Option:
-    """`result` is None if `point` has no figures in it.
-
-    Against the first option: `payback_years` is None if it cannot be checked, 0 if the option
-    saves and costs no more, and infinite if it saves nothing.
-    """
+    """The results of one design in a comparison. The last three are relative to the first."""
 
     name: str
     point: str
     result: PointResult | None
+    """None if the study point has no results in this design."""
     tier: str
+    """The Tier test reached, as text for users."""
     costs: Costs
     currency: str
     overloaded: bool
+    """Whether the point's results rely on an overloaded path."""
     errors: int
-    gained: tuple[str, ...] = ()
-    lost: tuple[str, ...] = ()
+    new_single_points: tuple[str, ...] = ()
+    removed_single_points: tuple[str, ...] = ()
     payback_years: float | None = None
-
-
-def single_points_changed(old: PointResult, new: PointResult) -> tuple[tuple[str, ...], ...]:
-    """(those gained, those lost)."""
-    before, after = set(old.single_points_of_failure), set(new.single_points_of_failure)
-    return tuple(
-        tuple(sorted(tags, key=natural_sort_key)) for tags in (after - before, before - after)
-    )
-
-
-def payback_years(first: Design, old: Costs, other: Design, new: Costs) -> float | None:
-    """It takes a cost for each component that differs, and the same outage costs in both."""
-
-    def equipment(design: Design) -> dict[object, Component]:
-        parts = (c for c in design.components if not kind_of(c).is_load)
-        return {
-            tuple(v for n, v in asdict(c).items() if n not in _FREE_TO_CHANGE): c for c in parts
-        }
-
-    def priced(design: Design) -> set[object]:
-        loads = filter(is_priced, design.components)
-        return {(c.id, c.interruption_cost, c.hourly_cost, c.restart_h) for c in loads}
-
-    ours, theirs = equipment(first), equipment(other)
-    differing = [(ours | theirs)[key] for key in ours.keys() ^ theirs.keys()]
-    if old.yearly is None or new.yearly is None or any(c.cost is None for c in differing):
-        return None
-    if first.settings.currency != other.settings.currency or priced(first) != priced(other):
-        return None
-    extra, saved = (new.capital or 0) - (old.capital or 0), old.yearly - new.yearly
-    return max(extra, 0) / saved if saved > 1e-9 * old.yearly else math.inf
+    """0 if it saves at no extra cost, infinite if it saves nothing, and None if not checked."""
 
 
 def compare(
     designs: Sequence[tuple[str, Design]], point: str | None, progress: Progress | None = None
 ) -> list[Option]:
-    """At `point`, by default the first design's leading one. One that lacks it shows its own."""
-    wanted = point or next(iter(leading_points(designs[0][1])), "")
+    """Analyse some named designs at one study point, and compare each with the first.
+
+    The default is the first design's leading point. A design that lacks the point shows its own.
+    """
+    _, first_design = designs[0]
+    point = point or _leading_point(first_design)
     options: list[Option] = []
     for done, (name, design) in enumerate(designs):
         if progress:
             progress(done, len(designs))
-        tag = wanted if wanted in design.points else next(iter(leading_points(design)), "")
-        study = DesignSolver(design)
-        analysis = study.analysis(
-            filter(None, (tag, *(c.id for c in design.components if is_priced(c))))
-        )
-        result, costs = analysis.points.get(tag), costs_of(design, analysis)
-        first = options[0] if options else None
-        changed = (
-            single_points_changed(first.result, result)
-            if first and first.result and result
-            else ((), ())
-        )
-        options.append(
-            Option(
-                name,
-                tag,
-                result,
-                with_deep_stack(partial(tiers_of, design)).name,
-                costs,
-                design.settings.currency,
-                any(tag in finding.components for finding in overload_findings(study.plant)),
-                len(analysis.errors),
-                changed[0],
-                changed[1],
-                payback_years(designs[0][1], first.costs, design, costs) if first else None,
-            )
-        )
+        option = _analyse_option(name, design, point)
+        if options:
+            option = _compare_with_first(options[0], first_design, option, design)
+        options.append(option)
     return options
 
 
-def worst_point(design: Design, analysis: Analysis) -> str | None:
-    """Of the critical loads; else of all loads; else of all points. One without supply is worst."""
-    loads = [c for c in design.components if kind_of(c).is_load]
-    tags = [c.id for c in loads if c.critical] or [c.id for c in loads] or list(analysis.points)
-    return max(
-        sorted(tags, key=natural_sort_key), key=lambda tag: downtime_of(analysis, tag), default=None
+def _leading_point(design: Design) -> str:
+    return next(iter(leading_points(design)), "")
+
+
+def _analyse_option(name: str, design: Design, point: str) -> Option:
+    if point not in design.points:
+        point = _leading_point(design)
+    solver = DesignSolver(design)
+    priced_loads = (c.id for c in design.components if is_priced(c))
+    analysis = solver.analysis(filter(None, (point, *priced_loads)))
+    return Option(
+        name=name,
+        point=point,
+        result=analysis.points.get(point),
+        tier=with_deep_stack(partial(tiers_of, design)).name,
+        costs=costs_of(design, analysis),
+        currency=design.settings.currency,
+        overloaded=any(point in f.components for f in overload_findings(solver.plant)),
+        errors=len(analysis.errors),
     )
 
 
+def _compare_with_first(
+    first: Option, first_design: Design, option: Option, design: Design
+) -> Option:
+    """Return an option with its payback, and its changes in single points of failure."""
+    if first.result and option.result:
+        new, removed = changed_single_points(first.result, option.result)
+        option = replace(option, new_single_points=new, removed_single_points=removed)
+    if _are_costs_comparable(first_design, design):
+        option = replace(option, payback_years=_payback_years(first.costs, option.costs))
+    return option
+
+
+def changed_single_points(
+    old: PointResult, new: PointResult
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return the single points of failure that are new, and those that were removed."""
+    before = set(old.single_points_of_failure)
+    after = set(new.single_points_of_failure)
+    return (
+        tuple(sorted(after - before, key=natural_sort_key)),
+        tuple(sorted(before - after, key=natural_sort_key)),
+    )
+
+
+def _are_costs_comparable(first: Design, second: Design) -> bool:
+    """Whether both price interruptions the same way, and each component that differs has a cost."""
+    if first.settings.currency != second.settings.currency:
+        return False
+    if _interruption_prices(first) != _interruption_prices(second):
+        return False
+    first_equipment = _equipment(first)
+    second_equipment = _equipment(second)
+    all_equipment = first_equipment | second_equipment
+    differing = first_equipment.keys() ^ second_equipment.keys()
+    return all(all_equipment[key].cost is not None for key in differing)
+
+
+def _equipment(design: Design) -> dict[object, Component]:
+    """Return the components other than loads, keyed by the fields that cost money to change."""
+    return {
+        tuple(value for name, value in asdict(c).items() if name not in _COST_FREE_FIELDS): c
+        for c in design.components
+        if not kind_of(c).is_load
+    }
+
+
+def _interruption_prices(design: Design) -> set[object]:
+    loads = filter(is_priced, design.components)
+    return {(c.id, c.interruption_cost, c.hourly_cost, c.restart_h) for c in loads}
+
+
+def _payback_years(old: Costs, new: Costs) -> float | None:
+    if old.yearly is None or new.yearly is None:
+        return None
+    extra_capital = (new.capital or 0) - (old.capital or 0)
+    yearly_saving = old.yearly - new.yearly
+    if yearly_saving > _NEGLIGIBLE_SAVING * old.yearly:
+        return max(extra_capital, 0) / yearly_saving
+    return math.inf
+
+
+def worst_point(design: Design, analysis: Analysis) -> str | None:
+    """Return the critical load with the most downtime. One without results is the worst.
+
+    If no load is critical, it is chosen from all loads; if there is no load, from all points.
+    """
+    loads = [c for c in design.components if kind_of(c).is_load]
+    tags = [c.id for c in loads if c.critical] or [c.id for c in loads] or list(analysis.points)
+    tags.sort(key=natural_sort_key)
+    return max(tags, key=lambda tag: downtime_of(analysis, tag), default=None)
+
+
 def downtime_of(analysis: Analysis, tag: str | None) -> float:
+    """Return a study point's downtime in hours a year; infinite if it has no results."""
     result = analysis.points.get(tag or "")
     return result.downtime_h_per_year if result else math.inf

@@ -1,120 +1,121 @@
-"""A comparison in the words that the editor, the terminal and the report share."""
+"""The text and table of a comparison, for the editor, the terminal and the report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import PointResult
-from cutline.engine.studies.comparison.results import Option, single_points_changed
-from cutline.engine.studies.review.wording import NOT_CHECKED, change_of, money_words
+from cutline.engine.studies.comparison.results import Option, changed_single_points
+from cutline.engine.studies.review.wording import change_of, format_cost
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, trn
 
-
-def payback_words(years: float | None) -> str:
-    if years is None:
-        return tr(NOT_CHECKED)
-    if years == math.inf:
-        return tr("never")
-    return formatting.years(years, 2) if years else tr("at once")
+_MAX_LISTED_TAGS = 3
 
 
 def comparison_section(options: Sequence[Option]) -> Section:
-    def cells(option: Option, first: bool) -> list[str]:
-        result, costs = option.result, option.costs
-        singles = result.single_points_of_failure if result else ()
-        against = [
-            formatting.format_list(option.gained) or tr("none"),
-            formatting.format_list(option.lost) or tr("none"),
-        ]
-        return [
-            option.point,
-            *wording.point_cells(result, option.overloaded)[:4],
-            option.tier,
-            str(len(singles)) if result else "",
-            *(["", ""] if first or not result else against),
-            money_words(costs.capital, option.currency),
-            money_words(costs.yearly, option.currency),
-            "" if first else payback_words(option.payback_years),
-        ]
-
-    heads: tuple[str, ...] = (
+    """Write the table of a comparison, with a column for each option."""
+    row_headings = (
         tr("Supply to"),
         *wording.figure_heads(),
         tr("Tier test reached"),
         tr("Single points of failure"),
-    )
-    heads += (
-        tr("… gained"),
-        tr("… removed"),
+        tr("New single points"),
+        tr("Single points removed"),
         tr("Capital cost"),
-        tr("Outage cost a year"),
+        tr("Interruption cost a year"),
         tr("Payback"),
     )
-    columns = [cells(option, not place) for place, option in enumerate(options)]
-    notes = [
-        wording.star_note(
-            (o.result for o in options if o.result), any(o.overloaded for o in options)
-        ),
-        *(
-            tr(
-                "{name} has {errors}.",
-                name=o.name,
-                errors=formatting.format_count(o.errors, "error", "errors"),
-            )
-            for o in options
-            if o.errors
-        ),
-        tr(
-            "Payback is the extra capital over the outage cost saved, undiscounted. It takes a "
-            "cost for each component that differs, and the same prices for outages in both."
-        ),
-        *(
-            tr(
-                "Left out of the costs of {name}: {names}",
-                name=o.name,
-                names=" ".join(o.costs.not_checked),
-            )
-            for o in options
-            if o.costs.not_checked and (o.costs.capital, o.costs.yearly) != (None, None)
-        ),
-    ]
+    columns = [_column(option, is_first=index == 0) for index, option in enumerate(options)]
     return Section(
         tr("Options compared"),
-        tr("Each is set against {name}.", name=options[0].name),
+        tr("Each option is compared with {name}.", name=options[0].name),
         ("", *(option.name for option in options)),
-        list(zip(heads, *columns, strict=True)),
-        range(1, len(options) + 1),
-        " ".join(filter(None, notes)),
+        list(zip(row_headings, *columns, strict=True)),
+        figures=range(1, len(options) + 1),
+        note=" ".join(filter(None, _notes(options))),
         id="comparison",
     )
 
 
+def _column(option: Option, *, is_first: bool) -> list[str]:
+    """Write an option's cells. Those that compare it with the first are empty for the first."""
+    single_points = ""
+    new = ""
+    removed = ""
+    if option.result:
+        single_points = str(len(option.result.single_points_of_failure))
+        if not is_first:
+            new = formatting.format_list(option.new_single_points) or tr("none")
+            removed = formatting.format_list(option.removed_single_points) or tr("none")
+    return [
+        option.point,
+        *wording.point_cells(option.result, option.overloaded)[: len(wording.figure_heads())],
+        option.tier,
+        single_points,
+        new,
+        removed,
+        format_cost(option.costs.capital, option.currency),
+        format_cost(option.costs.yearly, option.currency),
+        "" if is_first else _format_payback(option.payback_years),
+    ]
+
+
+def _format_payback(years: float | None) -> str:
+    if years is None:
+        return tr("not checked")
+    if years == math.inf:
+        return tr("never")
+    if years == 0:
+        return tr("immediate")
+    return formatting.years(years, 2)
+
+
+def _notes(options: Sequence[Option]) -> Iterator[str]:
+    results = (option.result for option in options if option.result)
+    yield wording.star_note(results, any(option.overloaded for option in options))
+    for option in options:
+        if option.errors:
+            yield trn(
+                option.errors,
+                "{name} has {count:,} error.",
+                "{name} has {count:,} errors.",
+                name=option.name,
+            )
+    yield tr(
+        "Payback is the extra capital cost divided by the interruption cost saved a year, without "
+        "discounting. It needs a cost for each component that differs, and the same interruption "
+        "prices in both options."
+    )
+    for option in options:
+        costs = option.costs
+        if costs.not_checked and (costs.capital, costs.yearly) != (None, None):
+            yield tr("The costs of {name} are incomplete.", name=option.name)
+            yield from costs.not_checked
+
+
 def against_baseline(old: PointResult | None, new: PointResult | None) -> str:
-    if old is None or new is None:
-        return tr("The baseline has no figures for this point.") if new else ""
+    """Say how a study point's results differ from the baseline's; nothing if it has none."""
+    if new is None:
+        return ""
+    if old is None:
+        return tr("The baseline has no results for this point.")
     if old == new:
         return tr("The same as the baseline.")
-    said = [
+    sentences = [
         tr(
-            "downtime {change_of}",
-            change_of=change_of(old.downtime_h_per_year, new.downtime_h_per_year),
-        ),
-        tr(
-            "interruptions {change_of}",
-            change_of=change_of(old.interruptions_per_year, new.interruptions_per_year),
-        ),
+            "Against the baseline: downtime {downtime_change}; interruptions "
+            "{interruptions_change}.",
+            downtime_change=change_of(old.downtime_h_per_year, new.downtime_h_per_year),
+            interruptions_change=change_of(old.interruptions_per_year, new.interruptions_per_year),
+        )
     ]
-    gained, removed = single_points_changed(old, new)
-    said += (
-        [tr("single points new: {gained}", gained=formatting.format_list(gained, 3))]
-        if gained
-        else []
-    )
-    said += (
-        [tr("single points removed: {removed}", removed=formatting.format_list(removed, 3))]
-        if removed
-        else []
-    )
-    return tr("Against the baseline: {names}.", names="; ".join(said))
+    added, removed = changed_single_points(old, new)
+    if added:
+        tags = formatting.format_list(added, _MAX_LISTED_TAGS)
+        sentences.append(tr("New single points: {tags}.", tags=tags))
+    if removed:
+        tags = formatting.format_list(removed, _MAX_LISTED_TAGS)
+        sentences.append(tr("Single points removed: {tags}.", tags=tags))
+    return " ".join(sentences)

@@ -1,5 +1,6 @@
-"""The capacity review: what must carry more than its rating, and when."""
+"""The capacity review: finds what must carry more than its rating, and in which state."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cutline.engine.fault_tree.contingencies import (
@@ -15,96 +16,116 @@ from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.studies.review.losses import has_losses
+from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.ratings import Overload, Ratings
 from cutline.engine.text.time_units import HOURS_A_YEAR
-from cutline.engine.text.translation import tr
 
 
 @dataclass(frozen=True)
 class Capacity:
-    """`lost_kw` and `carried_kva` are by component, in normal operation."""
+    """The results of the capacity review."""
 
     overloads: tuple[Overload, ...]
     not_checked: tuple[str, ...]
     checked: bool
+    """Whether the design has any rating, and any demand to check it against."""
     lost_kw: dict[str, float]
+    """Each component's loss in normal operation, by tag."""
     carried_kva: dict[str, float]
+    """Each component's load in normal operation, by tag."""
 
     @property
     def lost_kwh_a_year(self) -> float:
+        """The energy lost in a year of normal operation."""
         return HOURS_A_YEAR * sum(self.lost_kw.values())
 
     @property
     def findings(self) -> list[Finding]:
-        return [
-            Finding(
-                Severity.WARNING,
-                "overload",
-                (*o.components, *(tag for tag in o.points if tag not in o.components)),
-                tr(
-                    "The figures count on a path that is too small: {when}, {words}.",
-                    when=o.when,
-                    words=o.words,
-                ),
-            )
-            for o in self.overloads
-        ]
+        """A warning for each overload, on its components and on the points that they supply."""
+        return [_overload_finding(overload) for overload in self.overloads]
 
 
-def _idle_losses(plant: PowerSystem) -> dict[str, float]:
-    """Of all that is energised, though it may deliver nothing."""
-    idle = [c for c in plant.design.components if c.idle_loss_kw]
-    live = live_terminals(plant, (), 0.0) if idle else frozenset()
-    energised = (c for c in idle if terminals_of(c)[0] in live)
+def _overload_finding(overload: Overload) -> Finding:
+    points = (tag for tag in overload.points if tag not in overload.components)
+    message = f"{describe_state(overload)} {describe_excess(overload)}"
+    return Finding(Severity.WARNING, "overload", (*overload.components, *points), message)
+
+
+def capacity_of(system: PowerSystem) -> Capacity:
+    """Check the ratings in normal operation, in a grid outage, and after each single failure.
+
+    Each single failure is tried both with and without a grid outage. It recurses, so call it with
+    a deep stack.
+    """
+    design = system.design
+    ratings = Ratings(system.network)
+    overloads: list[Overload] = []
+    lost_kw: dict[str, float] = {}
+    carried_kva: dict[str, float] = {}
+    if ratings.demands or any(map(has_losses, design.components)):
+        normal = ratings.normal(system)
+        overloads += (ratings.overload(s, False, (), 0) for s in normal.shortfalls())
+        lost_kw = {**_idle_losses(system), **normal.lost_kw}
+        carried_kva = normal.carried
+    if ratings.any_tight:
+        system = _with_unlimited_fuel(system)
+        ratings = Ratings(system.network)
+        overloads += _overloads_after_failures(system, ratings)
+    has_ratings = any(c.rating_kva for c in design.components if not kind_of(c).is_load)
+    return Capacity(
+        overloads=_without_repeats(overloads),
+        not_checked=tuple(ratings.not_checked()),
+        checked=has_ratings and bool(ratings.demands),
+        lost_kw=lost_kw,
+        carried_kva=carried_kva,
+    )
+
+
+def overload_findings(system: PowerSystem) -> list[Finding]:
+    """Return the capacity review's warnings. It returns at once if nothing has a rating."""
+    if not any(c.rating_kva for c in system.design.components):
+        return []
+    return with_deep_stack(lambda: capacity_of(system).findings)
+
+
+def _idle_losses(system: PowerSystem) -> dict[str, float]:
+    """Return the idle loss of each component that is energised, even if it delivers nothing."""
+    with_idle_loss = [c for c in system.design.components if c.idle_loss_kw]
+    if not with_idle_loss:
+        return {}
+    live = live_terminals(system, (), 0.0)
+    energised = (c for c in with_idle_loss if terminals_of(c)[0] in live)
     return {c.id: (c.idle_loss_kw or 0) * (c.units or 1) for c in energised}
 
 
-def capacity_of(plant: PowerSystem) -> Capacity:
-    """The normal state, the utilities off, and each single outage with them on and off.
+def _with_unlimited_fuel(system: PowerSystem) -> PowerSystem:
+    fuelled = with_assumption(Assumption.FUELLED, system.design)
+    return system if fuelled == system.design else PowerSystem(fuelled)
 
-    Each set of components is reported once, in the simplest state that overloads it; but again if
-    a later state affects other points.
-    """
-    design, ratings = plant.design, Ratings(plant.network)
-    normal = (
-        ratings.normal(plant)
-        if ratings.demands or any(map(has_losses, design.components))
-        else None
-    )
-    found = [ratings.overload(each, False, (), 0) for each in normal.shortfalls()] if normal else []
-    lost_kw = {**_idle_losses(plant), **normal.lost_kw} if normal else {}
-    if ratings.any_tight:
-        fuelled = with_assumption(Assumption.FUELLED, design)
-        plant = plant if fuelled == design else PowerSystem(fuelled)
-        ratings = Ratings(plant.network)
-        cases = [(f,) for f in single_failures(design) if not kind_of(design.by_id[f.tag]).is_load]
-        later = []
-        for given in dict.fromkeys(((), utilities_off(design))):
-            trial = Contingencies(plant, given, cases)
-            for case, time, each in ratings.shortfalls(trial):
-                if case or given:
-                    later.append(ratings.overload(each, bool(given), trial.cases[case], time))
-        found += sorted(
-            later, key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva)
-        )
-    flagged: dict[tuple[str, ...], set[str]] = {}
+
+def _overloads_after_failures(system: PowerSystem, ratings: Ratings) -> list[Overload]:
+    """Find the overloads outside normal operation: the simplest state first, then the worst."""
+    design = system.design
+    cases = [(f,) for f in single_failures(design) if not kind_of(design.by_id[f.tag]).is_load]
     overloads = []
-    for overload in found:
-        told = flagged.get(overload.components)
-        if told is None or not told.issuperset(overload.points):
-            flagged.setdefault(overload.components, set()).update(overload.points)
-            overloads.append(overload)
-    rated = any(c.rating_kva for c in design.components if not kind_of(c).is_load)
-    return Capacity(
-        tuple(overloads),
-        tuple(ratings.not_checked()),
-        rated and bool(ratings.demands),
-        lost_kw,
-        normal.carried if normal else {},
-    )
+    for lost_utilities in dict.fromkeys(((), utilities_off(design))):
+        is_grid_outage = bool(lost_utilities)
+        contingencies = Contingencies(system, lost_utilities, cases)
+        for number, time_s, shortfall in ratings.shortfalls(contingencies):
+            failures = contingencies.cases[number]
+            if failures or is_grid_outage:
+                overloads.append(ratings.overload(shortfall, is_grid_outage, failures, time_s))
+    overloads.sort(key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva))
+    return overloads
 
 
-def overload_findings(plant: PowerSystem) -> list[Finding]:
-    """Quick where nothing is rated."""
-    rated = any(c.rating_kva for c in plant.design.components)
-    return with_deep_stack(lambda: capacity_of(plant).findings) if rated else []
+def _without_repeats(overloads: Iterable[Overload]) -> tuple[Overload, ...]:
+    """Keep the first overload of the same components, and a later one that affects other points."""
+    reported_points: dict[tuple[str, ...], set[str]] = {}
+    kept = []
+    for overload in overloads:
+        reported = reported_points.get(overload.components)
+        if reported is None or not reported.issuperset(overload.points):
+            reported_points.setdefault(overload.components, set()).update(overload.points)
+            kept.append(overload)
+    return tuple(kept)

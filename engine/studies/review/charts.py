@@ -1,4 +1,6 @@
-"""The chart of the inputs that matter most."""
+"""The tornado chart of the sensitivity study."""
+
+from collections.abc import Callable, Iterator
 
 from cutline.engine.drawing.charts.bar_charts import (
     DARK,
@@ -10,52 +12,65 @@ from cutline.engine.drawing.charts.bar_charts import (
 )
 from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.studies.review.advice import Priorities
+from cutline.engine.studies.review.sensitivity import Sensitivity
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, line
 
+_MAX_LABEL_SHARE = 0.45  # Of the chart's width.
+_VALUE_GAP = 4  # Between a bar and the value beside it.
+_LEGEND_PITCH = 110
+
 
 def tornado(priorities: Priorities, width: float) -> list[Shape]:
-    """Each bar runs from the present downtime to that with one input halved or doubled."""
-    swings, now = priorities.swings, priorities.now.downtime_h_per_year
-    if not swings:
+    """Draw a row for each input, with bars from the present downtime to the changed ones."""
+    sensitivities = priorities.swings
+    if not sensitivities:
         return []
-    shapes, left = row_labels([swing.words for swing in swings], 0.45 * width)
-    ends = [h for s in swings for h in (s.halved_h, s.doubled_h, now) if h is not None]
-    margin = max(text_width(formatting.hours(hours), SIZE) for hours in ends) + 8
-    scale = (width - left - 2 * margin) / (max(ends) - min(ends))
+    present_h = priorities.now.downtime_h_per_year
+    shapes, left = row_labels([s.words for s in sensitivities], _MAX_LABEL_SHARE * width)
+    x_of = _horizontal_scale(priorities, left, width)
+    for row, sensitivity in enumerate(sensitivities, 1):
+        shapes += _row(sensitivity, present_h, ROW_HEIGHT * row, x_of)
 
-    def x_of(hours: float) -> float:
-        return left + margin + (hours - min(ends)) * scale
-
-    for row, swing in enumerate(swings, 1):
-        y, pair = ROW_HEIGHT * row, ((swing.halved_h, LIGHT), (swing.doubled_h, DARK))
-        drawn = [(hours, pen) for hours, pen in pair if hours is not None]
-        for hours, pen in sorted(drawn, key=lambda each: -abs(each[0] - now)):
-            low, high = sorted((x_of(now), x_of(hours)))
-            shapes.append(Box(Rect(low, y - HALF_BAR, high, y + HALF_BAR), pen))
-        least, most = (pick(now, *(hours for hours, _ in drawn)) for pick in (min, max))
-        for hours, gap, align in ((least, -4, Align.RIGHT), (most, 4, Align.LEFT)):
-            if hours != now:
-                shapes.append(
-                    Text(x_of(hours) + gap, y, formatting.hours(hours), SIZE, Ink.MUTED, align)
-                )
-    bottom = ROW_HEIGHT * (len(swings) + 0.5)
-    shapes.append(line((x_of(now), ROW_HEIGHT / 2), (x_of(now), bottom), pen=Pen(width=1)))
-    shapes.append(
-        Text(
-            x_of(now),
-            0,
-            tr("Now {now}", now=formatting.yearly(now)),
-            SIZE,
-            align=Align.CENTRE,
-            bold=True,
-        )
-    )
-    for x, pen, meaning in (
-        (left, LIGHT, tr("Input halved")),
-        (left + 110, DARK, tr("Input doubled")),
-    ):
-        shapes.append(Box(Rect(x, bottom + 7, x + 14, bottom + 17), pen))
-        shapes.append(Text(x + 19, bottom + 12, meaning, SIZE, Ink.MUTED))
+    x = x_of(present_h)
+    bottom = ROW_HEIGHT * (len(sensitivities) + 0.5)
+    caption = tr("Now {downtime}", downtime=formatting.yearly(present_h))
+    shapes.append(line((x, ROW_HEIGHT / 2), (x, bottom), pen=Pen(width=1)))
+    shapes.append(Text(x, 0, caption, SIZE, align=Align.CENTRE, bold=True))
+    shapes += _legend_entry(tr("Input halved"), LIGHT, left, bottom)
+    shapes += _legend_entry(tr("Input doubled"), DARK, left + _LEGEND_PITCH, bottom)
     return shapes
+
+
+def _horizontal_scale(
+    priorities: Priorities, left: float, right: float
+) -> Callable[[float], float]:
+    """Return the function from a downtime to its x, which leaves space for values at both ends."""
+    changed = [h for s in priorities.swings for h in (s.halved_h, s.doubled_h) if h is not None]
+    downtimes = [priorities.now.downtime_h_per_year, *changed]
+    margin = max(text_width(formatting.hours(hours), SIZE) for hours in downtimes) + 2 * _VALUE_GAP
+    lowest_h = min(downtimes)
+    scale = (right - left - 2 * margin) / (max(downtimes) - lowest_h)
+    return lambda hours: left + margin + (hours - lowest_h) * scale
+
+
+def _row(
+    sensitivity: Sensitivity, present_h: float, y: float, x_of: Callable[[float], float]
+) -> Iterator[Shape]:
+    """Draw one input's bars, the shorter over the longer, and the downtimes at their ends."""
+    ends = ((sensitivity.halved_h, LIGHT), (sensitivity.doubled_h, DARK))
+    bars = [(hours, pen) for hours, pen in ends if hours is not None]
+    for hours, pen in sorted(bars, key=lambda bar: -abs(bar[0] - present_h)):
+        left, right = sorted((x_of(present_h), x_of(hours)))
+        yield Box(Rect(left, y - HALF_BAR, right, y + HALF_BAR), pen)
+    lowest_h, highest_h = sensitivity.extremes_h(present_h)
+    values = ((lowest_h, -_VALUE_GAP, Align.RIGHT), (highest_h, _VALUE_GAP, Align.LEFT))
+    for hours, gap, align in values:
+        if hours != present_h:
+            yield Text(x_of(hours) + gap, y, formatting.hours(hours), SIZE, Ink.MUTED, align)
+
+
+def _legend_entry(label: str, pen: Pen, x: float, top: float) -> list[Shape]:
+    swatch = Box(Rect(x, top + 7, x + 14, top + 17), pen)
+    return [swatch, Text(x + 19, top + 12, label, SIZE, Ink.MUTED)]

@@ -1,17 +1,22 @@
-"""What a design costs to build, and what its outages cost each year. Nothing is discounted."""
+"""What a design costs to build, and what its interruptions cost a year. Nothing is discounted."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.results import Analysis, Figures
-from cutline.engine.text.formatting import format_count, format_list, headed, natural_sort_key
-from cutline.engine.text.translation import tr
+from cutline.engine.text.formatting import format_list, natural_sort_key
+from cutline.engine.text.translation import tr, trn
 
 
 @dataclass(frozen=True)
 class Costs:
-    """None is not checked. Where some costs are missing, the sums are of those that are given."""
+    """A design's capital cost, and the cost of its interruptions a year.
+
+    Each is None if it could not be checked. Where only some costs are given, it is their sum, and
+    `not_checked` has a sentence for each sort of cost that is missing.
+    """
 
     capital: float | None
     yearly: float | None
@@ -19,48 +24,53 @@ class Costs:
 
 
 def is_priced(load: Component) -> bool:
+    """Whether a load has a cost for each interruption, or for each hour without supply."""
     return load.interruption_cost is not None or load.hourly_cost is not None
 
 
-def capital_cost(component: Component) -> float:
-    return (component.cost or 0) * (component.units or 1)
-
-
-def outage_cost(load: Component, figures: Figures) -> float:
-    """A year. Each interruption lasts until the load has restarted."""
-    hours = figures.downtime_h_per_year + figures.interruptions_per_year * (load.restart_h or 0)
-    each = figures.interruptions_per_year * (load.interruption_cost or 0)
-    return each + hours * (load.hourly_cost or 0)
-
-
 def costs_of(design: Design, analysis: Analysis) -> Costs:
-    """`analysis` has every load that can be solved."""
-    loads = sorted(
-        (c for c in design.components if kind_of(c).is_load), key=lambda c: natural_sort_key(c.id)
-    )
-    priced = [load for load in loads if is_priced(load)]
-    free = sum(c.cost is None for c in design.components if not kind_of(c).is_load)
-    unsolved = [load.id for load in priced if load.id not in analysis.points]
-    notes = (
-        [
-            tr(
-                "{components}: no capital cost.",
-                components=format_count(free, "component", "components"),
-            )
-        ]
-        if free
-        else []
-    )
-    for tags, why in (
-        ([load.id for load in loads if not is_priced(load)], tr("no cost of an outage")),
-        ([c.id for c in priced if c.hourly_cost and c.restart_h is None], tr("no restart time")),
-        (unsolved, tr("no figures, so the outage cost is unknown")),
-    ):
-        notes += [headed(format_list(tags), why) + "."] if tags else []
-    any_cost = any(c.cost is not None for c in design.components)
+    """Add up a design's costs. `analysis` must hold every priced load that can be solved."""
+    loads = [c for c in design.components if kind_of(c).is_load]
+    loads.sort(key=lambda load: natural_sort_key(load.id))
+    priced = list(filter(is_priced, loads))
+    notes = [*_capital_notes(design), *_price_notes(loads)]
     yearly = None
-    if priced and not unsolved:
-        yearly = sum(outage_cost(load, analysis.points[load.id].figures) for load in priced)
-    return Costs(
-        sum(map(capital_cost, design.components)) if any_cost else None, yearly, tuple(notes)
-    )
+    if unsolved := [load.id for load in priced if load.id not in analysis.points]:
+        notes.append(
+            tr(
+                "There are no results for {tags}, so the interruption cost is unknown.",
+                tags=format_list(unsolved),
+            )
+        )
+    elif priced:
+        yearly = sum(_interruption_cost(load, analysis.points[load.id].figures) for load in priced)
+    return Costs(_capital_cost(design), yearly, tuple(notes))
+
+
+def _capital_cost(design: Design) -> float | None:
+    if all(c.cost is None for c in design.components):
+        return None
+    return sum((c.cost or 0) * (c.units or 1) for c in design.components)
+
+
+def _interruption_cost(load: Component, results: Figures) -> float:
+    """Return the cost a year of a load's interruptions. Each lasts until the load has restarted."""
+    hours = results.downtime_h_per_year + results.interruptions_per_year * (load.restart_h or 0)
+    fixed_cost = results.interruptions_per_year * (load.interruption_cost or 0)
+    return fixed_cost + hours * (load.hourly_cost or 0)
+
+
+def _capital_notes(design: Design) -> Iterator[str]:
+    if missing := sum(c.cost is None for c in design.components if not kind_of(c).is_load):
+        yield trn(
+            missing,
+            "No capital cost is given for {count:,} component.",
+            "No capital cost is given for {count:,} components.",
+        )
+
+
+def _price_notes(loads: Sequence[Component]) -> Iterator[str]:
+    if tags := [c.id for c in loads if not is_priced(c)]:
+        yield tr("No interruption cost is given for {tags}.", tags=format_list(tags))
+    if tags := [c.id for c in loads if c.hourly_cost and c.restart_h is None]:
+        yield tr("No restart time is given for {tags}.", tags=format_list(tags))

@@ -1,47 +1,55 @@
-"""Whether the live part of a network can carry its loads: one state, by maximum flow."""
+"""Checks by maximum flow whether the live part of a network can carry its loads, in one state."""
 
 import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.studies.review.losses import Losses, Power, has_losses
 
-Node = int | str | tuple[str]
-"""A net; the inlet of a bus is that net's number, negated and less one. A load is its tag."""
+if TYPE_CHECKING:
+    import networkx as nx
 
-SUPPLY, _SINK = ("supply",), ("sink",)
-_UNITS_IN_A_KVA = 1000  # Maximum flow is reliable only on whole numbers.
+Node = int | str | tuple[str]
+"""A net's number `n`; `-n - 1` for the inlet of that net's busbar; a load's tag; or `SUPPLY`."""
+
+SUPPLY = ("supply",)
+_SINK = ("sink",)
+_VA_PER_KVA = 1000  # Maximum flow is reliable only on whole numbers, so it works in VA.
 
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """A way for power through `parts`, in that order.
-
-    A `reserve` is drawn on only where nothing else reaches. Only the parts in `tight` could ever
-    be overloaded.
-    """
+    """A path for power from one node to another."""
 
     start: Node
     end: Node
     parts: tuple[Component, ...] = ()
+    """The components that the power passes, in order."""
     reserve: bool = False
+    """Whether it is a standby path, which is used only where no other reaches."""
     tight: frozenset[str] = frozenset()
+    """The tags of the only components on it that could ever be overloaded."""
     lossy: bool = field(init=False)
+    """Whether any of its components has losses."""
     weight: float = field(init=False)
+    """The smallest rating on it, in kVA; infinite if there is none."""
 
     def __post_init__(self) -> None:
-        ratings = (rating_of(part) or math.inf for part in self.parts)
+        ratings = (rating_of(component) or math.inf for component in self.parts)
         object.__setattr__(self, "weight", min(ratings, default=math.inf))
         object.__setattr__(self, "lossy", any(map(has_losses, self.parts)))
 
 
 class Shortfall(NamedTuple):
-    """`tags` together must carry `kva`, of which `lost_kva` are losses. `nodes` lie behind them."""
+    """A bottleneck: components that together must carry more than their rating.
+
+    They must carry `kva`, of which `lost_kva` are losses. `nodes` are the nodes behind them.
+    """
 
     tags: tuple[str, ...]
     rating_kva: float
@@ -51,7 +59,10 @@ class Shortfall(NamedTuple):
 
 
 class _Limit(NamedTuple):
-    """What a link can deliver, the part that sets that, and the losses that it also bears."""
+    """The most that a link can deliver, and the tag of the component that sets this limit.
+
+    That component also carries `lost_kva`: the losses between it and the end of the link.
+    """
 
     kva: float
     tag: str = ""
@@ -59,127 +70,187 @@ class _Limit(NamedTuple):
 
 
 class Loading:
-    """Power shared out as parallel feeds would share it: by their ratings, or else equally.
+    """The power that each component carries and loses, in one state of the network.
 
-    That gives the losses. It is also a flow, so where it overloads nothing there is no need to
-    search for another.
+    Parallel feeds share the power by their ratings, or equally if any has none. That sharing is
+    also a flow, so if it overloads nothing, no search for a maximum flow is needed.
+
+    `lost_kw` and `carried` (in kVA) are by tag. `headroom` is the smallest margin on any link,
+    in kVA, and is negative if the sharing overloads one.
     """
 
     def __init__(
         self, links: Sequence[Link], demands: Mapping[Node, Power], losses: Losses
     ) -> None:
-        self._links, self._demands = links, demands
         self.lost_kw: dict[str, float] = defaultdict(float)
         self.carried: dict[str, float] = {}
         self.headroom = math.inf
+        self._demands = demands
+        self._losses = losses
+        self._ranks = _rank_nodes(links)
+        self._links = [link for link in links if link.start in self._ranks]
         self._limits: dict[Link, _Limit] = {}
-        self._lost_at: dict[Node, float] = defaultdict(float)
-        self._reached = reached = _ranked(links)
-        into: dict[Node, list[Link]] = defaultdict(list)
-        for link in links:
-            if link.start in reached:
-                into[link.end].append(link)
-        wanted: dict[Node, Power] = defaultdict(Power, demands)
-        for node, (level, place) in reversed(reached.items()):
-            usual = [
-                link
-                for link in into[node]
-                if reached[link.start][1] < place and reached[link.start][0] + link.reserve == level
-            ]
-            rated = all(link.weight < math.inf for link in usual)
-            total = sum(link.weight for link in usual) if rated else len(usual)
-            for link in into[node]:
-                share = (link.weight if rated else 1) / total if link in usual else 0
-                drawn = self._through(link, wanted[node].times(share), losses)
-                wanted[link.start] = wanted[link.start].plus(drawn)
+        self._lost_kva_at: dict[Node, float] = defaultdict(float)
+        self._share_demands()
 
-    def _through(self, link: Link, delivered: Power, losses: Losses) -> Power:
-        power, limit = delivered, _Limit(math.inf)
-        for part in reversed(link.parts):
-            self.carried[part.id] = max(self.carried.get(part.id, 0), power.kva)
-            if part.id in link.tight:
-                lost = power.kva - delivered.kva
-                limit = min(limit, _Limit((rating_of(part) or 0) - lost, part.id, lost))
-            # A tie is two links, and an idle one must not be counted twice.
-            if link.lossy and has_losses(part) and (power.kva or part.id not in self.lost_kw):
-                loss = losses.of(part, power)
-                self.lost_kw[part.id] += loss.kw
+    def _share_demands(self) -> None:
+        """Pass each node's demand to the links that feed it, from the loads up to the supply."""
+        feeds: dict[Node, list[Link]] = defaultdict(list)
+        for link in self._links:
+            feeds[link.end].append(link)
+        demands: dict[Node, Power] = defaultdict(Power, self._demands)
+        for node in reversed(self._ranks):
+            shares = _shares(self._feeds_in_use(node, feeds[node]))
+            for link in feeds[node]:
+                drawn = self._carry(link, demands[node].times(shares.get(link, 0)))
+                demands[link.start] = demands[link.start].plus(drawn)
+
+    def _feeds_in_use(self, node: Node, feeds: Sequence[Link]) -> list[Link]:
+        """Return the feeds of a node that come from upstream, over the fewest standby links."""
+        level, position = self._ranks[node]
+        in_use = []
+        for link in feeds:
+            link_level, start_position = self._ranks[link.start]
+            if link.reserve:
+                link_level += 1
+            if start_position < position and link_level == level:
+                in_use.append(link)
+        return in_use
+
+    def _carry(self, link: Link, delivered: Power) -> Power:
+        """Record the loads, losses and limit along a link, and return the power that it draws."""
+        power = delivered
+        limit = _Limit(math.inf)
+        for component in reversed(link.parts):
+            tag = component.id
+            self.carried[tag] = max(self.carried.get(tag, 0), power.kva)
+            if tag in link.tight:
+                lost_kva = power.kva - delivered.kva
+                limit = min(limit, _Limit((rating_of(component) or 0) - lost_kva, tag, lost_kva))
+            # A tie is two links, and the loss of an idle one must not be counted twice.
+            if link.lossy and has_losses(component) and (power.kva or tag not in self.lost_kw):
+                loss = self._losses.loss_in(component, power)
+                self.lost_kw[tag] += loss.kw
                 power = power.plus(loss)
         if limit.tag:
             self._limits[link] = limit
             self.headroom = min(self.headroom, limit.kva - delivered.kva)
-        self._lost_at[link.start] += power.kva - delivered.kva
+        self._lost_kva_at[link.start] += power.kva - delivered.kva
         return power
 
     def shortfalls(self) -> Iterator[Shortfall]:
-        """Each bottleneck. One that is found is taken as mended, so that it hides no other."""
-        if self.headroom >= -0.5 / _UNITS_IN_A_KVA:
+        """Find every bottleneck. Each one's limits are then lifted, so that it hides no other."""
+        if self.headroom >= -0.5 / _VA_PER_KVA:
             return
         limits = dict(self._limits)
-        while found := list(self._starved(limits)):
-            for cut, nodes in found:
-                lost = sum(self._lost_at[node] for node in nodes)
-                kva = sum(self._demands[node].kva for node in nodes if node in self._demands)
-                inner = sum(limits[link].lost_kva for link in cut)
-                tags = tuple(dict.fromkeys(limits[link].tag for link in cut))
-                rating = sum(limits.pop(link).kva for link in cut) + inner
-                yield Shortfall(tags, rating, kva + lost + inner, lost + inner, frozenset(nodes))
+        while regions := list(self._starved_regions(limits)):
+            for feeds, nodes in regions:
+                yield self._shortfall([limits.pop(link) for link in feeds], nodes)
 
-    def _starved(self, limits: Mapping[Link, _Limit]) -> Iterator[tuple[list[Link], set[Node]]]:
-        """The parts behind the minimum cut that go short, each with the links that feed it."""
-        import networkx as nx
-
-        def whole(kva: float) -> int:
-            return max(0, round(kva * _UNITS_IN_A_KVA))
-
-        links = [link for link in self._links if link.start in self._reached]
-        needs = {
-            node: whole(self._demands.get(node, Power()).kva + self._lost_at[node])
-            for node in self._reached
-        }
-        # All that unlimited links reach is one with the supply, which leaves a small graph.
-        free = _ranked([link for link in links if link not in limits]).keys()
-        links = [link for link in links if link.end not in free]
-        endless = sum(needs.values()) + 1
-        graph: nx.DiGraph[Node] = nx.DiGraph()
-        graph.add_nodes_from((SUPPLY, _SINK))
-        for link in links:
-            start = SUPPLY if link.start in free else link.start
-            room = whole(limits[link].kva) if link in limits else endless
-            room += graph.get_edge_data(start, link.end, {"capacity": 0})["capacity"]
-            graph.add_edge(start, link.end, capacity=room)
-        graph.add_edges_from(
-            (node, _SINK, {"capacity": need}) for node, need in needs.items() if node not in free
+    def _shortfall(self, limits: Sequence[_Limit], nodes: set[Node]) -> Shortfall:
+        """Describe the bottleneck that some limits form for the nodes behind them."""
+        demand_kva = sum(self._demands[node].kva for node in nodes if node in self._demands)
+        lost_behind = sum(self._lost_kva_at[node] for node in nodes)
+        lost_in_feeds = sum(limit.lost_kva for limit in limits)
+        return Shortfall(
+            tags=tuple(dict.fromkeys(limit.tag for limit in limits)),
+            rating_kva=sum(limit.kva for limit in limits) + lost_in_feeds,
+            kva=demand_kva + lost_behind + lost_in_feeds,
+            lost_kva=lost_behind + lost_in_feeds,
+            nodes=frozenset(nodes),
         )
-        # Cut on the reversed graph: networkx then gives the cut that is nearest to the supply.
-        _, (behind, _) = nx.minimum_cut(graph.reverse(copy=False), _SINK, SUPPLY)
-        inside = graph.subgraph(behind - {_SINK})
-        for nodes in sorted(nx.weakly_connected_components(inside), key=lambda n: min(map(str, n))):
-            cut = [link for link in links if link.end in nodes and link.start not in nodes]
-            if sum(map(needs.__getitem__, nodes)) > sum(whole(limits[link].kva) for link in cut):
-                yield cut, nodes
+
+    def _starved_regions(
+        self, limits: Mapping[Link, _Limit]
+    ) -> Iterator[tuple[list[Link], set[Node]]]:
+        """Find the regions that need more than can enter them: (their feeds, their nodes)."""
+        needs_va = {
+            node: _whole_va(self._demands.get(node, Power()).kva + self._lost_kva_at[node])
+            for node in self._ranks
+        }
+        capacities_va = {link: _whole_va(limit.kva) for link, limit in limits.items()}
+        graph = _flow_graph(self._links, capacities_va, needs_va)
+        for nodes in _regions_behind_minimum_cut(graph):
+            feeds = [link for link in self._links if link.end in nodes and link.start not in nodes]
+            if sum(map(needs_va.__getitem__, nodes)) > sum(map(capacities_va.__getitem__, feeds)):
+                yield feeds, nodes
 
 
-def _ranked(links: Sequence[Link]) -> dict[Node, tuple[int, int]]:
-    """The nodes that the supply reaches, upstream first: (reserves passed, place in the order).
+def _shares(feeds: Sequence[Link]) -> dict[Link, float]:
+    """Return the share of each parallel feed: by rating, or equal if any has no rating."""
+    if all(link.weight < math.inf for link in feeds):
+        total_kva = sum(link.weight for link in feeds)
+        return {link: link.weight / total_kva for link in feeds}
+    return dict.fromkeys(feeds, 1 / len(feeds))
 
-    A node waits for all its ordinary feeds, unless they form a ring.
+
+def _whole_va(kva: float) -> int:
+    return max(0, round(kva * _VA_PER_KVA))
+
+
+def _flow_graph(
+    links: Sequence[Link], capacities: Mapping[Link, int], needs: Mapping[Node, int]
+) -> "nx.DiGraph[Node]":
+    """Build the graph from the supply to a sink, which takes what each node needs.
+
+    A link without a capacity is unlimited. All the nodes that unlimited links reach are merged
+    into the supply, which leaves a small graph.
     """
-    onward: dict[Node, list[Link]] = defaultdict(list)
-    awaited: dict[Node, int] = defaultdict(int)
+    import networkx as nx
+
+    merged = _rank_nodes([link for link in links if link not in capacities]).keys()
+    unlimited = sum(needs.values()) + 1
+    graph: nx.DiGraph[Node] = nx.DiGraph()
+    graph.add_nodes_from((SUPPLY, _SINK))
     for link in links:
-        onward[link.start].append(link)
-        awaited[link.end] += not link.reserve
+        if link.end in merged:
+            continue
+        start = SUPPLY if link.start in merged else link.start
+        in_parallel = graph.get_edge_data(start, link.end, {"capacity": 0})["capacity"]
+        graph.add_edge(start, link.end, capacity=capacities.get(link, unlimited) + in_parallel)
+    graph.add_edges_from(
+        (node, _SINK, {"capacity": need}) for node, need in needs.items() if node not in merged
+    )
+    return graph
+
+
+def _regions_behind_minimum_cut(graph: "nx.DiGraph[Node]") -> list[set[Node]]:
+    """Return the connected regions behind the minimum cut that is nearest to the supply."""
+    import networkx as nx
+
+    # networkx gives the cut that is nearest to the target, so the graph is reversed.
+    _, (behind, _) = nx.minimum_cut(graph.reverse(copy=False), _SINK, SUPPLY)
+    regions = nx.weakly_connected_components(graph.subgraph(behind - {_SINK}))
+    return sorted(regions, key=lambda nodes: min(map(str, nodes)))
+
+
+def _rank_nodes(links: Sequence[Link]) -> dict[Node, tuple[int, int]]:
+    """Return the nodes that the supply reaches, upstream first, each with (level, position).
+
+    The level is the number of standby links on the way to a node, and the position is its place
+    in this order. A node comes after all its ordinary feeds, unless they form a ring.
+    """
+    links_from: dict[Node, list[Link]] = defaultdict(list)
+    pending_feeds: dict[Node, int] = defaultdict(int)
+    for link in links:
+        links_from[link.start].append(link)
+        if not link.reserve:
+            pending_feeds[link.end] += 1
     ranks: dict[Node, tuple[int, int]] = {}
-    waiting: list[tuple[int, bool, int, Node]] = [(0, False, 0, SUPPLY)]
-    pushed = 0
-    while waiting:
-        level, _, _, node = heapq.heappop(waiting)
-        if node not in ranks:
-            ranks[node] = level, len(ranks)
-            for link in onward[node]:
-                awaited[link.end] -= not link.reserve
-                pushed += 1
-                entry = level + link.reserve, awaited[link.end] > 0, pushed, link.end
-                heapq.heappush(waiting, entry)
+    # Each entry is (level, whether feeds are still pending, order of arrival, node).
+    queue: list[tuple[int, bool, int, Node]] = [(0, False, 0, SUPPLY)]
+    arrivals = 0
+    while queue:
+        level, _, _, node = heapq.heappop(queue)
+        if node in ranks:
+            continue
+        ranks[node] = level, len(ranks)
+        for link in links_from[node]:
+            end_level = level
+            if link.reserve:
+                end_level += 1
+            else:
+                pending_feeds[link.end] -= 1
+            arrivals += 1
+            heapq.heappush(queue, (end_level, pending_feeds[link.end] > 0, arrivals, link.end))
     return ranks

@@ -1,6 +1,6 @@
-"""Changes that the review proposes, as data, and what each does to a design's meaning.
+"""The changes that the review can propose, and how each one changes a design.
 
-A component that a remedy adds has no position yet.
+A component that a remedy adds has no position: `remedy_drawing` gives it one.
 """
 
 from collections.abc import Mapping
@@ -20,78 +20,83 @@ ASSUMED_BETA = 0.1
 
 @dataclass(frozen=True)
 class SetFields:
-    """The same entries for each of some components or common causes."""
+    """Enters the same values in each of some components or common causes."""
 
     tags: tuple[str, ...]
     entries: Mapping[str, Any]
 
     def applied(self, design: Design) -> Design:
+        """Return the design with the values entered. A tag that it lacks is skipped."""
         items = filter(None, (item_of(design, tag) for tag in self.tags))
         return replaced(design, {item.id: with_entries(item, self.entries) for item in items})
 
 
 @dataclass(frozen=True)
 class AddCommonCause:
-    """A common cause among some components."""
+    """Declares a common cause among some components. Its tag is made from `name`."""
 
     tags: tuple[str, ...]
     name: str
 
     def applied(self, design: Design) -> Design:
+        """Return the design with the common cause, whose beta is marked as an assumption."""
         source = stored("Assumed in the review. Replace it with a figure for this site.")
-        cause = CommonCause(
-            fresh_tag(design, self.name), self.tags, beta=ASSUMED_BETA, source=source
-        )
-        return with_item(design, cause)
-
-
-def _with_twin(design: Design, tag: str) -> tuple[Design, str]:
-    """The twin shares the common causes of its original, and counts where that does."""
-    stem = tag.rstrip("0123456789")
-    name = fresh_tag(design, stem) if stem != tag else fresh_tag(design, tag, first=2)
-    design = with_item(design, replace(design.by_id[tag], id=name, at=None))
-    buses = (design.by_id[bus] for bus in design.counting)
-    return replaced(
-        design,
-        {
-            c.id: replace(c, members=(*c.members, name))
-            for c in design.common_causes
-            if tag in c.members
-        }
-        | {bus.id: replace(bus, of=(*bus.of, name)) for bus in buses if bus.of and tag in bus.of},
-    ), name
+        tag = fresh_tag(design, self.name)
+        return with_item(design, CommonCause(tag, self.tags, beta=ASSUMED_BETA, source=source))
 
 
 @dataclass(frozen=True)
 class AddParallelUnit:
-    """One more branch like that of `tags`, between the same nets."""
+    """Adds a copy of the branch that the components in `tags` form, between the same nets."""
 
     tags: tuple[str, ...]
 
     def applied(self, design: Design) -> Design:
-        wires = dict.fromkeys(
-            w for w in design.wires if {w.a.component, w.b.component} & {*self.tags}
-        )
-        names = {}
+        """Return the design with a copy of each component of the branch, and of its wires."""
+        branch = set(self.tags)
+        wires = dict.fromkeys(w for w in design.wires if {w.a.component, w.b.component} & branch)
+        copy_tags = {}
         for tag in self.tags:
-            design, names[tag] = _with_twin(design, tag)
+            design, copy_tags[tag] = _copy_component(design, tag)
         for wire in wires:
-            a, b = (End(names.get(tag, tag), terminal) for tag, terminal in wire.ends)
-            design = with_wire(design, Wire(a, b))
+            ends = [End(copy_tags.get(tag, tag), terminal) for tag, terminal in wire.ends]
+            design = with_wire(design, Wire(ends[0], ends[1]))
         return design
 
 
 @dataclass(frozen=True)
 class AddSeriesBreaker:
-    """A second device in series with the one in `tags`, at its `out` terminal."""
+    """Adds a copy of the one breaker in `tags`, in series at its `out` terminal."""
 
     tags: tuple[str, ...]
 
     def applied(self, design: Design) -> Design:
-        old = End(self.tags[0], "out")
-        design, name = _with_twin(design, old.component)
-        moved = {w: Wire(End(name, "out"), w.other(old)) for w in design.wires_at(old)}
-        return with_wires(design, moved, [Wire(old, End(name, "in"))])
+        """Return the design with the copy between the breaker and all that its `out` joined."""
+        outlet = End(self.tags[0], "out")
+        design, copy_tag = _copy_component(design, outlet.component)
+        moved = {w: Wire(End(copy_tag, "out"), w.other(outlet)) for w in design.wires_at(outlet)}
+        return with_wires(design, moved, [Wire(outlet, End(copy_tag, "in"))])
 
 
 Remedy = SetFields | AddCommonCause | AddParallelUnit | AddSeriesBreaker
+
+
+def _copy_component(design: Design, tag: str) -> tuple[Design, str]:
+    """Return the design with an unwired copy of a component, and the copy's tag.
+
+    The copy joins the common causes of the original, and the k-out-of-n rules that count it.
+    """
+    stem = tag.rstrip("0123456789")
+    copy_tag = fresh_tag(design, stem) if stem != tag else fresh_tag(design, tag, first=2)
+    design = with_item(design, replace(design.by_id[tag], id=copy_tag, at=None))
+    causes = {
+        cause.id: replace(cause, members=(*cause.members, copy_tag))
+        for cause in design.common_causes
+        if tag in cause.members
+    }
+    busbars = {
+        busbar.id: replace(busbar, of=(*busbar.of, copy_tag))
+        for busbar in map(design.by_id.__getitem__, design.counting)
+        if busbar.of and tag in busbar.of
+    }
+    return replaced(design, causes | busbars), copy_tag

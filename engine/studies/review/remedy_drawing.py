@@ -1,4 +1,6 @@
-"""Applying a remedy of the review to a drawing: what it adds is given a place."""
+"""Applies a remedy of the review to the drawing, and finds a place for what it adds."""
+
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
@@ -8,44 +10,81 @@ from cutline.engine.drawing.edit.make_space import next_column, opened_up
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import reaching
 from cutline.engine.drawing.geometry import body_of, is_bar, port_of, shifted, steps_between
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Cell, Component, Design
 from cutline.engine.model.differences import difference
 from cutline.engine.model.edits import with_components
 from cutline.engine.studies.review.remedies import AddParallelUnit, AddSeriesBreaker, Remedy
 
+_ORIGIN = (0, 0)
+_X_AXIS = 0
+_Y_AXIS = 1
+_SERIES_GAP_STEPS = 2
+_BUSBAR_OVERHANG_STEPS = 4
+_CLEARANCE = 10  # Round a copied branch, in drawing units.
 
-def apply_remedy(board: SpatialIndex, design: Design, remedy: Remedy) -> Design:
-    """It means just what `remedy.applied` gives."""
-    roomy, by = design, (0, 0)
+
+def apply_remedy(index: SpatialIndex, design: Design, remedy: Remedy) -> Design:
+    """Return the design with a remedy applied, and each new component placed and wired.
+
+    Electrically, the result is the same as that of `remedy.applied`.
+    """
     if isinstance(remedy, AddSeriesBreaker):
-        part = design.by_id[remedy.tags[0]]
-        inlet, outlet = port_of(part, "in"), port_of(part, "out")
-        (way,), steps = outlet.exits, steps_between(inlet.cell, outlet.cell) + 2
-        axis = int(way[1] != 0)
-        # Room is always made below or to the right, and the original may be what moves into it.
-        beyond = outlet.cell[axis] - (sum(way) < 0)
-        roomy, by = opened_up(design, part.id, axis, beyond, steps), shifted((0, 0), way, steps)
+        spaced, offset = _make_space_in_series(design, remedy.tags[0])
+        changed, _ = _add_copies(spaced, remedy, offset)
     elif isinstance(remedy, AddParallelUnit):
-        piece = piece_of(design, remedy.tags)
-        ends = {
-            end.component for tag in remedy.tags for w in design.wires_of[tag] for end in w.ends
-        }
-        bars = sorted((c for c in map(design.by_id.__getitem__, ends) if is_bar(c)), key=body_of)
-        top = min(bars, key=lambda bar: body_of(bar).top, default=None)
-        if top and not top.rotation % 180:
-            roomy, steps = next_column(board.follow(design), top, piece, [bar.id for bar in bars])
-        else:
-            steps = clear_to_the_right(board.follow(design), extent_of(piece).grown(10))
-        by = steps, 0
-    after = remedy.applied(roomy)
-    new = [c for c in difference(roomy, after).components.new if c.at is None]
-    originals = (roomy.by_id[tag] for tag in remedy.tags)
-    twins = [
-        replace(c, at=shifted(old.at or (0, 0), by)) for c, old in zip(new, originals, strict=False)
+        spaced, offset = _make_space_in_parallel(index, design, remedy.tags)
+        changed, copies = _add_copies(spaced, remedy, offset)
+        changed = _extend_busbars(changed, copies)
+    else:
+        changed = remedy.applied(design)
+    return reroute_blocked_wires(index, design, changed)
+
+
+def _make_space_in_series(design: Design, tag: str) -> tuple[Design, Cell]:
+    """Open a gap at a breaker's `out` terminal. Return the design and the offset of the copy."""
+    breaker = design.by_id[tag]
+    inlet = port_of(breaker, "in")
+    outlet = port_of(breaker, "out")
+    (direction,) = outlet.exits
+    steps = steps_between(inlet.cell, outlet.cell) + _SERIES_GAP_STEPS
+    axis = _Y_AXIS if direction[_Y_AXIS] else _X_AXIS
+    boundary = outlet.cell[axis]
+    if direction[axis] < 0:
+        # Space is always made below or to the right, so here the original itself must move.
+        boundary -= 1
+    return opened_up(design, tag, axis, boundary, steps), shifted(_ORIGIN, direction, steps)
+
+
+def _make_space_in_parallel(
+    index: SpatialIndex, design: Design, tags: tuple[str, ...]
+) -> tuple[Design, Cell]:
+    """Find or make space to the right of a branch. Return the design and the offset of the copy."""
+    branch = piece_of(design, tags)
+    joined = {end.component for tag in tags for wire in design.wires_of[tag] for end in wire.ends}
+    busbars = sorted(filter(is_bar, map(design.by_id.__getitem__, joined)), key=body_of)
+    top = min(busbars, key=lambda busbar: body_of(busbar).top, default=None)
+    if top and top.rotation % 180 == 0:
+        design, steps = next_column(index.follow(design), top, branch, [b.id for b in busbars])
+    else:
+        steps = clear_to_the_right(index.follow(design), extent_of(branch).grown(_CLEARANCE))
+    return design, (steps, 0)
+
+
+def _add_copies(design: Design, remedy: Remedy, offset: Cell) -> tuple[Design, list[Component]]:
+    """Apply a remedy, and place each copy at an offset from its original. Return the copies too."""
+    changed = remedy.applied(design)
+    unplaced = [c for c in difference(design, changed).components.new if c.at is None]
+    copies = [
+        replace(copy, at=shifted(design.by_id[tag].at or _ORIGIN, offset))
+        for copy, tag in zip(unplaced, remedy.tags, strict=False)
     ]
-    after = with_components(after, twins)
-    for twin in twins if isinstance(remedy, AddParallelUnit) else ():
-        for wire in after.wires_of[twin.id]:
-            for tag in (end.component for end in wire.ends if is_bar(after.by_id[end.component])):
-                after = reaching(after, tag, twin.at or (0, 0), 4)
-    return reroute_blocked_wires(board, design, after)
+    return with_components(changed, copies), copies
+
+
+def _extend_busbars(design: Design, copies: Sequence[Component]) -> Design:
+    """Lengthen the busbars that the copies are wired to, so that they reach the copies."""
+    for copy in copies:
+        for tag in [end.component for wire in design.wires_of[copy.id] for end in wire.ends]:
+            if is_bar(design.by_id[tag]):
+                design = reaching(design, tag, copy.at or _ORIGIN, _BUSBAR_OVERHANG_STEPS)
+    return design

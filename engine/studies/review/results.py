@@ -1,4 +1,4 @@
-"""The whole review of a design."""
+"""Runs the design review, and holds its results."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,10 @@ from cutline.engine.studies.review.tiers import Tiers, tiers_of
 
 @dataclass(frozen=True)
 class Review:
-    """`priorities` are None until they are worked out, and for a point without figures."""
+    """The results of the design review.
+
+    `priorities` is None until `with_priorities` adds it, and for a study point without results.
+    """
 
     tiers: Tiers
     capacity: Capacity
@@ -22,21 +25,25 @@ class Review:
     priorities: Priorities | None = None
 
 
-def run_checks(study: DesignSolver) -> Review:
-    """The quick part."""
-    design, plant = study.design, study.plant
-    analysis = study.analysis(c.id for c in design.components if is_priced(c))
+def run_checks(solver: DesignSolver) -> Review:
+    """Run the quick part of the review: the Tier tests, capacity, guidelines and costs."""
+    design = solver.design
+    system = solver.plant
+    analysis = solver.analysis(c.id for c in design.components if is_priced(c))
     return with_deep_stack(
         lambda: Review(
             tiers_of(design),
-            capacity_of(plant),
-            tuple(guidelines_of(plant)),
+            capacity_of(system),
+            tuple(guidelines_of(system)),
             costs_of(design, analysis),
         )
     )
 
 
 def with_priorities(
-    review: Review, study: DesignSolver, point: str | None, progress: Progress | None = None
+    review: Review, solver: DesignSolver, point: str | None, progress: Progress | None = None
 ) -> Review:
-    return replace(review, priorities=priorities_of(study, point, progress)) if point else review
+    """Return the review with its slow part added: the advice and sensitivities for `point`."""
+    if not point:
+        return review
+    return replace(review, priorities=priorities_of(solver, point, progress))

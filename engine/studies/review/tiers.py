@@ -1,7 +1,10 @@
-"""The Tier tests: outcomes of the electrical topology, for each critical load. No certification."""
+"""Runs the four Tier tests for each critical load.
+
+They test outcomes of the electrical topology. They are not a certification.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from operator import or_
@@ -11,231 +14,301 @@ from cutline.engine.fault_tree.contingencies import (
     Assumption,
     Case,
     Contingencies,
-    Failure,
     bits_of,
-    one_out,
-    single_failures,
     utilities_off,
     with_assumption,
 )
-from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import isolated_at
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.studies.review import counter_examples, tier_cases
+from cutline.engine.studies.review.overload_sentences import describe_excess
 from cutline.engine.studies.review.ratings import Overload, Ratings
-from cutline.engine.text.formatting import format_duration, format_list, natural_sort_key
+from cutline.engine.studies.review.selection import sorted_tags
+from cutline.engine.studies.review.tier_cases import BASE_CASE, Cause, TierCase
+from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
 NUMERALS = ("0", "I", "II", "III", "IV")
-DEMANDS = (
-    N_("when every utility is lost, the load is not interrupted and generators go on carrying it"),
-    N_("Test I still passes with any one generator, UPS, battery, rectifier or inverter out"),
-    N_("Test I still passes with any one component isolated for work"),
-    N_(
-        "no single failure, common cause or loss of a room interrupts the load, with the "
-        "utilities on or off and no manual action"
+
+_BASE_CASE_BIT = 1
+
+
+class TierTest(NamedTuple):
+    """The definition of a Tier test. Each is run during a grid outage."""
+
+    requirement: str
+    """What it requires, as an untranslated sentence for users."""
+    assumption: Assumption
+    list_cases: Callable[[Design], Iterable[TierCase]]
+    also_with_utilities: bool = False
+
+
+TIER_TESTS = (
+    TierTest(
+        N_(
+            "Test I requires that a grid outage does not interrupt the load, and that generators "
+            "go on supplying it."
+        ),
+        Assumption.FUELLED,
+        lambda _: (),
+    ),
+    TierTest(
+        N_(
+            "Test II requires that Test I still passes when any one generator, UPS, battery, "
+            "rectifier or inverter is unavailable."
+        ),
+        Assumption.FUELLED,
+        tier_cases.unavailability_cases,
+    ),
+    TierTest(
+        N_(
+            "Test III requires that Test I still passes when any one component is isolated "
+            "for work."
+        ),
+        Assumption.SWITCHED,
+        tier_cases.isolation_cases,
+    ),
+    TierTest(
+        N_(
+            "Test IV requires that no single failure, common cause or loss of a room interrupts "
+            "the load, with or without a grid outage, and with no manual action."
+        ),
+        Assumption.HANDS_OFF,
+        tier_cases.failure_cases,
+        also_with_utilities=True,
     ),
 )
-"""Of Tests I to IV."""
-
-FIELD_DOWNTIME_H = (28.8, 22, 1.6, 0.8)
-"""Hours a year at sites of Tier I to IV: historical field figures (Strydom, 2014, table 3-5)."""
 
 
 @dataclass(frozen=True)
 class Blocker:
-    """`names` are components, a common cause or a room. The rest is its counter-example."""
+    """What stops some loads from passing a Tier test, and a counter-example that shows it."""
 
     names: tuple[str, ...]
+    """The tags of components or of a common cause, or the name of a room."""
     loads: tuple[str, ...]
     words: str
+    """The counter-example, in sentences for users."""
     failures: Case
+    """With `rules` and `time_s`, the state that shows the counter-example on the drawing."""
     rules: Assumption
     time_s: float
 
 
 @dataclass(frozen=True)
 class Tiers:
-    """`by_load` is the test that each critical load reaches. `blockers` fail the next test."""
+    """The results of the Tier tests."""
 
     by_load: dict[str, int]
+    """The number of the last test that each critical load passes; 0 if it passes none."""
     blockers: tuple[Blocker, ...]
+    """What fails the test after the one that is `reached`."""
     not_checked: tuple[str, ...]
 
     @property
     def reached(self) -> int:
+        """The number of the last test that all critical loads pass."""
         return min(self.by_load.values(), default=0)
 
     @property
     def name(self) -> str:
+        """The test reached, as short text for users."""
         if not self.by_load:
             return tr("not checked")
-        return (
-            tr("Test {numerals}", numerals=NUMERALS[self.reached]) if self.reached else tr("none")
-        )
+        if not self.reached:
+            return tr("none")
+        return tr("Test {numeral}", numeral=NUMERALS[self.reached])
 
 
-class _Case(NamedTuple):
-    """`opening` starts a sentence. A `room` is no test of the loads in it."""
+class _TestRun:
+    """One run of a Tier test over all its cases, either during a grid outage or without one.
 
-    name: str
-    opening: str
-    failures: Case
-    room: str | None = None
-
-
-def _cases(design: Design, test: int) -> Iterator[_Case]:
-    parts = [c for c in design.components if not kind_of(c).is_load]
-    for c in parts if test in (2, 3) else ():
-        unit = tr("one unit of {tag}", tag=c.id) if c.units else c.id
-        if test == 3:
-            yield _Case(c.id, tr("Isolating {unit}", unit=unit), (one_out(c, Effect.FAULT),))
-        elif kind_of(c).is_unit or c.kind == "battery":
-            yield _Case(c.id, tr("Having {unit} out", unit=unit), (one_out(c),))
-    if test == 4:
-        for f in single_failures(design):
-            short = f.effect is Effect.FAULT
-            yield _Case(
-                f.tag,
-                tr("A short circuit in {tag}", tag=f.tag)
-                if short
-                else tr("A failure of {tag}", tag=f.tag),
-                (f,),
-            )
-        for cause in design.common_causes:
-            yield _Case(
-                cause.id,
-                tr("The common cause {tag}", tag=cause.id),
-                (Failure(cause.id, Effect.OPEN),),
-            )
-        rooms: dict[str, list[Failure]] = defaultdict(list)
-        for c in (c for c in parts if c.room):
-            rooms[c.room or ""].append(Failure(c.id, Effect.OPEN))
-        for room, failures in rooms.items():
-            yield _Case(room, tr("Losing the room {room}", room=room), tuple(failures), room)
-
-
-class _Test:
-    """One test, with the utilities on or off."""
+    A set of cases is a bit mask, in which bit 0 is the base case.
+    """
 
     def __init__(
-        self, plant: PowerSystem, rules: Assumption, cases: list[_Case], off: bool
+        self,
+        system: PowerSystem,
+        assumption: Assumption,
+        cases: Sequence[TierCase],
+        *,
+        is_grid_outage: bool,
     ) -> None:
-        self._design, self._rules, self._off = plant.design, rules, off
-        self._cases = [
-            _Case("", tr("Losing the utilities") if off else tr("Normal operation"), ()),
-            *cases,
-        ]
-        given = utilities_off(plant.design) if off else ()
-        self._trial = Contingencies(plant, given, (case.failures for case in cases))
-        self.ratings = Ratings(plant.network)
-        self._buses_by_zone = cache(self._list_buses)
-        self._own_room = {case.room: 1 << n for n, case in enumerate(self._cases) if case.room}
+        self.ratings = Ratings(system.network)
+        self._assumption = assumption
+        self._is_grid_outage = is_grid_outage
+        self._cases = [BASE_CASE, *cases]
+        lost_utilities = utilities_off(system.design) if is_grid_outage else ()
+        self._contingencies = Contingencies(system, lost_utilities, (c.failures for c in cases))
+        self._busbars_by_zone = cache(self._list_busbars_by_zone)
+        self._room_bits = {
+            case.name: 1 << number
+            for number, case in enumerate(self._cases)
+            if case.cause is Cause.ROOM_LOSS
+        }
 
     @cached_property
     def _overloads(self) -> dict[str, dict[int, Overload]]:
-        found: dict[str, dict[int, Overload]] = defaultdict(dict)
-        for case, time, shortfall in self.ratings.shortfalls(self._trial):
-            overload = self.ratings.overload(shortfall, self._off, (), time)
+        """For each study point, the first overload of its supply in each case, by case number."""
+        overloads: dict[str, dict[int, Overload]] = defaultdict(dict)
+        for number, time_s, shortfall in self.ratings.shortfalls(self._contingencies):
+            overload = self.ratings.overload(shortfall, self._is_grid_outage, (), time_s)
             for point in overload.points:
-                found[point].setdefault(case, overload)
-        return found
+                overloads[point].setdefault(number, overload)
+        return overloads
 
-    def failing(self, load: Component) -> int:
-        mask = reduce(or_, self._trial.unsupplied(load))
-        mask |= sum(1 << case for case in self._overloads[load.id])
-        mask &= ~self._own_room.get(load.room or "", 0)
-        return 1 if mask & 1 else mask  # If nothing more is needed, nothing more is to blame.
+    def failed_cases(self, load: Component) -> int:
+        """Return the cases in which a load loses supply, or its supply is overloaded."""
+        failed = reduce(or_, self._contingencies.unsupplied(load))
+        failed |= sum(1 << number for number in self._overloads[load.id])
+        # No design can supply a load when the load's own room is lost.
+        failed &= ~self._room_bits.get(load.room or "", 0)
+        if failed & _BASE_CASE_BIT:
+            # The load fails with nothing else wrong, so no other case is to blame.
+            return _BASE_CASE_BIT
+        return failed
 
-    def blockers(self, loads: list[Component]) -> Iterator[Blocker]:
-        by_case: dict[int, list[Component]] = defaultdict(list)
+    def blockers(self, loads: Sequence[Component]) -> Iterator[Blocker]:
+        """Yield a blocker for each case that any of some loads fails."""
+        loads_by_case: dict[int, list[Component]] = defaultdict(list)
         for load in loads:
-            for number in bits_of(self.failing(load)):
-                by_case[number].append(load)
-        for number, hit in sorted(by_case.items()):
-            case, trial, tags = self._cases[number], self._trial, tuple(c.id for c in hit)
-            lost = [bool(mask >> number & 1) for mask in trial.unsupplied(hit[0])]
-            names = (case.name,) if number else tuple(f.tag for f in trial.given) or tags
-            if True in lost:
-                time, outcome = trial.times[lost.index(True)], self._outage(case, lost, tags)
-            else:
-                overload = self._overloads[hit[0].id][number]
-                time, outcome = overload.time_s, tr("means that {words}", words=overload.words)
-                names = names if number else overload.components
-            grid = tr(", with the utilities off,") if number and trial.given else ""
-            alone = tr(", with no manual action,") * (
-                self._rules is Assumption.HANDS_OFF and not grid
-            )
-            words = f"{case.opening}{grid}{alone} {outcome}."
-            yield Blocker(names, tags, words, (*trial.given, *case.failures), self._rules, time)
+            for number in bits_of(self.failed_cases(load)):
+                loads_by_case[number].append(load)
+        for number, affected in sorted(loads_by_case.items()):
+            yield self._blocker(number, affected)
 
-    def _outage(self, case: _Case, lost: list[bool], loads: tuple[str, ...]) -> str:
-        times, first = self._trial.times, lost.index(True)
-        when = tr(" after {times}", times=format_duration(times[first])) if first else ""
-        if False in lost[first:]:
-            when += tr(
-                " for {times}",
-                times=format_duration(times[lost.index(False, first)] - times[first]),
-            )
-        buses = self._zone(case, times[first])
-        cut = tr("cuts {loads}{when}", loads=format_list(loads, 3), when=when)
-        return (
-            tr("takes out {buses}, and {cut}", buses=format_list(buses), cut=cut) if buses else cut
-        )
+    def _blocker(self, number: int, loads: Sequence[Component]) -> Blocker:
+        """Describe a case that some loads fail. The first load stands for them all."""
+        case = self._cases[number]
+        tags = tuple(load.id for load in loads)
+        lost_utilities = self._contingencies.given
+        if interruption := self._first_interruption(number, loads[0]):
+            time_s, end_s = interruption
+            names = tuple(failure.tag for failure in lost_utilities) or tags
+            sentences = [
+                counter_examples.describe_interruption(
+                    case, tags, is_grid_outage=bool(lost_utilities)
+                ),
+                counter_examples.describe_timing(time_s, end_s),
+                counter_examples.describe_dead_busbars(self._dead_busbars(case, time_s)),
+            ]
+        else:
+            overload = self._overloads[loads[0].id][number]
+            time_s = overload.time_s
+            names = overload.components
+            sentences = [
+                counter_examples.describe_overload(case, tags, is_grid_outage=bool(lost_utilities)),
+                describe_excess(overload),
+            ]
+        if self._assumption is Assumption.HANDS_OFF:
+            sentences.append(tr("This test allows no manual action."))
+        if case is not BASE_CASE:
+            names = (case.name,)
+        text = " ".join(filter(None, sentences))
+        failures = (*lost_utilities, *case.failures)
+        return Blocker(names, tags, text, failures, self._assumption, time_s)
 
-    def _zone(self, case: _Case, time: float) -> list[str]:
-        """The other buses that a fault or an isolation makes dead."""
-        plant = self._trial.plant
-        zones, faults = plant.zones(time), (f for f in case.failures if f.effect is Effect.FAULT)
-        parts = (self._design.by_id[f.tag] for f in faults)
-        held = (c for c in parts if time < isolated_at(c))
-        dead = {zones.of_net[net] for c in held for net in plant.network.nets_at(c)}
-        buses = self._buses_by_zone(time)
-        return [tag for zone in sorted(dead) for tag in buses.get(zone, ()) if tag != case.name]
+    def _first_interruption(
+        self, number: int, load: Component
+    ) -> tuple[float, float | None] | None:
+        """Return when a load loses supply in a case, and when, if ever, supply returns."""
+        start_s = None
+        stages = zip(self._contingencies.times, self._contingencies.unsupplied(load), strict=True)
+        for time_s, unsupplied_cases in stages:
+            is_unsupplied = unsupplied_cases >> number & 1
+            if start_s is None and is_unsupplied:
+                start_s = time_s
+            elif start_s is not None and not is_unsupplied:
+                return start_s, time_s
+        if start_s is None:
+            return None
+        return start_s, None
 
-    def _list_buses(self, time: float) -> dict[int, list[str]]:
-        plant, found = self._trial.plant, defaultdict[int, list[str]](list)
-        for number, net in enumerate(plant.network.nets):
-            found[plant.zones(time).of_net[number]] += (bus.id for bus in net.buses)
-        return found
+    def _dead_busbars(self, case: TierCase, time_s: float) -> list[str]:
+        """Return the busbars, other than the case's own, that lie in its fault zone at a time."""
+        system = self._contingencies.plant
+        zone_of_net = system.zones(time_s).of_net
+        dead_zones: set[int] = set()
+        for failure in case.failures:
+            if failure.effect.has_fault_zone:
+                component = system.design.by_id[failure.tag]
+                if time_s < isolated_at(component):
+                    dead_zones.update(zone_of_net[net] for net in system.network.nets_at(component))
+        by_zone = self._busbars_by_zone(time_s)
+        tags = (tag for zone in sorted(dead_zones) for tag in by_zone.get(zone, ()))
+        return [tag for tag in tags if tag != case.name]
 
-
-_RULES = (Assumption.FUELLED, Assumption.FUELLED, Assumption.SWITCHED, Assumption.HANDS_OFF)
+    def _list_busbars_by_zone(self, time_s: float) -> dict[int, list[str]]:
+        system = self._contingencies.plant
+        zone_of_net = system.zones(time_s).of_net
+        by_zone: dict[int, list[str]] = defaultdict(list)
+        for number, net in enumerate(system.network.nets):
+            by_zone[zone_of_net[number]] += (busbar.id for busbar in net.buses)
+        return by_zone
 
 
 def tiers_of(design: Design) -> Tiers:
-    """Use it with a deep stack."""
-    loads = sorted(
-        (c for c in design.components if c.critical), key=lambda c: natural_sort_key(c.id)
-    )
+    """Run the four Tier tests for each critical load. It recurses, so call it with a deep stack.
+
+    A load takes each test only if it passed the one before.
+    """
+    loads = [c for c in design.components if c.critical]
     if not loads:
         return Tiers({}, (), (tr("No load is marked as critical."),))
+    loads.sort(key=lambda load: natural_sort_key(load.id))
+    system_under = cache(lambda assumption: PowerSystem(with_assumption(assumption, design)))
     by_load = dict.fromkeys((load.id for load in loads), 0)
-    blockers: dict[tuple[str, ...], Blocker] = {}
-    plants: dict[Assumption, PowerSystem] = {}
+    blockers: tuple[Blocker, ...] = ()
     notes: list[str] = []
-    for number, rules in enumerate(_RULES, 1):
+    for number, test in enumerate(TIER_TESTS, 1):
+        runs = _prepare_runs(test, design, system_under(test.assumption))
+        loads, failed = _split_by_outcome(loads, runs)
+        by_load.update((load.id, number) for load in loads)
+        blockers = blockers or _distinct_blockers(runs, failed)
+        notes = max(notes, *(run.ratings.not_checked() for run in runs), key=len)
         if not loads:
             break
-        plant = plants[rules] = plants.get(rules) or PowerSystem(with_assumption(rules, design))
-        cases = list(_cases(design, number))
-        tests = [
-            _Test(plant, rules, cases, off) for off in ((False, True) if number == 4 else (True,))
-        ]
-        failed = {load: None for load in loads if any(test.failing(load) for test in tests)}
-        for test in tests if not blockers else ():
-            for blocker in test.blockers([*failed]):
-                blockers.setdefault(blocker.names, blocker)
-        loads = [load for load in loads if load not in failed]
-        by_load.update((load.id, number) for load in loads)
-        notes = max(notes, *(test.ratings.not_checked() for test in tests), key=len)
-    return Tiers(by_load, tuple(blockers.values()), (*notes, *_rooms_left_out(design)))
+    return Tiers(by_load, blockers, (*notes, *_room_notes(design)))
 
 
-def _rooms_left_out(design: Design) -> list[str]:
-    parts = [c for c in design.components if c.kind not in ("load", "utility")]
-    if not any(c.room for c in parts):
-        return [tr("Compartments: no rooms are given.")]
-    tags = sorted((c.id for c in parts if not c.room), key=natural_sort_key)
-    return [tr("{tags}: no room.", tags=format_list(tags))] if tags else []
+def _prepare_runs(test: TierTest, design: Design, system: PowerSystem) -> list[_TestRun]:
+    cases = list(test.list_cases(design))
+    runs = []
+    if test.also_with_utilities:
+        runs.append(_TestRun(system, test.assumption, cases, is_grid_outage=False))
+    runs.append(_TestRun(system, test.assumption, cases, is_grid_outage=True))
+    return runs
+
+
+def _split_by_outcome(
+    loads: Sequence[Component], runs: Sequence[_TestRun]
+) -> tuple[list[Component], list[Component]]:
+    """Return the loads that pass every run of a test, and those that fail any."""
+    passed = []
+    failed = []
+    for load in loads:
+        if any(run.failed_cases(load) for run in runs):
+            failed.append(load)
+        else:
+            passed.append(load)
+    return passed, failed
+
+
+def _distinct_blockers(runs: Sequence[_TestRun], loads: Sequence[Component]) -> tuple[Blocker, ...]:
+    """Return the blockers of some loads, with only the first counter-example of each."""
+    by_names: dict[tuple[str, ...], Blocker] = {}
+    for run in runs:
+        for blocker in run.blockers(loads):
+            by_names.setdefault(blocker.names, blocker)
+    return tuple(by_names.values())
+
+
+def _room_notes(design: Design) -> Iterator[str]:
+    """Say which components the test of compartments left out, because they have no room."""
+    equipment = [c for c in design.components if not (kind_of(c).is_load or kind_of(c).is_grid)]
+    if not any(c.room for c in equipment):
+        yield tr("Compartments: no rooms are given.")
+    elif tags := sorted_tags(c for c in equipment if not c.room):
+        yield tr("No room is given for {tags}.", tags=format_list(tags))

@@ -1,291 +1,32 @@
-"""The review in the words that the editor, the terminal and the report share."""
+"""The text and tables of the design review, for the editor, the terminal and the report."""
 
 from collections.abc import Sequence
 
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
-from cutline.engine.solver.results import Analysis
-from cutline.engine.studies.review.advice import FACTOR, Priorities
+from cutline.engine.solver.results import Analysis, Figures
+from cutline.engine.studies.review.advice import Advice, Priorities
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.costs import Costs
 from cutline.engine.studies.review.guidelines import Guideline
+from cutline.engine.studies.review.overload_sentences import LOAD_DIGITS, RATING_DIGITS
 from cutline.engine.studies.review.results import Review
-from cutline.engine.studies.review.tiers import DEMANDS, FIELD_DOWNTIME_H, NUMERALS, Tiers
+from cutline.engine.studies.review.sensitivity import FACTOR
+from cutline.engine.studies.review.tiers import NUMERALS, TIER_TESTS, Tiers
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
-from cutline.engine.text.translation import N_, localise_number, tr
+from cutline.engine.text.translation import localise_number, tr, trn
 
-NOT_CHECKED = N_("not checked")
-_SAME = 5e-4
+_FIELD_DOWNTIME_H = {"I": 28.8, "II": 22, "III": 1.6, "IV": 0.8}
+"""The hours a year that sites of each Tier have recorded (Strydom, 2014, table 3-5)."""
 
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def _not_checked(notes: Sequence[str]) -> str:
-    return tr("Not checked. {names}", names=" ".join(notes)) if notes else ""
-
-
-def tier_verdict(tiers: Tiers) -> str:
-    reached = tiers.reached
-    if not tiers.by_load:
-        return tr("The Tier tests were not run: no load is marked as critical.")
-    worst = [tag for tag, test in tiers.by_load.items() if test == reached]
-    passed = (
-        tr("passes Tier test {numerals} of IV", numerals=NUMERALS[reached])
-        if reached
-        else tr("passes no Tier test")
-    )
-    others = tr(" Other critical loads do better.") if len(worst) < len(tiers.by_load) else ""
-    return tr(
-        "The supply to {worst} {passed}.{others}",
-        worst=formatting.format_list(worst),
-        passed=passed,
-        others=others,
-    )
-
-
-def tier_section(tiers: Tiers) -> Section:
-    lead = tier_verdict(tiers)
-    if tiers.by_load and tiers.reached < len(DEMANDS):
-        lead += tr(
-            " Test {numerals} asks that {demands}.",
-            numerals=NUMERALS[tiers.reached + 1],
-            demands=tr(DEMANDS[tiers.reached]),
-        )
-    caveat = tr("This checks the electrical topology only. It is not a certification.")
-    return Section(
-        tr("Tier tests"),
-        lead,
-        (tr("Blocker"), tr("Counter-example")),
-        [(formatting.format_list(blocker.names), blocker.words) for blocker in tiers.blockers],
-        note=f"{caveat} {_not_checked(tiers.not_checked)}" if tiers.by_load else caveat,
-        id="tier",
-    )
-
-
-def field_band(downtime_h: float) -> str:
-    met = [n for n, hours in enumerate(FIELD_DOWNTIME_H, 1) if downtime_h <= hours]
-    if not met:
-        return tr("over Tier I's {field_downtime_h} h", field_downtime_h=FIELD_DOWNTIME_H[0])
-    return tr(
-        "within Tier {numerals}'s {field_downtime_h} h",
-        numerals=NUMERALS[met[-1]],
-        field_downtime_h=FIELD_DOWNTIME_H[met[-1] - 1],
-    )
-
-
-def field_section(analysis: Analysis) -> Section:
-    hours = formatting.format_list([*map(formatting.given, FIELD_DOWNTIME_H)])
-    points = sorted(analysis.points, key=formatting.natural_sort_key)
-    downtimes = ((tag, analysis.points[tag].downtime_h_per_year) for tag in points)
-    return Section(
-        tr("Historical field figures"),
-        tr(
-            "Sites of Tier I to IV have recorded {hours} h a year (Strydom, 2014, table 3-5).",
-            hours=hours,
-        ),
-        (tr("Point"), wording.figure_heads()[2], tr("Beside the field figures")),
-        [(tag, wording.cell(h), field_band(h)) for tag, h in downtimes],
-        (1,),
-        tr(
-            "These are historical records of whole sites, from all causes. They are no part of "
-            "the Tier tests, and to be within one is not to reach that Tier."
-        ),
-        id="field",
-    )
-
-
-def capacity_verdict(capacity: Capacity) -> str:
-    if not capacity.checked:
-        return tr("Capacity was not checked: it takes ratings and the loads' demands.")
-    if capacity.overloads:
-        return tr(
-            "The capacity review finds {overloads}.",
-            overloads=formatting.format_count(len(capacity.overloads), "overload", "overloads"),
-        )
-    missing = tr(" Some ratings or demands are missing.") if capacity.not_checked else ""
-    return tr("Nothing that has a rating is overloaded.{missing}", missing=missing)
-
-
-def capacity_section(design: Design, capacity: Capacity) -> Section:
-    diversity = formatting.given(design.settings.diversity)
-    method = tr(
-        "The normal state, the utilities off, and each single outage with them on and off were "
-        "tried by maximum flow, at a diversity of {diversity}.",
-        diversity=diversity,
-    )
-    rows = [
-        (
-            formatting.format_list(o.components),
-            _sentence(o.when),
-            formatting.short(o.kva, 4),
-            formatting.short(o.rating_kva, 5),
-            o.excess,
-        )
-        for o in capacity.overloads
-    ]
-    return Section(
-        tr("Capacity"),
-        f"{capacity_verdict(capacity)} {method if capacity.checked else ''}".strip(),
-        (tr("Overloaded"), tr("When"), tr("Load, kVA"), tr("Rating, kVA"), tr("Over by")),
-        rows,
-        (2, 3),
-        _not_checked(capacity.not_checked),
-        id="capacity",
-    )
-
-
-def loading_section(design: Design, capacity: Capacity) -> Section:
-    rows = []
-    for tag in sorted(capacity.carried_kva, key=formatting.natural_sort_key):
-        kva, rating = capacity.carried_kva[tag], rating_of(design.by_id[tag])
-        if (rating and kva) or tag in capacity.lost_kw:
-            lost = formatting.short(capacity.lost_kw[tag]) if tag in capacity.lost_kw else ""
-            rows.append(
-                (
-                    tag,
-                    formatting.short(kva, 4),
-                    localise_number(f"{kva / rating:.0%}") if rating else "",
-                    lost,
-                )
-            )
-    lead = tr("Losses were not checked: none is given for what is in service.")
-    if capacity.lost_kw:
-        kw, mwh = sum(capacity.lost_kw.values()), capacity.lost_kwh_a_year / 1000
-        lead = tr(
-            "The given losses are {kw} kW, or {mwh} MWh a year.",
-            kw=formatting.short(kw),
-            mwh=formatting.short(mwh),
-        )
-    return Section(
-        tr("Loading and losses"),
-        lead,
-        (tr("Component"), tr("Load, kVA"), tr("Of its rating"), tr("Loss, kW")),
-        rows,
-        (1, 2, 3),
-        tr("In normal operation. Parallel feeds share by their ratings, and two cords equally."),
-        summed=(3,),
-        id="loading",
-    )
-
-
-def guideline_section(guidelines: Sequence[Guideline]) -> Section:
-    return Section(
-        tr("Guidelines"),
-        "" if guidelines else tr("No guideline that is checked is broken."),
-        (tr("Finding"), tr("Fix")),
-        [(each.finding.message, each.fix) for each in guidelines],
-        note=tr(
-            "After section 3.2 of Strydom (2014). Voltages are checked only where they are given."
-        ),
-        id="guideline",
-    )
-
-
-def change_of(old: float, new: float) -> str:
-    """ "−76%", or "× 3.1" for more than a doubling."""
-    if abs(new - old) <= _SAME * old:
-        return tr("same")
-    if not old or new > 2 * old:
-        return f"× {formatting.short(new / old, 2)}" if old else tr("up from none")
-    share = abs(new / old - 1)
-    digits = 1 if share < 0.1 or 0.99 < share < 1 else 0
-    return localise_number(
-        f"{'+' if new > old else '−'}{min(share, 0.999) if new < old and new else share:.{digits}%}"
-    )
-
-
-def advice_section(priorities: Priorities | None) -> Section:
-    title = tr("What to fix first")
-    if priorities is None:
-        return Section(title, tr("The point has no figures to improve on."), id="advice")
-    now, rows = priorities.now, []
-    for each in priorities.advice:
-        saved = now.downtime_h_per_year - each.after.downtime_h_per_year
-        fewer = now.interruptions_per_year - each.after.interruptions_per_year
-        rows.append(
-            (
-                each.words,
-                f"{'−' * (saved < 0)}{formatting.hours(abs(saved))}",
-                change_of(now.downtime_h_per_year, each.after.downtime_h_per_year),
-                formatting.figure(fewer if abs(fewer) > _SAME * now[0] else 0, 2).replace(
-                    "-", "−", fewer < 0
-                ),
-                change_of(now.interruptions_per_year, each.after.interruptions_per_year),
-            )
-        )
-    state = f"{formatting.how_often(now.interruptions_per_year)}, {formatting.yearly(now.downtime_h_per_year)}"
-    return Section(
-        title,
-        tr("{point} now has {state}.", point=priorities.point, state=state)
-        + ("" if rows else tr(" No change that was tried saves 0.1%.")),
-        (tr("Change"), tr("Saves a year"), tr("Downtime"), tr("Fewer a year"), tr("Interruptions")),
-        rows,
-        (1, 2, 3, 4),
-        tr(
-            "Each change was made alone and the design analysed again, so the savings do not add "
-            "up. A spare is assumed to halve the repair time."
-        ),
-        id="advice",
-    )
-
-
-def sensitivity_section(priorities: Priorities | None) -> Section:
-    title = tr("Sensitivity")
-    if priorities is None or not priorities.swings:
-        return Section(title, tr("There is no downtime for an input to change."), id="sensitivity")
-    rows = [
-        (
-            s.words,
-            *(
-                tr("impossible") if h is None else wording.cell(h)
-                for h in (s.halved_h, s.doubled_h)
-            ),
-        )
-        for s in priorities.swings
-    ]
-    now = wording.cell(priorities.now.downtime_h_per_year)
-    return Section(
-        title,
-        tr(
-            "The downtime of {point}, now {now} h a year, with one input at a time divided and "
-            "multiplied by {factor}.",
-            point=priorities.point,
-            now=now,
-            factor=FACTOR,
-        ),
-        (tr("Input"), tr("Halved, h a year"), tr("Doubled, h a year")),
-        rows,
-        (1, 2),
-        id="sensitivity",
-    )
-
-
-def money_words(amount: float | None, currency: str) -> str:
-    return tr(NOT_CHECKED) if amount is None else formatting.money(amount, currency)
-
-
-def cost_section(design: Design, costs: Costs) -> Section:
-    capital, yearly = (
-        money_words(each, design.settings.currency) for each in (costs.capital, costs.yearly)
-    )
-    return Section(
-        tr("Costs"),
-        tr(
-            "Capital cost: {capital}. Cost of outages a year, restarts included: {yearly}.",
-            capital=capital,
-            yearly=yearly,
-        ),
-        note=_not_checked(costs.not_checked),
-        id="cost",
-    )
+_NO_CHANGE = 5e-4  # A smaller relative change is shown as none.
+_LARGEST_PARTIAL_FALL = 0.999  # Only a fall to zero is shown as 100%.
 
 
 def sections_of(design: Design, analysis: Analysis, review: Review) -> list[Section]:
-    """In the order in which they are read."""
+    """Write all the sections of the review, in the order in which they are read."""
     return [
         advice_section(review.priorities),
         sensitivity_section(review.priorities),
@@ -296,3 +37,307 @@ def sections_of(design: Design, analysis: Analysis, review: Review) -> list[Sect
         cost_section(design, review.costs),
         field_section(analysis),
     ]
+
+
+def _not_checked_note(sentences: Sequence[str]) -> str:
+    if not sentences:
+        return ""
+    return tr("Not checked. {sentences}", sentences=" ".join(sentences))
+
+
+def change_of(old: float, new: float) -> str:
+    """Write the change in a result: "−76%", or "× 3.1" for more than a doubling."""
+    if abs(new - old) <= _NO_CHANGE * old:
+        return tr("same")
+    if not old:
+        return tr("up from zero")
+    if new > 2 * old:
+        return f"× {formatting.short(new / old, 2)}"
+    share = abs(new / old - 1)
+    decimals = 0
+    if share < 0.1 or 0.99 < share < 1:
+        decimals = 1
+    if 0 < new < old:
+        share = min(share, _LARGEST_PARTIAL_FALL)
+    sign = "+" if new > old else "−"
+    return localise_number(f"{sign}{share:.{decimals}%}")
+
+
+def advice_section(priorities: Priorities | None) -> Section:
+    """Write the table of changes that improve a study point, the best first."""
+    title = tr("What to fix first")
+    if priorities is None:
+        return Section(title, tr("The study point has no results to improve."), id="advice")
+    present = priorities.now
+    sentences = [
+        tr(
+            "At present, {point} has {interruptions}, and {downtime} of downtime a year.",
+            point=priorities.point,
+            interruptions=formatting.how_often(present.interruptions_per_year),
+            downtime=formatting.hours(present.downtime_h_per_year),
+        )
+    ]
+    if not priorities.advice:
+        sentences.append(tr("None of the changes that were tried improves this by 0.1%."))
+    return Section(
+        title,
+        " ".join(sentences),
+        (
+            tr("Change"),
+            tr("Downtime saved a year"),
+            tr("Downtime"),
+            tr("Interruptions avoided a year"),
+            tr("Interruptions"),
+        ),
+        [_advice_row(present, advice) for advice in priorities.advice],
+        figures=(1, 2, 3, 4),
+        note=tr(
+            "Each change was made alone and the design analysed again, so the savings do not add "
+            "up. A spare is assumed to halve the repair time."
+        ),
+        id="advice",
+    )
+
+
+def _advice_row(before: Figures, advice: Advice) -> tuple[str, ...]:
+    after = advice.after
+    saved_h = before.downtime_h_per_year - after.downtime_h_per_year
+    avoided = before.interruptions_per_year - after.interruptions_per_year
+    if abs(avoided) <= _NO_CHANGE * before.interruptions_per_year:
+        avoided = 0
+    return (
+        advice.words,
+        _with_sign_of(saved_h, formatting.hours(abs(saved_h))),
+        change_of(before.downtime_h_per_year, after.downtime_h_per_year),
+        _with_sign_of(avoided, formatting.figure(abs(avoided), 2)),
+        change_of(before.interruptions_per_year, after.interruptions_per_year),
+    )
+
+
+def _with_sign_of(value: float, magnitude: str) -> str:
+    """Put a true minus sign before a value's written magnitude, if the value is negative."""
+    if value < 0:
+        return f"−{magnitude}"
+    return magnitude
+
+
+def sensitivity_section(priorities: Priorities | None) -> Section:
+    """Write the table of a study point's downtime with each input halved and doubled."""
+    title = tr("Sensitivity")
+    if priorities is None or not priorities.swings:
+        return Section(title, tr("There is no downtime for an input to change."), id="sensitivity")
+    lead = tr(
+        "The downtime of {point} is now {downtime} h a year. Each input in turn was divided and "
+        "multiplied by {factor}, to show its effect on that downtime.",
+        point=priorities.point,
+        downtime=wording.cell(priorities.now.downtime_h_per_year),
+        factor=FACTOR,
+    )
+    return Section(
+        title,
+        lead,
+        (tr("Input"), tr("Halved, h a year"), tr("Doubled, h a year")),
+        [
+            (s.words, _downtime_cell(s.halved_h), _downtime_cell(s.doubled_h))
+            for s in priorities.swings
+        ],
+        figures=(1, 2),
+        id="sensitivity",
+    )
+
+
+def _downtime_cell(downtime_h: float | None) -> str:
+    if downtime_h is None:
+        return tr("impossible")
+    return wording.cell(downtime_h)
+
+
+def tier_verdict(tiers: Tiers) -> str:
+    """Say which Tier test the weakest critical loads pass."""
+    if not tiers.by_load:
+        return tr("The Tier tests were not run: no load is marked as critical.")
+    reached = tiers.reached
+    weakest = [tag for tag, passed in tiers.by_load.items() if passed == reached]
+    loads = formatting.format_list(weakest)
+    if reached:
+        verdict = tr(
+            "The supply to {loads} passes Tier test {numeral} of IV.",
+            loads=loads,
+            numeral=NUMERALS[reached],
+        )
+    else:
+        verdict = tr("The supply to {loads} passes no Tier test.", loads=loads)
+    if len(weakest) == len(tiers.by_load):
+        return verdict
+    return " ".join((verdict, tr("The other critical loads pass a higher test.")))
+
+
+def tier_section(tiers: Tiers) -> Section:
+    """Write the Tier verdict, what the next test requires, and the table of what fails it."""
+    sentences = [tier_verdict(tiers)]
+    notes = [tr("This checks the electrical topology only. It is not a certification.")]
+    if tiers.by_load:
+        if tiers.reached < len(TIER_TESTS):
+            sentences.append(tr(TIER_TESTS[tiers.reached].requirement))
+        notes.append(_not_checked_note(tiers.not_checked))
+    return Section(
+        tr("Tier tests"),
+        " ".join(sentences),
+        (tr("Blocker"), tr("Counter-example")),
+        [(formatting.format_list(blocker.names), blocker.words) for blocker in tiers.blockers],
+        note=" ".join(filter(None, notes)),
+        id="tier",
+    )
+
+
+def capacity_verdict(capacity: Capacity) -> str:
+    """Say how many overloads the capacity review found, or why it could not look for any."""
+    if not capacity.checked:
+        return tr("Capacity was not checked: the check needs ratings and the loads' demands.")
+    if capacity.overloads:
+        return trn(
+            len(capacity.overloads),
+            "The capacity review finds {count:,} overload.",
+            "The capacity review finds {count:,} overloads.",
+        )
+    sentences = [tr("No component that has a rating is overloaded.")]
+    if capacity.not_checked:
+        sentences.append(tr("Some ratings or demands are missing."))
+    return " ".join(sentences)
+
+
+def capacity_section(design: Design, capacity: Capacity) -> Section:
+    """Write the capacity verdict, the method, and the table of overloads."""
+    sentences = [capacity_verdict(capacity)]
+    if capacity.checked:
+        sentences.append(
+            tr(
+                "The check covers normal operation, a grid outage, and each single failure with "
+                "and without a grid outage. It uses maximum flow, at a diversity of {diversity}.",
+                diversity=formatting.given(design.settings.diversity),
+            )
+        )
+    rows = [
+        (
+            formatting.format_list(overload.components),
+            overload.when[:1].upper() + overload.when[1:],
+            formatting.short(overload.kva, LOAD_DIGITS),
+            formatting.short(overload.rating_kva, RATING_DIGITS),
+            overload.excess,
+        )
+        for overload in capacity.overloads
+    ]
+    return Section(
+        tr("Capacity"),
+        " ".join(sentences),
+        (tr("Overloaded"), tr("When"), tr("Load, kVA"), tr("Rating, kVA"), tr("Over by")),
+        rows,
+        figures=(2, 3),
+        note=_not_checked_note(capacity.not_checked),
+        id="capacity",
+    )
+
+
+def loading_section(design: Design, capacity: Capacity) -> Section:
+    """Write the table of loads and losses in normal operation.
+
+    It has a row for each rated component that carries power, and for each that has a loss.
+    """
+    rows = []
+    for tag in sorted(capacity.carried_kva, key=formatting.natural_sort_key):
+        kva = capacity.carried_kva[tag]
+        rating_kva = rating_of(design.by_id[tag])
+        lost_kw = capacity.lost_kw.get(tag)
+        if (rating_kva and kva) or lost_kw is not None:
+            loading = localise_number(f"{kva / rating_kva:.0%}") if rating_kva else ""
+            loss = "" if lost_kw is None else formatting.short(lost_kw)
+            rows.append((tag, formatting.short(kva, LOAD_DIGITS), loading, loss))
+    return Section(
+        tr("Loading and losses"),
+        _total_loss_sentence(capacity),
+        (tr("Component"), tr("Load, kVA"), tr("Of its rating"), tr("Loss, kW")),
+        rows,
+        figures=(1, 2, 3),
+        note=tr(
+            "These results are for normal operation. Parallel feeds share the load in proportion "
+            "to their ratings, and two cords share it equally."
+        ),
+        summed=(3,),
+        id="loading",
+    )
+
+
+def _total_loss_sentence(capacity: Capacity) -> str:
+    if not capacity.lost_kw:
+        return tr("Losses were not checked: no component in service has loss data.")
+    return tr(
+        "The given losses are {kw} kW, or {mwh} MWh a year.",
+        kw=formatting.short(sum(capacity.lost_kw.values())),
+        mwh=formatting.short(capacity.lost_kwh_a_year / 1000),
+    )
+
+
+def guideline_section(guidelines: Sequence[Guideline]) -> Section:
+    """Write the table of broken guidelines and their fixes."""
+    return Section(
+        tr("Guidelines"),
+        "" if guidelines else tr("The design meets every guideline that was checked."),
+        (tr("Finding"), tr("Fix")),
+        [(guideline.finding.message, guideline.fix) for guideline in guidelines],
+        note=tr(
+            "The guidelines follow section 3.2 of Strydom (2014). Voltages are checked only where "
+            "they are given."
+        ),
+        id="guideline",
+    )
+
+
+def format_cost(amount: float | None, currency: str) -> str:
+    """Write an amount of money, or "not checked" for None."""
+    if amount is None:
+        return tr("not checked")
+    return formatting.money(amount, currency)
+
+
+def cost_section(design: Design, costs: Costs) -> Section:
+    """Write the capital cost and the cost of interruptions, and which costs are missing."""
+    lead = tr(
+        "Capital cost: {capital}. Interruption cost a year, including restarts: {yearly}.",
+        capital=format_cost(costs.capital, design.settings.currency),
+        yearly=format_cost(costs.yearly, design.settings.currency),
+    )
+    return Section(tr("Costs"), lead, note=_not_checked_note(costs.not_checked), id="cost")
+
+
+def field_section(analysis: Analysis) -> Section:
+    """Write each study point's downtime beside the downtime that real sites have recorded."""
+    rows = []
+    for tag in sorted(analysis.points, key=formatting.natural_sort_key):
+        downtime_h = analysis.points[tag].downtime_h_per_year
+        rows.append((tag, wording.cell(downtime_h), _field_band(downtime_h)))
+    lead = tr(
+        "Sites of Tier I to IV have recorded {hours} h of downtime a year (Strydom, 2014, "
+        "table 3-5).",
+        hours=formatting.format_list([*map(formatting.given, _FIELD_DOWNTIME_H.values())]),
+    )
+    return Section(
+        tr("Historical field data"),
+        lead,
+        (tr("Point"), tr("Downtime, h a year"), tr("Compared with field data")),
+        rows,
+        figures=(1,),
+        note=tr(
+            "These are historical records of whole sites, from all causes. They are not part of "
+            "the Tier tests: a downtime within a Tier's record does not mean that the design "
+            "reaches that Tier."
+        ),
+        id="field",
+    )
+
+
+def _field_band(downtime_h: float) -> str:
+    """Name the highest Tier whose recorded downtime is not exceeded."""
+    for numeral, recorded_h in reversed(_FIELD_DOWNTIME_H.items()):
+        if downtime_h <= recorded_h:
+            return tr("within Tier {numeral}'s {hours} h", numeral=numeral, hours=recorded_h)
+    return tr("over Tier I's {hours} h", hours=_FIELD_DOWNTIME_H["I"])

@@ -1,0 +1,98 @@
+"""The guideline that redundant utilities, and redundant generators, have a common cause."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.model import behaviour
+from cutline.engine.model.design import Component, Design
+from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.kinds import Kind, kind_of
+from cutline.engine.network.feeds import Network
+from cutline.engine.network.nets import Run, partition
+from cutline.engine.studies.review.guidelines.guideline import Guideline
+from cutline.engine.studies.review.remedies import ASSUMED_BETA, AddCommonCause
+from cutline.engine.studies.review.selection import sorted_tags
+from cutline.engine.text.formatting import format_list
+from cutline.engine.text.translation import N_, tr
+
+
+class _LikelyCause(NamedTuple):
+    """A common cause that some kinds of source usually have, and the sentence that says why."""
+
+    tag: str
+    affects: Callable[[Kind], bool]
+    reason: str
+
+
+_LIKELY_CAUSES = (
+    _LikelyCause(
+        "Grid",
+        lambda kind: kind.is_grid,
+        N_("Utilities often share a substation, or the whole grid: declare a common cause."),
+    ),
+    _LikelyCause(
+        "Fuel",
+        lambda kind: kind.is_source and kind.runs_on_fuel,
+        N_("Generators often share their fuel, controls and maintenance: declare a common cause."),
+    ),
+)
+
+
+def check_common_causes(system: PowerSystem) -> Iterator[Guideline]:
+    """Find the sources that back each other up, and are assumed to fail independently."""
+    design = system.design
+    for cause in _LIKELY_CAUSES:
+        sources = [c for c in design.components if cause.affects(kind_of(c))]
+        for group in _redundant_groups(system.network, sources):
+            tags = sorted_tags(group)
+            if sum(c.units or 1 for c in group) > 1 and not _have_common_cause(design, tags):
+                yield _missing_cause(tags, cause)
+
+
+def _redundant_groups(network: Network, sources: Sequence[Component]) -> list[list[Component]]:
+    """Group the sources that can feed the same net or the same load."""
+    first_nets = {
+        f.source.id: f.end for f in network.all_feeds() if isinstance(f, Run) and f.source
+    }
+    first_source: dict[int | str, str] = {}
+    joins = []
+    for source in sources:
+        if source.id in first_nets:
+            for place in _nets_and_loads_below(network, first_nets[source.id]):
+                joins.append((source.id, first_source.setdefault(place, source.id)))
+    groups: dict[int, list[Component]] = defaultdict(list)
+    for tag, number in partition((c.id for c in sources), joins).items():
+        groups[number].append(network.design.by_id[tag])
+    return list(groups.values())
+
+
+def _nets_and_loads_below(network: Network, start: int) -> Iterator[int | str]:
+    """Yield the number of each net, and the tag of each load, that a net can feed."""
+    for net in network.downstream(start):
+        yield net
+        yield from (load.id for load in network.nets[net].loads)
+
+
+def _have_common_cause(design: Design, tags: Sequence[str]) -> bool:
+    """Whether each source shares a common cause with another of them; a lone bank, with itself."""
+    covered: set[str] = set()
+    for cause in design.common_causes:
+        members = set(cause.members).intersection(tags)
+        if (cause.beta or behaviour.rate_of(cause)) and len(members) >= min(2, len(tags)):
+            covered |= members
+    return covered.issuperset(tags)
+
+
+def _missing_cause(tags: tuple[str, ...], cause: _LikelyCause) -> Guideline:
+    if len(tags) > 1:
+        assumption = tr("{tags} are assumed to fail independently.", tags=format_list(tags))
+    else:
+        assumption = tr("The units of {tag} are assumed to fail independently.", tag=tags[0])
+    message = " ".join((assumption, tr(cause.reason)))
+    return Guideline(
+        Finding(Severity.WARNING, "no-common-cause", tags, message),
+        tr("Declare a common cause, with an assumed beta of {beta}", beta=ASSUMED_BETA),
+        AddCommonCause(tags, cause.tag),
+    )

@@ -1,0 +1,58 @@
+"""Describes an overload in whole sentences, for findings and counter-examples."""
+
+from typing import assert_never
+
+from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.studies.review.ratings import Overload
+from cutline.engine.text.formatting import format_list, rough_percent, short
+from cutline.engine.text.translation import N_, tr, trn
+
+LOAD_DIGITS = 4
+RATING_DIGITS = 5
+
+
+def describe_state(overload: Overload) -> str:
+    """Say that the results rely on an overloaded path, and when. At most one item has failed."""
+    if not overload.failures:
+        if overload.utilities_off:
+            return tr("The results rely on a path that is overloaded during a grid outage.")
+        return tr("The results rely on a path that is overloaded in normal operation.")
+    (failure,) = overload.failures
+    match failure.effect:
+        case Effect.FAULT:
+            alone = N_(
+                "The results rely on a path that is overloaded if {tag} has a short circuit."
+            )
+            in_grid_outage = N_(
+                "The results rely on a path that is overloaded if {tag} has a short circuit "
+                "during a grid outage."
+            )
+        case Effect.OPEN | Effect.DEMAND:
+            alone = N_("The results rely on a path that is overloaded if {tag} is unavailable.")
+            in_grid_outage = N_(
+                "The results rely on a path that is overloaded if {tag} is unavailable during a "
+                "grid outage."
+            )
+        case _:
+            assert_never(failure.effect)
+    return tr(in_grid_outage if overload.utilities_off else alone, tag=failure.tag)
+
+
+def describe_excess(overload: Overload) -> str:
+    """Say what the overloaded components must carry, and by how much that exceeds their rating."""
+    excess_kva = overload.kva - overload.rating_kva
+    sentence = trn(
+        len(overload.components),
+        "{tags} must carry {load} kVA, which is {excess} kVA ({percent}) over its rating of "
+        "{rating} kVA.",
+        "{tags} must carry {load} kVA, which is {excess} kVA ({percent}) over their total rating "
+        "of {rating} kVA.",
+        tags=format_list(overload.components),
+        load=short(overload.kva, LOAD_DIGITS),
+        excess=short(excess_kva),
+        percent=rough_percent(excess_kva / overload.rating_kva),
+        rating=short(overload.rating_kva, RATING_DIGITS),
+    )
+    if overload.only_by_losses:
+        return " ".join((sentence, tr("The excess is due to losses alone.")))
+    return sentence
