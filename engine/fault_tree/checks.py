@@ -1,26 +1,36 @@
 """Findings that follow from the drawing alone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
+from cutline.engine.network.k_out_of_n import KOutOfN
 from cutline.engine.network.nets import Run
-from cutline.engine.text.formatting import format_count, format_list, natural_sort_key
+from cutline.engine.network.traversal import reachable
+from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import tr, trn
 
+_MOST_TAGS_NAMED = 6
 
-def drawing_findings(plant: PowerSystem) -> list[Finding]:
+
+def drawing_findings(system: PowerSystem) -> list[Finding]:
+    """List the warnings and notes about a design that need no fault tree."""
+    design = system.design
+    network = system.network
     return [
-        *_terminals(plant.network),
-        *_handbook_grids(plant.design),
-        *_missing_figures(plant.design),
-        *_quorums(plant),
-        *_idle_sources(plant.network),
-        *_back_feeds(plant.network),
+        *_check_terminals(network),
+        *_check_handbook_grids(design),
+        *_check_failure_data(design),
+        *_check_common_causes(design),
+        *_check_autonomies(design),
+        *_check_k_out_of_n(system),
+        *_check_idle_sources(network),
+        *_check_back_feeds(network),
     ]
 
 
@@ -28,156 +38,201 @@ def _warning(code: str, message: str, *tags: str) -> Finding:
     return Finding(Severity.WARNING, code, tags, message)
 
 
-def _terminals(network: Network) -> Iterator[Finding]:
-    for c in network.design.components:
-        ends = terminals_of(c)
+def _sorted_tags(components: Iterable[Component]) -> list[str]:
+    return sorted((c.id for c in components), key=natural_sort_key)
+
+
+def _check_terminals(network: Network) -> Iterator[Finding]:
+    """Warn of terminals that have no wire, and of components that a wire bridges."""
+    for component in network.design.components:
+        tag = component.id
+        ends = terminals_of(component)
         free = [end.terminal for end in ends if end not in network.design.wired]
         if len(free) == len(ends):
-            message = tr("{tag} is not connected. Wire it in, or delete it.", tag=c.id)
-            yield _warning("free-terminal", message, c.id)
-        elif free and not kind_of(c).is_load:
-            names = format_list([f'"{terminal}"' for terminal in free])
+            message = tr("{tag} is not connected. Wire it in, or delete it.", tag=tag)
+            yield _warning("free-terminal", message, tag)
+        elif free and not kind_of(component).is_load:
             message = tr(
                 "{tag} has nothing wired to {names}. Draw a wire from the red ring.",
-                tag=c.id,
-                names=names,
+                tag=tag,
+                names=format_list([f'"{terminal}"' for terminal in free]),
             )
-            yield _warning("free-terminal", message, c.id)
-        elif kind_of(c).in_series and len(set(network.nets_at(c))) == 1:
+            yield _warning("free-terminal", message, tag)
+        elif kind_of(component).in_series and len(set(network.nets_at(component))) == 1:
             message = tr(
-                "Both ends of {tag} are wired together. Remove the wire that bridges it.", tag=c.id
+                "Both ends of {tag} are wired together. Remove the wire that bridges it.", tag=tag
             )
-            yield _warning("bridged", message, c.id)
+            yield _warning("bridged", message, tag)
 
 
-def _handbook_grids(design: Design) -> Iterator[Finding]:
-    if tags := sorted(
-        (c.id for c in design.components if behaviour.is_handbook_grid(c)), key=natural_sort_key
-    ):
+def _check_handbook_grids(design: Design) -> Iterator[Finding]:
+    """Warn of utilities that still have the North American rate of the handbooks."""
+    if tags := _sorted_tags(filter(behaviour.is_handbook_grid, design.components)):
         message = tr(
-            "The North American figure of two outages a year is used for {tags}. Most African "
+            "The North American rate of two outages a year is used for {tags}. Most African "
             "grids have tens or hundreds: choose the country, or read the site's log.",
             tags=format_list(tags),
         )
         yield _warning("north-american-grid", message, *tags)
 
 
-def _missing_figures(design: Design) -> Iterator[Finding]:
-    ideal = [c for c in design.components if not behaviour.has_figures(c)]
-    if tags := sorted((c.id for c in ideal if not kind_of(c).is_load), key=natural_sort_key):
+def _check_failure_data(design: Design) -> Iterator[Finding]:
+    """Warn of components that have no failure data. For loads it is only a note."""
+    without_data = [c for c in design.components if not behaviour.has_figures(c)]
+    if tags := _sorted_tags(c for c in without_data if not kind_of(c).is_load):
         message = trn(
             len(tags),
-            "{tags} has no failure figures, so it never fails. Enter a rate and a repair time.",
-            "{tags} have no failure figures, so they never fail. Enter a rate and a repair time.",
-            tags=format_list(tags, 6),
+            "{tags} has no failure data, so it never fails. Enter a rate and a repair time.",
+            "{tags} have no failure data, so they never fail. Enter a rate and a repair time.",
+            tags=format_list(tags, _MOST_TAGS_NAMED),
         )
         yield _warning("no-figures", message, *tags)
-    if tags := sorted((c.id for c in ideal if kind_of(c).is_load), key=natural_sort_key):
+    if tags := _sorted_tags(c for c in without_data if kind_of(c).is_load):
         message = tr(
             "Only the supply to {tags} is counted, not failures of the load itself.",
             tags=format_list(tags),
         )
         yield Finding(Severity.NOTE, "no-figures", tuple(tags), message)
+
+
+def _check_common_causes(design: Design) -> Iterator[Finding]:
+    """Warn of common causes that have no failure data."""
     for cause in design.common_causes:
         if not (cause.beta or behaviour.rate_of(cause)):
             message = tr(
                 "{tag} never happens. Enter a beta, or a rate and a repair time.", tag=cause.id
             )
             yield _warning("no-figures", message, cause.id)
-    for c in design.components:
-        if c.kind == "battery" and c.autonomy_h is None:
+
+
+def _check_autonomies(design: Design) -> Iterator[Finding]:
+    """Warn of batteries that have no autonomy. A UPS without one is still a converter."""
+    for component in design.components:
+        kind = kind_of(component)
+        if kind.is_source and kind.has_battery and component.autonomy_h is None:
             message = tr(
-                "{tag} has no autonomy, so it supplies nothing. Enter how long it lasts.", tag=c.id
+                "{tag} has no autonomy, so it supplies nothing. Enter how long it lasts.",
+                tag=component.id,
             )
-            yield _warning("no-autonomy", message, c.id)
+            yield _warning("no-autonomy", message, component.id)
 
 
-def _quorums(plant: PowerSystem) -> Iterator[Finding]:
-    for net, quorums in plant.quorums.items():
-        for quorum in quorums:
-            if sum(quorum.weights) >= quorum.needed:
-                continue
-            tag = quorum.bus.id if quorum.bus else plant.network.nets[net].terminals[0].component
-            if quorum.bus and quorum.bus.needs:
-                feeds = format_count(
-                    len(quorum.feeds), "generator or converter feed", "generator or converter feeds"
-                )
-                message = tr(
-                    "{tag} needs {needed} but has {feeds}. Lower the number, or list the "
-                    "components that count under Counted feeds.",
-                    tag=tag,
-                    needed=quorum.needed,
-                    feeds=feeds,
-                )
-            else:
-                message = tr(
-                    "The units that feed {tag} cannot carry its demand even together (it needs "
-                    "{summary}). Check the ratings and the demand.",
-                    tag=tag,
-                    summary=quorum.summary,
-                )
-            yield _warning("too-few-units", message, tag)
+def _check_k_out_of_n(system: PowerSystem) -> Iterator[Finding]:
+    """Warn of busbars and junctions that all their units together cannot carry."""
+    for net, rules in system.k_out_of_n.items():
+        for rule in rules:
+            if not rule.can_be_met:
+                tag = rule.bus.id if rule.bus else system.network.nets[net].terminals[0].component
+                yield _warning("too-few-units", _too_few_units_message(rule, tag), tag)
 
 
-def _idle_sources(network: Network) -> Iterator[Finding]:
-    useful = {index for index, net in enumerate(network.nets) if net.loads}
-    waiting, supplying = list(useful), set()
-    while waiting:
-        for feed in network.feeds.get(waiting.pop(), ()):
-            if isinstance(feed, Run) and feed.source and all(s.permitted for s in feed.steps):
-                supplying.add(feed.source.id)
-            waiting += [start for start in feed.starts if start not in useful]
-            useful.update(feed.starts)
-    for c in network.design.components:
-        connected = terminals_of(c)[0] in network.design.wired
-        if kind_of(c).is_source and connected and c.id not in supplying:
+def _too_few_units_message(rule: KOutOfN, tag: str) -> str:
+    if rule.is_stated:
+        return trn(
+            len(rule.feeds),
+            "{tag} needs {needed} but has {count:,} generator or converter feed. Lower the "
+            "number, or list the components that count under Counted feeds.",
+            "{tag} needs {needed} but has {count:,} generator or converter feeds. Lower the "
+            "number, or list the components that count under Counted feeds.",
+            tag=tag,
+            needed=rule.needed,
+        )
+    return tr(
+        "The units that feed {tag} cannot carry its demand even together (it needs "
+        "{summary}). Check the ratings and the demand.",
+        tag=tag,
+        summary=rule.summary,
+    )
+
+
+def _check_idle_sources(network: Network) -> Iterator[Finding]:
+    """Warn of sources that are wired, but have no path to any load."""
+    supplying = _sources_above_loads(network)
+    for component in network.design.components:
+        is_wired = terminals_of(component)[0] in network.design.wired
+        if kind_of(component).is_source and is_wired and component.id not in supplying:
             message = tr(
-                "{tag} can supply no load. Check the wires and the flow of its branch.", tag=c.id
+                "{tag} can supply no load. Check the wires and the flow of its branch.",
+                tag=component.id,
             )
-            yield _warning("idle-source", message, c.id)
+            yield _warning("idle-source", message, component.id)
 
 
-def _back_feeds(network: Network) -> Iterator[Finding]:
-    """A generator on a board with loads that can pass its incomer towards the utility."""
-    from_utility = _spread(network, "utility", closed_only=True)
-    depth = {net: place for place, net in enumerate(from_utility)}
-    for net, (generator, feed) in _spread(network, "generator", closed_only=False).items():
+def _sources_above_loads(network: Network) -> set[str]:
+    def upstream_nets(net: int) -> list[int]:
+        return [start for feed in network.feeds.get(net, ()) for start in feed.starts]
+
+    load_nets = (index for index, net in enumerate(network.nets) if net.loads)
+    useful = reachable(load_nets, upstream_nets)
+    return {
+        source.id
+        for source, run in network.source_feeds()
+        if run.end in useful and run.is_permitted
+    }
+
+
+class _Arrival(NamedTuple):
+    """How power first reaches a net: from which source, by which feed, and in which turn."""
+
+    source: str
+    feed: Feed
+    turn: int
+
+
+def _check_back_feeds(network: Network) -> Iterator[Finding]:
+    """Warn of a generator that can feed from a busbar with loads back towards the utility."""
+    from_utility = _spread(network, lambda c: kind_of(c).is_grid, closed_only=True)
+    from_generator = _spread(network, _is_generating_unit, closed_only=False)
+    for net, (generator, feed, _) in from_generator.items():
         buses = network.nets[net].buses
-        if not (buses and isinstance(feed, Run) and feed.starts and feed.start in from_utility):
-            continue
-        incomer = from_utility[feed.start][1]
-        reverses = set(incomer.components) >= {step.component for step in feed.steps}
-        if (
-            reverses
-            and depth.get(net, len(depth)) < depth[feed.start]
-            and network.loads_below(feed.start, net)
-        ):
-            tag = feed.steps[0].component.id
+        if buses and isinstance(feed, Run) and _reverses_incomer(network, feed, from_utility):
+            incomer = feed.steps[0].component.id
             message = tr(
-                "{generator} can feed {tag} backwards through {tag2}. If an interlock prevents "
-                'that, set the flow of {tag2} to "forward".',
+                "{generator} can feed {busbar} backwards through {incomer}. If an interlock "
+                'prevents that, set the flow of {incomer} to "forward".',
                 generator=generator,
-                tag=buses[0].id,
-                tag2=tag,
+                busbar=buses[0].id,
+                incomer=incomer,
             )
-            yield _warning("back-feed", message, generator, tag, buses[0].id)
+            yield _warning("back-feed", message, generator, incomer, buses[0].id)
 
 
-def _spread(network: Network, kind: str, closed_only: bool) -> dict[int, tuple[str, Feed]]:
-    """The nets that sources of one kind reach, nearest first, each with its source and feed."""
+def _is_generating_unit(source: Component) -> bool:
+    """Whether a source generates on the site: it is neither the grid nor a battery."""
+    kind = kind_of(source)
+    return not (kind.is_grid or kind.is_store)
 
-    def passable(feed: Feed) -> bool:
+
+def _reverses_incomer(network: Network, run: Run, from_utility: dict[int, _Arrival]) -> bool:
+    """Whether a run goes back up the feed by which the utility reaches a net that has loads."""
+    if not run.starts or run.start not in from_utility or run.end not in from_utility:
+        return False
+    incoming = from_utility[run.start]
+    return (
+        set(incoming.feed.components).issuperset(run.own_components)
+        and from_utility[run.end].turn < incoming.turn
+        and bool(network.loads_below(run.start, avoiding=run.end))
+    )
+
+
+def _spread(
+    network: Network, is_chosen: Callable[[Component], bool], *, closed_only: bool
+) -> dict[int, _Arrival]:
+    """Return the nets that the chosen sources reach, nearest first."""
+
+    def is_passable(feed: Feed) -> bool:
         return not (closed_only and any(map(behaviour.is_open, feed.components)))
 
-    reached: dict[int, tuple[str, Feed]] = {
-        feed.end: (feed.source.id, feed)
-        for feed in network.all_feeds()
-        if isinstance(feed, Run) and feed.source and feed.source.kind == kind and passable(feed)
+    first_feeds = {
+        feed.end: (source.id, feed)
+        for source, feed in network.source_feeds()
+        if is_chosen(source) and is_passable(feed)
     }
-    order = list(reached)
-    for net in order:
-        for feed in network.onward.get(net, ()):
-            if feed.end not in reached and passable(feed):
-                reached[feed.end] = reached[net][0], feed
-                order.append(feed.end)
+    reached = {net: _Arrival(*first, turn) for turn, (net, first) in enumerate(first_feeds.items())}
+    queue = list(reached)
+    for net in queue:
+        for feed in filter(is_passable, network.onward.get(net, ())):
+            if feed.end not in reached:
+                reached[feed.end] = _Arrival(reached[net].source, feed, len(reached))
+                queue.append(feed.end)
     return reached

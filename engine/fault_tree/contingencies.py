@@ -1,72 +1,83 @@
-"""Many supposed failures tried at once, by the rules that build the fault trees.
+"""Many contingencies evaluated at once, by the rules that build the fault trees.
 
-Each case is one bit of a Python integer, so a phase is walked once for all of them.
+Each contingency is one bit of a Python integer, a "mask", so a stage is walked once for all.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import reduce
 from operator import and_, or_
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from msgspec.structs import replace
 
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode, assumed_failure
+from cutline.engine.fault_tree.dispatch.roles import Backup, is_backup, switches_on_call
+from cutline.engine.fault_tree.failure_modes import (
+    Effect,
+    FailureMode,
+    assumed_failure,
+    rate_share,
+    unit_numbers,
+)
 from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.fault_tree.trees import beyond_tolerance
+from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, Settings
 from cutline.engine.model.edits import with_components
-from cutline.engine.model.kinds import Zone, kind_of
+from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.translation import N_
-
-STORES = ("ups", "battery", "rotary_ups")
 
 
 class Failure(NamedTuple):
-    """Of a component or a common cause. `units` of a bank fail; 0 is the whole."""
+    """A supposed failure of a component or a common cause."""
 
     tag: str
     effect: Effect
     units: int = 0
+    """How many units of a bank fail; 0 stands for the whole component."""
 
     @property
     def modes(self) -> list[FailureMode]:
-        return [assumed_failure(self.tag, self.effect, n) for n in range(1, self.units + 1) or (0,)]
+        """The failure modes that stand for it: one for each unit."""
+        return [assumed_failure(self.tag, self.effect, unit) for unit in unit_numbers(self.units)]
 
 
 Case = tuple[Failure, ...]
+"""A contingency: failures that are supposed to hold at the same time."""
 
 
 def one_out(component: Component, effect: Effect = Effect.OPEN) -> Failure:
-    """The component, or one unit of a bank."""
+    """Return the failure of a component, or of one unit if it is a bank."""
     return Failure(component.id, effect, 1 if component.units else 0)
 
 
 def single_failures(design: Design) -> list[Failure]:
-    """Each short circuit and each stop that a component can have, whatever its figures."""
-    shares = ((c, behaviour.fault_share(c)) for c in design.components)
+    """List each short circuit and each stop that a component can have, whatever its rate."""
     return [
-        one_out(c, effect)
-        for c, share in shares
-        for effect, possible in ((Effect.FAULT, share > 0), (Effect.OPEN, share < 1))
-        if possible
+        one_out(component, effect)
+        for component in design.components
+        for effect in Effect
+        if rate_share(component, effect) > 0
     ]
 
 
 def utilities_off(design: Design) -> Case:
+    """Return the contingency of a grid outage: every utility is off."""
     return tuple(Failure(c.id, Effect.OPEN) for c in design.components if kind_of(c).is_grid)
 
 
 def stores_depleted(design: Design) -> Case:
-    return tuple(Failure(c.id, Effect.DEMAND) for c in design.components if kind_of(c).is_store)
+    """Return the contingency in which no battery or UPS has any stored energy."""
+    stores = (c for c in design.components if is_backup(c, Backup.STORED_ENERGY))
+    return tuple(Failure(c.id, Effect.DEMAND) for c in stores)
 
 
 class Assumption(StrEnum):
-    """What a trial takes for granted. All but the first take fuel as unlimited."""
+    """What a study of contingencies takes for granted. All but the first take fuel as unlimited."""
 
     AS_DRAWN = ""
     FUELLED = N_("with unlimited fuel")
@@ -74,42 +85,72 @@ class Assumption(StrEnum):
     HANDS_OFF = N_("with no manual action")
 
 
-def with_assumption(rules: Assumption, design: Design) -> Design:
-    """The design with its times changed to suit. It may hold an infinite one: never save it."""
+def with_assumption(assumption: Assumption, design: Design) -> Design:
+    """Return the design with its times changed to suit the assumption.
 
-    def changed(c: Component) -> Component:
-        if behaviour.burns_fuel(c) and c.autonomy_h is not None:
-            c = replace(c, autonomy_h=None)
-        switch = behaviour.is_open(c) or kind_of(c).is_transfer_switch
-        if rules is Assumption.SWITCHED:
-            if switch or kind_of(c).zone is Zone.UNTIL_OPENED:
-                c = replace(c, operate_s=0)
-            if c.clear_s or c.isolate_s:
-                c = replace(c, clear_s=None, isolate_s=None if c.isolate_s is None else 0)
-        elif rules is Assumption.HANDS_OFF:
-            c = replace(c, operate_s=math.inf) if behaviour.is_manual(c, design.settings) else c
-            c = c if c.isolate_s is None else replace(c, isolate_s=None)
-        return c
+    It may hold an infinite time: never save it.
+    """
+    fuelled = map(_with_unlimited_fuel, design.components)
+    match assumption:
+        case Assumption.AS_DRAWN:
+            return design
+        case Assumption.FUELLED:
+            return with_components(design, fuelled)
+        case Assumption.SWITCHED:
+            return with_components(design, map(_switched_beforehand, fuelled))
+        case Assumption.HANDS_OFF:
+            return with_components(design, (_left_alone(c, design.settings) for c in fuelled))
+        case _:
+            assert_never(assumption)
 
-    return with_components(design, map(changed, design.components)) if rules else design
+
+def _with_unlimited_fuel(component: Component) -> Component:
+    if behaviour.burns_fuel(component) and component.autonomy_h is not None:
+        return replace(component, autonomy_h=None)
+    return component
+
+
+def _switched_beforehand(component: Component) -> Component:
+    """Return the component with no time to operate, to clear a fault or to be isolated."""
+    if switches_on_call(component) or kind_of(component).is_isolator:
+        component = replace(component, operate_s=0)
+    if component.clear_s:
+        component = replace(component, clear_s=None)
+    if component.isolate_s:
+        component = replace(component, isolate_s=0)
+    return component
+
+
+def _left_alone(component: Component, settings: Settings) -> Component:
+    """Return the component as it is if no one operates or isolates it by hand."""
+    if behaviour.is_manual(component, settings):
+        component = replace(component, operate_s=math.inf)
+    if component.isolate_s is not None:
+        component = replace(component, isolate_s=None)
+    return component
 
 
 def bits_of(mask: int) -> Iterator[int]:
+    """Yield the positions of the bits that are set, from the lowest up."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
 
 
-class _Masks(GateGraph):
-    """A node stands for the set of cases in which it is true. Equal sets are one node."""
+class _MaskGraph(GateGraph):
+    """Gates that are evaluated at once. A node stands for the contingencies in which it is true.
 
-    def __init__(self, cases: int) -> None:
+    Equal masks are one node.
+    """
+
+    def __init__(self, contingency_count: int) -> None:
         super().__init__(0)
-        self.masks = [0, (1 << cases) - 1]
+        self.masks = [0, (1 << contingency_count) - 1]
         self._nodes = {0: FALSE, self.masks[TRUE]: TRUE}
 
     def node(self, mask: int) -> int:
+        """Return the node that is true in just these contingencies."""
         node = self._nodes.setdefault(mask, len(self.masks))
         if node == len(self.masks):
             self.masks.append(mask)
@@ -124,41 +165,58 @@ class _Masks(GateGraph):
     def vote(
         self, inputs: Sequence[int], weights: Sequence[int], threshold: int, label: str = ""
     ) -> int:
+        # Each contingency is in one mask: that of the total weight of its true inputs so far.
         by_total = {0: self.masks[TRUE]}
         for node, weight in zip(inputs, weights, strict=True):
-            mask, earlier, by_total = self.masks[node], by_total, {}
-            for total, cases in earlier.items():
-                for after, these in ((total + weight, cases & mask), (total, cases & ~mask)):
-                    if these:
-                        by_total[after] = by_total.get(after, 0) | these
-        return self.node(sum(cases for total, cases in by_total.items() if total >= threshold))
+            with_node: dict[int, int] = defaultdict(int)
+            for total, mask in by_total.items():
+                if where_true := mask & self.masks[node]:
+                    with_node[total + weight] |= where_true
+                if where_false := mask ^ where_true:
+                    with_node[total] |= where_false
+            by_total = with_node
+        return self.node(sum(mask for total, mask in by_total.items() if total >= threshold))
 
 
 class Contingencies:
-    """`given` holds in every case. `cases[0]` is nothing more. Use it with a deep stack."""
+    """The supply in every stage after each of many contingencies.
 
-    def __init__(self, plant: PowerSystem, given: Case, cases: Iterable[Case] = ()) -> None:
-        self.given, self.cases = given, [(), *cases]
-        self._circuit = circuit = _Masks(len(self.cases))
-        held: dict[FailureMode, int] = {}
-        for number, case in enumerate(self.cases):
-            for mode in (mode for failure in case for mode in failure.modes):
-                held[mode] = held.get(mode, 0) | 1 << number
-        held |= {mode: circuit.masks[TRUE] for failure in given for mode in failure.modes}
-        self.plant = plant.with_modes(list(held))
-        leaves = [circuit.node(mask) for mask in held.values()]
+    The failures that are `given` hold in all of them. Contingency 0 adds nothing to those, and the
+    others follow from 1 on. The logic recurses, so use this with a deep stack.
+    """
+
+    def __init__(self, system: PowerSystem, given: Case, cases: Iterable[Case] = ()) -> None:
+        self.given = given
+        self.cases = [(), *cases]
+        self._graph = _MaskGraph(len(self.cases))
+        masks = self._masks_by_mode()
+        leaves = [self._graph.node(mask) for mask in masks.values()]
+        self.plant = system.with_modes(list(masks))
         self.times = self.plant.times
         self.phases = [
-            SupplyLogic(self.plant, time, circuit, leaves.__getitem__) for time in self.times
+            SupplyLogic(self.plant, time, self._graph, leaves.__getitem__) for time in self.times
         ]
+        """The logic of each stage."""
 
     def mask(self, node: int) -> int:
-        """The cases in which a node of one of the `phases` is true."""
-        return self._circuit.masks[node]
+        """Return the contingencies in which a node of any stage's logic is true."""
+        return self._graph.masks[node]
 
     def unsupplied(self, load: Component) -> list[int]:
-        """For each phase, the cases in which neither cord is live and the gap is too long."""
-        nets, circuit = self.plant.network.nets_at(load), self._circuit
-        lost = [circuit.all(map(phase.net_lost, nets)) for phase in self.phases]
+        """Return, for each stage, the contingencies that leave a load's cords dead for too long."""
+        lost = [logic.cords_lost(load) for logic in self.phases]
         tolerance = behaviour.tolerance_of(load, self.plant.design.settings)
-        return [self.mask(n) for n in beyond_tolerance(circuit, "", self.times, lost, tolerance)]
+        interrupted = beyond_tolerance(self._graph, load.id, self.times, lost, tolerance)
+        return [self.mask(node) for node in interrupted]
+
+    def _masks_by_mode(self) -> dict[FailureMode, int]:
+        """Map each supposed failure mode to the contingencies in which it holds."""
+        masks: dict[FailureMode, int] = defaultdict(int)
+        for number, contingency in enumerate(self.cases):
+            for failure in contingency:
+                for mode in failure.modes:
+                    masks[mode] |= 1 << number
+        for failure in self.given:
+            for mode in failure.modes:
+                masks[mode] = self.mask(TRUE)
+        return masks

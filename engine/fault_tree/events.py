@@ -4,136 +4,212 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, assert_never
 
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
+from cutline.engine.fault_tree.failure_modes import WHOLE, Effect, FailureMode
 from cutline.engine.fault_tree.gates import FIRST_LEAF, GateGraph, Op
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import Reverse, kind_of
 from cutline.engine.text.formatting import format_list
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import N_, tr
+
+_MOST_TAGS_NAMED = 3
+_WORDS_FOR_A_BUSBAR = ("bus", "pdu", "board")
+_DEMAND_FAILURE_MESSAGES = (
+    N_("{tag} fails to start"),
+    N_("{tag} fails to close"),
+    N_("{tag} fails to transfer"),
+    N_("{tag} fails to go to battery"),
+    N_("{tag} fails on demand"),
+)
+"""The whole sentence for each `Kind.on_demand`, listed for the message catalogue."""
 
 
 @dataclass(frozen=True)
 class Event:
-    """Occurs when any of its modes does. `components` are those to mark on the drawing."""
+    """A basic event of the fault trees. It occurs when any of its modes does."""
 
     number: int
     name: str
     modes: tuple[FailureMode, ...]
     components: tuple[str, ...]
+    """The tags to mark on the drawing."""
 
     @cached_property
     def q(self) -> float:
+        """The probability of being in this state."""
         return sum(mode.q for mode in self.modes)
 
     @cached_property
     def w(self) -> float:
+        """How often the state begins, in occurrences a year."""
         return sum(mode.w for mode in self.modes)
 
     @property
     def on_demand(self) -> bool:
-        return self.modes[0].effect is Effect.DEMAND
+        """Whether it is a failure on demand. Either all its modes are, or none is."""
+        return self.modes[0].effect.is_on_demand
 
 
-def merge_modes(
-    plant: PowerSystem, circuit: GateGraph, roots: Iterable[int]
-) -> list[tuple[list[int], str]]:
-    """Sets of modes that enter the same OR gates in every tree, each with its gate's subject.
+class MergedModes(NamedTuple):
+    """The indices of the failure modes that make one event, and the equipment that they cover."""
+
+    modes: list[int]
+    subject: str
+
+
+def merge_modes(system: PowerSystem, graph: GateGraph, roots: Iterable[int]) -> list[MergedModes]:
+    """Group the failure modes that enter the same OR gates in every tree.
 
     No cut set can tell such modes apart, so merging them changes no total. Demand modes and
     common causes stay apart from the rest, since a checker treats them differently.
     """
     tops = set(roots)
-    gates = circuit.below(tops)
-    # An OR gate that only feeds other OR gates is transparent: its inputs act in those.
-    acts_in: dict[int, set[int]] = defaultdict(set)
-    visible = tops | {
-        n for g in gates if circuit.gates[g].op is not Op.OR for n in circuit.gates[g].inputs
-    }
-    for node in visible:
-        acts_in[node].add(node)
-    for node in reversed(gates):
-        if circuit.gates[node].op is Op.OR:
-            outer = {node} if node in visible else acts_in[node]
-            for child in circuit.gates[node].inputs:
-                acts_in[child] |= outer
-    merged: dict[tuple[frozenset[int], bool, str], list[int]] = defaultdict(list)
-    for index, mode in enumerate(plant.modes):
+    acts_in = _outermost_or_gates(graph, tops)
+    groups: dict[tuple[frozenset[int], bool, str], list[int]] = defaultdict(list)
+    for index, mode in enumerate(system.modes):
         if FIRST_LEAF + index in acts_in:
-            cause = "" if mode.owner in plant.design.by_id else mode.owner
-            where = frozenset(acts_in[FIRST_LEAF + index])
-            merged[where, mode.effect is Effect.DEMAND, cause].append(index)
+            common_cause = "" if mode.owner in system.design.by_id else mode.owner
+            nodes = frozenset(acts_in[FIRST_LEAF + index])
+            groups[nodes, mode.effect.is_on_demand, common_cause].append(index)
 
-    def subject(where: frozenset[int]) -> str:
-        """A feed's own gate says more than that of a point which it alone supplies for a while."""
-        gate = circuit.gates.get(min(where - tops or where))
+    def subject(nodes: frozenset[int]) -> str:
+        # A feed's own gate says more than that of a point which it alone supplies for a while.
+        gate = graph.gates.get(min(nodes - tops or nodes))
         return gate.subject if gate else ""
 
-    return [(modes, subject(where)) for (where, _, _), modes in merged.items()]
+    return [MergedModes(modes, subject(nodes)) for (nodes, _, _), modes in groups.items()]
 
 
-def event_name(plant: PowerSystem, modes: list[FailureMode], subject: str) -> str:
+def _outermost_or_gates(graph: GateGraph, tops: set[int]) -> dict[int, set[int]]:
+    """Map each node to the tops, and inputs of AND and VOTE gates, that it alone makes true.
+
+    An OR gate that only feeds other OR gates is transparent: its inputs act in those.
+    """
+    gates = {node: graph.gates[node] for node in graph.below(tops)}
+    visible = tops | {
+        node for gate in gates.values() if gate.op is not Op.OR for node in gate.inputs
+    }
+    acts_in: dict[int, set[int]] = defaultdict(set)
+    for node in visible:
+        acts_in[node].add(node)
+    for node, gate in reversed(gates.items()):
+        if gate.op is Op.OR:
+            outer = {node} if node in visible else acts_in[node]
+            for child in gate.inputs:
+                acts_in[child] |= outer
+    return acts_in
+
+
+def event_name(system: PowerSystem, modes: list[FailureMode], subject: str) -> str:
+    """Name the event that these modes make. `subject` serves if nothing among them stands out."""
+    by_id = system.design.by_id
     owners = list(dict.fromkeys(mode.owner for mode in modes))
-    on_demand = modes[0].effect is Effect.DEMAND
-    if owners[0] not in plant.design.by_id:
-        cause = owners[0]
-        return (
-            tr("{cause} (common cause, on demand)", cause=cause)
-            if on_demand
-            else tr("{cause} (common cause)", cause=cause)
-        )
-    parts = [plant.design.by_id[tag] for tag in owners]
-    if len(parts) == 1 and not kind_of(parts[0]).is_bus:
-        return _own_name(parts[0], modes)
-    if on_demand:
-        return tr("{owners} fails on demand", owners=format_list(owners, 3, "or"))
-    if bus := _faulted_bus(plant, modes):
-        plain = bus.symbol == "pdu" or any(w in bus.id.casefold() for w in ("bus", "pdu", "board"))
-        return tr("{tag} fault", tag=bus.id) if plain else tr("{tag} bus fault", tag=bus.id)
-    units = [c.id for c in parts if kind_of(c).is_source or kind_of(c).is_unit]
-    switches = [c.id for c in parts if kind_of(c).is_transfer_switch]
-    buses = [c.id for c in parts if kind_of(c).is_bus]
-    if buses and (units or switches):
-        return tr("{units} fails", units=format_list(units + switches + buses, 3, "or"))
+    if owners[0] not in by_id:
+        return _common_cause_name(modes[0])
+    components = [by_id[tag] for tag in owners]
+    if len(components) == 1 and not kind_of(components[0]).is_bus:
+        return _single_component_name(components[0], modes)
+    if modes[0].effect.is_on_demand:
+        return tr("{tags} fails on demand", tags=_any_of(components))
+    if bus := _faulted_bus(system, modes):
+        return _bus_fault_name(bus)
+    return _name_after_units(components) or subject or tr("{tags} fails", tags=_any_of(components))
+
+
+def describe_demand_failure(component: Component, name: str) -> str:
+    """Say that a component, or the unit of it with this `name`, does not act when called."""
+    return tr("{tag} " + kind_of(component).on_demand, tag=name)
+
+
+def _any_of(components: list[Component]) -> str:
+    return format_list([c.id for c in components], _MOST_TAGS_NAMED, "or")
+
+
+def _common_cause_name(mode: FailureMode) -> str:
+    if mode.effect.is_on_demand:
+        return tr("{cause} (common cause, on demand)", cause=mode.owner)
+    return tr("{cause} (common cause)", cause=mode.owner)
+
+
+def _bus_fault_name(bus: Component) -> str:
+    """Name a bus fault, without the word "bus" if the tag or the symbol already says so."""
+    if bus.symbol == "pdu" or any(word in bus.id.casefold() for word in _WORDS_FOR_A_BUSBAR):
+        return tr("{tag} fault", tag=bus.id)
+    return tr("{tag} bus fault", tag=bus.id)
+
+
+def _name_after_units(components: list[Component]) -> str:
+    """Name an event after the sources, converters or transfer switches in it, if that suits."""
+    units = [c for c in components if _is_source_or_unit(c)]
+    switches = [c for c in components if kind_of(c).is_transfer_switch]
+    buses = [c for c in components if kind_of(c).is_bus]
+    if buses and units + switches:
+        return tr("{tags} fails", tags=_any_of(units + switches + buses))
     if units:
-        return tr("{units} feed", units=format_list(units, 3, "or"))
-    return subject or tr("{owners} fails", owners=format_list(owners, 3, "or"))
+        return tr("{units} feed", units=_any_of(units))
+    return ""
 
 
-def _own_name(component: Component, modes: list[FailureMode]) -> str:
-    units, effects = {mode.unit for mode in modes}, {mode.effect for mode in modes}
-    tag = component.id
-    if len(units) == 1 and modes[0].unit:
-        tag = tr("{tag} unit {unit}", tag=tag, unit=modes[0].unit)
-    if effects == {Effect.DEMAND}:
-        return f"{tag} {tr(kind_of(component).on_demand)}"
-    if effects == {Effect.FAULT}:
-        return tr("{tag} fault", tag=tag)
+def _is_source_or_unit(component: Component) -> bool:
+    kind = kind_of(component)
+    return kind.is_source or kind.is_unit
+
+
+def _single_component_name(component: Component, modes: list[FailureMode]) -> str:
+    """Name an event whose modes all belong to one component, or to one unit of it."""
+    name = component.id
+    unit = modes[0].unit
+    if unit != WHOLE and all(mode.unit == unit for mode in modes):
+        name = tr("{tag} unit {unit}", tag=name, unit=unit)
+    if len({mode.effect for mode in modes}) > 1:
+        return _general_failure_name(component, name)
+    match effect := modes[0].effect:
+        case Effect.FAULT:
+            return tr("{tag} fault", tag=name)
+        case Effect.OPEN:
+            return _open_failure_name(component, name)
+        case Effect.DEMAND:
+            return describe_demand_failure(component, name)
+        case _:
+            assert_never(effect)
+
+
+def _open_failure_name(component: Component, name: str) -> str:
+    if kind_of(component).reverse is not Reverse.ALWAYS:
+        return _general_failure_name(component, name)
+    if is_open(component):
+        return tr("{tag} stuck open", tag=name)
+    return tr("{tag} fails open", tag=name)
+
+
+def _general_failure_name(component: Component, name: str) -> str:
     if kind_of(component).is_grid:
-        return tr("{tag} outage", tag=tag)
-    if effects == {Effect.OPEN} and kind_of(component).reverse is Reverse.ALWAYS:
-        return (
-            tr("{tag} stuck open", tag=tag)
-            if is_open(component)
-            else tr("{tag} fails open", tag=tag)
-        )
-    return tr("{tag} fails", tag=tag)
+        return tr("{tag} outage", tag=name)
+    return tr("{tag} fails", tag=name)
 
 
-def _faulted_bus(plant: PowerSystem, modes: list[FailureMode]) -> Component | None:
-    """The bus whose zone holds all these modes, if they are faults or the bus's own."""
-    network, zones = plant.network, plant.zones(0.0)
+def _faulted_bus(system: PowerSystem, modes: list[FailureMode]) -> Component | None:
+    """Return the busbar whose fault zone holds all these modes, if there is one.
+
+    Each mode must be a short circuit or a busbar's own. Of several busbars, it is the one that most
+    of the components touch.
+    """
+    network = system.network
+    zone_of = system.zones(0.0).of_net
     touched: Counter[int] = Counter()
-    shared: set[int] | None = None
+    zones_of_modes = []
     for mode in modes:
-        component = plant.design.by_id[mode.owner]
-        if mode.effect is not Effect.FAULT and not kind_of(component).is_bus:
+        component = system.design.by_id[mode.owner]
+        if not (mode.effect.has_fault_zone or kind_of(component).is_bus):
             return None
         nets = network.nets_at(component)
-        touched.update(net for net in nets if network.nets[net].buses)
-        own = {zones.of_net[net] for net in nets}
-        shared = own if shared is None else shared & own
-    buses = [net for net, _ in touched.most_common() if zones.of_net[net] in (shared or ())]
-    return network.nets[buses[0]].buses[0] if buses else None
+        touched.update(nets)
+        zones_of_modes.append({zone_of[net] for net in nets})
+    common_zones = set.intersection(*zones_of_modes)
+    for net, _ in touched.most_common():
+        if network.nets[net].buses and zone_of[net] in common_zones:
+            return network.nets[net].buses[0]
+    return None

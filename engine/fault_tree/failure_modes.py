@@ -1,13 +1,19 @@
 """Failure modes: the independent ways in which components and common causes fail."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple, assert_never
 
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.time_units import HOURS_A_YEAR
+
+WHOLE = 0
+"""The unit number of a component that is no bank, and of a bank as a whole."""
+
+_ROUNDING_ERROR = 1e-12  # As a share of the larger of two numbers that are subtracted.
 
 
 class Effect(StrEnum):
@@ -48,78 +54,145 @@ class Effect(StrEnum):
 
 
 class FailureMode(NamedTuple):
-    """`owner` is a component or a common cause, and `unit` counts from 1 in a bank (else 0).
-
-    `q` is the probability of being in this state, `w` how often it begins, in occurrences a
-    year, and `rate` its λ (0 for a demand mode).
-    """
+    """One way in which a component, a unit of a bank or a common cause fails."""
 
     owner: str
+    """The tag of the component or common cause."""
     unit: int
+    """The unit of a bank, counted from 1; else `WHOLE`."""
     effect: Effect
     rate: float
+    """λ, in failures a year; 0 for a failure on demand."""
     repair_h: float
     q: float
+    """The probability of being in this state."""
     w: float
+    """How often the state begins, in occurrences a year."""
 
 
-def _timed(owner: str, unit: int, effect: Effect, rate: float, repair_h: float) -> FailureMode:
-    cycle = HOURS_A_YEAR + rate * repair_h
-    q, w = rate * repair_h / cycle, rate * HOURS_A_YEAR / cycle
-    return FailureMode(owner, unit, effect, rate, repair_h, q, w)
+def unit_numbers(units: int | None) -> Sequence[int]:
+    """Return the numbers of that many units of a bank; for no units, `WHOLE` alone."""
+    return range(1, units + 1) if units else (WHOLE,)
 
 
-def _on_demand(owner: str, unit: int, probability: float, repair_h: float) -> FailureMode:
-    return FailureMode(owner, unit, Effect.DEMAND, 0.0, repair_h, probability, 0.0)
-
-
-def assumed_failure(owner: str, effect: Effect, unit: int = 0) -> FailureMode:
-    """A failure that is taken as given. Unit 0 of a bank is the whole bank."""
-    return FailureMode(owner, unit, effect, 0.0, 0.0, 1.0, 0.0)
+def assumed_failure(owner: str, effect: Effect, unit: int = WHOLE) -> FailureMode:
+    """Make a failure mode that is taken as given: it has no rate, and its probability is 1."""
+    return FailureMode(owner, unit, effect, rate=0.0, repair_h=0.0, q=1.0, w=0.0)
 
 
 def failure_modes(design: Design, carried_over: bool = True) -> list[FailureMode]:
-    """Every mode that can occur. Unless `carried_over`, a failure to start is that of one start."""
-    rate = {c.id: behaviour.rate_of(c) for c in design.components}
-    repair = {c.id: c.repair_h or 0.0 for c in design.components}
-    utilities = [c.id for c in design.components if kind_of(c).is_grid]
-    outages = max((_timed(u, 0, Effect.OPEN, rate[u], repair[u]).w for u in utilities), default=0)
-    demand = {}
-    for c in design.components:
-        # A set that failed to start may still be under repair at the next outage.
-        lingers = carried_over and kind_of(c).needs_starting
-        factor = 1 + outages * repair[c.id] / HOURS_A_YEAR if lingers else 1
-        demand[c.id] = min(1.0, (c.demand_failure or 0.0) * factor)
+    """List every failure mode that can occur: those of common causes, then those of components.
 
-    modes = []
-    shared_rate: dict[str, float] = defaultdict(float)
-    shared_demand: dict[str, float] = defaultdict(float)
-    for cause in design.common_causes:
-        if cause.beta is None:
-            own = behaviour.rate_of(cause)
-            modes.append(_timed(cause.id, 0, Effect.OPEN, own, cause.repair_h or 0.0))
-            continue
-        longest = max(repair[tag] for tag in cause.members)
-        common_rate = cause.beta * min(rate[tag] for tag in cause.members)
-        common_demand = cause.beta * min(demand[tag] for tag in cause.members)
-        modes.append(_timed(cause.id, 0, Effect.OPEN, common_rate, longest))
-        modes.append(_on_demand(cause.id, 0, common_demand, longest))
-        for tag in cause.members:
-            shared_rate[tag] += common_rate
-            shared_demand[tag] += common_demand
-
-    for c in design.components:
-        own, share = _less(rate[c.id], shared_rate[c.id]), behaviour.fault_share(c)
-        probability = _less(demand[c.id], shared_demand[c.id])
-        for unit in range(1, c.units + 1) if c.units else (0,):
-            for effect, part in ((Effect.FAULT, own * share), (Effect.OPEN, own * (1 - share))):
-                if part:
-                    modes.append(_timed(c.id, unit, effect, part, repair[c.id]))
-            if probability:
-                modes.append(_on_demand(c.id, unit, probability, repair[c.id]))
+    A generator that failed to start may still be under repair at the next grid outage. With
+    `carried_over`, its probability is raised for that; without, it is that of one start.
+    """
+    grid_outages = _most_grid_outages(design) if carried_over else 0.0
+    inputs = {c.id: _failure_data(c, grid_outages) for c in design.components}
+    modes, shared_rates, shared_probabilities = _common_cause_modes(design, inputs)
+    for component in design.components:
+        tag = component.id
+        whole = inputs[tag]
+        independent = _FailureData(
+            rate=_remainder(whole.rate, shared_rates[tag]),
+            probability=_remainder(whole.probability, shared_probabilities[tag]),
+            repair_h=whole.repair_h,
+        )
+        modes += _component_modes(component, independent)
     return [mode for mode in modes if mode.q > 0 or mode.w > 0]
 
 
-def _less(whole: float, part: float) -> float:
-    """What is left, without the crumb that rounding leaves when nothing is."""
-    return whole - part if whole - part > whole * 1e-12 else 0.0
+class _FailureData(NamedTuple):
+    """A component's failure rate a year, probability of failure on demand, and repair time."""
+
+    rate: float
+    probability: float
+    repair_h: float
+
+
+def _most_grid_outages(design: Design) -> float:
+    """Return the outages a year of the utility that has the most."""
+    outages = (
+        _timed_mode(c.id, WHOLE, Effect.OPEN, behaviour.rate_of(c), c.repair_h or 0.0).w
+        for c in design.components
+        if kind_of(c).is_grid
+    )
+    return max(outages, default=0)
+
+
+def _failure_data(component: Component, grid_outages: float) -> _FailureData:
+    repair_h = component.repair_h or 0.0
+    probability = component.demand_failure or 0.0
+    if kind_of(component).needs_starting:
+        probability *= 1 + grid_outages * repair_h / HOURS_A_YEAR
+    return _FailureData(behaviour.rate_of(component), min(1.0, probability), repair_h)
+
+
+def _common_cause_modes(
+    design: Design, inputs: dict[str, _FailureData]
+) -> tuple[list[FailureMode], dict[str, float], dict[str, float]]:
+    """Return the modes of the common causes, and the rate and probability taken from each tag."""
+    modes = []
+    shared_rates: dict[str, float] = defaultdict(float)
+    shared_probabilities: dict[str, float] = defaultdict(float)
+    for cause in design.common_causes:
+        if cause.beta is None:
+            rate = behaviour.rate_of(cause)
+            modes.append(_timed_mode(cause.id, WHOLE, Effect.OPEN, rate, cause.repair_h or 0.0))
+            continue
+        members = [inputs[tag] for tag in cause.members]
+        repair_h = max(member.repair_h for member in members)
+        rate = cause.beta * min(member.rate for member in members)
+        probability = cause.beta * min(member.probability for member in members)
+        modes.append(_timed_mode(cause.id, WHOLE, Effect.OPEN, rate, repair_h))
+        modes.append(_demand_mode(cause.id, WHOLE, probability, repair_h))
+        for tag in cause.members:
+            shared_rates[tag] += rate
+            shared_probabilities[tag] += probability
+    return modes, shared_rates, shared_probabilities
+
+
+def _component_modes(component: Component, data: _FailureData) -> Iterator[FailureMode]:
+    """Yield the modes of a component, or of each unit of a bank."""
+    tag = component.id
+    for unit in unit_numbers(component.units):
+        for effect in Effect:
+            match effect:
+                case Effect.FAULT | Effect.OPEN:
+                    if rate := data.rate * rate_share(component, effect):
+                        yield _timed_mode(tag, unit, effect, rate, data.repair_h)
+                case Effect.DEMAND:
+                    if data.probability:
+                        yield _demand_mode(tag, unit, data.probability, data.repair_h)
+                case _:
+                    assert_never(effect)
+
+
+def rate_share(component: Component, effect: Effect) -> float:
+    """Return the share of a component's failure rate that has this effect."""
+    match effect:
+        case Effect.FAULT:
+            return behaviour.fault_share(component)
+        case Effect.OPEN:
+            return 1 - behaviour.fault_share(component)
+        case Effect.DEMAND:
+            return 0.0
+        case _:
+            assert_never(effect)
+
+
+def _timed_mode(owner: str, unit: int, effect: Effect, rate: float, repair_h: float) -> FailureMode:
+    """Make a mode that occurs at `rate` a year while it is not already under repair."""
+    cycle = HOURS_A_YEAR + rate * repair_h
+    q = rate * repair_h / cycle
+    w = rate * HOURS_A_YEAR / cycle
+    return FailureMode(owner, unit, effect, rate, repair_h, q, w)
+
+
+def _demand_mode(owner: str, unit: int, probability: float, repair_h: float) -> FailureMode:
+    return FailureMode(owner, unit, Effect.DEMAND, 0.0, repair_h, q=probability, w=0.0)
+
+
+def _remainder(whole: float, part: float) -> float:
+    """Subtract `part` from `whole`, and return 0 if only a rounding error is left."""
+    left = whole - part
+    return left if left > whole * _ROUNDING_ERROR else 0.0

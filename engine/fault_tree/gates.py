@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-FALSE, TRUE = 0, 1
+FALSE = 0
+TRUE = 1
 FIRST_LEAF = 2
 
 
@@ -13,42 +14,51 @@ class TooLargeError(Exception):
 
 
 class Op(Enum):
+    """How a gate combines its inputs."""
+
     OR = "OR"
     AND = "AND"
     VOTE = "VOTE"
+    """True when the weights of the true inputs reach the gate's threshold."""
 
 
 class Gate(NamedTuple):
-    """A VOTE is true when the weights of its true inputs reach `threshold`.
-
-    `label` says what it means when true; `subject` names the equipment that an OR gate covers.
-    """
+    """One gate of a fault tree. Only a VOTE has `weights` and a `threshold`."""
 
     op: Op
     inputs: tuple[int, ...]
     label: str
+    """What it means when the gate is true."""
     subject: str = ""
+    """The equipment that an OR gate covers."""
     weights: tuple[int, ...] = ()
     threshold: int = 0
 
 
 class GateGraph:
-    """Nodes are numbers: the two constants, then the leaves, then gates after their inputs."""
+    """A set of gates that share their inputs, and in which no gate occurs twice.
+
+    Nodes are numbers: the two constants, then the leaves, then each gate after its inputs. A method
+    that builds a gate returns a constant or one of the inputs where that says the same.
+    """
 
     def __init__(self, leaves: int) -> None:
         self.first_gate = FIRST_LEAF + leaves
         self.gates: dict[int, Gate] = {}
-        self._known: dict[tuple[Op, tuple[int, ...], tuple[int, ...], int], int] = {}
+        self._nodes_by_logic: dict[tuple[Op, tuple[int, ...], tuple[int, ...], int], int] = {}
 
     def any(self, inputs: Iterable[int], label: str = "", subject: str = "") -> int:
-        return self._join(Op.OR, inputs, TRUE, label, subject)
+        """Return a node that is true when any input is."""
+        return self._join(Op.OR, inputs, TRUE, FALSE, label, subject)
 
     def all(self, inputs: Iterable[int], label: str = "") -> int:
-        return self._join(Op.AND, inputs, FALSE, label, "")
+        """Return a node that is true when all inputs are."""
+        return self._join(Op.AND, inputs, FALSE, TRUE, label, "")
 
     def vote(
         self, inputs: Sequence[int], weights: Sequence[int], threshold: int, label: str = ""
     ) -> int:
+        """Return a node that is true when the weights of the true inputs reach `threshold`."""
         weight_of: dict[int, int] = {}
         for node, weight in zip(inputs, weights, strict=True):
             weight_of[node] = weight_of.get(node, 0) + weight
@@ -65,20 +75,18 @@ class GateGraph:
         if threshold > total - least:
             return self.all(weight_of, label)
         nodes = tuple(sorted(weight_of))
-        if total == least * len(nodes):
-            return self._add(
-                Gate(Op.VOTE, nodes, label, "", (1,) * len(nodes), -(-threshold // least))
-            )
-        return self._add(
-            Gate(Op.VOTE, nodes, label, "", tuple(map(weight_of.__getitem__, nodes)), threshold)
-        )
+        if total == least * len(nodes):  # Equal weights: count the inputs.
+            weight_of = dict.fromkeys(nodes, 1)
+            threshold = -(-threshold // least)  # Rounded up.
+        node_weights = tuple(weight_of[node] for node in nodes)
+        return self._add(Gate(Op.VOTE, nodes, label, weights=node_weights, threshold=threshold))
 
     def short_of(self, lost: Sequence[int], needs: int, label: str = "") -> int:
-        """True when fewer than `needs` of the inputs are false."""
+        """Return a node that is true when fewer than `needs` of the inputs are false."""
         return self.vote(lost, [1] * len(lost), len(lost) - needs + 1, label)
 
     def copy_of(self, gate: Gate, inputs: Sequence[int]) -> int:
-        """The same gate on other inputs."""
+        """Build the same gate on other inputs."""
         if gate.op is Op.VOTE:
             return self.vote(inputs, gate.weights, gate.threshold, gate.label)
         if gate.op is Op.AND:
@@ -86,28 +94,35 @@ class GateGraph:
         return self.any(inputs, gate.label, gate.subject)
 
     def below(self, roots: Iterable[int]) -> list[int]:
-        """The gates that the roots depend on, inputs first."""
+        """List the gates that the roots are or depend on, inputs first."""
         seen = {root for root in roots if root >= self.first_gate}
-        waiting = list(seen)
-        while waiting:
-            for node in self.gates[waiting.pop()].inputs:
+        pending = list(seen)
+        while pending:
+            for node in self.gates[pending.pop()].inputs:
                 if node >= self.first_gate and node not in seen:
                     seen.add(node)
-                    waiting.append(node)
+                    pending.append(node)
         return sorted(seen)
 
-    def _join(self, op: Op, inputs: Iterable[int], decisive: int, label: str, subject: str) -> int:
+    def _join(
+        self, op: Op, inputs: Iterable[int], decisive: int, neutral: int, label: str, subject: str
+    ) -> int:
+        """Build an OR or AND gate. One `decisive` input settles it; a `neutral` one is dropped."""
         nodes = set(inputs)
         if decisive in nodes:
             return decisive
-        nodes.discard(1 - decisive)
-        if len(nodes) < 2:
-            return nodes.pop() if nodes else 1 - decisive
+        nodes.discard(neutral)
+        if not nodes:
+            return neutral
+        if len(nodes) == 1:
+            return nodes.pop()
         return self._add(Gate(op, tuple(sorted(nodes)), label, subject))
 
     def _add(self, gate: Gate) -> int:
-        fresh = self.first_gate + len(self.gates)
-        node = self._known.setdefault((gate.op, gate.inputs, gate.weights, gate.threshold), fresh)
-        if node == fresh:
+        """Return the node of a gate. One with the same logic is reused, and keeps its label."""
+        new_node = self.first_gate + len(self.gates)
+        logic = (gate.op, gate.inputs, gate.weights, gate.threshold)
+        node = self._nodes_by_logic.setdefault(logic, new_node)
+        if node == new_node:
             self.gates[node] = gate
         return node

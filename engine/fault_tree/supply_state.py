@@ -4,72 +4,95 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.power_system import FaultZones, PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model.design import End
 from cutline.engine.model.kinds import Reverse, kind_of
+from cutline.engine.network.nets import Run, Step
 
 
 @dataclass(frozen=True)
 class SupplyState:
-    """The terminals that are `live`, and those on `standby` (live later, or if called on).
-
-    `arrows` marks one switch of each one-way branch: True if power enters it at `in`.
-    `quorums` has "2 of 3" for each bus that one unit may not carry. After a failure, some live
-    terminals are `on_battery`, and some switches have `operated`.
-    """
+    """What the drawing shows of the supply at one moment."""
 
     live: frozenset[End]
     standby: frozenset[End]
+    """The terminals that are live later, or would be if called on."""
     arrows: dict[str, bool]
+    """For one switch of each one-way branch, whether power enters it at `in`."""
     quorums: dict[str, str]
+    """A rule such as "2 of 3" for each busbar that one unit may not carry."""
     on_battery: frozenset[End] = frozenset()
+    """The live terminals that only a battery supplies, after a failure."""
     operated: frozenset[str] = frozenset()
+    """The switches that have left their normal position, after a failure."""
 
 
-def after_failure(plant: PowerSystem, failed: Collection[int], time: float) -> SupplyLogic:
-    """The phase at `time` with these modes in force; its gates are all TRUE or FALSE."""
-    return SupplyLogic(plant, time, GateGraph(0), lambda mode: TRUE if mode in failed else FALSE)
+def after_failure(
+    system: PowerSystem, failed: Collection[int], time: float, zones: FaultZones | None = None
+) -> SupplyLogic:
+    """Return the logic at `time` with just these modes in force. Its nodes are TRUE or FALSE."""
+
+    def leaf(mode: int) -> int:
+        return TRUE if mode in failed else FALSE
+
+    return SupplyLogic(system, time, GateGraph(0), leaf, zones)
 
 
-def live_terminals(plant: PowerSystem, failed: Collection[int], time: float) -> frozenset[End]:
-    return terminals_in(plant, live_nets(after_failure(plant, failed, time)))
+def live_terminals(system: PowerSystem, failed: Collection[int], time: float) -> frozenset[End]:
+    """Return the terminals that are live at `time` with these modes in force."""
+    return terminals_in(system, live_nets(after_failure(system, failed, time)))
 
 
-def terminals_in(plant: PowerSystem, nets: Iterable[int]) -> frozenset[End]:
-    return frozenset(end for net in nets for end in plant.network.nets[net].terminals)
+def terminals_in(system: PowerSystem, nets: Iterable[int]) -> frozenset[End]:
+    """Return all the terminals of these nets."""
+    return frozenset(end for net in nets for end in system.network.nets[net].terminals)
 
 
-def live_nets(phase: SupplyLogic) -> set[int]:
-    network = phase.plant.network
-    live = {net for net in network.feeds if phase.net_lost(net) == FALSE}
+def live_nets(logic: SupplyLogic) -> set[int]:
+    """Return the nets that are certainly live, the joints inside branches included."""
+    network = logic.system.network
+    live = {net for net in network.feeds if logic.net_lost(net) == FALSE}
     for run in network.runs:
-        live.update(net for net, lost in phase.nets_along(run) if lost == FALSE)
+        live.update(net for net, lost in logic.nets_along(run) if lost == FALSE)
     return live
 
 
-def normal_state(plant: PowerSystem) -> SupplyState:
-    live = live_terminals(plant, (), 0.0)
-    wired, later = plant.design.wired, set[End]()
-    for time in plant.times[1:]:
-        if wired <= live | later:
+def normal_state(system: PowerSystem) -> SupplyState:
+    """Return the state of the supply with nothing failed."""
+    live = live_terminals(system, (), 0.0)
+    live_later: set[End] = set()
+    for time in system.times[1:]:
+        if system.design.wired <= live | live_later:
             break
-        later |= live_terminals(plant, (), time)
+        live_later |= live_terminals(system, (), time)
+    standby = frozenset(live_later - live)
+    return SupplyState(live, standby, _flow_arrows(system), _k_out_of_n_labels(system))
+
+
+def _flow_arrows(system: PowerSystem) -> dict[str, bool]:
+    runs = system.network.runs
+    pairs = list(zip(runs[::2], runs[1::2], strict=True))
+    pairs += [(back, there) for there, back in pairs]
     arrows = {}
-    runs = plant.network.runs
-    for there, back in (
-        *zip(runs[::2], runs[1::2], strict=True),
-        *zip(runs[1::2], runs[::2], strict=True),
-    ):
-        if there.starts and there.delivers and not back.starts and not back.source:
-            switches = [s for s in there.steps if kind_of(s.component).reverse is Reverse.ALWAYS]
-            stated = [step for step in switches if step.component.flow == "forward"]
-            for step in (stated or switches)[:1]:
-                arrows[step.component.id] = step.forward
-    quorums = {
-        quorum.bus.id: quorum.summary
-        for found in plant.quorums.values()
-        for quorum in found
-        if quorum.bus and (len(quorum.feeds) > 1 or quorum.bus.needs)
+    for there, back in pairs:
+        is_one_way = there.starts and there.delivers and not back.starts and not back.source
+        if is_one_way and (step := _step_for_arrow(there)):
+            arrows[step.component.id] = step.forward
+    return arrows
+
+
+def _step_for_arrow(run: Run) -> Step | None:
+    """Choose the first two-way component of a run, or the first with a stated `flow`."""
+    two_way = [step for step in run.steps if kind_of(step.component).reverse is Reverse.ALWAYS]
+    stated = [step for step in two_way if step.component.flow == "forward"]
+    return next(iter(stated or two_way), None)
+
+
+def _k_out_of_n_labels(system: PowerSystem) -> dict[str, str]:
+    return {
+        rule.bus.id: rule.summary
+        for rules in system.k_out_of_n.values()
+        for rule in rules
+        if rule.bus and (len(rule.feeds) > 1 or rule.is_stated)
     }
-    return SupplyState(live, frozenset(later - live), arrows, quorums)

@@ -1,140 +1,134 @@
-"""The fault trees of every study point in every phase, on merged events."""
+"""The fault trees of every study point in every stage, on merged events."""
 
 from dataclasses import dataclass, replace
-from itertools import groupby
 
-from cutline.engine.fault_tree.events import Event, event_name, merge_modes
+from cutline.engine.fault_tree.events import Event, MergedModes, event_name, merge_modes
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
+from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.fault_tree.variable_order import component_order, steps_from_source
 from cutline.engine.model import behaviour
-from cutline.engine.text.formatting import format_duration, natural_sort_key
+from cutline.engine.model.design import Component, Group
+from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import tr
 
-_MAX_PHASE_WORK = 2_000_000  # Phases × components.
+_MAX_STAGE_WORK = 2_000_000  # Stages × components.
 
 
 @dataclass(frozen=True)
 class FaultTrees:
-    """`tops` has each point's top node for each phase of `times`, its tolerance applied.
-
-    Leaf `FIRST_LEAF + i` is `events[i]`, and i is also its level in the decision diagrams.
-    `a_mode_of` gives, by an event's number, the place in `Plant.modes` of one of its modes.
-    """
+    """The fault trees of a design, which share one graph of gates."""
 
     times: list[float]
+    """The times at which the stages start."""
     circuit: GateGraph
     events: list[Event]
+    """Event i is the leaf `FIRST_LEAF + i`, and i is also its level in the decision diagrams."""
     a_mode_of: dict[int, int]
+    """By an event's number, the index in `PowerSystem.modes` of one of its modes."""
     tops: dict[str, list[int]]
+    """By study point, the top node in each stage, with the point's tolerance applied."""
 
 
-def compile_trees(plant: PowerSystem) -> FaultTrees:
-    design = plant.design
-    if len(plant.times) * len(design.components) > _MAX_PHASE_WORK:
-        raise TooLargeError(
-            tr("its {count:,} different times each start a phase", count=len(plant.times))
-        )
+def compile_trees(system: PowerSystem) -> FaultTrees:
+    """Build the fault trees of all study points. Too much work raises `TooLargeError`."""
+    design = system.design
     points = [design.by_id[tag] for tag in design.points if tag in design.by_id]
-    by_mode = GateGraph(len(plant.modes))
-    raw: dict[str, list[int]] = {point.id: [] for point in points}
-    for time in plant.times:
-        phase = SupplyLogic(plant, time, by_mode, FIRST_LEAF.__add__)
-        for point in points:
-            raw[point.id].append(phase.point_lost(point))
-
-    roots = {node for nodes in raw.values() for node in nodes}
-    events, event_modes = _events(plant, merge_modes(plant, by_mode, roots))
-    circuit = GateGraph(len(events))
-    node_of = {FALSE: FALSE, TRUE: TRUE}
-    for leaf, modes in enumerate(event_modes, FIRST_LEAF):
-        node_of.update((FIRST_LEAF + mode, leaf) for mode in modes)
-    for node in by_mode.below(roots):
-        gate = by_mode.gates[node]
-        node_of[node] = circuit.copy_of(gate, [node_of[child] for child in gate.inputs])
+    mode_graph, lost = _trees_on_modes(system, points)
+    roots = {node for nodes in lost.values() for node in nodes}
+    merged = _in_variable_order(system, merge_modes(system, mode_graph, roots))
+    events = _numbered_events(system, merged)
+    graph, node_of = _trees_on_events(mode_graph, roots, merged)
 
     tops = {}
     for point in points:
-        lost = [node_of[node] for node in raw[point.id]]
+        nodes = [node_of[node] for node in lost[point.id]]
         tolerance = behaviour.tolerance_of(point, design.settings)
-        tops[point.id] = beyond_tolerance(circuit, point.id, plant.times, lost, tolerance)
+        tops[point.id] = beyond_tolerance(graph, point.id, system.times, nodes, tolerance)
     for group in design.groups:
-        needs = group.needs or len(group.members)
-        label = tr(
-            "{tag} short of members (needs {needs} of {count})",
-            tag=group.id,
-            needs=needs,
-            count=len(group.members),
+        tops[group.id] = _group_tops(graph, group, tops)
+    first_modes = {event.number: modes[0] for event, (modes, _) in zip(events, merged, strict=True)}
+    return FaultTrees(system.times, graph, events, first_modes, tops)
+
+
+def _trees_on_modes(
+    system: PowerSystem, points: list[Component]
+) -> tuple[GateGraph, dict[str, list[int]]]:
+    """Build gates with a leaf for each failure mode. Return them, and each point's nodes."""
+    if len(system.times) * len(system.design.components) > _MAX_STAGE_WORK:
+        raise TooLargeError(
+            tr("its {count:,} different times each start a stage", count=len(system.times))
         )
-        phases = zip(*(tops[tag] for tag in group.members), strict=True)
-        tops[group.id] = [circuit.short_of(lost, needs, label) for lost in phases]
-    a_mode_of = {event.number: modes[0] for event, modes in zip(events, event_modes, strict=True)}
-    return FaultTrees(plant.times, circuit, events, a_mode_of, tops)
+    graph = GateGraph(len(system.modes))
+    lost: dict[str, list[int]] = {point.id: [] for point in points}
+    for time in system.times:
+        logic = SupplyLogic(system, time, graph, FIRST_LEAF.__add__)
+        for point in points:
+            lost[point.id].append(logic.point_lost(point))
+    return graph, lost
 
 
-def _events(
-    plant: PowerSystem, merged: list[tuple[list[int], str]]
-) -> tuple[list[Event], list[list[int]]]:
-    """Events in the order of the diagrams, numbered from the sources down."""
-    design, order = plant.design, component_order(plant)
+def _trees_on_events(
+    mode_graph: GateGraph, roots: set[int], merged: list[MergedModes]
+) -> tuple[GateGraph, dict[int, int]]:
+    """Copy the gates with a leaf for each event. Return them, and the new node for each old one."""
+    graph = GateGraph(len(merged))
+    node_of = {FALSE: FALSE, TRUE: TRUE}
+    for leaf, (modes, _) in enumerate(merged, FIRST_LEAF):
+        node_of.update((FIRST_LEAF + mode, leaf) for mode in modes)
+    for node in mode_graph.below(roots):
+        gate = mode_graph.gates[node]
+        node_of[node] = graph.copy_of(gate, [node_of[child] for child in gate.inputs])
+    return graph, node_of
 
-    def place(index: int) -> tuple[int, bool, int, int]:
-        mode = plant.modes[index]
-        last = max(order[tag] for tag in design.members_of(mode.owner))
-        return last, mode.owner not in design.by_id, -mode.unit, -index
 
-    ranked = [(sorted(modes, key=place, reverse=True), subject) for modes, subject in merged]
-    ranked.sort(key=lambda entry: place(entry[0][0]))
-    steps = steps_from_source(plant.network)
+def _group_tops(graph: GateGraph, group: Group, tops: dict[str, list[int]]) -> list[int]:
+    """Build a group's top node in each stage, from those of its members."""
+    needs = group.needs or len(group.members)
+    label = tr(
+        "{tag} short of members (needs {needs} of {count})",
+        tag=group.id,
+        needs=needs,
+        count=len(group.members),
+    )
+    stages = zip(*(tops[tag] for tag in group.members), strict=True)
+    return [graph.short_of(members_lost, needs, label) for members_lost in stages]
+
+
+def _in_variable_order(system: PowerSystem, merged: list[MergedModes]) -> list[MergedModes]:
+    """Sort events for the decision diagrams, by the mode of each that is furthest upstream.
+
+    That mode is put first in its event.
+    """
+    design = system.design
+    order = component_order(system)
+
+    def position(index: int) -> tuple[int, bool, int, int]:
+        mode = system.modes[index]
+        last_member = max(order[tag] for tag in design.members_of(mode.owner))
+        is_common_cause = mode.owner not in design.by_id
+        return last_member, is_common_cause, -mode.unit, -index
+
+    events = [
+        MergedModes(sorted(modes, key=position, reverse=True), subject) for modes, subject in merged
+    ]
+    return sorted(events, key=lambda event: position(event.modes[0]))
+
+
+def _numbered_events(system: PowerSystem, merged: list[MergedModes]) -> list[Event]:
+    """Make the events, in the same order, and number them from the sources down."""
     events = []
-    for indices, subject in ranked:
-        modes = [plant.modes[index] for index in indices]
-        marked = dict.fromkeys(tag for mode in modes for tag in design.members_of(mode.owner))
-        events.append(Event(0, event_name(plant, modes, subject), tuple(modes), tuple(marked)))
+    for indices, subject in merged:
+        modes = [system.modes[index] for index in indices]
+        tags = dict.fromkeys(tag for mode in modes for tag in system.design.members_of(mode.owner))
+        events.append(Event(0, event_name(system, modes, subject), tuple(modes), tuple(tags)))
+    steps = steps_from_source(system.network)
 
     def reading_order(level: int) -> tuple[int, object]:
-        return max(steps.get(tag, 0) for tag in events[level].components), natural_sort_key(
-            events[level].name
-        )
+        event = events[level]
+        return max(steps.get(tag, 0) for tag in event.components), natural_sort_key(event.name)
 
     for number, level in enumerate(sorted(range(len(events)), key=reading_order), 1):
         events[level] = replace(events[level], number=number)
-    return events, [indices for indices, _ in ranked]
-
-
-def beyond_tolerance(
-    circuit: GateGraph, tag: str, times: list[float], lost: list[int], tolerance: float
-) -> list[int]:
-    """A phase counts as lost only inside a run of lost phases that outlasts the tolerance."""
-    runs = [(node, len(list(phases))) for node, phases in groupby(lost)]
-    bounds, passed = [0.0], 0
-    for _, count in runs:
-        passed += count
-        bounds.append(times[passed] if passed < len(times) else behaviour.NEVER)
-    # For each run, the last run that a gap starting there must cover to outlast the tolerance.
-    reach = [
-        next(
-            j
-            for j in range(i, len(runs))
-            if behaviour.moment(bounds[j + 1] - bounds[i]) > tolerance
-        )
-        for i in range(len(runs))
-    ]
-    judged = []
-    for here, (node, count) in enumerate(runs):
-        if reach[here] > here:
-            label = tr(
-                "{tag} without supply for over {tolerance}",
-                tag=tag,
-                tolerance=format_duration(tolerance),
-            )
-            windows = []
-            for first in range(here, -1, -1):
-                covered = runs[first : max(here, reach[first]) + 1]
-                windows.append(circuit.all((gate for gate, _ in covered), label))
-                if reach[first] <= here:
-                    break
-            node = circuit.any(windows, label)
-        judged += [node] * count
-    return judged
+    return events

@@ -1,17 +1,23 @@
-"""Which way each branch may carry power. Boards are not fed backwards through outgoing ways."""
+"""Which way each branch may carry power.
+
+A busbar is not fed backwards through its outgoing feeders: a closed branch with a breaker or fuse
+is one-way if, without that branch, the sources reach only one of its ends.
+"""
 
 from collections.abc import Iterable
 
 from cutline.engine.model.behaviour import is_open
-from cutline.engine.model.kinds import Reverse, Zone, kind_of
+from cutline.engine.model.kinds import Reverse, kind_of
 from cutline.engine.network.nets import Branch, Net, Run, Step
 
 SUPPLY = -1
 """A graph node that stands for all sources."""
 
+_SIDES = (0, 1)
+
 
 def immediate_dominators(edges: Iterable[tuple[int, int]]) -> dict[int, int]:
-    """For each node that SUPPLY reaches, the nearest node that every way to it passes."""
+    """Map each node that `SUPPLY` reaches to the nearest node that every path to it passes."""
     import networkx as nx
 
     graph: nx.DiGraph[int] = nx.DiGraph()
@@ -25,44 +31,64 @@ def immediate_dominators(edges: Iterable[tuple[int, int]]) -> dict[int, int]:
 def permitted_runs(
     nets: list[Net], branches: list[Branch], transfers: list[tuple[int, int]]
 ) -> list[Run]:
-    """Each branch in both directions, every step marked as permitted or not.
+    """Return two runs for each branch, from side 0 and from side 1, with their steps marked.
 
     `transfers` are the (input, output) nets of the transfer switches.
     """
     # With a graph node for each branch, "reachable with that branch removed" is one dominator test.
+    branch_nodes = list(enumerate(branches, len(nets)))
     edges = [(SUPPLY, index) for index, net in enumerate(nets) if net.sources] + transfers
-    for node, branch in enumerate(branches, len(nets)):
-        closed = not any(map(is_open, branch.components))
-        for side in (0, 1):
-            if (closed or branch.source_at(side)) and all(map(_conducts, branch.steps_from(side))):
-                edges += [(branch.ends[side], node), (node, branch.ends[1 - side])]
-    dominator = immediate_dominators(edges)
+    for node, branch in branch_nodes:
+        edges += _edges_through(branch, node)
+    dominators = immediate_dominators(edges)
 
     runs = []
-    for node, branch in enumerate(branches, len(nets)):
-        reached = [dominator.get(end, node) != node for end in branch.ends]
-        one_way = reached[0] != reached[1] and _takes_direction(branch)
-        for side in (0, 1):
-            barred = one_way and not reached[side]
-            steps = tuple(
-                Step(s.component, s.forward, s.far, _conducts(s) and not barred)
-                for s in branch.steps_from(side)
-            )
-            ends_at_source = branch.source_at(1 - side) is not None
-            source, behind = branch.source_at(side), branch.beyond[side]
-            runs.append(Run(branch.ends[side], steps, source, behind, ends_at_source))
+    for node, branch in branch_nodes:
+        reached = [dominators.get(end, node) != node for end in branch.ends]
+        one_way = reached[0] != reached[1] and _can_be_one_way(branch)
+        for side in _SIDES:
+            runs.append(_run_from(branch, side, barred=one_way and not reached[side]))
     return runs
+
+
+def _edges_through(branch: Branch, node: int) -> list[tuple[int, int]]:
+    """List the edges into and out of a branch's node, for each way in which it normally conducts.
+
+    The open devices of a branch that starts at a source count as closed.
+    """
+    is_closed = not any(map(is_open, branch.components))
+    edges = []
+    for side in _SIDES:
+        if (is_closed or branch.source_at(side)) and all(map(_conducts, branch.steps_from(side))):
+            edges += [(branch.ends[side], node), (node, branch.ends[1 - side])]
+    return edges
+
+
+def _run_from(branch: Branch, side: int, *, barred: bool) -> Run:
+    """Make the run from one side of a branch. If it is `barred`, no step is permitted."""
+    steps = tuple(
+        Step(step.component, step.forward, step.to_net, _conducts(step) and not barred)
+        for step in branch.steps_from(side)
+    )
+    return Run(
+        branch.ends[side],
+        steps,
+        source=branch.source_at(side),
+        starts_at=branch.beyond[side],
+        ends_at_source=branch.source_at(1 - side) is not None,
+    )
 
 
 def _conducts(step: Step) -> bool:
     """Whether the component's kind and `flow` allow this step."""
     if step.forward:
         return True
-    reverse, flow = kind_of(step.component).reverse, step.component.flow
-    return flow != "forward" if reverse is Reverse.ALWAYS else flow == "both"
+    if kind_of(step.component).reverse is Reverse.ALWAYS:
+        return step.component.flow != "forward"
+    return step.component.flow == "both"
 
 
-def _takes_direction(branch: Branch) -> bool:
-    parts = branch.components
-    protected = any(kind_of(c).zone is Zone.UNTIL_CLEARED for c in parts)
-    return protected and not any(is_open(c) or c.flow for c in parts)
+def _can_be_one_way(branch: Branch) -> bool:
+    """Whether the branch has a breaker or fuse, is all closed, and has no stated `flow`."""
+    is_protected = any(kind_of(c).is_protection for c in branch.components)
+    return is_protected and not any(is_open(c) or c.flow for c in branch.components)

@@ -9,11 +9,12 @@ from cutline.engine.model.design import Component, Design, End
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.directions import permitted_runs
 from cutline.engine.network.nets import Branch, Net, Run, find_branches, find_nets
+from cutline.engine.network.traversal import reachable
 
 
 @dataclass(frozen=True)
 class Transfer:
-    """A transfer switch as a feed of the net at its output."""
+    """A transfer switch as a feed from the nets `a` and `b` to the net `end`, at its output."""
 
     switch: Component
     a: int
@@ -22,10 +23,12 @@ class Transfer:
 
     @property
     def starts(self) -> tuple[int, ...]:
+        """The nets at its two inputs."""
         return self.a, self.b
 
     @property
     def components(self) -> tuple[Component, ...]:
+        """The transfer switch alone."""
         return (self.switch,)
 
     @property
@@ -35,50 +38,77 @@ class Transfer:
 
 
 Feed = Run | Transfer
+"""A way for power to arrive at a net."""
 
 
 @dataclass
 class Network:
-    """`runs` are all branches in both directions; `feeds` those that can deliver, by net."""
+    """The nets of a design, and the branches and transfer switches between them."""
 
     design: Design
     nets: list[Net]
     net_of: dict[End, int]
     branches: list[Branch]
     runs: list[Run]
+    """Each branch in both directions: from its side 0, and then from its side 1."""
     feeds: dict[int, list[Feed]] = field(default_factory=lambda: defaultdict(list))
+    """By net, the feeds that can deliver power to it."""
 
     @cached_property
     def onward(self) -> dict[int, list[Feed]]:
-        """The feeds by which power can leave each net, with every device closed."""
+        """By net, the feeds by which power can leave it, with every device closed."""
         leaving: dict[int, list[Feed]] = defaultdict(list)
         for feed in self.all_feeds():
             for start in feed.starts:
                 leaving[start].append(feed)
         return leaving
 
+    @cached_property
+    def _feeds_by_tag(self) -> dict[str, list[Feed]]:
+        by_tag: dict[str, list[Feed]] = defaultdict(list)
+        for feed in self.all_feeds():
+            for component in feed.own_components:
+                by_tag[component.id].append(feed)
+        return by_tag
+
     def all_feeds(self) -> Iterator[Feed]:
+        """Iterate over the feeds of all nets."""
         return (feed for feeds in self.feeds.values() for feed in feeds)
 
+    def source_feeds(self) -> Iterator[tuple[Component, Run]]:
+        """Iterate over the feeds that start at a source, as (source, feed)."""
+        for feed in self.all_feeds():
+            if isinstance(feed, Run) and feed.source:
+                yield feed.source, feed
+
+    def feeds_through(self, component: Component) -> list[Feed]:
+        """List the feeds that have this component among their own."""
+        return self._feeds_by_tag.get(component.id, [])
+
     def downstream(self, start: int, avoiding: int | None = None) -> set[int]:
-        """The nets that `start` can feed with every device closed, itself included."""
-        seen, waiting = {start}, [start]
-        while waiting:
-            for feed in self.onward.get(waiting.pop(), ()):
-                if feed.end not in seen and feed.end != avoiding:
-                    seen.add(feed.end)
-                    waiting.append(feed.end)
-        return seen
+        """Return the nets that `start` can feed with every device closed, itself included.
+
+        No path passes the net `avoiding`.
+        """
+        onward = self.onward
+
+        def next_nets(net: int) -> list[int]:
+            return [feed.end for feed in onward.get(net, ()) if feed.end != avoiding]
+
+        return reachable([start], next_nets)
 
     def loads_below(self, start: int, avoiding: int | None = None) -> list[Component]:
+        """List the loads on the nets that are `downstream` of `start`, each once."""
         nets = sorted(self.downstream(start, avoiding))
         return list({load.id: load for net in nets for load in self.nets[net].loads}.values())
 
     def nets_at(self, component: Component) -> list[int]:
+        """List the net at each terminal of a component."""
         return [self.net_of[end] for end in terminals_of(component)]
 
 
 def build_network(design: Design) -> Network:
+    """Find the nets, branches and feeds of a design."""
     nets, net_of = find_nets(design)
     branches = find_branches(design, nets, net_of)
     transfers = [
@@ -86,16 +116,20 @@ def build_network(design: Design) -> Network:
         for c in design.components
         if kind_of(c).is_transfer_switch
     ]
-    links = [(start, switch.end) for switch in transfers for start in switch.starts]
-    network = Network(design, nets, net_of, branches, permitted_runs(nets, branches, links))
-    at_branches = {branch.source_at(side) for branch in branches for side in (0, 1)}
+    links = [(start, transfer.end) for transfer in transfers for start in transfer.starts]
+    runs = permitted_runs(nets, branches, links)
+    network = Network(design, nets, net_of, branches, runs)
+    delivering = [run for run in runs if run.delivers]
+    feeds: list[Feed] = [*_direct_source_runs(nets, runs), *delivering, *transfers]
+    for feed in feeds:
+        network.feeds[feed.end].append(feed)
+    return network
+
+
+def _direct_source_runs(nets: list[Net], branch_runs: list[Run]) -> Iterator[Run]:
+    """Make a run of no steps for each source that is not at the start of a branch."""
+    at_branches = {run.source for run in branch_runs}
     for index, net in enumerate(nets):
         for source in net.sources:
             if source not in at_branches:
-                network.feeds[index].append(Run(index, (), source))
-    for run in network.runs:
-        if run.delivers:
-            network.feeds[run.end].append(run)
-    for transfer in transfers:
-        network.feeds[transfer.end].append(transfer)
-    return network
+                yield Run(index, (), source)

@@ -1,4 +1,4 @@
-"""Units in parallel: how many of a bus's generators or converters must be live to carry it."""
+"""Units in parallel: how many of a busbar's generators or converters must be live to carry it."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import Net, Run
 from cutline.engine.text.translation import tr
 
 _VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
@@ -14,7 +14,11 @@ _VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
 
 @dataclass(frozen=True)
 class KOutOfN:
-    """The live ones among `feeds` carry the net if their `weights` add up to `needed`."""
+    """The rule that the live ones among `feeds` carry a net if their `weights` reach `needed`.
+
+    The weights are 1 where the busbar states how many it `needs`, and else ratings in volt-amperes.
+    `bus` is None at a junction.
+    """
 
     feeds: tuple[Feed, ...]
     weights: tuple[int, ...]
@@ -22,57 +26,98 @@ class KOutOfN:
     bus: Component | None
 
     @property
+    def is_stated(self) -> bool:
+        """Whether the busbar states how many units it needs, so that ratings play no part."""
+        return bool(self.bus and self.bus.needs)
+
+    @property
+    def can_be_met(self) -> bool:
+        """Whether all the units together are enough."""
+        return sum(self.weights) >= self.needed
+
+    @property
     def summary(self) -> str:
-        """For the drawing: "2 of 3", or the kVA where the units differ or fall short."""
-        undersized = self.needed > sum(self.weights) and not (self.bus and self.bus.needs)
-        if undersized or len(set(self.weights)) > 1:
-            needed, installed = self.needed / _VA_IN_A_KVA, sum(self.weights) / _VA_IN_A_KVA
-            return tr("{needed:,.0f} of {installed:,.0f} kVA", needed=needed, installed=installed)
-        return tr(
-            "{value} of {count}",
-            value=-(-self.needed // max(self.weights, default=1)),
-            count=len(self.feeds),
-        )
+        """The rule in short: "2 of 3", or in kVA where the units differ or fall short."""
+        is_undersized = not self.can_be_met and not self.is_stated
+        if is_undersized or len(set(self.weights)) > 1:
+            return tr(
+                "{needed:,.0f} of {installed:,.0f} kVA",
+                needed=self.needed / _VA_IN_A_KVA,
+                installed=sum(self.weights) / _VA_IN_A_KVA,
+            )
+        units_needed = -(-self.needed // max(self.weights, default=1))  # Rounded up.
+        return tr("{needed} of {count}", needed=units_needed, count=len(self.feeds))
 
 
 def find_k_out_of_n(network: Network) -> dict[int, list[KOutOfN]]:
-    """By net, where one live feed may not be enough. Buses wired together each bring their own."""
-    quorums = {}
+    """Return the rules of each net for which one live feed may not be enough.
+
+    Busbars that are wired together each bring their own rule.
+    """
+    rules_by_net = {}
     for index, net in enumerate(network.nets):
         if net.is_node and index in network.feeds:
-            stating = [
-                bus for bus in net.buses if bus.needs or bus.of or bus.demand_kva is not None
-            ]
-            rules = (_quorum(network, index, bus) for bus in stating or net.buses or (None,))
-            if found := [quorum for quorum in rules if quorum]:
-                quorums[index] = found
-    return quorums
+            candidates = (_rule_for(network, index, bus) for bus in _deciding_buses(net))
+            if rules := [rule for rule in candidates if rule]:
+                rules_by_net[index] = rules
+    return rules_by_net
 
 
-def _quorum(network: Network, net: int, bus: Component | None) -> KOutOfN | None:
-    def is_unit(feed: Feed) -> bool:
-        if not (bus and bus.of):
-            return any(kind_of(component).is_unit for component in feed.components)
-        behind = network.nets[feed.start].buses if isinstance(feed, Run) and feed.steps else ()
-        return any(component.id in bus.of for component in (*feed.components, *behind))
+def has_unit(feed: Feed) -> bool:
+    """Whether a feed is, holds or starts directly at a generator, UPS or converter."""
+    return any(kind_of(c).is_unit for c in feed.components)
 
-    feeds = tuple(filter(is_unit, network.feeds[net]))
+
+def _deciding_buses(net: Net) -> tuple[Component | None, ...]:
+    """Return the busbars that state a rule or demand; else all of them; or None for a junction."""
+    stating = tuple(bus for bus in net.buses if bus.needs or bus.of or bus.demand_kva is not None)
+    return stating or net.buses or (None,)
+
+
+def _rule_for(network: Network, net: int, bus: Component | None) -> KOutOfN | None:
+    """Return the rule of a busbar or junction, or None if any one live feed carries it."""
+    feeds = tuple(feed for feed in network.feeds[net] if _is_counted(network, feed, bus))
     if bus and bus.needs:
         return KOutOfN(feeds, (1,) * len(feeds), bus.needs, bus)
-    ratings = [rating for rating in map(_rating, feeds) if rating is not None]
-    demand = bus.demand_kva if bus else None
-    if not feeds or len(ratings) < len(feeds) or (demand is None and len(feeds) == 1):
+    return _rule_from_ratings(network, net, bus, feeds)
+
+
+def _is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
+    """Whether a feed is a unit feed: by the busbar's list `of`, or else by its kinds."""
+    if not (bus and bus.of):
+        return has_unit(feed)
+    components = feed.components
+    if isinstance(feed, Run) and feed.steps:
+        components += network.nets[feed.start].buses
+    return any(c.id in bus.of for c in components)
+
+
+def _rule_from_ratings(
+    network: Network, net: int, bus: Component | None, feeds: tuple[Feed, ...]
+) -> KOutOfN | None:
+    """Set the ratings of the unit feeds against the demand, if all of them are rated."""
+    ratings = [rating for rating in map(_feed_rating, feeds) if rating is not None]
+    if not feeds or len(ratings) < len(feeds):
         return None
-    if demand is None:
-        demand = sum(load.demand_kva or 0 for load in network.loads_below(net))
+    if bus and bus.demand_kva is not None:
+        demand = bus.demand_kva
+    elif len(feeds) > 1:
+        demand = _demand_below(network, net)
+    else:
+        return None
     return KOutOfN(feeds, tuple(map(_volt_amperes, ratings)), _volt_amperes(demand), bus)
 
 
-def _rating(feed: Feed) -> float | None:
+def _demand_below(network: Network, net: int) -> float:
+    return sum(load.demand_kva or 0 for load in network.loads_below(net))
+
+
+def _feed_rating(feed: Feed) -> float | None:
+    """Return the smallest rating along a feed, in kVA."""
     ratings = [rating_of(c) for c in feed.components if not kind_of(c).is_load]
     return min((rating for rating in ratings if rating is not None), default=None)
 
 
 def _volt_amperes(kva: float) -> int:
-    """At least 1, so that even no demand takes one live feed."""
+    """Convert to whole volt-amperes: at least 1, so that even no demand takes one live feed."""
     return max(1, round(kva * _VA_IN_A_KVA))

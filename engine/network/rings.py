@@ -1,4 +1,4 @@
-"""Where power could go round in a circle, and which ways back can never help."""
+"""Where power could go round in a ring, and which paths back can never help."""
 
 from collections import defaultdict
 
@@ -6,60 +6,76 @@ from cutline.engine.model.behaviour import supply_period
 from cutline.engine.network.directions import SUPPLY, immediate_dominators
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.nets import Run
+from cutline.engine.network.traversal import reachable
 
 
 class Rings:
-    """`upstream` maps a net to the nets that can usefully feed it; `ring` to its circle, if any.
+    """The rings of a network, and the nets that can usefully feed each net.
 
-    A way from A back to B is of no use if every way to A passes B: a loop does not feed itself.
-    Dropping those leaves radial networks without circles.
+    A path from A back to B is of no use if every path to A passes B: a loop does not feed itself.
+    Dropping those paths leaves a radial network without rings.
     """
 
     def __init__(self, network: Network) -> None:
-        import networkx as nx
-
-        feeds = list(network.all_feeds())
-        links = [(start, feed.end) for feed in feeds for start in feed.starts]
-        supplies = [(SUPPLY, feed.end) for feed in feeds if _has_supply(network, feed)]
-        span = _dominated_spans(immediate_dominators(supplies + links))
-        self.upstream: dict[int, set[int]] = defaultdict(set)
-        for start, end in links:
-            if start in span and span[start].start not in span[end]:
-                self.upstream[end].add(start)
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_edges_from((a, b) for b, starts in self.upstream.items() for a in starts)
-        rings = (frozenset(s) for s in nx.strongly_connected_components(graph) if len(s) > 1)
-        self.ring = {net: ring for ring in rings for net in ring}
-        self.meshes: set[frozenset[int]] = set()  # Rings found to have too many paths to follow.
+        self.upstream = _useful_upstream_nets(network)
+        """By net, the nets that can usefully feed it directly."""
+        self.ring_of = {net: ring for ring in _find_rings(self.upstream) for net in ring}
+        """For each net in a ring, all the nets of that ring."""
+        self.meshes: set[frozenset[int]] = set()
+        """The rings that were found to have too many paths to follow one by one."""
 
     def able_to_feed(self, net: int, among: frozenset[int]) -> frozenset[int]:
-        """Those of `among` that have a way to `net` through each other."""
-        seen, waiting = {net}, [net]
-        while waiting:
-            for start in self.upstream[waiting.pop()]:
-                if start in among and start not in seen:
-                    seen.add(start)
-                    waiting.append(start)
-        return frozenset(seen - {net})
+        """Return the nets of `among` that have a path to `net` through each other."""
+        upstream = self.upstream
+        return frozenset(reachable([net], lambda end: upstream[end] & among) - {net})
 
 
-def _has_supply(network: Network, feed: Feed) -> bool:
+def _useful_upstream_nets(network: Network) -> dict[int, set[int]]:
+    feeds = list(network.all_feeds())
+    links = [(start, feed.end) for feed in feeds for start in feed.starts]
+    supplies = [(SUPPLY, feed.end) for feed in feeds if _has_own_supply(network, feed)]
+    spans = _dominated_spans(immediate_dominators(supplies + links))
+    upstream: dict[int, set[int]] = defaultdict(set)
+    for start, end in links:
+        if start in spans and spans[start].start not in spans[end]:
+            upstream[end].add(start)
+    return upstream
+
+
+def _find_rings(upstream: dict[int, set[int]]) -> list[frozenset[int]]:
+    """List the largest sets of nets that can all feed each other."""
+    import networkx as nx
+
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_edges_from((start, end) for end, starts in upstream.items() for start in starts)
+    return [frozenset(nets) for nets in nx.strongly_connected_components(graph) if len(nets) > 1]
+
+
+def _has_own_supply(network: Network, feed: Feed) -> bool:
+    """Whether a feed starts at a source, or holds a UPS with stored energy."""
     if not isinstance(feed, Run):
         return False
-    stores = (step.component for step in feed.steps if step.forward)
-    return bool(feed.source) or any(supply_period(c, network.design.settings) for c in stores)
+    if feed.source:
+        return True
+    settings = network.design.settings
+    return any(step.forward and supply_period(step.component, settings) for step in feed.steps)
 
 
-def _dominated_spans(dominator: dict[int, int]) -> dict[int, range]:
-    """Numbers the dominator tree so that a node's range starts at its own and holds all below."""
+def _dominated_spans(dominators: dict[int, int]) -> dict[int, range]:
+    """Number the dominator tree, and return for each node the range of numbers at or below it.
+
+    A node's own number starts its range.
+    """
     children = defaultdict(list)
-    for node, parent in dominator.items():
+    for node, parent in dominators.items():
         children[parent].append(node)
-    order, waiting = [], list(children[SUPPLY])
-    while waiting:
-        order.append(waiting.pop())
-        waiting += children[order[-1]]
-    size = dict.fromkeys((SUPPLY, *order), 1)
+    order = []
+    pending = list(children[SUPPLY])
+    while pending:
+        node = pending.pop()
+        order.append(node)
+        pending += children[node]
+    sizes = dict.fromkeys((SUPPLY, *order), 1)
     for node in reversed(order):
-        size[dominator[node]] += size[node]
-    return {node: range(place, place + size[node]) for place, node in enumerate(order)}
+        sizes[dominators[node]] += sizes[node]
+    return {node: range(number, number + sizes[node]) for number, node in enumerate(order)}

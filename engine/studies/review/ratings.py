@@ -1,10 +1,10 @@
-"""A network's ratings set against its loads, in each case of a trial."""
+"""A network's ratings set against its loads, in each of many contingencies."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import NamedTuple
 
 from cutline.engine.fault_tree.contingencies import (
     Case,
@@ -12,285 +12,330 @@ from cutline.engine.fault_tree.contingencies import (
     bits_of,
     stores_depleted,
 )
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.dispatch.paths import routes_of
 from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.network.feeds import Feed, Network, Transfer
-from cutline.engine.network.nets import Run
+from cutline.engine.network.feeds import Network
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading, Node, Shortfall
 from cutline.engine.studies.review.losses import Losses, Power, has_losses
-from cutline.engine.text.formatting import (
-    format_count,
-    format_list,
-    natural_sort_key,
-    rough_percent,
-    short,
-)
-from cutline.engine.text.translation import tr, trn
+from cutline.engine.studies.review.overloads import Overload as Overload  # SHIM
+from cutline.engine.text.formatting import format_list, natural_sort_key
+from cutline.engine.text.translation import N_, tr, trn
 
-_BRIEF_S = 1  # A phase no longer than this is not checked: equipment bears that.
-_WORK = 1_500_000  # Links looked at in one trial; about ten seconds.
-_SEARCH_COST = 20  # A maximum flow, in sharings.
+_SHORT_STAGE_S = 1  # A stage no longer than this is not checked: equipment bears that.
+_WORK = 1_500_000  # The most links to look at for one set of contingencies; about ten seconds.
+_MAXIMUM_FLOW_COST = 20  # A maximum flow costs as much as sharing the load out this many times.
+_MOST_TAGS_NAMED = 6
+_BASE_CASE = 0  # The contingency that adds no failure.
+_BASE_MASK = 1 << _BASE_CASE
 
 
-@dataclass(frozen=True)
-class Overload:
-    """`components` together must carry `kva` after `failures`, from `time_s` on.
+class _SwitchedLink(NamedTuple):
+    """A link towards or from `net`, and the mask of the contingencies in which it is not in use."""
 
-    `points` are the buses, loads and groups whose figures count on it.
-    """
-
-    components: tuple[str, ...]
-    rating_kva: float
-    kva: float
-    only_by_losses: bool
-    utilities_off: bool
-    failures: Case
-    time_s: float
-    points: tuple[str, ...]
-
-    @property
-    def when(self) -> str:
-        said = [tr("the utilities off")] if self.utilities_off else []
-        said += (
-            tr("{tag} faulted", tag=f.tag)
-            if f.effect is Effect.FAULT
-            else tr("{tag} out", tag=f.tag)
-            for f in self.failures
-        )
-        return tr("with {said}", said=format_list(said)) if said else tr("in normal operation")
-
-    @property
-    def excess(self) -> str:
-        over = self.kva - self.rating_kva
-        words = f"{short(over)} kVA ({rough_percent(over / self.rating_kva)})"
-        return tr("{words}, through losses alone", words=words) if self.only_by_losses else words
-
-    @property
-    def words(self) -> str:
-        return trn(
-            len(self.components),
-            "{tags} must carry {load} kVA, over its {rating} kVA by {excess}",
-            "{tags} must carry {load} kVA, over their {rating} kVA by {excess}",
-            tags=format_list(self.components),
-            load=short(self.kva, 4),
-            rating=short(self.rating_kva, 5),
-            excess=self.excess,
-        )
+    link: Link
+    net: int
+    unused: int
 
 
-def _demands(network: Network) -> dict[Node, Power]:
-    """The loads'; and of a bus that states a demand, what the loads drawn below it leave over."""
-    design, found = network.design, dict[Node, Power]()
-    for c in design.components:
-        if kind_of(c).is_load and c.demand_kva:
-            found[c.id] = Power(
-                c.demand_kva, c.demand_kva * (c.power_factor or behaviour.POWER_FACTOR)
-            )
-    buses = (c for c in design.components if kind_of(c).is_bus and c.demand_kva)
-    below = {net: (c, network.downstream(net)) for c in buses for net in network.nets_at(c)}
-    for net, (bus, nets) in sorted(below.items(), key=lambda entry: len(entry[1][1])):
-        drawn = sum(load.demand_kva or 0 for load in network.loads_below(net))
-        drawn += sum(found[n].kva for n in nets if n in found and net not in below[n][1])
-        if (rest := (bus.demand_kva or 0) - drawn) > 0:
-            found[net] = Power(rest, rest * behaviour.POWER_FACTOR)
-    return {node: power.times(design.settings.diversity) for node, power in found.items()}
+class _Changes(NamedTuple):
+    """How each contingency differs from the base case, by its number."""
 
-
-def _parts(feed: Feed) -> tuple[Component, ...]:
-    if isinstance(feed, Transfer):
-        return (feed.switch,)
-    return (*([feed.source] if feed.source else []), *(step.component for step in feed.steps))
+    links: dict[int, list[Link]]
+    """The links that go into use or out of use."""
+    moved_kva: dict[int, float]
+    """A bound on the load that changes its path."""
 
 
 class Ratings:
-    """A network as links for `Loading`. Use it with a deep stack."""
+    """Turns a network into links for `Loading`, and finds where they fall short.
+
+    The logic recurses, so use this with a deep stack.
+    """
 
     def __init__(self, network: Network) -> None:
-        self._network, self._settings = network, network.design.settings
-        self.demands, self.losses = _demands(network), Losses(network)
-        self._lossy = any(map(has_losses, network.design.components))
-        self._most = cache(self._most_drawn)
-        self._link = cache(self._new_link)
-        # Of buses that are wired together, only the largest is sure to carry it all.
-        self._bus = {
-            index: tuple(sorted(net.buses, key=lambda bus: -(bus.rating_kva or math.inf)))
-            for index, net in enumerate(network.nets)
-            if net.buses
+        self._network = network
+        self.demands = _demands(network)
+        self.losses = Losses(network)
+        self._has_losses = any(map(has_losses, network.design.components))
+        self._most_drawn = cache(self._find_most_drawn)
+        self._link = cache(self._make_link)
+        self._buses = _buses_by_rating(network)
+        # Of busbars that are wired together, only the largest is sure to carry it all.
+        self._smaller_buses = {
+            bus.id for buses in self._buses.values() for bus in buses[1:] if bus.rating_kva
         }
-        self._lesser = {
-            bus.id for buses in self._bus.values() for bus in buses[1:] if bus.rating_kva
-        }
-        rated = [*((f.end, _parts(f)) for f in network.all_feeds()), *self._bus.items()]
-        self.any_tight = any(self._tight(parts, net) for net, parts in rated)
-        self.unchecked = 0
+        paths = [(feed.end, feed.own_components) for feed in network.all_feeds()]
+        paths += self._buses.items()
+        self.any_tight = any(self._tight_tags(components, net) for net, components in paths)
+        """Whether any component could ever be asked for more than its rating."""
+        self._skipped_states = 0
+        self._work = 0
 
-    def _most_drawn(self, net: int) -> float:
-        """A bound on the kVA that a net can ever be asked for."""
-        network = self._network
-        nets = network.downstream(net)
-        nodes = {*nets, *(load.id for each in nets for load in network.nets[each].loads)}
-        kva = sum(self.demands[node].kva for node in nodes if node in self.demands)
-        if not self._lossy:
-            return kva
-        parts = {part for each in nets for f in network.onward.get(each, ()) for part in _parts(f)}
-        parts.update(bus for each in nets for bus in self._bus.get(each, ()))
-        return math.inf if any(map(has_losses, parts)) else kva
+    def normal(self, system: PowerSystem) -> Loading:
+        """Share the load out in normal operation, in which no stored energy is used."""
+        contingencies = Contingencies(system, stores_depleted(system.design))
+        links = self._switched_links(contingencies, contingencies.phases[0])
+        return Loading(_base_case_links(links), self.demands, self.losses)
 
-    def _tight(self, parts: tuple[Component, ...], net: int) -> frozenset[str]:
-        rated = [(part.id, rating) for part in parts if (rating := behaviour.rating_of(part))]
-        most = rated and (math.inf if any(map(has_losses, parts)) else self._most(net))
-        return frozenset(tag for tag, rating in rated if rating < (most or 0)) - self._lesser
+    def shortfalls(self, contingencies: Contingencies) -> Iterator[tuple[int, float, Shortfall]]:
+        """Yield (contingency's number, start of the stage, shortfall) for each stage that lasts.
 
-    def _new_link(self, start: Node, net: int, parts: tuple[Component, ...], reserve: bool) -> Link:
-        end = -net - 1 if net in self._bus and start != -net - 1 else net
-        return Link(start, end, parts, reserve, self._tight(parts, net))
-
-    def _ways(self, phase: SupplyLogic) -> Iterator[tuple[Link, int, tuple[int, ...]]]:
-        """(link, its net, the nodes that shut it). −1 − n stands for the opposite of n."""
-        network = self._network
-        for net, feeds in network.feeds.items():
-            if (dead := phase.net_lost(net)) == TRUE:
-                continue
-            if net in self._bus:
-                yield self._link(-net - 1, net, self._bus[net], False), net, (dead,)
-            for load in network.nets[net].loads:
-                yield Link(net, load.id), net, (dead,)
-            for feed in feeds:
-                shut, parts = (dead, phase.feed_lost(feed)), _parts(feed)
-                if isinstance(feed, Transfer):
-                    usual = phase.net_lost(feed.a)
-                    yield self._link(feed.a, net, parts, False), net, (*shut, usual)
-                    yield self._link(feed.b, net, parts, True), net, (*shut, -usual - 1)
-                else:
-                    yield from (
-                        (link, net, (*shut, *more)) for link, more in self._run(feed, phase)
-                    )
-
-    def _run(self, run: Run, phase: SupplyLogic) -> Iterator[tuple[Link, tuple[int, ...]]]:
-        """The whole branch; and from each UPS on it, for when that has only its store."""
-        parts, start = _parts(run), SUPPLY if run.source else run.start
-        reserve = any(behaviour.is_open(c) or c.kind == "battery" for c in parts)
-        reserve |= any(kind_of(c).needs_starting and c.standby is not False for c in parts)
-        stores = [n for n, step in enumerate(run.steps) if kind_of(step.component).is_store]
-        inputs = self._inputs(run, phase, stores)
-        yield self._link(start, run.end, parts, reserve), tuple(inputs)
-        for place, step in enumerate(stores):
-            onward = parts[step + bool(run.source) :]
-            yield (
-                self._link(SUPPLY, run.end, onward, reserve),
-                (-inputs[place] - 1, *inputs[place + 1 :]),
-            )
-
-    @staticmethod
-    def _inputs(run: Run, phase: SupplyLogic, steps: list[int]) -> list[int]:
-        """For each of these steps, the node that says its input is dead."""
-        if not steps:
-            return []
-        before = [lost for _, lost in phase.nets_along(run)]
-        return [before[step] if run.steps[step].permitted else TRUE for step in steps]
-
-    def normal(self, plant: PowerSystem) -> Loading:
-        trial = Contingencies(plant, stores_depleted(plant.design))
-        ways = self._ways(trial.phases[0])
-        links = [link for link, _, shut in ways if not self._shut(trial, shut) & 1]
-        return Loading(links, self.demands, self.losses)
-
-    def _shut(self, trial: Contingencies, nodes: tuple[int, ...]) -> int:
-        every, mask = trial.mask(TRUE), 0
-        for node in nodes:
-            mask |= trial.mask(node) if node >= 0 else every & ~trial.mask(-node - 1)
-        return mask
-
-    def shortfalls(self, trial: Contingencies) -> Iterator[tuple[int, float, Shortfall]]:
-        """(case, from when, what), for each phase that lasts.
-
-        Case 0 speaks for those that change nothing. What is given up is counted in `unchecked`.
+        Contingency 0 speaks for those that change nothing. States that are skipped, because there
+        are too many, are counted for `not_checked`.
         """
-        ends, work = (*trial.times[1:], math.inf), 0
-        for phase, end in zip(trial.phases, ends, strict=True):
-            if not self.any_tight or end - phase.time <= _BRIEF_S:
-                continue
-            ways = [(link, net, self._shut(trial, shut)) for link, net, shut in self._ways(phase)]
-            usual = dict.fromkeys(link for link, _, shut in ways if not shut & 1)
-            changed: dict[int, list[Link]] = defaultdict(list, {0: []})
-            moved: dict[int, float] = defaultdict(float)
-            for link, net, shut in ways:
-                for case in bits_of(trial.mask(TRUE) & ~shut if shut & 1 else shut):
-                    changed[case].append(link)
-                    moved[case] += self._most(net)
-            known: dict[tuple[Link, ...], list[Shortfall]] = {}
-            headroom = -math.inf
-            for case in (0, *sorted(changed.keys() - {0}, key=lambda case: (-moved[case], case))):
-                # No link takes on more than all that the failure moves.
-                if case and moved[case] <= headroom:
-                    break
-                if (key := tuple(changed[case])) not in known:
-                    if work > _WORK:
-                        self.unchecked += 1
-                        continue
-                    gone = set(key)
-                    links = [
-                        *(k for k in usual if k not in gone),
-                        *(k for k in key if k not in usual),
-                    ]
-                    loading = Loading(links, self.demands, self.losses)
-                    known[key] = list(loading.shortfalls())
-                    work += len(links) * (_SEARCH_COST if loading.headroom < 0 else 1)
-                    headroom = headroom if case else loading.headroom
-                yield from ((case, phase.time, found) for found in known[key])
+        if not self.any_tight:
+            return
+        self._work = 0
+        ends = (*contingencies.times[1:], math.inf)
+        for logic, end in zip(contingencies.phases, ends, strict=True):
+            if end - logic.time > _SHORT_STAGE_S:
+                for number, shortfall in self._stage_shortfalls(contingencies, logic):
+                    yield number, logic.time, shortfall
 
-    def overload(self, found: Shortfall, off: bool, failures: Case, time_s: float) -> Overload:
-        network = self._network
-        nets = (network.nets[node] for node in found.nodes if isinstance(node, int) and node >= 0)
-        points = {node for node in found.nodes if isinstance(node, str)}
-        points.update(bus.id for net in nets for bus in net.buses)
-        groups = [g.id for g in network.design.groups if not points.isdisjoint(g.members)]
+    def overload(
+        self, shortfall: Shortfall, utilities_off: bool, failures: Case, time_s: float
+    ) -> Overload:
+        """Describe a shortfall that occurs in this state, with the study points that it affects."""
         return Overload(
-            tuple(sorted(found.tags, key=natural_sort_key)),
-            found.rating_kva,
-            found.kva,
-            found.kva - found.lost_kva <= found.rating_kva,
-            off,
-            failures,
-            time_s,
-            (*sorted(points, key=natural_sort_key), *groups),
+            components=tuple(sorted(shortfall.tags, key=natural_sort_key)),
+            rating_kva=shortfall.rating_kva,
+            kva=shortfall.kva,
+            only_by_losses=shortfall.kva - shortfall.lost_kva <= shortfall.rating_kva,
+            utilities_off=utilities_off,
+            failures=failures,
+            time_s=time_s,
+            points=_points_at(self._network, shortfall.nodes),
         )
 
     def not_checked(self) -> list[str]:
+        """List, in sentences, what could not be checked so far and why."""
         design = self._network.design
-        plant = [c for c in design.components if kind_of(c).is_unit or c.kind == "transformer"]
-        others = (c for c in design.components if c.kind not in ("load", "utility"))
-        unrated = sorted((c.id for c in plant if c.rating_kva is None), key=natural_sort_key)
-        rest = sum(c.rating_kva is None for c in others) - len(unrated)
-        loads = sorted(
-            (c.id for c in design.components if kind_of(c).is_load and c.demand_kva is None),
-            key=natural_sort_key,
+        notes = [*_missing_ratings(design), *_missing_demands(design)]
+        if self._smaller_buses:
+            tags = format_list(sorted(self._smaller_buses))
+            notes.append(tr("{tags}: wired straight to a larger busbar.", tags=tags))
+        if self.losses.unknown:
+            notes.append(
+                tr("{tags}: no voltage, so no loss.", tags=format_list(self.losses.unknown))
+            )
+        if self._skipped_states:
+            notes.append(
+                trn(
+                    self._skipped_states,
+                    "{count:,} state after a smaller failure: too many to try.",
+                    "{count:,} states after smaller failures: too many to try.",
+                )
+            )
+        return notes
+
+    def _stage_shortfalls(
+        self, contingencies: Contingencies, logic: SupplyLogic
+    ) -> Iterator[tuple[int, Shortfall]]:
+        """Yield each contingency's shortfalls in one stage, from those that move the most load."""
+        links = list(self._switched_links(contingencies, logic))
+        base_links = dict.fromkeys(_base_case_links(links))
+        changes = self._changes(links, every_case=contingencies.mask(TRUE))
+        others = sorted(changes.links, key=lambda number: (-changes.moved_kva[number], number))
+        solved: dict[tuple[Link, ...], list[Shortfall]] = {}
+        base_headroom = -math.inf
+        for number in (_BASE_CASE, *others):
+            # No link takes on more than all that the failure moves.
+            if changes.moved_kva[number] <= base_headroom:
+                break
+            changed = tuple(changes.links[number])
+            if changed not in solved:
+                if self._work > _WORK:
+                    self._skipped_states += 1
+                    continue
+                loading = self._share_load(base_links, changed)
+                solved[changed] = list(loading.shortfalls())
+                if number == _BASE_CASE:
+                    base_headroom = loading.headroom
+            for shortfall in solved[changed]:
+                yield number, shortfall
+
+    def _changes(self, links: list[_SwitchedLink], every_case: int) -> _Changes:
+        changes = _Changes(defaultdict(list), defaultdict(float))
+        for link, net, unused in links:
+            differing = every_case & ~unused if unused & _BASE_MASK else unused
+            for number in bits_of(differing):
+                changes.links[number].append(link)
+                changes.moved_kva[number] += self._most_drawn(net)
+        return changes
+
+    def _share_load(self, base_links: dict[Link, None], changed: tuple[Link, ...]) -> Loading:
+        """Share the load out with the `changed` links switched over, and count the work."""
+        switched = set(changed)
+        links = [link for link in base_links if link not in switched]
+        links += (link for link in changed if link not in base_links)
+        loading = Loading(links, self.demands, self.losses)
+        cost = _MAXIMUM_FLOW_COST if loading.headroom < 0 else 1
+        self._work += len(links) * cost
+        return loading
+
+    def _switched_links(
+        self, contingencies: Contingencies, logic: SupplyLogic
+    ) -> Iterator[_SwitchedLink]:
+        """Yield the links of each net that can be live: its busbars, its loads and its feeds."""
+        network = self._network
+        for net, feeds in network.feeds.items():
+            if logic.net_lost(net) == TRUE:
+                continue
+            dead = contingencies.mask(logic.net_lost(net))
+            if net in self._buses:
+                link = self._link(_bus_inlet(net), net, self._buses[net], is_reserve=False)
+                yield _SwitchedLink(link, net, dead)
+            for load in network.nets[net].loads:
+                yield _SwitchedLink(Link(net, load.id), net, dead)
+            for feed in feeds:
+                lost = dead | contingencies.mask(logic.feed_lost(feed))
+                for route in routes_of(logic, feed):
+                    start = SUPPLY if route.start is None else route.start
+                    link = self._link(start, net, route.components, is_reserve=route.is_reserve)
+                    unmet = _unmet(contingencies, route.if_true, route.if_false)
+                    yield _SwitchedLink(link, net, lost | unmet)
+
+    def _make_link(
+        self, start: Node, net: int, components: tuple[Component, ...], *, is_reserve: bool
+    ) -> Link:
+        """Make a link to a net. If the net has busbars, a feed ends at their inlet."""
+        end = net
+        if net in self._buses and start != _bus_inlet(net):
+            end = _bus_inlet(net)
+        return Link(start, end, components, is_reserve, self._tight_tags(components, net))
+
+    def _tight_tags(self, components: tuple[Component, ...], net: int) -> frozenset[str]:
+        """Return those components on a path to `net` that could be asked for over their rating."""
+        ratings = {c.id: rating for c in components if (rating := behaviour.rating_of(c))}
+        if not ratings:
+            return frozenset()
+        most = math.inf if any(map(has_losses, components)) else self._most_drawn(net)
+        return frozenset(tag for tag in ratings if ratings[tag] < most) - self._smaller_buses
+
+    def _find_most_drawn(self, net: int) -> float:
+        """Return a bound on the kVA that a net can ever be asked for. With losses there is none."""
+        network = self._network
+        nets = network.downstream(net)
+        if self._has_losses and any(map(has_losses, self._components_from(nets))):
+            return math.inf
+        nodes = {*nets, *(load.id for below in nets for load in network.nets[below].loads)}
+        return sum(self.demands[node].kva for node in nodes if node in self.demands)
+
+    def _components_from(self, nets: Iterable[int]) -> Iterator[Component]:
+        """Yield the busbars of these nets, and the components of the feeds that leave them."""
+        for net in nets:
+            yield from self._buses.get(net, ())
+            for feed in self._network.onward.get(net, ()):
+                yield from feed.own_components
+
+
+def _bus_inlet(net: int) -> int:
+    """Return the node at which feeds arrive, before the busbars of a net."""
+    return -net - 1
+
+
+def _unmet(contingencies: Contingencies, if_true: Iterable[int], if_false: Iterable[int]) -> int:
+    """Return the contingencies in which one of the nodes is not as it should be."""
+    mask = 0
+    for node in if_true:
+        mask |= contingencies.mask(TRUE) & ~contingencies.mask(node)
+    for node in if_false:
+        mask |= contingencies.mask(node)
+    return mask
+
+
+def _base_case_links(links: Iterable[_SwitchedLink]) -> list[Link]:
+    return [link for link, _, unused in links if not unused & _BASE_MASK]
+
+
+def _buses_by_rating(network: Network) -> dict[int, tuple[Component, ...]]:
+    """Return the busbars of each net that has any, the largest first. No rating is no limit."""
+    return {
+        index: tuple(sorted(net.buses, key=lambda bus: -(bus.rating_kva or math.inf)))
+        for index, net in enumerate(network.nets)
+        if net.buses
+    }
+
+
+def _demands(network: Network) -> dict[Node, Power]:
+    """Return the demand of each load by tag, and of each busbar by net, after diversity."""
+    design = network.design
+    demands: dict[Node, Power] = {}
+    for load in design.components:
+        if kind_of(load).is_load and load.demand_kva:
+            power_factor = load.power_factor or behaviour.POWER_FACTOR
+            demands[load.id] = Power(load.demand_kva, load.demand_kva * power_factor)
+    for net, kva in _undrawn_demands(network).items():
+        demands[net] = Power(kva, kva * behaviour.POWER_FACTOR)
+    return {node: power.times(design.settings.diversity) for node, power in demands.items()}
+
+
+def _undrawn_demands(network: Network) -> dict[int, float]:
+    """Return, by net, the kVA that a busbar states beyond what is drawn or stated below it."""
+    stated = _stated_bus_demands(network)
+    below = {net: network.downstream(net) for net in stated}
+    undrawn: dict[int, float] = {}
+    for net in sorted(stated, key=lambda net: len(below[net])):  # From the loads up.
+        drawn = sum(load.demand_kva or 0 for load in network.loads_below(net))
+        drawn += sum(undrawn[n] for n in below[net] if n in undrawn and net not in below[n])
+        if stated[net] > drawn:
+            undrawn[net] = stated[net] - drawn
+    return undrawn
+
+
+def _stated_bus_demands(network: Network) -> dict[int, float]:
+    return {
+        network.nets_at(c)[0]: c.demand_kva
+        for c in network.design.components
+        if kind_of(c).is_bus and c.demand_kva
+    }
+
+
+def _points_at(network: Network, nodes: Iterable[Node]) -> tuple[str, ...]:
+    """Return the loads and busbars among these nodes, and then the groups that they are in."""
+    tags = set()
+    for node in nodes:
+        if isinstance(node, str):
+            tags.add(node)
+        elif isinstance(node, int) and node >= 0:
+            tags.update(bus.id for bus in network.nets[node].buses)
+    groups = (group.id for group in network.design.groups if not tags.isdisjoint(group.members))
+    return (*sorted(tags, key=natural_sort_key), *groups)
+
+
+def _missing_ratings(design: Design) -> Iterator[str]:
+    """Name the generators, converters and transformers that have no rating, and count the rest."""
+    named = []
+    other_count = 0
+    for component in design.components:
+        kind = kind_of(component)
+        if component.rating_kva is not None or kind.is_load or kind.is_grid:
+            continue
+        if kind.is_unit or kind.changes_voltage:
+            named.append(component)
+        else:
+            other_count += 1
+    if named:
+        yield _note_about(named, N_("{tags}: no rating."))
+    if other_count:
+        yield trn(
+            other_count,
+            "{count:,} other component: no rating.",
+            "{count:,} other components: no rating.",
         )
-        said = [
-            unrated and tr("{unrated}: no rating.", unrated=format_list(unrated, 6)),
-            rest
-            and tr(
-                "{components}: no rating.",
-                components=format_count(rest, "other component", "other components"),
-            ),
-            loads
-            and tr("{loads}: no demand, so taken as drawing nothing.", loads=format_list(loads, 6)),
-            self._lesser
-            and tr(
-                "{lesser}: wired straight to a larger bus.",
-                lesser=format_list(sorted(self._lesser)),
-            ),
-            self.losses.unknown
-            and tr("{unknown}: no voltage, so no loss.", unknown=format_list(self.losses.unknown)),
-            self.unchecked
-            and tr(
-                "{states} after lesser outages: too many to try.",
-                states=format_count(self.unchecked, "state", "states"),
-            ),
-        ]
-        return [words for words in said if isinstance(words, str)]
+
+
+def _missing_demands(design: Design) -> Iterator[str]:
+    """Name the loads that have no demand."""
+    if loads := [c for c in design.components if kind_of(c).is_load and c.demand_kva is None]:
+        yield _note_about(loads, N_("{tags}: no demand, so taken as drawing nothing."))
+
+
+def _note_about(components: list[Component], message: str) -> str:
+    tags = sorted((c.id for c in components), key=natural_sort_key)
+    return tr(message, tags=format_list(tags, _MOST_TAGS_NAMED))

@@ -1,240 +1,137 @@
-"""A design as a state machine: what calls each device, drains each store and cuts each point."""
+"""A design as a state machine: its timers, its failures on demand and its study points."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from functools import cache
-from itertools import takewhile
+from collections.abc import Collection
 from typing import NamedTuple
 
-from cutline.engine.fault_tree.failure_modes import Effect
-from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE
+from cutline.engine.fault_tree.dispatch.standby import StandbyDispatch
+from cutline.engine.fault_tree.failure_modes import WHOLE
+from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Design
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.network.nets import Run
 from cutline.engine.studies.simulation.logic import SimulationLogic
 from cutline.engine.studies.simulation.signals import Condition, Signals
 
+_SECONDS_AN_HOUR = 3600
+
 
 class Timer(NamedTuple):
-    """A delay, a battery, a tank or a set's wear. Empty, it flips its `leaf`; refilled, back.
+    """Counts down a delay, a battery, a fuel tank, or a generator's running time to failure.
 
-    `drains` and `fills` number the outputs under which it does so. It fills in `refill_s`.
-    One that `wears` holds a random time of mean `capacity_s`, and its leaf is a failure mode.
+    When it runs out it flips its `leaf`, and when it starts to refill it flips the leaf back.
     """
 
     leaf: int
     capacity_s: float
     drains: int
+    """The output under which it counts down."""
     fills: int
+    """The output under which it refills."""
     refill_s: float = 0
+    """The time that it takes to refill from empty."""
     wears: bool = False
+    """Whether it holds a random time of mean `capacity_s`. Its leaf is then a failure mode."""
 
 
 class Machine:
-    """A state is a set of leaves, as bits; `rest` is that with nothing failed.
+    """What a simulation needs to know of a design, for the study points with these `tags`.
 
-    `draws` gives, by output, the (mode, probability) that are tried when it becomes true.
-    `points` gives each point's output; those in `on_standby` are lost only if they could not be
-    supplied when called. `endless` are the stores and tanks that normal operation rests on.
-    Build it with a deep stack.
+    A state is a set of leaves, as bits. An output is a numbered condition on the state, which
+    `signals` evaluates. The logic recurses, so build this with a deep stack.
     """
 
     def __init__(self, design: Design, tags: Collection[str]) -> None:
-        self.design, self._views = design, SimulationLogic(PowerSystem(design))
-        views = self._views
-        self.modes, self._circuit = views.modes[: views.real], views.circuit
-        self._conditions: dict[Condition, int] = {}
+        self.design = design
+        self._logic = SimulationLogic(PowerSystem(design))
+        points = [design.by_id[tag] for tag in tags if tag in design.by_id]
+        self._dispatch = StandbyDispatch(self._logic, [c for c in points if kind_of(c).is_load])
+        self._outputs: dict[Condition, int] = {}
+
+        self.modes = self._logic.modes
+        self.always_on = self._dispatch.always_on
+        """The standby components that normal operation needs."""
+        self.endless = self._dispatch.endless
+        """The batteries and fuel tanks that normal operation rests on."""
+        self.on_standby = [c.id for c in points if self._dispatch.is_on_standby(c)]
+        """The points that are lost only if they could not be supplied when called."""
         self.meters: list[Timer] = []
         self.draws: dict[int, list[tuple[int, float]]] = defaultdict(list)
-        self.points: dict[str, int] = {}
-        self.on_standby: list[str] = []
-        self.endless: list[str] = []
-        points = [design.by_id[tag] for tag in tags if tag in design.by_id]
-        self._idle = self._left_idle([c for c in points if kind_of(c).is_load])
-        delays = {
-            tag: behaviour.operates_at(design.by_id[tag], design.settings) for tag in views.waiting
-        }
-        self._timed = {
-            leaf for tag, leaf in views.waiting.items() if leaf in self._idle and delays[tag]
-        }
-        self._actual = views.view(off={*views.waiting.values()} - self._timed)
-        self.always_on = [tag for tag, leaf in views.waiting.items() if leaf not in self._idle]
-        self._called: dict[str, int] = {}
-        self._add_delays(delays)
-        self._add_stores()
-        self._add_wear()
-        self._add_draws()
-        for (fault, age), leaf in views.young.items():
-            self._meter(leaf, age, Condition(FIRST_LEAF + fault), FIRST_LEAF + fault)
-        self._add_points(points)
-        self.rest = sum(1 << leaf for leaf in (*self._timed, *views.young.values()))
-        self.signals = Signals(self._circuit, list(self._conditions))
+        """By output, the (mode, probability) of each failure on demand to draw as it turns true."""
+        self._add_delay_timers()
+        self._add_autonomy_timers()
+        self._add_running_timers()
+        self._add_demand_failures()
+        self._add_fault_timers()
+        self.points = {c.id: self._output(Condition(self._dispatch.point_lost(c))) for c in points}
+        """By tag, the output that says that the point is without supply."""
+        self.rest = self._state_at_rest()
+        """The state with nothing failed."""
+        self.signals = Signals(self._logic.graph, list(self._outputs))
 
     def _output(self, condition: Condition) -> int:
-        return self._conditions.setdefault(condition, len(self._conditions))
+        """Return the number of a condition's output; add it if it is new."""
+        return self._outputs.setdefault(condition, len(self._outputs))
 
-    def _meter(
-        self, leaf: int, seconds: float, drains: Condition, busy: int, refill_s: float = 0
+    def _add_timer(
+        self, leaf: int, capacity_s: float, called: int, *, paused: int = FALSE, refill_s: float = 0
     ) -> None:
-        """It fills while the node `busy` is false."""
-        fills = self._output(Condition(off=busy))
-        self.meters.append(Timer(leaf, seconds, self._output(drains), fills, refill_s))
+        """Add a timer that refills while the node `called` is false.
 
-    def _stores(self, *kinds: str) -> set[int]:
-        by_id = self.design.by_id
-        return {leaf for tag, leaf in self._views.spent.items() if by_id[tag].kind in kinds}
-
-    def _left_idle(self, loads: Sequence[Component]) -> set[int]:
-        """The `waiting` leaves, less those without which a load or a UPS has no lasting supply.
-
-        Generators are the first to be done without, and then the slowest devices. Of like ones,
-        the least reliable is left on, which errs on the safe side.
+        It counts down while that is true, unless the node `paused` is true as well.
         """
-        views, design = self._views, self.design
-        flat = self._stores("ups", "rotary_ups", "battery")
-        stores = [c for c in design.components if c.kind == "ups" and c.id in views.spent]
+        fills = self._output(Condition(off=called))
+        drains = self._output(Condition(called, paused))
+        self.meters.append(Timer(leaf, capacity_s, drains, fills, refill_s))
 
-        def lacking(idle: set[int]) -> int:
-            phase = views.at_rest(idle | flat)
-            inputs = filter(None, (views.input_lost(phase, ups) for ups in stores))
-            return sum(views.cords_lost(phase, c) for c in loads) + sum(lost for _, lost in inputs)
+    def _add_delay_timers(self) -> None:
+        """Time how long each generator or device takes to act, once it is called."""
+        for tag, delay in self._dispatch.delays.items():
+            self._add_timer(self._logic.waiting[tag], delay, self._dispatch.calls[tag])
 
-        def order(tag: str) -> tuple[object, ...]:
-            c = design.by_id[tag]
-            risks = behaviour.rate_of(c) * (c.repair_h or 0), -(c.demand_failure or 0)
-            return (
-                not kind_of(c).needs_starting,
-                -behaviour.operates_at(c, design.settings),
-                *risks,
-                tag,
+    def _add_autonomy_timers(self) -> None:
+        """Time each battery and fuel tank."""
+        for tag, drain in self._dispatch.drains.items():
+            supply = self.design.by_id[tag]
+            self._add_timer(
+                self._logic.depleted[tag],
+                _SECONDS_AN_HOUR * (supply.autonomy_h or 0),
+                drain.called,
+                paused=drain.unused,
+                refill_s=_SECONDS_AN_HOUR * (supply.recharge_h or 0),
             )
 
-        idle, least = set(views.waiting.values()), lacking(set())
-        if lacking(idle) > least:
-            idle = set()
-            for leaf in map(views.waiting.__getitem__, sorted(views.waiting, key=order)):
-                idle |= {leaf} if lacking(idle | {leaf}) == least else set()
-        return idle
-
-    def _add_delays(self, delays: dict[str, float]) -> None:
-        """A generator or device is called while what it backs up lacks its normal supply."""
-        views = self._views
-        held = {*views.waiting.values()} - self._idle
-        unused = self._idle | self._stores("ups", "rotary_ups", "battery")
-        rest, normal = views.at_rest(unused), views.view(unused, held)
-        for tag, leaf in views.waiting.items():
-            if leaf in self._idle:
-                called = self._called[tag] = self._circuit.any(views.backed_up(tag, rest, normal))
-                if leaf in self._timed:
-                    self._meter(leaf, delays[tag], Condition(called), called)
-
-    def _add_stores(self) -> None:
-        """What calls a store never depends on the store itself, nor on what it calls in turn."""
-        views, circuit, actual = self._views, self._circuit, self._actual
-        held = {*views.waiting.values()} - self._idle
-        stores = self._stores("ups", "rotary_ups", "battery")
-        tanks = {leaf for tag, leaf in views.spent.items() if self._is_tank(tag)}
-
-        @cache
-        def without(gone: frozenset[int]) -> tuple[SupplyLogic, SupplyLogic]:
-            prompt = {*views.waiting.values()} - self._timed
-            return views.at_rest(self._timed | gone), views.view(gone, prompt - gone | held)
-
-        for tag, leaf in views.spent.items():
-            c, feeds = self.design.by_id[tag], views.feeds_of.get(tag, ())
-            gone = (
-                self._idle | stores | tanks
-                if kind_of(c).needs_starting
-                else stores - self._above(tag)
+    def _add_running_timers(self) -> None:
+        """Time the running hours until each generator fails, if it has a rate for that."""
+        system = self._logic.system
+        for mode, generator in self._logic.running_failures.items():
+            causes = (
+                FIRST_LEAF + cause
+                for table in (system.stopping_modes, system.demand_modes)
+                for unit in {WHOLE, self.modes[mode].unit}
+                for cause in table.get((generator.id, unit), ())
             )
-            rest, phase = without(frozenset(gone))
-            if tag in self._called and kind_of(c).needs_starting:
-                called, always = self._called[tag], False
-            elif kind_of(c).is_source:
-                called, always = (
-                    circuit.any(views.backed_up(tag, rest, phase)),
-                    self._rests_on(c, rest),
-                )
-            else:
-                found, at_rest = views.input_lost(phase, c), views.input_lost(rest, c)
-                feeds, called = ([found[0]], found[1]) if found else ([], FALSE)
-                always = bool(at_rest and at_rest[1] == TRUE)
-            if always:
-                self.endless += [tag] if c.autonomy_h is not None else []
-                continue
-            if not kind_of(c).needs_starting:
-                self._called[tag] = called
-            if c.autonomy_h is not None:
-                idle = [FIRST_LEAF + leaf, circuit.all(map(actual.feed_lost, feeds))]
-                below = (views.plant.network.loads_below(feed.end) for feed in feeds)
-                if not kind_of(c).needs_starting and (
-                    loads := [load for each in below for load in each]
-                ):
-                    idle.append(circuit.all(map(actual.point_lost, loads)))
-                drains = Condition(called, circuit.any(idle))
-                self._meter(leaf, 3600 * c.autonomy_h, drains, called, 3600 * (c.recharge_h or 0))
+            stopped = self._logic.graph.any(causes)
+            runs = self._output(Condition(self._dispatch.is_running(generator), stopped))
+            never = self._output(Condition(FALSE))
+            mean_s = _SECONDS_AN_HOUR / (generator.running_failure_rate or 1)
+            self.meters.append(Timer(mode, mean_s, drains=runs, fills=never, wears=True))
 
-    def _is_tank(self, tag: str) -> bool:
-        c = self.design.by_id[tag]
-        return kind_of(c).needs_starting and c.autonomy_h is not None
-
-    def _above(self, tag: str) -> set[int]:
-        """The stores that feed this one as drawn, and that it cannot feed: they drain first."""
-        views, network = self._views, self._views.plant.network
-        own = [feed for feed in views.feeds_of.get(tag, ()) if isinstance(feed, Run)]
-        below = {net for feed in own for net in network.downstream(feed.end)}
-        found: set[int] = set()
-        for feed in own:
-            ups = [step.component.id for step in feed.steps if step.forward]
-            found.update(
-                views.spent.get(t, -1)
-                for t in takewhile(tag.__ne__, ups)
-                if not feed.source or tag in ups
-            )
-        nets = [start for feed in own for start in (feed.starts or [feed.end])]
-        for net in nets:
-            for inflow in network.feeds.get(net, ()):
-                if not any(map(behaviour.is_open, inflow.components)):
-                    nets += (start for start in inflow.starts if start not in nets)
-                    if net not in below:
-                        found.update(views.spent.get(c.id, -1) for c in inflow.components)
-        return found - {views.spent[tag]}
-
-    def _rests_on(self, source: Component, rest: SupplyLogic) -> bool:
-        """Whether some load below it has no supply at `rest`, which is without it."""
-        views = self._views
-        feeds = views.feeds_of.get(source.id, ())
-        loads = (load for feed in feeds for load in views.plant.network.loads_below(feed.end))
-        return any(views.cords_lost(rest, load) == TRUE for load in loads)
-
-    def _add_wear(self) -> None:
-        views = self._views
-        for mode, c in views.running.items():
-            tables, units = (views.plant.stopping, views.plant.refusing), {0, self.modes[mode].unit}
-            causes = (m for table in tables for unit in units for m in table.get((c.id, unit), ()))
-            stopped = self._circuit.any(FIRST_LEAF + cause for cause in causes)
-            runs = self._called.get(c.id, TRUE) if views.waiting.get(c.id) in self._idle else TRUE
-            drains, never = self._output(Condition(runs, stopped)), self._output(Condition(FALSE))
-            self.meters.append(
-                Timer(mode, 3600 / (c.running_failure_rate or 1), drains, never, wears=True)
-            )
-
-    def _add_draws(self) -> None:
+    def _add_demand_failures(self) -> None:
+        """Draw each failure on demand whenever its component, or any of its members, is called."""
+        calls = self._dispatch.calls
         for index, mode in enumerate(self.modes):
-            if mode.effect is Effect.DEMAND:
+            if mode.effect.is_on_demand:
                 members = self.design.members_of(mode.owner)
-                called = self._circuit.any(self._called.get(tag, FALSE) for tag in members)
+                called = self._logic.graph.any(calls.get(tag, FALSE) for tag in members)
                 self.draws[self._output(Condition(called))].append((index, mode.q))
 
-    def _add_points(self, points: Sequence[Component]) -> None:
-        views = self._views
-        rest, ready = views.at_rest(self._idle), views.view(off={*views.waiting.values()})
-        # Nothing is called for the sake of a bus that has no lasting supply at rest.
-        lasting = views.at_rest(self._idle | self._stores("ups", "rotary_ups", "battery"))
-        for point in points:
-            self.on_standby += [point.id] if rest.point_lost(point) == TRUE else []
-            lost = (ready if lasting.point_lost(point) == TRUE else self._actual).point_lost(point)
-            self.points[point.id] = self._output(Condition(lost))
+    def _add_fault_timers(self) -> None:
+        """Time each step by which the zone of a short circuit shrinks."""
+        for (fault, age), leaf in self._logic.uncleared.items():
+            self._add_timer(leaf, age, FIRST_LEAF + fault)
+
+    def _state_at_rest(self) -> int:
+        """Return the state in which no delay has run, and no short circuit has aged."""
+        waiting = (self._logic.waiting[tag] for tag in self._dispatch.delays)
+        return sum(1 << leaf for leaf in (*waiting, *self._logic.uncleared.values()))

@@ -7,13 +7,13 @@ from cutline.engine.solver import wording
 from support.designs import case, design_of
 
 GRID = ("utility", {"failure_rate": 2, "repair_h": 1})
-SET = ("generator", {"failure_rate": 0.1, "repair_h": 18})
+GENERATOR = ("generator", {"failure_rate": 0.1, "repair_h": 18})
 
 
 def findings(design, code):
-    found = [f for f in analyse(design).findings if f.code == code]
-    assert all(f.components[0] in f.message for f in found)
-    return [(str(f.severity), *f.components) for f in found]
+    matching = [f for f in analyse(design).findings if f.code == code]
+    assert all(f.components[0] in f.message for f in matching)
+    return [(str(f.severity), *f.components) for f in matching]
 
 
 def test_an_unfinished_drawing_gives_what_it_can():
@@ -35,18 +35,20 @@ def test_an_empty_design_has_nothing_to_say():
 
 
 def test_a_load_that_cannot_wait_for_its_only_generator():
-    design = design_of({"G": SET, "IT": ("load", {"tolerance_s": 0.02})}, "G-IT")
+    design = design_of({"G": GENERATOR, "IT": ("load", {"tolerance_s": 0.02})}, "G-IT")
     (error,) = analyse(design).errors
     assert "after 15 s" in error.message
 
 
-def test_a_supply_that_runs_out_is_said_beside_the_figures():
-    design = design_of({"B": ("battery", {"autonomy_h": 4, **SET[1]}), "Radio": "load"}, "B-Radio")
+def test_a_supply_that_runs_out_is_said_beside_the_results():
+    design = design_of(
+        {"B": ("battery", {"autonomy_h": 4, **GENERATOR[1]}), "Radio": "load"}, "B-Radio"
+    )
     (caution,) = wording.cautions(analyse(design), "Radio")
     assert "supplied only for 4 h" in caution
 
 
-def test_a_sum_that_overstates_is_said_beside_the_figures():
+def test_a_sum_that_overstates_is_said_beside_the_results():
     weak = {"failure_rate": 300, "repair_h": 8}  # q = 0.215
     design = design_of(
         {"Grid": ("utility", weak), "Main": ("bus", weak), "Q": ("fuse", weak), "L": "load"},
@@ -64,7 +66,7 @@ def test_a_generator_that_can_feed_back_through_an_incomer(flow, warned):
             "MV": "bus",
             "Incomer": ("breaker", flow),
             "LV": "bus",
-            "G": SET,
+            "G": GENERATOR,
             "IT": "load",
         },
         "Grid-MV MV-Incomer.in Incomer.out-LV G-LV LV-IT",
@@ -72,12 +74,12 @@ def test_a_generator_that_can_feed_back_through_an_incomer(flow, warned):
     assert findings(design, "back-feed") == [("warning", "G", "Incomer", "MV")] * warned
 
 
-def test_a_generator_board_behind_a_closed_breaker_is_no_back_feed():
+def test_a_generator_busbar_behind_a_closed_breaker_is_no_back_feed():
     assert findings(case("rules-of-supply"), "back-feed") == []
 
 
 def test_a_bus_that_needs_more_units_than_it_has():
-    design = design_of({"G": SET, "Bus": ("bus", {"needs": 2})}, "G-Bus")
+    design = design_of({"G": GENERATOR, "Bus": ("bus", {"needs": 2})}, "G-Bus")
     assert findings(design, "too-few-units") == [("warning", "Bus")]
 
 

@@ -1,0 +1,86 @@
+"""An overload that the capacity review finds, and the words for it."""
+
+from dataclasses import dataclass
+from typing import assert_never
+
+from cutline.engine.fault_tree.contingencies import Case, Failure
+from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.text.formatting import format_list, rough_percent, short
+from cutline.engine.text.translation import N_, plural, tr, trn
+
+_LOAD_DIGITS = 4
+_RATING_DIGITS = 5
+
+
+@dataclass(frozen=True)
+class Overload:
+    """`components` that together must carry `kva`, over their rating, from `time_s` on."""
+
+    components: tuple[str, ...]
+    rating_kva: float
+    kva: float
+    only_by_losses: bool
+    """Whether the demand alone, without the losses, would be within the rating."""
+    utilities_off: bool
+    failures: Case
+    """What has failed, besides any grid outage."""
+    time_s: float
+    points: tuple[str, ...]
+    """The busbars, loads and groups whose results count on these components."""
+
+    @property
+    def when(self) -> str:
+        """The state in which it occurs, as a phrase: "with G1 unavailable"."""
+        if self.failures:
+            return format_list([self._describe_state(failure) for failure in self.failures])
+        if self.utilities_off:
+            return tr("during a grid outage")
+        return tr("in normal operation")
+
+    @property
+    def excess(self) -> str:
+        """How far the load is over the rating, for a table: "300 kVA (60%)"."""
+        if self.only_by_losses:
+            return tr("{excess} kVA ({percent}), through losses alone", **self._excess_values())
+        return tr("{excess} kVA ({percent})", **self._excess_values())
+
+    @property
+    def words(self) -> str:
+        """A clause that gives the components, their load, their rating and the excess."""
+        if self.only_by_losses:
+            one, several = plural(
+                "{tags} must carry {load} kVA, over its {rating} kVA by {excess} kVA ({percent}), "
+                "through losses alone",
+                "{tags} must carry {load} kVA, over their {rating} kVA by {excess} kVA "
+                "({percent}), through losses alone",
+            )
+        else:
+            one, several = plural(
+                "{tags} must carry {load} kVA, over its {rating} kVA by {excess} kVA ({percent})",
+                "{tags} must carry {load} kVA, over their {rating} kVA by {excess} kVA ({percent})",
+            )
+        return trn(
+            len(self.components),
+            one,
+            several,
+            tags=format_list(self.components),
+            load=short(self.kva, _LOAD_DIGITS),
+            rating=short(self.rating_kva, _RATING_DIGITS),
+            **self._excess_values(),
+        )
+
+    def _excess_values(self) -> dict[str, str]:
+        excess_kva = self.kva - self.rating_kva
+        return {"excess": short(excess_kva), "percent": rough_percent(excess_kva / self.rating_kva)}
+
+    def _describe_state(self, failure: Failure) -> str:
+        match failure.effect:
+            case Effect.FAULT:
+                grid_on = N_("with a short circuit in {tag}")
+                grid_off = N_("with a short circuit in {tag} during a grid outage")
+            case Effect.OPEN | Effect.DEMAND:
+                grid_on = N_("with {tag} unavailable")
+                grid_off = N_("with {tag} unavailable during a grid outage")
+            case _:
+                assert_never(failure.effect)
+        return tr(grid_off if self.utilities_off else grid_on, tag=failure.tag)
