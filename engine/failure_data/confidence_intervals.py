@@ -1,44 +1,59 @@
-"""95% confidence intervals for counts and means of positive quantities.
+"""95% confidence intervals for counts, means, sums and shares.
 
-They need one function of SciPy's, which would double the size of the installer.
+The gamma quantile is computed here, since SciPy would double the size of the installer.
 """
 
 import math
 from typing import NamedTuple
 
-_TAIL, _NORMAL = 0.025, 1.959963984540054
-_CUBE_ROOT_FROM = 500  # Wilson and Hilferty's formula is then right to a part in a million.
+_TAIL_PROBABILITY = 0.025
+_NORMAL_QUANTILE = 1.959963984540054
+"""The 97.5% point of the standard normal distribution."""
+_MIN_APPROXIMATED_SHAPE = 500
+"""From this shape on, Wilson and Hilferty's formula is right to a part in a million."""
+_BISECTION_STEPS = 60
 
 
 class Interval(NamedTuple):
+    """The lower and upper limits of a confidence interval."""
+
     low: float
     high: float
 
     def times(self, factor: float) -> "Interval":
+        """Return the interval with both limits multiplied by `factor`."""
         return Interval(self.low * factor, self.high * factor)
 
 
-def _gamma_below(shape: float, x: float) -> float:
-    term = total = 1 / shape
-    steps = shape
+def _gamma_cdf(shape: float, x: float) -> float:
+    """Return the probability that a gamma variable of scale 1 is below `x`, by its power series."""
+    term = 1 / shape
+    total = term
+    divisor = shape
     while term > 1e-16 * total:
-        steps += 1
-        term *= x / steps
+        divisor += 1
+        term *= x / divisor
         total += term
     return total * math.exp(shape * math.log(x) - x - math.lgamma(shape))
 
 
 def gamma_quantile(shape: float, upper: bool) -> float:
-    """The 2.5% or the 97.5% point of the gamma distribution of scale 1."""
-    if shape >= _CUBE_ROOT_FROM:
-        return (
-            shape
-            * (1 - 1 / (9 * shape) + (_NORMAL if upper else -_NORMAL) / math.sqrt(9 * shape)) ** 3
-        )
-    low, high = 0.0, shape + 4 * shape**0.5 + 5
-    for _ in range(60 if shape else 0):
+    """Return the 2.5% point, or if `upper` the 97.5% point, of a gamma distribution of scale 1."""
+    if not shape:
+        return 0.0
+    if upper:
+        probability = 1 - _TAIL_PROBABILITY
+        normal_quantile = _NORMAL_QUANTILE
+    else:
+        probability = _TAIL_PROBABILITY
+        normal_quantile = -_NORMAL_QUANTILE
+    if shape >= _MIN_APPROXIMATED_SHAPE:
+        return shape * (1 - 1 / (9 * shape) + normal_quantile / math.sqrt(9 * shape)) ** 3
+    low = 0.0
+    high = shape + 4 * shape**0.5 + 5  # Over four standard deviations above the mean.
+    for _ in range(_BISECTION_STEPS):
         middle = (low + high) / 2
-        if _gamma_below(shape, middle) < (1 - _TAIL if upper else _TAIL):
+        if _gamma_cdf(shape, middle) < probability:
             low = middle
         else:
             high = middle
@@ -46,22 +61,26 @@ def gamma_quantile(shape: float, upper: bool) -> float:
 
 
 def count_interval(count: float) -> Interval:
-    """For the mean of a Poisson count (Garwood, 1936)."""
-    return Interval(gamma_quantile(count, False), gamma_quantile(count + 1, True))
+    """Return the interval for the mean of a Poisson count (Garwood, 1936)."""
+    return Interval(gamma_quantile(count, upper=False), gamma_quantile(count + 1, upper=True))
 
 
 def mean_interval(mean: float, variance: float, count: int) -> Interval:
-    """Exact for exponential times; for more scattered ones, widened as if there were fewer."""
+    """Return the interval for the mean of `count` durations.
+
+    It is exact for exponential durations. For more scattered ones it is widened, as if there were
+    fewer of them.
+    """
     shape = max(1.0, count / max(1.0, variance / mean**2))
-    return Interval(
-        shape / gamma_quantile(shape, True), shape / gamma_quantile(shape, False)
-    ).times(mean)
+    low = shape / gamma_quantile(shape, upper=True)
+    high = shape / gamma_quantile(shape, upper=False)
+    return Interval(low, high).times(mean)
 
 
 def sum_interval(total: float, variance: float) -> Interval:
-    """For a sum of positive terms, as a gamma distribution (Fay and Feuer, 1997).
+    """Return the interval for a sum of positive terms, taken as gamma (Fay and Feuer, 1997).
 
-    It is that of a Poisson count where the terms are alike, and the normal one where they are many.
+    It is that of a Poisson count where the terms are equal, and the normal one where they are many.
     """
     if variance <= 1e-12 * total**2:
         return Interval(total, total)
@@ -69,8 +88,9 @@ def sum_interval(total: float, variance: float) -> Interval:
 
 
 def share_interval(hits: int, trials: int) -> Interval:
-    """Wilson's score interval."""
-    square = _NORMAL**2
-    middle = (hits + square / 2) / (trials + square)
-    half = _NORMAL * math.sqrt(hits * (trials - hits) / trials + square / 4) / (trials + square)
-    return Interval(middle - half if hits else 0.0, min(middle + half, 1.0))
+    """Return Wilson's score interval for a probability, from `hits` successes in `trials`."""
+    z = _NORMAL_QUANTILE
+    middle = (hits + z**2 / 2) / (trials + z**2)
+    half_width = z * math.sqrt(hits * (trials - hits) / trials + z**2 / 4) / (trials + z**2)
+    low = middle - half_width if hits else 0.0
+    return Interval(low, min(middle + half_width, 1.0))

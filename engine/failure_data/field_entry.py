@@ -1,4 +1,8 @@
-"""Taking values that a user entered into a component, group or common cause."""
+"""Reading what a user typed into fields, and applying it to a component, group or common cause.
+
+"Entries" are new values by field name; None clears a field. `comma` says that the user's language
+writes decimals with a comma.
+"""
 
 import csv
 import io
@@ -7,7 +11,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.part_library import Part, counterpart, parts
+from cutline.engine.failure_data.part_library import Part, part_for_position, parts
 from cutline.engine.model.behaviour import acts_on_demand
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import Item
@@ -18,35 +22,51 @@ from cutline.engine.text.formatting import one_line
 from cutline.engine.text.translation import stored, tr
 
 OWN_FIGURES = stored("Entered by the engineer")
-_EDITED = stored("Changed by the engineer from") + ": "
+"""The `source` of failure data that the user typed."""
 
+_EDITED_SOURCE_PREFIX = stored("Changed by the engineer from") + ": "
 
+# In English, French and Portuguese.
 _YES = ("yes", "y", "true", "1", "x", "oui", "vrai", "sim", "verdadeiro")
 _NO = ("no", "n", "false", "0", "non", "faux", "não", "nao", "falso")
 
 
 def entered(text: str, field: Field, shown_unit: str = "", comma: bool = False) -> dict[str, Any]:
-    """What some text means for a field, as entries. No text leaves the field out."""
-    if not (text := text.strip()):
+    """Read the text that was typed into a field, as entries; or raise CutlineError.
+
+    Empty text clears the field. The entry may be for another field, such as an MTBF that was typed
+    as the failure rate.
+    """
+    text = text.strip()
+    if not text:
         return {field.name: None}
     match field.holds:
         case Holds.NUMBER | Holds.COUNT:
-            return dict([read_entry(text, field, shown_unit, comma)])
+            name, value = read_entry(text, field, shown_unit, comma)
+            return {name: value}
         case Holds.TAGS:
             tags = next(csv.reader([one_line(text)], skipinitialspace=True))
             return {field.name: tuple(filter(None, tags))}
         case Holds.FLAG:
-            if text.casefold() not in (*_YES, *_NO):
-                raise CutlineError(
-                    tr("{label} is yes or no, not {text}.", label=field.label, text=quoted(text))
-                )
-            return {field.name: text.casefold() in _YES}
+            return {field.name: _read_flag(text, field)}
         case _:
             return {field.name: text}
 
 
+def _read_flag(text: str, field: Field) -> bool:
+    if text.casefold() in _YES:
+        return True
+    if text.casefold() in _NO:
+        return False
+    raise CutlineError(
+        tr("{label} must be yes or no, not {text}.", label=field.label, text=quoted(text))
+    )
+
+
 def as_text(value: object, comma: bool = False) -> str:
-    """What `entered` reads back, in the field's own unit."""
+    """Write a field's value, in the field's own unit, as text that can be typed back in."""
+    if value is None:
+        return ""
     if isinstance(value, tuple):
         line = io.StringIO()
         csv.writer(line, lineterminator="").writerow(value)
@@ -55,44 +75,77 @@ def as_text(value: object, comma: bool = False) -> str:
         return tr("yes") if value else tr("no")
     if isinstance(value, int | float):
         return write_digits(value, comma)
-    return "" if value is None else str(value)
+    return str(value)
 
 
 def gathered(entries: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
-    """Several entries as one. An empty MTBF field does not wipe an MTBF typed as the rate."""
-    found: dict[str, Any] = {}
-    for name, value in (pair for entry in entries for pair in entry.items()):
-        if value is not None or name not in found:
-            found[name] = value
-    return found
+    """Merge the entries from several fields. A later value wins, unless it is None.
+
+    So an empty MTBF field does not clear an MTBF that was typed as the failure rate.
+    """
+    merged: dict[str, Any] = {}
+    for entry in entries:
+        for name, value in entry.items():
+            if value is not None or name not in merged:
+                merged[name] = value
+    return merged
 
 
 def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
-    """A new rate replaces one stated another way, and no source vouches for a changed figure.
+    """Apply entries to an item, with the changes to other fields that follow from them.
 
-    A `part` is a Part, or the name of one that ships. The result has yet to be validated.
+    A new rate replaces one that was given another way, and changed failure data loses its part and
+    its source. The entry `part` is a Part, or the name of one that ships. The result has yet to be
+    validated.
     """
     if entries.get("id", item.id) is None:
         raise CutlineError(tr("A tag cannot be empty."))
-    changes = {name: value for name, value in entries.items() if value != getattr(item, name)}
-    rivals = [name for name in (*RATE_FIELDS, "beta") if hasattr(item, name)]
-    if any(changes.get(name) is not None for name in rivals):
-        changes = dict.fromkeys(rivals) | changes
-        if changes.get("beta") is not None:
-            changes.setdefault("repair_h", None)
+    changes = _changed_fields(item, entries)
     edited = replace(item, **changes)
     if not isinstance(edited, Component):
         return edited
-    part = changes.get("part")
-    if "normally_open" in changes and not any(n in changes for n in ("part", *FIGURE_FIELDS)):
-        part = counterpart(edited)
-    if part := part if isinstance(part, Part) else parts().get(part or ""):
+    if part := _part_to_apply(edited, changes):
         return part.fitted_to(edited)
-    extra: dict[str, Any] = {}
     if not acts_on_demand(edited) and "demand_failure" not in changes:
-        extra["demand_failure"] = None
-    if any(name in changes for name in FIGURE_FIELDS):
-        extra["part"] = None
-        if "source" not in changes and not (edited.source or "").startswith((OWN_FIGURES, _EDITED)):
-            extra["source"] = _EDITED + edited.source if edited.source else OWN_FIGURES
-    return replace(edited, **extra)
+        edited = replace(edited, demand_failure=None)
+    if _changes_failure_data(changes):
+        edited = replace(edited, part=None)
+        if "source" not in changes:
+            edited = replace(edited, source=_edited_source(edited.source))
+    return edited
+
+
+def _changed_fields(item: Item, entries: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the entries that differ from the item, and None for what a new rate replaces."""
+    changes = {name: value for name, value in entries.items() if value != getattr(item, name)}
+    rate_names = [name for name in (*RATE_FIELDS, "beta") if hasattr(item, name)]
+    if any(changes.get(name) is not None for name in rate_names):
+        changes = dict.fromkeys(rate_names) | changes
+        if changes.get("beta") is not None:
+            changes.setdefault("repair_h", None)
+    return changes
+
+
+def _changes_failure_data(changes: Mapping[str, Any]) -> bool:
+    return any(name in changes for name in FIGURE_FIELDS)
+
+
+def _part_to_apply(edited: Component, changes: Mapping[str, Any]) -> Part | None:
+    """Return the part that was chosen, or the one for a breaker that was opened or closed."""
+    if "part" in changes:
+        part = changes["part"]
+        if isinstance(part, Part):
+            return part
+        return parts().get(part or "")
+    if "normally_open" in changes and not _changes_failure_data(changes):
+        return part_for_position(edited)
+    return None
+
+
+def _edited_source(source: str | None) -> str:
+    """Return the `source` of failure data that the user changed, given its source before."""
+    if not source:
+        return OWN_FIGURES
+    if source.startswith((OWN_FIGURES, _EDITED_SOURCE_PREFIX)):
+        return source
+    return _EDITED_SOURCE_PREFIX + source

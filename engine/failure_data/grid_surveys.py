@@ -1,4 +1,4 @@
-"""How often each African country's grid fails, as starting figures for a utility."""
+"""Surveys of how often each African country's grid fails, as starting data for a utility."""
 
 import csv
 from collections.abc import Iterable
@@ -19,62 +19,102 @@ CAVEAT = N_(
     "as zero, so it understates the mean: for Nigeria in 2014 it was 3.75 h against a mean of "
     "11.6 h. These are starting values. The site's own outage log should replace them."
 )
-_SURVEYS = stored("World Bank Enterprise Surveys (CC BY 4.0)")
+"""The warning to show wherever a survey is offered."""
+
+_SURVEY_SOURCE = stored("World Bank Enterprise Surveys (CC BY 4.0)")
+_MONTHS_A_YEAR = 12
 
 
 class Survey(NamedTuple):
-    """`median_h` is None where it is under a quarter of an hour, and so of no use."""
+    """One country's grid outages, as firms reported them in a survey.
+
+    `median_h` is the median outage time. It is None where it is under a quarter of an hour, and so
+    of no use.
+    """
 
     country: str
     year: int
     outages_per_year: float
     median_h: float | None
 
+    @property
+    def part(self) -> str:
+        """The value of the field `part` in a utility that has this survey's data."""
+        return f"{stored('National grid')}: {self.country}"
+
     def fitted_to(self, utility: Component, repair_h: float | None = None) -> Component:
-        """`repair_h` is the engineer's own figure, in place of the median."""
-        if (hours := self.median_h if repair_h is None else repair_h) is None:
+        """Return the utility with this survey's failure data in place of its own.
+
+        `repair_h` is the engineer's own outage time, in place of the median. Raises CutlineError
+        if there is neither.
+        """
+        if repair_h is None:
+            repair_h = self.median_h
+        if repair_h is None:
             raise CutlineError(
                 tr(
                     "The survey of {country} has no outage time. Enter one.",
                     country=translate_data(self.country),
                 )
             )
-        whose = stored("outage time entered by the engineer")
-        if hours == self.median_h:
-            whose = stored("the median outage time, which understates the mean")
-        source = f"{_SURVEYS}; {self.country}; {self.year}; {whose}"
-        return with_outages(utility, self.outages_per_year, hours, source, self.part)
-
-    @property
-    def part(self) -> str:
-        return f"{stored('National grid')}: {self.country}"
+        if repair_h == self.median_h:
+            time_source = stored("the median outage time, which understates the mean")
+        else:
+            time_source = stored("outage time entered by the engineer")
+        source = f"{_SURVEY_SOURCE}; {self.country}; {self.year}; {time_source}"
+        return set_outage_data(utility, self.outages_per_year, repair_h, source, self.part)
 
 
-def with_outages(
-    utility: Component, a_year: float, repair_h: float, source: str, part: str | None = None
+def set_outage_data(
+    utility: Component,
+    outages_per_year: float,
+    repair_h: float,
+    source: str,
+    part: str | None = None,
 ) -> Component:
-    """In place of whatever figures and log it had."""
-    gone = ("failure_rate", "mtbf_h", "per_length_m", "log_days", "logged_s")
-    figures = {"outages_per_year": a_year, "repair_h": repair_h, "source": source, "part": part}
-    return replace(utility, **dict.fromkeys(gone), **figures)
+    """Return the utility with this failure data, in place of whatever data and log it had."""
+    return replace(
+        utility,
+        outages_per_year=outages_per_year,
+        repair_h=repair_h,
+        source=source,
+        part=part,
+        failure_rate=None,
+        mtbf_h=None,
+        per_length_m=None,
+        log_days=None,
+        logged_s=None,
+    )
 
 
 @cache
 def surveys() -> dict[str, Survey]:
+    """Return the surveys that ship with the program, by the country's English name."""
     with resources.GRIDS.open(encoding="utf-8", newline="") as stream:
-        rows = list(csv.reader(stream))[1:]
-    return {
-        country: Survey(country, int(year), round(12 * float(monthly), 6), float(h) if h else None)
-        for country, year, monthly, h in rows
-    }
+        _headings, *rows = csv.reader(stream)
+    by_country = {}
+    for country, year, outages_a_month, median in rows:
+        outages_per_year = round(_MONTHS_A_YEAR * float(outages_a_month), 6)
+        median_h = float(median) if median else None
+        by_country[country] = Survey(country, int(year), outages_per_year, median_h)
+    return by_country
 
 
 def on_grid(design: Design, grid: Grid, tags: Iterable[str] | None = None) -> Design:
-    """With those utilities on that grid; by default, those that have a library figure."""
-    if tags is None:
-        presets = {survey.part for survey in surveys().values()}
-        tags = (c.id for c in design.components if is_handbook_grid(c) or c.part in presets)
+    """Give the utilities with these tags the failure data of a country's grid.
+
+    By default, that is each utility whose data comes from the handbook or from a survey. The design
+    is unchanged if the country has no survey, or if no outage time is known.
+    """
     survey = surveys().get(grid.country)
     if survey is None or (survey.median_h is None and grid.repair_h is None):
         return design
-    return with_components(design, [survey.fitted_to(design.by_id[t], grid.repair_h) for t in tags])
+    if tags is None:
+        tags = _utilities_with_shipped_data(design)
+    utilities = [survey.fitted_to(design.by_id[tag], grid.repair_h) for tag in tags]
+    return with_components(design, utilities)
+
+
+def _utilities_with_shipped_data(design: Design) -> list[str]:
+    survey_parts = {survey.part for survey in surveys().values()}
+    return [c.id for c in design.components if is_handbook_grid(c) or c.part in survey_parts]

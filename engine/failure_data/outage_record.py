@@ -1,9 +1,9 @@
-"""What a site's outage log says of its grid, beside what exponential outage times predict."""
+"""Statistics of a site's outage log, beside what exponential outage times would predict."""
 
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -12,22 +12,33 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.failure_data.confidence_intervals import Interval, count_interval, mean_interval
-from cutline.engine.failure_data.grid_surveys import with_outages
+from cutline.engine.failure_data.grid_surveys import set_outage_data
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
-from cutline.engine.text.time_units import HOURS_A_YEAR
-from cutline.engine.text.translation import stored, tr
+from cutline.engine.text.time_units import (
+    HOURS_A_DAY,
+    HOURS_A_YEAR,
+    SECONDS_A_DAY,
+    SECONDS_AN_HOUR,
+)
+from cutline.engine.text.translation import N_, stored, tr, trn
 
-_EDGES_S = (0, 300, 900, 1800, *(3600 * h for h in (1, 2, 4, 8, 12, 24, 48)), math.inf)
-_FROM_A_LOG = stored("The site's outage log")
-_FEW, _MAX_RESERVES = 10, 3
+_BAND_EDGES_S = (
+    *(60 * minutes for minutes in (0, 5, 15, 30)),
+    *(SECONDS_AN_HOUR * hours for hours in (1, 2, 4, 8, 12, 24, 48)),
+    math.inf,
+)
+_LOG_SOURCE = stored("The site's outage log")
+_MIN_RELIABLE_COUNT = 10
+_MAX_AUTONOMIES = 3
+"""How many different autonomies are compared with a log: so many batteries, and so many tanks."""
 
 
-class Band(NamedTuple):
-    """Outages of over `low_s`, up to `high_s`."""
+class DurationBand(NamedTuple):
+    """One bar of a histogram: the number of outages of over `low_s`, up to `high_s`."""
 
     low_s: float
     high_s: float
@@ -37,119 +48,170 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True)
 class OutageRecord:
+    """The durations of the grid outages at a site, and the number of days that its log covers."""
+
     durations_s: tuple[float, ...]
     days: float
 
     def check(self) -> None:
-        if (total := sum(self.durations_s)) >= self.days * 86_400:
+        """Raise CutlineError if the outages do not fit into the days of the log."""
+        total_s = sum(self.durations_s)
+        if total_s >= self.days * SECONDS_A_DAY:
             raise CutlineError(
                 tr(
                     "The outages add up to {total} days, and the log was kept for {days}.",
-                    total=formatting.short(total / 86400),
-                    days=formatting.short(self.days, 6),
+                    total=formatting.short(total_s / SECONDS_A_DAY),
+                    days=formatting.short(self.days, digits=6),
                 )
             )
 
     @cached_property
-    def _sorted(self) -> list[float]:
+    def _sorted_durations_s(self) -> list[float]:
         return sorted(self.durations_s)
 
     @property
     def outages_per_year(self) -> float:
-        return len(self.durations_s) * HOURS_A_YEAR / 24 / self.days
+        """The mean number of outages in a calendar year."""
+        return len(self.durations_s) * HOURS_A_YEAR / HOURS_A_DAY / self.days
 
     @cached_property
     def repair_h(self) -> float:
-        return math.fsum(self.durations_s) / len(self.durations_s) / 3600
+        """The mean outage time, in hours."""
+        return math.fsum(self.durations_s) / len(self.durations_s) / SECONDS_AN_HOUR
 
     @property
     def outages_interval(self) -> Interval:
-        return count_interval(len(self.durations_s)).times(HOURS_A_YEAR / 24 / self.days)
+        """The 95% confidence interval of `outages_per_year`."""
+        return count_interval(len(self.durations_s)).times(HOURS_A_YEAR / HOURS_A_DAY / self.days)
 
     @property
     def repair_interval(self) -> Interval:
-        count, mean = len(self.durations_s), self.repair_h
-        squares = math.fsum((seconds / 3600 - mean) ** 2 for seconds in self.durations_s)
-        return mean_interval(mean, squares / max(count - 1, 1), count)
+        """The 95% confidence interval of `repair_h`."""
+        count = len(self.durations_s)
+        deviations_h = (seconds / SECONDS_AN_HOUR - self.repair_h for seconds in self.durations_s)
+        variance = math.fsum(deviation**2 for deviation in deviations_h) / max(count - 1, 1)
+        return mean_interval(self.repair_h, variance, count)
 
     def longer_than(self, seconds: float) -> int:
-        return len(self._sorted) - bisect_right(self._sorted, seconds)
+        """Count the outages that lasted longer than a time."""
+        return len(self.durations_s) - bisect_right(self._sorted_durations_s, seconds)
 
     def predicted_share(self, seconds: float) -> float:
-        """Of outages that last longer, as the cut-set sums take it."""
-        return math.exp(-seconds / 3600 / self.repair_h)
+        """Return the share of outages that would last longer than a time, if they were exponential.
+
+        That is what the cut set calculation assumes.
+        """
+        return math.exp(-seconds / SECONDS_AN_HOUR / self.repair_h)
 
     @cached_property
-    def bands(self) -> list[Band]:
-        count, longer, share = len(self._sorted), self.longer_than, self.predicted_share
-        return [
-            Band(low, high, longer(low) - longer(high), count * (share(low) - share(high)))
-            for low, high in pairwise(_EDGES_S)
-        ]
+    def bands(self) -> list[DurationBand]:
+        """The histogram of the outage times, observed and predicted."""
+        bands = []
+        for low_s, high_s in pairwise(_BAND_EDGES_S):
+            observed = self.longer_than(low_s) - self.longer_than(high_s)
+            share = self.predicted_share(low_s) - self.predicted_share(high_s)
+            bands.append(DurationBand(low_s, high_s, observed, len(self.durations_s) * share))
+        return bands
 
     def fitted_to(self, utility: Component, name: str) -> Component:
-        source = f"{_FROM_A_LOG}; {name}"
-        figures = (float(f"{each:.6g}") for each in (self.outages_per_year, self.repair_h))
-        fitted = with_outages(utility, next(figures), next(figures), source)
-        return replace(fitted, log_days=self.days, logged_s=self.durations_s)
+        """Return the utility with this log, and the failure data that follows from it.
+
+        `name` is that of the log's file, for the field `source`.
+        """
+        utility = set_outage_data(
+            utility,
+            outages_per_year=float(f"{self.outages_per_year:.6g}"),
+            repair_h=float(f"{self.repair_h:.6g}"),
+            source=f"{_LOG_SOURCE}; {name}",
+        )
+        return replace(utility, log_days=self.days, logged_s=self.durations_s)
 
 
 def logs_of(design: Design) -> dict[OutageRecord, list[str]]:
-    """Each log in a design, with the utilities that have it."""
-    found = defaultdict(list)
-    for c in design.components:
-        if c.logged_s and c.log_days:
-            found[OutageRecord(c.logged_s, c.log_days)].append(c.id)
-    return found
+    """Return each outage log in a design, with the tags of the utilities that have it."""
+    tags_by_record = defaultdict(list)
+    for component in design.components:
+        if component.logged_s and component.log_days:
+            record = OutageRecord(component.logged_s, component.log_days)
+            tags_by_record[record].append(component.id)
+    return tags_by_record
 
 
 def reserves_of(design: Design) -> dict[str, float]:
-    """The shortest batteries and tanks, in seconds, by name."""
-    found: dict[tuple[bool, float], list[str]] = defaultdict(list)
-    for c in sorted(design.components, key=lambda c: formatting.natural_sort_key(c.id)):
-        if c.autonomy_h:
-            found[behaviour.burns_fuel(c), behaviour.moment(c.autonomy_h * 3600)].append(c.id)
-    named = {}
-    for fuel in (False, True):
-        for key in sorted(key for key in found if key[0] is fuel)[:_MAX_RESERVES]:
-            tags = formatting.format_list(found[key], 3)
-            named[
-                tr("The fuel of {tags}", tags=tags)
-                if fuel
-                else tr("The battery of {tags}", tags=tags)
-            ] = key[1]
-    return named
+    """Return the shortest autonomies of a design's batteries, and then of its fuel tanks.
+
+    They are in seconds, by a name such as "The battery of UPS1 and UPS2".
+    """
+    components = sorted(design.components, key=lambda c: formatting.natural_sort_key(c.id))
+    batteries = (c for c in components if not behaviour.burns_fuel(c))
+    tanks = filter(behaviour.burns_fuel, components)
+    return {
+        **_shortest_autonomies(batteries, N_("The battery of {tags}")),
+        **_shortest_autonomies(tanks, N_("The fuel tank of {tags}")),
+    }
 
 
-def record_section(record: OutageRecord, reserves: Mapping[str, float]) -> Section:
-    count, often, long = len(record.durations_s), record.outages_interval, record.repair_interval
-    lead = tr(
-        "{outages} in {days} days: {outages_per_year} a year (95% range {low} to {high}), of "
-        "{repair_h} h on average ({low2} to {high2} h).",
-        outages=formatting.format_count(count, "outage", "outages"),
-        days=formatting.short(record.days, 6),
-        outages_per_year=formatting.short(record.outages_per_year, 4),
-        low=formatting.short(often.low),
-        high=formatting.short(often.high),
-        repair_h=formatting.short(record.repair_h, 4),
-        low2=formatting.short(long.low),
-        high2=formatting.short(long.high),
+def _shortest_autonomies(components: Iterable[Component], name_template: str) -> dict[str, float]:
+    """Return the shortest autonomies in seconds, each named after the `{tags}` that have it."""
+    tags_by_autonomy = defaultdict(list)
+    for component in components:
+        if component.autonomy_h:
+            autonomy_s = behaviour.moment(component.autonomy_h * SECONDS_AN_HOUR)
+            tags_by_autonomy[autonomy_s].append(component.id)
+    return {
+        tr(name_template, tags=formatting.format_list(tags, limit=3)): autonomy_s
+        for autonomy_s, tags in sorted(tags_by_autonomy.items())[:_MAX_AUTONOMIES]
+    }
+
+
+def record_section(record: OutageRecord, autonomies_s: Mapping[str, float]) -> Section:
+    """Summarise a log, with a table of the outages that would outlast each named autonomy."""
+    headings = (
+        tr("Stored energy"),
+        tr("Autonomy"),
+        tr("Longer outages"),
+        tr("Observed"),
+        tr("Predicted"),
     )
-    if count < _FEW:
-        lead += tr(" So few outages say little.")
     rows = [
         (
             name,
             formatting.format_duration(seconds),
             formatting.whole(record.longer_than(seconds)),
-            formatting.percent(record.longer_than(seconds) / count),
+            formatting.percent(record.longer_than(seconds) / len(record.durations_s)),
             formatting.percent(record.predicted_share(seconds)),
         )
-        for name, seconds in reserves.items()
+        for name, seconds in autonomies_s.items()
     ]
+    number_columns = (1, 2, 3, 4)
     note = tr(
-        "Predicted is what the figures assume: exponential outage times of this mean. Where the "
-        "log has more long outages than that, the figures understate; simulate with the log."
+        '"Predicted" is what the calculation assumes: exponential outage times with this mean. If '
+        "the log has more long outages than predicted, the results are too optimistic. In that "
+        "case, simulate with the log."
     )
-    heads = (tr("Reserve"), tr("Lasts"), tr("Longer outages"), tr("Observed"), tr("Predicted"))
-    return Section(tr("Outage log"), lead, heads, rows, (1, 2, 3, 4), note)
+    return Section(tr("Outage log"), _summarise(record), headings, rows, number_columns, note)
+
+
+def _summarise(record: OutageRecord) -> str:
+    """Say how often and for how long the grid failed, and how certain that is."""
+    count = len(record.durations_s)
+    rate_interval = record.outages_interval
+    time_interval = record.repair_interval
+    summary = trn(
+        count,
+        "{count:,} outage in {days} days: {rate} a year (95% range {rate_low} to {rate_high}), "
+        "lasting {hours} h on average ({hours_low} to {hours_high} h).",
+        "{count:,} outages in {days} days: {rate} a year (95% range {rate_low} to {rate_high}), "
+        "lasting {hours} h on average ({hours_low} to {hours_high} h).",
+        days=formatting.short(record.days, digits=6),
+        rate=formatting.short(record.outages_per_year, digits=4),
+        rate_low=formatting.short(rate_interval.low),
+        rate_high=formatting.short(rate_interval.high),
+        hours=formatting.short(record.repair_h, digits=4),
+        hours_low=formatting.short(time_interval.low),
+        hours_high=formatting.short(time_interval.high),
+    )
+    if count < _MIN_RELIABLE_COUNT:
+        warning = tr("There are too few outages for a reliable estimate.")
+        return f"{summary} {warning}"
+    return summary

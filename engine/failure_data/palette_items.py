@@ -1,4 +1,4 @@
-"""What the palette offers: a kind, a symbol and the library part whose figures it starts with."""
+"""The items of the palette: each a kind, a symbol and the library part that it starts with."""
 
 from dataclasses import dataclass
 from itertools import count
@@ -7,11 +7,16 @@ from msgspec.structs import replace
 
 from cutline.engine.failure_data.part_library import parts
 from cutline.engine.model.design import Component, Design
+from cutline.engine.model.kinds import KINDS, Kind
 
 
 @dataclass(frozen=True)
 class PaletteItem:
-    """The template's id is the prefix of the tags."""
+    """A component that the palette offers.
+
+    `name` is in English. The `template`'s id is the prefix of the tags that its copies are given.
+    `part` names the shipped part whose failure data they start with.
+    """
 
     name: str
     template: Component
@@ -19,67 +24,102 @@ class PaletteItem:
 
     @property
     def piece(self) -> Design:
-        """A drawing of it alone, with its middle on the origin."""
-        at = -(self.template.span or 0) // 2, 0
-        component = replace(self.template, id=f"{self.template.id}1", at=at)
-        return Design(
-            components=(parts()[self.part].fitted_to(component) if self.part else component,)
-        )
+        """A design that holds only this component, with its middle on the origin."""
+        left = -(self.template.span or 0) // 2
+        component = replace(self.template, id=f"{self.template.id}1", at=(left, 0))
+        if self.part:
+            component = parts()[self.part].fitted_to(component)
+        return Design(components=(component,))
 
 
 def fresh_tag(design: Design, prefix: str, first: int = 1) -> str:
-    return next(tag for n in count(first) if (tag := f"{prefix}{n}") not in design.tags)
+    """Return the first tag that is not in use, of `prefix` and a number from `first` on."""
+    candidates = (f"{prefix}{number}" for number in count(first))
+    return next(tag for tag in candidates if tag not in design.tags)
 
 
 # fmt: off
-PALETTE = {
+_LISTED_ITEMS: dict[str, tuple[PaletteItem, ...]] = {
     "Sources": (
         PaletteItem("Utility", Component("Utility", "utility"),
-                  "Utility, single circuit (North American survey)"),
-        PaletteItem("Generator", Component("G", "generator"), "Diesel generator, packaged, standby"),
+                    "Utility, single circuit (North American survey)"),
+        PaletteItem("Generator", Component("G", "generator"),
+                    "Diesel generator, packaged, standby"),
     ),
     "Distribution": (
         PaletteItem("Busbar", Component("Bus", "bus", span=24), "LV switchgear, bare bus"),
         PaletteItem("Transformer", Component("T", "transformer"), "Transformer, liquid, 3000 kVA"),
         PaletteItem("Cable", Component("W", "cable"), "LV cable, on trays"),
         PaletteItem("PDU", Component("PDU", "bus", symbol="pdu", span=6),
-                  "Distribution panel over 225 A (nearest figure for a PDU)"),
+                    "Distribution panel over 225 A (nearest figure for a PDU)"),
     ),
     "Switchgear": (
-        PaletteItem("LV breaker", Component("Q", "breaker"), "LV fixed breaker, closed, up to 600 A"),
+        PaletteItem("LV breaker", Component("Q", "breaker"),
+                    "LV fixed breaker, closed, up to 600 A"),
         PaletteItem("LV draw-out breaker", Component("Q", "breaker", symbol="lv_drawout_breaker"),
-                  "LV draw-out breaker, closed, over 600 A"),
+                    "LV draw-out breaker, closed, over 600 A"),
         PaletteItem("MV draw-out breaker", Component("Q", "breaker", symbol="mv_drawout_breaker"),
-                  "MV vacuum breaker, draw-out, closed"),
+                    "MV vacuum breaker, draw-out, closed"),
         PaletteItem("MV draw-out isolator",
-                  Component("QS", "disconnector", symbol="mv_drawout_isolator"), "Manual isolator"),
+                    Component("QS", "disconnector", symbol="mv_drawout_isolator"),
+                    "Manual isolator"),
         PaletteItem("Isolator", Component("QS", "disconnector"), "Manual isolator"),
         PaletteItem("Fuse", Component("F", "fuse"), "Fuse, up to 5 kV"),
         PaletteItem("Transfer switch", Component("ATS", "transfer_switch"),
-                  "Automatic transfer switch"),
+                    "Automatic transfer switch"),
     ),
     "Loads": (
         PaletteItem("IT load",
-                  Component("IT", "load", symbol="it_load", tolerance_s=0.02, critical=True,
-                            restart_h=4)),
+                    Component("IT", "load", symbol="it_load", tolerance_s=0.02, critical=True,
+                              restart_h=4)),
         PaletteItem("Load", Component("Load", "load")),
         PaletteItem("Chiller", Component("Chiller", "load", symbol="motor"), "Chiller"),
     ),
     "UPS and DC": (
         PaletteItem("UPS", Component("UPS", "ups", autonomy_h=1 / 3),
-                  "Static UPS module, battery included"),
+                    "Static UPS module, battery included"),
         PaletteItem("Rotary UPS", Component("DRUPS", "rotary_ups"), "Diesel rotary UPS"),
         PaletteItem("Static bypass", Component("Bypass", "static_switch"),
-                  "Static switch, up to 600 A"),
+                    "Static switch, up to 600 A"),
         PaletteItem("Static transfer switch",
-                  Component("STS", "transfer_switch", symbol="sts", operate_s=0.004),
-                  "Static transfer switch (figures of a static switch)"),
+                    Component("STS", "transfer_switch", symbol="sts", operate_s=0.004),
+                    "Static transfer switch (figures of a static switch)"),
         PaletteItem("Rectifier", Component("Rectifier", "rectifier"), "Rectifier"),
         PaletteItem("Inverter", Component("Inverter", "inverter"), "Inverter"),
         PaletteItem("Battery", Component("Battery", "battery", autonomy_h=4),
-                  "Lead-acid battery string"),
+                    "Lead-acid battery string"),
     ),
 }
 # fmt: on
 
+
+def build_palette() -> dict[str, tuple[PaletteItem, ...]]:
+    """Return the palette's items, by the English title of their group.
+
+    A kind that has no item in the list above gets a plain one, with no failure data.
+    """
+    palette = dict(_LISTED_ITEMS)
+    listed_kinds = {item.template.kind for items in palette.values() for item in items}
+    for kind in KINDS.values():
+        if kind.name not in listed_kinds:
+            tag_prefix = kind.english_label.title().replace(" ", "")
+            item = PaletteItem(kind.english_label, Component(tag_prefix, kind.name))
+            palette[_group_title(kind)] += (item,)
+    return palette
+
+
+def _group_title(kind: Kind) -> str:
+    """Return the title of the palette's group that suits a kind's traits."""
+    if kind.is_store or kind.is_converter:
+        return "UPS and DC"
+    if kind.is_source:
+        return "Sources"
+    if kind.is_switch or kind.is_transfer_switch:
+        return "Switchgear"
+    if kind.is_load:
+        return "Loads"
+    return "Distribution"
+
+
+PALETTE = build_palette()
 PALETTE_BY_NAME = {item.name: item for items in PALETTE.values() for item in items}

@@ -1,8 +1,8 @@
-"""The part library: failure figures, each with its source. Some ship, and some are the user's."""
+"""The part library: failure data for types of equipment, both shipped and the user's own."""
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -15,15 +15,23 @@ from cutline.engine.model.design import Component, Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, FIGURE_FIELDS, in_labels
 from cutline.engine.model.kinds import KINDS
-from cutline.engine.model.value_rules import check_value
+from cutline.engine.model.value_rules import value_problem
 from cutline.engine.text.formatting import clauses, given, natural_sort_key, unaccented
 from cutline.engine.text.translation import tr, translate_data
 
 FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
+"""The fields of the failure data that a part has."""
+
 _STARTING_LENGTH_M = 30
+"""The length that a component without one is given, when it takes a rate for a length."""
+
+# What the names of a breaker's two shipped parts differ by.
+_CLOSED_IN_NAME = ", closed"
+_OPEN_IN_NAME = ", open"
 
 
 def part_heads() -> tuple[str, ...]:
+    """Return the column headings of a table of parts, in the current language."""
     return (
         tr("Kind"),
         tr("Part"),
@@ -37,7 +45,10 @@ def part_heads() -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Part:
-    """One without a `kind` suits any. Parts of one `duty` can take each other's place."""
+    """An entry of the part library: the failure data of one type of equipment, and its source.
+
+    A part whose `kind` is empty suits any kind. Parts with the same `duty` can replace each other.
+    """
 
     kind: str
     name: str
@@ -50,35 +61,38 @@ class Part:
 
     @property
     def key(self) -> tuple[str, str]:
+        """The kind and the name, which together identify a part in a library."""
         return self.kind, self.name
 
     @property
     def figures(self) -> tuple[float | None, ...]:
+        """The failure rate, repair time, reference length and probability of failing on demand."""
         return tuple(getattr(self, name) for name in FIGURES)
 
     @property
     def cells(self) -> tuple[str, ...]:
-        """Under `part_heads`."""
-        figures = ("" if f is None else given(float(f"{f:.6g}")) for f in self.figures)
+        """The part's row in a table of parts, in the current language."""
         kind = KINDS[self.kind].label if self.kind else tr("Any")
-        return kind, translate_data(self.name), *figures, translate_data(self.source)
+        numbers = map(_format_cell, self.figures)
+        return kind, translate_data(self.name), *numbers, translate_data(self.source)
 
     def same_as(self, other: "Part | None") -> bool:
-        return bool(other and (other.figures, other.source) == (self.figures, self.source))
+        """Return whether another part has the same failure data and source."""
+        return other is not None and other.figures == self.figures and other.source == self.source
 
     def check(self) -> None:
+        """Raise CutlineError if the part has no name, or a value that its field cannot hold."""
         if not self.name:
-            raise CutlineError(tr("it has no name."))
+            raise CutlineError(tr("The part has no name."))
         for name, value in zip(FIGURES, self.figures, strict=True):
-            try:
-                if value is not None:
-                    check_value("", name, value)
-            except CutlineError as error:
-                raise CutlineError(in_labels(str(error).removeprefix(": "))) from error
+            if value is not None and (problem := value_problem(name, value)):
+                raise CutlineError(in_labels(problem))
 
     def fitted_to(self, component: Component) -> Component:
-        """The component with this part's figures copied in, in place of its own."""
-        length = component.length_m
+        """Return the component with this part's failure data in place of its own."""
+        length_m = component.length_m
+        if self.per_length_m and length_m is None:
+            length_m = _STARTING_LENGTH_M
         return replace(
             component,
             failure_rate=self.failure_rate,
@@ -86,7 +100,7 @@ class Part:
             outages_per_year=None,
             repair_h=self.repair_h,
             per_length_m=self.per_length_m,
-            length_m=_STARTING_LENGTH_M if self.per_length_m and length is None else length,
+            length_m=length_m,
             demand_failure=self.demand_failure if acts_on_demand(component) else None,
             part=self.name,
             source=self.source,
@@ -95,64 +109,118 @@ class Part:
         )
 
 
-def _shipped(text: str) -> Iterator[Part]:
-    for row in csv.DictReader(io.StringIO(text, newline="")):
-        rate, repair, length, demand = (float(row[name]) if row[name] else None for name in FIGURES)
-        figures = rate or 0, repair or 0, length, demand
-        yield Part(row["kind"], row["name"], *figures, row["source"], row["duty"])
+def _format_cell(value: float | None) -> str:
+    """Format a part's number for a table, to six digits."""
+    if value is None:
+        return ""
+    return given(float(f"{value:.6g}"))
 
 
 @cache
 def parts() -> dict[str, Part]:
-    """Those that ship, by name."""
-    return {part.name: part for part in _shipped(resources.PARTS.read_text(encoding="utf-8"))}
+    """Return the parts that ship with the program, by name."""
+    text = resources.PARTS.read_text(encoding="utf-8")
+    rows = csv.DictReader(io.StringIO(text, newline=""))
+    return {row["name"]: _part_from_row(row) for row in rows}
 
 
-def counterpart(component: Component) -> Part | None:
-    """The shipped part for the same breaker in its present position, open or closed."""
-    was, now = (", closed", ", open") if is_open(component) else (", open", ", closed")
-    known = parts().get(component.part or "")
-    if known and was in known.name and known.failure_rate == component.failure_rate:
-        return parts().get(known.name.replace(was, now))
-    return None
+def _part_from_row(row: Mapping[str, str]) -> Part:
+    numbers = {name: float(row[name]) for name in FIGURES if row[name]}
+    return Part(
+        kind=row["kind"],
+        name=row["name"],
+        failure_rate=numbers.get("failure_rate") or 0,
+        repair_h=numbers.get("repair_h") or 0,
+        per_length_m=numbers.get("per_length_m"),
+        demand_failure=numbers.get("demand_failure"),
+        source=row["source"],
+        duty=row["duty"],
+    )
+
+
+def part_for_position(component: Component) -> Part | None:
+    """Return the shipped part for a breaker that has just been made normally open, or closed.
+
+    The result is None unless it still has the failure rate of the part for its other position.
+    """
+    part = parts().get(component.part or "")
+    if part is None or part.failure_rate != component.failure_rate:
+        return None
+    if is_open(component):
+        name = part.name.replace(_CLOSED_IN_NAME, _OPEN_IN_NAME)
+    else:
+        name = part.name.replace(_OPEN_IN_NAME, _CLOSED_IN_NAME)
+    if name == part.name:
+        return None
+    return parts().get(name)
 
 
 class Update(NamedTuple):
+    """A component before and after it takes the library's present data for its part."""
+
     before: Component
     after: Component
 
     @property
     def changes(self) -> str:
-        def shown(value: float | str | None) -> str:
-            if value is None:
-                return tr("none")
-            return translate_data(value) if isinstance(value, str) else given(value)
+        """The fields that change, as text: "Failure rate 0.2 → 0.1; ...". Empty if none does."""
+        changes = []
+        for name in (*FIGURE_FIELDS, "source"):
+            old = getattr(self.before, name)
+            new = getattr(self.after, name)
+            if old != new:
+                changes.append(f"{FIELDS[name].label} {_format_value(old)} → {_format_value(new)}")
+        return clauses(changes)
 
-        pairs = (
-            (n, getattr(self.before, n), getattr(self.after, n)) for n in (*FIGURE_FIELDS, "source")
-        )
-        return clauses(f"{FIELDS[n].label} {shown(a)} → {shown(b)}" for n, a, b in pairs if a != b)
+
+def _format_value(value: float | str | None) -> str:
+    if value is None:
+        return tr("none")
+    if isinstance(value, str):
+        return translate_data(value)
+    return given(value)
 
 
 class Library:
-    """A part of the user's `own` hides a shipped one of its kind and name."""
+    """The shipped parts together with the user's `own`.
+
+    A part of the user's hides a shipped one of the same kind and name.
+    """
 
     def __init__(self, own: Iterable[Part] = ()) -> None:
         self.own = {part.key: part for part in own}
         self.by_key = {part.key: part for part in parts().values()} | self.own
 
     def find(self, kind: str, name: str) -> Part | None:
+        """Return the part of that name for the kind or, failing that, for any kind."""
         return self.by_key.get((kind, name)) or self.by_key.get(("", name))
 
-    def search(self, kind: str | None, words: str = "") -> list[Part]:
-        """Those with all the words, the user's first. A `kind` of None is any."""
-        wanted = unaccented(words).split()
-        fitting = (p for p in self.by_key.values() if kind is None or p.kind in (kind, ""))
-        found = [p for p in fitting if all(w in unaccented(" ".join(p.cells)) for w in wanted)]
-        return sorted(found, key=lambda part: part.key not in self.own)
+    def search(self, kind: str | None, query: str = "") -> list[Part]:
+        """Return the parts for a kind that have every word of `query`, the user's own first.
+
+        A `kind` of None searches all kinds.
+        """
+        search_terms = unaccented(query).split()
+        matches = [
+            part
+            for part in self.by_key.values()
+            if (kind is None or part.kind in (kind, "")) and _has_all_terms(part, search_terms)
+        ]
+        return sorted(matches, key=lambda part: part.key not in self.own)
 
     def updates(self, design: Design) -> list[Update]:
-        """For the components whose part has other figures here. A typed figure has no part."""
-        named = ((c, self.find(c.kind, c.part)) for c in design.components if c.part)
-        found = (Update(c, part.fitted_to(c)) for c, part in named if part)
-        return sorted((u for u in found if u.changes), key=lambda u: natural_sort_key(u.before.id))
+        """Return an update, in order of tag, for each component whose part has other data here.
+
+        A component whose failure data was typed has no part, so it is never updated.
+        """
+        updates = []
+        for component in design.components:
+            if component.part and (part := self.find(component.kind, component.part)):
+                update = Update(component, part.fitted_to(component))
+                if update.changes:
+                    updates.append(update)
+        return sorted(updates, key=lambda update: natural_sort_key(update.before.id))
+
+
+def _has_all_terms(part: Part, search_terms: list[str]) -> bool:
+    return all(term in unaccented(" ".join(part.cells)) for term in search_terms)

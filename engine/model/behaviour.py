@@ -1,134 +1,195 @@
-"""What a component does, with its defaults filled in. Times are seconds since the failure."""
+"""What a component does, with the defaults of its kind and of the design filled in.
+
+Times are in seconds since the failure.
+"""
 
 import math
 
 from cutline.engine.model.design import CommonCause, Component, Settings
 from cutline.engine.model.kinds import Zone, kind_of
-from cutline.engine.text.time_units import HOURS_A_YEAR
+from cutline.engine.text.time_units import HOURS_A_YEAR, SECONDS_AN_HOUR
 
 NEVER = math.inf
+"""The time of something that does not happen."""
+
 POWER_FACTOR = 0.9
+"""The power factor of a load that gives none."""
+
 _HANDBOOK_GRID_RATE = 1.956
+_TIME_DECIMALS = 7
+_MIN_ENGINE_AUTONOMY_H = 1
 
 
 def moment(seconds: float) -> float:
-    """A time without the noise of binary fractions, so that 1/3 h and 1,200 s are one moment."""
-    return round(seconds, 7)
+    """Round the noise of binary fractions off a time, so that 1/3 h and 1,200 s are equal."""
+    return round(seconds, _TIME_DECIMALS)
 
 
 def rate_of(item: Component | CommonCause) -> float:
-    """λ, in failures a year; of one unit, in a bank."""
-    rate = HOURS_A_YEAR / item.mtbf_h if item.mtbf_h else item.failure_rate or 0.0
+    """Return the failure rate λ, in failures a year, however it was given.
+
+    For a bank, it is the rate of one unit.
+    """
+    rate = item.failure_rate or 0.0
+    if item.mtbf_h:
+        rate = HOURS_A_YEAR / item.mtbf_h
     if isinstance(item, CommonCause):
         return rate
     if item.outages_per_year:
-        rate = item.outages_per_year / (
-            1 - item.outages_per_year * (item.repair_h or 0) / HOURS_A_YEAR
-        )
+        # Outages are counted by the calendar, but λ only over the time that the supply is on.
+        unavailability = item.outages_per_year * (item.repair_h or 0) / HOURS_A_YEAR
+        rate = item.outages_per_year / (1 - unavailability)
     if item.length_m is not None and item.per_length_m:
         rate *= item.length_m / item.per_length_m
     return rate
 
 
 def has_figures(component: Component) -> bool:
-    """Whether failure figures were given. A stated rate of zero is a figure."""
-    stated = (component.failure_rate, component.mtbf_h, component.outages_per_year)
-    return any(figure is not None for figure in (*stated, component.demand_failure))
+    """Return whether the component has any failure data. A rate of zero counts as data."""
+    rates = (component.failure_rate, component.mtbf_h, component.outages_per_year)
+    return any(value is not None for value in (*rates, component.demand_failure))
 
 
 def is_handbook_grid(component: Component) -> bool:
-    """Whether it is a utility with the North American rate of IEEE 493 and TM 5-698-1."""
+    """Return whether it is a utility with the North American rate of IEEE 493 and TM 5-698-1."""
     return kind_of(component).is_grid and component.failure_rate == _HANDBOOK_GRID_RATE
 
 
 def fault_share(component: Component) -> float:
-    share = component.fault_share
-    return kind_of(component).fault_share if share is None else share
+    """Return the share of the component's failures that are short circuits."""
+    if component.fault_share is None:
+        return kind_of(component).fault_share
+    return component.fault_share
 
 
 def is_open(component: Component) -> bool:
-    stated = component.normally_open
-    return kind_of(component).normally_open if stated is None else stated
+    """Return whether the component is a normally open switch."""
+    if component.normally_open is None:
+        return kind_of(component).normally_open
+    return component.normally_open
 
 
 def operates_at(component: Component, settings: Settings) -> float:
-    """When it has started, closed, transferred or been opened."""
+    """Return the time at which the component has started, closed, transferred or been opened."""
     if component.operate_s is not None:
         return moment(component.operate_s)
     if component.standby is False:
         return 0.0
-    default = kind_of(component).operate_s
-    return moment(settings.switching_s if default is None else default)
+    default_s = kind_of(component).operate_s
+    if default_s is None:
+        return moment(settings.switching_s)
+    return moment(default_s)
 
 
 def is_manual(component: Component, settings: Settings) -> bool:
-    """Whether someone must start, close or open it: it takes the manual time, or longer."""
-    kind = kind_of(component)
-    acts = is_open(component) or kind.operate_s is not None or kind.zone is Zone.UNTIL_OPENED
-    if not acts or (kind.name == "static_switch" and not is_open(component)):
+    """Return whether someone must start, close or open the component by hand.
+
+    That is assumed of whatever takes the design's manual switching time, or longer.
+    """
+    if not _operates_after_failure(component):
         return False
     if component.operate_s is None:
-        return kind.operate_s is None
+        return kind_of(component).operate_s is None
     return component.operate_s >= settings.switching_s > 0
 
 
+def _operates_after_failure(component: Component) -> bool:
+    """Return whether the component has to be started, closed, transferred or opened."""
+    kind = kind_of(component)
+    if kind.is_switch:
+        return is_open(component) or kind.is_isolator
+    return kind.needs_starting or kind.is_transfer_switch
+
+
 def burns_fuel(component: Component) -> bool:
-    """A rotary UPS that lasts under an hour is taken to have a flywheel and no engine."""
-    engine = component.autonomy_h is None or component.autonomy_h >= 1
-    return kind_of(component).needs_starting or (component.kind == "rotary_ups" and engine)
+    """Return whether the component's autonomy is that of a fuel tank.
+
+    A rotary UPS that lasts under an hour is taken to have a flywheel and no engine.
+    """
+    kind = kind_of(component)
+    if kind.runs_on_fuel and kind.is_store and component.autonomy_h is not None:
+        return component.autonomy_h >= _MIN_ENGINE_AUTONOMY_H
+    return kind.runs_on_fuel
 
 
 def supply_period(component: Component, settings: Settings) -> tuple[float, float] | None:
-    """[from, until) in which it supplies power of its own; None if it never does."""
-    endless = component.kind in ("utility", "generator", "rotary_ups")
-    if component.autonomy_h is None and not endless:
+    """Return the times [from, until) in which the component supplies power of its own.
+
+    The result is None if it never does. Where no `autonomy_h` is given, a battery holds nothing,
+    and any other source supplies without end.
+    """
+    kind = kind_of(component)
+    if component.autonomy_h is not None:
+        end = moment(component.autonomy_h * SECONDS_AN_HOUR)
+    elif kind.can_supply and not kind.has_battery:
+        end = NEVER
+    else:
         return None
-    start = operates_at(component, settings) if kind_of(component).needs_starting else 0.0
-    return start, NEVER if component.autonomy_h is None else moment(component.autonomy_h * 3600)
+    if kind.needs_starting:
+        return operates_at(component, settings), end
+    return 0.0, end
 
 
 def passes_fault_until(component: Component, settings: Settings) -> float:
+    """Return the time until which a fault zone spreads through the component; 0 if it does not."""
     zone = kind_of(component).zone
     if zone is Zone.STOPS or is_open(component):
         return 0.0
-    if zone is Zone.PASSES:
-        return NEVER
-    if zone is Zone.UNTIL_OPENED:
-        return operates_at(component, settings)
-    return moment(component.clear_s or 0.0)
+    match zone:
+        case Zone.PASSES:
+            return NEVER
+        case Zone.UNTIL_OPENED:
+            return operates_at(component, settings)
+        case Zone.UNTIL_CLEARED:
+            return moment(component.clear_s or 0.0)
 
 
 def isolated_at(component: Component) -> float:
-    """From when a fault in it has no zone. A bus cannot be racked out."""
+    """Return the time from which a short circuit in the component has no fault zone.
+
+    A busbar cannot be racked out, so it is never isolated.
+    """
     if component.isolate_s is None or kind_of(component).is_bus:
         return NEVER
     return moment(component.isolate_s)
 
 
 def acts_on_demand(component: Component) -> bool:
-    """Whether it has anything to start, close, transfer or draw from a store."""
-    if kind_of(component).needs_starting:
+    """Return whether the component has to start, close, transfer or supply stored energy.
+
+    Only such a component can fail on demand.
+    """
+    kind = kind_of(component)
+    if kind.needs_starting:
         return component.standby is not False or bool(component.operate_s)
-    if component.kind == "ups":
+    if kind.is_ups and kind.has_battery:
         return component.autonomy_h is not None
-    if "normally_open" in kind_of(component).fields:
+    if kind.is_switch:
         return is_open(component)
-    return bool(kind_of(component).on_demand)
+    return bool(kind.on_demand)
 
 
 def rating_of(component: Component) -> float | None:
-    """kVA; a bank is rated at the units that it needs."""
+    """Return the rating in kVA, or None if none is given.
+
+    A bank is rated at the number of units that it needs.
+    """
     if component.rating_kva is None:
         return None
-    return component.rating_kva * ((component.needs or 1) if component.units else 1)
+    if component.units and component.needs:
+        return component.rating_kva * component.needs
+    return component.rating_kva
 
 
 def tolerance_of(component: Component, settings: Settings) -> float:
-    return settings.tolerance_s if component.tolerance_s is None else component.tolerance_s
+    """Return the longest loss of supply, in seconds, that a study point rides through."""
+    if component.tolerance_s is None:
+        return settings.tolerance_s
+    return component.tolerance_s
 
 
 def default_of(component: Component, name: str, settings: Settings) -> float | bool | None:
-    """The value in force for a field that was left out; None where there is none."""
+    """Return the value that applies when the field `name` is left out; None if there is none."""
     kind = kind_of(component)
     defaults: dict[str, float | bool] = {
         "fault_share": kind.fault_share,
@@ -140,6 +201,6 @@ def default_of(component: Component, name: str, settings: Settings) -> float | b
         "customers": 1,
         "tolerance_s": settings.tolerance_s,
     }
-    if is_open(component) or kind.zone is not Zone.UNTIL_CLEARED:
+    if is_open(component) or not kind.is_protection:  # A closed breaker or fuse is not operated.
         defaults["operate_s"] = operates_at(component, settings)
     return defaults.get(name)

@@ -1,20 +1,23 @@
 """A design as immutable data. Attribute names are the field names of the file."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 from msgspec import Struct
 
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.terminal import End as End
 from cutline.engine.text.time_units import HOURS_A_YEAR
-
-POINT_KINDS = ("bus", "load")
 
 Cell = tuple[int, int]
 """A place on the drawing in grid steps; y grows downwards."""
 
 
 class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
-    """One symbol on the drawing. `fields.py` has units and ranges; None means not given."""
+    """One piece of equipment: a symbol on the drawing, with its failure data and ratings.
+
+    `id` is its tag. None means that a field is not given: `behaviour.py` fills in the defaults.
+    `fields.py` has the meaning, unit and range of each field.
+    """
 
     id: str
     kind: str
@@ -68,20 +71,14 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     label_offset: Cell | None = None
 
 
-class End(NamedTuple):
-    """A terminal of a component. A kind with one terminal calls it ""."""
-
-    component: str
-    terminal: str = ""
-
-
 class Wire(Struct, frozen=True, cache_hash=True):
-    """An ideal connection. All but its ends shapes it on the drawing, and changes no result.
+    """An ideal connection between the terminals `a` and `b`.
 
-    `via` holds corners from `a` to `b`. A tap is where an end lands on a busbar, in grid steps
-    from the bar's origin; None lands at the nearest place. With `stubs` the wire is drawn as a
-    reference: two stubs of these lengths, each naming the other end. From a busbar, a negative
-    one rises.
+    The other fields only shape it on the drawing, and change no result. `via` holds its corners,
+    from `a` to `b`. A tap is where an end lands on a busbar, in grid steps from the busbar's
+    origin; None lands at the nearest place. With `stubs`, the wire is drawn as a cross-reference:
+    two stubs of these lengths, each naming the other end. From a busbar, a stub of negative length
+    goes upwards.
     """
 
     a: End
@@ -92,13 +89,16 @@ class Wire(Struct, frozen=True, cache_hash=True):
 
     @property
     def ends(self) -> tuple[End, End]:
+        """The two terminals that the wire joins."""
         return self.a, self.b
 
     def other(self, end: End) -> End:
+        """Return the wire's end that is opposite `end`."""
         return self.b if end == self.a else self.a
 
 
 def wire_order(wire: Wire) -> tuple[End, End, tuple[Cell, ...]]:
+    """Return a sort key that orders wires by their ends, and then by their corners."""
     return wire.a, wire.b, wire.via
 
 
@@ -110,7 +110,10 @@ class Note(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True, omit_defaults=True):
-    """Loads or buses studied together: supplied while `needs` of them are (default: all)."""
+    """Loads or busbars that form one study point.
+
+    The group is supplied while `needs` of its members are (by default, all).
+    """
 
     id: str
     members: tuple[str, ...]
@@ -119,7 +122,10 @@ class Group(Struct, frozen=True, omit_defaults=True):
 
 
 class CommonCause(Struct, frozen=True, omit_defaults=True):
-    """One event that stops all its members: a rate of its own, or a share `beta` of theirs."""
+    """One event that makes all its members fail.
+
+    It has either a failure rate of its own, or takes a share `beta` of the members' rates.
+    """
 
     id: str
     members: tuple[str, ...]
@@ -132,6 +138,8 @@ class CommonCause(Struct, frozen=True, omit_defaults=True):
 
 
 class Settings(Struct, frozen=True):
+    """The assumptions that apply to the whole design, and the currency of its costs."""
+
     switching_s: float = 900
     tolerance_s: float = 60
     diversity: float = 1
@@ -139,9 +147,10 @@ class Settings(Struct, frozen=True):
 
 
 class Grid(Struct, frozen=True, omit_defaults=True):
-    """Where the site is, for the utilities that are yet to be drawn. It changes no result.
+    """The site's country, from which new utilities take their failure data.
 
-    `repair_h` is the engineer's own mean outage time, in place of the survey's.
+    It changes no result by itself. `repair_h` is the engineer's own mean outage time, in place of
+    the survey's.
     """
 
     country: str = ""
@@ -149,7 +158,7 @@ class Grid(Struct, frozen=True, omit_defaults=True):
 
 
 class SimulationSettings(Struct, frozen=True, omit_defaults=True):
-    """How the design is simulated, and for how long its mission lasts."""
+    """The settings of the simulation, and the mission time."""
 
     years: int = 1000
     seed: int = 1
@@ -160,7 +169,7 @@ class SimulationSettings(Struct, frozen=True, omit_defaults=True):
 
 
 class Technology(Struct, frozen=True):
-    """A kind of unit to size a plant with."""
+    """A type of unit that the redundancy study can supply the load with."""
 
     name: str
     kind: str
@@ -170,6 +179,8 @@ class Technology(Struct, frozen=True):
 
 
 class Redundancy(Struct, frozen=True):
+    """The inputs of the redundancy study: a load, and one or two technologies to compare."""
+
     demand_kva: float
     technologies: tuple[Technology, ...]
 
@@ -182,6 +193,8 @@ class LoadLevel(Struct, frozen=True):
 
 
 class Bank(Struct, frozen=True, omit_defaults=True):
+    """The inputs of the bank study: identical units in parallel, and a load-duration curve."""
+
     units: int
     rating_kva: float
     mtbf_h: float
@@ -190,7 +203,7 @@ class Bank(Struct, frozen=True, omit_defaults=True):
 
 
 class Spares(Struct, frozen=True, omit_defaults=True):
-    """`fleet` counts the spares too."""
+    """The inputs of the spares study. `fleet` is the number of units, with the spares."""
 
     fleet: int
     mtbf_h: float
@@ -209,6 +222,8 @@ class Sizing(Struct, frozen=True, omit_defaults=True):
 
 
 class Revision(Struct, frozen=True, omit_defaults=True):
+    """One row of the report's revision history."""
+
     id: str
     date: str = ""
     description: str = ""
@@ -216,7 +231,10 @@ class Revision(Struct, frozen=True, omit_defaults=True):
 
 
 class Project(Struct, frozen=True, omit_defaults=True):
-    """For the cover and the title block. The latest revision comes last. `logo` is base64."""
+    """The project's details, for the report's cover and the title block.
+
+    The latest revision comes last. `logo` is an image file in base64.
+    """
 
     client: str = ""
     site: str = ""
@@ -232,7 +250,11 @@ class Project(Struct, frozen=True, omit_defaults=True):
 
 
 class Contents(Struct, frozen=True, omit_defaults=True):
-    """What the report holds. With none of its `points` in the design, it takes the leading ones."""
+    """The report's paper, language and contents.
+
+    `points` are the study points to explain; if none of them is in the design, the report takes
+    the leading ones. `without` lists the chapters left out, and `also` the optional ones added.
+    """
 
     paper: str = "A4"
     sheet: str = "auto"
@@ -243,6 +265,12 @@ class Contents(Struct, frozen=True, omit_defaults=True):
 
 
 class Design(Struct, frozen=True, dict=True):
+    """Everything that a `.cutline` file holds: the single-line diagram, its data and settings.
+
+    The look-ups below are cached. `edits.py` hands them on to an edited design where they still
+    hold, so a new look-up must be added there too.
+    """
+
     title: str = ""
     description: str = ""
     settings: Settings = Settings()
@@ -260,21 +288,25 @@ class Design(Struct, frozen=True, dict=True):
 
     @cached_property
     def by_id(self) -> dict[str, Component]:
+        """The components by tag, in file order."""
         return {component.id: component for component in self.components}
 
     @cached_property
     def wires_of(self) -> dict[str, tuple[Wire, ...]]:
-        """By tag, in no set order. A component without wires may be missing."""
-        found: dict[str, list[Wire]] = {}
+        """The wires of each component, by its tag.
+
+        They are in no fixed order. A component without wires may be missing.
+        """
+        by_tag: dict[str, list[Wire]] = {}
         for wire in self.wires:
             for tag in {wire.a.component, wire.b.component}:
-                found.setdefault(tag, []).append(wire)
-        return {tag: tuple(wires) for tag, wires in found.items()}
+                by_tag.setdefault(tag, []).append(wire)
+        return {tag: tuple(wires) for tag, wires in by_tag.items()}
 
     def wires_at(self, end: End) -> list[Wire]:
-        """In an order that does not depend on the edits that led here."""
-        found = (wire for wire in self.wires_of.get(end.component, ()) if end in wire.ends)
-        return sorted(found, key=wire_order)
+        """Return the wires at a terminal, in an order that does not depend on earlier edits."""
+        wires = (wire for wire in self.wires_of.get(end.component, ()) if end in wire.ends)
+        return sorted(wires, key=wire_order)
 
     @cached_property
     def wired(self) -> frozenset[End]:
@@ -283,25 +315,25 @@ class Design(Struct, frozen=True, dict=True):
 
     @cached_property
     def tags(self) -> frozenset[str]:
-        """Every id in use: components, groups and common causes share one set."""
+        """Every tag in use. Components, groups and common causes share one set of tags."""
         return frozenset(
             [*self.by_id, *(g.id for g in self.groups), *(c.id for c in self.common_causes)]
         )
 
     @cached_property
     def counting(self) -> frozenset[str]:
-        """The buses that list their unit feeds."""
+        """The tags of the busbars that list, in `of`, which feeds count as units."""
         return frozenset(c.id for c in self.components if c.of)
 
     @cached_property
     def points(self) -> tuple[str, ...]:
-        """The study points: buses and loads in file order, then groups."""
-        tags = [c.id for c in self.components if c.kind in POINT_KINDS]
+        """The tags of the study points: busbars and loads in file order, then groups."""
+        tags = [c.id for c in self.components if kind_of(c).is_point]
         return (*tags, *(group.id for group in self.groups))
 
     def members_of(self, tag: str) -> tuple[str, ...]:
-        """The components that a tag stands for: itself, or a group's or common cause's members."""
+        """Return the tags of a group's or common cause's members; for a component, its own tag."""
         if tag in self.by_id:
             return (tag,)
-        sets: tuple[Group | CommonCause, ...] = (*self.groups, *self.common_causes)
-        return next((item.members for item in sets if item.id == tag), ())
+        items: tuple[Group | CommonCause, ...] = (*self.groups, *self.common_causes)
+        return next((item.members for item in items if item.id == tag), ())

@@ -1,7 +1,7 @@
-"""What differs between two designs.
+"""Finding what differs between two designs.
 
-Designs share the items that an edit left alone, so the difference is found by comparing slices,
-at the speed of C. The editor then works on the difference alone.
+An edited design shares the items that the edit left alone, so the difference is found by comparing
+slices, at the speed of C. The editor then works on the difference alone.
 """
 
 from collections.abc import Collection, Iterable
@@ -14,92 +14,131 @@ from msgspec.structs import asdict
 from cutline.engine.model.design import CommonCause, Component, Design, Group, Note, Wire
 from cutline.engine.model.fields import PLACING_FIELDS
 
-Value = TypeVar("Value")
-_SLICE = 128
+ItemT = TypeVar("ItemT")
+_SLICE_LENGTH = 128
 
 
 @dataclass(frozen=True)
-class Swap(Generic[Value]):
-    """`old` items went and `new` ones came. An item that was changed is in both."""
+class ListDifference(Generic[ItemT]):
+    """The `old` items that left one list of a design, and the `new` ones that joined it.
 
-    old: tuple[Value, ...]
-    new: tuple[Value, ...]
+    An item that was changed is in both, as it was and as it is.
+    """
+
+    old: tuple[ItemT, ...]
+    new: tuple[ItemT, ...]
 
     @property
-    def both(self) -> tuple[Value, ...]:
+    def both(self) -> tuple[ItemT, ...]:
+        """The old items, followed by the new ones."""
         return self.old + self.new
 
 
 @dataclass(frozen=True)
 class Change:
-    components: Swap[Component]
-    wires: Swap[Wire]
-    groups: Swap[Group]
-    common_causes: Swap[CommonCause]
-    notes: Swap[Note]
+    """The difference between two designs, list by list."""
+
+    components: ListDifference[Component]
+    wires: ListDifference[Wire]
+    groups: ListDifference[Group]
+    common_causes: ListDifference[CommonCause]
+    notes: ListDifference[Note]
 
 
-_last: tuple[Design, Design, Change] | None = None
+_last_comparison: tuple[Design, Design, Change] | None = None
 
 
 def difference(before: Design, after: Design) -> Change:
-    """The last one is remembered: several parts of the editor ask about each edit."""
-    global _last
-    last = _last
-    if last and last[0] is before and last[1] is after:
-        return last[2]
-    _last = last = before, after, _difference(before, after)
-    return last[2]
+    """Return the items that differ between two designs.
+
+    The last answer is cached, since several parts of the editor ask about each edit.
+    """
+    global _last_comparison
+    if cached := _last_comparison:  # It is read only once: another thread may replace it.
+        cached_before, cached_after, change = cached
+        if cached_before is before and cached_after is after:
+            return change
+    change = Change(
+        _compare_lists(before.components, after.components),
+        _compare_lists(before.wires, after.wires),
+        _compare_lists(before.groups, after.groups),
+        _compare_lists(before.common_causes, after.common_causes),
+        _compare_lists(before.notes, after.notes),
+    )
+    _last_comparison = (before, after, change)
+    return change
 
 
-def _difference(before: Design, after: Design) -> Change:
-    return Change(
-        _swap(before.components, after.components),
-        _swap(before.wires, after.wires),
-        _swap(before.groups, after.groups),
-        _swap(before.common_causes, after.common_causes),
-        _swap(before.notes, after.notes),
+def _compare_lists(old: tuple[ItemT, ...], new: tuple[ItemT, ...]) -> ListDifference[ItemT]:
+    """Return the items that are in only one of two lists."""
+    if old is new:
+        return ListDifference((), ())
+    if not old or not new:  # Nothing is hashed: a design from a file has yet to be checked.
+        return ListDifference(old, new)
+    old_items, new_items = _unequal_slices(old, new)
+    unchanged = set(old_items).intersection(new_items)
+    return ListDifference(
+        tuple(item for item in old_items if item not in unchanged),
+        tuple(item for item in new_items if item not in unchanged),
     )
 
 
-def _swap(old: tuple[Value, ...], new: tuple[Value, ...]) -> Swap[Value]:
-    if old is new:
-        return Swap((), ())
-    if not old or not new:  # Nothing is hashed: a design from a file has yet to be checked.
-        return Swap(old, new)
-    gone: list[Value] = []
-    come: list[Value] = []
-    shift = 0  # How far the items of `new` now lie behind their places in `old`.
-    for start in range(0, len(old), _SLICE):
-        ours, first = old[start : start + _SLICE], start - shift
-        theirs = new[first : first + _SLICE]
-        if ours != theirs:
-            following = old[start + _SLICE : start + _SLICE + 1]
-            if following and following[0] in theirs:  # Some were removed: get back in step.
-                theirs = theirs[: theirs.index(following[0])]
-                shift += _SLICE - len(theirs)
-            gone += ours
-            come += theirs
-    come += new[start + _SLICE - shift :]
-    same = set(gone).intersection(come)
-    return Swap(*(tuple(item for item in items if item not in same) for items in (gone, come)))
+def _unequal_slices(
+    old: tuple[ItemT, ...], new: tuple[ItemT, ...]
+) -> tuple[list[ItemT], list[ItemT]]:
+    """Compare two lists slice by slice, and return the items of the slices that differ."""
+    old_items: list[ItemT] = []
+    new_items: list[ItemT] = []
+    new_start = 0
+    for old_start in range(0, len(old), _SLICE_LENGTH):
+        old_end = old_start + _SLICE_LENGTH
+        old_slice = old[old_start:old_end]
+        new_slice = new[new_start : new_start + _SLICE_LENGTH]
+        step = _SLICE_LENGTH
+        if old_slice != new_slice:
+            if old_end < len(old) and old[old_end] in new_slice:
+                # Some items were removed. End the slice early, to get back in step.
+                step = new_slice.index(old[old_end])
+            old_items += old_slice
+            new_items += new_slice[:step]
+        new_start += step
+    new_items += new[new_start:]
+    return old_items, new_items
 
 
 def same_meaning(before: Design, after: Design) -> bool:
-    """Whether the two differ only in how they are drawn, and so have the same results."""
+    """Return whether two designs differ only in how they are drawn, so have the same results."""
     return same_but_for(before, after, PLACING_FIELDS)
 
 
 def same_but_for(before: Design, after: Design, names: Collection[str]) -> bool:
-    """Whether they have the same items and connections, with these fields left out of account."""
+    """Return whether two designs have the same settings, items and connections.
 
-    def rest(items: Iterable[Struct]) -> set[tuple[object, ...]]:
-        return {tuple(v for name, v in asdict(item).items() if name not in names) for item in items}
-
+    The fields in `names` are left out of the comparison.
+    """
     change = difference(before, after)
-    swaps: tuple[Swap[Any], ...] = change.components, change.groups, change.common_causes
+    item_lists: tuple[ListDifference[Any], ...] = (
+        change.components,
+        change.groups,
+        change.common_causes,
+    )
     return (
         before.settings == after.settings
-        and all(len(s.old) == len(s.new) and rest(s.old) == rest(s.new) for s in swaps)
+        and all(_same_items(items, names) for items in item_lists)
         and {wire.ends for wire in change.wires.old} == {wire.ends for wire in change.wires.new}
     )
+
+
+def _same_items(items: ListDifference[Struct], ignored: Collection[str]) -> bool:
+    """Return whether the old and the new items differ only in the `ignored` fields."""
+    if len(items.old) != len(items.new):
+        return False
+    return _field_values(items.old, ignored) == _field_values(items.new, ignored)
+
+
+def _field_values(items: Iterable[Struct], ignored: Collection[str]) -> set[tuple[object, ...]]:
+    """Return the values of each item's fields, without the `ignored` ones."""
+    return {
+        tuple(value for name, value in asdict(item).items() if name not in ignored)
+        for item in items
+    }

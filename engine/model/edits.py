@@ -1,80 +1,104 @@
-"""Edits to what a design means. Each returns a new design whose references all hold."""
+"""Edits to a design's components, wires, groups, common causes and notes.
+
+Each edit returns a new design, in which every reference to a tag still holds.
+"""
 
 from collections.abc import Collection, Iterable, Mapping
 
 from msgspec.structs import replace
 
-from cutline.engine.model.design import (
-    CommonCause,
-    Component,
-    Design,
-    End,
-    Group,
-    Note,
-    Wire,
-)
+from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Note, Wire
 from cutline.engine.model.kinds import kind_of
 
 Item = Component | Group | CommonCause
+"""Anything that has a tag."""
 
 
 def item_of(design: Design, tag: str) -> Item | None:
-    sets: tuple[Item, ...] = (*design.groups, *design.common_causes)
-    return design.by_id.get(tag) or next((item for item in sets if item.id == tag), None)
+    """Return the component, group or common cause with a tag, or None if there is none."""
+    if tag in design.by_id:
+        return design.by_id[tag]
+    items: tuple[Item, ...] = (*design.groups, *design.common_causes)
+    return next((item for item in items if item.id == tag), None)
 
 
-def _revised(design: Design, stale: Collection[str], **changes: object) -> Design:
-    """Hands on the look-ups that are not `stale`, which a large design is slow to rebuild."""
-    revised = replace(design, **changes)
-    vars(revised).update((name, known) for name, known in vars(design).items() if name not in stale)
-    return revised
+def _replace_keeping_caches(design: Design, stale: Collection[str], **changes: object) -> Design:
+    """Return a design with some fields changed, and with the cached look-ups that are not `stale`.
+
+    They are handed on because a large design is slow to rebuild them.
+    """
+    edited = replace(design, **changes)
+    vars(edited).update((name, value) for name, value in vars(design).items() if name not in stale)
+    return edited
 
 
 def with_item(design: Design, item: Item) -> Design:
+    """Add a component, group or common cause at the end of its list."""
     if isinstance(item, Group):
-        return _revised(design, ("tags", "points"), groups=(*design.groups, item))
+        return _replace_keeping_caches(design, ("tags", "points"), groups=(*design.groups, item))
     if isinstance(item, CommonCause):
-        return _revised(design, ("tags",), common_causes=(*design.common_causes, item))
-    return _revised(
-        design, ("by_id", "tags", "points", "counting"), components=(*design.components, item)
-    )
+        causes = (*design.common_causes, item)
+        return _replace_keeping_caches(design, ("tags",), common_causes=causes)
+    stale = ("by_id", "tags", "points", "counting")
+    return _replace_keeping_caches(design, stale, components=(*design.components, item))
 
 
 def with_components(design: Design, changed: Iterable[Component]) -> Design:
-    """Each takes the place of the one with its tag, which is of its kind; or else is added."""
-    new = {component.id: component for component in changed}
-    by_id, added = design.by_id | new, [c for c in new.values() if c.id not in design.by_id]
-    stale = ["tags"] if added else []
-    stale += ["points"] if any(kind_of(c).is_point for c in added) else []
-    stale += ["counting"] if any(kind_of(c).is_bus for c in new.values()) else []
-    revised = _revised(design, stale, components=tuple(by_id.values()))
-    vars(revised)["by_id"] = by_id
-    return revised
+    """Put each component in the place of the one with its tag, or add it if the tag is new.
+
+    A component must be of the same kind as the one that it replaces.
+    """
+    changed_by_id = {component.id: component for component in changed}
+    added = [c for c in changed_by_id.values() if c.id not in design.by_id]
+    stale = []
+    if added:
+        stale.append("tags")
+    if any(kind_of(c).is_point for c in added):
+        stale.append("points")
+    if any(kind_of(c).is_bus for c in changed_by_id.values()):
+        stale.append("counting")
+    by_id = design.by_id | changed_by_id
+    edited = _replace_keeping_caches(design, stale, components=tuple(by_id.values()))
+    vars(edited)["by_id"] = by_id
+    return edited
 
 
 def with_wires(
     design: Design, swaps: Mapping[Wire, Wire | None], added: Collection[Wire] = ()
 ) -> Design:
-    """Each wire in `swaps` gives its place to another, or goes."""
+    """Replace, remove and add wires.
+
+    `swaps` maps a wire to the one that takes its place, or to None to remove it.
+    """
     swaps = {old: new for old, new in swaps.items() if old != new}
     if not swaps and not added:
         return design
-    kept = filter(None, map(swaps.get, design.wires, design.wires)) if swaps else design.wires
-    revised = _revised(design, ("wired", "wires_of"), wires=(*kept, *added))
-    new = (*filter(None, swaps.values()), *added)
-    lists = {
-        tag: dict.fromkeys(w for w in design.wires_of.get(tag, ()) if w not in swaps)
-        for tag in {end.component for wire in (*swaps, *new) for end in wire.ends}
+    kept: Iterable[Wire] = design.wires
+    if swaps:
+        kept = filter(None, map(swaps.get, design.wires, design.wires))
+    edited = _replace_keeping_caches(design, ("wired", "wires_of"), wires=(*kept, *added))
+    new_wires = (*filter(None, swaps.values()), *added)
+    vars(edited)["wires_of"] = design.wires_of | _changed_wire_lists(design, swaps, new_wires)
+    return edited
+
+
+def _changed_wire_lists(
+    design: Design, removed: Collection[Wire], added: Collection[Wire]
+) -> dict[str, tuple[Wire, ...]]:
+    """Return the entries of `Design.wires_of` that change when wires are removed and added."""
+    tags = {end.component for wire in (*removed, *added) for end in wire.ends}
+    wires_by_tag = {  # Each inner dictionary serves as an ordered set.
+        tag: dict.fromkeys(wire for wire in design.wires_of.get(tag, ()) if wire not in removed)
+        for tag in tags
     }
-    for wire in new:
-        for tag, _ in wire.ends:
-            lists[tag][wire] = None
-    vars(revised)["wires_of"] = design.wires_of | {tag: tuple(w) for tag, w in lists.items()}
-    return revised
+    for wire in added:
+        for end in wire.ends:
+            wires_by_tag[end.component][wire] = None
+    return {tag: tuple(wires) for tag, wires in wires_by_tag.items()}
 
 
 def with_wire(design: Design, wire: Wire) -> Design:
-    """Unchanged if the two ends are one, or are already wired to each other."""
+    """Add a wire, unless its two ends are the same terminal or are already wired together."""
     if wire.a == wire.b or any(wire.b in other.ends for other in design.wires_at(wire.a)):
         return design
     return with_wires(design, {}, [wire])
@@ -83,90 +107,143 @@ def with_wire(design: Design, wire: Wire) -> Design:
 def with_notes(
     design: Design, swaps: Mapping[Note, Note | None], added: Collection[Note] = ()
 ) -> Design:
+    """Replace, remove and add notes. Identical notes become one.
+
+    `swaps` maps a note to the one that takes its place, or to None to remove it.
+    """
     if not swaps and not added:
         return design
     notes = (*filter(None, map(swaps.get, design.notes, design.notes)), *added)
-    return _revised(design, (), notes=tuple(dict.fromkeys(notes)))
+    return _replace_keeping_caches(design, stale=(), notes=tuple(dict.fromkeys(notes)))
 
 
 def retagged(design: Design, names: Mapping[str, str]) -> Design:
-    """Wires and members follow. The new tags have yet to be checked."""
-    if not (names := {old: new for old, new in names.items() if old != new}):
+    """Change tags, and every reference to them. `names` maps an old tag to its new one.
+
+    The new tags have yet to be validated.
+    """
+    new_tags = {old: new for old, new in names.items() if old != new}
+    if not new_tags:
         return design
-
-    def renamed(tags: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(map(names.get, tags, tags))
-
-    def component(c: Component) -> Component:
-        return replace(c, id=names.get(c.id, c.id), of=c.of and renamed(c.of))
-
-    def end(old: End) -> End:
-        return End(names.get(old.component, old.component), old.terminal)
-
-    wires = {
-        wire: replace(wire, a=end(wire.a), b=end(wire.b))
-        for tag in names
-        for wire in design.wires_of.get(tag, ())
-    }
     return replace(
         design,
-        components=tuple(component(c) if c.of or c.id in names else c for c in design.components),
-        report=replace(design.report, points=renamed(design.report.points)),
-        wires=tuple(map(wires.get, design.wires, design.wires)),
-        groups=tuple(
-            replace(g, id=names.get(g.id, g.id), members=renamed(g.members)) for g in design.groups
-        ),
-        common_causes=tuple(
-            replace(c, id=names.get(c.id, c.id), members=renamed(c.members))
-            for c in design.common_causes
-        ),
+        components=tuple(_retag_component(c, new_tags) for c in design.components),
+        report=replace(design.report, points=_retag_list(design.report.points, new_tags)),
+        wires=_retag_wires(design, new_tags),
+        groups=tuple(_retag_with_members(group, new_tags) for group in design.groups),
+        common_causes=tuple(_retag_with_members(cause, new_tags) for cause in design.common_causes),
     )
 
 
+def _retag_list(tags: tuple[str, ...], new_tags: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(map(new_tags.get, tags, tags))
+
+
+def _retag_component(component: Component, new_tags: Mapping[str, str]) -> Component:
+    if component.of:
+        component = replace(component, of=_retag_list(component.of, new_tags))
+    if component.id in new_tags:
+        component = replace(component, id=new_tags[component.id])
+    return component
+
+
+def _retag_with_members(item: Group | CommonCause, new_tags: Mapping[str, str]) -> Item:
+    members = _retag_list(item.members, new_tags)
+    return replace(item, id=new_tags.get(item.id, item.id), members=members)
+
+
+def _retag_wires(design: Design, new_tags: Mapping[str, str]) -> tuple[Wire, ...]:
+    def retag_end(end: End) -> End:
+        return End(new_tags.get(end.component, end.component), end.terminal)
+
+    changed = {
+        wire: replace(wire, a=retag_end(wire.a), b=retag_end(wire.b))
+        for tag in new_tags
+        for wire in design.wires_of.get(tag, ())
+    }
+    return tuple(map(changed.get, design.wires, design.wires))
+
+
 def replaced(design: Design, items: Mapping[str, Item]) -> Design:
-    """Each item in place of the one with the tag that it is filed under."""
-    kept = {tag: replace(item, id=tag) for tag, item in items.items()}
-    parts = [item for item in kept.values() if isinstance(item, Component)]
-    design = with_components(design, parts)
-    if len(parts) < len(kept):
+    """Put each item in the place of the one whose tag is its key in `items`.
+
+    If the item has another tag, the references to it follow.
+    """
+    with_old_tags = {tag: replace(item, id=tag) for tag, item in items.items()}
+    components = [item for item in with_old_tags.values() if isinstance(item, Component)]
+    design = with_components(design, components)
+    if len(components) < len(items):
         design = replace(
             design,
-            groups=tuple(kept.get(g.id, g) for g in design.groups),
-            common_causes=tuple(kept.get(c.id, c) for c in design.common_causes),
+            groups=tuple(with_old_tags.get(g.id, g) for g in design.groups),
+            common_causes=tuple(with_old_tags.get(c.id, c) for c in design.common_causes),
         )
     return retagged(design, {tag: item.id for tag, item in items.items()})
 
 
 def without(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
-    """Components take their wires with them; a group or common cause goes with its last member."""
-    gone = set(tags)
-    loose = (wire for tag in gone for wire in design.wires_of.get(tag, ()))
-    design = with_wires(design, dict.fromkeys((*wires, *loose)))
-    if not gone:
+    """Remove the items with these tags, and these wires.
+
+    A component takes its wires with it. A group or common cause goes with its last member.
+    """
+    removed = set(tags)
+    attached_wires = (wire for tag in removed for wire in design.wires_of.get(tag, ()))
+    design = with_wires(design, dict.fromkeys((*wires, *attached_wires)))
+    if not removed:
         return design
-
-    def kept(members: tuple[str, ...]) -> tuple[str, ...]:
-        return members if gone.isdisjoint(members) else tuple(t for t in members if t not in gone)
-
-    by_id = design.by_id.copy()
-    parts = [by_id.pop(tag, None) for tag in gone]
-    for bus in map(by_id.__getitem__, design.counting - gone):
-        by_id[bus.id] = replace(bus, of=kept(bus.of or ()) or None)
-    no_point = all(part and not kind_of(part).is_point for part in parts)
-    revised = _revised(
+    by_id = _remaining_components(design, removed)
+    stale = ["tags"]
+    if design.counting:
+        stale.append("counting")
+    if any(tag not in design.by_id or kind_of(design.by_id[tag]).is_point for tag in removed):
+        stale.append("points")
+    edited = _replace_keeping_caches(
         design,
-        ("tags", *(["counting"] if design.counting else []), *([] if no_point else ["points"])),
+        stale,
         components=tuple(by_id.values()),
-        groups=tuple(
-            replace(group, members=left, needs=group.needs and min(group.needs, len(left)))
-            for group in design.groups
-            if group.id not in gone and (left := kept(group.members))
-        ),
-        common_causes=tuple(
-            replace(cause, members=left)
-            for cause in design.common_causes
-            if cause.id not in gone and (left := kept(cause.members))
-        ),
+        groups=_remaining_groups(design, removed),
+        common_causes=_remaining_common_causes(design, removed),
     )
-    vars(revised)["by_id"] = by_id
-    return revised
+    vars(edited)["by_id"] = by_id
+    return edited
+
+
+def _remaining_tags(tags: tuple[str, ...], removed: set[str]) -> tuple[str, ...]:
+    if removed.isdisjoint(tags):
+        return tags
+    return tuple(tag for tag in tags if tag not in removed)
+
+
+def _remaining_components(design: Design, removed: set[str]) -> dict[str, Component]:
+    """Return the other components by tag, with the removed ones taken out of each `of`."""
+    by_id = design.by_id.copy()
+    for tag in removed:
+        by_id.pop(tag, None)
+    for tag in design.counting - removed:
+        busbar = by_id[tag]
+        by_id[tag] = replace(busbar, of=_remaining_tags(busbar.of or (), removed) or None)
+    return by_id
+
+
+def _remaining_groups(design: Design, removed: set[str]) -> tuple[Group, ...]:
+    """Return the groups that still have members. None needs more members than it has left."""
+    groups = []
+    for group in design.groups:
+        members = _remaining_tags(group.members, removed)
+        if group.id in removed or not members:
+            continue
+        needs = group.needs
+        if needs:
+            needs = min(needs, len(members))
+        groups.append(replace(group, members=members, needs=needs))
+    return tuple(groups)
+
+
+def _remaining_common_causes(design: Design, removed: set[str]) -> tuple[CommonCause, ...]:
+    """Return the common causes that still have members."""
+    causes = []
+    for cause in design.common_causes:
+        members = _remaining_tags(cause.members, removed)
+        if cause.id not in removed and members:
+            causes.append(replace(cause, members=members))
+    return tuple(causes)

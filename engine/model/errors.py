@@ -1,4 +1,4 @@
-"""The one exception that users are meant to read."""
+"""The exceptions whose messages are meant for users, and helpers for writing those messages."""
 
 import difflib
 from collections.abc import Iterable
@@ -6,23 +6,36 @@ from collections.abc import Iterable
 from cutline.engine.text.formatting import one_line
 from cutline.engine.text.translation import tr
 
+_MAX_QUOTED_LENGTH = 60
+_MAX_COMPARED_LENGTH = 100
+_MIN_SIMILARITY = 0.5
+
 
 class CutlineError(Exception):
-    """Input or output that cannot be used. The message names the cause, in plain words."""
+    """Input or output cannot be used. The message names the cause, in plain words."""
 
 
 class DamagedError(CutlineError):
-    """A file that is wiped, cut short or garbled, rather than one that breaks a rule."""
+    """A file is wiped, cut short or garbled, as opposed to one that breaks a rule."""
 
 
 def quoted(value: object) -> str:
-    """A value from a user's file, short enough for a one-line message."""
-    text = one_line(str(value)[:61])
-    return tr('"{text}"', text=f"{text[:60]}…" if len(text) > 60 else text)
+    """Put a value from a user's file in quotation marks, shortened to fit a one-line message."""
+    text = one_line(str(value)[: _MAX_QUOTED_LENGTH + 1])
+    if len(text) > _MAX_QUOTED_LENGTH:
+        text = f"{text[:_MAX_QUOTED_LENGTH]}…"
+    return tr('"{text}"', text=text)
 
 
 def suggestion(name: str, valid: Iterable[str]) -> str:
-    """A sentence offering the nearest valid name, or nothing if none is near."""
-    by_folded = {option.casefold(): option for option in valid}
-    near = difflib.get_close_matches(name[:100].casefold(), by_folded, n=1, cutoff=0.5)
-    return tr(" Did you mean {by_folded}?", by_folded=quoted(by_folded[near[0]])) if near else ""
+    """Return a sentence that offers the valid name nearest to `name`, or "" if none is near.
+
+    The sentence starts with a space, so that it can be appended to a message.
+    """
+    by_lower_case = {option.casefold(): option for option in valid}
+    typed = name[:_MAX_COMPARED_LENGTH].casefold()
+    nearest = difflib.get_close_matches(typed, by_lower_case, n=1, cutoff=_MIN_SIMILARITY)
+    if not nearest:
+        return ""
+    question = tr("Did you mean {name}?", name=quoted(by_lower_case[nearest[0]]))
+    return f" {question}"

@@ -1,4 +1,7 @@
-"""Every field, described once. Validation, the property panel and the report read this table."""
+"""The fields of a design: the label, help, type, unit and range of each.
+
+Validation, the property panel and the report all read this one table.
+"""
 
 import re
 from dataclasses import dataclass
@@ -7,26 +10,40 @@ from enum import Enum, auto
 from cutline.engine.text.translation import LANGUAGES, tr
 
 MAX_UNITS = 1_000
+"""The most units in one bank."""
+
 MAX_COMPONENTS = 50_000
+"""The most components in one design."""
+
 MAX_CELL = 10_000_000
+"""The furthest from the drawing's origin that anything can lie, in grid steps."""
 
 
 class Holds(Enum):
+    """The type of value that a field holds."""
+
     NUMBER = auto()
     COUNT = auto()
+    """A whole number."""
     FLAG = auto()
+    """True or false."""
     TEXT = auto()
     CHOICE = auto()
+    """One of the field's `choices`."""
     TAGS = auto()
+    """A list of tags or other names."""
     NUMBERS = auto()
+    """A list of numbers."""
     CELL = auto()
+    """A place on the drawing."""
 
 
 @dataclass(frozen=True)
 class Field:
-    """`low` and `high` are inclusive. The upper ones only keep the arithmetic finite.
+    """The description of one field. `name` is its key in the design file.
 
-    `unit` is as it may be typed; `unit_words` gives it to read.
+    `unit` is written as it may be typed, in English. The limits `low` and `high` are inclusive;
+    most upper limits only keep the arithmetic finite.
     """
 
     name: str
@@ -40,168 +57,160 @@ class Field:
 
     @property
     def label(self) -> str:
+        """The field's name for users, in the current language."""
         return tr(self.english_label)
 
     @property
     def help(self) -> str:
+        """The field's tooltip, in the current language. It may be empty."""
         return tr(self.english_help)
 
 
 def unit_words(unit: str) -> str:
+    """Return a field's unit in the current language. Most are symbols, which do not change."""
     return {"/year": tr("/year"), "days": tr("days")}.get(unit, unit)
 
 
-_N, _TINY = Holds.NUMBER, 1e-6
+_TINY = 1e-6
+"""The lower limit of a number that must be more than zero."""
 
+# Some labels head the columns of the component schedule, and a pasted spreadsheet is recognised by
+# them (`importers/schedule.py`). Changing one of those stops users' spreadsheets from being read.
+# fmt: off
 FIELDS = {
     field.name: field
     for field in (
         Field("id", "Tag", Holds.TEXT, "The name on the drawing and in the report."),
         Field("title", "Title", Holds.TEXT, "Printed on every page of the report."),
         Field("description", "Description", Holds.TEXT),
-        Field("room", "Room", Holds.TEXT, "Tier test IV supposes the loss of each room."),
-        Field("failure_rate", "Failure rate", _N, "Failures a year in service.", "/year", high=1e6),
-        Field("mtbf_h", "MTBF", _N, "Instead of a failure rate.", "h", low=1e-3, high=1e15),
-        Field(
-            "outages_per_year",
-            "Outages",
-            _N,
-            "Counted by the calendar, instead of a failure rate.",
-            "/year",
-            high=1e6,
-        ),
-        Field("repair_h", "Repair time", _N, "Mean time until it works again.", "h", high=1e6),
-        Field("length_m", "Length", _N, unit="m"),
-        Field("per_length_m", "Rate is for", _N, "The length that the rate is for.", "m", _TINY),
-        Field(
-            "fault_share",
-            "Fault share",
-            _N,
-            "The part of its failures that are short circuits, from 0 to 1.",
-            high=1,
-        ),
-        Field(
-            "demand_failure",
-            "Fails on demand",
-            _N,
-            "The chance, from 0 to 1, that it does not start, close, transfer or go to battery.",
-            high=1,
-        ),
-        Field("isolate_s", "Isolated after", _N, "When a faulted unit is racked out.", "s"),
+        Field("room", "Room", Holds.TEXT,
+              "The room that the component is in. Tier test IV checks the loss of each room."),
+
+        # Failure data.
+        Field("failure_rate", "Failure rate", Holds.NUMBER,
+              "The number of failures in a year of service.", unit="/year", high=1e6),
+        Field("mtbf_h", "MTBF", Holds.NUMBER,
+              "The mean time between failures. Give this instead of a failure rate.",
+              unit="h", low=1e-3, high=1e15),
+        Field("outages_per_year", "Outages", Holds.NUMBER,
+              "The number of grid outages in a calendar year. Give this instead of a failure rate.",
+              unit="/year", high=1e6),
+        Field("repair_h", "Repair time", Holds.NUMBER,
+              "The mean time from a failure until the component works again.", unit="h", high=1e6),
+        Field("length_m", "Length", Holds.NUMBER, unit="m"),
+        Field("per_length_m", "Rate is for", Holds.NUMBER,
+              "The length that the failure rate applies to, such as 1 km.", unit="m", low=_TINY),
+        Field("fault_share", "Fault share", Holds.NUMBER,
+              "The fraction of the component's failures that are short circuits, from 0 to 1.",
+              high=1),
+        Field("demand_failure", "Fails on demand", Holds.NUMBER,
+              "The probability, from 0 to 1, that the component does not start, close, transfer "
+              "or switch to its battery when it is needed.", high=1),
+
+        # What a component does after a failure.
+        Field("isolate_s", "Isolated after", Holds.NUMBER,
+              "The time from a short circuit in the component until it is racked out or isolated.",
+              unit="s"),
         Field("normally_open", "Normally open", Holds.FLAG),
-        Field("standby", "Standby", Holds.FLAG, "At rest until the supply fails."),
-        Field(
-            "operate_s",
-            "Operates after",
-            _N,
-            "Time from the failure until it has started, closed, transferred or been opened.",
-            "s",
-        ),
-        Field("clear_s", "Clears after", _N, "How long it lets a fault through.", "s"),
-        Field("autonomy_h", "Autonomy", _N, "How long its battery or fuel lasts.", "h", high=1e6),
-        Field(
-            "recharge_h",
-            "Recharge time",
-            _N,
-            "From empty to full. For the simulation only.",
-            "h",
-            high=1e6,
-        ),
-        Field(
-            "running_failure_rate",
-            "Running failures",
-            _N,
-            "For each running hour, besides its failure rate. For the simulation only.",
-            "/h",
-            high=10,
-        ),
-        Field(
-            "flow",
-            "Flow",
-            Holds.CHOICE,
-            "Overrides the direction that Cutline works out for this branch.",
-            choices=("forward", "both"),
-        ),
-        Field("rating_kva", "Rating", _N, "Of one unit, in a bank.", "kVA", _TINY),
-        Field("units", "Units", Holds.COUNT, "Identical units in a bank.", low=1, high=MAX_UNITS),
-        Field(
-            "needs",
-            "Needs",
-            Holds.COUNT,
-            "How many units, feeds or members must work.",
-            low=1,
-            high=MAX_COMPONENTS,
-        ),
+        Field("standby", "Standby", Holds.FLAG,
+              "A standby source does not run until the normal supply fails."),
+        Field("operate_s", "Operates after", Holds.NUMBER,
+              "The time from a failure until the component has started, closed, transferred or "
+              "been opened.", unit="s"),
+        Field("clear_s", "Clears after", Holds.NUMBER,
+              "The time that the breaker or fuse takes to clear a short circuit.", unit="s"),
+        Field("autonomy_h", "Autonomy", Holds.NUMBER,
+              "How long the battery, flywheel or fuel tank lasts.", unit="h", high=1e6),
+        Field("recharge_h", "Recharge time", Holds.NUMBER,
+              "The time to recharge or refuel from empty to full. Only the simulation uses it.",
+              unit="h", high=1e6),
+        Field("running_failure_rate", "Running failures", Holds.NUMBER,
+              "Failures for each hour of running, in addition to the failure rate. Only the "
+              "simulation uses them.", unit="/h", high=10),
+        Field("flow", "Flow", Holds.CHOICE,
+              "The direction of power in this branch. It replaces the one that Cutline works out.",
+              choices=("forward", "both")),
+
+        # Ratings, redundancy and loads.
+        Field("rating_kva", "Rating", Holds.NUMBER,
+              "For a bank, give the rating of one unit.", unit="kVA", low=_TINY),
+        Field("units", "Units", Holds.COUNT,
+              "The number of identical units in a bank.", low=1, high=MAX_UNITS),
+        Field("needs", "Needs", Holds.COUNT,
+              "How many units, feeds or members must work.", low=1, high=MAX_COMPONENTS),
         Field("of", "Counted feeds", Holds.TAGS, "The components whose feeds count as units."),
         Field("members", "Members", Holds.TAGS),
-        Field("demand_kva", "Demand", _N, unit="kVA"),
-        Field("power_factor", "Power factor", _N, low=_TINY, high=1),
-        Field("customers", "Customers", Holds.COUNT, "Its weight in SAIFI and SAIDI."),
+        Field("demand_kva", "Demand", Holds.NUMBER, unit="kVA"),
+        Field("power_factor", "Power factor", Holds.NUMBER, low=_TINY, high=1),
+        Field("customers", "Customers", Holds.COUNT,
+              "The number of customers that the load counts for in SAIFI and SAIDI."),
         Field("critical", "Critical", Holds.FLAG),
-        Field("tolerance_s", "Rides through", _N, "The longest gap that is no interruption.", "s"),
-        Field("switching_s", "Manual switching", _N, "Time to work a device by hand.", "s"),
-        Field(
-            "beta",
-            "Beta",
-            _N,
-            "The part of the members' failures that they share, from 0 to 1.",
-            high=1,
-        ),
-        Field("voltage_v", "Voltage", _N, "Line to line; at the input of a converter.", "V", _TINY),
-        Field("output_voltage_v", "Output voltage", _N, unit="V", low=_TINY),
-        Field("idle_loss_kw", "Idle loss", _N, "With no load; of one unit, in a bank.", "kW"),
-        Field("loss_share", "Load loss", _N, "As a part of the power delivered.", high=1),
-        Field(
-            "full_load_loss_kw",
-            "Full-load loss",
-            _N,
-            "Over the idle loss, at its rating. It goes with the square of the load.",
-            "kW",
-        ),
-        Field(
-            "resistance_ohm", "Resistance", _N, "Of one phase; of the loop, if single-phase.", "Ω"
-        ),
-        Field("cost", "Capital cost", _N, "Of one unit, in a bank.", high=1e15),
-        Field("interruption_cost", "Cost each time", _N, "Of an interruption.", high=1e15),
-        Field("hourly_cost", "Cost an hour", _N, "Until it has restarted.", high=1e15),
-        Field(
-            "restart_h",
-            "Restart time",
-            _N,
-            "After power returns, for the costs: about 4 h for a data centre (Strydom, 2014).",
-            "h",
-            high=1e6,
-        ),
-        Field(
-            "diversity",
-            "Diversity",
-            _N,
-            "For the capacity review: the part of the demand, up to 1, that is drawn at once.",
-            low=_TINY,
-            high=1,
-        ),
+        Field("tolerance_s", "Rides through", Holds.NUMBER,
+              "The longest loss of supply that does not count as an interruption.", unit="s"),
+        Field("switching_s", "Manual switching", Holds.NUMBER,
+              "The time needed to operate a switch by hand.", unit="s"),
+        Field("beta", "Beta", Holds.NUMBER,
+              "The fraction of the members' failures that have this common cause, from 0 to 1.",
+              high=1),
+
+        # Voltages, losses and costs.
+        Field("voltage_v", "Voltage", Holds.NUMBER,
+              "The line-to-line voltage. For a converter, give the voltage at its input.",
+              unit="V", low=_TINY),
+        Field("output_voltage_v", "Output voltage", Holds.NUMBER, unit="V", low=_TINY),
+        Field("idle_loss_kw", "No-load loss", Holds.NUMBER,
+              "The power lost with no load. For a bank, give the loss of one unit.", unit="kW"),
+        Field("loss_share", "Load loss", Holds.NUMBER,
+              "The further loss under load, as a fraction of the power delivered.", high=1),
+        Field("full_load_loss_kw", "Full-load loss", Holds.NUMBER,
+              "The loss at the rated load, in addition to the no-load loss. It varies with the "
+              "square of the load.", unit="kW"),
+        Field("resistance_ohm", "Resistance", Holds.NUMBER,
+              "The resistance of one phase. For a single-phase cable, give that of the loop.",
+              unit="Ω"),
+        Field("cost", "Capital cost", Holds.NUMBER,
+              "For a bank, give the cost of one unit.", high=1e15),
+        Field("interruption_cost", "Interruption cost", Holds.NUMBER,
+              "The cost of each interruption, however long it lasts.", high=1e15),
+        Field("hourly_cost", "Hourly cost", Holds.NUMBER,
+              "The cost of each hour from the loss of supply until the load has restarted.",
+              high=1e15),
+        Field("restart_h", "Restart time", Holds.NUMBER,
+              "The time that the load takes to restart after the supply returns. It affects only "
+              "the costs. It is about 4 h for a data centre (Strydom, 2014).", unit="h", high=1e6),
+        Field("diversity", "Diversity", Holds.NUMBER,
+              "The fraction of the total demand, up to 1, that is drawn at the same time. The "
+              "capacity review uses it.", low=_TINY, high=1),
         Field("currency", "Currency", Holds.TEXT, "Printed after costs."),
-        Field("part", "Part", Holds.TEXT, "The library part that the figures came from."),
-        Field("source", "Source", Holds.TEXT, "Where the failure figures come from."),
-        Field("log_days", "Log kept for", _N, unit="days", low=1, high=36_600),
+
+        # Where the failure data comes from.
+        Field("part", "Part", Holds.TEXT, "The library part that the failure data came from."),
+        Field("source", "Source", Holds.TEXT, "Where the failure data comes from."),
+        Field("log_days", "Log kept for", Holds.NUMBER, unit="days", low=1, high=36_600),
         Field("logged_s", "Logged outages", Holds.NUMBERS, unit="s", low=1e-3, high=1e10),
         Field("country", "Country", Holds.TEXT),
+
+        # The drawing.
         Field("symbol", "Symbol", Holds.TEXT),
         Field("at", "Position", Holds.CELL),
         Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
         Field("mirrored", "Mirrored", Holds.FLAG),
-        Field("span", "Bar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
+        Field("span", "Busbar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
         Field("label_offset", "Label offset", Holds.CELL),
         Field("symbols", "Symbols", Holds.CHOICE, choices=("iec", "ansi")),
+
+        # The project and its report.
         Field("client", "Client", Holds.TEXT),
         Field("site", "Site", Holds.TEXT),
-        Field("company", "Your company", Holds.TEXT, "The legal owner, in the title block."),
+        Field("company", "Your company", Holds.TEXT,
+              "Printed in the title block, as the legal owner of the drawing."),
         Field("document_number", "Document number", Holds.TEXT),
         Field("status", "Status", Holds.TEXT, "Such as Draft, or Issued for tender."),
         Field("author", "Prepared by", Holds.TEXT),
         Field("checker", "Checked by", Holds.TEXT),
         Field("approver", "Approved by", Holds.TEXT),
-        Field("summary", "Your summary", Holds.TEXT, "Printed at the head of the summary."),
+        Field("summary", "Your summary", Holds.TEXT,
+              "Printed at the start of the report's summary."),
         Field("logo", "Logo", Holds.TEXT),
         Field("date", "Date", Holds.TEXT),
         Field("by", "By", Holds.TEXT),
@@ -211,41 +220,42 @@ FIELDS = {
         Field("points", "Points to explain", Holds.TAGS),
         Field("without", "Chapters left out", Holds.TAGS),
         Field("also", "Chapters added", Holds.TAGS),
-        Field("years", "Years", Holds.COUNT, "How many to simulate.", low=1, high=100_000_000),
-        Field("seed", "Seed", Holds.COUNT, "The same seed gives the same history.", high=2**64),
-        Field(
-            "outage_times",
-            "Outage times",
-            Holds.CHOICE,
-            choices=("exponential", "lognormal", "log"),
-        ),
-        Field(
-            "spread", "Spread", _N, "Of lognormal times: standard deviation over mean.", high=100
-        ),
-        Field(
-            "service_level",
-            "Service level",
-            _N,
-            "The availability promised for each year.",
-            "%",
-            low=10,
-            high=100,
-        ),
-        Field("mission_h", "Mission time", _N, unit="h", low=_TINY),
+
+        # The simulation and the mission.
+        Field("years", "Years", Holds.COUNT,
+              "The number of years to simulate.", low=1, high=100_000_000),
+        Field("seed", "Seed", Holds.COUNT,
+              "The seed of the random numbers. The same seed gives the same results.", high=2**64),
+        Field("outage_times", "Outage times", Holds.CHOICE,
+              choices=("exponential", "lognormal", "log")),
+        Field("spread", "Spread", Holds.NUMBER,
+              "The standard deviation of lognormal outage times, divided by their mean.", high=100),
+        Field("service_level", "Service level", Holds.NUMBER,
+              "The availability promised for each year.", unit="%", low=10, high=100),
+        Field("mission_h", "Mission time", Holds.NUMBER, unit="h", low=_TINY),
+
+        # The sizing studies.
         Field("name", "Name", Holds.TEXT),
-        Field("share", "Share of the time", _N, high=1),
-        Field("fleet", "Units installed", Holds.COUNT, "The spares among them.", low=1, high=1e6),
-        Field("lead_h", "Lead time", _N, "For which none is repaired or replaced.", "h", _TINY),
-        Field("risk", "Risk", _N, "Of running short: 0.1, or 10%.", low=1e-15, high=1),
-        Field("idle_kw", "An idle unit draws", _N, unit="kW"),
-        Field("working_kw", "A working unit draws", _N, unit="kW"),
+        Field("share", "Share of the time", Holds.NUMBER, high=1),
+        Field("fleet", "Units installed", Holds.COUNT,
+              "The number of units, including the spares.", low=1, high=1e6),
+        Field("lead_h", "Lead time", Holds.NUMBER,
+              "The time during which no unit is repaired or replaced.", unit="h", low=_TINY),
+        Field("risk", "Risk", Holds.NUMBER,
+              "The accepted probability of running out of spares, such as 0.1 or 10%.",
+              low=1e-15, high=1),
+        Field("idle_kw", "An idle unit draws", Holds.NUMBER, unit="kW"),
+        Field("working_kw", "A working unit draws", Holds.NUMBER, unit="kW"),
+
+        # A note on the drawing.
         Field("text", "Text", Holds.TEXT),
     )
 }
+# fmt: on
 
 CHAPTERS = {
-    "drawing": "One-line diagram",
-    "figures": "Figures for each point",
+    "drawing": "Single-line diagram",
+    "figures": "Results for each study point",
     "review": "Design review",
     "logic": "Logic diagrams",
     "development": "Development of the cut sets",
@@ -253,33 +263,39 @@ CHAPTERS = {
     "method": "Method and assumptions",
     "inputs": "Inputs and their sources",
 }
-"""Those that a report can do `without`."""
+"""The titles of the chapters that a report can leave out, by their ids in `without`."""
 
 EXTRA_CHAPTERS = {"simulation": "Simulation", "mission": "Mission reliability"}
-"""Those that it can `also` have."""
+"""The titles of the chapters that a report can add, by their ids in `also`."""
 
 PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
-"""Those that are set on the canvas. Like `symbol`, they change no result."""
+"""The fields that are set on the canvas. Like `symbol`, they change no result."""
 
 LOG_FIELDS = ("log_days", "logged_s")
-"""A utility's outage log. They are imported, not typed."""
+"""The fields of a utility's outage log. They are imported, not typed."""
 
 RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
-"""Three ways to state one figure; a component takes at most one."""
+"""The three ways to give a failure rate. A component uses at most one."""
 
 FIGURE_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
-"""The figures that `source` vouches for."""
+"""The fields of the failure data, whose origin the field `source` gives."""
 
-# A field's name in a rule's message: in brackets after its meaning, or on its own.
-_FIELD_NAME = re.compile(r" \([a-z]+_[a-z_]+\)|\b[a-z]+_[a-z_]+\b")
+# A field's name in an error message: in brackets after its meaning, or on its own.
+_FIELD_NAME = re.compile(r" \((?P<bracketed>[a-z]+_[a-z_]+)\)|\b[a-z]+_[a-z_]+\b")
 
 
 def in_labels(message: str) -> str:
-    """A rule's message for someone who sees the fields' labels, and not the file."""
+    """Rewrite a validation message for someone who sees the fields' labels, and not the file.
 
-    def wording(match: re.Match[str]) -> str:
-        if match[0].strip(" ()") not in FIELDS:
+    A field's name is replaced by its label, or removed where it follows its meaning in brackets.
+    """
+
+    def replacement(match: re.Match[str]) -> str:
+        name = match["bracketed"] or match[0]
+        if name not in FIELDS:
             return match[0]
-        return "" if match[0].startswith(" ") else tr('"{text}"', text=FIELDS[match[0]].label)
+        if match["bracketed"]:
+            return ""
+        return tr('"{text}"', text=FIELDS[name].label)
 
-    return _FIELD_NAME.sub(wording, message)
+    return _FIELD_NAME.sub(replacement, message)

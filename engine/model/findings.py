@@ -1,4 +1,4 @@
-"""Things to tell the engineer about a design that is valid but may not be what they meant."""
+"""Findings: what to tell the engineer about a design that is valid but may not be as intended."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,7 +6,10 @@ from enum import StrEnum
 
 
 class Severity(StrEnum):
-    """Worst first. An error means that some point has no figures, or none to trust."""
+    """How serious a finding is, worst first.
+
+    An error means that some study point has no results, or none that can be trusted.
+    """
 
     ERROR = "error"
     WARNING = "warning"
@@ -15,7 +18,11 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """`message` names the component, says what is wrong and what to do."""
+    """One remark on a design.
+
+    `code` identifies the check, for scripts, and `components` holds the tags concerned. `message`
+    names the component, and says what is wrong and what to do.
+    """
 
     severity: Severity
     code: str
@@ -24,4 +31,5 @@ class Finding:
 
 
 def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Sort findings by severity. Those of the same severity keep their order."""
     return tuple(sorted(findings, key=lambda finding: list(Severity).index(finding.severity)))

@@ -1,20 +1,27 @@
-"""Every kind of component, described once."""
+"""The kinds of component: one row in `KINDS` for each, with its terminals, fields and traits."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import combinations
+from typing import TYPE_CHECKING
 
-from cutline.engine.model.design import Component, End
+from cutline.engine.model.terminal import End
 from cutline.engine.text.translation import tr
+
+if TYPE_CHECKING:
+    from cutline.engine.model.design import Component
 
 
 class Zone(Enum):
-    """How a fault zone meets a normally closed component."""
+    """Whether a fault zone spreads through a normally closed component, and for how long."""
 
     STOPS = auto()
     PASSES = auto()
     UNTIL_OPENED = auto()
+    """Until someone opens the component, at its `operate_s`."""
     UNTIL_CLEARED = auto()
+    """Until the component trips or blows, at its `clear_s`."""
 
 
 class Reverse(Enum):
@@ -22,15 +29,51 @@ class Reverse(Enum):
 
     NEVER = auto()
     ON_REQUEST = auto()
+    """Only if its `flow` is "both"."""
     ALWAYS = auto()
 
 
-_ANY = (
+_ONE_TERMINAL = ("",)
+_IN_OUT = ("in", "out")
+_TWO_INPUTS = ("a", "b", "out")
+
+_COMMON_FIELDS = (
     *("description", "room", "failure_rate", "mtbf_h", "repair_h", "length_m", "per_length_m"),
     *("fault_share", "demand_failure", "isolate_s", "rating_kva", "voltage_v", "cost"),
     *("part", "source"),
     *("symbol", "at", "rotation", "mirrored", "label_offset"),
 )
+
+_EXCLUSIVE_TRAITS = (
+    ("is_source", "is_converter", "is_switch", "is_transfer_switch", "is_bus", "is_load"),
+    ("is_grid", "needs_starting", "is_store"),
+    ("is_grid", "runs_on_fuel"),
+)
+"""A kind has at most one trait of each row."""
+
+_REQUIRED_TRAITS = (
+    ("is_grid", "is_source"),
+    ("needs_starting", "is_source"),
+    ("runs_on_fuel", "can_supply"),
+    ("is_ups", "is_converter"),
+    ("is_isolator", "is_switch"),
+    ("is_protection", "is_switch"),
+    ("normally_open", "is_switch"),
+    # Whatever can fail on demand needs the words for that failure.
+    ("needs_starting", "on_demand"),
+    ("is_store", "on_demand"),
+    ("is_switch", "on_demand"),
+    ("is_transfer_switch", "on_demand"),
+)
+"""A kind with the first trait of a pair must have the second."""
+
+_REQUIRED_TERMINALS = {
+    "is_source": _ONE_TERMINAL,
+    "is_bus": _ONE_TERMINAL,
+    "is_converter": _IN_OUT,
+    "is_switch": _IN_OUT,
+    "is_transfer_switch": _TWO_INPUTS,
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +81,7 @@ class Kind:
     """One kind of component: its terminals, symbols, fields and traits.
 
     Code asks for a trait, never for a kind's name, so that a new kind needs only its row in
-    `KINDS` and a symbol.
+    `KINDS` and a symbol. A row whose traits contradict each other raises ValueError.
     """
 
     name: str
@@ -52,7 +95,10 @@ class Kind:
     """Its other fields, besides those that every kind has."""
 
     is_source: bool = False
-    """It has one terminal, and supplies power of its own there."""
+    """It has one terminal, and supplies power of its own there.
+
+    Unless it is a store, it does so without end where no `autonomy_h` is given.
+    """
     is_grid: bool = False
     """A source that is the public supply: it is off whenever "the utilities are off"."""
     needs_starting: bool = False
@@ -68,24 +114,56 @@ class Kind:
     conditions_power: bool = False
     """Its output is clean AC, fit for a sensitive load."""
     is_unit: bool = False
-    """It counts towards the k-out-of-n rule of the bus that it feeds."""
+    """It counts towards the k-out-of-n rule of the busbar that it feeds."""
     is_switch: bool = False
     """It has two terminals, and is either normally closed or normally open."""
     is_transfer_switch: bool = False
     """It connects `a` to `out`, and `b` to `out` from `operate_s`."""
     is_bus: bool = False
+    """It is one net, at which any number of wires can end: a busbar, panel or PDU."""
     is_load: bool = False
+    """It draws power, and conducts none."""
 
     fault_share: float = 0
     """The default share of its failures that are short circuits."""
     reverse: Reverse = Reverse.NEVER
+    """Whether it conducts from `out` to `in`."""
     zone: Zone = Zone.STOPS
+    """Whether a fault zone spreads through it."""
     operate_s: float | None = None
-    """The default of that field. None stands for manual switching."""
+    """The default of the field `operate_s`. None stands for manual switching."""
     normally_open: bool = False
-    """The default of that field."""
+    """The default of the field `normally_open`."""
     on_demand: str = ""
     """The words for its failure on demand, if it can have one."""
+
+    def __post_init__(self) -> None:
+        if contradiction := self._find_contradiction():
+            raise ValueError(f"The kind {self.name!r} {contradiction}.")
+
+    def _find_contradiction(self) -> str | None:
+        """Describe, for developers, the first way in which the traits do not fit together."""
+        for traits in _EXCLUSIVE_TRAITS:
+            for first, second in combinations(traits, 2):
+                if getattr(self, first) and getattr(self, second):
+                    return f"cannot have both {first} and {second}"
+        for trait, required in _REQUIRED_TRAITS:
+            if getattr(self, trait) and not getattr(self, required):
+                return f"has {trait}, so it must have {required}"
+        return self._find_terminal_mismatch()
+
+    def _find_terminal_mismatch(self) -> str | None:
+        """Describe, for developers, the first trait that does not fit the terminals."""
+        for trait, terminals in _REQUIRED_TERMINALS.items():
+            if getattr(self, trait) and self.terminals != terminals:
+                return f"has {trait}, so its terminals must be {terminals}"
+        if self.in_series:
+            return None
+        if self.is_store and not self.is_source:
+            return "has is_store, so it must be a source or in series"
+        if self.reverse is not Reverse.NEVER or self.zone is not Zone.STOPS:
+            return f"sets reverse or zone, so its terminals must be {_IN_OUT}"
+        return None
 
     @property
     def label(self) -> str:
@@ -95,7 +173,7 @@ class Kind:
     @cached_property
     def in_series(self) -> bool:
         """Whether it has the two terminals `in` and `out`."""
-        return self.terminals == _THROUGH
+        return self.terminals == _IN_OUT
 
     @cached_property
     def has_battery(self) -> bool:
@@ -124,20 +202,23 @@ class Kind:
 
     @cached_property
     def is_point(self) -> bool:
-        """Whether it is a study point, which has results of its own: a bus or load."""
+        """Whether it is a study point, which has results of its own: a busbar or load."""
         return self.is_bus or self.is_load
 
     @cached_property
     def fields(self) -> tuple[str, ...]:
-        flow = ("flow",) if self.in_series else ()
-        return tuple(dict.fromkeys((*self.main_fields, *self.more_fields, *flow, *_ANY)))
+        """The names of all its fields, in the order of the property panel."""
+        names = [*self.main_fields, *self.more_fields]
+        if self.in_series:
+            names.append("flow")
+        return tuple(dict.fromkeys((*names, *_COMMON_FIELDS)))
 
 
-_ONE, _THROUGH = ("",), ("in", "out")
+# Fields that several kinds share.
 _RATE = ("failure_rate", "repair_h")
 _BANK = ("units", "needs")
 _CONVERTER = (*_BANK, "output_voltage_v", "idle_loss_kw", "loss_share")
-_SQUARE_LOSS = ("idle_loss_kw", "full_load_loss_kw")
+_LOAD_LOSSES = ("idle_loss_kw", "full_load_loss_kw")
 _SWITCH = (*_RATE, "normally_open", "operate_s")
 _STORE = (*_RATE, "rating_kva", "autonomy_h", "demand_failure")
 
@@ -145,50 +226,50 @@ _STORE = (*_RATE, "rating_kva", "autonomy_h", "demand_failure")
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("utility", "Utility", _ONE, ("utility",),
+        Kind("utility", "Utility", _ONE_TERMINAL, ("utility",),
              ("failure_rate", "outages_per_year", "repair_h"), (*_BANK, "log_days", "logged_s"),
              is_source=True, is_grid=True),
-        Kind("generator", "Generator", _ONE, ("generator",),
+        Kind("generator", "Generator", _ONE_TERMINAL, ("generator",),
              (*_STORE, "standby", "operate_s"), (*_BANK, "running_failure_rate", "recharge_h"),
              is_source=True, needs_starting=True, runs_on_fuel=True, is_unit=True,
              operate_s=15, on_demand="fails to start"),
-        Kind("battery", "Battery", _ONE, ("battery",), _STORE, (*_BANK, "recharge_h"),
+        Kind("battery", "Battery", _ONE_TERMINAL, ("battery",), _STORE, (*_BANK, "recharge_h"),
              is_source=True, is_store=True, on_demand="fails on demand"),
-        Kind("bus", "Busbar", _ONE, ("busbar", "pdu"),
-             (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span", *_SQUARE_LOSS),
+        Kind("bus", "Busbar", _ONE_TERMINAL, ("busbar", "pdu"),
+             (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span", *_LOAD_LOSSES),
              is_bus=True, fault_share=1),
-        Kind("cable", "Cable", _THROUGH, ("cable",), (*_RATE, "length_m", "per_length_m"),
+        Kind("cable", "Cable", _IN_OUT, ("cable",), (*_RATE, "length_m", "per_length_m"),
              ("resistance_ohm",), fault_share=1, reverse=Reverse.ALWAYS, zone=Zone.PASSES),
-        Kind("transformer", "Transformer", _THROUGH, ("transformer",),
-             (*_RATE, "rating_kva"), (*_BANK, "output_voltage_v", *_SQUARE_LOSS),
+        Kind("transformer", "Transformer", _IN_OUT, ("transformer",),
+             (*_RATE, "rating_kva"), (*_BANK, "output_voltage_v", *_LOAD_LOSSES),
              changes_voltage=True, fault_share=1, reverse=Reverse.ON_REQUEST, zone=Zone.PASSES),
-        Kind("breaker", "Breaker", _THROUGH,
+        Kind("breaker", "Breaker", _IN_OUT,
              ("lv_breaker", "lv_drawout_breaker", "mv_drawout_breaker"), _SWITCH, ("clear_s",),
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
              on_demand="fails to close"),
-        Kind("disconnector", "Isolator", _THROUGH, ("isolator", "mv_drawout_isolator"), _SWITCH,
+        Kind("disconnector", "Isolator", _IN_OUT, ("isolator", "mv_drawout_isolator"), _SWITCH,
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_OPENED,
              on_demand="fails to close"),
-        Kind("fuse", "Fuse", _THROUGH, ("fuse",),
+        Kind("fuse", "Fuse", _IN_OUT, ("fuse",),
              (*_RATE, "clear_s"), ("normally_open", "operate_s"),
              is_switch=True, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
              on_demand="fails to close"),
-        Kind("static_switch", "Static switch", _THROUGH, ("static_switch",),
+        Kind("static_switch", "Static switch", _IN_OUT, ("static_switch",),
              (*_SWITCH, "demand_failure"),
              is_switch=True, operate_s=0.004, normally_open=True, on_demand="fails to close"),
-        Kind("transfer_switch", "Transfer switch", ("a", "b", "out"), ("ats", "sts"),
+        Kind("transfer_switch", "Transfer switch", _TWO_INPUTS, ("ats", "sts"),
              (*_RATE, "operate_s", "demand_failure"),
              is_transfer_switch=True, operate_s=10, on_demand="fails to transfer"),
-        Kind("rectifier", "Rectifier", _THROUGH, ("rectifier",),
+        Kind("rectifier", "Rectifier", _IN_OUT, ("rectifier",),
              (*_RATE, "rating_kva", *_BANK), _CONVERTER,
              is_converter=True, changes_voltage=True, is_unit=True),
-        Kind("inverter", "Inverter", _THROUGH, ("inverter",),
+        Kind("inverter", "Inverter", _IN_OUT, ("inverter",),
              (*_RATE, "rating_kva", *_BANK), _CONVERTER,
              is_converter=True, changes_voltage=True, conditions_power=True, is_unit=True),
-        Kind("ups", "UPS", _THROUGH, ("ups",), _STORE, (*_CONVERTER, "recharge_h"),
+        Kind("ups", "UPS", _IN_OUT, ("ups",), _STORE, (*_CONVERTER, "recharge_h"),
              is_store=True, is_converter=True, conditions_power=True, is_unit=True,
              on_demand="fails to go to battery"),
-        Kind("rotary_ups", "Rotary UPS", _THROUGH, ("rotary_ups",), _STORE,
+        Kind("rotary_ups", "Rotary UPS", _IN_OUT, ("rotary_ups",), _STORE,
              (*_CONVERTER, "recharge_h"),
              is_store=True, runs_on_fuel=True, is_converter=True, conditions_power=True,
              is_unit=True, on_demand="fails to start"),
@@ -201,13 +282,15 @@ KINDS = {
 }
 # fmt: on
 
-
 SIZED_KINDS = ("ups", "rotary_ups", "generator", "rectifier", "inverter", "transformer")
+"""The kinds of unit that the redundancy study offers, in the order of its list."""
 
 
-def kind_of(component: Component) -> Kind:
+def kind_of(component: "Component") -> Kind:
+    """Return the row of `KINDS` that describes a component."""
     return KINDS[component.kind]
 
 
-def terminals_of(component: Component) -> list[End]:
+def terminals_of(component: "Component") -> list[End]:
+    """Return a component's terminals, in the order of its kind."""
     return [End(component.id, name) for name in kind_of(component).terminals]

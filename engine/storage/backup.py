@@ -1,8 +1,7 @@
-"""A design's file as the editor keeps it: with its last version, and a watch for other writers."""
+"""Saving a design with a backup of its last version, and noticing when another program wrote it."""
 
-import contextlib
 import hashlib
-from itertools import count
+import logging
 from pathlib import Path
 
 from cutline.engine.model.design import Design
@@ -10,63 +9,91 @@ from cutline.engine.model.errors import CutlineError, DamagedError
 from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.storage.design_file import design_bytes, parse_design, read_file
 
+_log = logging.getLogger(__name__)
+
 
 def digest(content: bytes) -> str:
+    """Return a checksum of a file's content, by which a later change to it is noticed."""
     return hashlib.sha256(content).hexdigest()
 
 
 def backup_of(path: Path) -> Path:
+    """Return the path of a design file's backup."""
     return path.with_name(f"{path.name}.bak")
 
 
-def _content(path: Path) -> bytes | None:
-    """None if there is no file, or none that can be read."""
+def _read_if_possible(path: Path) -> bytes | None:
+    """Return a file's content, or None if there is no file or it cannot be read."""
     try:
-        return read_file(path) if path.is_file() else None
-    except (CutlineError, OSError):
-        return None
+        if path.is_file():
+            return read_file(path)
+    except (CutlineError, OSError) as error:
+        _log.info("Treating %s as missing: %s", path, error)
+    return None
 
 
-def _opens(content: bytes) -> bool:
-    with contextlib.suppress(CutlineError):
+def _is_valid_design(content: bytes) -> bool:
+    try:
         parse_design(content)
-        return True
-    return False
+    except CutlineError as error:
+        _log.info("Not backing up a file that does not open: %s", error)
+        return False
+    return True
 
 
 def is_damaged(path: Path) -> bool:
+    """Return whether a design file is wiped, cut short or garbled.
+
+    A file that cannot be read, or that only breaks a rule, is not damaged.
+    """
     try:
         parse_design(read_file(path))
     except CutlineError as error:
+        _log.debug("%s does not open: %s", path, error)
         return isinstance(error, DamagedError)
     return False
 
 
-def changed_elsewhere(path: Path, known: str) -> bool:
-    """Whether the file now holds something other than what had the digest `known`."""
-    content = _content(path)
-    return content is not None and digest(content) != known
+def changed_elsewhere(path: Path, known_digest: str) -> bool:
+    """Return whether the file holds something other than the content with `known_digest`."""
+    content = _read_if_possible(path)
+    return content is not None and digest(content) != known_digest
 
 
-def set_aside(path: Path, why: str) -> Path:
-    """Copy a file to a free name beside it, where no later save touches it."""
-    names = (f"{path.stem} ({why}{f' {n}' if n > 1 else ''}){path.suffix}" for n in count(1))
-    copy = next(other for other in map(path.with_name, names) if not other.exists())
+def set_aside(path: Path, reason: str) -> Path:
+    """Copy a file to a free name beside it, where no later save touches it; return that path.
+
+    `reason` goes into the name: "site (damaged).cutline", then "site (damaged 2).cutline".
+    """
+    copy = path.with_name(f"{path.stem} ({reason}){path.suffix}")
+    number = 1
+    while copy.exists():
+        number += 1
+        copy = path.with_name(f"{path.stem} ({reason} {number}){path.suffix}")
     write_atomically(copy, read_file(path))
     return copy
 
 
-def save_keeping_backup(design: Design, path: Path, known: str = "") -> tuple[str, str]:
-    """Returns the new file's digest, and why no backup was kept if none could be.
+def save_keeping_backup(design: Design, path: Path, known_digest: str = "") -> tuple[str, str]:
+    """Save a design, and keep the file that it replaces as the backup.
 
-    `known` is the digest of a file that is known to open. One that does not never takes the place
-    of a backup.
+    The backup is replaced only with a file that opens. A file with `known_digest` is known to open,
+    and is not parsed again.
+
+    Returns the new file's digest, and the error message if the backup could not be written.
     """
-    content, old, trouble = design_bytes(design), _content(path), ""
-    if old and old != content and (digest(old) == known or _opens(old)):
+    content = design_bytes(design)
+    previous = _read_if_possible(path)
+    backup_error = ""
+    if (
+        previous
+        and previous != content
+        and (digest(previous) == known_digest or _is_valid_design(previous))
+    ):
         try:
-            write_atomically(backup_of(path), old)
+            write_atomically(backup_of(path), previous)
         except CutlineError as error:
-            trouble = str(error)
+            _log.info("Saving without a backup: %s", error)
+            backup_error = str(error)
     write_atomically(path, content)
-    return digest(content), trouble
+    return digest(content), backup_error

@@ -12,33 +12,39 @@ from cutline.engine.storage.design_file import SUFFIX
 from cutline.engine.text.translation import tr, translate_example
 
 FIRST = "radial"
+"""The name of the example that a new user should start with."""
 
 
 def example_names() -> list[str]:
-    """The one to start with comes first."""
+    """Return the examples' names: the one to start with, then the rest in alphabetical order."""
     names = [path.stem for path in resources.EXAMPLES.glob(f"*{SUFFIX}")]
     return sorted(names, key=lambda name: (name != FIRST, name))
 
 
 def example_titles() -> dict[str, str]:
+    """Return each example's English title, by its name."""
     return {name: json.loads(example_path(name).read_bytes())["title"] for name in example_names()}
 
 
-def in_present_language(design: Design) -> Design:
-    """Only the words of a shipped example change."""
-    notes = tuple(Note(translate_example(note.text), note.at) for note in design.notes)
-    title, description = translate_example(design.title), translate_example(design.description)
-    return replace(design, title=title, description=description, notes=notes)
-
-
 def example_path(name: str) -> Path:
-    if name not in example_names():
-        known = ", ".join(example_names())
+    """Return the path of an example's file, or raise CutlineError if there is no such example."""
+    names = example_names()
+    if name not in names:
         raise CutlineError(
             tr(
-                "There is no example {name}. The examples are {known}.",
+                "There is no example {name}. The examples are {names}.",
                 name=quoted(name),
-                known=known,
+                names=", ".join(names),
             )
         )
     return resources.EXAMPLES / f"{name}{SUFFIX}"
+
+
+def in_present_language(design: Design) -> Design:
+    """Translate an example's title, description and notes. A user's own text does not change."""
+    return replace(
+        design,
+        title=translate_example(design.title),
+        description=translate_example(design.description),
+        notes=tuple(Note(translate_example(note.text), note.at) for note in design.notes),
+    )

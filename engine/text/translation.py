@@ -1,7 +1,7 @@
-"""The language that the program speaks, and the way in which it writes numbers.
+"""Translation of messages, and of the way that numbers are written, into the current language.
 
-There is one for the whole process. The engine translates as it runs, never as it is imported, since
-a report has a language of its own.
+The whole process has one current language. The engine translates as it runs, never as it is
+imported, since a report has a language of its own.
 """
 
 import gettext
@@ -14,33 +14,42 @@ from typing import Any
 from cutline import resources
 
 LANGUAGES = {"en": "English", "fr": "Français"}
+"""Each language's name for itself, by its code."""
+
 _FRENCH_NUMBERS = str.maketrans({",": "\xa0", ".": ",", "%": "\xa0%"})
 
-_current = "en"
+_language = "en"
 
 
 def current_language() -> str:
-    return _current
+    """Return the code of the language that messages are translated into."""
+    return _language
 
 
 def set_language(language: str) -> None:
-    global _current
-    _current = language
+    """Set the language of the whole process, by its code in `LANGUAGES`."""
+    global _language
+    _language = language
 
 
 @contextmanager
 def use_language(language: str) -> Iterator[None]:
-    """Anything but the code of a language leaves it as it is."""
-    before = _current
-    set_language(language if language in LANGUAGES else before)
+    """Switch to a language for the length of a `with` block.
+
+    A value that is not the code of a language, such as "auto", keeps the current one.
+    """
+    previous = _language
+    if language in LANGUAGES:
+        set_language(language)
     try:
         yield
     finally:
-        set_language(before)
+        set_language(previous)
 
 
 @cache
 def _catalogue(language: str) -> gettext.NullTranslations:
+    """Load a language's compiled messages. English needs none."""
     if language == "en":
         return gettext.NullTranslations()
     with (resources.TRANSLATIONS / f"{language}.mo").open("rb") as stream:
@@ -48,63 +57,93 @@ def _catalogue(language: str) -> gettext.NullTranslations:
 
 
 def localise_number(number: str) -> str:
-    """A number that is written the English way, in the present language."""
-    return number if _current == "en" else number.translate(_FRENCH_NUMBERS)
+    """Rewrite a number from the English style ("1,250.5%") in that of the current language."""
+    if _language == "en":
+        return number
+    return number.translate(_FRENCH_NUMBERS)
 
 
-class _Numbers(Formatter):
+class _LocalFormatter(Formatter):
+    """Fills placeholders as `str.format` does, but writes numbers in the current language."""
+
     def format_field(self, value: Any, format_spec: str) -> str:
         text = format(value, format_spec)
-        return localise_number(text) if isinstance(value, int | float) else text
+        if isinstance(value, int | float):
+            return localise_number(text)
+        return text
 
 
 def tr(message: str, /, **values: object) -> str:
-    """In the present language, with `values` put in its braces."""
-    if _current == "en":
+    """Translate a message into the current language, and fill its placeholders with `values`."""
+    if _language == "en":
         return message.format(**values) if values else message
-    if message and (found := _catalogue(_current).gettext(message)) != message:
-        message = found
-    elif message:  # It may be listed as the singular of a pair.
-        message = _catalogue(_current).ngettext(message, message, 1)
-    return _Numbers().format(message, **values) if values else message
+    translated = _look_up(message)
+    if values:
+        return _LocalFormatter().format(translated, **values)
+    return translated
+
+
+def _look_up(message: str) -> str:
+    """Return the translation of a message, or the message itself if it has none."""
+    if not message:  # The catalogue keeps its own header under the empty message.
+        return message
+    catalogue = _catalogue(_language)
+    translated = catalogue.gettext(message)
+    if translated == message:  # It may be listed as the singular of a pair.
+        return catalogue.ngettext(message, message, 1)
+    return translated
 
 
 def trn(count: int, one: str, several: str, /, **values: object) -> str:
-    """The form for that number, which is `{count}` in it."""
-    message = _catalogue(_current).ngettext(one, several, count)
-    return _Numbers().format(message, count=count, **values)
+    """Translate the singular or the plural form of a message, whichever suits `count`.
+
+    The message can show the number with the placeholder `{count}`.
+    """
+    message = _catalogue(_language).ngettext(one, several, count)
+    return _LocalFormatter().format(message, count=count, **values)
 
 
 def N_(message: str) -> str:
-    """Marks a message for the catalogue. It is translated where it is used."""
+    """Mark a message for the catalogue, to be translated later with `tr`."""
     return message
 
 
 def plural(one: str, several: str) -> tuple[str, str]:
-    """Marks the two forms for a later `trn`."""
+    """Mark a singular and a plural for the catalogue, to be translated later with `trn`."""
     return one, several
 
 
 def stored(text: str) -> str:
-    """Marks text that goes into designs in English, and is shown through `data_words`."""
+    """Mark text that is saved in designs in English, and is shown through `translate_data`."""
     return text
 
 
 def translate_data(text: str) -> str:
-    """A part's name or a source: translated as far as it is ours, and else left as it is."""
-    if _current == "en":
+    """Translate text that is saved in a design, such as a part's name or a source.
+
+    The pieces between semicolons are translated one by one. The user's own text is left as it is.
+    """
+    if _language == "en":
         return text
+    return "; ".join(map(_translate_data_piece, text.split("; ")))
 
-    def known(piece: str) -> str:
-        whole = _catalogue(_current).pgettext("data", piece) if piece else piece
-        head, colon, rest = piece.partition(": ")
-        if whole != piece or not colon or (ours := known(head)) == head:
-            return whole
-        return f"{ours}\xa0: {known(rest)}"
 
-    return "; ".join(map(known, text.split("; ")))
+def _translate_data_piece(piece: str) -> str:
+    """Translate a piece whole or, if it is "prefix: rest" with a known prefix, in two halves."""
+    if not piece:
+        return piece
+    translated = _catalogue(_language).pgettext("data", piece)
+    prefix, colon, rest = piece.partition(": ")
+    if translated != piece or not colon:
+        return translated
+    translated_prefix = _translate_data_piece(prefix)
+    if translated_prefix == prefix:
+        return piece
+    return f"{translated_prefix}\xa0: {_translate_data_piece(rest)}"
 
 
 def translate_example(text: str) -> str:
-    """The title, description or note of a shipped example; any other text as it is."""
-    return text and _catalogue(_current).pgettext("example", text)
+    """Translate the title, description or a note of a shipped example; leave any other text."""
+    if not text:
+        return text
+    return _catalogue(_language).pgettext("example", text)
