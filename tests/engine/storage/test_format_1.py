@@ -1,4 +1,4 @@
-"""What was saved with version 1 of the format opens whole, and gives the same figures."""
+"""What was saved with version 1 of the format opens whole, and gives the same results."""
 
 import hashlib
 import json
@@ -26,28 +26,33 @@ def test_saving_it_again_loses_nothing():
 
 
 def test_it_has_every_kind_and_field():
-    known, used = set(), set()
+    known = set()
+    used = set()
 
     def visit(value):
         if isinstance(value, Struct):
             for field in fields(value):
-                known.add(name := (type(value).__name__, field.name))
-                used.update([name] * (getattr(value, field.name) != field.default))
+                name = (type(value).__name__, field.name)
+                known.add(name)
+                if getattr(value, field.name) != field.default:
+                    used.add(name)
                 visit(getattr(value, field.name))
         elif isinstance(value, tuple):
-            for each in value:
-                visit(each)
+            for item in value:
+                visit(item)
 
-    visit(design := case("format-1"))
+    design = case("format-1")
+    visit(design)
     assert known - used == set()
     assert {c.kind for c in design.components} == KINDS.keys()
 
 
-def test_its_figures_are_those_of_the_brute_force():
+def test_its_results_are_those_of_the_brute_force():
     netlist = json.loads(SAMPLE)
     netlist["wires"] = [wire[:2] for wire in netlist["wires"]]
-    points, brute = analyse(case("format-1")).points, BruteForce(netlist, order=4)
+    points = analyse(case("format-1")).points
+    brute = BruteForce(netlist, order=4)
     assert points.keys() == brute.points.keys()
     for tag, point in brute.points.items():
-        # The brute force stops at sets of four.
+        # The brute force stops at cut sets of order four.
         assert points[tag].figures == pytest.approx((point.interruptions, point.downtime), 1e-3)

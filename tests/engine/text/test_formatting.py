@@ -1,4 +1,4 @@
-"""Numbers as they are shown, and as they are typed."""
+"""Numbers, times and lists as they are shown."""
 
 import pytest
 
@@ -14,6 +14,8 @@ from cutline.engine.text import formatting
         (formatting.figure(2.1e-6, 4), "2.100e-6"),
         (formatting.figure(float("inf")), "∞"),
         (formatting.how_often(0.018), "one interruption in 56 years"),
+        (formatting.how_often(1e-7), "one interruption in over a million years"),
+        (formatting.how_often(0), "no interruptions"),
         (formatting.how_often(1.0), "1 interruption a year"),
         (formatting.how_often(382.2), "382 interruptions a year"),
         (formatting.hours(4.604), "4.6 h"),
