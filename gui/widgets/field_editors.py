@@ -1,4 +1,4 @@
-"""One editor for each sort of field in the property panel."""
+"""Editors for the fields of a design: one for typed values, one for flags and one for choices."""
 
 import re
 from collections.abc import Sequence
@@ -13,166 +13,216 @@ from cutline.engine.model.fields import Field, Holds, unit_words
 from cutline.engine.model.quantities import write_number
 from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.settings.preferences import decimal_comma
-from cutline.gui.widgets.basic import is_offered, label, tooltip
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.key_events import is_shortcut_override
+from cutline.gui.widgets.labels import make_label
 
-VARIOUS, VARIOUS_WORDS = object(), tr("various")
+VARIOUS = object()
 """Stands for a value in which the selected components differ."""
+
+_VARIOUS_TEXT = tr("various")
+_UNDO_AND_REDO = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+_TYPED_UNIT = re.compile(r"[^\W\d]\s*$|%")  # A letter at the end, or a per cent sign.
+_UNLIMITED_LENGTH = 2**30
+_SHORT_TEXT = 24  # Characters. Longer text may be clipped, so it has a tooltip.
+_MAX_TOOLTIP_LENGTH = 1000
+_NO_CHOICE = -1
 
 
 class Editor(QWidget):
-    """`finished` comes when the user has entered a value; None is a field left out."""
+    """The base class of the editors of one field. The value None means that it is left out."""
 
     finished = Signal()
+    """The user has entered a value."""
 
     def __init__(self, field: Field, entry: QWidget) -> None:
         super().__init__()
         self.field = field
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.addWidget(entry, 1)
+        self._layout.addWidget(entry, stretch=1)
         self.setFocusProxy(entry)
-        self.setToolTip(tooltip(field.help))
+        self.setToolTip(tooltip_html(field.help))
 
     def add_button(self, button: QWidget) -> None:
+        """Add a button to the right of the editor."""
         self._layout.addWidget(button)
 
     def show_value(self, value: object, default: object = None) -> None:
+        """Show a value, which may be `VARIOUS`. `default` applies if the value is None."""
         raise NotImplementedError
 
     def entries(self) -> dict[str, Any]:
-        """By field. Raises CutlineError if what was typed cannot be read."""
+        """Return what the user entered, by field name.
+
+        Raises CutlineError if what was typed cannot be read.
+        """
         raise NotImplementedError
 
     def is_edited(self) -> bool:
+        """Return whether the user has changed what `show_value` showed."""
         raise NotImplementedError
 
 
-class _Entry(QLineEdit):
+class _LineEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
-        """Undo and redo are the drawing's, except while something has been typed."""
-        if is_offered(event):
-            history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
-            if not self.isModified() and any(map(event.matches, history)):
-                return False
+        """Leave Undo and Redo to the drawing, unless the user has typed something here."""
+        if (
+            is_shortcut_override(event)
+            and not self.isModified()
+            and any(map(event.matches, _UNDO_AND_REDO))
+        ):
+            return False
         return super().event(event)
 
 
 class LineEditor(Editor):
-    """Text, a number with its unit, or tags parted by commas."""
+    """An editor for text, a number with its unit, or tags separated by commas."""
 
     def __init__(self, field: Field) -> None:
-        self.entry = _Entry(maxLength=2**30)
+        self.entry = _LineEdit(maxLength=_UNLIMITED_LENGTH)
         super().__init__(field, self.entry)
-        self._shown, self._shown_unit = "", field.unit
-        self._numeric = field.holds in (Holds.NUMBER, Holds.COUNT)
-        self._unit = label(unit_words(field.unit))
-        if self._numeric:
-            self._unit.setMinimumWidth(34)
-            self._layout.addWidget(self._unit)
+        self._shown_text = ""
+        self._shown_unit = field.unit
+        self._is_numeric = field.holds in (Holds.NUMBER, Holds.COUNT)
+        self._unit_label = make_label(unit_words(field.unit))
+        if self._is_numeric:
+            self._unit_label.setMinimumWidth(34)
+            self._layout.addWidget(self._unit_label)
             self.entry.textChanged.connect(self._show_unit)
         self.entry.editingFinished.connect(self.finished)
 
-    def _show_unit(self, text: str) -> None:
-        """The unit on show holds unless the text ends in one of its own."""
-        self._unit.setText(
-            "" if re.search(r"[^\W\d]\s*$|%", text) else unit_words(self._shown_unit)
-        )
-
     def show_value(self, value: object, default: object = None) -> None:
-        comma, number = decimal_comma(), value if isinstance(value, int | float) else None
-        # A default is in the field's own unit, which is what a first entry is expected in.
-        hint = as_text(default, comma) if isinstance(default, int | float) else ""
-        self.entry.setPlaceholderText(VARIOUS_WORDS if value is VARIOUS else hint)
-        text, self._shown_unit = as_text(None if value is VARIOUS else value), self.field.unit
-        if self.field.name == "source":
-            text = translate_data(text)
-        if number is not None:
-            text, self._shown_unit = write_number(number, self.field, comma)
+        """Show a value in the unit that suits it, and the default as a placeholder."""
+        self.entry.setPlaceholderText(_placeholder(value, default))
+        text, self._shown_unit = self._text_and_unit(value)
         self.entry.setText(text)
         self.entry.setCursorPosition(0)
-        self._shown = self.entry.text()
-        if self._numeric:
-            self._show_unit(self._shown)
+        self._shown_text = self.entry.text()
+        if self._is_numeric:
+            self._show_unit(self._shown_text)
+        elif len(self._shown_text) > _SHORT_TEXT:
+            self.entry.setToolTip(tooltip_html(self._shown_text[:_MAX_TOOLTIP_LENGTH]))
         else:
-            self.entry.setToolTip(tooltip(self._shown[:1000] if len(self._shown) > 24 else ""))
+            self.entry.setToolTip("")
 
     def entries(self) -> dict[str, Any]:
+        """Parse the typed text. A number with no unit is in the unit shown beside it."""
         return entered(self.entry.text(), self.field, self._shown_unit, decimal_comma())
 
     def is_edited(self) -> bool:
-        return self.entry.text() != self._shown
+        """Return whether the text differs from what was shown."""
+        return self.entry.text() != self._shown_text
 
     def mark_edited(self) -> None:
-        """Whatever it holds next counts as new."""
-        self._shown = ""
+        """Forget what was shown, so that any text counts as edited."""
+        self._shown_text = ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Restore the text on Esc."""
         if event.key() == Qt.Key.Key_Escape:
-            self.entry.setText(self._shown)
+            self.entry.setText(self._shown_text)
             self.finished.emit()
-        event.ignore()  # The panel hands the keyboard back to the drawing.
+        event.ignore()  # The panel also gets the key, and gives the focus back to the drawing.
+
+    def _text_and_unit(self, value: object) -> tuple[str, str]:
+        if isinstance(value, int | float):
+            return write_number(value, self.field, decimal_comma())
+        text = as_text(None if value is VARIOUS else value)
+        if self.field.name == "source":
+            text = translate_data(text)
+        return text, self.field.unit
+
+    def _show_unit(self, text: str) -> None:
+        """Show the unit beside the text, unless the user has typed a unit."""
+        if _TYPED_UNIT.search(text):
+            self._unit_label.setText("")
+        else:
+            self._unit_label.setText(unit_words(self._shown_unit))
+
+
+def _placeholder(value: object, default: object) -> str:
+    """Return the grey text that an empty line editor shows."""
+    if value is VARIOUS:
+        return _VARIOUS_TEXT
+    if isinstance(default, int | float):
+        # The default stays in the field's own unit, since a first entry is read in that unit.
+        return as_text(default, decimal_comma())
+    return ""
 
 
 class FlagEditor(Editor):
+    """A check box for a field that is true or false."""
+
     def __init__(self, field: Field) -> None:
         self.entry = QCheckBox()
         super().__init__(field, self.entry)
-        self._shown = Qt.CheckState.Unchecked
+        self._shown_state = Qt.CheckState.Unchecked
         self._default: object = None
         self.entry.clicked.connect(self.finished)
 
     def show_value(self, value: object, default: object = None) -> None:
+        """Tick or clear the box. `VARIOUS` shows as partly ticked."""
         self._default = default
         self.entry.setTristate(value is VARIOUS)
-        states = Qt.CheckState.Unchecked, Qt.CheckState.Checked
-        ticked = states[bool(default if value is None else value)]
-        self._shown = Qt.CheckState.PartiallyChecked if value is VARIOUS else ticked
-        self.entry.setCheckState(self._shown)
+        is_ticked = default if value is None else value
+        if value is VARIOUS:
+            self._shown_state = Qt.CheckState.PartiallyChecked
+        elif is_ticked:
+            self._shown_state = Qt.CheckState.Checked
+        else:
+            self._shown_state = Qt.CheckState.Unchecked
+        self.entry.setCheckState(self._shown_state)
 
     def entries(self) -> dict[str, Any]:
-        ticked = self.entry.isChecked()
-        return {self.field.name: None if ticked == self._default else ticked}
+        """Return the state of the box, or None for the field if that is its default."""
+        is_ticked = self.entry.isChecked()
+        return {self.field.name: None if is_ticked == self._default else is_ticked}
 
     def is_edited(self) -> bool:
-        return self.entry.checkState() != self._shown
+        """Return whether the state of the box differs from what was shown."""
+        return self.entry.checkState() != self._shown_state
 
 
-class _SteadyComboBox(QComboBox):
+class _NoWheelComboBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling the panel must not change a figure in passing."""
+        """Ignore the wheel, so that scrolling the panel cannot change a value by accident."""
         event.ignore()
 
 
 class ChoiceEditor(Editor):
-    """`choices` are (value, words). A value that is none of them is shown as it stands."""
+    """A drop-down list for a field with a few possible values. `choices` are (value, text)."""
 
     def __init__(self, field: Field, choices: Sequence[tuple[str | None, str]]) -> None:
-        self.entry = _SteadyComboBox(minimumContentsLength=8, placeholderText=VARIOUS_WORDS)
+        self.entry = _NoWheelComboBox(minimumContentsLength=8, placeholderText=_VARIOUS_TEXT)
         super().__init__(field, self.entry)
         self.entry.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self._values = [value for value, _ in choices]
-        self.entry.addItems([words for _, words in choices])
+        self._values: list[object] = [value for value, _ in choices]
+        self.entry.addItems([text for _, text in choices])
         self.entry.view().setMinimumWidth(self.entry.view().sizeHintForColumn(0) + 24)
-        self._shown = self.entry.currentIndex()
+        self._shown_index = self.entry.currentIndex()
         self.entry.activated.connect(self.finished)
 
     def show_value(self, value: object, default: object = None) -> None:
-        wanted = default if value is None else value
-        if wanted is not VARIOUS and wanted not in self._values:
-            self._values.append(str(wanted))
-            self.entry.addItem(translate_data(str(wanted)))
-        self._shown = (
-            next(i for i, option in enumerate(self._values) if option == wanted)
-            if wanted is not VARIOUS
-            else -1
-        )
-        self.entry.setCurrentIndex(self._shown)
-        self.entry.setToolTip(tooltip(self.entry.currentText()))
+        """Select a value. One that is not among the choices is added to the list."""
+        if value is None:
+            value = default
+        if value is VARIOUS:
+            self._shown_index = _NO_CHOICE
+        else:
+            if value not in self._values:
+                self._values.append(str(value))
+                self.entry.addItem(translate_data(str(value)))
+            self._shown_index = self._values.index(value)
+        self.entry.setCurrentIndex(self._shown_index)
+        self.entry.setToolTip(tooltip_html(self.entry.currentText()))
 
     def entries(self) -> dict[str, Any]:
+        """Return the selected value."""
         return {self.field.name: self._values[self.entry.currentIndex()]}
 
     def is_edited(self) -> bool:
-        return self.entry.currentIndex() != self._shown
+        """Return whether the selected choice differs from what was shown."""
+        return self.entry.currentIndex() != self._shown_index

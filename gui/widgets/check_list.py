@@ -1,0 +1,31 @@
+"""A list with a check box on each row."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from cutline.engine.text.formatting import one_line
+
+
+class CheckList(QListWidget):
+    """A list in which the user ticks any number of rows.
+
+    `names` maps each row's key to its text, and `ticked` holds the keys that start ticked.
+    """
+
+    def __init__(self, names: Mapping[str, str], ticked: Iterable[str]) -> None:
+        super().__init__()
+        self._keys = list(names)
+        ticked_keys = set(ticked)
+        for key, name in names.items():
+            state = Qt.CheckState.Checked if key in ticked_keys else Qt.CheckState.Unchecked
+            QListWidgetItem(one_line(name), self).setCheckState(state)
+
+    def ticked(self) -> list[str]:
+        """Return the keys of the ticked rows, in the order of the list."""
+        return [
+            key
+            for row, key in enumerate(self._keys)
+            if self.item(row).checkState() is Qt.CheckState.Checked
+        ]

@@ -1,0 +1,153 @@
+"""A read-only table of text."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+
+from cutline.engine.text.formatting import one_line
+from cutline.gui.settings.theme import colour
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.symbols.shapes import Ink
+
+ModelIndex = QModelIndex | QPersistentModelIndex
+
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_MAX_WRAPPED_ROWS = 300
+_SHORT_TEXT = 16  # Characters. A longer cell may be clipped, so it has a tooltip.
+_PADDING_PIXELS = 6
+_ROWS_MEASURED = 30  # To choose a column's width.
+
+
+class _TextModel(QAbstractTableModel):
+    """The text and the style of a `Table`'s cells."""
+
+    def __init__(
+        self, headings: Sequence[str], numeric_columns: Collection[int], parent: QTableView
+    ) -> None:
+        super().__init__(parent)
+        self._headings = headings
+        self._numeric_columns = numeric_columns
+        self.rows: Sequence[Sequence[str]] = ()
+        self.bold: Collection[int] = ()
+        self.alerts: Collection[tuple[int, int]] = ()
+        self._bold_font = QFont(parent.font())
+        self._bold_font.setBold(True)
+
+    def rowCount(self, parent: ModelIndex = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: ModelIndex = _ROOT) -> int:
+        return len(self._headings)
+
+    def data(self, index: ModelIndex, role: int = _Role.DisplayRole) -> Any:
+        row = index.row()
+        column = index.column()
+        match role:
+            case _Role.DisplayRole:
+                return one_line(self.rows[row][column])
+            case _Role.ToolTipRole if len(self.rows[row][column]) > _SHORT_TEXT:
+                return tooltip_html(self.rows[row][column])
+            case _Role.TextAlignmentRole:
+                return self._alignment(column)
+            case _Role.FontRole if row in self.bold:
+                return self._bold_font
+            case _Role.ForegroundRole if (row, column) in self.alerts:
+                return colour(Ink.ALERT)
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == _Role.DisplayRole:
+            return self._headings[section]
+        if role == _Role.TextAlignmentRole:
+            return self._alignment(section)
+        return None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        if column in self._numeric_columns:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+class Table(QTableView):
+    """A read-only table of text, in which the user selects one row.
+
+    The columns in `figures` hold numbers and are aligned right. Those in `wide` share the spare
+    width, and the others fit their contents.
+    """
+
+    picked = Signal(int)
+    """The user moved to this row, or clicked it."""
+
+    def __init__(
+        self, headings: Sequence[str], figures: Collection[int], wide: Collection[int]
+    ) -> None:
+        super().__init__()
+        self._model = _TextModel(headings, figures, self)
+        self.setModel(self._model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + _PADDING_PIXELS)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionsClickable(False)
+        header.setMinimumSectionSize(22)
+        header.setResizeContentsPrecision(_ROWS_MEASURED)
+        self._fitted_columns = [column for column in range(len(headings)) if column not in wide]
+        for column in wide:
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.resizeColumnsToContents()
+        self.selectionModel().selectionChanged.connect(self._emit_picked)
+        self.clicked.connect(self._emit_picked)
+
+    @property
+    def rows(self) -> Sequence[Sequence[str]]:
+        """The text of the cells, row by row."""
+        return self._model.rows
+
+    def show_rows(
+        self,
+        rows: Sequence[Sequence[str]],
+        bold: Collection[int] = (),
+        alerts: Collection[tuple[int, int]] = (),
+    ) -> None:
+        """Replace the rows. If nothing differs, the selection stays.
+
+        `bold` holds the numbers of bold rows, and `alerts` the (row, column) of red cells.
+        """
+        model = self._model
+        if (rows, bold, alerts) == (model.rows, model.bold, model.alerts):
+            return
+        model.beginResetModel()
+        model.rows = rows
+        model.bold = bold
+        model.alerts = alerts
+        model.endResetModel()
+        for column in self._fitted_columns:
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, self.columnWidth(column) + _PADDING_PIXELS)
+
+    def wrap_rows(self) -> None:
+        """Make the rows tall enough to show all their text, unless too many must be measured."""
+        if len(self.rows) > _MAX_WRAPPED_ROWS:
+            return
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+
+    def _emit_picked(self) -> None:
+        for index in self.selectionModel().selectedRows():
+            self.picked.emit(index.row())
