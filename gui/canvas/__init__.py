@@ -1,1 +1,1 @@
-"""The drawing area."""
+"""The canvas, on which the user draws the single-line diagram."""

@@ -1,4 +1,4 @@
-"""Chooses what is laid over the drawing: the weak points, a picked cut set, or a what-if."""
+"""Chooses the results shown over the drawing: weak points, a selected cut set, or a what-if."""
 
 from dataclasses import replace
 from functools import partial
@@ -13,6 +13,7 @@ from cutline.engine.drawing.render.highlights import (
     weak_point_marks,
     what_if_marks,
 )
+from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import End
 from cutline.engine.solver.results import PointDetail, WeakPoint
 from cutline.gui.canvas.scene import Scene
@@ -21,34 +22,59 @@ from cutline.gui.controllers.what_if import WhatIf
 
 
 class Overlay(QObject):
+    """Keeps the scene's supply colours and marks in step with the analysis and the what-if mode."""
+
     def __init__(self, scene: Scene, analyser: Analyser, what_if: WhatIf) -> None:
         super().__init__(scene)
-        self._scene, self._analyser, self._what_if = scene, analyser, what_if
+        self._scene = scene
+        self._analyser = analyser
+        self._what_if = what_if
         self._detail: PointDetail | None = None
-        self._leading: tuple[WeakPoint, ...] = ()
+        self._weak_points: tuple[WeakPoint, ...] = ()  # Those of `_detail` that are marked.
         for signal in (analyser.updated, analyser.marks_changed, what_if.updated):
-            signal.connect(self._show)
+            signal.connect(self._refresh)
 
-    def _show(self) -> None:
-        analyser, what_if = self._analyser, self._what_if
-        state = analyser.outcome.state if analyser.outcome else None
-        marker: Marker | None = None
-        if what_if.active:
-            moment = what_if.moment
-            failed, dark = list(what_if.failures), moment.dark if moment else ()
-            marker = partial(what_if_marks, failed=failed, dark=dark)
-            self._scene.show_results(moment.state if moment else state, marker, False)
-            return
-        if analyser.marked:
-            lost = frozenset[End]()
-            if state and analyser.still_live is not None:
-                lost = (state.live | state.standby) - analyser.still_live
-                state = replace(state, live=analyser.still_live, standby=frozenset())
-            marker = partial(outage_marks, failed=analyser.marked, dark=lost)
-        elif analyser.detail:
-            if analyser.detail is not self._detail:
-                self._detail, points = analyser.detail, analyser.detail.weak_points
-                # The first keep their ranks.
-                self._leading = (*points[:BADGES], *filter(is_marked, points[BADGES:]))
-            marker = partial(weak_point_marks, weak_points=self._leading)
-        self._scene.show_results(state, marker, analyser.stale)
+    def _refresh(self) -> None:
+        outcome = self._analyser.outcome
+        normal_state = outcome.state if outcome else None
+        if self._what_if.active:
+            self._show_what_if(normal_state)
+        elif self._analyser.marked:
+            self._show_cut_set(normal_state)
+        else:
+            self._scene.show_results(normal_state, self._weak_point_marker(), self._analyser.stale)
+
+    def _show_what_if(self, state: SupplyState | None) -> None:
+        """Mark the assumed failures, and the loads that are without supply at the chosen moment."""
+        without_supply: tuple[str, ...] = ()
+        if moment := self._what_if.moment:
+            state = moment.state
+            without_supply = moment.dark
+        failed = list(self._what_if.failures)
+        self._scene.show_results(
+            state, lambda design: what_if_marks(design, failed, without_supply), stale=False
+        )
+
+    def _show_cut_set(self, state: SupplyState | None) -> None:
+        """Mark the components of the selected cut set or event, and shade what loses supply."""
+        analyser = self._analyser
+        without_supply = frozenset[End]()
+        if state and analyser.still_live is not None:
+            without_supply = (state.live | state.standby) - analyser.still_live
+            state = replace(state, live=analyser.still_live, standby=frozenset())
+        failed = analyser.marked
+        self._scene.show_results(
+            state, lambda design: outage_marks(design, failed, without_supply), analyser.stale
+        )
+
+    def _weak_point_marker(self) -> Marker | None:
+        """Return the marker for the weak points of the chosen study point, if it has results."""
+        detail = self._analyser.detail
+        if not detail:
+            return None
+        if detail is not self._detail:
+            self._detail = detail
+            ranked = detail.weak_points
+            # A badge shows a position in this list, so none of the first may be filtered out.
+            self._weak_points = (*ranked[:BADGES], *filter(is_marked, ranked[BADGES:]))
+        return partial(weak_point_marks, weak_points=self._weak_points)

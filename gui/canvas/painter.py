@@ -1,9 +1,9 @@
-"""Paints shapes with Qt."""
+"""Paints shapes with Qt, on the screen or into an image."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
     QFont,
@@ -23,16 +23,132 @@ from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
 LEGIBLE_ZOOM = 0.25
-_MAX_DASHES, _MAX_PIXELS = 1000, 6000
+"""Below this zoom, text is too small to read and is left out."""
+
+_HAIRLINE = 0  # Qt draws a pen of this width one pixel wide at any zoom.
 _FONT_PIXELS = 64  # Qt takes whole sizes only, so one large font is scaled to each text.
+_MIN_DASH = 3  # Drawing units.
+_MAX_DASHES = 1000  # In one shape. A longer shape gets longer dashes.
+_PIXMAP_PIXEL_RATIO = 2
+_IMAGE_PIXELS_PER_UNIT = 3
+_MAX_IMAGE_PIXELS = 6000  # Along one side.
+
+
+class Picture:
+    """Shapes that are prepared for being painted many times."""
+
+    def __init__(self, shapes: Sequence[Shape]) -> None:
+        self.shapes = shapes
+        self.area = bounds(shapes).grown(1)
+
+    def paint(self, painter: QPainter, zoomed_out: bool = False) -> None:
+        """Paint the shapes.
+
+        When `zoomed_out`, text is left out, and lines are hairlines so that they do not fade away.
+        """
+        is_dark = theme.is_dark()
+        for pen, path in self._paths:
+            outline, brush = _pen_and_brush(pen, zoomed_out, is_dark)
+            painter.setPen(outline)
+            painter.setBrush(brush)
+            painter.drawPath(path)
+        if zoomed_out:
+            return
+        for shape in self.shapes:
+            if isinstance(shape, Text):
+                _paint_text(painter, shape)
+
+    @cached_property
+    def _paths(self) -> list[tuple[Pen, QPainterPath]]:
+        """The shapes other than text, as Qt paths.
+
+        Consecutive shapes with the same pen and no fill share a path.
+        """
+        paths: list[tuple[Pen, QPainterPath]] = []
+        for shape in self.shapes:
+            if isinstance(shape, Text):
+                continue
+            pen = shape.pen
+            if pen.dashed:
+                pen = pen._replace(ink=None)  # Only its fill: the dashes have their own path.
+            if not paths or paths[-1][0] != pen or pen.fill:
+                paths.append((pen, QPainterPath()))
+            _add_to_path(paths[-1][1], shape)
+            if shape.pen.dashed:
+                paths.append((Pen(ink=None, fill=shape.pen.ink), _dashes(shape)))
+        return paths
+
+
+def paint(painter: QPainter, shapes: Iterable[Shape], zoomed_out: bool = False) -> None:
+    """Paint shapes once. For shapes that are painted often, keep a `Picture`."""
+    if shapes := list(shapes):
+        Picture(shapes).paint(painter, zoomed_out)
+
+
+def paint_outlines(painter: QPainter, boxes: Sequence[QRectF], ink: Ink) -> None:
+    """Paint rectangles as hairlines, fast enough for thousands at once."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, on=False)
+    painter.setPen(QPen(colour(ink), _HAIRLINE))
+    painter.setBrush(QBrush())
+    painter.drawRects(boxes)
+    painter.restore()
+
+
+def render_pixmap(
+    shapes: Sequence[Shape], width: int, height: int, max_scale: float = 1
+) -> QPixmap:
+    """Paint shapes into a pixmap, centred and scaled to fit. It is sharp on a screen at 200%."""
+    pixmap = QPixmap(_PIXMAP_PIXEL_RATIO * width, _PIXMAP_PIXEL_RATIO * height)
+    pixmap.setDevicePixelRatio(_PIXMAP_PIXEL_RATIO)
+    pixmap.fill(colour(Ink.PAPER))
+    area = bounds(shapes).grown(1)
+    scale = min(width / area.width, height / area.height, max_scale)
+    centre_x, centre_y = area.centre
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(width / 2, height / 2)
+        painter.scale(scale, scale)
+        painter.translate(-centre_x, -centre_y)
+        paint(painter, shapes)
+    return pixmap
+
+
+def image(shapes: Sequence[Shape], area: Rect) -> QImage:
+    """Paint an area of shapes into an image for printing, always in the light theme.
+
+    It has three pixels to a drawing unit, or fewer if it would be huge.
+    """
+    scale = min(_IMAGE_PIXELS_PER_UNIT, _MAX_IMAGE_PIXELS / max(area.width, area.height))
+    width = max(1, round(area.width * scale))
+    height = max(1, round(area.height * scale))
+    bitmap = QImage(width, height, QImage.Format.Format_RGB32)
+    with theme.light():
+        bitmap.fill(colour(Ink.PAPER))
+        with QPainter(bitmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.scale(scale, scale)
+            painter.translate(-area.left, -area.top)
+            paint(painter, shapes)
+    return bitmap
+
+
+def to_qt_rect(rect: Rect) -> QRectF:
+    """Convert one of the engine's rectangles to Qt's."""
+    return QRectF(rect.left, rect.top, rect.width, rect.height)
+
+
+def from_qt_rect(rect: QRectF) -> Rect:
+    """Convert one of Qt's rectangles to the engine's."""
+    return Rect(rect.left(), rect.top(), rect.right(), rect.bottom())
 
 
 @cache
 def font_family() -> str:
+    """Load the bundled fonts into Qt, once, and return the name of their family."""
     QFontDatabase.addApplicationFont(str(resources.BOLD_FONT))
-    return QFontDatabase.applicationFontFamilies(
-        QFontDatabase.addApplicationFont(str(resources.FONT))
-    )[0]
+    font_id = QFontDatabase.addApplicationFont(str(resources.FONT))
+    return QFontDatabase.applicationFontFamilies(font_id)[0]
 
 
 @cache
@@ -40,84 +156,49 @@ def _font(bold: bool) -> QFont:
     font = QFont(font_family())
     font.setPixelSize(_FONT_PIXELS)
     font.setBold(bold)
-    font.setKerning(False)  # As on paper.
+    font.setKerning(False)  # As in the PDF.
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
     return font
 
 
 @lru_cache(maxsize=512)
-def _tools(pen: Pen, distant: bool, dark: bool) -> tuple[QPen, QBrush]:
-    """`dark` only keeps the two themes apart in the cache."""
+def _pen_and_brush(pen: Pen, zoomed_out: bool, is_dark: bool) -> tuple[QPen, QBrush]:
+    """Convert a pen to Qt's pen and brush. `is_dark` only keeps the themes apart in the cache."""
     outline = QPen(Qt.PenStyle.NoPen)
-    if distant and (ink := pen.ink or pen.fill):
-        outline = QPen(colour(ink), 0)
+    if zoomed_out and (ink := pen.ink or pen.fill):
+        outline = QPen(colour(ink), _HAIRLINE)
     elif pen.ink:
         outline = QPen(colour(pen.ink), pen.width)
         outline.setCapStyle(Qt.PenCapStyle.RoundCap)
         outline.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    return outline, QBrush(colour(pen.fill)) if pen.fill else QBrush()
-
-
-def qt_rect(rect: Rect) -> QRectF:
-    return QRectF(rect.left, rect.top, rect.width, rect.height)
-
-
-def plain_rect(rect: QRectF) -> Rect:
-    return Rect(rect.left(), rect.top(), rect.right(), rect.bottom())
-
-
-class Picture:
-    """Shapes made ready to be painted often: those with one pen and no fill share a path."""
-
-    def __init__(self, shapes: Sequence[Shape]) -> None:
-        self.shapes, self.area = shapes, bounds(shapes).grown(1)
-
-    @cached_property
-    def _strokes(self) -> list[tuple[Pen, QPainterPath]]:
-        strokes: list[tuple[Pen, QPainterPath]] = []
-        for shape in self.shapes:
-            if isinstance(shape, Text):
-                continue
-            pen = shape.pen._replace(ink=None) if shape.pen.dashed else shape.pen
-            if not strokes or strokes[-1][0] != pen or pen.fill:
-                strokes.append((pen, QPainterPath()))
-            _trace(strokes[-1][1], shape)
-            if shape.pen.dashed:
-                strokes.append((Pen(None, shape.pen.ink), _dashes(shape)))
-        return strokes
-
-    def paint(self, painter: QPainter, distant: bool = False) -> None:
-        """A `distant` view has no text, and hairlines where true widths would fade away."""
-        dark = theme.is_dark()
-        for pen, path in self._strokes:
-            outline, brush = _tools(pen, distant, dark)
-            painter.setPen(outline)
-            painter.setBrush(brush)
-            painter.drawPath(path)
-        for shape in () if distant else self.shapes:
-            if isinstance(shape, Text):
-                _text(painter, shape)
+    if pen.fill:
+        return outline, QBrush(colour(pen.fill))
+    return outline, QBrush()
 
 
 @lru_cache(maxsize=2048)
 def _dashes(shape: Line | Circle | Box) -> QPainterPath:
-    """As areas. Qt starts a dashed pen's pattern at the window's edge, so it would not scroll."""
-    path, stroker = QPainterPath(), QPainterPathStroker()
-    _trace(path, shape)
+    """Return the dashes of a shape's outline as areas to fill.
+
+    Qt starts a dashed pen's pattern at the edge of the window, so its dashes would not scroll.
+    """
+    path = QPainterPath()
+    _add_to_path(path, shape)
+    stroker = QPainterPathStroker()
     stroker.setWidth(shape.pen.width)
     stroker.setCapStyle(Qt.PenCapStyle.FlatCap)
-    dash = max(3, path.length() / _MAX_DASHES) / shape.pen.width
+    dash = max(_MIN_DASH, path.length() / _MAX_DASHES) / shape.pen.width  # In pen widths.
     stroker.setDashPattern([1.3 * dash, 0.7 * dash])
     return stroker.createStroke(path)
 
 
-def _trace(path: QPainterPath, shape: Line | Circle | Box) -> None:
+def _add_to_path(path: QPainterPath, shape: Line | Circle | Box) -> None:
     match shape:
         case Circle():
             path.addEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
         case Box():
-            path.addRoundedRect(qt_rect(shape.rect), shape.radius, shape.radius)
+            path.addRoundedRect(to_qt_rect(shape.rect), shape.radius, shape.radius)
         case Line():
             path.moveTo(*shape.points[0])
             for point in shape.points[1:]:
@@ -126,58 +207,14 @@ def _trace(path: QPainterPath, shape: Line | Circle | Box) -> None:
                 path.closeSubpath()
 
 
-def paint(painter: QPainter, shapes: Iterable[Shape], distant: bool = False) -> None:
-    if shapes := list(shapes):
-        Picture(shapes).paint(painter, distant)
-
-
-def paint_outlines(painter: QPainter, boxes: Sequence[QRectF], ink: Ink) -> None:
-    """Thousands at once, as hairlines."""
+def _paint_text(painter: QPainter, text: Text) -> None:
+    left = text.x
+    if share_left_of_x := text.align.value:  # Text that is aligned left need not be measured.
+        left -= share_left_of_x * text_width(text.text, text.size, text.bold)
     painter.save()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-    painter.setPen(QPen(colour(ink), 0))
-    painter.setBrush(QBrush())
-    painter.drawRects(boxes)
-    painter.restore()
-
-
-def _text(painter: QPainter, text: Text) -> None:
-    shift = text.align.value and text.align.value * text_width(text.text, text.size, text.bold)
-    painter.save()
-    painter.translate(text.x - shift, text.y + text.size * BASELINE)
+    painter.translate(left, text.y + text.size * BASELINE)
     painter.scale(text.size / _FONT_PIXELS, text.size / _FONT_PIXELS)
     painter.setFont(_font(text.bold))
     painter.setPen(colour(text.ink))
     painter.drawText(0, 0, text.text)
     painter.restore()
-
-
-def pixmap(shapes: Sequence[Shape], width: int, height: int, most: float = 1) -> QPixmap:
-    """The shapes centred on paper, scaled to fit but by no more than `most`; sharp at 200%."""
-    picture = QPixmap(2 * width, 2 * height)
-    picture.setDevicePixelRatio(2)
-    picture.fill(colour(Ink.PAPER))
-    box = bounds(shapes).grown(1)
-    scale = min(width / box.width, height / box.height, most)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(width / 2, height / 2)
-        painter.scale(scale, scale)
-        painter.translate(-box.centre[0], -box.centre[1])
-        paint(painter, shapes)
-    return picture
-
-
-def image(shapes: Sequence[Shape], area: Rect) -> QImage:
-    """For paper: always light, and three pixels to a unit unless that would be huge."""
-    scale = min(3, _MAX_PIXELS / max(area.width, area.height))
-    size = (max(1, round(side * scale)) for side in (area.width, area.height))
-    picture = QImage(QSize(*size), QImage.Format.Format_RGB32)
-    with theme.light():
-        picture.fill(colour(Ink.PAPER))
-        with QPainter(picture) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(scale, scale)
-            painter.translate(-area.left, -area.top)
-            paint(painter, shapes)
-    return picture

@@ -1,27 +1,42 @@
-"""The view of the drawing: painting it, and finding one's way about it."""
+"""The view of the drawing: it paints the scene, and chooses which area is on the screen."""
 
 import math
 from collections.abc import Collection, Iterable
 from typing import cast
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion, QResizeEvent
+from PySide6.QtCore import QMarginsF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion, QResizeEvent, QTransform
 from PySide6.QtWidgets import QGraphicsScene
 
 from cutline.engine.drawing.geometry import bodies_around, body_of
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import LEGIBLE_ZOOM, plain_rect, qt_rect
-from cutline.gui.canvas.scene import Scene
+from cutline.gui.canvas.painter import LEGIBLE_ZOOM, from_qt_rect, to_qt_rect
+from cutline.gui.canvas.scene import LARGE_DESIGN, Scene
 from cutline.gui.canvas.zoom_view import ZoomView
 from cutline.gui.document.document import Document
 from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import GRID, Ink, Rect, united
 
-_DOT_PIXELS, _FIT_ZOOM, _READING_ZOOM, _SPARE_PAPER = 14, 1.3, 0.7, 4000
-_FEW_AREAS, _SMALL = 6, 600
+_MAX_FIT_ZOOM = 1.3
+_READING_ZOOM = 0.7
+_MIN_READING_ZOOM = 1.5 * LEGIBLE_ZOOM
+_TOP_TO_CENTRE = 0.46  # Of the view's height: a component this far above its centre is at the top.
+
+# In drawing units.
+_MIN_PAN_ROOM = 4000
+_FIT_MARGINS = QMarginsF(24, 14, 24, 14)
+_LABEL_MARGINS = QMarginsF(30, 30, 90, 30)
+
+# In pixels.
+_MIN_DOT_SPACING = 14
+_ANTIALIASING_MARGINS = QMarginsF(2, 2, 2, 2)
+
+_MAX_PATCHES = 6  # With more rectangles to repaint, their bounding rectangle is painted instead.
 
 
 class Paper(ZoomView):
+    """A view that shows a document's drawing on a dotted grid. It does not edit the drawing."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -32,131 +47,158 @@ class Paper(ZoomView):
         self.setResizeAnchor(ZoomView.ViewportAnchor.AnchorViewCenter)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 120)
-        self._fitted = self._was_empty = False
-        self.drawing.spoilt.connect(self._spoil)
-        self.navigated.connect(self._stay)
-        document.changed.connect(self._stay)
-        document.replaced.connect(self._first_look)
+        self._keeps_fitting = False
+        self._was_empty = False
+        self.drawing.invalidated.connect(self._schedule_repaint)
+        self.navigated.connect(self._stop_fitting)
+        document.changed.connect(self._stop_fitting)
+        document.replaced.connect(self._show_new_design)
         self.fit()
 
     def fit(self) -> None:
-        """Show the whole drawing, and go on doing so as the window changes, until it is moved."""
-        rect = self._whole().adjusted(-24, -14, 24, 14)
-        self._show_area(rect, _FIT_ZOOM if self.document.design.components else _READING_ZOOM)
-        self._fitted = True
+        """Show the whole drawing, and keep it fitted to the window until a pan, zoom or edit."""
+        max_zoom = _MAX_FIT_ZOOM if self.document.design.components else _READING_ZOOM
+        self._show_area(self._drawing_area(), max_zoom)
+        self._keeps_fitting = True
 
     def reveal(self, tags: Collection[str]) -> None:
-        """Scroll to components, unless one is in sight."""
+        """Scroll to the first of these components, unless one of them is already visible.
+
+        The tag of a group or common cause stands for its members.
+        """
         design = self.document.design
-        parts = [design.by_id[member] for tag in sorted(tags) for member in design.members_of(tag)]
-        bodies = [qt_rect(body_of(part)) for part in parts]
-        if bodies and not any(self.visible_rect().contains(body.center()) for body in bodies):
-            self.go_to(bodies[0].center())
+        members = [member for tag in sorted(tags) for member in design.members_of(tag)]
+        centres = [to_qt_rect(body_of(design.by_id[member])).center() for member in members]
+        if centres and not any(self.visible_rect().contains(centre) for centre in centres):
+            self.go_to(centres[0])
 
     def go_to(self, point: QPointF) -> None:
-        """At a scale at which labels can be read."""
-        self._stay()
-        self.set_zoom(self.zoom if self.zoom > 1.5 * LEGIBLE_ZOOM else _READING_ZOOM)
-        self._lay_paper(QRectF(point, point))
+        """Centre the view on a point, at a zoom at which labels can be read."""
+        self._stop_fitting()
+        if self.zoom <= _MIN_READING_ZOOM:
+            self.set_zoom(_READING_ZOOM)
+        self._ensure_pan_room(QRectF(point, point))
         self.centerOn(point)
 
     def keep_in_sight(self, tags: Collection[str]) -> None:
-        """Make room on the screen for what has been added, moving as little as will do."""
-        if parts := [self.document.design.by_id[tag] for tag in tags]:
-            area = qt_rect(bodies_around(parts)).adjusted(-30, -30, 90, 30)
-            if not self.visible_rect().contains(area):
-                wanted = (
-                    area.united(self._whole())
-                    if len(self.drawing.design.components) < _SMALL
-                    else area
-                )
-                self._show_area(wanted.adjusted(-24, -14, 24, 14), self.zoom)
-
-    def _show_area(self, rect: QRectF, most: float) -> None:
-        room = self.viewport().size()
-        self.set_zoom(min(room.width() / rect.width(), room.height() / rect.height(), most))
-        self._lay_paper(rect)
-        self.centerOn(rect.center())
-
-    def _whole(self) -> QRectF:
-        """With the labels, unless the drawing is so large that they make no difference."""
-        board = self.drawing.board
-        if not 0 < len(board.design.components) < _SMALL:
-            return qt_rect(board.extent())
-        return qt_rect(united(self.drawing.picture(subject).area for subject in board.areas))
-
-    def _first_look(self) -> None:
-        """The whole drawing; or, of one far too large to read so, its first source."""
-        self.fit()
-        if self.zoom < LEGIBLE_ZOOM:
-            bodies = map(body_of, self.document.design.components)
-            top = min(bodies, key=lambda body: (body.top, body.left), default=Rect(0, 0, 0, 0))
-            self.go_to(QPointF(top.left, top.top + 0.46 * self.viewport().height() / _READING_ZOOM))
-
-    def _stay(self) -> None:
-        self._fitted = False
-        self._lay_paper(self.visible_rect())
-        if self._was_empty != (empty := not self.document.design.components):
-            self._was_empty = empty
-            self.viewport().update()  # Empty paper has words on it.
-
-    def _lay_paper(self, rect: QRectF) -> None:
-        """Keep room to pan all round an area."""
-        spare = max(_SPARE_PAPER, rect.width(), rect.height())
-        if not self.sceneRect().contains(
-            rect.adjusted(-spare / 2, -spare / 2, spare / 2, spare / 2)
-        ):
-            self.setSceneRect(self.sceneRect().united(rect.adjusted(-spare, -spare, spare, spare)))
-
-    def _spoil(self, areas: list[Rect] | None) -> None:
-        viewport, transform = self.viewport(), self.viewportTransform()
-        if areas is None:
-            viewport.update()
+        """Scroll or zoom out, if that is needed to show these components and their labels."""
+        components = [self.document.design.by_id[tag] for tag in tags]
+        if not components:
             return
-        screen = QRectF(viewport.rect())
-        for area in areas:
-            pixels = transform.mapRect(qt_rect(area)).adjusted(-2, -2, 2, 2).intersected(screen)
-            viewport.update(pixels.toAlignedRect())
+        area = to_qt_rect(bodies_around(components)).marginsAdded(_LABEL_MARGINS)
+        if self.visible_rect().contains(area):
+            return
+        if len(self.drawing.design.components) < LARGE_DESIGN:
+            area = area.united(self._drawing_area())
+        self._show_area(area, max_zoom=self.zoom)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A drawing that was wholly in sight stays so."""
+        """Keep the whole drawing visible if it was wholly visible before."""
         super().resizeEvent(event)
-        drawing, now = self._whole(), self.visible_rect()
-        before = QRectF(QPointF(), event.oldSize().toSizeF() / self.zoom)
-        before.moveCenter(now.center())
-        if self._fitted or (before.contains(drawing) and not now.contains(drawing)):
+        drawing = self._drawing_area()
+        visible = self.visible_rect()
+        visible_before = QRectF(QPointF(), event.oldSize().toSizeF() / self.zoom)
+        visible_before.moveCenter(visible.center())
+        is_newly_clipped = visible_before.contains(drawing) and not visible.contains(drawing)
+        if self._keeps_fitting or is_newly_clipped:
             self.fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Piece by piece: a pan lays bare two thin strips, whose bounds are the whole view."""
-        transform, region = self.viewportTransform(), event.region()
-        few = region.rectCount() <= _FEW_AREAS
-        pieces = cast("Iterable[QRect]", region) if few else [event.rect()]
+        """Paint each rectangle of the region separately.
+
+        A pan uncovers two thin strips, whose bounding rectangle would be the whole view.
+        """
+        transform = self.viewportTransform()
+        region = event.region()
+        patches: Iterable[QRect] = [event.rect()]
+        if region.rectCount() <= _MAX_PATCHES:
+            patches = cast("Iterable[QRect]", region)
         with QPainter(self.viewport()) as painter:
-            for piece in pieces:
-                painter.resetTransform()
-                painter.setClipRegion(QRegion(piece))
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-                painter.fillRect(piece, colour(Ink.PAPER))
-                area = transform.inverted()[0].mapRect(QRectF(piece).adjusted(-2, -2, 2, 2))
-                if not self.drawing.design.components:
-                    painter.setPen(colour(Ink.MUTED))
-                    words = tr("Drag a symbol or an assembly here from the left.")
-                    painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, words)
-                painter.setTransform(transform)
-                self._paint_grid(painter, area)
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                if self.zoom >= LEGIBLE_ZOOM:
-                    # Under an even scale Qt draws thin lines a quick way, by which they shift
-                    # where a patch cuts them.
-                    painter.scale(1, 1 + 1e-9)
-                self.drawing.paint(painter, plain_rect(area), self.zoom)
+            for patch in patches:
+                self._paint_patch(painter, patch, transform)
+
+    def _paint_patch(self, painter: QPainter, patch: QRect, transform: QTransform) -> None:
+        """Paint one rectangle of the viewport. `transform` maps drawing units to its pixels."""
+        painter.resetTransform()
+        painter.setClipRegion(QRegion(patch))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, on=False)
+        painter.fillRect(patch, colour(Ink.PAPER))
+        if not self.drawing.design.components:
+            painter.setPen(colour(Ink.MUTED))
+            hint = tr("Drag a symbol or an assembly here from the left.")
+            painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, hint)
+        to_drawing, _ = transform.inverted()
+        area = to_drawing.mapRect(QRectF(patch).marginsAdded(_ANTIALIASING_MARGINS))
+        painter.setTransform(transform)
+        self._paint_grid(painter, area)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if self.zoom >= LEGIBLE_ZOOM:
+            # With the same scale in x and y, Qt draws thin lines by a fast method that shifts them
+            # where the edge of a patch cuts them. A slightly uneven scale turns that method off.
+            painter.scale(1, 1 + 1e-9)
+        self.drawing.paint(painter, from_qt_rect(area), self.zoom)
 
     def _paint_grid(self, painter: QPainter, area: QRectF) -> None:
-        step = GRID * 2 ** max(0, math.ceil(math.log2(_DOT_PIXELS / (GRID * self.zoom))))
-        xs = range(math.floor(area.left() / step), math.ceil(area.right() / step) + 1)
-        ys = range(math.floor(area.top() / step), math.ceil(area.bottom() / step) + 1)
+        """Paint the grid's dots, doubling their spacing until they are far enough apart."""
+        doublings = max(0, math.ceil(math.log2(_MIN_DOT_SPACING / (GRID * self.zoom))))
+        step = GRID * 2**doublings
+        columns = range(math.floor(area.left() / step), math.ceil(area.right() / step) + 1)
+        rows = range(math.floor(area.top() / step), math.ceil(area.bottom() / step) + 1)
         pen = QPen(colour(Ink.RULE), self.devicePixelRatioF())
         pen.setCosmetic(True)
         painter.setPen(pen)
-        painter.drawPoints([QPointF(x * step, y * step) for x in xs for y in ys])
+        painter.drawPoints([QPointF(x * step, y * step) for x in columns for y in rows])
+
+    def _schedule_repaint(self, areas: list[Rect] | None) -> None:
+        """Ask Qt to repaint these areas of the drawing, or the whole view for None."""
+        viewport = self.viewport()
+        if areas is None:
+            viewport.update()
+            return
+        transform = self.viewportTransform()
+        screen = QRectF(viewport.rect())
+        for area in areas:
+            pixels = transform.mapRect(to_qt_rect(area)).marginsAdded(_ANTIALIASING_MARGINS)
+            viewport.update(pixels.intersected(screen).toAlignedRect())
+
+    def _show_area(self, area: QRectF, max_zoom: float) -> None:
+        """Zoom and scroll so that an area, with a margin, fills the view."""
+        area = area.marginsAdded(_FIT_MARGINS)
+        size = self.viewport().size()
+        self.set_zoom(min(size.width() / area.width(), size.height() / area.height(), max_zoom))
+        self._ensure_pan_room(area)
+        self.centerOn(area.center())
+
+    def _drawing_area(self) -> QRectF:
+        """Return the area that the drawing covers.
+
+        This includes the labels, unless the drawing is so large that they make no difference.
+        """
+        index = self.drawing.board
+        if not 0 < len(index.design.components) < LARGE_DESIGN:
+            return to_qt_rect(index.extent())
+        return to_qt_rect(united(self.drawing.picture(subject).area for subject in index.areas))
+
+    def _show_new_design(self) -> None:
+        """Show the whole drawing or, if that would be too small to read, its topmost component."""
+        self.fit()
+        if self.zoom < LEGIBLE_ZOOM:
+            bodies = map(body_of, self.document.design.components)
+            topmost = min(bodies, key=lambda body: (body.top, body.left), default=Rect(0, 0, 0, 0))
+            offset = _TOP_TO_CENTRE * self.viewport().height() / _READING_ZOOM
+            self.go_to(QPointF(topmost.left, topmost.top + offset))
+
+    def _stop_fitting(self) -> None:
+        """Leave the view where it is from here on, after a pan, a zoom or an edit."""
+        self._keeps_fitting = False
+        self._ensure_pan_room(self.visible_rect())
+        is_empty = not self.document.design.components
+        if is_empty != self._was_empty:
+            self._was_empty = is_empty
+            self.viewport().update()  # An empty drawing shows a hint.
+
+    def _ensure_pan_room(self, area: QRectF) -> None:
+        """Enlarge the scrollable area, so that the user can pan on every side of `area`."""
+        room = max(_MIN_PAN_ROOM, area.width(), area.height())
+        if not self.sceneRect().contains(area.adjusted(-room / 2, -room / 2, room / 2, room / 2)):
+            self.setSceneRect(self.sceneRect().united(area.adjusted(-room, -room, room, room)))

@@ -1,4 +1,4 @@
-"""What the canvas shows. Only what is in sight is turned into shapes, and those are kept."""
+"""What the canvas shows: the design, its results, the selection and the active tool's shapes."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -21,227 +21,309 @@ from cutline.engine.model.kinds import terminals_of
 from cutline.gui.canvas.painter import (
     LEGIBLE_ZOOM,
     Picture,
+    from_qt_rect,
     paint,
     paint_outlines,
-    plain_rect,
-    qt_rect,
+    to_qt_rect,
 )
 from cutline.gui.document.document import Document
 from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, inked
 
+LARGE_DESIGN = 600
+"""The number of components above which the canvas leaves out detail, to stay fast."""
+
+_OUTLINE_ZOOM = 0.3  # Below this zoom, a large design is painted as plain rectangles.
 _STALE_OPACITY = 0.3
-_MANY = 200  # Changes; beyond this it is quicker to paint everything again.
-_LARGE, _SKETCH_ZOOM = 600, 0.3  # From this many components on, a distant view is only boxes.
-_MARGIN = 12  # Room for a selection's frame and grips.
-_FRAME, _GLOW = Pen(Ink.CHOSEN, width=1.3, dashed=True), Pen(Ink.CHOSEN_TINT, width=9)
-_LABEL_HEIGHT = 70
+
+# Beyond these, it is quicker to repaint everything.
+_MAX_CHANGES = 200
+_MAX_INVALID_AREAS = 1000
+
+# In drawing units.
+_SELECTION_MARGIN = 12  # Room for a selection's frame and handles.
+_MAX_LABEL_HEIGHT = 70
+_NOTE_FRAME_GAP = 4
+_SYMBOL_FRAME_GAP = 6.5
+_FRAME_RADIUS = 3
+_HANDLE_HALF_SIDE = 4.5
+
+_FRAME_PEN = Pen(Ink.CHOSEN, width=1.3, dashed=True)
+_GLOW_PEN = Pen(Ink.CHOSEN_TINT, width=9)
+_HANDLE_PEN = Pen(Ink.CHOSEN, fill=Ink.PAPER)
 
 
 class Scene(QObject):
-    """`design` is the document's, or a tool's preview.
+    """Holds and paints what the canvas shows.
 
-    `spoilt` gives the areas to paint again, or None for all.
+    A subject is a component (by its tag), a wire or a note. Only the subjects that come into view
+    are turned into shapes, which are then cached until an edit affects them.
     """
 
-    spoilt = Signal(object)
+    invalidated = Signal(object)
+    """This list of areas must be repainted. None stands for everything."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._drawing = SingleLine(Design())
+        self._diagram = SingleLine(Design())
         self._state: SupplyState | None = None
         self._pictures: dict[Subject, Picture] = {}
-        self._boxes: dict[Subject, tuple[Ink, list[QRectF]]] = {}
-        self._in_hand: Collection[Subject] = ()
+        self._outlines: dict[Subject, tuple[Ink, list[QRectF]]] = {}
+        self._pending: Collection[Subject] = ()
         self._selection: frozenset[Subject] = frozenset()
         self._marker: Marker | None = None
         self._stale = False
         self.marks = Marks([], [])
         self._mark_areas: dict[Shape, Rect] = {}
-        self._tool: Sequence[Shape] = ()
+        self._tool_shapes: Sequence[Shape] = ()
 
     @property
     def design(self) -> Design:
-        return self._drawing.design
+        """The design that is shown: the document's, or a tool's preview."""
+        return self._diagram.design
 
     @property
     def board(self) -> SpatialIndex:
+        """The spatial index of the design that is shown."""
         return self._document.board_for(self.design)
 
     def picture(self, subject: Subject) -> Picture:
+        """Return the shapes of a subject, from the cache if they are there."""
         if subject not in self._pictures:
-            shapes = self._drawing.subject(subject)
-            if subject in self._in_hand:
-                shapes = SingleLine(self.design).subject(subject)
-                shapes = [inked(shape, Ink.CHOSEN) for shape in shapes]
+            if subject in self._pending:
+                without_results = SingleLine(self.design).subject(subject)
+                shapes = [inked(shape, Ink.CHOSEN) for shape in without_results]
+            else:
+                shapes = self._diagram.subject(subject)
             self._pictures[subject] = Picture(shapes)
         return self._pictures[subject]
 
-    def labels_of(self, subject: Subject) -> list[Rect]:
-        return [extent(s) for s in self.picture(subject).shapes if isinstance(s, Text)]
+    def label_areas(self, subject: Subject) -> list[Rect]:
+        """Return the area of each line of a subject's text."""
+        return [extent(shape) for shape in self.picture(subject).shapes if isinstance(shape, Text)]
 
-    def in_sight(self, area: Rect) -> set[Subject]:
-        """What may draw in an area, with its labels."""
-        reach = Rect(
+    def subjects_near(self, area: Rect) -> set[Subject]:
+        """Return the subjects that may draw in an area, if only with their labels."""
+        with_labels = Rect(
             area.left - REACH,
-            area.top - _LABEL_HEIGHT,
+            area.top - _MAX_LABEL_HEIGHT,
             area.right + REACH / 2,
-            area.bottom + _LABEL_HEIGHT,
+            area.bottom + _MAX_LABEL_HEIGHT,
         )
-        return self.board.near(reach)
+        return self.board.near(with_labels)
 
-    def show_design(self, design: Design, in_hand: Collection[Subject] = ()) -> None:
-        """What is `in_hand` has yet to be put down, and is drawn so."""
-        before, self._drawing = self.design, SingleLine(design, self._state)
+    def show_design(self, design: Design, pending: Collection[Subject] = ()) -> None:
+        """Show another design, and repaint only what differs.
+
+        The `pending` subjects are still being placed, and are drawn in the selection's colour.
+        """
+        before = self.design
+        self._diagram = SingleLine(design, self._state)
         change = difference(before, design)
-        touched: set[Subject] = {*self._in_hand, *in_hand, *change.notes.both}
-        self._in_hand = in_hand
-        tags = {c.id for c in change.components.both}
-        if before.symbols != design.symbols or len(tags) + len(change.wires.both) > _MANY:
-            self._forget_all()
+        affected: set[Subject] = {*self._pending, *pending, *change.notes.both}
+        self._pending = pending
+        tags = {component.id for component in change.components.both}
+        if before.symbols != design.symbols or len(tags) + len(change.wires.both) > _MAX_CHANGES:
+            self._redraw_all()
         else:
-            # A wire's neighbours draw its dots, and labels on a bar step aside for it.
-            wires = {*change.wires.both, *(w for t in tags for w in design.wires_of.get(t, ()))}
-            ends = {end for wire in wires for end in wire.ends}
-            wires.update(w for end in ends for w in design.wires_at(end) if self._is_dotted(w, end))
-            self._forget({*touched, *tags, *wires, *(end.component for end in ends)})
-        self._show_marks()
+            self._redraw(affected | self._with_neighbours(tags, change.wires.both))
+        self._update_marks()
 
     def show_results(self, state: SupplyState | None, marker: Marker | None, stale: bool) -> None:
-        """`marker` makes the marks for a design, so that they follow a drag."""
+        """Colour the drawing by its supply state, and show marks on it, faded if `stale`.
+
+        `marker` makes the marks for any design, so that they can follow a drag.
+        """
         if state is not self._state and state != self._state:
-            self._drawing = SingleLine(self.design, state)
-            self._forget_all()
-        self._state, self._marker = state, marker
+            self._diagram = SingleLine(self.design, state)
+            self._redraw_all()
+        self._state = state
+        self._marker = marker
         if stale != self._stale:
             self._stale = stale
-            self._spoil(self._mark_areas.values())
-        self._show_marks()
+            self._invalidate(self._mark_areas.values())
+        self._update_marks()
 
     def show_selection(self, subjects: Collection[Subject]) -> None:
+        """Show these subjects as selected. A group or common cause stands for its members."""
         design = self.design
-        chosen = frozenset(
-            member
-            for subject in subjects
-            for member in (design.members_of(subject) if isinstance(subject, str) else [subject])
-        )
-        # Grips come and go with being the only one.
-        lone = 1 in (len(chosen), len(self._selection))
-        changed = chosen | self._selection if lone else chosen ^ self._selection
-        self._selection = chosen
-        areas = self.board.areas
-        self._spoil(area for subject in changed for area in areas.get(subject, ()))
-
-    def show_tool(self, shapes: Sequence[Shape]) -> None:
-        """What the tool in hand draws on top."""
-        if shapes != self._tool:
-            self._spoil(map(extent, (*self._tool, *shapes)))
-            self._tool = shapes
-
-    def _is_dotted(self, wire: Wire, end: End) -> bool:
-        """Whether it may have, or have had, a junction with others at that end."""
-        drawn = self._pictures.get(wire)
-        return bool(drawn and len(drawn.shapes) > 1) or bool(self._drawing.junctions_at(end))
-
-    def _forget(self, subjects: set[Subject]) -> None:
-        present = self.board.areas
-        spoilt: list[Rect] = []
+        selection: set[Subject] = set()
         for subject in subjects:
-            _, boxes = self._boxes.pop(subject, (None, []))
-            old = self._pictures.pop(subject, None)
-            new = self.picture(subject) if subject in present else None
-            if old and new:  # Of a long bar, perhaps only a dot has moved.
-                spoilt += map(extent, set(old.shapes) ^ set(new.shapes))
+            if isinstance(subject, str):
+                selection.update(design.members_of(subject))
             else:
-                spoilt += (picture.area for picture in (old, new) if picture)
-            spoilt += map(plain_rect, boxes)
-        self._spoil(spoilt)
+                selection.add(subject)
+        changed = selection ^ self._selection
+        if len(selection) == 1 or len(self._selection) == 1:
+            # A subject has handles only while it alone is selected.
+            changed = selection | self._selection
+        self._selection = frozenset(selection)
+        areas = self.board.areas
+        self._invalidate(area for subject in changed for area in areas.get(subject, ()))
 
-    def _forget_all(self) -> None:
-        self._pictures.clear()
-        self._boxes.clear()
-        self.spoilt.emit(None)
-
-    def _spoil(self, areas: Iterable[Rect]) -> None:
-        first = [area.grown(_MARGIN) for area in islice(areas, 5 * _MANY)]
-        if first:
-            self.spoilt.emit(first if len(first) < 5 * _MANY else None)
-
-    def _show_marks(self) -> None:
-        marks = self._marker(self.design) if self._marker else Marks([], [])
-        if marks != self.marks:
-            old, self.marks = self._mark_areas, marks
-            self._mark_areas = {
-                s: old.get(s) or extent(s) for s in (*marks.behind, *marks.in_front)
-            }
-            self._spoil((old | self._mark_areas)[s] for s in old.keys() ^ self._mark_areas.keys())
+    def show_tool_shapes(self, shapes: Sequence[Shape]) -> None:
+        """Show the active tool's own shapes, such as a rubber band, on top of the drawing."""
+        if shapes != self._tool_shapes:
+            self._invalidate(map(extent, (*self._tool_shapes, *shapes)))
+            self._tool_shapes = shapes
 
     def paint(self, painter: QPainter, area: Rect, zoom: float) -> None:
-        distant = zoom < LEGIBLE_ZOOM
-        sketchy = zoom < _SKETCH_ZOOM and len(self.design.components) > _LARGE
-        near = self.board.near(area.grown(_MARGIN)) if sketchy else self.in_sight(area)
-        chosen = sorted(near & self._selection, key=_layer)
-        self._paint_marks(painter, self.marks.behind, area, distant)
-        paint(painter, [s for w in chosen if isinstance(w, Wire) for s in self._glow(w)], distant)
-        if sketchy:
-            self._paint_boxes(painter, near)
+        """Paint an area of the scene, from the bottom layer to the top."""
+        zoomed_out = zoom < LEGIBLE_ZOOM
+        outlines_only = zoom < _OUTLINE_ZOOM and len(self.design.components) > LARGE_DESIGN
+        if outlines_only:
+            subjects = self.board.near(area.grown(_SELECTION_MARGIN))
         else:
-            for subject in sorted(near, key=_layer):
-                if (picture := self.picture(subject)).area.overlaps(area):
-                    picture.paint(painter, distant)
-        self._paint_marks(painter, self.marks.in_front, area, distant)
-        paint(painter, [shape for subject in chosen for shape in self._frame(subject)], distant)
-        paint(painter, self._tool)
+            subjects = self.subjects_near(area)
+        selected = sorted(subjects & self._selection, key=_paint_order)
+        self._paint_marks(painter, self.marks.behind, area, zoomed_out)
+        paint(painter, self._wire_glows(selected), zoomed_out)
+        if outlines_only:
+            self._paint_outlines(painter, subjects)
+        else:
+            for subject in sorted(subjects, key=_paint_order):
+                picture = self.picture(subject)
+                if picture.area.overlaps(area):
+                    picture.paint(painter, zoomed_out)
+        self._paint_marks(painter, self.marks.in_front, area, zoomed_out)
+        frames = [shape for subject in selected for shape in self._frame_and_handles(subject)]
+        paint(painter, frames, zoomed_out)
+        paint(painter, self._tool_shapes)
+
+    def _with_neighbours(self, tags: set[str], changed_wires: Iterable[Wire]) -> set[Subject]:
+        """Return changed components and wires, with the others that may look different for it.
+
+        A junction dot is drawn by one of the wires that meet there, and a busbar's label moves
+        aside for a wire.
+        """
+        design = self.design
+        wires = {*changed_wires, *(wire for tag in tags for wire in design.wires_of.get(tag, ()))}
+        ends = {end for wire in wires for end in wire.ends}
+        for end in ends:
+            wires.update(wire for wire in design.wires_at(end) if self._may_draw_dot(wire, end))
+        return {*tags, *wires, *(end.component for end in ends)}
+
+    def _may_draw_dot(self, wire: Wire, end: End) -> bool:
+        """Return whether a wire may have had, or may now have, a junction dot near that end."""
+        cached = self._pictures.get(wire)
+        if cached and len(cached.shapes) > 1:
+            return True
+        return bool(self._diagram.junctions_at(end))
+
+    def _redraw(self, subjects: set[Subject]) -> None:
+        """Renew the cached shapes of these subjects, and repaint where they differ."""
+        present = self.board.areas
+        areas: list[Rect] = []
+        for subject in subjects:
+            _, outlines = self._outlines.pop(subject, (None, []))
+            old = self._pictures.pop(subject, None)
+            new = self.picture(subject) if subject in present else None
+            if old and new:  # On a long busbar, perhaps only a dot has moved.
+                areas += map(extent, set(old.shapes) ^ set(new.shapes))
+            else:
+                areas += (picture.area for picture in (old, new) if picture)
+            areas += map(from_qt_rect, outlines)
+        self._invalidate(areas)
+
+    def _redraw_all(self) -> None:
+        self._pictures.clear()
+        self._outlines.clear()
+        self.invalidated.emit(None)
+
+    def _invalidate(self, areas: Iterable[Rect]) -> None:
+        """Ask for these areas to be repainted, or for everything if they are too many."""
+        padded = [area.grown(_SELECTION_MARGIN) for area in islice(areas, _MAX_INVALID_AREAS)]
+        if len(padded) == _MAX_INVALID_AREAS:
+            self.invalidated.emit(None)
+        elif padded:
+            self.invalidated.emit(padded)
+
+    def _update_marks(self) -> None:
+        """Make the marks for the design that is shown, and repaint those that came or went."""
+        marks = self._marker(self.design) if self._marker else Marks([], [])
+        if marks == self.marks:
+            return
+        old = self._mark_areas
+        new = {shape: old.get(shape) or extent(shape) for shape in (*marks.behind, *marks.in_front)}
+        self.marks = marks
+        self._mark_areas = new
+        areas = old | new
+        self._invalidate(areas[shape] for shape in old.keys() ^ new.keys())
 
     def _paint_marks(
-        self, painter: QPainter, marks: list[Shape], area: Rect, distant: bool
+        self, painter: QPainter, marks: list[Shape], area: Rect, zoomed_out: bool
     ) -> None:
-        painter.setOpacity(_STALE_OPACITY if self._stale else 1)
-        paint(painter, (s for s in marks if self._mark_areas[s].overlaps(area)), distant)
+        if self._stale:
+            painter.setOpacity(_STALE_OPACITY)
+        visible = (shape for shape in marks if self._mark_areas[shape].overlaps(area))
+        paint(painter, visible, zoomed_out)
         painter.setOpacity(1)
 
-    def _paint_boxes(self, painter: QPainter, subjects: set[Subject]) -> None:
+    def _paint_outlines(self, painter: QPainter, subjects: set[Subject]) -> None:
+        """Paint subjects as plain rectangles, with one call to Qt for each colour."""
         by_ink: dict[Ink, list[QRectF]] = defaultdict(list)
-        areas, known = self.board.areas, self._boxes
+        areas = self.board.areas
+        cache = self._outlines
         for subject in subjects:
-            if subject not in known:
-                ends = [subject.a] if isinstance(subject, Wire) else []
-                if isinstance(subject, str):
-                    ends = terminals_of(self.design.by_id[subject])
-                shown = areas[subject][:1] if isinstance(subject, str) else areas[subject]
-                known[subject] = self._drawing.ink(ends), [qt_rect(area) for area in shown]
-            ink, boxes = known[subject]
-            by_ink[ink] += boxes
+            if subject not in cache:
+                cache[subject] = self._outline(subject, areas[subject])
+            ink, rectangles = cache[subject]
+            by_ink[ink] += rectangles
         for ink in Ink:
             if ink in by_ink:
                 paint_outlines(painter, by_ink[ink], ink)
 
-    def _glow(self, wire: Wire) -> list[Shape]:
-        return [Line(tuple(map(to_point, s)), _GLOW) for s in strokes_of(self.design, wire)]
+    def _outline(self, subject: Subject, areas: list[Rect]) -> tuple[Ink, list[QRectF]]:
+        """Return the colour and the rectangles that stand for a subject that covers `areas`."""
+        ends: list[End] = []
+        if isinstance(subject, str):
+            ends = terminals_of(self.design.by_id[subject])
+            areas = areas[:1]  # Only the symbol's body.
+        elif isinstance(subject, Wire):
+            ends = [subject.a]
+        return self._diagram.ink(ends), [to_qt_rect(area) for area in areas]
 
-    def _frame(self, subject: Subject) -> list[Shape]:
-        if isinstance(subject, Wire):
-            shapes: list[Shape] = []
-        elif isinstance(subject, Note):
-            shapes = [Box(bounds(self.picture(subject).shapes).grown(4), _FRAME, 3)]
-        else:
-            shapes = [Box(body_of(self.design.by_id[subject]).grown(6.5), _FRAME, 3)]
-        for cell in grips_of(self.design, subject) if len(self._selection) == 1 else ():
-            shapes.append(Box(Rect(*to_point(cell) * 2).grown(4.5), Pen(Ink.CHOSEN, Ink.PAPER)))
+    def _wire_glows(self, selected: list[Subject]) -> list[Shape]:
+        """Return the wide, pale lines that go behind the selected wires."""
+        return [
+            Line(tuple(map(to_point, stroke)), _GLOW_PEN)
+            for subject in selected
+            if isinstance(subject, Wire)
+            for stroke in strokes_of(self.design, subject)
+        ]
+
+    def _frame_and_handles(self, subject: Subject) -> list[Shape]:
+        """Return the shapes that go over a selected subject."""
+        shapes: list[Shape] = []
+        if isinstance(subject, Note):
+            frame = bounds(self.picture(subject).shapes).grown(_NOTE_FRAME_GAP)
+            shapes.append(Box(frame, _FRAME_PEN, _FRAME_RADIUS))
+        elif isinstance(subject, str):
+            frame = body_of(self.design.by_id[subject]).grown(_SYMBOL_FRAME_GAP)
+            shapes.append(Box(frame, _FRAME_PEN, _FRAME_RADIUS))
+        if len(self._selection) == 1:
+            for cell in handles_of(self.design, subject):
+                x, y = to_point(cell)
+                shapes.append(Box(Rect(x, y, x, y).grown(_HANDLE_HALF_SIDE), _HANDLE_PEN))
         return shapes
 
 
-def grips_of(design: Design, subject: Subject) -> tuple[Cell, ...]:
-    """The two ends of a bar or a wire."""
+def handles_of(design: Design, subject: Subject) -> tuple[Cell, ...]:
+    """Return the two ends of a busbar or wire, by which it can be dragged. Others have none."""
     if isinstance(subject, Wire):
         strokes = strokes_of(design, subject)
-        return strokes[0][0], strokes[1][0] if subject.stubs else strokes[0][-1]
-    part = design.by_id.get(subject) if isinstance(subject, str) else None
-    return bar_ends(part) if part and is_bar(part) else ()
+        if subject.stubs:  # Each stub starts at its own end of the wire.
+            return strokes[0][0], strokes[1][0]
+        return strokes[0][0], strokes[0][-1]
+    if isinstance(subject, str) and (component := design.by_id.get(subject)) and is_bar(component):
+        return bar_ends(component)
+    return ()
 
 
-def _layer(subject: Subject) -> tuple[object, ...]:
-    """Wires, then symbols, then notes, each in an order that no edit disturbs."""
+def _paint_order(subject: Subject) -> tuple[object, ...]:
+    """Return a key that sorts wires, then symbols, then notes, in an order that edits keep."""
     if isinstance(subject, Wire):
         return 0, subject.a, subject.b
-    return (1, subject) if isinstance(subject, str) else (2, subject.at, subject.text)
+    if isinstance(subject, str):
+        return 1, subject
+    return 2, subject.at, subject.text

@@ -1,5 +1,6 @@
-"""The canvas: it passes the pointer and the keys to the tool in hand."""
+"""The canvas: it passes mouse and key events to the active tool."""
 
+import logging
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
@@ -12,21 +13,25 @@ from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.model.design import Cell, Wire
 from cutline.engine.model.errors import CutlineError
-from cutline.gui.canvas.hits import Hit, hit_at
+from cutline.gui.canvas.hit_testing import Hit, hit_at
 from cutline.gui.canvas.paper import Paper
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.tools.select import SelectTool
-from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
+from cutline.gui.canvas.tools.tool import REACH_PIXELS, Pointer, Tool, ToolHost
 from cutline.gui.canvas.tools.wire import WireTool
 from cutline.gui.controllers import edit_commands
 from cutline.gui.document.document import Document
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import is_typing, tooltip
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.key_events import is_typing
 
-_REACH_PIXELS, _LONG_NUDGE = 9, 5
+_log = logging.getLogger(__name__)
+
+_LONG_NUDGE_CELLS = 5
+_NO_MODIFIER = Qt.KeyboardModifier.NoModifier
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
-_ADDING = _SHIFT | Qt.KeyboardModifier.ControlModifier
-_ARROWS: dict[int, Cell] = {
+_SHIFT_OR_CTRL = _SHIFT | Qt.KeyboardModifier.ControlModifier
+_ARROW_DIRECTIONS: dict[int, Cell] = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
     Qt.Key.Key_Up: (0, -1),
@@ -35,167 +40,229 @@ _ARROWS: dict[int, Cell] = {
 
 
 class Canvas(Paper):
-    """`opened` is a double click on a component or note. `escaped` is Esc with no tool in hand."""
+    """The view in which the user edits the drawing, with one tool at a time.
+
+    It `is_idle` while the default tool is active. `menu_at` is the subject on which the context
+    menu was last opened.
+    """
 
     hinted = Signal(str)
+    """A tool became active, and this is its hint for the status bar."""
     reported = Signal(str)
+    """A gesture had no effect, and this message says why."""
     pressed = Signal()
+    """The user pressed the left button on the drawing."""
     escaped = Signal()
+    """The user pressed Esc while the canvas was idle."""
     opened = Signal(object)
+    """The user double-clicked this component or note."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.setMouseTracking(True)
-        self._usual: Callable[[Host], Tool] = SelectTool
-        self.tool: Tool = self._usual(self)
+        self._make_default_tool: Callable[[ToolHost], Tool] = SelectTool
+        self.tool: Tool = self._make_default_tool(self)
         self.is_idle = True
         self._space_held = False
         self.menu_at: Subject | None = None
         self._menu_cell: Cell | None = None
         document.changed.connect(self.cancel)
         document.selected.connect(lambda: self.drawing.show_selection(document.selection))
-        self.menu_wanted.connect(self._select_under)
+        self.menu_wanted.connect(self._prepare_context_menu)
 
     def use(self, tool: Tool | None) -> None:
-        self.tool, self.is_idle = tool or self._usual(self), tool is None
-        self.drawing.show_tool([])
+        """Make a tool active, or the default tool for None. Any preview is dropped."""
+        self.tool = tool or self._make_default_tool(self)
+        self.is_idle = tool is None
+        self.drawing.show_tool_shapes([])
         self.drawing.show_design(self.document.design)
         self.drawing.show_selection(self.document.selection)
         self.show_cursor(self.tool.cursor)
         self.hinted.emit(self.tool.hint)
 
-    def use_by_default(self, usual: Callable[[Host], Tool] | None) -> None:
-        self._usual = usual or SelectTool
+    def use_by_default(self, make_tool: Callable[[ToolHost], Tool] | None) -> None:
+        """Change the default tool and make it active. None restores the select tool."""
+        self._make_default_tool = make_tool or SelectTool
         self.cancel()
 
     def cancel(self) -> None:
+        """Return to the default tool, abandoning any gesture that is under way."""
         self.use(None)
 
     def start_wire(self) -> None:
+        """Make the wire tool active, and take the keyboard focus."""
         self.use(WireTool(self))
         self.setFocus()
 
     def show_cursor(self, cursor: Qt.CursorShape) -> None:
+        """Set the shape of the mouse pointer over the drawing."""
         self.viewport().setCursor(cursor)
 
-    def report(self, words: str) -> None:
-        self.reported.emit(words)
+    def report(self, message: str) -> None:
+        """Tell the user why a gesture had no effect."""
+        self.reported.emit(message)
 
     def pointed_cell(self) -> Cell | None:
-        """Where the context menu was opened, or else the pointer, if that is over the paper."""
+        """Return the cell at which the context menu is open, or else the one under the pointer.
+
+        It is None if there is no menu and the pointer is outside the canvas.
+        """
+        if self._menu_cell:
+            return self._menu_cell
         position = self.viewport().mapFromGlobal(QCursor.pos())
-        inside = self.viewport().rect().contains(position)
-        return self._menu_cell or (self._pointer(QPointF(position)).cell if inside else None)
+        if self.viewport().rect().contains(position):
+            return self._pointer(QPointF(position)).cell
+        return None
 
     def forget_menu(self) -> None:
+        """Forget where the context menu was opened, once it has closed."""
         self._menu_cell = None
 
     def hover(self, position: QPointF) -> None:
-        """The pointer is here, though another widget may hold the mouse."""
-        self._to_tool(self.tool.move, position)
+        """Tell the active tool that the pointer moved, even if another widget holds the mouse."""
+        self._send_to_tool(self.tool.move, position)
 
-    def drop(self, position: QPointF, keys: Qt.KeyboardModifier) -> None:
-        self._to_tool(self.tool.release, position, bool(keys & _ADDING))
+    def drop(self, position: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        """Tell the active tool that the left button was released."""
+        self._send_to_tool(self.tool.release, position, modifiers)
 
-    def _pointer(self, position: QPointF, adding: bool = False) -> Pointer:
-        point = self.scene_point(position)
-        return Pointer((point.x(), point.y()), _REACH_PIXELS / self.zoom, adding)
-
-    def _to_tool(
-        self, handler: Callable[[Pointer], None], position: QPointF, adding: bool = False
-    ) -> None:
-        self._attempt(lambda: handler(self._pointer(position, adding)))
-
-    def _attempt(self, work: Callable[[], None]) -> None:
-        try:
-            work()
-        except CutlineError as error:
-            self.cancel()
-            prompts.warn(self, str(error))
-
-    def _hit_at(self, position: QPointF) -> Hit | None:
-        pointer = self._pointer(position)
-        return hit_at(self.drawing, pointer.point, pointer.reach / 2)
-
-    def _select_under(self, on_screen: QPoint) -> None:
-        self.cancel()
-        position = QPointF(self.viewport().mapFromGlobal(on_screen))
-        hit, self._menu_cell = self._hit_at(position), self._pointer(position).cell
-        self.menu_at = hit.subject if hit else None
-        if hit and hit.subject not in self.document.selection:
-            self.document.select([hit.subject])
-
-    def pans(self, event: QMouseEvent) -> bool:
-        return self._space_held or super().pans(event)
+    def starts_pan(self, event: QMouseEvent) -> bool:
+        """Return whether this press starts a pan. With Space held, any button does."""
+        return self._space_held or super().starts_pan(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Start a pan, or pass a press of the left button to the active tool."""
         super().mousePressEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
             self.pressed.emit()
-            self._to_tool(self.tool.press, event.position(), bool(event.modifiers() & _ADDING))
+            self._send_to_tool(self.tool.press, event.position(), event.modifiers())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Continue a pan, or pass the move to the active tool."""
         super().mouseMoveEvent(event)
         if not self.is_panning:
             self.hover(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """End a pan, or pass a release of the left button to the active tool."""
         super().mouseReleaseEvent(event)
         if event.button() == Qt.MouseButton.LeftButton and not self._space_held:
             self.drop(event.position(), event.modifiers())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Open a component or note, or follow a reference. Anything else counts as a press."""
         hit = self._hit_at(event.position())
-        plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDING
-        if not (hit and plain and isinstance(self.tool, SelectTool)):
+        is_left_button = event.button() == Qt.MouseButton.LeftButton
+        is_plain_click = is_left_button and not event.modifiers() & _SHIFT_OR_CTRL
+        if not (hit and is_plain_click and isinstance(self.tool, SelectTool)):
             self.mousePressEvent(event)
         elif not isinstance(hit.subject, Wire):
             self.opened.emit(hit.subject)
         elif hit.subject.stubs:
-            here = self.scene_point(event.position())
-            stubs = strokes_of(self.document.design, hit.subject)
-            tips = (QPointF(*to_point(stub[-1])) for stub in stubs)
-            self.go_to(max(tips, key=lambda tip: (tip - here).manhattanLength()))
+            self._follow_reference(hit.subject, event.position())
         else:
             self.mousePressEvent(event)
 
     def event(self, event: QEvent) -> bool:
-        """With a symbol in hand, letters do not act on what was selected before."""
+        """Block letter shortcuts while a symbol is being placed.
+
+        They would act on what was selected before.
+        """
         if is_typing(event) and isinstance(self.tool, PlaceTool):
             event.accept()
             return True
         return super().event(event)
 
     def viewportEvent(self, event: QEvent) -> bool:
+        """Describe the component under the pointer in a tooltip."""
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            hit = self._hit_at(QPointF(event.pos())) if self.is_idle else None
-            part = hit and isinstance(hit.subject, str) and self.document.design.by_id[hit.subject]
-            QToolTip.showText(event.globalPos(), tooltip(about(part)) if part else "", self)
+            QToolTip.showText(event.globalPos(), self._tooltip_at(QPointF(event.pos())), self)
             return True
         return super().viewportEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, document = event.key(), self.document
+        """Handle Esc (cancel), Space (pan), R (rotate what is being placed) and the arrows."""
+        key = event.key()
         if key == Qt.Key.Key_Escape:
             if self.is_idle:
-                document.select()
+                self.document.select()
                 self.escaped.emit()
             self.cancel()
         elif key == Qt.Key.Key_Space:
             self._space_held = self.is_idle
-        elif key == Qt.Key.Key_R and self.tool.turns:
-            self.tool.turn()
-        elif key in _ARROWS and self.is_idle and (document.components or document.notes):
-            (x, y), steps = _ARROWS[key], _LONG_NUDGE if event.modifiers() & _SHIFT else 1
-            by = x * steps, y * steps
-            self._attempt(lambda: edit_commands.nudge(document, by, event.isAutoRepeat()))
+        elif key == Qt.Key.Key_R and self.tool.can_rotate:
+            self.tool.rotate()
+        elif key in _ARROW_DIRECTIONS and self._can_nudge():
+            self._nudge(event)
         else:
             super().keyPressEvent(event)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        """Note that Space has been released."""
         if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self._space_held = False
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
+        """Take Space as released, since its release will go to another widget."""
         self._space_held = False
         super().focusOutEvent(event)
+
+    def _pointer(self, position: QPointF, modifiers: Qt.KeyboardModifier = _NO_MODIFIER) -> Pointer:
+        point = self.scene_point(position)
+        return Pointer(
+            point=(point.x(), point.y()),
+            reach=REACH_PIXELS / self.zoom,
+            adding=bool(modifiers & _SHIFT_OR_CTRL),
+        )
+
+    def _send_to_tool(
+        self,
+        handler: Callable[[Pointer], None],
+        position: QPointF,
+        modifiers: Qt.KeyboardModifier = _NO_MODIFIER,
+    ) -> None:
+        self._try_edit(lambda: handler(self._pointer(position, modifiers)))
+
+    def _try_edit(self, edit: Callable[[], None]) -> None:
+        """Run an edit. If the design refuses it, cancel the gesture and tell the user why."""
+        try:
+            edit()
+        except CutlineError as error:
+            _log.info("An edit on the canvas was refused: %s", error)
+            self.cancel()
+            prompts.warn(self, str(error))
+
+    def _hit_at(self, position: QPointF) -> Hit | None:
+        pointer = self._pointer(position)
+        return hit_at(self.drawing, pointer.point, pointer.click_reach)
+
+    def _tooltip_at(self, position: QPointF) -> str:
+        if self.is_idle and (hit := self._hit_at(position)) and isinstance(hit.subject, str):
+            return tooltip_html(about(self.document.design.by_id[hit.subject]))
+        return ""
+
+    def _prepare_context_menu(self, screen_position: QPoint) -> None:
+        """Remember where the context menu opens, and select what is there."""
+        self.cancel()
+        position = QPointF(self.viewport().mapFromGlobal(screen_position))
+        hit = self._hit_at(position)
+        self._menu_cell = self._pointer(position).cell
+        self.menu_at = hit.subject if hit else None
+        if hit and hit.subject not in self.document.selection:
+            self.document.select([hit.subject])
+
+    def _follow_reference(self, wire: Wire, position: QPointF) -> None:
+        """Go to the far end of a wire that is drawn as a reference."""
+        clicked = self.scene_point(position)
+        tips = (QPointF(*to_point(stub[-1])) for stub in strokes_of(self.document.design, wire))
+        self.go_to(max(tips, key=lambda tip: (tip - clicked).manhattanLength()))
+
+    def _can_nudge(self) -> bool:
+        return self.is_idle and bool(self.document.components or self.document.notes)
+
+    def _nudge(self, event: QKeyEvent) -> None:
+        """Move the selection by an arrow key. A key that is held down makes one undo step."""
+        x, y = _ARROW_DIRECTIONS[event.key()]
+        cells = _LONG_NUDGE_CELLS if event.modifiers() & _SHIFT else 1
+        offset = (x * cells, y * cells)
+        self._try_edit(lambda: edit_commands.nudge(self.document, offset, event.isAutoRepeat()))

@@ -1,4 +1,4 @@
-"""A view on paper that zooms with the wheel and pans with the right or middle button."""
+"""A view that zooms with the wheel and pans with the right or middle button."""
 
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QWheelEvent
@@ -7,15 +7,21 @@ from PySide6.QtWidgets import QFrame, QGraphicsView
 from cutline.gui.settings.theme import colour
 from cutline.symbols.shapes import Ink
 
-_LEAST_ZOOM, _MOST_ZOOM = 0.002, 6.0
+_MIN_ZOOM = 0.002
+_MAX_ZOOM = 6.0
+_ZOOM_PER_WHEEL_UNIT = 1.0015  # One notch of a mouse wheel is 120 units.
+_WHEEL_UNITS_PER_PIXEL = 2
+_MIN_DRAG_PIXELS = 4
 _PAN_BUTTONS = Qt.MouseButton.RightButton | Qt.MouseButton.MiddleButton
 
 
 class ZoomView(QGraphicsView):
-    """`menu_wanted` is a right click that was no drag, at a place on the screen."""
+    """A graphics view that the user zooms and pans with the mouse."""
 
     menu_wanted = Signal(QPoint)
+    """The user clicked the right button, without dragging, at this position on the screen."""
     navigated = Signal()
+    """The user zoomed or panned."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -23,67 +29,82 @@ class ZoomView(QGraphicsView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self._pan: QPoint | None = None
         self._pan_start = QPoint()
+        self._pan_position: QPoint | None = None
 
     @property
     def zoom(self) -> float:
+        """The scale, in pixels to a drawing unit."""
         return self.transform().m11()
-
-    def visible_rect(self) -> QRectF:
-        return self.mapToScene(self.viewport().rect()).boundingRect()
-
-    def scene_point(self, position: QPointF) -> QPointF:
-        return self.viewportTransform().inverted()[0].map(position)
-
-    def set_zoom(self, zoom: float) -> None:
-        factor = min(max(zoom, _LEAST_ZOOM), _MOST_ZOOM) / self.zoom
-        self.scale(factor, factor)
-
-    def zoom_by(self, factor: float, about: QPointF | None = None) -> None:
-        """What is under `about`, by default the middle, stays there."""
-        about = QPointF(self.viewport().rect().center()) if about is None else about
-        anchor = self.scene_point(about)
-        self.set_zoom(self.zoom * factor)
-        self._scroll((about - self.viewportTransform().map(anchor)).toPoint())
 
     @property
     def is_panning(self) -> bool:
-        return self._pan is not None
+        """Whether the user is dragging the view."""
+        return self._pan_position is not None
 
-    def _scroll(self, by: QPoint) -> None:
-        for bar, pixels in (
-            (self.horizontalScrollBar(), by.x()),
-            (self.verticalScrollBar(), by.y()),
-        ):
-            bar.setValue(bar.value() - pixels)
-        self.navigated.emit()
+    def visible_rect(self) -> QRectF:
+        """Return the area that is on the screen, in drawing units."""
+        return self.mapToScene(self.viewport().rect()).boundingRect()
+
+    def scene_point(self, position: QPointF) -> QPointF:
+        """Convert a position in the viewport to drawing units, without rounding to a pixel."""
+        to_scene, _ = self.viewportTransform().inverted()
+        return to_scene.map(position)
+
+    def set_zoom(self, zoom: float) -> None:
+        """Set the scale, within its limits."""
+        factor = min(max(zoom, _MIN_ZOOM), _MAX_ZOOM) / self.zoom
+        self.scale(factor, factor)
+
+    def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
+        """Multiply the scale. What is at `anchor`, by default the viewport's centre, stays put."""
+        if anchor is None:
+            anchor = QPointF(self.viewport().rect().center())
+        scene_anchor = self.scene_point(anchor)
+        self.set_zoom(self.zoom * factor)
+        self._pan_by((anchor - self.viewportTransform().map(scene_anchor)).toPoint())
+
+    def starts_pan(self, event: QMouseEvent) -> bool:
+        """Return whether this press of a mouse button starts a pan."""
+        return bool(event.button() & _PAN_BUTTONS)
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        """Fill the background with the theme's paper colour."""
         painter.fillRect(rect, colour(Ink.PAPER))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Sideways scrolling, or the wheel with Shift, pans."""
+        """Zoom about the pointer. Sideways scrolling, or the wheel with Shift, pans instead."""
         turn = event.angleDelta()
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
-            self._scroll(QPoint(turn.x() or turn.y(), 0) / 2)
+            self._pan_by(QPoint(turn.x() or turn.y(), 0) / _WHEEL_UNITS_PER_PIXEL)
         else:
-            self.zoom_by(1.0015 ** turn.y(), event.position())
-
-    def pans(self, event: QMouseEvent) -> bool:
-        return bool(event.button() & _PAN_BUTTONS)
+            self.zoom_by(_ZOOM_PER_WHEEL_UNIT ** turn.y(), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.pans(event):
-            self._pan = self._pan_start = event.position().toPoint()
+        """Start a pan, if this is a button that pans."""
+        if self.starts_pan(event):
+            self._pan_start = event.position().toPoint()
+            self._pan_position = self._pan_start
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pan is not None:
-            self._scroll(event.position().toPoint() - self._pan)
-            self._pan = event.position().toPoint()
+        """Move the view with the pointer during a pan."""
+        if self._pan_position is not None:
+            position = event.position().toPoint()
+            self._pan_by(position - self._pan_position)
+            self._pan_position = position
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        panning, self._pan = self._pan is not None, None
-        still = (event.position().toPoint() - self._pan_start).manhattanLength() < 4
-        if panning and still and event.button() == Qt.MouseButton.RightButton:
+        """End a pan. A right click that hardly moved asks for the context menu."""
+        if not self.is_panning:
+            return
+        self._pan_position = None
+        distance = (event.position().toPoint() - self._pan_start).manhattanLength()
+        if distance < _MIN_DRAG_PIXELS and event.button() == Qt.MouseButton.RightButton:
             self.menu_wanted.emit(event.globalPosition().toPoint())
+
+    def _pan_by(self, pixels: QPoint) -> None:
+        horizontal = self.horizontalScrollBar()
+        horizontal.setValue(horizontal.value() - pixels.x())
+        vertical = self.verticalScrollBar()
+        vertical.setValue(vertical.value() - pixels.y())
+        self.navigated.emit()

@@ -1,276 +1,261 @@
-"""The palette. A symbol is dragged onto the canvas, or clicked here and then there.
+"""The palette, from which the user adds symbols, notes and assemblies to the drawing.
 
-A double click, or Enter in the search box, wires it on to the selected component instead.
+An entry is dragged onto the canvas, or clicked here and then there. A double click, or Enter in
+the search box, wires it to the selected component instead.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from cutline.engine.drawing.edit.assemblies import ASSEMBLIES, Assembly
 from cutline.engine.drawing.edit.auto_place import appended
-from cutline.engine.drawing.geometry import symbol_name
-from cutline.engine.failure_data.grid_surveys import on_grid
-from cutline.engine.failure_data.palette_items import PALETTE, PaletteItem
-from cutline.engine.failure_data.part_library import parts
-from cutline.engine.model.design import Design, Note
 from cutline.engine.text.formatting import unaccented
-from cutline.engine.text.translation import tr, translate_data
-from cutline.gui.canvas.painter import pixmap
+from cutline.engine.text.translation import tr
+from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.controllers import edit_commands
-from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import tooltip
+from cutline.gui.panels.palette_entries import NOTE as NOTE  # SHIM
+from cutline.gui.panels.palette_entries import (
+    PaletteEntry,
+    PaletteGroups,
+    assembly_groups,
+    symbol_groups,
+)
+from cutline.gui.widgets.escaping import tooltip_html
 from cutline.symbols.shapes import Align, Shape, Text
 from cutline.symbols.standards import STANDARDS
 
-_ICON = 24
-NOTE, _ASSEMBLIES = tr("Text note"), tr("Assemblies")
+_ICON_PIXELS = 24
+_MAX_ICON_SCALE = 0.7
+_HEADING_PIXELS = 20
+_NAME_ROLE = Qt.ItemDataRole.UserRole  # A row's data in this role is the name of its entry.
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """`piece` is shown while it is in hand; `confirm`, if any, gives the one to add."""
+class PaletteList(QListWidget):
+    """A list of palette entries under headings. `entries` holds them by name.
 
-    name: str
-    symbol: str
-    about: str
-    piece: Callable[[], Design]
-    confirm: Callable[[], Design | None] | None = None
-    prefix: str = ""
+    A drag drives the canvas's own `PlaceTool`, and not Qt's drag and drop, so that the symbol snaps
+    and is drawn to scale.
+    """
 
-
-def _stock_entry(item: PaletteItem) -> _Entry:
-    part = parts().get(item.part or "")
-    about = (
-        f"{translate_data(part.name)}\n{translate_data(part.source)}"
-        if part
-        else tr("No failure figures of its own.")
-    )
-    return _Entry(
-        tr(item.name),
-        symbol_name(item.template),
-        about,
-        lambda: item.piece,
-        prefix=item.template.id,
-    )
-
-
-def _assembly_entry(assembly: Assembly, window: QWidget) -> _Entry:
-    size = [assembly.units, max(assembly.units - 1, 1)]  # As last asked for.
-
-    def ask() -> Design | None:
-        answer = prompts.ask_units(window, assembly, *size)
-        size[:] = answer or size
-        return assembly.build(*size) if answer else None
-
-    return _Entry(
-        tr(assembly.name),
-        assembly.symbol,
-        tr(assembly.about),
-        lambda: assembly.build(*size),
-        ask if assembly.asks else None,
-    )
-
-
-def _note(text: str | None) -> Design | None:
-    return Design(notes=(Note(text, (0, 0)),)) if text and text.strip() else None
-
-
-class _Symbols(QListWidget):
-    """Feeds the canvas's own tool, so that the symbol in hand snaps and is drawn to scale."""
-
-    def __init__(self, canvas: Canvas, entries: dict[str, _Entry]) -> None:
+    def __init__(self, canvas: Canvas, groups: PaletteGroups) -> None:
         super().__init__()
-        self._canvas, self._entries = canvas, entries
+        self._canvas = canvas
         self._tool: PlaceTool | None = None
-        self.setIconSize(QSize(_ICON, _ICON))
+        self.entries: dict[str, PaletteEntry] = {}
+        self._rows: dict[str, QListWidgetItem] = {}
+        self._headings: list[tuple[QListWidgetItem, list[PaletteEntry]]] = []
+        self.setIconSize(QSize(_ICON_PIXELS, _ICON_PIXELS))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        canvas.hinted.connect(self._follow_canvas)
+        for title, entries in groups.items():
+            self._add_group(title, entries)
+        canvas.hinted.connect(self._deselect_unless_placing)
 
     def pick_up(self, name: str) -> None:
-        entry = self._local(name)
-        self._tool = PlaceTool(self._canvas, entry.name, entry.piece(), entry.confirm)
+        """Start to place an entry: it follows the pointer until it is dropped on the canvas."""
+        entry = self.entries[name].for_site(self._canvas.document.design)
+        self._tool = PlaceTool(self._canvas, entry.label, entry.make_piece(), entry.confirm)
         self._canvas.setFocus()
         self._canvas.use(self._tool)
-        self.findItems(name, Qt.MatchFlag.MatchExactly)[0].setSelected(True)
+        self._rows[name].setSelected(True)
 
-    def append(self, name: str) -> bool:
-        """Wire it on to the selection, if it can be."""
-        entry, document = self._local(name), self._canvas.document
+    def add_to_selection(self, name: str) -> bool:
+        """Add an entry to the drawing, wired to the selected components.
+
+        Returns False if it cannot be wired to them, so that the user must place it. If the user
+        cancels the entry's question, nothing is added and this returns True.
+        """
+        document = self._canvas.document
+        entry = self.entries[name].for_site(document.design)
         self._canvas.cancel()
         if not document.components:
             return False
         attach = partial(appended, document.board, document.design, tags=document.components)
-        placed = attach(entry.piece())
+        placed = attach(entry.make_piece())
         if placed and entry.confirm:
             if (piece := entry.confirm()) is None:
                 return True
             placed = attach(piece)
-        if placed:
-            edit_commands.add(document, tr("Add {name}", name=name), placed)
-            self._canvas.keep_in_sight(placed.piece.by_id)
-        return placed is not None
+        if not placed:
+            return False
+        edit_commands.add(document, tr("Add {name}", name=entry.label), placed)
+        self._canvas.keep_in_sight(placed.piece.by_id)
+        return True
 
-    def _local(self, name: str) -> _Entry:
-        """With any utility on the site's grid."""
-        entry, grid = self._entries[name], self._canvas.document.design.grid
+    def show_matches(self, search_text: str) -> None:
+        """Hide the entries that do not match a search, and the headings that then have none."""
+        for heading, entries in self._headings:
+            for entry in entries:
+                self._rows[entry.name].setHidden(not entry.matches(search_text))
+            heading.setHidden(all(self._rows[entry.name].isHidden() for entry in entries))
 
-        def confirm() -> Design | None:
-            piece = entry.confirm() if entry.confirm else None
-            return piece and on_grid(piece, grid)
-
-        piece = on_grid(entry.piece(), grid)
-        return replace(entry, piece=lambda: piece, confirm=confirm if entry.confirm else None)
-
-    def _follow_canvas(self) -> None:
-        if self._canvas.tool is not self._tool:
-            self.clearSelection()
-
-    def _on_canvas(self, event: QMouseEvent) -> QPoint | None:
-        viewport = self._canvas.viewport()
-        position = viewport.mapFromGlobal(event.globalPosition().toPoint())
-        in_hand = self._canvas.tool is self._tool
-        return position if viewport.rect().contains(position) and in_hand else None
-
-    def _name_at(self, event: QMouseEvent) -> str | None:
-        row = self.itemAt(event.position().toPoint())
-        pressed = event.button() == Qt.MouseButton.LeftButton and row
-        return row.text() if pressed and row and row.text() in self._entries else None
+    def draw_icons(self, standard: str) -> None:
+        """Draw each entry's icon in a standard of symbols, in the current theme."""
+        letters: list[Shape] = [Text(0, 0, tr("Aa"), size=20, align=Align.CENTRE)]
+        for name, entry in self.entries.items():
+            symbol = STANDARDS[standard].get(entry.symbol)
+            shapes = symbol.shapes if symbol else letters
+            pixmap = render_pixmap(shapes, _ICON_PIXELS, _ICON_PIXELS, _MAX_ICON_SCALE)
+            icon = QIcon(pixmap)
+            icon.addPixmap(pixmap, QIcon.Mode.Selected)
+            self._rows[name].setIcon(icon)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if name := self._name_at(event):
+        """Pick up the entry under the pointer."""
+        if name := self._clicked_name(event):
             self.pick_up(name)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (name := self._name_at(event)) and not self.append(name):
+        """Wire the entry to the selection, or pick it up if that cannot be done."""
+        if (name := self._clicked_name(event)) and not self.add_to_selection(name):
             self.pick_up(name)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if (position := self._on_canvas(event)) is not None:
+        """Pass a drag on to the canvas while the pointer is over it."""
+        if (position := self._position_on_canvas(event)) is not None:
             self._canvas.hover(QPointF(position))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if (position := self._on_canvas(event)) is not None:
+        """Drop the entry on the canvas. A release outside both the canvas and the list cancels."""
+        if (position := self._position_on_canvas(event)) is not None:
             self._canvas.drop(QPointF(position), event.modifiers())
         elif not self.viewport().rect().contains(event.position().toPoint()):
             self._canvas.cancel()
 
-
-class Palette(QWidget):
-    def __init__(self, canvas: Canvas) -> None:
-        super().__init__()
-        self._canvas, self._standard = canvas, ""
-        groups = {tr(title): [*map(_stock_entry, items)] for title, items in PALETTE.items()}
-        sample = Design(notes=(Note(tr("Note"), (0, 0)),))
-        groups[tr("Notes")] = [
-            _Entry(
-                NOTE,
-                "",
-                tr("Free text."),
-                lambda: sample,
-                lambda: _note(prompts.ask_note(self, "")),
-            )
-        ]
-        groups[_ASSEMBLIES] = [_assembly_entry(assembly, self) for assembly in ASSEMBLIES]
-        self._entries = {entry.name: entry for entries in groups.values() for entry in entries}
-        self.search = QLineEdit(placeholderText=tr("Find a symbol (A)"), clearButtonEnabled=True)
-        # The assemblies have a list of their own, which stays in sight on a small screen.
-        self.symbols, self.assemblies = (_Symbols(canvas, self._entries) for _ in range(2))
-        self.assemblies.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._groups: list[tuple[QListWidgetItem, list[QListWidgetItem]]] = []
+    def _add_group(self, title: str, entries: list[PaletteEntry]) -> None:
         bold = self.font()
         bold.setBold(True)
-        for title, entries in groups.items():
-            holder = self.assemblies if title == _ASSEMBLIES else self.symbols
-            heading = QListWidgetItem(title, holder)
-            heading.setFont(bold)
-            heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
-            heading.setSizeHint(QSize(0, 20))
-            rows = [QListWidgetItem(entry.name, holder) for entry in entries]
-            for row, entry in zip(rows, entries, strict=True):
-                row.setToolTip(
-                    tooltip(
-                        tr(
-                            "{about}\n\nA double click wires it to the selection.",
-                            about=entry.about,
-                        )
-                    )
-                )
-            self._groups.append((heading, rows))
+        heading = QListWidgetItem(title, self)
+        heading.setFont(bold)
+        heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        heading.setSizeHint(QSize(0, _HEADING_PIXELS))
+        self._headings.append((heading, entries))
+        hint = tr("A double click wires it to the selection.")
+        for entry in entries:
+            row = QListWidgetItem(entry.label, self)
+            row.setData(_NAME_ROLE, entry.name)
+            row.setToolTip(tooltip_html(f"{entry.description}\n\n{hint}"))
+            self.entries[entry.name] = entry
+            self._rows[entry.name] = row
+
+    def _is_placing(self) -> bool:
+        """Return whether the canvas's active tool carries an entry of this list."""
+        return self._canvas.tool is self._tool
+
+    def _deselect_unless_placing(self) -> None:
+        if not self._is_placing():
+            self.clearSelection()
+
+    def _position_on_canvas(self, event: QMouseEvent) -> QPoint | None:
+        """Return the pointer's position in the canvas, if it carries an entry there."""
+        viewport = self._canvas.viewport()
+        position = viewport.mapFromGlobal(event.globalPosition().toPoint())
+        if self._is_placing() and viewport.rect().contains(position):
+            return position
+        return None
+
+    def _clicked_name(self, event: QMouseEvent) -> str | None:
+        """Return the name of the entry under a left click. A heading has none."""
+        row = self.itemAt(event.position().toPoint())
+        if not row or event.button() != Qt.MouseButton.LeftButton:
+            return None
+        name: str | None = row.data(_NAME_ROLE)
+        return name
+
+
+class Palette(QWidget):
+    """The panel with a search box, the list of symbols and the list of assemblies.
+
+    The assemblies have a list of their own so that they stay visible on a small screen.
+    """
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self._standard = ""  # The standard of symbols in which the icons are drawn.
+        self.search = QLineEdit(placeholderText=tr("Find a symbol (A)"), clearButtonEnabled=True)
+        self.symbols = PaletteList(canvas, symbol_groups(self))
+        self.assemblies = PaletteList(canvas, assembly_groups(self))
+        self.assemblies.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 0)
         layout.setSpacing(4)
         layout.addWidget(self.search)
         layout.addWidget(self.symbols)
         layout.addWidget(self.assemblies)
-        self.search.textChanged.connect(self._filter)
-        self.search.returnPressed.connect(self._take_first)
+        self.search.textChanged.connect(self.symbols.show_matches)
+        self.search.textChanged.connect(self.assemblies.show_matches)
+        self.search.returnPressed.connect(self._add_best_match)
         canvas.document.changed.connect(self._follow_standard)
         self._follow_standard()
-        heights = map(self.assemblies.sizeHintForRow, range(self.assemblies.count()))
-        self.assemblies.setFixedHeight(sum(heights) + 2)
+        row_heights = map(self.assemblies.sizeHintForRow, range(self.assemblies.count()))
+        self.assemblies.setFixedHeight(sum(row_heights) + 2)
 
     def wanted_width(self) -> int:
-        """At which no name is cut short."""
-        bar = self.symbols.verticalScrollBar().sizeHint().width()
-        return self.symbols.sizeHintForColumn(0) + bar + 10
+        """Return the width, in pixels, at which no name is clipped."""
+        scroll_bar_width = self.symbols.verticalScrollBar().sizeHint().width()
+        return self.symbols.sizeHintForColumn(0) + scroll_bar_width + 10
 
-    def list_with(self, name: str) -> _Symbols:
-        return self.assemblies if any(tr(a.name) == name for a in ASSEMBLIES) else self.symbols
+    def list_with(self, name: str) -> PaletteList:
+        """Return the list that has the entry with this English name."""
+        if name in self.assemblies.entries:
+            return self.assemblies
+        return self.symbols
 
     def start_search(self) -> None:
+        """Give the keyboard focus to the search box, ready for a new search."""
         self.search.setFocus()
         self.search.selectAll()
 
-    def _follow_standard(self) -> None:
-        if self._standard != self._canvas.document.design.symbols:
-            self._standard = self._canvas.document.design.symbols
-            self._draw_icons()
-
-    def _draw_icons(self) -> None:
-        letter: list[Shape] = [Text(0, 0, tr("Aa"), 20, align=Align.CENTRE)]
-        for row in (row for _, rows in self._groups for row in rows):
-            symbol = STANDARDS[self._standard].get(self._entries[row.text()].symbol)
-            picture = pixmap(symbol.shapes if symbol else letter, _ICON, _ICON, 0.7)
-            icon = QIcon(picture)
-            icon.addPixmap(picture, QIcon.Mode.Selected)
-            row.setIcon(icon)
-
     def changeEvent(self, event: QEvent) -> None:
+        """Draw the icons again when the theme changes."""
         if event.type() == QEvent.Type.PaletteChange and self._standard:
             self._draw_icons()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """On Esc, clear the search and give the focus back to the drawing."""
         if event.key() == Qt.Key.Key_Escape:
             self.search.clear()
             self._canvas.setFocus()
         else:
             super().keyPressEvent(event)
 
-    def _filter(self, text: str) -> None:
-        for heading, rows in self._groups:
-            for row in rows:
-                words = unaccented(f"{row.text()} {self._entries[row.text()].prefix}")
-                row.setHidden(not all(word in words for word in unaccented(text).split()))
-            heading.setHidden(all(row.isHidden() for row in rows))
+    def _follow_standard(self) -> None:
+        standard = self._canvas.document.design.symbols
+        if standard != self._standard:
+            self._standard = standard
+            self._draw_icons()
 
-    def _take_first(self) -> None:
-        """Or the one whose name starts so: "load" is Load, not IT load."""
-        typed = unaccented(self.search.text().strip())
-        shown = [row.text() for _, rows in self._groups for row in rows if not row.isHidden()]
-        if typed and shown:
-            name = min(shown, key=lambda name: not unaccented(name).startswith(typed))
-            self.search.clear()
-            if self.symbols.append(name):
-                self.start_search()
-            else:
-                self.list_with(name).pick_up(name)
+    def _draw_icons(self) -> None:
+        self.symbols.draw_icons(self._standard)
+        self.assemblies.draw_icons(self._standard)
+
+    def _add_best_match(self) -> None:
+        """Wire the entry that best matches the search to the selection, or else pick it up."""
+        entry = self._best_match(self.search.text())
+        if entry is None:
+            return
+        self.search.clear()
+        entry_list = self.list_with(entry.name)
+        if entry_list.add_to_selection(entry.name):
+            self.start_search()
+        else:
+            entry_list.pick_up(entry.name)
+
+    def _best_match(self, search_text: str) -> PaletteEntry | None:
+        """Return the first entry whose label starts with the text, or else the first match.
+
+        So "load" finds Load, and not IT load.
+        """
+        start = unaccented(search_text.strip())
+        entries = (*self.symbols.entries.values(), *self.assemblies.entries.values())
+        matches = [entry for entry in entries if entry.matches(search_text)]
+        if not (start and matches):
+            return None
+        return next((m for m in matches if unaccented(m.label).startswith(start)), matches[0])

@@ -1,4 +1,6 @@
-"""The properties of what is selected, or of the design when nothing is."""
+"""The property panel, which edits the selection, or the design itself if nothing is selected."""
+
+import logging
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
@@ -14,205 +16,246 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.failure_data.field_entry import gathered
-from cutline.engine.model.design import Group
+from cutline.engine.model.design import CommonCause, Group
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, Holds, in_labels
 from cutline.engine.text.formatting import format_count, format_list
-from cutline.engine.text.translation import plural, tr
+from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
-from cutline.gui.panels.property_subjects import Subject, subject_of
-from cutline.gui.widgets.basic import (
-    is_typing,
-    label,
-    menu_text,
-    notice,
-    show_notice,
-    side_by_side,
-    tool_button,
-    tooltip,
-)
+from cutline.gui.panels.property_target import PropertyTarget, selected_target, type_label
+from cutline.gui.widgets.buttons import make_tool_button, side_by_side
+from cutline.gui.widgets.escaping import menu_text, tooltip_html
 from cutline.gui.widgets.field_editors import ChoiceEditor, Editor, FlagEditor, LineEditor
+from cutline.gui.widgets.key_events import ENTER_KEYS, is_typing
+from cutline.gui.widgets.labels import make_label, make_notice, show_notice
+
+_log = logging.getLogger(__name__)
+
+# In characters.
+_MAX_BUTTON_TEXT = 24
+_SHORT_DESCRIPTION = 30  # This much of the design's description fits in its field.
+_MAX_DESCRIPTION = 2000
 
 
 class Properties(QWidget):
-    """What is typed stays in its field until the item as a whole is valid.
+    """A form with an editor for each field of the selection.
 
-    `left` says that the user has finished here, and the keyboard may go back to the drawing.
-    `asked` gives the id of an action that one of its buttons stands for.
+    What is typed stays in its editor until the item as a whole is valid. `editors` holds the
+    editors by field name, and `buttons` the buttons by the id of their action.
     """
 
     left = Signal()
+    """The user has finished here, and the keyboard focus can go back to the drawing."""
     asked = Signal(str)
+    """The user clicked the button for the action with this id."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._subject: Subject | None = None
-        self._key: object = ()
-        self._more_open = self._committing = False
-        self._more_names: list[str] = []
+        self._target: PropertyTarget | None = None
+        self._form_key: object = ()
+        self._is_committing = False
+        self._is_more_open = False
+        self._more_fields: list[str] = []
         self.editors: dict[str, Editor] = {}
         self.buttons: dict[str, QWidget] = {}
-        self._title, self.notice = label(bold=True, wrap=True), notice()
-        self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._title = make_label(bold=True, wrap=True)
+        self.notice = make_notice()
+        self._scroll_area = QScrollArea(widgetResizable=True)
+        self._scroll_area.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll_area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 4, 0, 0)
         layout.setSpacing(4)
-        for widget in (self._title, self.notice, self._scroll):
+        for widget in (self._title, self.notice, self._scroll_area):
             layout.addWidget(widget)
-        document.selected.connect(self._show)
-        self._show()
+        document.selected.connect(self._show_selection)
+        self._show_selection()
 
     def start_typing(self, name: str) -> None:
+        """Give the keyboard focus to a field's editor, with its text selected."""
         if isinstance(entry := self.editors[name].focusProxy(), QLineEdit):
             entry.setFocus()
             entry.selectAll()
 
     def commit(self) -> None:
-        """Take in what was typed, as one undo step; or say why not."""
-        edited = [editor for editor in self.editors.values() if editor.is_edited()]
-        if self._committing or (subject := self._subject) is None:
+        """Apply what the user entered, as one undo step, or show why it cannot be applied."""
+        target = self._target
+        if self._is_committing or target is None:
             return
-        self._committing = True
+        self._is_committing = True
         try:
-            if edited:
-                subject.apply(self._document, gathered(editor.entries() for editor in edited))
-            self._fill()
+            if edited := self._edited_editors():
+                target.apply(self._document, gathered(editor.entries() for editor in edited))
+            self._show_values()
             show_notice(self.notice, "")
         except CutlineError as error:
-            whose = (
-                tr(" to {names}", names=format_list([item.id for item in subject.items]))
-                if subject.items
-                else ""
-            )
-            show_notice(
-                self.notice,
-                tr("Not applied{whose}. {in_labels}", whose=whose, in_labels=in_labels(str(error))),
-            )
+            _log.info("An entry in the property panel was refused: %s", error)
+            show_notice(self.notice, _refusal_text(target, error))
         finally:
-            self._committing = False
+            self._is_committing = False
 
     def event(self, event: QEvent) -> bool:
-        """No letter typed here, even on a list or a tick box, is a command to the drawing."""
+        """Keep every letter typed here, even on a list or a check box, from being a shortcut."""
         if is_typing(event):
             event.accept()
             return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        done = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.notice.text()
-        if done or event.key() == Qt.Key.Key_Escape:
+        """Leave the panel on Esc, or on Enter if the entry was accepted."""
+        is_accepted = event.key() in ENTER_KEYS and not self.notice.text()
+        if is_accepted or event.key() == Qt.Key.Key_Escape:
             self.left.emit()
         else:
             super().keyPressEvent(event)
 
-    def _show(self) -> None:
-        subject = subject_of(self._document)
-        key = subject and (
-            subject.field_names(),
-            subject.kinds,
-            [s.id for s in subject.sets()],
-            [subject.choices(name) for name in ("symbol", "part")]
-            if len(subject.kinds) == 1
-            else None,
-        )
-        # Entries that are left unapplied go with the form, but the word of it stays.
-        unapplied = any(e.is_edited() for e in self.editors.values()) and not self._committing
-        problem = self.notice.text() if unapplied else ""
-        self._subject = subject
-        # While its own edit is applied the form stays, and so does the keyboard's place in it.
-        if key != self._key and (subject is None or not self._committing):
-            self._build(subject)
-            self._key = key
-        self._fill()
+    def _edited_editors(self) -> list[Editor]:
+        return [editor for editor in self.editors.values() if editor.is_edited()]
+
+    def _show_selection(self) -> None:
+        """Show the selection's values, in a new form if it needs other rows."""
+        # Entries that were refused are lost here, so the notice that says so stays.
+        loses_entries = not self._is_committing and self._edited_editors()
+        problem = self.notice.text() if loses_entries else ""
+        self._target = selected_target(self._document)
+        key = _form_key(self._target)
+        # While the form's own edit is applied, the form stays, and so does the focus within it.
+        if key != self._form_key and (self._target is None or not self._is_committing):
+            self._build_form()
+            self._form_key = key
+        self._show_values()
         show_notice(self.notice, problem)
 
-    def _build(self, subject: Subject | None) -> None:
-        self.editors, self.buttons = {}, {}
+    def _build_form(self) -> None:
+        self.editors = {}
+        self.buttons = {}
+        self._more_fields = []
         page = QWidget()
-        self._form = form = QFormLayout(page, horizontalSpacing=8, verticalSpacing=3)
-        form.setContentsMargins(0, 0, 6, 4)
-        first, self._more_names = subject.field_names() if subject else ([], [])
-        if subject:
-            for name in first:
-                self._add_row(subject, name)
-            for item in subject.sets():
-                button = QPushButton(menu_text(item.id, 24))
-                button.clicked.connect(lambda _=False, tag=item.id: self._document.select([tag]))
-                form.addRow(
-                    label(tr("Group") if isinstance(item, Group) else tr("Common cause")), button
-                )
-            if self._more_names:
-                self.more = tool_button(tr("More"), checkable=True)
-                self.more.setChecked(self._more_open)
-                self.more.setAutoRaise(True)
-                self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-                self.more.toggled.connect(self._show_more)
-                form.addRow(self.more)
-            for name in self._more_names:
-                self._add_row(subject, name)
-        self._about = label(wrap=True)
-        form.addRow(self._about)
-        if old := self._scroll.takeWidget():
-            old.deleteLater()  # Not at once: one of its buttons may be what brought us here.
-        self._scroll.setWidget(page)
+        self._form = QFormLayout(page, horizontalSpacing=8, verticalSpacing=3)
+        self._form.setContentsMargins(0, 0, 6, 4)
+        if self._target:
+            self._add_rows(self._target)
+        self._description = make_label(wrap=True)
+        self._form.addRow(self._description)
+        if old_page := self._scroll_area.takeWidget():
+            old_page.deleteLater()  # Not at once: a click on one of its buttons may be under way.
+        self._scroll_area.setWidget(page)
 
-    def _show_more(self, shown: bool) -> None:
-        """A field that has a value is always in sight."""
-        self._more_open = shown
-        if self._subject and self._more_names:
-            self.more.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-            for name in self._more_names:
-                given = name != "symbol" and self._subject.shown(name)[0] is not None
-                self._form.setRowVisible(self.editors[name], shown or given)
+    def _add_rows(self, target: PropertyTarget) -> None:
+        main_fields, self._more_fields = target.field_names()
+        for name in main_fields:
+            self._add_field_row(target, name)
+        for item in target.related_items():
+            self._add_related_item_row(item)
+        if self._more_fields:
+            self._add_more_button()
+        for name in self._more_fields:
+            self._add_field_row(target, name)
 
-    def _add_row(self, subject: Subject, name: str) -> None:
-        field, choices = FIELDS[name], subject.choices(name)
-        editor: Editor
-        if choices:
-            editor = ChoiceEditor(field, choices)
-        else:
-            editor = FlagEditor(field) if field.holds is Holds.FLAG else LineEditor(field)
+    def _add_field_row(self, target: PropertyTarget, name: str) -> None:
+        editor = _make_editor(target, name)
         editor.finished.connect(self.commit)
         self.editors[name] = editor
-        outage = subject.kinds == ["utility"] and name == "repair_h"
-        caption = label(tr("Outage time") if outage else field.label)
-        caption.setToolTip(tooltip(field.help))
+        caption = make_label(FIELDS[name].label)
+        if name == "repair_h" and target.is_grid:
+            caption.setText(tr("Outage time"))
+        caption.setToolTip(tooltip_html(FIELDS[name].help))
         self._form.addRow(caption, editor)
         if name == "part":
-            editor.add_button(self._button(tr("Find…"), "library"))
-        if name == "part" and subject.kinds == ["utility"]:
-            country = self._button(tr("Country…"), "country")
-            log = self._button(tr("Outage log…"), "outage_log")
-            self._form.addRow(label(tr("Figures from")), side_by_side(country, log, fill=True))
+            editor.add_button(self._make_action_button(tr("Find…"), "library"))
+            if target.is_grid:
+                self._add_grid_data_row()
 
-    def _button(self, words: str, action: str) -> QWidget:
-        button = self.buttons[action] = tool_button(words)
+    def _add_grid_data_row(self) -> None:
+        """Add the buttons that fill in a utility's failure data."""
+        country = self._make_action_button(tr("Country…"), "country")
+        outage_log = self._make_action_button(tr("Outage log…"), "outage_log")
+        self._form.addRow(make_label(tr("Data from")), side_by_side(country, outage_log, fill=True))
+
+    def _add_related_item_row(self, item: Group | CommonCause) -> None:
+        """Add a button that selects a group or a common cause."""
+        button = QPushButton(menu_text(item.id, _MAX_BUTTON_TEXT))
+        button.clicked.connect(lambda: self._document.select([item.id]))
+        self._form.addRow(make_label(type_label(item)), button)
+
+    def _add_more_button(self) -> None:
+        self.more = make_tool_button(tr("More"), checkable=True)
+        self.more.setChecked(self._is_more_open)
+        self.more.setAutoRaise(True)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.toggled.connect(self._show_more_fields)
+        self._form.addRow(self.more)
+
+    def _make_action_button(self, text: str, action_id: str) -> QWidget:
+        button = make_tool_button(text)
         button.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        # Once the click is over: the action may rebuild this form.
-        button.clicked.connect(lambda: QTimer.singleShot(0, self, lambda: self.asked.emit(action)))
+        # The action may rebuild this form, so it must wait until the click is over.
+        button.clicked.connect(
+            lambda: QTimer.singleShot(0, self, lambda: self.asked.emit(action_id))
+        )
+        self.buttons[action_id] = button
         return button
 
-    def _fill(self) -> None:
-        subject, document = self._subject, self._document
-        if subject is None:
-            counts = (
-                (len(document.wires), plural("wire", "wires")),
-                (len(document.notes), plural("note", "notes")),
-            )
-            self._title.setText(
-                tr(
-                    "{names} selected",
-                    names=format_list([format_count(n, *noun) for n, noun in counts if n]),
-                )
-            )
+    def _show_values(self) -> None:
+        target = self._target
+        if target is None:
+            self._title.setText(_wires_and_notes_title(self._document))
             return
-        self._title.setText(subject.title)
-        about = "" if subject.items else document.design.description
-        self._about.setText(about[:2000] if len(about) > 30 else "")  # Its field shows the start.
+        self._title.setText(target.title)
+        description = self._document.design.description
+        if target.items or len(description) <= _SHORT_DESCRIPTION:
+            description = ""
+        self._description.setText(description[:_MAX_DESCRIPTION])
         for name, editor in self.editors.items():
-            editor.show_value(*subject.shown(name))
-        self._show_more(self._more_open)
+            editor.show_value(*target.field_value(name))
+        self._show_more_fields(self._is_more_open)
+
+    def _show_more_fields(self, is_open: bool) -> None:
+        """Show or hide the fields under "More". One that has a value is always shown."""
+        self._is_more_open = is_open
+        if not (self._target and self._more_fields):
+            return
+        self.more.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        for name in self._more_fields:
+            has_value = name != "symbol" and self._target.field_value(name).value is not None
+            self._form.setRowVisible(self.editors[name], is_open or has_value)
+
+
+def _form_key(target: PropertyTarget | None) -> object:
+    """Return a value that is equal for two targets if one form can show both."""
+    if target is None:
+        return None
+    kind_names = [kind.name for kind in target.kinds]
+    related_tags = [item.id for item in target.related_items()]
+    choices = None
+    if len(kind_names) == 1:
+        choices = (target.choices("symbol"), target.choices("part"))
+    return target.field_names(), kind_names, related_tags, choices
+
+
+def _make_editor(target: PropertyTarget, name: str) -> Editor:
+    field = FIELDS[name]
+    if choices := target.choices(name):
+        return ChoiceEditor(field, choices)
+    if field.holds is Holds.FLAG:
+        return FlagEditor(field)
+    return LineEditor(field)
+
+
+def _refusal_text(target: PropertyTarget, error: CutlineError) -> str:
+    reason = in_labels(str(error))
+    if not target.items:
+        return tr("Not applied. {reason}", reason=reason)
+    tags = format_list([item.id for item in target.items])
+    return tr("Not applied to {tags}. {reason}", tags=tags, reason=reason)
+
+
+def _wires_and_notes_title(document: Document) -> str:
+    counts = []
+    if document.wires:
+        counts.append(format_count(len(document.wires), "wire", "wires"))
+    if document.notes:
+        counts.append(format_count(len(document.notes), "note", "notes"))
+    return tr("{wires_and_notes} selected", wires_and_notes=format_list(counts))

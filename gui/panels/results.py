@@ -1,4 +1,6 @@
-"""The chosen point: its four figures and its weak points."""
+"""The results panel: the four main results of the chosen study point, and its weak points."""
+
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette
@@ -11,127 +13,190 @@ from cutline.engine.text.translation import tr
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.compared_designs import ComparedDesigns
 from cutline.gui.document.document import Document
-from cutline.gui.widgets.basic import (
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.labels import (
+    SMALL_POINTS,
     FittedLabel,
-    Table,
-    label,
-    notice,
+    make_label,
+    make_notice,
     show_notice,
-    tool_button,
-    tooltip,
 )
+from cutline.gui.widgets.table import Table
 
 _MANY_POINTS = 200
+_TILE_ROWS = 2
+_TILE_COLUMNS = 2
+_VALUE_POINTS = 11  # The font size of a tile's value.
+
+# The columns of the table of weak points.
+_RANK, _TAG, _SINGLE_POINT, _SHARE = range(4)
+
+
+class Tile(NamedTuple):
+    """The two labels that show one result."""
+
+    value: FittedLabel
+    caption: FittedLabel
 
 
 class Results(QWidget):
-    pointed_at = Signal(object)
+    """Shows the results of one study point, which the user chooses from a list.
 
-    def __init__(self, document: Document, analyser: Analyser, options: ComparedDesigns) -> None:
+    The results are greyed out while they are not those of the current drawing.
+    """
+
+    pointed_at = Signal(object)
+    """The user picked a weak point with these tags, which the canvas should bring into view."""
+
+    def __init__(self, document: Document, analyser: Analyser, compared: ComparedDesigns) -> None:
         super().__init__()
-        self._document, self._analyser = document, analyser
-        self._options = options
-        self.against = label(points=8, wrap=True, bold=True)
-        self.pin = tool_button(tr("Pin"), checkable=True)
-        self.pin.setToolTip(
-            tooltip(tr("Pin the design as it is now as a baseline, and see each edit against it."))
-        )
+        self._document = document
+        self._analyser = analyser
+        self._compared = compared
         self._points: tuple[str, ...] = ()
-        self._listed: list[str] = []
+        self._sorted_points: list[str] = []  # As in the chooser.
         self._detail: PointDetail | None = None
+
+        self.pin = make_tool_button(tr("Pin"), checkable=True)
+        self.pin.setToolTip(
+            tooltip_html(tr("Pin the current design as a baseline, and compare each edit with it."))
+        )
         self.chooser = QComboBox(maxVisibleItems=25, minimumContentsLength=10)
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.notice = notice()
-        self.figures = [(FittedLabel(11, bold=True), FittedLabel(8)) for _ in range(4)]
-        self._chances = label(points=8, wrap=True)
+        self.notice = make_notice()
+        self.figures = [
+            Tile(FittedLabel(_VALUE_POINTS, bold=True), FittedLabel(SMALL_POINTS))
+            for _ in range(_TILE_ROWS * _TILE_COLUMNS)
+        ]
+        self._chances = make_label(points=SMALL_POINTS, wrap=True)
+        self.against = make_label(points=SMALL_POINTS, wrap=True, bold=True)
+        self._summary = self._make_summary()
         self.weak_points = Table(
-            ("", tr("Weak point"), "", tr("Downtime")), figures=(0, 3), wide=(1,)
+            ("", tr("Weak point"), "", tr("Downtime")), figures=(_RANK, _SHARE), wide=(_TAG,)
         )
+        self._lay_out()
 
-        top = QHBoxLayout()
-        top.addWidget(label(tr("Supply to"), bold=True))
-        top.addWidget(self.chooser, 1)
-        top.addWidget(self.pin)
-        self._tiles = QWidget()
-        grid = QGridLayout(self._tiles)
+        self.chooser.activated.connect(self._choose_point)
+        self.weak_points.picked.connect(self._select_weak_point)
+        self.pin.clicked.connect(compared.toggle_baseline)
+        analyser.updated.connect(self._refresh)
+        compared.changed.connect(self._refresh)
+        self._refresh()
+
+    def _make_summary(self) -> QWidget:
+        """Put the tiles in a grid, with the lines of text under them."""
+        summary = QWidget()
+        grid = QGridLayout(summary)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(4)
-        for place, pair in enumerate(self.figures):
-            tile = QWidget(autoFillBackground=True)
-            tile.setBackgroundRole(QPalette.ColorRole.Base)
-            lines = QVBoxLayout(tile)
-            lines.setContentsMargins(2, 3, 2, 3)
-            lines.setSpacing(0)
-            for line in pair:
-                lines.addWidget(line)
-            grid.addWidget(tile, *divmod(place, 2))
-            grid.setColumnStretch(place % 2, 1)
-        grid.addWidget(self._chances, 2, 0, 1, 2)
-        grid.addWidget(self.against, 3, 0, 1, 2)
+        for number, tile in enumerate(self.figures):
+            row, column = divmod(number, _TILE_COLUMNS)
+            grid.addWidget(_make_tile_widget(tile), row, column)
+            grid.setColumnStretch(column, 1)
+        for row, line in enumerate((self._chances, self.against), start=_TILE_ROWS):
+            grid.addWidget(line, row, 0, 1, _TILE_COLUMNS)
+        return summary
+
+    def _lay_out(self) -> None:
+        top_row = QHBoxLayout()
+        top_row.addWidget(make_label(tr("Supply to"), bold=True))
+        top_row.addWidget(self.chooser, stretch=1)
+        top_row.addWidget(self.pin)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 4, 6, 0)
         layout.setSpacing(4)
-        layout.addLayout(top)
-        for widget in (self.notice, self._tiles):
-            layout.addWidget(widget)
-        layout.addWidget(self.weak_points, 1)
+        layout.addLayout(top_row)
+        layout.addWidget(self.notice)
+        layout.addWidget(self._summary)
+        layout.addWidget(self.weak_points, stretch=1)
 
-        self.chooser.activated.connect(self._choose)
-        self.weak_points.picked.connect(self._point_at)
-        self.pin.clicked.connect(options.toggle_baseline)
-        for signal in (analyser.updated, options.changed):
-            signal.connect(self._show)
-        self._show()
+    def _choose_point(self, index: int) -> None:
+        self._analyser.choose(self._sorted_points[index])
 
-    def _choose(self, index: int) -> None:
-        self._analyser.choose(self._listed[index])
-
-    def _point_at(self, row: int) -> None:
+    def _select_weak_point(self, row: int) -> None:
         if detail := self._analyser.detail:
             self._analyser.mark_events(())
             self._document.select([detail.weak_points[row].tag])
             self.pointed_at.emit(self._document.tags)
 
-    def _show(self) -> None:
-        analyser, points = self._analyser, self._document.design.points
-        # A long list is not made again at each edit, but when its results come.
-        if points is not self._points and not (analyser.stale and len(points) > _MANY_POINTS):
-            if points != self._points:
-                self._listed = sorted(points, key=natural_sort_key)
-                self.chooser.clear()
-                self.chooser.addItems([one_line(tag) for tag in self._listed])
-            self._points = points
-        listed = analyser.point in self._listed
-        self.chooser.setCurrentIndex(self._listed.index(analyser.point or "") if listed else -1)
-        result, detail = analyser.result, analyser.detail
-        show_notice(self.notice, analyser.trouble or self._explanation())
-        self._tiles.setVisible(result is not None)
-        if result:
-            for (value, caption), words in zip(
-                self.figures, wording.four_figures(result), strict=True
-            ):
-                value.setText(words[0])
-                caption.setText(words[1])
-            self._chances.setText(wording.chances(result))
-        self.pin.setChecked(self._options.baseline is not None)
-        self.pin.setEnabled(self._options.can_toggle)
-        show_notice(self.against, self._options.against_baseline())
-        if detail is not self._detail:
-            self._detail = detail
-            weak = detail.weak_points if detail else ()
-            self.weak_points.show_rows(
-                [
-                    (str(rank), p.tag, tr("single point") if p.single else "", percent(p.share))
-                    for rank, p in enumerate(weak, 1)
-                ],
-                alerts={(row, 2) for row, p in enumerate(weak) if p.single},
-            )
-        for widget in (self._tiles, self.weak_points):
-            widget.setEnabled(not analyser.stale)
+    def _refresh(self) -> None:
+        self._list_points()
+        self._show_chosen_point()
+        show_notice(self.notice, self._notice_text())
+        self._show_summary()
+        self._show_baseline()
+        self._show_weak_points()
+        self._summary.setEnabled(not self._analyser.stale)
+        self.weak_points.setEnabled(not self._analyser.stale)
 
-    def _explanation(self) -> str:
+    def _list_points(self) -> None:
+        """Fill the chooser with the design's study points, if they have changed."""
+        points = self._document.design.points
+        if points is self._points:
+            return
+        if self._analyser.stale and len(points) > _MANY_POINTS:
+            return  # A long list is not renewed at each edit, but when the results come.
+        if points != self._points:
+            self._sorted_points = sorted(points, key=natural_sort_key)
+            self.chooser.clear()
+            self.chooser.addItems([one_line(tag) for tag in self._sorted_points])
+        self._points = points
+
+    def _show_chosen_point(self) -> None:
+        point = self._analyser.point
+        if point in self._sorted_points:
+            self.chooser.setCurrentIndex(self._sorted_points.index(point))
+        else:
+            self.chooser.setCurrentIndex(-1)
+
+    def _notice_text(self) -> str:
+        """Return why there are no results, or what to be careful of in them."""
+        if self._analyser.trouble:
+            return self._analyser.trouble
         if not self._document.design.points:
             return tr("Results appear when the drawing has a busbar or a load.")
         return " ".join(self._analyser.cautions)
+
+    def _show_summary(self) -> None:
+        result = self._analyser.result
+        self._summary.setVisible(result is not None)
+        if result is None:
+            return
+        for tile, (value, caption) in zip(self.figures, wording.four_figures(result), strict=True):
+            tile.value.setText(value)
+            tile.caption.setText(caption)
+        self._chances.setText(wording.chances(result))
+
+    def _show_baseline(self) -> None:
+        self.pin.setChecked(self._compared.baseline is not None)
+        self.pin.setEnabled(self._compared.can_toggle)
+        show_notice(self.against, self._compared.against_baseline())
+
+    def _show_weak_points(self) -> None:
+        detail = self._analyser.detail
+        if detail is self._detail:
+            return
+        self._detail = detail
+        rows = []
+        alerts = set()
+        for row, weak_point in enumerate(detail.weak_points if detail else ()):
+            remark = ""
+            if weak_point.single:
+                remark = tr("single point")
+                alerts.add((row, _SINGLE_POINT))
+            rows.append((str(row + 1), weak_point.tag, remark, percent(weak_point.share)))
+        self.weak_points.show_rows(rows, alerts=alerts)
+
+
+def _make_tile_widget(tile: Tile) -> QWidget:
+    widget = QWidget(autoFillBackground=True)
+    widget.setBackgroundRole(QPalette.ColorRole.Base)
+    layout = QVBoxLayout(widget)
+    layout.setContentsMargins(2, 3, 2, 3)
+    layout.setSpacing(0)
+    layout.addWidget(tile.value)
+    layout.addWidget(tile.caption)
+    return widget

@@ -1,5 +1,6 @@
 """The status bar: a hint, the progress of long work, and the legend of the drawing."""
 
+import math
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QTimer
@@ -10,81 +11,107 @@ from cutline.engine.drawing.render.legend import flowed, mark_entries, what_if_e
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.text.formatting import one_line
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import pixmap
+from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.exports import Exports
-from cutline.gui.widgets.basic import label, tool_button
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.labels import make_label
 
-_LONG_MS, _ROOM_FOR_LEGEND = 400, 1000
+_PROGRESS_DELAY_MS = 400  # Work that is done sooner shows no progress bar.
+_MESSAGE_MS = 6_000
+_FILE_MESSAGE_MS = 15_000
+_LEGEND_SCALE = 0.92
+
+# In pixels.
+_LEGEND_HEIGHT = 20
+_LEGEND_PADDING = 12
+_MIN_WIDTH_FOR_LEGEND = 1000
 
 
 class Status(QStatusBar):
+    """The status bar. While an analysis or export takes long, it has a button to cancel that."""
+
     def __init__(self, analyser: Analyser, exports: Exports) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._analyser, self._exports = analyser, exports
-        self._hint = label()
+        self._analyser = analyser
+        self._exports = exports
+        self._in_what_if = False
+        self._hint = make_label()
         self._hint.setMinimumWidth(1)
         self.progress = QProgressBar(textVisible=False)
         self.progress.setMaximumSize(130, 16)
-        self.cancel = tool_button(tr("Cancel"))
+        self.cancel = make_tool_button(tr("Cancel"))
         self.cancel.setMaximumHeight(20)
-        self._legend, self._supposing = QLabel(), False
+        self._legend = QLabel()
         self._legend.setMinimumWidth(1)
-        self.show_legend(False)
-        self.addWidget(self._hint, 1)
+        self._draw_legend()
+        self.addWidget(self._hint, stretch=1)
         for widget in (self.progress, self.cancel, self._legend):
             self.addPermanentWidget(widget)
-        self._delay = QTimer(self, singleShot=True, interval=_LONG_MS)
-        self._delay.timeout.connect(lambda: self._show_progress(True))
-        self._show_progress(False)
-        self.cancel.clicked.connect(self._cancel)
-        for source in (analyser, exports):
-            source.progressed.connect(self._advance)
+        self._progress_timer = QTimer(self, singleShot=True, interval=_PROGRESS_DELAY_MS)
+        self._progress_timer.timeout.connect(self._show_progress)
+        self._hide_progress()
+        self.cancel.clicked.connect(self._cancel_work)
+        analyser.progressed.connect(self._set_progress)
         analyser.updated.connect(self._follow_work)
+        exports.progressed.connect(self._set_progress)
         exports.busy_changed.connect(self._follow_work)
-        exports.written.connect(self._announce)
+        exports.written.connect(self._report_written_file)
 
     def show_hint(self, hint: str) -> None:
+        """Show the active tool's hint, which stays until the next one."""
         self._hint.setText(hint)
 
-    def report(self, words: str) -> None:
-        self.showMessage(one_line(words), 6_000)
+    def report(self, message: str) -> None:
+        """Show a message in place of the hint for a few seconds."""
+        self.showMessage(one_line(message), _MESSAGE_MS)
 
-    def show_legend(self, supposing: bool) -> None:
-        self._supposing = supposing
-        key = flowed(what_if_entries() if supposing else mark_entries(), float("inf"))
-        self._legend.setPixmap(pixmap(key, round(bounds(key).width * 0.92) + 12, 20, 0.92))
+    def show_legend(self, in_what_if: bool) -> None:
+        """Show the legend of the what-if mode, or the usual one."""
+        self._in_what_if = in_what_if
+        self._draw_legend()
 
     def changeEvent(self, event: QEvent) -> None:
+        """Draw the legend again when the theme changes."""
         if event.type() == QEvent.Type.PaletteChange:
-            self.show_legend(self._supposing)
+            self._draw_legend()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a narrow screen the hints matter more."""
-        self._legend.setVisible(self.width() > _ROOM_FOR_LEGEND)
+        """Hide the legend in a narrow window, where the hint matters more."""
+        self._legend.setVisible(self.width() > _MIN_WIDTH_FOR_LEGEND)
         super().resizeEvent(event)
 
-    def _announce(self, path: Path) -> None:
-        self.showMessage(tr("Wrote {path}", path=path), 15_000)
+    def _draw_legend(self) -> None:
+        entries = what_if_entries() if self._in_what_if else mark_entries()
+        shapes = flowed(entries, math.inf)  # With no limit on its width, it is one line.
+        width = round(bounds(shapes).width * _LEGEND_SCALE) + _LEGEND_PADDING
+        self._legend.setPixmap(render_pixmap(shapes, width, _LEGEND_HEIGHT, _LEGEND_SCALE))
 
-    def _advance(self, done: int, total: int) -> None:
+    def _report_written_file(self, path: Path) -> None:
+        self.showMessage(tr("Wrote {path}", path=path), _FILE_MESSAGE_MS)
+
+    def _follow_work(self) -> None:
+        """Hide the progress bar when all work is done, or start the delay before it appears."""
+        if not (self._analyser.busy or self._exports.busy):
+            self._progress_timer.stop()
+            self._hide_progress()
+        elif not self._progress_timer.isActive():
+            self._progress_timer.start()
+
+    def _set_progress(self, done: int, total: int) -> None:
         self.progress.setRange(0, total)
         self.progress.setValue(done)
 
-    def _follow_work(self) -> None:
-        if not (self._analyser.busy or self._exports.busy):
-            self._delay.stop()
-            self._show_progress(False)
-        elif not self._delay.isActive():
-            self._delay.start()
+    def _show_progress(self) -> None:
+        self.progress.show()
+        self.cancel.show()
 
-    def _show_progress(self, shown: bool) -> None:
-        self.progress.setVisible(shown)
-        self.cancel.setVisible(shown)
-        if not shown:
-            self._advance(0, 0)
+    def _hide_progress(self) -> None:
+        self.progress.hide()
+        self.cancel.hide()
+        self._set_progress(done=0, total=0)
 
-    def _cancel(self) -> None:
+    def _cancel_work(self) -> None:
         if self._exports.busy:
             self._exports.cancel()
         else:

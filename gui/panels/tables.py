@@ -1,42 +1,52 @@
-"""The tables under the drawing: cut sets, importance, all points and findings."""
+"""The tables of results under the drawing: cut sets, importance, all study points and findings."""
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cutline.engine.model.findings import Severity
 from cutline.engine.solver import wording
-from cutline.engine.solver.results import DETAIL_ROWS
+from cutline.engine.solver.results import DETAIL_ROWS, Analysis
 from cutline.engine.text.formatting import natural_sort_key, percent
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
-from cutline.gui.widgets.basic import Table, label
+from cutline.gui.widgets.labels import make_footer
+from cutline.gui.widgets.table import Table
 
 
 class TablePanel(QWidget):
-    """A table with a line of words under it. `refresh` is called only while it is in sight."""
+    """The base class of the panels that have a table with a line of text under it."""
 
     def __init__(self, document: Document, analyser: Analyser, table: Table) -> None:
         super().__init__()
-        self.document, self.analyser, self.table = document, analyser, table
-        self.footer = label(points=8, wrap=True)
-        self.footer.setContentsMargins(6, 2, 6, 2)
+        self.document = document
+        self.analyser = analyser
+        self.table = table
+        self.footer = make_footer()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(table, 1)
+        layout.addWidget(table, stretch=1)
         layout.addWidget(self.footer)
         table.picked.connect(self.pick)
 
     def refresh(self) -> None:
+        """Show the latest results. This is called only while the panel is visible."""
         raise NotImplementedError
 
     def pick(self, row: int) -> None:
+        """Act on the row that the user selected."""
         raise NotImplementedError
+
+    def _clear(self, footer: str = "") -> None:
+        self.table.show_rows([])
+        self.footer.setText(footer)
 
 
 class CutSets(TablePanel):
+    """The leading cut sets of the chosen study point."""
+
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = (
+        headings = (
             tr("Events"),
             tr("Cut set"),
             tr("Timeline"),
@@ -44,101 +54,133 @@ class CutSets(TablePanel):
             tr("h a year"),
             tr("Share"),
         )
-        super().__init__(document, analyser, Table(heads, figures=(3, 4, 5), wide=(1, 2)))
-        analyser.marks_changed.connect(self._follow_marks)
+        super().__init__(document, analyser, Table(headings, figures=(3, 4, 5), wide=(1, 2)))
+        analyser.marks_changed.connect(self._deselect_if_unmarked)
 
     def refresh(self) -> None:
-        outcome, result = self.analyser.outcome, self.analyser.result
-        rows, words = [], ""
-        if outcome and outcome.point and result and self.analyser.detail:
-            rows = wording.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
-            words = tr(
-                "Pick a row to see what goes dark. Exact check: {exact_check}.",
-                exact_check=wording.exact_check(result),
-            )
+        """List the cut sets, with their total in bold in the last row."""
+        outcome = self.analyser.outcome
+        result = self.analyser.result
+        if not (outcome and outcome.point and result and self.analyser.detail):
+            self._clear()
+            return
+        rows = wording.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
         self.table.show_rows(rows, bold={len(rows) - 1})
-        self.footer.setText(words)
+        self.footer.setText(
+            tr(
+                "Click a row to see what loses supply. Exact check: {values}.",
+                values=wording.exact_check(result),
+            )
+        )
 
     def pick(self, row: int) -> None:
+        """Mark a cut set on the drawing. A row of sums removes the marks."""
         detail = self.analyser.detail
         if detail and row < len(detail.cut_sets.rows):
             self.analyser.mark_cut_set(detail.cut_sets.rows[row])
         else:
             self.analyser.mark_events(())
 
-    def _follow_marks(self) -> None:
+    def _deselect_if_unmarked(self) -> None:
         if not self.analyser.marked:
             self.table.clearSelection()
 
 
-class Importances(TablePanel):
+class _TagTablePanel(TablePanel):
+    """A panel whose table has a tag in its first column, and numbers in all the others."""
+
+    def __init__(self, document: Document, analyser: Analyser, headings: tuple[str, ...]) -> None:
+        table = Table(headings, figures=range(1, len(headings)), wide=(0,))
+        super().__init__(document, analyser, table)
+
+    def pick(self, row: int) -> None:
+        """Select what has the row's tag."""
+        self.document.select([self._tag_in(row)])
+
+    def _tag_in(self, row: int) -> str:
+        return self.table.rows[row][0]
+
+
+class Importances(_TagTablePanel):
+    """The measures of importance of each component, for the chosen study point."""
+
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = (tr("Component"), tr("Share of downtime"), *wording.importance_heads())
-        super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
+        headings = (tr("Component"), tr("Share of downtime"), *wording.importance_heads())
+        super().__init__(document, analyser, headings)
 
     def refresh(self) -> None:
+        """List the weak points in order of rank."""
         detail = self.analyser.detail
-        points = detail.weak_points if detail else ()
-        self.table.show_rows(
-            [(p.tag, percent(p.share), *wording.importance_cells(p.importance)) for p in points]
-        )
-        self.footer.setText(wording.importance_note(detail) if detail else "")
+        if detail is None:
+            self._clear()
+            return
+        rows = [
+            (point.tag, percent(point.share), *wording.importance_cells(point.importance))
+            for point in detail.weak_points
+        ]
+        self.table.show_rows(rows)
+        self.footer.setText(wording.importance_note(detail))
 
-    def pick(self, row: int) -> None:
-        self.document.select([self.table.rows[row][0]])
 
+class AllPoints(_TagTablePanel):
+    """The results of every study point. A double click or Enter chooses a point to study."""
 
-class AllPoints(TablePanel):
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        heads = (tr("Point"), *wording.figure_heads(), tr("Single points"))
-        super().__init__(document, analyser, Table(heads, figures=range(1, 6), wide=(0,)))
-        self.table.activated.connect(self._study)
+        headings = (tr("Study point"), *wording.figure_heads(), tr("Single points"))
+        super().__init__(document, analyser, headings)
+        self.table.activated.connect(self._choose_current_point)
 
     def refresh(self) -> None:
+        """List the study points, but only when all of them have been calculated."""
         outcome = self.analyser.outcome
-        if outcome is None or not outcome.complete:
-            self.table.show_rows([])
-            self.footer.setText(tr("The other points have not been solved yet.") if outcome else "")
-            return
-        analysis, tags = (
-            outcome.analysis,
-            sorted(self.analyser.analysed.points, key=natural_sort_key),
-        )
-        flagged = wording.overloaded(self.analyser.findings)
-        cells = ((t, *wording.point_cells(analysis.points.get(t), t in flagged)) for t in tags)
-        self.table.show_rows(list(cells))
-        loads = wording.has_loads(self.analyser.analysed, analysis)
-        system = (
-            tr("All loads: {system_line}. ", system_line=wording.system_line(analysis.system))
-            if loads
-            else ""
-        )
-        self.footer.setText(system + wording.star_note(analysis.points.values(), bool(flagged)))
+        if outcome is None:
+            self._clear()
+        elif not outcome.complete:
+            self._clear(footer=tr("The other study points have not been calculated yet."))
+        else:
+            self._show_analysis(outcome.analysis)
 
-    def pick(self, row: int) -> None:
-        self.document.select([self.table.rows[row][0]])
+    def _show_analysis(self, analysis: Analysis) -> None:
+        design = self.analyser.analysed
+        overloaded = wording.overloaded(self.analyser.findings)
+        rows = [
+            (tag, *wording.point_cells(analysis.points.get(tag), tag in overloaded))
+            for tag in sorted(design.points, key=natural_sort_key)
+        ]
+        self.table.show_rows(rows)
+        sentences = []
+        if wording.has_loads(design, analysis):
+            indices = wording.system_line(analysis.system)
+            sentences.append(tr("All loads: {indices}.", indices=indices))
+        if footnote := wording.star_note(analysis.points.values(), bool(overloaded)):
+            sentences.append(footnote)
+        self.footer.setText(" ".join(sentences))
 
-    def _study(self) -> None:
-        self.analyser.choose(self.table.rows[self.table.currentIndex().row()][0])
+    def _choose_current_point(self) -> None:
+        self.analyser.choose(self._tag_in(self.table.currentIndex().row()))
 
 
 class Findings(TablePanel):
+    """The errors, warnings and notes about the design."""
+
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        super().__init__(
-            document, analyser, Table((tr("Kind"), tr("Finding")), figures=(), wide=(1,))
-        )
+        table = Table((tr("Kind"), tr("Finding")), figures=(), wide=(1,))
+        super().__init__(document, analyser, table)
 
     def refresh(self) -> None:
+        """List the findings, worst first, with the errors marked in red."""
         findings = self.analyser.findings
+        if not findings:
+            self._clear(footer=tr("Nothing to report."))
+            return
         self.table.show_rows(
             [(tr(finding.severity).capitalize(), finding.message) for finding in findings],
             alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
         )
-        self.footer.setText(
-            tr("Pick a finding to select its components.") if findings else tr("Nothing to report.")
-        )
+        self.footer.setText(tr("Click a finding to select its components."))
 
     def pick(self, row: int) -> None:
+        """Select a finding's components, and show its whole message under the table."""
         finding = self.analyser.findings[row]
         self.footer.setText(finding.message)
         self.document.select(finding.components)

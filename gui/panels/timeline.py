@@ -1,120 +1,178 @@
 """The bar above the drawing in the what-if mode: what has failed, and a slider through time."""
 
 from functools import partial
+from typing import assert_never
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
-from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
-from cutline.engine.text.formatting import format_duration, format_list, one_line
+from cutline.engine.text.formatting import format_duration, format_list, headed, one_line
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.document.document import Document
-from cutline.gui.widgets.basic import label, menu_text, tool_button, tooltip
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.escaping import menu_text, tooltip_html
+from cutline.gui.widgets.labels import make_label
 
 
 class Timeline(QWidget):
+    """The controls of the what-if mode, which are hidden outside that mode.
+
+    The label `question` names the assumed failures. For the moment that the slider is at, `events`
+    says when it is and what happens, and `verdict` which loads have supply.
+    """
+
     def __init__(self, document: Document, what_if: WhatIf) -> None:
         super().__init__()
-        self._document, self._what_if = document, what_if
-        self.supposed, self.happens, self.verdict = label(bold=True), label(), label()
+        self._document = document
+        self._what_if = what_if
+        self.question = make_label(bold=True)
+        self.events = make_label()
+        self.verdict = make_label()
+        for label in (self.question, self.events, self.verdict):
+            label.setMinimumWidth(1)
         self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
         self.slider.setPageStep(1)
         self.slider.setTickPosition(QSlider.TickPosition.TicksBelow)
         self.slider.setFixedWidth(130)
-        self.earlier, self.later = tool_button(tr("Earlier")), tool_button(tr("Later"))
-        self.earlier.setArrowType(Qt.ArrowType.LeftArrow)
-        self.later.setArrowType(Qt.ArrowType.RightArrow)
-        for button, step, key in ((self.earlier, -1, "Left"), (self.later, 1, "Right")):
-            button.setShortcut(QKeySequence(key))
-            button.setToolTip(f"{button.text()} ({key})")
-            button.clicked.connect(lambda _=False, by=step: what_if.go_to(what_if.step + by))
-        shortcuts, mend, done = (
-            tool_button(tr("Fail ")),
-            tool_button(tr("Mend all")),
-            tool_button(tr("Done")),
-        )
-        self._menu = QMenu(self)
-        shortcuts.setMenu(self._menu)
-        shortcuts.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        top = QHBoxLayout()
-        top.addWidget(self.supposed, 1)
-        for button in (shortcuts, mend, done):
-            top.addWidget(button)
+        self.earlier = self._make_step_button(tr("Earlier"), Qt.ArrowType.LeftArrow, "Left", -1)
+        self.later = self._make_step_button(tr("Later"), Qt.ArrowType.RightArrow, "Right", 1)
+        self._failure_menu = QMenu(self)
+        self._lay_out()
+        self._failure_menu.aboutToShow.connect(self._fill_failure_menu)
+        self.slider.valueChanged.connect(what_if.go_to)
+        what_if.updated.connect(self._refresh)
+        self.hide()
+
+    def _make_step_button(self, text: str, arrow: Qt.ArrowType, key: str, by: int) -> QToolButton:
+        button = make_tool_button(text)
+        button.setArrowType(arrow)
+        button.setShortcut(QKeySequence(key))
+        button.setToolTip(f"{text} ({key})")
+        button.clicked.connect(lambda: self._what_if.go_to(self._what_if.step + by))
+        return button
+
+    def _make_top_row(self) -> QHBoxLayout:
+        add_failure = make_tool_button(tr("Add failure"))
+        add_failure.setText(f"{add_failure.text()} ")  # The space leaves room for the menu's arrow.
+        add_failure.setMenu(self._failure_menu)
+        add_failure.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        repair_all = make_tool_button(tr("Repair all"))
+        repair_all.clicked.connect(self._what_if.mend_all)
+        done = make_tool_button(tr("Done"))
+        done.clicked.connect(self._what_if.leave)
+        row = QHBoxLayout()
+        row.addWidget(self.question, stretch=1)
+        for button in (add_failure, repair_all, done):
+            row.addWidget(button)
+        return row
+
+    def _lay_out(self) -> None:
+        """Put the time controls under the top row, with two lines of text to their right."""
+        controls = (self.earlier, self.slider, self.later)
+        text_column = len(controls)
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 3, 4, 3)
         grid.setVerticalSpacing(1)
-        grid.addLayout(top, 0, 0, 1, 4)
-        for column, control in enumerate((self.earlier, self.slider, self.later)):
+        grid.addLayout(self._make_top_row(), 0, 0, 1, text_column + 1)
+        for column, control in enumerate(controls):
             grid.addWidget(control, 1, column, 2, 1)
-        grid.addWidget(self.happens, 1, 3)
-        grid.addWidget(self.verdict, 2, 3)
-        grid.setColumnStretch(3, 1)
-        for words in (self.supposed, self.happens, self.verdict):
-            words.setMinimumWidth(1)
-        self._menu.aboutToShow.connect(self._fill_menu)
-        self.slider.valueChanged.connect(what_if.go_to)
-        mend.clicked.connect(what_if.mend_all)
-        done.clicked.connect(what_if.leave)
-        what_if.updated.connect(self._show)
-        self.hide()
+        grid.addWidget(self.events, 1, text_column)
+        grid.addWidget(self.verdict, 2, text_column)
+        grid.setColumnStretch(text_column, 1)
 
-    def _fill_menu(self) -> None:
-        """What cannot be clicked on the drawing."""
+    def _fill_failure_menu(self) -> None:
+        """List the failures that have no symbol to click: a grid outage, and each common cause."""
         design = self._document.design
-        self._menu.clear()
-        grids = [c.id for c in design.components if kind_of(c).is_grid]
-        self._menu.addAction(tr("Every utility"), partial(self._fail, grids)).setEnabled(
-            bool(grids)
-        )
+        menu = self._failure_menu
+        menu.clear()
+        utilities = [c.id for c in design.components if kind_of(c).is_grid]
+        grid_outage = menu.addAction(tr("Every utility"), partial(self._add_failures, utilities))
+        grid_outage.setEnabled(bool(utilities))
         for cause in design.common_causes:
-            self._menu.addAction(menu_text(cause.id), partial(self._fail, [cause.id]))
+            menu.addAction(menu_text(cause.id), partial(self._add_failures, [cause.id]))
 
-    def _fail(self, tags: list[str]) -> None:
-        new = (ways_to_fail(self._document.design, tag)[-1] for tag in tags)
-        self._what_if.suppose([*self._what_if.failures.values(), *new])
+    def _add_failures(self, tags: list[str]) -> None:
+        """Fail each of these in the last of its ways, which for a bank fails the most units."""
+        failures = (ways_to_fail(self._document.design, tag)[-1] for tag in tags)
+        self._what_if.suppose([*self._what_if.failures.values(), *failures])
 
-    def _show(self) -> None:
-        what_if, moment = self._what_if, self._what_if.moment
+    def _refresh(self) -> None:
+        what_if = self._what_if
         self.setVisible(what_if.active)
-        failures = [one_line(self._words(failure)) for failure in what_if.failures.values()]
-        question = tr(
-            "What if {names}?",
-            names=", ".join(filter(None, (format_list(failures), tr(what_if.rules)))),
-        )
-        self.supposed.setText(
-            question if failures else tr("What if… click components to fail them.")
-        )
-        self.supposed.setToolTip(tooltip(question if failures else ""))
-        self.slider.blockSignals(True)
-        self.slider.setRange(0, max(len(what_if.moments) - 1, 0))
-        self.slider.setValue(what_if.step)
-        self.slider.blockSignals(False)
-        self.slider.setEnabled(len(what_if.moments) > 1)
-        self.earlier.setEnabled(what_if.step > 0)
-        self.later.setEnabled(what_if.step + 1 < len(what_if.moments))
-        when = ""
-        if moment and (failures or what_if.moments[1:]):
-            later = what_if.moments[what_if.step + 1 :]
-            when = (
-                tr("After {time_s}", time_s=format_duration(moment.time_s))
-                if moment.time_s
-                else tr("At once")
-            )
-            when += (
-                tr(", until {time_s}", time_s=format_duration(later[0].time_s))
-                if later
-                else tr(", until repaired")
-            )
-            when += f": {moment.happens}." if moment.happens else "."
-        self.happens.setText(one_line(when))
-        self.verdict.setText(one_line(what_if.trouble or (moment.verdict if moment else "")))
+        self._show_question()
+        self._show_time_controls()
+        self.events.setText(one_line(self._events_text()))
+        verdict = what_if.moment.verdict if what_if.moment else ""
+        self.verdict.setText(one_line(what_if.trouble or verdict))
 
-    def _words(self, failure: Failure) -> str:
-        if self._what_if.rules is Assumption.SWITCHED and failure.effect is Effect.FAULT:
+    def _show_question(self) -> None:
+        failures = [one_line(self._failure_text(f)) for f in self._what_if.failures.values()]
+        if failures:
+            question = _question_text(format_list(failures), self._what_if.rules)
+            self.question.setText(question)
+            self.question.setToolTip(tooltip_html(question))
+        else:
+            self.question.setText(tr("What if… click components to fail them."))
+            self.question.setToolTip("")
+
+    def _show_time_controls(self) -> None:
+        step = self._what_if.step
+        last_step = max(len(self._what_if.moments) - 1, 0)
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, last_step)
+            self.slider.setValue(step)
+        self.slider.setEnabled(last_step > 0)
+        self.earlier.setEnabled(step > 0)
+        self.later.setEnabled(step < last_step)
+
+    def _failure_text(self, failure: Failure) -> str:
+        # If all switching is done beforehand, a short circuit stands for a planned isolation.
+        if self._what_if.rules is Assumption.SWITCHED and failure.effect.has_fault_zone:
             return tr("{tag} is isolated", tag=failure.tag)
         return f"{failure.tag} {failure_words(self._document.design, failure)}"
+
+    def _events_text(self) -> str:
+        """Return the stage that the slider is at, and what happens at its start."""
+        what_if = self._what_if
+        moment = what_if.moment
+        if moment is None or not (what_if.failures or len(what_if.moments) > 1):
+            return ""
+        later_moments = what_if.moments[what_if.step + 1 :]
+        end_s = later_moments[0].time_s if later_moments else None
+        stage = _stage_text(moment.time_s, end_s)
+        if moment.happens:
+            return headed(stage, moment.happens)
+        return stage
+
+
+def _question_text(failures: str, assumption: Assumption) -> str:
+    """Return the question that the what-if answers. `failures` is a list such as "G1 fails"."""
+    match assumption:
+        case Assumption.AS_DRAWN:
+            return tr("What if {failures}?", failures=failures)
+        case Assumption.FUELLED:
+            return tr("What if {failures}, with unlimited fuel?", failures=failures)
+        case Assumption.SWITCHED:
+            return tr("What if {failures}, with all switching done beforehand?", failures=failures)
+        case Assumption.HANDS_OFF:
+            return tr("What if {failures}, with no manual action?", failures=failures)
+        case _:
+            assert_never(assumption)
+
+
+def _stage_text(start_s: float, end_s: float | None) -> str:
+    """Name a span of time after the failure. With no `end_s`, it lasts until the repair."""
+    start = format_duration(start_s)
+    if end_s is None:
+        if start_s:
+            return tr("After {start}, until repaired", start=start)
+        return tr("At once, until repaired")
+    end = format_duration(end_s)
+    if start_s:
+        return tr("After {start}, until {end}", start=start, end=end)
+    return tr("At once, until {end}", end=end)

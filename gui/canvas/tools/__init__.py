@@ -1,1 +1,1 @@
-"""What the pointer does on the canvas, one module for each tool."""
+"""The tools of the canvas, each of which handles one kind of mouse gesture."""

@@ -1,4 +1,4 @@
-"""Dragging the selection, or a label."""
+"""The tools that drag the selection, or a component's label."""
 
 from PySide6.QtCore import Qt
 
@@ -8,57 +8,69 @@ from cutline.engine.drawing.geometry import bodies_around, to_point
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Design
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.tools.tool import DragTool, Host, Pointer
-from cutline.symbols.shapes import Box, Ink, Pen, Placement
+from cutline.gui.canvas.tools.tool import NO_OFFSET, DragTool, Pointer, ToolHost
+from cutline.symbols.shapes import Box, Ink, Pen, Placement, Rect
 
-_LIVE = 150  # Components; more are dragged as an outline.
+_MAX_PREVIEWED_COMPONENTS = 150  # More are dragged as one outline.
 
 
 class MoveTool(DragTool):
+    """Drags the selected components and notes. `pressed` is the one under the pointer."""
+
     hint = tr("Drag to move; the wires follow. Esc cancels.")
     cursor = Qt.CursorShape.ClosedHandCursor
 
-    def __init__(self, host: Host, start: Pointer, pressed: Subject) -> None:
+    def __init__(self, host: ToolHost, start: Pointer, pressed: Subject) -> None:
         super().__init__(host, start)
-        self._pressed, self._notes = pressed, self.document.notes
+        self._pressed = pressed
+        self._notes = self.document.notes
         self._tags = set(self.document.components)
-        parts = [self.document.design.by_id[tag] for tag in self._tags]
-        self._outline = bodies_around(parts) if len(parts) > _LIVE else None
-
-    def _moved(self) -> Design:
-        design = self.document.design
-        if self.by == (0, 0):
-            return design
-        return carried(self.document.board, design, self._tags, self._notes, self.by)
-
-    def _selection(self) -> list[Subject]:
-        return [*self._tags, *(note_moved(note, self.by) for note in self._notes)]
+        self._outline: Rect | None = None
+        if len(self._tags) > _MAX_PREVIEWED_COMPONENTS:
+            self._outline = bodies_around([self.document.design.by_id[tag] for tag in self._tags])
 
     def preview(self) -> None:
+        """Show the selection in its new place, or only its outline if it is large."""
         if self._outline:
-            there = Placement(*to_point(self.by)).rect(self._outline)
-            self.scene.show_tool([Box(there, Pen(Ink.CHOSEN, width=self.start.reach / 5))])
+            outline = Placement(*to_point(self.offset)).rect(self._outline)
+            pen = Pen(Ink.CHOSEN, width=self.start.reach / 5)  # About two pixels at any zoom.
+            self.scene.show_tool_shapes([Box(outline, pen)])
         else:
-            self.scene.show_design(self._moved())
-            self.scene.show_selection(self._selection())
+            self.scene.show_design(self._moved_design())
+            self.scene.show_selection(self._moved_selection())
 
     def finish(self) -> None:
-        self.document.edit(tr("Move"), self._moved(), self._selection())
+        """Move the selection in the document."""
+        self.document.edit(tr("Move"), self._moved_design(), self._moved_selection())
 
     def click(self) -> None:
+        """Select only what was clicked."""
         self.document.select([self._pressed])
 
+    def _moved_design(self) -> Design:
+        design = self.document.design
+        if self.offset == NO_OFFSET:
+            return design
+        return carried(self.document.board, design, self._tags, self._notes, self.offset)
 
-class LabelTool(DragTool):
+    def _moved_selection(self) -> list[Subject]:
+        return [*self._tags, *(note_moved(note, self.offset) for note in self._notes)]
+
+
+class MoveLabelTool(DragTool):
+    """Drags the label of one component."""
+
     hint = tr("Drag to move the label. Esc cancels.")
     cursor = Qt.CursorShape.ClosedHandCursor
 
-    def __init__(self, host: Host, start: Pointer, tag: str) -> None:
+    def __init__(self, host: ToolHost, start: Pointer, tag: str) -> None:
         super().__init__(host, start)
         self._tag = tag
 
     def preview(self) -> None:
-        self.scene.show_design(label_moved(self.document.design, self._tag, self.by))
+        """Show the label in its new place."""
+        self.scene.show_design(label_moved(self.document.design, self._tag, self.offset))
 
     def finish(self) -> None:
+        """Put the previewed design into the document."""
         self.document.edit(tr("Move label"), self.scene.design)

@@ -1,4 +1,4 @@
-"""Putting down a symbol, an assembly or a note from the palette."""
+"""The tool that places a symbol, an assembly or a note from the palette."""
 
 from collections.abc import Callable
 
@@ -8,57 +8,66 @@ from cutline.engine.drawing.edit.placing import Placed, dropped
 from cutline.engine.drawing.edit.transforms import rotated
 from cutline.engine.model.design import Cell, Design
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
+from cutline.gui.canvas.tools.tool import Pointer, Tool, ToolHost
 
 
 class PlaceTool(Tool):
-    """`confirm` may ask the user something at the drop, and gives the piece to add, if any."""
+    """Carries `piece`, a small design, under the pointer and adds it where it is dropped.
+
+    `name` names it in the undo history. `confirm`, if given, asks the user a question at the drop,
+    and returns the piece to add in its place, or None to add nothing.
+    """
 
     hint = tr(
-        "Drop it on a terminal, busbar or wire to connect it. R turns it; Shift places several."
+        "Drop it on a terminal, busbar or wire to connect it. R rotates it; Shift places several."
     )
     cursor = Qt.CursorShape.CrossCursor
 
     def __init__(
         self,
-        host: Host,
+        host: ToolHost,
         name: str,
         piece: Design,
         confirm: Callable[[], Design | None] | None = None,
     ) -> None:
         super().__init__(host)
-        self._name, self._piece, self._confirm = name, piece, confirm
+        self._name = name
+        self._piece = piece
+        self._confirm = confirm
         self._cell: Cell | None = None
-        self.turns = len(piece.components) == 1 and confirm is None
-
-    def _placed(self, piece: Design, cell: Cell) -> Placed:
-        return dropped(self.document.board, self.document.design, piece, cell)
+        self.can_rotate = len(piece.components) == 1 and confirm is None
 
     def move(self, pointer: Pointer) -> None:
+        """Preview the piece whenever the pointer reaches another cell."""
         if pointer.cell != self._cell:
             self._cell = pointer.cell
             self._preview()
 
-    def turn(self) -> None:
+    def rotate(self) -> None:
+        """Turn the piece by a quarter turn."""
         self._piece = rotated(self._piece, self._piece.by_id)
         self._preview()
 
-    def _preview(self) -> None:
-        if self._cell is not None:
-            design, piece = self._placed(self._piece, self._cell)
-            wires = (wire for tag in piece.by_id for wire in design.wires_of.get(tag, ()))
-            self.scene.show_design(design, {*piece.by_id, *wires, *piece.notes})
-
     def release(self, pointer: Pointer) -> None:
+        """Add the piece to the document. With Shift or Ctrl, stay active to place another."""
         piece = self._confirm() if self._confirm else self._piece
-        self.host.use(None)
-        if piece:
-            design, piece = self._placed(piece, pointer.cell)
-            self.document.edit(
-                tr("Add {name}", name=self._name), design, [*piece.by_id, *piece.notes]
-            )
-            if piece.components[1:]:
-                self.host.keep_in_sight(piece.by_id)
-            if pointer.adding:
-                self._cell = pointer.cell
-                self.host.use(self)
+        self.host.cancel()
+        if not piece:
+            return
+        design, added = self._place(piece, pointer.cell)
+        self.document.edit(tr("Add {name}", name=self._name), design, [*added.by_id, *added.notes])
+        if len(added.components) > 1:
+            self.host.keep_in_sight(added.by_id)
+        if pointer.adding:
+            self._cell = pointer.cell
+            self.host.use(self)
+
+    def _place(self, piece: Design, cell: Cell) -> Placed:
+        return dropped(self.document.board, self.document.design, piece, cell)
+
+    def _preview(self) -> None:
+        if self._cell is None:
+            return
+        design, added = self._place(self._piece, self._cell)
+        wires = (wire for tag in added.by_id for wire in design.wires_of.get(tag, ()))
+        self.scene.show_design(design, pending={*added.by_id, *wires, *added.notes})

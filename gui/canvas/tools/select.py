@@ -1,6 +1,7 @@
-"""The usual tool: it selects, and starts the others from what is pressed."""
+"""The default tool: it selects, and starts the tool that suits what was pressed."""
 
 import math
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 
@@ -9,77 +10,114 @@ from cutline.engine.drawing.geometry import area_of, is_bar, to_point
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Wire
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.hits import Hit, hit_at, landing_at
-from cutline.gui.canvas.scene import grips_of
-from cutline.gui.canvas.tools.band import BandTool
-from cutline.gui.canvas.tools.move import LabelTool, MoveTool
+from cutline.gui.canvas.hit_testing import Hit, hit_at, landing_at
+from cutline.gui.canvas.scene import handles_of
+from cutline.gui.canvas.tools.move import MoveLabelTool, MoveTool
+from cutline.gui.canvas.tools.rubber_band import RubberBandTool
 from cutline.gui.canvas.tools.stretch import ReshapeTool, StretchTool
 from cutline.gui.canvas.tools.tool import Pointer, Tool
 from cutline.gui.canvas.tools.wire import ReattachTool, WireTool, target_ring
 
-_TERMINAL_REACH = 9  # Drawing units; any more and a small symbol could not be picked up.
+_MAX_TERMINAL_REACH = 9  # Drawing units. With more, a small symbol could not be dragged.
+
+
+class _Handle(NamedTuple):
+    """One end of the selected busbar or wire."""
+
+    subject: Subject
+    is_second_end: bool
 
 
 class SelectTool(Tool):
+    """Selects what the user presses, and hands a drag over to another tool."""
+
     hint = tr(
-        "Drag from a terminal to wire it. Double-click a bus or load to study it. Right-drag pans."
+        "Drag from a terminal to wire it. Double-click a busbar or load to study it. "
+        "Right-drag pans."
     )
 
     def move(self, pointer: Pointer) -> None:
-        gripping = self._grip(pointer)
-        terminal = None if gripping else self._terminal(pointer)
-        self.scene.show_tool([target_ring(terminal)] if terminal else [])
-        cursor = Qt.CursorShape.CrossCursor if terminal else self.cursor
-        self.host.show_cursor(Qt.CursorShape.SizeAllCursor if gripping else cursor)
+        """Show whether a press here would drag a handle or start a wire."""
+        if self._handle_at(pointer):
+            self.scene.show_tool_shapes([])
+            self.host.show_cursor(Qt.CursorShape.SizeAllCursor)
+        elif terminal := self._terminal_at(pointer):
+            self.scene.show_tool_shapes([target_ring(terminal)])
+            self.host.show_cursor(Qt.CursorShape.CrossCursor)
+        else:
+            self.scene.show_tool_shapes([])
+            self.host.show_cursor(self.cursor)
 
     def press(self, pointer: Pointer) -> None:
-        host = self.host
-        if grip := self._grip(pointer):
-            subject, second = grip
-            if isinstance(subject, Wire):
-                host.use(ReattachTool(host, subject, second))
-            elif isinstance(subject, str):
-                host.use(StretchTool(host, pointer, subject, second))
-        elif not pointer.adding and (terminal := self._terminal(pointer)):
-            host.use(WireTool(host, terminal))
-        elif (hit := hit_at(self.scene, pointer.point, pointer.reach / 2)) is None:
-            host.use(BandTool(host, pointer))
+        """Act on what is under the pointer: a handle first, then a terminal, then a subject."""
+        if handle := self._handle_at(pointer):
+            self._press_handle(handle, pointer)
+        elif not pointer.adding and (terminal := self._terminal_at(pointer)):
+            self.host.use(WireTool(self.host, terminal))
+        elif (hit := hit_at(self.scene, pointer.point, pointer.click_reach)) is None:
+            self.host.use(RubberBandTool(self.host, pointer))
         elif pointer.adding:
-            drawn = (s for s in self.document.selection if s in self.scene.board.areas)
-            self.document.select({*drawn} ^ {hit.subject})
+            self._toggle_selected(hit.subject)
+        elif isinstance(hit.subject, Wire):
+            self._press_wire(hit.subject, hit.segment, pointer)
         else:
-            self._pick_up(hit, pointer)
+            self._press_component_or_note(hit, pointer)
 
-    def _pick_up(self, hit: Hit, pointer: Pointer) -> None:
-        host, subject, selection = self.host, hit.subject, self.document.selection
-        among_others = subject in selection and len(selection) > 1
-        if isinstance(subject, Wire):
-            # Between a terminal and a junction dot, several wires run as one.
-            spot = area_of(pointer.cell, pointer.cell)
-            shared = [w for w in self.scene.board.wires_near(spot) if {*w.ends} & {*subject.ends}]
-            self.document.select(shared if subject in shared else [subject])
-            if not subject.stubs and len(self.document.selection) == 1:
-                host.use(ReshapeTool(host, pointer, subject, hit.stretch))
-            return
-        if not among_others:
+    def _press_handle(self, handle: _Handle, pointer: Pointer) -> None:
+        if isinstance(handle.subject, Wire):
+            self.host.use(ReattachTool(self.host, handle.subject, handle.is_second_end))
+        elif isinstance(handle.subject, str):
+            self.host.use(StretchTool(self.host, pointer, handle.subject, handle.is_second_end))
+
+    def _toggle_selected(self, subject: Subject) -> None:
+        """Add a subject to the selection, or remove it. A group or common cause is deselected."""
+        drawn = self.scene.board.areas
+        selection = {selected for selected in self.document.selection if selected in drawn}
+        self.document.select(selection ^ {subject})
+
+    def _press_wire(self, wire: Wire, segment: int, pointer: Pointer) -> None:
+        """Select a wire and start to reshape it.
+
+        Between a terminal and a junction dot several wires run as one, and all are selected.
+        """
+        nearby = self.scene.board.wires_near(area_of(pointer.cell, pointer.cell))
+        overlapping = [other for other in nearby if set(other.ends) & set(wire.ends)]
+        self.document.select(overlapping if wire in overlapping else [wire])
+        if not wire.stubs and len(self.document.selection) == 1:
+            self.host.use(ReshapeTool(self.host, pointer, wire, segment))
+
+    def _press_component_or_note(self, hit: Hit, pointer: Pointer) -> None:
+        """Start to drag a subject or its label, or the whole selection if it is one of several."""
+        subject = hit.subject
+        selection = self.document.selection
+        is_one_of_several = subject in selection and len(selection) > 1
+        if not is_one_of_several:
             self.document.select([subject])
-        if hit.on_label and isinstance(subject, str) and not among_others:
-            host.use(LabelTool(host, pointer, subject))
+        if hit.on_label and isinstance(subject, str) and not is_one_of_several:
+            self.host.use(MoveLabelTool(self.host, pointer, subject))
         else:
-            host.use(MoveTool(host, pointer, subject))
+            self.host.use(MoveTool(self.host, pointer, subject))
 
-    def _terminal(self, pointer: Pointer) -> Landing | None:
-        """A busbar under the pointer wins, so that it can be picked up between close symbols."""
-        reach = min(pointer.reach, _TERMINAL_REACH)
+    def _terminal_at(self, pointer: Pointer) -> Landing | None:
+        """Return the terminal under the pointer.
+
+        There is none if a busbar is nearer, so that it can be dragged from between close symbols.
+        """
+        reach = min(pointer.reach, _MAX_TERMINAL_REACH)
         landing = landing_at(self.scene.board, pointer.point, reach)
-        on_bar = landing and is_bar(self.scene.design.by_id[landing.end.component])
-        return None if on_bar else landing
+        if landing and is_bar(self.scene.design.by_id[landing.end.component]):
+            return None
+        return landing
 
-    def _grip(self, pointer: Pointer) -> tuple[Subject, bool] | None:
-        """The one selected bar or wire, and whether its second end is under the pointer."""
+    def _handle_at(self, pointer: Pointer) -> _Handle | None:
+        """Return the handle under the pointer, if one busbar or wire alone is selected."""
         if len(self.document.selection) != 1 or pointer.adding:
             return None
         (subject,) = self.document.selection
-        grips = grips_of(self.document.design, subject)
-        gaps = [math.dist(to_point(cell), pointer.point) for cell in grips]
-        return (subject, gaps[1] <= gaps[0]) if gaps and min(gaps) <= pointer.reach else None
+        handles = handles_of(self.document.design, subject)
+        if not handles:
+            return None
+        to_first, to_second = (math.dist(to_point(cell), pointer.point) for cell in handles)
+        if min(to_first, to_second) > pointer.reach:
+            return None
+        return _Handle(subject, is_second_end=to_second <= to_first)

@@ -1,4 +1,4 @@
-"""Drawing a wire, by a drag or by a click on each end; or taking one end of a wire elsewhere."""
+"""The tools that draw a wire, and that move one end of a wire."""
 
 from PySide6.QtCore import Qt
 
@@ -6,99 +6,149 @@ from cutline.engine.drawing.edit.detours import reroute_blocked_wires
 from cutline.engine.drawing.edit.wiring import Landing, as_reference, wire_between
 from cutline.engine.drawing.geometry import Port, to_point
 from cutline.engine.drawing.routing import between, ports_of
-from cutline.engine.model.design import Design, Wire
+from cutline.engine.model.design import Cell, Design, Wire
 from cutline.engine.model.edits import with_wire, with_wires
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.hits import branching_at, landing_at
-from cutline.gui.canvas.tools.tool import Host, Pointer, Tool
+from cutline.gui.canvas.hit_testing import landing_at, wire_landing_at
+from cutline.gui.canvas.tools.tool import Pointer, Tool, ToolHost
 from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape
 
-_ANY_WAY = ((0, 1), (0, -1), (1, 0), (-1, 0))
-_PULL = 1.6  # A wire in hand snaps from further than a terminal is picked up.
-_LEAST_REACH = 15
+_ALL_DIRECTIONS = ((0, 1), (0, -1), (1, 0), (-1, 0))
+_SNAP_FACTOR = 1.6  # The end of a wire snaps to a terminal from beyond the pointer's usual reach.
+
+# In drawing units.
+_MIN_SNAP_REACH = 15
+_RING_RADIUS = 6
 
 
 def target_ring(landing: Landing) -> Shape:
-    return Circle(*to_point(landing.port.cell), 6, Pen(Ink.CHOSEN, width=2))
+    """Return the ring that shows where a wire would start or end."""
+    return Circle(*to_point(landing.port.cell), _RING_RADIUS, Pen(Ink.CHOSEN, width=2))
 
 
 class WireTool(Tool):
+    """Draws a wire, by a drag or by a click on each end. `start` is its first end, if known."""
+
     hint = tr("A wire runs to a terminal, or to any place along a busbar or wire. Esc cancels.")
     cursor = Qt.CursorShape.CrossCursor
-    step = tr("Wire")
+    undo_text = tr("Wire")
 
-    def __init__(self, host: Host, start: Landing | None = None) -> None:
+    def __init__(self, host: ToolHost, start: Landing | None = None) -> None:
         super().__init__(host)
-        self._start, self._base = start, self.document.design
-        self._shown: Landing | None = None
+        self._start = start
+        self._base_design = self.document.design  # The design to which the wire is added.
+        self._previewed: Landing | None = None
 
     def press(self, pointer: Pointer) -> None:
-        self._start = self._start or self._landing(pointer)
+        """Start the wire here, unless it has been started."""
+        if self._start is None:
+            self._start = self._landing_at(pointer)
 
     def move(self, pointer: Pointer) -> None:
-        start, landing = self._start, self._landing(pointer)
+        """Preview the wire: as it would be if it can end here, and otherwise as a dashed line."""
+        start = self._start
+        landing = self._landing_at(pointer)
         shapes = [target_ring(end) for end in (start, landing) if end]
-        if start and (landing is None or landing.end == start.end):
-            landing, route = None, between(start.port, Port(pointer.cell, _ANY_WAY))
-            shapes.append(Line(tuple(map(to_point, route)), Pen(Ink.CHOSEN, dashed=True)))
-        if start and (landing != self._shown or landing is None):
-            self._shown = landing
-            design = self._wired(start, landing) if landing else self._base
-            new = set(design.wires_at(start.end)) - set(self._base.wires_at(start.end))
-            self.scene.show_design(design, new)
-        self.scene.show_tool(shapes)
+        if start:
+            if landing is None or landing.end == start.end:
+                shapes.append(_loose_wire(start, pointer.cell))
+                self._preview(start, None)
+            elif landing != self._previewed:
+                self._preview(start, landing)
+        self.scene.show_tool_shapes(shapes)
 
     def release(self, pointer: Pointer) -> None:
-        start, landing = self._start, self._landing(pointer)
+        """Add the wire to the document, or tell the user why it cannot be added."""
+        start = self._start
+        landing = self._landing_at(pointer)
         if start and landing and landing.end == start.end:
-            return  # A click on the first end: the wire now follows the pointer.
-        self.host.use(None)
+            return  # A click on the first end: the wire follows the pointer until the next click.
+        self.host.cancel()
         if start is None or landing is None:
             self.host.report(
                 tr("No wire was drawn. Each end goes on a terminal, a busbar or a wire.")
             )
-        elif (design := self._wired(start, landing)) is self._base:
+        elif (design := self._design_with_wire(start, landing)) is self._base_design:
             self.host.report(
                 tr(
-                    "{component} is already wired to {component2}.",
-                    component=start.end.component,
-                    component2=landing.end.component,
+                    "{tag} is already wired to {other_tag}.",
+                    tag=start.end.component,
+                    other_tag=landing.end.component,
                 )
             )
         else:
-            self.document.edit(self.step, design)
+            self.document.edit(self.undo_text, design)
 
-    def _landing(self, pointer: Pointer) -> Landing | None:
-        board, reach = self.document.board_for(self._base), max(pointer.reach * _PULL, _LEAST_REACH)
-        near = landing_at(board, pointer.point, pointer.reach)
-        return near or branching_at(board, pointer.point) or landing_at(board, pointer.point, reach)
+    def _preview(self, start: Landing, landing: Landing | None) -> None:
+        """Show the design with the wire, or without it if it has no second end."""
+        self._previewed = landing
+        if landing is None:
+            self.scene.show_design(self._base_design)
+            return
+        design = self._design_with_wire(start, landing)
+        new_wires = set(design.wires_at(start.end)) - set(self._base_design.wires_at(start.end))
+        self.scene.show_design(design, pending=new_wires)
 
-    def _wire(self, start: Landing, landing: Landing) -> Wire:
-        return wire_between(self._base, start, landing)
+    def _landing_at(self, pointer: Pointer) -> Landing | None:
+        """Return where the wire would end.
 
-    def _wired(self, start: Landing, landing: Landing) -> Design:
-        design = with_wire(self._base, self._wire(start, landing))
-        return reroute_blocked_wires(self.document.board_for(self._base), self._base, design)
+        A terminal or busbar under the pointer comes first, then a wire, then a terminal or busbar
+        a little further away.
+        """
+        index = self.document.board_for(self._base_design)
+        snap_reach = max(pointer.reach * _SNAP_FACTOR, _MIN_SNAP_REACH)
+        return (
+            landing_at(index, pointer.point, pointer.reach)
+            or wire_landing_at(index, pointer.point)
+            or landing_at(index, pointer.point, snap_reach)
+        )
+
+    def _make_wire(self, start: Landing, landing: Landing) -> Wire:
+        return wire_between(self._base_design, start, landing)
+
+    def _design_with_wire(self, start: Landing, landing: Landing) -> Design:
+        """Return the base design with the new wire, or itself if these ends are already wired."""
+        base = self._base_design
+        design = with_wire(base, self._make_wire(start, landing))
+        return reroute_blocked_wires(self.document.board_for(base), base, design)
 
 
 class ReattachTool(WireTool):
-    hint = tr("Take the end to another terminal or busbar, or along its bar. Esc cancels.")
-    step = tr("Move end of wire")
+    """Moves one end of a wire, by drawing the wire again from its other end."""
 
-    def __init__(self, host: Host, wire: Wire, second_end: bool) -> None:
-        design, kept = host.document.design, int(not second_end)
-        super().__init__(host, Landing(wire.ends[kept], ports_of(design, wire)[kept]))
-        self._old, self._second_end = wire, second_end
-        self._held = Landing(wire.ends[second_end], ports_of(design, wire)[second_end])
-        self._base = with_wires(design, {wire: None})
+    hint = tr("Drag the end to another terminal or busbar, or along its busbar. Esc cancels.")
+    undo_text = tr("Move end of wire")
+
+    def __init__(self, host: ToolHost, wire: Wire, is_second_end: bool) -> None:
+        design = host.document.design
+        fixed_end, dragged_end = map(Landing, wire.ends, ports_of(design, wire))
+        if not is_second_end:
+            fixed_end, dragged_end = dragged_end, fixed_end
+        super().__init__(host, fixed_end)
+        self._old_wire = wire
+        self._old_landing = dragged_end
+        self._is_second_end = is_second_end
+        self._base_design = with_wires(design, {wire: None})
 
     def release(self, pointer: Pointer) -> None:
-        if self._landing(pointer) in (self._held, self._start):
-            self.host.use(None)
+        """Attach the end here. If it is dropped on either of the wire's ends, change nothing."""
+        if self._landing_at(pointer) in (self._old_landing, self._start):
+            self.host.cancel()
         else:
             super().release(pointer)
 
-    def _wire(self, start: Landing, landing: Landing) -> Wire:
-        ends = (start, landing) if self._second_end else (landing, start)
-        wire = wire_between(self._base, *ends)
-        return as_reference(self._base, wire) if self._old.stubs else wire
+    def _make_wire(self, start: Landing, landing: Landing) -> Wire:
+        """Make the new wire with the old one's direction, and as a reference if that was one."""
+        if self._is_second_end:
+            wire = wire_between(self._base_design, start, landing)
+        else:
+            wire = wire_between(self._base_design, landing, start)
+        if self._old_wire.stubs:
+            return as_reference(self._base_design, wire)
+        return wire
+
+
+def _loose_wire(start: Landing, cell: Cell) -> Shape:
+    """Return the dashed line from a wire's first end to a cell at which it cannot end."""
+    route = between(start.port, Port(cell, _ALL_DIRECTIONS))
+    return Line(tuple(map(to_point, route)), Pen(Ink.CHOSEN, dashed=True))

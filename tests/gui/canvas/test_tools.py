@@ -144,10 +144,10 @@ def test_the_table_sorts_and_takes_typing_and_a_paste(radial):
     panel = radial.window.drawer.schedule
     table, rate = panel.table, COLUMNS.index("failure_rate")
     table.sortByColumn(rate, Qt.SortOrder.DescendingOrder)
-    first, second = panel.rows.tags[:2]
+    first, second = panel.model.tags[:2]
     assert first == "Utility"
     QTest.mouseClick(
-        table.viewport(), LEFT, pos=table.visualRect(panel.rows.index(0, rate)).center()
+        table.viewport(), LEFT, pos=table.visualRect(panel.model.index(0, rate)).center()
     )
     assert radial.window.document.tags == {"Utility"}
     QGuiApplication.clipboard().setText("120\t2\n0,5\t30 min\n")
@@ -165,9 +165,9 @@ def test_the_table_changes_only_the_cells_that_are_selected(radial):
     radial.open_tab("Components")
     panel, before = radial.window.drawer.schedule, radial.design
     for row in (0, 2):
-        cell = panel.table.visualRect(panel.rows.index(row, COLUMNS.index("repair_h")))
+        cell = panel.table.visualRect(panel.model.index(row, COLUMNS.index("repair_h")))
         QTest.mouseClick(panel.table.viewport(), LEFT, CTRL, cell.center())
-    tags = panel.rows.tags[:3]
+    tags = panel.model.tags[:3]
     QGuiApplication.clipboard().setText("7\n9\n")
     for key, last in ((Key.Key_V, 9), (Key.Key_D, 7)):
         radial.press(key, CTRL)
@@ -202,10 +202,10 @@ def test_what_if_steps_through_time_and_edits_nothing(radial):
     radial.click("Utility")
     radial.click("G1")
     radial.wait_until(lambda: not window.what_if.busy)
-    assert window.timeline.supposed.text() == "What if Utility fails and G1 fails?"
+    assert window.timeline.question.text() == "What if Utility fails and G1 fails?"
     assert window.timeline.verdict.text().endswith("On battery: IT.")
     QTest.mouseClick(window.timeline.later, LEFT)
-    assert "battery flat in UPS" in window.timeline.happens.text()
+    assert "battery flat in UPS" in window.timeline.events.text()
     assert window.timeline.verdict.text().startswith("Out: IT")
     radial.click("G1")
     radial.wait_until(lambda: not window.what_if.busy)

@@ -57,7 +57,7 @@ def test_an_event_of_the_logic_diagram_marks_its_components_in_any_phase(radial)
     radial.open_tab("Logic diagram")
     logic, events = radial.window.drawer.logic, radial.window.analyser.outcome.analysis.events
     assert "Main bus fault" in {events[number].name for _, number in logic.view.events}
-    radial.choose(logic.phases, "In the first 20 min")
+    radial.choose(logic.stages, "In the first 20 min")
     places = {events[number].name: rect for rect, number in logic.view.events}
     assert "Main bus fault" not in places
     pixel = logic.view.mapFromScene(QPointF(*places["PDUA or its feeder"].centre))

@@ -1,0 +1,134 @@
+"""What the palette offers: symbols, a text note and assemblies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from PySide6.QtWidgets import QWidget
+
+from cutline.engine.drawing.edit.assemblies import ASSEMBLIES, Assembly
+from cutline.engine.drawing.geometry import symbol_name
+from cutline.engine.failure_data.grid_surveys import on_grid
+from cutline.engine.failure_data.palette_items import PALETTE, PaletteItem
+from cutline.engine.failure_data.part_library import parts
+from cutline.engine.model.design import Design, Note
+from cutline.engine.text.formatting import unaccented
+from cutline.engine.text.translation import N_, tr, translate_data
+from cutline.gui.widgets import prompts
+
+NOTE = N_("Text note")
+"""The name of the entry that adds a note."""
+
+
+@dataclass(frozen=True)
+class PaletteEntry:
+    """One row of the palette, which adds a piece (a small design) to the drawing."""
+
+    name: str
+    """Its name in English, which identifies it."""
+    symbol: str
+    """The name of the symbol for its icon, or empty for the note."""
+    description: str
+    make_piece: Callable[[], Design]
+    """Returns the piece that follows the pointer."""
+    confirm: Callable[[], Design | None] | None = None
+    """Asks the user a question, and returns the piece to add, or None if they cancel."""
+    tag_prefix: str = ""
+
+    @property
+    def label(self) -> str:
+        """The entry's name for users, in the current language."""
+        return tr(self.name)
+
+    def matches(self, search_text: str) -> bool:
+        """Return whether each word of a search is in the label or tag prefix, ignoring accents."""
+        searched = unaccented(f"{self.label} {self.tag_prefix}")
+        return all(word in searched for word in unaccented(search_text).split())
+
+    def for_site(self, design: Design) -> "PaletteEntry":
+        """Return this entry with the failure data of the design's grid in any utility it adds."""
+        piece = on_grid(self.make_piece(), design.grid)
+        ask = self.confirm
+        if ask is None:
+            return replace(self, make_piece=lambda: piece)
+
+        def confirm() -> Design | None:
+            if confirmed := ask():
+                return on_grid(confirmed, design.grid)
+            return None
+
+        return replace(self, make_piece=lambda: piece, confirm=confirm)
+
+
+PaletteGroups = dict[str, list[PaletteEntry]]
+"""Entries under their translated headings."""
+
+
+def symbol_groups(dialog_parent: QWidget) -> PaletteGroups:
+    """Return the entries for single symbols, and the one for a note."""
+    groups = {tr(title): [*map(_symbol_entry, items)] for title, items in PALETTE.items()}
+    groups[tr("Notes")] = [_note_entry(dialog_parent)]
+    return groups
+
+
+def assembly_groups(dialog_parent: QWidget) -> PaletteGroups:
+    """Return the entries for the assemblies, as one group."""
+    return {tr("Assemblies"): [_assembly_entry(assembly, dialog_parent) for assembly in ASSEMBLIES]}
+
+
+def _symbol_entry(item: PaletteItem) -> PaletteEntry:
+    if part := parts().get(item.part or ""):
+        description = f"{translate_data(part.name)}\n{translate_data(part.source)}"
+    else:
+        description = tr("It has no failure data of its own.")
+    return PaletteEntry(
+        name=item.name,
+        symbol=symbol_name(item.template),
+        description=description,
+        make_piece=lambda: item.piece,
+        tag_prefix=item.template.id,
+    )
+
+
+def _note_entry(dialog_parent: QWidget) -> PaletteEntry:
+    def ask_text() -> Design | None:
+        text = prompts.ask_note(dialog_parent, "")
+        if text and text.strip():
+            return _note_piece(text)
+        return None
+
+    return PaletteEntry(
+        name=NOTE,
+        symbol="",
+        description=tr("Free text."),
+        make_piece=lambda: _note_piece(tr("Note")),
+        confirm=ask_text,
+    )
+
+
+def _note_piece(text: str) -> Design:
+    return Design(notes=(Note(text, at=(0, 0)),))
+
+
+def _assembly_entry(assembly: Assembly, dialog_parent: QWidget) -> PaletteEntry:
+    """Return the entry for an assembly. It starts at N+1, and remembers the size last asked for."""
+    units = assembly.units
+    needed = max(units - 1, 1)
+
+    def build() -> Design:
+        return assembly.build(units, needed)
+
+    def ask_size() -> Design | None:
+        nonlocal units, needed
+        answer = prompts.ask_units(dialog_parent, assembly, units, needed)
+        if not answer:
+            return None
+        units, needed = answer
+        return build()
+
+    return PaletteEntry(
+        name=assembly.name,
+        symbol=assembly.symbol,
+        description=tr(assembly.about),
+        make_piece=build,
+        confirm=ask_size if assembly.asks else None,
+    )

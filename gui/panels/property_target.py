@@ -1,0 +1,262 @@
+"""What the property panel edits: which fields it shows, their values, and the edit they make."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from cutline.engine.drawing.geometry import symbol_name, symbol_of
+from cutline.engine.failure_data.field_entry import with_entries
+from cutline.engine.model import edits
+from cutline.engine.model.behaviour import default_of
+from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Settings
+from cutline.engine.model.edits import Item
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
+from cutline.engine.model.kinds import KINDS, Kind, kind_of
+from cutline.engine.text.formatting import format_count
+from cutline.engine.text.translation import tr, translate_data
+from cutline.gui.document.document import Document
+from cutline.gui.settings.part_library import usable_library
+from cutline.gui.widgets.field_editors import VARIOUS
+from cutline.symbols.equipment import SYMBOLS
+
+Choices = list[tuple[str | None, str]]
+"""The values that a field can take, each with its text."""
+
+_FLOW_CHOICES: Choices = [
+    (None, tr("Automatic")),
+    ("forward", tr("Forward only (in to out)")),
+    ("both", tr("Both ways")),
+]
+
+
+class FieldNames(NamedTuple):
+    """The fields of a form, in order."""
+
+    main: list[str]
+    """Those that are always shown."""
+    more: list[str]
+    """Those under the "More" button."""
+
+
+class FieldValue(NamedTuple):
+    """A field's value and its default. Either is `VARIOUS` if it differs between components."""
+
+    value: object
+    default: object = None
+
+
+class PropertyTarget(NamedTuple):
+    """What the property panel is editing.
+
+    `items` holds any number of components, or one group, or one common cause. If it is empty, the
+    target is the design itself.
+    """
+
+    design: Design
+    items: tuple[Item, ...]
+
+    @property
+    def components(self) -> list[Component]:
+        """The items that are components."""
+        return [item for item in self.items if isinstance(item, Component)]
+
+    @property
+    def kinds(self) -> list[Kind]:
+        """The kinds of the components, each once, in order of name."""
+        return [KINDS[name] for name in sorted({c.kind for c in self.components})]
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether the items are all of one kind, and that kind is a supply from the grid."""
+        kinds = self.kinds
+        return len(kinds) == 1 and kinds[0].is_grid
+
+    @property
+    def title(self) -> str:
+        """The heading of the panel."""
+        match self.items:
+            case ():
+                return tr("Design")
+            case (Component() as component,):
+                return tr(symbol_of(component).name)
+            case (Group() | CommonCause() as item,):
+                return type_label(item)
+            case _:
+                components = format_count(len(self.items), "component", "components")
+                return tr("{components}: a change applies to all", components=components)
+
+    def field_names(self) -> FieldNames:
+        """Return the fields to show. For several kinds, these are the fields that all have."""
+        match self.items:
+            case ():
+                return FieldNames(["title", "description", *Settings.__struct_fields__], more=[])
+            case (Group(),):
+                return FieldNames(["id", "members", "needs", "description"], more=[])
+            case (CommonCause(),):
+                main = ["id", "members", "beta", "failure_rate", "repair_h", "source"]
+                return FieldNames(main, more=["mtbf_h", "description"])
+            case _:
+                return self._component_field_names()
+
+    def choices(self, name: str) -> Choices | None:
+        """Return the choices for a field, or None if the field is not chosen from a list."""
+        match name:
+            case "flow":
+                return _FLOW_CHOICES
+            case "part":
+                return self._part_choices()
+            case "symbol":
+                return self._symbol_choices()
+            case _:
+                return None
+
+    def field_value(self, name: str) -> FieldValue:
+        """Return the value of a field, and the default that applies if it is left out."""
+        match self.items:
+            case () if _is_setting(name):
+                return FieldValue(getattr(self.design.settings, name))
+            case ():
+                return FieldValue(getattr(self.design, name))
+            case (Group() as group,) if name == "needs":
+                return FieldValue(group.needs, default=len(group.members))
+            case (Group() | CommonCause() as item,):
+                return FieldValue(getattr(item, name))
+            case _:
+                return FieldValue(self._component_value(name), self._component_default(name))
+
+    def related_items(self) -> list[Group | CommonCause]:
+        """Return the common causes and groups for which the panel shows a button.
+
+        These are all of them for the design, and for a single component those that it is in.
+        """
+        all_items: list[Group | CommonCause] = [*self.design.common_causes, *self.design.groups]
+        match self.items:
+            case ():
+                return all_items
+            case (Component() as component,):
+                return [item for item in all_items if component.id in item.members]
+            case _:
+                return []
+
+    def apply(self, document: Document, entries: Mapping[str, Any]) -> None:
+        """Set fields to the values in `entries`, as one undo step.
+
+        Raises CutlineError, and changes nothing, if the result is not valid.
+        """
+        undo_text = tr("Change {label}", label=FIELDS[next(iter(entries))].label)
+        if not self.items:
+            document.edit(undo_text, _with_design_entries(document.design, entries))
+            return
+        if part_name := entries.get("part"):
+            part = usable_library().find(self.kinds[0].name, part_name)
+            entries = {**entries, "part": part or part_name}
+        edited = {item.id: with_entries(item, entries) for item in self.items}
+        new_tags = [item.id for item in edited.values()]
+        document.edit(undo_text, edits.replaced(document.design, edited), new_tags)
+
+    def _component_field_names(self) -> FieldNames:
+        kind = self.kinds[0]
+        if kind.is_load:
+            main = ["id", *kind.main_fields, "part"]
+        else:
+            main = ["id", "part", *kind.main_fields, "source"]
+        hidden = self._hidden_fields()
+        return FieldNames(
+            main=[name for name in main if name not in hidden],
+            more=[name for name in kind.fields if name not in main and name not in hidden],
+        )
+
+    def _hidden_fields(self) -> set[str]:
+        """Return the fields of the first kind that cannot be edited here for these components."""
+        kinds = self.kinds
+        hidden = {*PLACING_FIELDS, *LOG_FIELDS}
+        for kind in kinds:
+            hidden.update(set(kinds[0].fields) - set(kind.fields))
+            if not kind.on_demand:
+                hidden.add("demand_failure")
+        if len(self.items) > 1:
+            hidden.update(("id", "of"))
+        if len(kinds) > 1:
+            hidden.update(("part", "symbol"))
+        if len(kinds[0].symbols) <= 1:
+            hidden.add("symbol")
+        return hidden
+
+    def _part_choices(self) -> Choices:
+        names = dict.fromkeys(part.name for part in usable_library().search(self.kinds[0].name))
+        return [(None, tr("Own failure data")), *((name, translate_data(name)) for name in names)]
+
+    def _symbol_choices(self) -> Choices:
+        """Return the kind's symbols. A load whose second cord is wired needs one that shows it."""
+        has_second_cord = any(
+            self.design.wires_at(End(c.id, "b")) for c in self.components if kind_of(c).is_load
+        )
+        choices: Choices = []
+        for name in kind_of(self.components[0]).symbols:
+            symbol = SYMBOLS[name]
+            if not has_second_cord or symbol.terminals["a"] != symbol.terminals["b"]:
+                choices.append((name, tr(symbol.name)))
+        return choices
+
+    def _component_value(self, name: str) -> object:
+        """Return the value that all the components have in a field, or `VARIOUS`."""
+        components = self.components
+        if name == "symbol":
+            return _common_value({symbol_name(c) for c in components})
+        value = _common_value({getattr(c, name) for c in components})
+        if FIELDS[name].holds is Holds.FLAG and VARIOUS in (value, self._component_default(name)):
+            # A flag that is left out on one component may mean the same as one given on another.
+            return _common_value({self._value_in_force(c, name) for c in components})
+        return value
+
+    def _component_default(self, name: str) -> object:
+        """Return the default that all the components have for a field, or `VARIOUS`."""
+        # A default depends only on the kind and on `standby`, so one sample of each is enough.
+        samples = {(c.kind, c.standby): c for c in self.components}.values()
+        return _common_value({default_of(c, name, self.design.settings) for c in samples})
+
+    def _value_in_force(self, component: Component, name: str) -> object:
+        value = getattr(component, name)
+        if value is None:
+            return default_of(component, name, self.design.settings)
+        return value
+
+
+def selected_target(document: Document) -> PropertyTarget | None:
+    """Return the target for the document's selection, or None if that is only wires and notes."""
+    tags = document.components or sorted(document.tags)[:1]
+    items = tuple(item for tag in tags if (item := edits.item_of(document.design, tag)))
+    if document.selection and not items:
+        return None
+    return PropertyTarget(document.design, items)
+
+
+def type_label(item: Group | CommonCause) -> str:
+    """Return the word for what an item is: "Group" or "Common cause"."""
+    if isinstance(item, Group):
+        return tr("Group")
+    return tr("Common cause")
+
+
+def _is_setting(name: str) -> bool:
+    return hasattr(Settings, name)
+
+
+def _common_value(values: set[Any]) -> object:
+    """Return the only value in a set, or `VARIOUS` if it has several."""
+    return values.pop() if len(values) == 1 else VARIOUS
+
+
+def _with_design_entries(design: Design, entries: Mapping[str, Any]) -> Design:
+    """Return the design with new texts and settings. A setting that is cleared has its default."""
+    settings: dict[str, Any] = {}
+    texts: dict[str, Any] = {}
+    for name, value in entries.items():
+        if not _is_setting(name):
+            texts[name] = value or ""
+        elif value is None:
+            settings[name] = getattr(Settings(), name)
+        else:
+            settings[name] = value
+    return replace(design, settings=replace(design.settings, **settings), **texts)

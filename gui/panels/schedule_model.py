@@ -1,0 +1,121 @@
+"""Qt's model of the equipment schedule: a row for each component, a column for each field."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from cutline.engine.importers import schedule
+from cutline.engine.importers.schedule import COLUMNS
+from cutline.engine.text.formatting import natural_sort_key
+from cutline.gui.document.document import Document
+from cutline.gui.settings.preferences import decimal_comma
+from cutline.gui.settings.theme import colour
+from cutline.gui.widgets.table import ModelIndex
+from cutline.symbols.shapes import Ink
+
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+
+
+class ScheduleModel(QAbstractTableModel):
+    """Presents `design`, the document's design at the last refresh, as a table.
+
+    `tags` gives the order of the rows, which stays through edits until a heading is clicked.
+    """
+
+    cells_entered = Signal(object)
+    """The user typed these `Cells`. The model does not edit the document itself."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.design = document.design
+        self.tags: list[str] = []
+
+    def refresh(self) -> None:
+        """Catch up with the document. New components go at the end."""
+        design = self._document.design
+        removed = [tag for tag in self.tags if tag not in design.by_id]
+        added = sorted(design.by_id.keys() - set(self.tags), key=natural_sort_key)
+        if len(removed) == len(added) <= 1:  # The same rows, of which one may have a new tag.
+            self.design = design
+            if removed:
+                self.tags[self.tags.index(removed[0])] = added[0]
+            last_cell = self.index(len(self.tags) - 1, len(COLUMNS) - 1)
+            self.dataChanged.emit(self.index(0, 0), last_cell)
+        else:
+            self.beginResetModel()
+            self.design = design
+            self.tags = [tag for tag in self.tags if tag in design.by_id] + added
+            self.endResetModel()
+
+    def tag_and_field(self, index: ModelIndex) -> tuple[str, str]:
+        """Return the tag of a cell's component, and the name of its field."""
+        return self.tags[index.row()], COLUMNS[index.column()]
+
+    def rowCount(self, parent: ModelIndex = _ROOT) -> int:
+        """Return the number of components."""
+        return 0 if parent.isValid() else len(self.tags)
+
+    def columnCount(self, parent: ModelIndex = _ROOT) -> int:
+        """Return the number of fields in the schedule."""
+        return len(COLUMNS)
+
+    def flags(self, index: ModelIndex) -> Qt.ItemFlag:
+        """Make a cell editable if that field can be set on its component."""
+        flags = super().flags(index)
+        if schedule.is_editable(self.design, *self.tag_and_field(index)):
+            flags |= Qt.ItemFlag.ItemIsEditable
+        return flags
+
+    def data(self, index: ModelIndex, role: int = _Role.DisplayRole) -> Any:
+        """Return a cell's text or style: grey if it is read-only, aligned right for a number."""
+        tag, name = self.tag_and_field(index)
+        match role:
+            case _Role.DisplayRole | _Role.EditRole:
+                return schedule.cell_text(self.design, tag, name, decimal_comma())
+            case _Role.BackgroundRole if not schedule.is_editable(self.design, tag, name):
+                return colour(Ink.TINT)
+            case _Role.TextAlignmentRole if _is_number(getattr(self.design.by_id[tag], name)):
+                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def setData(self, index: ModelIndex, value: Any, role: int = _Role.EditRole) -> bool:
+        """Pass on what was typed in a cell, by the signal `cells_entered`."""
+        tag, name = self.tag_and_field(index)
+        self.cells_entered.emit({tag: {name: str(value)}})
+        return True
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        """Return the heading of a column, or the tag of a row."""
+        if role != _Role.DisplayRole:
+            return None
+        if orientation is Qt.Orientation.Horizontal:
+            return schedule.heading_of(COLUMNS[section])
+        return self.tags[section]
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Sort the rows by a column. Empty cells come last in either order."""
+        values = {tag: getattr(self.design.by_id[tag], COLUMNS[column]) for tag in self.tags}
+        empty = [tag for tag in self.tags if values[tag] is None]
+        filled = sorted(
+            (tag for tag in self.tags if values[tag] is not None),
+            key=lambda tag: _sort_key(values[tag]),
+            reverse=order is Qt.SortOrder.DescendingOrder,
+        )
+        self.beginResetModel()
+        self.tags = filled + empty
+        self.endResetModel()
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _sort_key(value: Any) -> Any:
+    if isinstance(value, str):
+        return natural_sort_key(value)
+    return value
