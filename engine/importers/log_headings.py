@@ -1,109 +1,197 @@
-"""The columns of an outage log, by their English and French names."""
+"""Recognises the columns of an outage log by their English, French and Portuguese headings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+from typing import NamedTuple
 
-from cutline.engine.importers.spreadsheet import Form, folded, words_of
-from cutline.engine.importers.units import unit_in
+from cutline.engine.importers.headings import ColumnsByRole, RoleMatch, TableSpec
+from cutline.engine.importers.normalise import heading_words, normalise
+from cutline.engine.importers.units import parse_unit
 from cutline.engine.text.translation import N_
 
 
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
+def _word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
-_DURATION = _set("duration durations duree dur length downtime lasted elapsed duracao")
-_OUTAGE = _set(
+class _Clue(IntEnum):
+    """How clearly a heading says that its column is the start or the end, clearest first."""
+
+    CLEAR = 0
+    PREPOSITION = 1
+    OUTAGE_WORD = 2
+    FRENCH_PREPOSITION = 3
+    NONE = 4
+
+
+class _Side(NamedTuple):
+    """Words that mark a column as the "start" or the "end" of an outage."""
+
+    role: str
+    clue: _Clue
+    words: frozenset[str] = frozenset()
+
+
+_DURATION = _word_set("duration durations duree dur length downtime lasted elapsed duracao")
+_OUTAGE = _word_set(
     "outage outages interruption interruptions failure fail trip down cut coupure coupures panne "
     "arret perte delestage coupe blackout declenchement"
 )
-# The firmest words first: "End of outage" is an end, and "Started on" a start.
+_END = _word_set(
+    "end ended ends ending until restored restoration restore back return returned "
+    "finish finished resumed cleared clear closed resolved endtime enddate timeon "
+    "fin retour reprise retablissement retabli retablie remise revenu fim "
+    "realimentation recovery recovered stop reclose resumption enclenchement"
+)
+_START = _word_set(
+    "start started starts starting begin began beginning starttime startdate "
+    "off timeoff from debut lost loss failed tripped occurred inicio out"
+)
+# The first that matches decides: "End of outage" is an end, and "Started on" a start.
 _SIDES = (
-    ("end", _set("end ended ends ending until restored restoration restore back return returned")),
-    ("end", _set("finish finished resumed cleared clear closed resolved endtime enddate timeon")),
-    ("end", _set("fin retour reprise retablissement retabli retablie remise revenu fim")),
-    ("end", _set("realimentation recovery recovered stop reclose resumption enclenchement")),
-    ("start", _set("start started starts starting begin began beginning starttime startdate")),
-    ("start", _set("off timeoff from debut lost loss failed tripped occurred inicio out")),
-    ("end", _set("on up to in au allumage")),
-    ("start", _OUTAGE),
-    ("start", _set("du de")),
-    ("end", _set("a")),
+    _Side("end", _Clue.CLEAR, _END),
+    _Side("start", _Clue.CLEAR, _START),
+    _Side("end", _Clue.PREPOSITION, _word_set("on up to in au allumage")),
+    _Side("start", _Clue.OUTAGE_WORD, _OUTAGE),
+    _Side("start", _Clue.FRENCH_PREPOSITION, _word_set("du de")),
+    _Side("end", _Clue.FRENCH_PREPOSITION, _word_set("a")),
 )
-_FIRM, _OF_THE_OUTAGE = 6, 7
-_DATE = _set("date startdate enddate data")
-_TIME = _set("time heure hora timestamp datetime horodatage starttime endtime timeoff timeon h")
-_SUPPLY = _set("power grid supply mains utility light electricity secteur courant reseau")
-_IDLE = _SUPPLY | _set(
+_NO_SIDE = _Side("start", _Clue.NONE)
+
+_DATE = _word_set("date startdate enddate data")
+_TIME = _word_set("time heure hora timestamp datetime horodatage starttime endtime timeoff timeon")
+_SUPPLY = _word_set("power grid supply mains utility light electricity secteur courant reseau")
+_NO_SUPPLY = _OUTAGE | _word_set("off out without sans loss downtime")
+_FILLER = _SUPPLY | _word_set(
     "of the at and when went came was local utc gmt wat cat eat total temps et la le d l en hh mm "
-    "nepa phcn eneo eskom ss dd yyyy yy jj aaaa hrs hr hours hour heures min mins minutes mn s sec "
-    "seconds secondes days day jour without sans"
+    "nepa phcn eneo eskom ss dd yyyy yy jj aaaa h hrs hr hours hour heures min mins minutes mn s "
+    "sec seconds secondes days day jour without sans"
 )
-_OTHER = _set(
+_OTHER_SUBJECT = _word_set(
     "generator gen genset dg groupe ge battery batterie fuel cause reason motif id no number "
     "numero n type by code comment comments remark remarks observation observations count nombre "
     "between uptime available availability reported logged"
 )
-_KNOWN = (_DURATION | _DATE | _TIME | _IDLE).union(*(names for _, names in _SIDES))
+"""A heading with one of these words has no role, as in "Generator start"."""
+_KNOWN = (_DURATION | _DATE | _TIME | _FILLER).union(*(side.words for side in _SIDES))
+_NOT_A_DURATION_UNIT = re.compile(r"\b(heure|hour|hora|day|jour|a|an|hh|24 ?h\w*)\b|h:m")
+"""Words that look like a unit of time, but head a time of day or a date: "Heure de coupure"."""
+
+# What each weakness of a heading adds to the doubt about its role.
+_ROLE_IS_IMPLIED = 1
+_ROLE_IS_VAGUE = 2
+_HAS_UNKNOWN_WORDS = 4
 
 
-def _recognise(heading: str) -> tuple[str, int] | None:
-    counted = re.sub(r"\b(no|number|nombre)\W+(of|d)\W+(?=hour|heure|min)", "", folded(heading))
-    # Nigeria's distribution companies end in EDC.
-    words = set(words_of(re.sub(r"\b\w+edc\b", "grid", counted).replace("down time", "downtime")))
-    if words & _OTHER or not words:
+def _recognise(heading: str) -> RoleMatch | None:
+    """Return the role that the heading of a column suggests, if any."""
+    words = _words_in(heading)
+    if not words or words & _OTHER_SUBJECT:
         return None
-    sides = [(rank, side) for rank, (side, names) in enumerate(_SIDES) if words & names]
-    rank, side = sides[0] if sides else (len(_SIDES), "start")
-    doubt, is_time = 4 if words - _KNOWN else 0, bool(words & _TIME - {"h"})
-    unit_h = unit_in(heading).hours
-    clock = re.search(r"\b(heure|hour|hora|day|jour|a|an|hh|24 ?h\w*)\b|h:m", folded(heading))
-    timed = unit_h and not clock and (rank >= _OF_THE_OUTAGE or unit_h < 1)
-    plural = words & {"hours", "heures", "hrs"} and words & {"off", "out", "lost"} and not is_time
-    if words & _DURATION or timed or plural or ("temps" in words and words & _OUTAGE):
-        lacking = words & (_OUTAGE | {"off", "out", "without", "sans", "loss", "downtime"})
-        if words & _SUPPLY and not lacking:
-            return None  # The hours with a supply.
-        return "duration", doubt + (not words & _DURATION)
-    if words & _DATE and not is_time:
-        return "end-date" if side == "end" else "date", doubt + (not sides)
+    side = next((side for side in _SIDES if words & side.words), _NO_SIDE)
+    doubt = _HAS_UNKNOWN_WORDS if words - _KNOWN else 0
+    if _names_a_duration(words) or _has_duration_unit(heading, side):
+        return _match_duration(words, doubt)
+    return _match_date(words, side, doubt) or _match_time(words, side, doubt)
+
+
+def _words_in(heading: str) -> set[str]:
+    # "No. of hours" is a duration, not a count of something else.
+    text = re.sub(r"\b(no|number|nombre)\W+(of|d)\W+(?=hour|heure|min)", "", normalise(heading))
+    # The names of Nigeria's distribution companies end in EDC.
+    text = re.sub(r"\b\w+edc\b", "grid", text)
+    return set(heading_words(text.replace("down time", "downtime")))
+
+
+def _names_a_duration(words: set[str]) -> bool:
+    """Return whether the words are such as "Duration", "Temps de coupure" or "Hours off"."""
+    if words & _DURATION or ("temps" in words and words & _OUTAGE):
+        return True
+    has_hours = words & {"hours", "heures", "hrs"}
+    return bool(has_hours and words & {"off", "out", "lost"} and not words & _TIME)
+
+
+def _has_duration_unit(heading: str, side: _Side) -> bool:
+    """Return whether a heading has the unit of a duration, as "Outage (h)" has.
+
+    Hours count only if the heading names no start or end: "Start (hrs)" is a time of day.
+    """
+    unit_h = parse_unit(heading).hours
+    if not unit_h or _NOT_A_DURATION_UNIT.search(normalise(heading)):
+        return False
+    return unit_h < 1 or side.clue >= _Clue.OUTAGE_WORD
+
+
+def _match_duration(words: set[str], doubt: int) -> RoleMatch | None:
+    if words & _SUPPLY and not words & _NO_SUPPLY:
+        return None  # The hours with a supply.
+    if not words & _DURATION:
+        doubt += _ROLE_IS_IMPLIED
+    return RoleMatch("duration", doubt)
+
+
+def _match_date(words: set[str], side: _Side, doubt: int) -> RoleMatch | None:
+    """Match a column of dates without times of day."""
     if words <= {"day", "jour"}:
-        return "date", 2
-    if not sides:
-        return ("start", doubt + 1) if is_time else None
-    if doubt and rank >= _FIRM and not is_time and "on" not in words:
+        return RoleMatch("date", _ROLE_IS_VAGUE)
+    if not words & _DATE or words & _TIME:
         return None
-    return side, doubt + 2 * (rank == _OF_THE_OUTAGE and not is_time)
+    if side.role == "end":
+        return RoleMatch("end-date", doubt)
+    if side.clue is _Clue.NONE:
+        doubt += _ROLE_IS_IMPLIED
+    return RoleMatch("date", doubt)
 
 
-def _lacking(roles: Sequence[str]) -> tuple[str, ...]:
-    if "duration" in roles or ({"end", "end-date"} & {*roles} and {"start", "date"} & {*roles}):
+def _match_time(words: set[str], side: _Side, doubt: int) -> RoleMatch | None:
+    """Match a column of starts or ends. Without a word for "time", it needs a better clue."""
+    if words & _TIME:
+        if side.clue is _Clue.NONE:
+            doubt += _ROLE_IS_IMPLIED
+        return RoleMatch(side.role, doubt)
+    is_weak = side.clue is not _Clue.CLEAR and "on" not in words
+    if side.clue is _Clue.NONE or (is_weak and doubt):
+        return None
+    if side.clue is _Clue.OUTAGE_WORD:
+        doubt += _ROLE_IS_VAGUE
+    return RoleMatch(side.role, doubt)
+
+
+def _missing_roles(roles: Collection[str]) -> tuple[str, ...]:
+    """Return the roles of which one is still needed: a log has durations, or starts and ends."""
+    if "duration" in roles:
         return ()
-    return ("end", "duration") if {"start", "date"} & {*roles} else ("start",)
+    if "start" not in roles and "date" not in roles:
+        return ("start",)
+    if "end" not in roles and "end-date" not in roles:
+        return ("end", "duration")
+    return ()
 
 
-def _revise(claims: dict[str, list[int]], headings: Sequence[str]) -> None:
-    """Beside a "Restoration time (hrs)", an "Outage time (hrs)" is a time of day."""
-    if "end" in claims and "start" not in claims:
-        for index in claims.get("duration", ()):
-            words = set(words_of(headings[index]))
-            if words & _OUTAGE and not words & _DURATION:
-                claims["start"] = claims.pop("duration")
-                return
+def _take_outage_time_as_start(columns_by_role: ColumnsByRole, headings: Sequence[str]) -> None:
+    """Read "Outage time (hrs)" as the start if it stands beside a "Restoration time (hrs)"."""
+    if "end" not in columns_by_role or "start" in columns_by_role:
+        return
+    for index in columns_by_role.get("duration", ()):
+        words = set(heading_words(headings[index]))
+        if words & _OUTAGE and not words & _DURATION:
+            columns_by_role["start"] = columns_by_role.pop("duration")
+            return
 
 
-LOG = Form(
-    {
+OUTAGE_LOG = TableSpec(
+    roles={
         "date": N_("Date"),
         "start": N_("Start"),
         "end-date": N_("End date"),
         "end": N_("End"),
         "duration": N_("Duration"),
     },
-    _recognise,
-    _lacking,
-    numeric=("duration",),
-    totals=r"(grand |sous.?|sub.?)?(tota(l|ls|ux)|sum|somme|average|mean|moyenne|cumul)\b.*",
-    repeated={"date": "end-date", "start": "end"},
-    revise=_revise,
+    recognise=_recognise,
+    missing_roles=_missing_roles,
+    numeric_roles=("duration",),
+    total_pattern=r"(grand |sous.?|sub.?)?(tota(l|ls|ux)|sum|somme|average|mean|moyenne|cumul)\b.*",
+    role_if_repeated={"date": "end-date", "start": "end"},
+    revise=_take_outage_time_as_start,
 )

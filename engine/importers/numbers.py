@@ -1,14 +1,16 @@
-"""Numbers in a sheet. Its column, or else the sheet, says whether 1,250 has a decimal comma."""
+"""Reads the numbers and durations in a table's cells, with the units of their columns."""
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime, time, timedelta
+from typing import NamedTuple
 
-from cutline.engine.importers.cells import Cell, Share
-from cutline.engine.importers.questions import MARKS, AmbiguousError, RowError, question
-from cutline.engine.importers.spreadsheet import Record, Table, folded
-from cutline.engine.importers.units import Unit, unit_in
+from cutline.engine.importers.cells import Cell, Percentage
+from cutline.engine.importers.normalise import normalise
+from cutline.engine.importers.questions import MARKS, AmbiguousError, RowError, make_question
+from cutline.engine.importers.spreadsheet import Record, Table
+from cutline.engine.importers.units import Unit, parse_unit
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import Field
 from cutline.engine.model.quantities import (
@@ -21,149 +23,225 @@ from cutline.engine.model.quantities import (
 from cutline.engine.text.formatting import headed
 from cutline.engine.text.translation import tr
 
-_NOTHING = re.compile(
+_BLANK = re.compile(
     r"[-–—.?/]*|n[./]?[ad]\.?|none|null|nan|nil|s\.?o\.?|n[eé]ant|tbc|tbd|r\.?a\.?s\.?|"
     r"aucune?|no outages?",
     re.IGNORECASE,
 )
-_CLOCK = re.compile(
-    r"(?:(\d+) ?(?:days?|d|j),? ?)?(\d+):([0-5]?\d)(?::([0-5]?\d(?:[.,]\d+)?))? ?(?:h|hrs?|hours)?"
+_BARE_NUMBER = re.compile(r"['=]?[-+−]?[\d\s.,'’]*\d[.,]?(e[-+−]?\d+)?", re.IGNORECASE)
+_TIMES_POWER_OF_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^?\s*\(?([-−]\d+|(?<=\^)\d+)\)?")
+_CLOCK_DURATION = re.compile(
+    r"(?:(?P<days>\d+) ?(?:days?|d|j),? ?)?(\d+):([0-5]?\d)"
+    r"(?::(?P<seconds>[0-5]?\d(?:[.,]\d+)?))? ?(?:h|hrs?|hours)?"
 )
-_PIECE = re.compile(r"(\d+(?:[.,]\d{1,2})?) ?([^\W\d]*)\.?[ ,:&]*(?:and |et )?")
-_EXCEL_ZERO = datetime(1899, 12, 31)
+_DURATION_TERM = re.compile(
+    r"(?P<number>\d+(?:[.,]\d{1,2})?) ?(?P<unit>[^\W\d]*)\.?[ ,:&]*(?:and |et )?"
+)
+_MAX_DURATION_LENGTH = 60
+_EXCEL_EPOCH = datetime(1899, 12, 31)
+"""Excel keeps a duration as the moment that long after this one."""
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
+    """Return whether a cell is empty or stands for no value, as "-", "n/a" and "nil" do."""
+    return isinstance(cell, str) and _BLANK.fullmatch(cell) is not None
 
 
-class Numbers:
-    """`large` are the roles in which thousands are usual, so other cells can vouch for them."""
-
-    def __init__(self, table: Table, large: Collection[str]) -> None:
-        self._table, self._large = table, large
-        self._seen: dict[str, set[str | None]] = {}
-        for role in table.form.numeric:
-            texts = {record.cells.get(role) for record in table.records}
-            self._seen[role] = {decimal_mark(t) for t in texts if isinstance(t, str)} - {None}
-        self._stated = MARKS.get(table.answers.get("decimal", ""))
-
-    def unit(self, role: str, choices: dict[str, str], m_is_minutes: bool = False) -> Unit:
-        """Of a column. `choices` are offered if its heading cannot be understood."""
-        answer, heading = (
-            self._table.answers.get(f"unit {role}"),
-            self._table.headings.get(role, ""),
-        )
-        unit = unit_in(f"({answer})" if answer else heading, m_is_minutes)
-        if unit.unclear or (unit.metres and role not in ("rate", "length")):
-            raise self.no_unit(
-                role, choices, tr("{answer} is not a known unit.", answer=quoted(answer or heading))
-            )
-        return unit
-
-    def no_unit(self, role: str, choices: dict[str, str], why: str) -> AmbiguousError:
-        return question(
-            headed(self._table.form.label(role), why),
-            f"unit {role}",
-            {unit: tr(words) for unit, words in choices.items()},
-        )
-
-    def read(
-        self, record: Record, role: str, field: Field, scale: float
-    ) -> tuple[str, float] | None:
-        """(field, value), or None for an empty cell. A bare number is multiplied by `scale`."""
-        cell = record.cells.get(role, "")
-        if is_blank(cell):
-            return None
-        if isinstance(cell, float):
-            if not math.isfinite(cell):
-                raise RowError(tr("{label} is not a number.", label=field.label))
-            return field.name, cell * scale * (
-                100 if isinstance(cell, Share) and self.unit(role, {}).percent else 1
-            )
-        if not isinstance(cell, str):
-            raise RowError(
-                tr("{label} was turned into a date or time by the spreadsheet.", label=field.label)
-            )
-        text = self._settled(record, role, folded(cell.lstrip("'=")))
-        if text.endswith("%") and field.name == "failure_rate":
-            text, scale = text[:-1].strip(), scale * (1 if self.unit(role, {}).percent else 0.01)
-        text = re.sub(r"\s*[x×*·]\s*10\s*\^?\s*\(?([-−]\d+|(?<=\^)\d+)\)?", r"e\1", text)
-        try:
-            name, value = read_entry(text, field, comma="," in text and "." not in text)
-        except CutlineError as error:
-            raise RowError(str(error)) from error
-        return name, value * (scale if is_bare(text) else 1)
-
-    def hours(self, record: Record, role: str, field: Field, unit_h: float) -> float | None:
-        """A length of time: also as 2:30, as 1 d 4 h, or as a spreadsheet's own time."""
-        cell = record.cells.get(role, "")
-        if isinstance(cell, datetime) and cell.year <= 1900:
-            cell = cell - _EXCEL_ZERO
-        if isinstance(cell, time):
-            cell = datetime.combine(_EXCEL_ZERO, cell) - _EXCEL_ZERO
-        if isinstance(cell, timedelta):
-            return round(cell.total_seconds(), 2) / 3600
-        if isinstance(cell, str) and (hours := _spelt(cell.lower(), unit_h)) is not None:
-            return hours
-        entry = self.read(record, role, field, unit_h)
-        return entry[1] if entry else None
-
-    def _settled(self, record: Record, role: str, text: str) -> str:
-        """Without a mark that parts thousands."""
-        if (mark := thousands_mark(text)) is None:
-            return text
-        seen = self._seen[role] or set().union(*self._seen.values())
-        if not seen and (self._table.separator, mark) == (",", ".") and not text.endswith("000"):
-            return text.replace(mark, "", 1) if self._stated == "," else text
-        if (self._stated or (seen == {mark} and mark)) == mark:
-            return text
-        if self._stated or (len(seen) == 1 and role in self._large):
-            return text.replace(mark, "", 1)
-        whole, decimal = text.replace(mark, "", 1), text.replace(mark, ".", 1)
-        meanings = {name: decimal if own == mark else whole for name, own in MARKS.items()}
-        raise question(
-            tr(
-                "{place}: {text} could be {whole} or {decimal}.",
-                place=record.place,
-                text=quoted(text),
-                whole=whole,
-                decimal=decimal,
-            ),
-            "decimal",
-            {
-                "point": tr("Decimal point: {meanings}", meanings=meanings["point"]),
-                "comma": tr("Decimal comma: {meanings}", meanings=meanings["comma"]),
-            },
-        )
-
-
-def is_bare(cell: Cell) -> bool:
-    """Whether it is a number with no unit of its own."""
+def is_bare_number(cell: Cell) -> bool:
+    """Return whether a cell is a number with no unit of its own."""
     if isinstance(cell, str):
-        return re.fullmatch(r"['=]?[-+−]?[\d\s.,'’]*\d[.,]?(e[-+−]?\d+)?", cell, re.I) is not None
+        return _BARE_NUMBER.fullmatch(cell) is not None
     return isinstance(cell, float)
 
 
-def _spelt(text: str, unit_h: float) -> float | None:
-    """In a column of minutes, 2:30 is minutes and seconds."""
-    if len(text) > 60:
-        return None
-    if match := _CLOCK.fullmatch(text):
-        days, hours, minutes, seconds = (
-            float((g or "0").replace(",", ".")) for g in match.groups()
+class FieldValue(NamedTuple):
+    """A number in the unit of the named field.
+
+    A cell's own unit can change the field: "38000 h" in a column of failure rates is an MTBF.
+    """
+
+    field_name: str
+    value: float
+
+
+class NumberReader:
+    """Reads the numeric cells of one table.
+
+    "1,250" could be 1250 or 1.250. The other numbers of its column, or else of the table, show
+    which decimal mark is in use. They are trusted to mean 1250 only in `large_roles`, the columns
+    where thousands are usual; elsewhere the user is asked.
+    """
+
+    def __init__(self, table: Table, large_roles: Collection[str]) -> None:
+        self._table = table
+        self._large_roles = large_roles
+        self._answered_mark = MARKS.get(table.answers.get("decimal", ""))
+        self._decimal_marks = {
+            role: _decimal_marks_in(table, role) for role in table.spec.numeric_roles
+        }
+
+    def column_unit(
+        self, role: str, choices: Mapping[str, str], *, m_is_minutes: bool = False
+    ) -> Unit:
+        """Return the unit of a column, or ask for one of `choices` if its heading is unclear."""
+        answer = self._table.answers.get(f"unit {role}")
+        heading = self._table.headings.get(role, "")
+        unit = parse_unit(f"({answer})" if answer else heading, m_is_minutes=m_is_minutes)
+        if unit.is_unclear or (unit.metres and role not in ("rate", "length")):
+            reason = tr("{answer} is not a known unit.", answer=quoted(answer or heading))
+            raise self.unit_question(role, choices, reason)
+        return unit
+
+    def unit_question(self, role: str, choices: Mapping[str, str], reason: str) -> AmbiguousError:
+        """Return the error that asks for a column's unit. `choices` has English labels by unit."""
+        return make_question(
+            headed(self._table.spec.label(role), reason),
+            f"unit {role}",
+            {unit: tr(label) for unit, label in choices.items()},
         )
-        shift = 60 if unit_h < 0.1 and match[4] is None and match[1] is None else 1
-        return 24 * days + (hours + minutes / 60 + seconds / 3600) / shift
-    text = re.sub(r"^pt?(?=\d)|(?<=d)t(?=\d)", "", text)  # ISO 8601.
-    pieces = list(_PIECE.finditer(text))
-    if sum(len(piece[0]) for piece in pieces) != len(text) or not pieces or not pieces[0][2]:
-        return None
-    total, last = 0.0, math.inf
-    for piece in pieces:
-        unit = "min" if piece[2] == "m" or (not piece[2] and last == 3600) else unit_named(piece[2])
-        if SECONDS.get(unit, math.inf) >= last:
+
+    def read(self, record: Record, role: str, field: Field, scale: float) -> FieldValue | None:
+        """Return the value of a cell, or None if it is blank. Raises RowError if it is no number.
+
+        A number with no unit of its own is multiplied by `scale`.
+        """
+        cell = record.cells.get(role, "")
+        if is_blank(cell):
             return None
-        last = SECONDS[unit]
-        total += float(piece[1].replace(",", ".")) * last / 3600
-    return total
+        if isinstance(cell, str):
+            text = self._strip_thousands_mark(normalise(cell.lstrip("'=")), record, role)
+            return self._parse_text(text, role, field, scale)
+        if not isinstance(cell, float):
+            raise RowError(
+                tr("{label} was turned into a date or time by the spreadsheet.", label=field.label)
+            )
+        if not math.isfinite(cell):
+            raise RowError(tr("{label} is not a number.", label=field.label))
+        value = cell * scale
+        if isinstance(cell, Percentage) and self._is_in_percent(role):
+            value *= 100  # The cell is a fraction already, so undo the hundredth in `scale`.
+        return FieldValue(field.name, value)
+
+    def read_hours(self, record: Record, role: str, field: Field, unit_h: float) -> float | None:
+        """Return the duration in a cell, in hours, or None if the cell is blank.
+
+        It may be a number in units of `unit_h`, "2:30", "1 d 4 h", or a spreadsheet's own time.
+        """
+        cell = record.cells.get(role, "")
+        if isinstance(cell, datetime) and cell.year <= 1900:
+            cell = cell - _EXCEL_EPOCH
+        if isinstance(cell, time):
+            cell = datetime.combine(_EXCEL_EPOCH, cell) - _EXCEL_EPOCH
+        if isinstance(cell, timedelta):
+            return round(cell.total_seconds(), 2) / 3600
+        if isinstance(cell, str) and (hours := _parse_duration(cell.lower(), unit_h)) is not None:
+            return hours
+        number = self.read(record, role, field, unit_h)
+        return number.value if number else None
+
+    def _is_in_percent(self, role: str) -> bool:
+        return self.column_unit(role, {}).is_percent
+
+    def _parse_text(self, text: str, role: str, field: Field, scale: float) -> FieldValue:
+        if text.endswith("%") and field.name == "failure_rate":
+            text = text[:-1].strip()
+            if not self._is_in_percent(role):
+                scale *= 0.01
+        text = _TIMES_POWER_OF_TEN.sub(r"e\1", text)
+        try:
+            field_name, value = read_entry(text, field, comma="," in text and "." not in text)
+        except CutlineError as error:
+            raise RowError(str(error)) from error
+        if is_bare_number(text):
+            value *= scale
+        return FieldValue(field_name, value)
+
+    def _strip_thousands_mark(self, text: str, record: Record, role: str) -> str:
+        """Return "1,250" as "1250" if its comma separates thousands, and else unchanged."""
+        mark = thousands_mark(text)
+        if mark is None:
+            return text
+        in_use = self._decimal_mark_for(text, mark, role)
+        if in_use is None:
+            raise _decimal_question(text, mark, record)
+        if in_use == mark:
+            return text
+        return text.replace(mark, "", 1)
+
+    def _decimal_mark_for(self, text: str, mark: str, role: str) -> str | None:
+        """Return the decimal mark to assume for a number with an ambiguous `mark`, if any."""
+        if self._answered_mark:
+            return self._answered_mark
+        seen = self._decimal_marks[role] or set().union(*self._decimal_marks.values())
+        if not seen:
+            # A file that is separated by commas has decimal points, but "20.000" is still suspect.
+            is_point_in_csv = self._table.separator == "," and mark == "."
+            return mark if is_point_in_csv and not text.endswith("000") else None
+        if len(seen) == 1 and (mark in seen or role in self._large_roles):
+            return next(iter(seen))
+        return None
+
+
+def _decimal_marks_in(table: Table, role: str) -> set[str]:
+    """Return the marks that are certainly decimal marks in some cell of a column."""
+    cells = {record.cells.get(role) for record in table.records}
+    marks = {decimal_mark(cell) for cell in cells if isinstance(cell, str)}
+    return {mark for mark in marks if mark is not None}
+
+
+def _decimal_question(text: str, mark: str, record: Record) -> AmbiguousError:
+    """Return the error that asks whether the file has decimal points or decimal commas."""
+    whole = text.replace(mark, "", 1)
+    decimal = text.replace(mark, ".", 1)
+    message = tr(
+        "{place}: {text} could be {whole} or {decimal}.",
+        place=record.place,
+        text=quoted(text),
+        whole=whole,
+        decimal=decimal,
+    )
+    labels = {
+        "point": tr("Decimal point: {number}", number=decimal if mark == "." else whole),
+        "comma": tr("Decimal comma: {number}", number=decimal if mark == "," else whole),
+    }
+    return make_question(message, "decimal", labels)
+
+
+def _parse_duration(text: str, unit_h: float) -> float | None:
+    """Return the hours in "2:30", "1 d 4 h" or "pt90m", or None if the text has another form."""
+    if len(text) > _MAX_DURATION_LENGTH:
+        return None
+    if clock := _CLOCK_DURATION.fullmatch(text):
+        return _clock_hours(clock, unit_h)
+    text = re.sub(r"^pt?(?=\d)|(?<=d)t(?=\d)", "", text)  # The P and T of ISO 8601.
+    terms = list(_DURATION_TERM.finditer(text))
+    is_all_terms = sum(len(term[0]) for term in terms) == len(text)
+    if terms and is_all_terms and terms[0]["unit"]:
+        return _sum_terms(terms)
+    return None
+
+
+def _clock_hours(clock: re.Match[str], unit_h: float) -> float:
+    """Return the hours in "2:30". In a column of minutes or seconds, it is 2 min 30 s."""
+    days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups("0"))
+    total = hours + minutes / 60 + seconds / 3600
+    if unit_h < 0.1 and clock["days"] is None and clock["seconds"] is None:
+        return total / 60
+    return 24 * days + total
+
+
+def _sum_terms(terms: list[re.Match[str]]) -> float | None:
+    """Return the hours in "1 d", "4 h" and so on, or None unless each unit is a smaller time."""
+    hours = 0.0
+    unit_s = math.inf
+    for term in terms:
+        follows_hours = unit_s == 3600
+        if term["unit"] == "m" or (follows_hours and not term["unit"]):  # As in "1h30".
+            unit = "min"
+        else:
+            unit = unit_named(term["unit"])
+        if unit not in SECONDS or SECONDS[unit] >= unit_s:
+            return None
+        unit_s = SECONDS[unit]
+        hours += float(term["number"].replace(",", ".")) * unit_s / 3600
+    return hours

@@ -1,23 +1,25 @@
-"""A list of parts with their failure figures."""
+"""Imports a list of parts with their failure data."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from cutline.engine.failure_data.part_library import Part
-from cutline.engine.importers.numbers import Numbers, is_bare, is_blank
-from cutline.engine.importers.questions import Answers, RowError, question
-from cutline.engine.importers.schedule import from_plain_text
+from cutline.engine.importers.headings import RoleMatch, TableSpec
+from cutline.engine.importers.normalise import heading_words, normalise
+from cutline.engine.importers.numbers import FieldValue, NumberReader, is_blank
+from cutline.engine.importers.parts_units import find_column_units
+from cutline.engine.importers.questions import AmbiguousError, Answers, RowError, make_question
+from cutline.engine.importers.schedule import unescape_formula
 from cutline.engine.importers.spreadsheet import (
-    Form,
+    Failures,
     LeftOut,
     Record,
     Table,
-    folded,
+    list_left_out,
     read_table,
-    words_of,
 )
-from cutline.engine.importers.units import unit_in
+from cutline.engine.importers.units import parse_unit
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
@@ -26,12 +28,13 @@ from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import N_, stored, tr
 
 UNSOURCED = stored("From the engineer's parts list")
+"""The source of a part whose row names none."""
 
 _FAILS = "fail|echec|refus|defaillance|probab"
-# The first that matches a heading's words decides. Among a role's headings, the lower rank wins.
+# Each row has a role, the doubt about it, and a pattern. The first pattern that matches decides.
 _HEADINGS = [
-    (role, rank, re.compile(pattern))
-    for role, rank, pattern in (
+    (RoleMatch(role, doubt), re.compile(pattern))
+    for role, doubt, pattern in (
         ("source", 0, r"(data )?sources?( .*)?|origine?|provenance|fonte"),
         ("demand", 0, rf"(?=.*\b({_FAILS}))(?=.*\b(demand|sollicitation|demarrage|start)).*|pfd"),
         ("demand", 1, r"(on )?demand"),
@@ -49,23 +52,20 @@ _HEADINGS = [
         ("length", 1, r"((reference|unit|base) length|length|longueur)\b.*"),
         ("kind", 0, r"kind|genre|sorte|(component|equipment|part) (kind|type)|type (de|d) \w+"),
         ("kind", 1, r"type|category|categorie|class|classe|famille|nature|tipo"),
-        (
-            "name",
-            0,
-            r"((part|component|equipment|item) )?name|(nom|designation)( d(es?|u)? .*)?",
-        ),
-        (
-            "name",
-            0,
-            r"libelle|intitule|nome",
-        ),
+        ("name", 0, r"((part|component|equipment|item) )?name|(nom|designation)( d(es?|u)? .*)?"),
+        ("name", 0, r"libelle|intitule|nome"),
         ("name", 1, r"(part|component|equipment|composant|equipement|materiel|piece|device)s?"),
         ("name", 2, r"(\w+ )?description( of .*)?|modele?|article|appareil|asset|element"),
         ("name", 3, r"item|tag|id|repere|label"),
         ("source", 1, r"references?|ref"),
     )
 ]
-_KIND_WORDS = {
+_RATE_OR_COUNT = RoleMatch("rate", 2)
+"""A heading such as "Failures" or "Frequency", which is a rate only with a unit of time."""
+_PLAIN_LENGTH = RoleMatch("length", 1)
+"""A heading such as "Length", which need not be the length that the rate is for."""
+
+_KIND_SYNONYMS = {
     "utility": "grid, mains, utility supply, reseau, secteur, reseau public",
     "generator": "genset, diesel generator, groupe electrogene, groupe, generateur",
     "battery": "batterie, batteries",
@@ -82,30 +82,35 @@ _KIND_WORDS = {
     "rotary_ups": "drups, asi dynamique, asi rotative",
     "load": "charge",
 }
-_KINDS = {
-    folded(word): kind.name for kind in KINDS.values() for word in (kind.name, kind.english_label)
-}
-_KINDS |= {word: kind for kind, words in _KIND_WORDS.items() for word in words.split(", ")}
-_TIMES = {"h": N_("Hours"), "year": N_("Years"), "day": N_("Days"), "min": N_("Minutes")}
-_RATES = {"/year": N_("A year"), "/h": N_("An hour"), "/1e6 h": N_("A million hours"), "FIT": "FIT"}
-_UNIT_IN_WORDS = re.compile(r"\b(per|par|in|en) [\w^ ]*?(hours|heures|years|ans|days|jours|fit)\b")
-_LEAST_MTBF_H, _LEAST_RATE, _MOST_RATE = 500, 5e-5, 500
+_KINDS_BY_NAME = {
+    normalise(name): kind.name
+    for kind in KINDS.values()
+    for name in (kind.name, kind.english_label)
+} | {name: kind for kind, names in _KIND_SYNONYMS.items() for name in names.split(", ")}
+
+_RATE_TOLERANCE = 0.1
+"""The share by which a row's failure rate may differ from the rate that its MTBF gives."""
 
 
-def _recognise(heading: str) -> tuple[str, int] | None:
-    words = " ".join(words_of(heading))
-    claim = next(((role, rank) for role, rank, names in _HEADINGS if names.fullmatch(words)), None)
-    # A count of failures, or a frequency in hertz, is no rate.
-    return None if claim == ("rate", 2) and not unit_in(heading).hours else claim
+def _recognise(heading: str) -> RoleMatch | None:
+    """Return the role that the heading of a column suggests, if any."""
+    words = " ".join(heading_words(heading))
+    match = next((match for match, pattern in _HEADINGS if pattern.fullmatch(words)), None)
+    if match == _RATE_OR_COUNT and not parse_unit(heading).hours:
+        return None  # A count of failures, or a frequency in hertz.
+    return match
 
 
-def _lacking(roles: Sequence[str]) -> tuple[str, ...]:
-    needs = (("rate", "mtbf"), ("repair",), ("name", "kind"))
-    return next((any_of for any_of in needs if not {*any_of} & {*roles}), ())
+def _missing_roles(roles: Collection[str]) -> tuple[str, ...]:
+    """Return the first group of roles of which a parts list needs one and has none."""
+    for alternatives in (("rate", "mtbf"), ("repair",), ("name", "kind")):
+        if not any(role in roles for role in alternatives):
+            return alternatives
+    return ()
 
 
-PARTS = Form(
-    {
+_PARTS_LIST = TableSpec(
+    roles={
         "kind": N_("Kind"),
         "name": N_("Name"),
         "rate": N_("Failure rate"),
@@ -115,198 +120,224 @@ PARTS = Form(
         "demand": N_("Fails on demand"),
         "source": N_("Source"),
     },
-    _recognise,
-    _lacking,
-    numeric=("rate", "mtbf", "repair", "length", "demand"),
-    totals=r"(grand |sous.?|sub.?)?tota(l|ls|ux)\W*",
+    recognise=_recognise,
+    missing_roles=_missing_roles,
+    numeric_roles=("rate", "mtbf", "repair", "length", "demand"),
+    total_pattern=r"(grand |sous.?|sub.?)?tota(l|ls|ux)\W*",
 )
 
 
 @dataclass(frozen=True)
 class PartsList:
+    """The parts that were read from a file, with an account of how it was read."""
+
     parts: tuple[Part, ...]
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
     reading: str
+    """Which column was read for each role, as text for the user."""
 
 
 def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> PartsList:
-    """`unsourced` is the source of a part that names none."""
-    table = read_table(content, PARTS, answers)
-    if table.doubtful_letters:
-        pages = {"cp1252": tr("Western European"), "cp1256": tr("Arabic"), "cp1251": tr("Cyrillic")}
-        message = tr(
-            "The file does not say how its accents are encoded. Best save it as CSV UTF-8."
-        )
-        raise question(message, "encoding", pages | {"gb18030": tr("Chinese")})
-    # A row with a name alone is the title of a section.
-    figures = [role for role in PARTS.numeric if role in table.headings]
-    table.records = [
-        record
-        for record in table.records
-        if len([*filter(None, record.others)]) > 1 or any(record.cells[role] for role in figures)
-    ]
-    for place, record in enumerate(table.records):
-        texts = [
-            c for role in figures if isinstance(c := record.cells[role], str) and not is_blank(c)
-        ]
-        wordy = texts and not any(re.match(r"[^(\[]*\d", text) for text in texts)
-        if wordy and (
-            (not place and (texts[1:] or not _text(record, "name"))) or all(map(_recognise, texts))
-        ):
+    """Read a parts list from the content of a CSV or XLSX file.
+
+    `unsourced` is the source of a part whose row names none. Raises AmbiguousError if an answer
+    from the user is needed, and CutlineError if the file holds no part that can be read.
+    """
+    table = read_table(content, _PARTS_LIST, answers)
+    if table.encoding_is_uncertain:
+        raise _encoding_question()
+    table.records = [record for record in table.records if not _is_section_title(record)]
+    _check_single_heading(table)
+    reader = _PartReader(table, unsourced)
+    _ignore_plain_length(table)
+    parsed, failures = table.parse_records(reader.read)
+    parts, conflicts = _distinct_parts(parsed)
+    left_out = list_left_out(failures + conflicts)
+    if not parts and left_out:
+        raise CutlineError(tr("No part could be read. {example}", example=left_out[0]))
+    if not parts:
+        raise CutlineError(tr("No part could be read."))
+    _note_unknown_kinds(table, parsed)
+    return PartsList(parts, left_out, tuple(table.notes), table.column_summary)
+
+
+def _encoding_question() -> AmbiguousError:
+    return make_question(
+        tr("The file does not say how its accents are encoded. It is best saved as CSV UTF-8."),
+        "encoding",
+        {
+            "cp1252": tr("Western European"),
+            "cp1256": tr("Arabic"),
+            "cp1251": tr("Cyrillic"),
+            "gb18030": tr("Chinese"),
+        },
+    )
+
+
+def _is_section_title(record: Record) -> bool:
+    """Return whether a row has a name alone, such as "Generators"."""
+    filled_cells = [cell for cell in record.all_cells if cell]
+    has_number = any(record.cells.get(role) for role in _PARTS_LIST.numeric_roles)
+    return len(filled_cells) <= 1 and not has_number
+
+
+def _check_single_heading(table: Table) -> None:
+    """Refuse a list with a second heading, under which columns or units may be different."""
+    for index, record in enumerate(table.records):
+        if _looks_like_heading(record, is_first_row=index == 0):
             raise CutlineError(
                 tr(
-                    "{place} looks like another heading. Keep to one, on one row.",
+                    "{place} looks like another heading. Use only one heading, on one row.",
                     place=record.place,
                 )
             )
-    found, failed = table.each(_Reader(table, unsourced).part)
-    parts: dict[tuple[str, str], tuple[Record, Part]] = {}
-    for record, part in found:
-        first, known = parts.setdefault(part.key, (record, part))
-        if known != part:
-            failed.append(
-                (
-                    record,
-                    RowError(tr("{place} has this name, with other figures.", place=first.place)),
-                )
-            )
-    failed.sort(key=lambda pair: (pair[0].sheet, pair[0].number))
-    left_out = tuple(LeftOut(record.place, str(error)) for record, error in failed)
-    if not parts:
-        raise CutlineError(
-            tr("No part could be read. {names}", names="".join(map(str, left_out[:1]))).strip()
-        )
-    if unknown := sorted({_text(r, "kind") for r, part in found if not part.kind} - {"", "any"}):
-        names = format_list([*map(quoted, unknown)])
+
+
+def _looks_like_heading(record: Record, *, is_first_row: bool) -> bool:
+    """Return whether a row has words where its numbers should be, and not just by a slip."""
+    cells = (record.cells.get(role) for role in _PARTS_LIST.numeric_roles)
+    texts = [cell for cell in cells if isinstance(cell, str) and not is_blank(cell)]
+    if not texts or any(map(_has_digit_before_brackets, texts)):
+        return False
+    if is_first_row and (len(texts) > 1 or not _cell_text(record, "name")):
+        return True
+    return all(map(_recognise, texts))
+
+
+def _has_digit_before_brackets(text: str) -> bool:
+    return re.match(r"[^(\[]*\d", text) is not None
+
+
+def _ignore_plain_length(table: Table) -> None:
+    """Take the role from a column headed "Length", unless the user chose it, and say so."""
+    heading = table.headings.get("length", "")
+    if _recognise(heading) == _PLAIN_LENGTH and "column length" not in table.answers:
+        del table.columns["length"]
         table.notes.append(
-            tr("Not a kind that Cutline knows, so offered for any: {names}.", names=names)
+            tr(
+                "{heading} was not used. If the rate is for that length, name the column "
+                '"Rate is for".',
+                heading=quoted(heading),
+            )
         )
-    kept = tuple(part for _, part in parts.values())
-    return PartsList(kept, left_out, tuple(table.notes), table.reading)
 
 
-def _text(record: Record, role: str) -> str:
+def _distinct_parts(parsed: list[tuple[Record, Part]]) -> tuple[tuple[Part, ...], Failures]:
+    """Return the first part of each kind and name, and the later rows that contradict one."""
+    first_by_key: dict[tuple[str, str], tuple[Record, Part]] = {}
+    conflicts = []
+    for record, part in parsed:
+        first_record, first_part = first_by_key.setdefault(part.key, (record, part))
+        if part != first_part:
+            reason = tr("{place} has this name, with other failure data.", place=first_record.place)
+            conflicts.append((record, RowError(reason)))
+    return tuple(part for _, part in first_by_key.values()), conflicts
+
+
+def _note_unknown_kinds(table: Table, parsed: list[tuple[Record, Part]]) -> None:
+    names = {_cell_text(record, "kind") for record, part in parsed if not part.kind}
+    if unknown := sorted(names - {"", "any"}):
+        table.notes.append(
+            tr(
+                "Cutline does not know these kinds, so their parts are offered for any "
+                "component: {names}.",
+                names=format_list([*map(quoted, unknown)]),
+            )
+        )
+
+
+def _cell_text(record: Record, role: str) -> str:
+    """Return a cell as text on one line."""
     cell = record.cells.get(role, "")
-    text = stated(cell) if isinstance(cell, float) else from_plain_text(str(cell))
-    return " ".join(text.split())
+    if isinstance(cell, float):
+        return stated(cell)
+    return " ".join(unescape_formula(str(cell)).split())
 
 
-def _tidy(value: float) -> float:
-    """Without the noise that a change of unit leaves."""
+def _round_off(value: float) -> float:
+    """Remove the floating-point noise that a change of unit leaves."""
     return float(f"{value:.12g}")
 
 
-class _Reader:
-    def __init__(self, table: Table, unsourced: str) -> None:
-        self._table, self._unsourced = table, unsourced
-        self._numbers = numbers = Numbers(table, large=("mtbf", "length"))
-        self._rate = numbers.unit("rate", _RATES)
-        self._mtbf_h = numbers.unit("mtbf", _TIMES).hours
-        on_the_clock = re.search(r"\bh+:m", folded(table.headings["repair"]))
-        self._repair_h = 1 if on_the_clock else numbers.unit("repair", _TIMES, True).hours
-        self._check_units_elsewhere()
-        self._metres = numbers.unit(
-            "length", {"m": tr("Metres"), "km": tr("Kilometres"), "ft": tr("Feet")}
-        )
-        self._percent = numbers.unit(
-            "demand", {"%": tr("Per cent"), "per unit": tr("From 0 to 1")}
-        ).percent
-        mtbfs = [] if self._mtbf_h else self._bare("mtbf", "mtbf_h")
-        if mtbfs and max(mtbfs) < _LEAST_MTBF_H:
-            raise numbers.no_unit("mtbf", _TIMES, tr("it has no unit, and is small for hours."))
-        rates = [] if self._rate.hours else self._bare("rate", "failure_rate")
-        if rates and (0 < max(rates) < _LEAST_RATE or min(rates) > _MOST_RATE):
-            raise numbers.no_unit("rate", _RATES, tr("it has no unit, and is unlikely for a year."))
-        plain = _recognise(table.headings.get("length", "")) == ("length", 1)
-        if plain and "column length" not in table.answers:
-            heading = table.all_headings[table.columns.pop("length")]
-            table.notes.append(
-                tr(
-                    "{heading} was not used. If the rate is for that length, head the column "
-                    '"Rate is for".',
-                    heading=quoted(heading),
-                )
-            )
+class _PartReader:
+    """Reads each row of a parts list as a part. Raises AmbiguousError if a unit is in doubt."""
 
-    def _check_units_elsewhere(self) -> None:
-        """In the title or in a column of their own, where they could go with any figure."""
-        table, stated = (
-            self._table,
-            {"rate": self._rate.hours, "mtbf": self._mtbf_h, "repair": self._repair_h},
-        )
-        for index, heading in table.unused():
-            role = next((r for r in stated if table.columns.get(r) == index - 1), None)
-            cells = {
-                str(cell) for r in table.records for cell in r.others[index : index + 1] if cell
-            }
-            units = {unit_in(f"({cell})", role == "repair") for cell in cells}
-            named = (
-                re.fullmatch(r"unit[se]?s?|uom", folded(heading))
-                and f"unit {role}" not in table.answers
-            )
-            if role and named and any(unit.hours or unit.metres for unit in units):
-                if len(units) > 1:
-                    raise CutlineError(
-                        tr(
-                            "{heading} has several units. Write each after its figure.",
-                            heading=quoted(heading),
-                        )
-                    )
-                why = tr("its unit seems to be in the column {heading}.", heading=quoted(heading))
-                raise self._numbers.no_unit(role, {cell: cell for cell in sorted(cells)[:1]}, why)
-        said = _UNIT_IN_WORDS.search(folded(table.title))
-        for role in (
-            role for role, unit in stated.items() if said and not unit and role in table.columns
-        ):
-            choices = _RATES if role == "rate" else _TIMES
-            raise self._numbers.no_unit(
-                role, choices, tr("it has no unit, and the title names one.")
-            )
+    def __init__(self, table: Table, default_source: str) -> None:
+        self._table = table
+        self._default_source = default_source
+        self._numbers = NumberReader(table, large_roles=("mtbf", "length"))
+        self._units = find_column_units(table, self._numbers)
 
-    def _bare(self, role: str, name: str) -> list[float]:
-        def value(record: Record) -> float | None:
-            entry = self._numbers.read(record, role, FIELDS[name], 1)
-            return entry[1] if entry and is_bare(record.cells[role]) else None
-
-        return [number for _, number in self._table.each(value)[0] if number is not None]
-
-    def part(self, record: Record) -> Part:
-        numbers, rates = self._numbers, []
-        for role, name, scale in (
-            ("rate", "failure_rate", self._rate.a_year),
-            ("mtbf", "mtbf_h", self._mtbf_h or 1),
-        ):
-            if entry := numbers.read(record, role, FIELDS[name], scale):
-                if entry[0] == "mtbf_h" and entry[1] <= 0:
-                    raise RowError(tr("its MTBF must be more than 0."))
-                rates.append(HOURS_A_YEAR / entry[1] if entry[0] == "mtbf_h" else entry[1])
-        if not rates:
-            raise RowError(tr("it has no failure rate or MTBF."))
-        if abs(rates[0] - rates[-1]) > 0.1 * abs(rates[-1]):
-            raise RowError(tr("its failure rate and its MTBF disagree."))
-        repair = numbers.hours(record, "repair", FIELDS["repair_h"], self._repair_h or 1)
-        if repair is None:
-            raise RowError(tr("it has no repair time."))
-        length = "length" in self._table.columns and numbers.read(
-            record, "length", FIELDS["per_length_m"], self._metres.metres or 1
-        )
-        demand = numbers.read(
-            record, "demand", FIELDS["demand_failure"], 0.01 if self._percent else 1
-        )
-        kind = _KINDS.get(" ".join(words_of(_text(record, "kind"))), "")
-        per_length = length[1] if length and length[1] else self._rate.metres
+    def read(self, record: Record) -> Part:
+        """Return the part in a row. Raises RowError."""
+        kind_text = _cell_text(record, "kind")
+        kind = _KINDS_BY_NAME.get(" ".join(heading_words(kind_text)), "")
+        source = _cell_text(record, "source")
         part = Part(
             kind,
-            _text(record, "name") or _text(record, "kind"),
-            _tidy(rates[0]),
-            _tidy(repair),
-            _tidy(per_length) if per_length and (length or kind in ("cable", "")) else None,
-            _tidy(demand[1]) if demand and demand[1] else None,
-            self._unsourced if is_blank(_text(record, "source")) else _text(record, "source"),
+            _cell_text(record, "name") or kind_text,
+            self._failure_rate(record),
+            self._repair_h(record),
+            self._per_length_m(record, kind),
+            self._demand_failure(record),
+            self._default_source if is_blank(source) else source,
         )
         try:
             part.check()
         except CutlineError as error:
             raise RowError(str(error)) from error
         return part
+
+    def _failure_rate(self, record: Record) -> float:
+        """Return the failures a year, from the rate or the MTBF. If both are given, they agree."""
+        rates = []
+        for role, field_name, scale in (
+            ("rate", "failure_rate", self._units.rate.per_year),
+            ("mtbf", "mtbf_h", self._units.mtbf_h),
+        ):
+            if number := self._numbers.read(record, role, FIELDS[field_name], scale):
+                rates.append(_failures_a_year(number))
+        if not rates:
+            raise RowError(tr("it has no failure rate or MTBF."))
+        if abs(rates[0] - rates[-1]) > _RATE_TOLERANCE * abs(rates[-1]):
+            raise RowError(tr("its failure rate and its MTBF disagree."))
+        return _round_off(rates[0])
+
+    def _repair_h(self, record: Record) -> float:
+        hours = self._numbers.read_hours(record, "repair", FIELDS["repair_h"], self._units.repair_h)
+        if hours is None:
+            raise RowError(tr("it has no repair time."))
+        return _round_off(hours)
+
+    def _per_length_m(self, record: Record, kind: str) -> float | None:
+        """Return the length that the rate is for, from its column or from the rate's unit.
+
+        A unit such as "per km" applies only to parts that may be cables, or that give a length.
+        """
+        length = None
+        if "length" in self._table.columns:
+            field = FIELDS["per_length_m"]
+            length = self._numbers.read(record, "length", field, self._units.length_m)
+        if length and length.value:
+            return _round_off(length.value)
+        may_have_length = not kind or "per_length_m" in KINDS[kind].main_fields
+        if self._units.rate.metres and (length or may_have_length):
+            return _round_off(self._units.rate.metres)
+        return None
+
+    def _demand_failure(self, record: Record) -> float | None:
+        field = FIELDS["demand_failure"]
+        number = self._numbers.read(record, "demand", field, self._units.demand_probability)
+        if number and number.value:
+            return _round_off(number.value)
+        return None
+
+
+def _failures_a_year(number: FieldValue) -> float:
+    """Return a failure rate as it is, and an MTBF as a failure rate."""
+    if number.field_name != "mtbf_h":
+        return number.value
+    if number.value <= 0:
+        raise RowError(tr("its MTBF must be more than 0."))
+    return HOURS_A_YEAR / number.value

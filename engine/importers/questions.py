@@ -1,40 +1,50 @@
-"""What a sheet leaves open. The reader stops, and is run again with an answer."""
+"""The errors of the importers, and the questions that they ask about an ambiguous file.
+
+An importer that cannot tell what a file means raises `AmbiguousError`. The caller asks the user,
+and reads the file again with the answer.
+"""
 
 from collections.abc import Mapping
 
 from cutline.engine.model.errors import CutlineError
 
 Answers = Mapping[str, str]
-"""By key: "sheet", "encoding", "decimal", "dates", "column ROLE" or "unit ROLE"."""
-
+"""The answers by key: "sheet", "encoding", "decimal", "dates", "column ROLE", "unit ROLE"."""
 
 MARKS = {"point": ".", "comma": ","}
-DATE_ORDERS = DAY_FIRST, MONTH_FIRST, YEAR_FIRST, SWAPPED = (
-    "day-first",
-    "month-first",
-    "year-first",
-    "swapped",
-)
+"""The decimal mark for each answer to "decimal"."""
 
+DAY_FIRST = "day-first"
+MONTH_FIRST = "month-first"
+YEAR_FIRST = "year-first"
+SWAPPED = "swapped"
+"""Day first, in a file where a spreadsheet program has swapped the day and month of some dates."""
+DATE_ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST, SWAPPED)
+"""The answers to "dates"."""
 
 NO_COLUMN = "none"
+"""The answer to "column ROLE" if no column has that role."""
 
 
 class AmbiguousError(CutlineError):
-    """`choices` maps each (key, answer) that would settle it to its meaning in words."""
+    """A file that can be read in several ways, so that the user must choose one.
+
+    `choices` maps each (key, answer) that would settle the question to its label for the user.
+    """
 
     def __init__(self, message: str, choices: Mapping[tuple[str, str], str]) -> None:
         super().__init__(message)
         self.choices = choices
 
 
-def question(message: str, key: str, choices: Mapping[str, str]) -> AmbiguousError:
-    return AmbiguousError(message, {(key, answer): words for answer, words in choices.items()})
+def make_question(message: str, key: str, labels: Mapping[str, str]) -> AmbiguousError:
+    """Return the error that asks for the answer to one key. `labels` are by answer."""
+    return AmbiguousError(message, {(key, answer): label for answer, label in labels.items()})
 
 
 class RowError(CutlineError):
-    """A row that cannot be read. It is listed, and the others still are."""
+    """A row that cannot be read. It is listed for the user, and the other rows are still read."""
 
 
 class ImpossibleError(RowError):
-    """A row that can be read, and cannot be true."""
+    """A row that can be read but cannot be true, such as one dated 30 February."""

@@ -1,4 +1,4 @@
-"""The components as a table, and taking in cells that were typed or pasted from a spreadsheet."""
+"""The schedule, a table of all components: the text of its cells, and copying and pasting them."""
 
 import csv
 import io
@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from cutline.engine.failure_data.field_entry import as_text, entered, gathered, with_entries
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.edits import replaced
 from cutline.engine.model.errors import CutlineError, quoted, suggestion
 from cutline.engine.model.fields import FIELDS, unit_words
@@ -15,146 +15,199 @@ from cutline.engine.text.formatting import headed
 from cutline.engine.text.translation import tr
 
 COLUMNS = (
-    *("id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h"),
-    *(
-        "outages_per_year",
-        "length_m",
-        "per_length_m",
-        "demand_failure",
-        "normally_open",
-        "operate_s",
-    ),
-    *("autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "voltage_v", "cost"),
-    *("description", "source"),
-)
+    "id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h",
+    "outages_per_year", "length_m", "per_length_m", "demand_failure", "normally_open", "operate_s",
+    "autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "voltage_v", "cost",
+    "description", "source",
+)  # fmt: skip
+"""The columns of the schedule: "kind", and names of fields."""
 
-_FORMULA = re.compile(r"['\s]*[=+@-]")
+_FORMULA_START = re.compile(r"['\s]*[=+@-]")
 
 Cells = Mapping[str, Mapping[str, str]]
-"""Text by tag, and then by field."""
+"""The text of cells, by tag and then by column."""
 
 
-def heading_of(name: str) -> str:
-    if name == "kind":
+def heading_of(column: str) -> str:
+    """Return the heading of a column, with its unit."""
+    if column == "kind":
         return tr("Kind")
-    field = FIELDS[name]
-    return f"{field.label}, {unit_words(field.unit)}" if field.unit else field.label
+    field = FIELDS[column]
+    if field.unit:
+        return f"{field.label}, {unit_words(field.unit)}"
+    return field.label
 
 
-def cell_text(design: Design, tag: str, name: str, comma: bool) -> str:
+def cell_text(design: Design, tag: str, column: str, comma: bool) -> str:
+    """Return the text of one cell. Numbers have a decimal comma if `comma` is true."""
     component = design.by_id[tag]
-    return kind_of(component).label if name == "kind" else as_text(getattr(component, name), comma)
+    if column == "kind":
+        return kind_of(component).label
+    return as_text(getattr(component, column), comma)
 
 
-def is_editable(design: Design, tag: str, name: str) -> bool:
-    return name == "id" or name in kind_of(design.by_id[tag]).fields
+def is_editable(design: Design, tag: str, column: str) -> bool:
+    """Return whether a column is the tag, or a field that the component's kind has."""
+    return column == "id" or column in kind_of(design.by_id[tag]).fields
 
 
 def as_plain_text(cell: str) -> str:
-    """For a spreadsheet, which must not take a user's text for a formula."""
-    return f"'{cell}" if _FORMULA.match(cell) else cell
+    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+    return f"'{cell}" if _FORMULA_START.match(cell) else cell
 
 
-def from_plain_text(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
+def unescape_formula(cell: str) -> str:
+    """Remove the apostrophe that keeps a spreadsheet from taking text for a formula."""
+    if _FORMULA_START.match(cell):
+        return cell.removeprefix("'")
+    return cell
 
 
 def clipboard_text(rows: Sequence[Sequence[str]]) -> str:
+    """Return rows of cells as the tab-separated text that a spreadsheet can paste."""
     stream = io.StringIO()
-    guarded = (map(as_plain_text, row) for row in rows)
-    csv.writer(stream, dialect="excel-tab", lineterminator="\n").writerows(guarded)
+    escaped_rows = (map(as_plain_text, row) for row in rows)
+    csv.writer(stream, dialect="excel-tab", lineterminator="\n").writerows(escaped_rows)
     return stream.getvalue()
 
 
-def pasted_cells(design: Design, text: str, tags: Sequence[str], names: Sequence[str]) -> Cells:
-    """Where pasted text goes. `tags` and `names` are the rows and columns from the cursor on.
+def pasted_cells(design: Design, text: str, tags: Sequence[str], columns: Sequence[str]) -> Cells:
+    """Return the cell of the schedule that each cell of pasted text goes into.
 
-    A first row of headings says which column is which, and a column of tags which row: only
-    tags alone rename. A single value is for the caller to spread.
+    `tags` and `columns` are those from the cursor on. A pasted row of headings overrides the
+    columns, and a pasted column of tags overrides the rows; tags rename components only if they are
+    pasted alone. It is for the caller to spread a single value over a selection.
     """
-    try:
-        rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), dialect="excel-tab"))
-    except csv.Error as error:
-        raise CutlineError(tr("The clipboard is not a table: {error}.", error=error)) from error
-    rows = [[*map(from_plain_text, row)] for row in rows]
-    while rows and not any(rows[-1]):
-        rows.pop()
-    if not rows:
-        raise CutlineError(tr("The clipboard holds no cells."))
-    known = {_folded(words): name for name in COLUMNS for words in (name, heading_of(name))}
-    known |= {_folded(FIELDS[name].label): name for name in COLUMNS if name in FIELDS}
-    headed = len(rows) > 1 and "id" in (known.get(_folded(cell)) for cell in rows[0])
-    if headed:
-        for cell in rows[0]:
-            if _folded(cell) not in known:
-                hint = suggestion(cell, map(heading_of, COLUMNS))
-                raise CutlineError(
-                    tr("There is no column {cell}.{hint}", cell=quoted(cell), hint=hint)
-                )
-        names = [known[_folded(cell)] for cell in rows.pop(0)]
-    if (width := max(map(len, rows))) > len(names):
+    rows = _parse_clipboard(text)
+    has_headings = _starts_with_headings(rows)
+    if has_headings:
+        columns = _columns_headed(rows.pop(0))
+    width = max(map(len, rows))
+    if width > len(columns):
         raise CutlineError(
             tr(
-                "The clipboard has {width} columns, and {count} are left here.",
-                width=width,
-                count=len(names),
+                "The clipboard has {count} columns, and {available} are left here.",
+                count=width,
+                available=len(columns),
             )
         )
-    records = [dict(zip(names, row or [""], strict=False)) for row in rows]
-    if headed or (width > 1 and "id" in names[:width]):
-        records = [record for record in records if any(record.values())]
-        tags = [record.get("id", "").strip() for record in records]
-        for number, tag in enumerate(tags):
-            if tag not in design.by_id:
-                hint = suggestion(tag, design.by_id)
-                raise CutlineError(
-                    tr("There is no component {tag}.{hint}", tag=quoted(tag), hint=hint)
-                )
-            if tag in tags[:number]:
-                raise CutlineError(tr("The clipboard has two rows for {tag}.", tag=quoted(tag)))
+    records = [dict(zip(columns, row or [""], strict=False)) for row in rows]
+    if has_headings or (width > 1 and "id" in columns[:width]):
+        return _by_own_tags(records, design)
     if len(records) > len(tags):
         raise CutlineError(
             tr(
-                "The clipboard has {count} rows, and {count2} are left here.",
+                "The clipboard has {count} rows, and {available} are left here.",
                 count=len(records),
-                count2=len(tags),
+                available=len(tags),
             )
         )
     return dict(zip(tags, records, strict=False))
 
 
-def _folded(words: str) -> str:
-    return re.sub(r"[\W_]", "", words.casefold())
+def _parse_clipboard(text: str) -> list[list[str]]:
+    """Return the rows of tab-separated text, without empty rows at the end. There is at least 1."""
+    reader = csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), dialect="excel-tab")
+    try:
+        rows = [[unescape_formula(cell) for cell in row] for row in reader]
+    except csv.Error as error:
+        raise CutlineError(tr("The clipboard is not a table: {error}.", error=error)) from error
+    while rows and not any(rows[-1]):
+        rows.pop()
+    if not rows:
+        raise CutlineError(tr("The clipboard holds no cells."))
+    return rows
+
+
+def _match_key(text: str) -> str:
+    """Return the letters and digits of a heading or a kind, in lower case."""
+    return re.sub(r"[\W_]", "", text.casefold())
+
+
+def _columns_by_heading() -> dict[str, str]:
+    """Return each column by the match keys of its name, its heading and its field's label."""
+    columns = {
+        _match_key(text): column for column in COLUMNS for text in (column, heading_of(column))
+    }
+    return columns | {
+        _match_key(FIELDS[column].label): column for column in COLUMNS if column in FIELDS
+    }
+
+
+def _starts_with_headings(rows: list[list[str]]) -> bool:
+    """Return whether the first of several rows has the heading of the tags."""
+    known = _columns_by_heading()
+    return len(rows) > 1 and any(known.get(_match_key(cell)) == "id" for cell in rows[0])
+
+
+def _columns_headed(headings: list[str]) -> list[str]:
+    """Return the column that each pasted heading names."""
+    known = _columns_by_heading()
+    for heading in headings:
+        if _match_key(heading) not in known:
+            hint = suggestion(heading, map(heading_of, COLUMNS))
+            raise CutlineError(
+                tr("There is no column {heading}.{hint}", heading=quoted(heading), hint=hint)
+            )
+    return [known[_match_key(heading)] for heading in headings]
+
+
+def _by_own_tags(records: list[dict[str, str]], design: Design) -> Cells:
+    """Return pasted rows by the tags in them, which must be in the design and differ."""
+    cells = {}
+    for record in records:
+        if not any(record.values()):
+            continue
+        tag = record.get("id", "").strip()
+        if tag not in design.by_id:
+            hint = suggestion(tag, design.by_id)
+            raise CutlineError(tr("There is no component {tag}.{hint}", tag=quoted(tag), hint=hint))
+        if tag in cells:
+            raise CutlineError(tr("The clipboard has two rows for {tag}.", tag=quoted(tag)))
+        cells[tag] = record
+    return cells
 
 
 def with_cells(design: Design, cells: Cells, comma: bool) -> Design:
-    """All of them, or an error that names the first bad one. The result has yet to be checked."""
-    items = {}
+    """Return the design with all the cells entered, or raise an error that names the first bad one.
+
+    Numbers have a decimal comma if `comma` is true. The caller has yet to validate the result.
+    """
+    components = {}
     for tag, row in cells.items():
         entries = []
-        for name, text in row.items():
-            if text.strip() == cell_text(design, tag, name, comma):
+        for column, text in row.items():
+            if text.strip() == cell_text(design, tag, column, comma):
                 continue
-            if name == "kind":
-                kind = kind_of(design.by_id[tag])
-                if _folded(text) not in ("", _folded(kind.name), _folded(kind.label)):
-                    raise CutlineError(
-                        tr(
-                            "{tag}: its kind is {label}, not {text}.",
-                            tag=quoted(tag),
-                            label=kind.label,
-                            text=quoted(text),
-                        )
-                    )
+            if column == "kind":
+                _check_same_kind(design.by_id[tag], text)
                 continue
             try:
-                if not is_editable(design, tag, name):
-                    raise CutlineError(
-                        tr("{label} does not apply to it.", label=FIELDS[name].label)
-                    )
-                entries.append(entered(text, FIELDS[name], comma=comma))
+                _check_editable(design, tag, column)
+                entries.append(entered(text, FIELDS[column], comma=comma))
             except CutlineError as error:
                 raise CutlineError(headed(quoted(tag), error)) from error
         if entries:
-            items[tag] = with_entries(design.by_id[tag], gathered(entries))
-    return replaced(design, items)
+            components[tag] = with_entries(design.by_id[tag], gathered(entries))
+    return replaced(design, components)
+
+
+def _check_same_kind(component: Component, text: str) -> None:
+    """Refuse a cell that names another kind than the component's: a kind cannot be changed."""
+    kind = kind_of(component)
+    if _match_key(text) not in ("", _match_key(kind.name), _match_key(kind.label)):
+        raise CutlineError(
+            tr(
+                "{tag}: its kind is {label}, not {text}.",
+                tag=quoted(component.id),
+                label=kind.label,
+                text=quoted(text),
+            )
+        )
+
+
+def _check_editable(design: Design, tag: str, column: str) -> None:
+    if not is_editable(design, tag, column):
+        raise CutlineError(
+            tr("{label} does not apply to this component.", label=FIELDS[column].label)
+        )

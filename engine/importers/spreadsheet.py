@@ -1,80 +1,67 @@
-"""The one reader of users' sheets: it finds the heading, and gives each row's cells by meaning."""
+"""Reads a CSV or XLSX file as a table of records, whose cells are looked up by role.
+
+Every importer of files starts with `read_table`.
+"""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, zip_longest
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
-from cutline.engine.importers.cells import Cell, Row, Sheet, sheets_of
-from cutline.engine.importers.questions import (
-    NO_COLUMN,
-    AmbiguousError,
-    Answers,
-    RowError,
-    question,
+from cutline.engine.importers.cells import Cell, Row, Sheet, read_sheets
+from cutline.engine.importers.headings import (
+    Heading,
+    TableSpec,
+    assign_columns,
+    find_heading,
+    row_texts,
 )
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.text.formatting import format_list, headed, one_line, unaccented
+from cutline.engine.importers.normalise import normalise
+from cutline.engine.importers.questions import Answers, RowError, make_question
+from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.text.formatting import format_list, headed, one_line
 from cutline.engine.text.translation import tr
 
-ALL_SHEETS = "all"
-_BRACKETS = re.compile(r"[(\[].*?(?:[)\]]|$)", re.DOTALL)
+_ALL_SHEETS = "all"
+"""The answer to "sheet" that reads all worksheets as one table."""
+_MAX_SHEETS_NAMED = 20
 
 Value = TypeVar("Value")
 
 
-def folded(text: str) -> str:
-    """Lower case, without accents, with a space inside "StartTime" and for each underscore."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", re.sub(r"10([⁰¹²³⁴-⁹⁻]+)", r"10^\1", text))
-    return " ".join(unaccented(spaced).replace("_", " ").replace("−", "-").split())
-
-
-def words_of(heading: str) -> list[str]:
-    """Those outside brackets, which hold units and remarks."""
-    return re.findall(r"[^\W\d]+", _BRACKETS.sub(" ", folded(heading[:200])))
-
-
-class Form(NamedTuple):
-    """What a kind of sheet holds.
-
-    `roles` names each column's meaning. `recognise` gives a heading's role and how far from
-    certain that is, from 0. `lacking` gives roles of which one is still needed. A row that starts
-    with `totals` is passed over. A second column with the same heading has the role that `repeated`
-    gives, if any, and `revise` may change the columns' claims in the light of each other.
-    """
-
-    roles: Mapping[str, str]
-    recognise: Callable[[str], tuple[str, int] | None]
-    lacking: Callable[[Sequence[str]], tuple[str, ...]]
-    numeric: Sequence[str]
-    totals: str
-    repeated: Mapping[str, str] = {}
-    revise: Callable[[dict[str, list[int]], Sequence[str]], None] | None = None
-
-    def label(self, role: str) -> str:
-        return tr(self.roles[role])
-
-
 class Record(NamedTuple):
-    """`others` are the cells of the whole row. A record with a `flaw` is not to be trusted."""
+    """One row of data under the heading."""
 
     number: int
-    sheet: str
+    sheet_name: str
+    """Empty unless several worksheets are read as one table."""
     cells: dict[str, Cell]
-    others: Sequence[Cell]
-    flaw: str = ""
+    """By role."""
+    all_cells: Sequence[Cell]
+    """The whole row, with the columns that have no role."""
+    problem: str = ""
+    """Why the cells may be in the wrong columns. A record with a problem is left out."""
 
     @property
     def place(self) -> str:
-        return (
-            tr("Row {number:,} of {sheet}", number=self.number, sheet=self.sheet)
-            if self.sheet
-            else tr("Row {number:,}", number=self.number)
-        )
+        """Where the row is in the file, for a message: "Row 7 of March"."""
+        if self.sheet_name:
+            return tr("Row {number:,} of {sheet}", number=self.number, sheet=self.sheet_name)
+        return tr("Row {number:,}", number=self.number)
+
+    def cell_at(self, index: int) -> Cell:
+        """Return the cell in a column, or "" if the row is too short to have one."""
+        return self.all_cells[index] if index < len(self.all_cells) else ""
+
+
+Failures = list[tuple[Record, RowError]]
+"""The records that cannot be used, each with the reason."""
 
 
 class LeftOut(NamedTuple):
+    """A row that was not imported, as it is listed for the user."""
+
     place: str
     reason: str
 
@@ -82,115 +69,109 @@ class LeftOut(NamedTuple):
         return one_line(headed(self.place, self.reason))
 
 
+def list_left_out(failures: Iterable[tuple[Record, RowError]]) -> tuple[LeftOut, ...]:
+    """Return the failures as they are listed for the user: by worksheet, and then by row."""
+    ordered = sorted(failures, key=lambda failure: (failure[0].sheet_name, failure[0].number))
+    return tuple(LeftOut(record.place, str(error)) for record, error in ordered)
+
+
 @dataclass
 class Table:
-    """`columns` by role. `title` is all that stands above the heading.
+    """The records of a file, with what is known of its columns."""
 
-    `notes` are what the user should know of how it was read."""
-
-    form: Form
+    spec: TableSpec
     answers: Answers
     columns: dict[str, int]
+    """The index of the column for each role that was found."""
     all_headings: Sequence[str]
     title: str
+    """All the text above the heading."""
     records: list[Record]
     separator: str
-    doubtful_letters: bool
+    """Empty for a workbook."""
+    encoding_is_uncertain: bool
     notes: list[str] = field(default_factory=list)
+    """What the user should know of how the file was read."""
 
     @property
     def headings(self) -> dict[str, str]:
+        """The heading of the column for each role that was found."""
         return {role: self.all_headings[index] for role, index in self.columns.items()}
 
-    def unused(self) -> list[tuple[int, str]]:
-        return [
-            (i, text) for i, text in enumerate(self.all_headings) if i not in self.columns.values()
-        ]
-
     @property
-    def reading(self) -> str:
-        pairs = (
-            headed(self.form.label(role), quoted(text)) for role, text in self.headings.items()
+    def column_summary(self) -> str:
+        """Which column was read for each role, as text for the user."""
+        return "; ".join(
+            headed(self.spec.label(role), quoted(text)) for role, text in self.headings.items()
         )
-        return "; ".join(pairs)
 
-    def each(
-        self, read: Callable[[Record], Value]
-    ) -> tuple[list[tuple[Record, Value]], list[tuple[Record, RowError]]]:
-        found, failed = [], []
+    def unused_columns(self) -> list[tuple[int, str]]:
+        """Return the index and heading of each column that has no role."""
+        used = self.columns.values()
+        return [(index, text) for index, text in enumerate(self.all_headings) if index not in used]
+
+    def parse_records(
+        self, parse: Callable[[Record], Value]
+    ) -> tuple[list[tuple[Record, Value]], Failures]:
+        """Apply `parse` to each record. Return the values, and the records that raised RowError."""
+        parsed = []
+        failures = []
         for record in self.records:
             try:
-                if record.flaw:
-                    raise RowError(record.flaw)
-                found.append((record, read(record)))
+                if record.problem:
+                    raise RowError(record.problem)
+                parsed.append((record, parse(record)))
             except RowError as error:
-                failed.append((record, error.with_traceback(None)))
-        return found, failed
+                failures.append((record, error.with_traceback(None)))
+        return parsed, failures
 
 
-class _Heading(NamedTuple):
-    """`first` and `last` are the numbers of its rows."""
+class _HeadedSheet(NamedTuple):
+    sheet: Sheet
+    heading: Heading
 
-    score: tuple[int, ...]
-    texts: list[str]
-    first: int
-    last: int
-    claims: dict[str, list[int]]
+    @property
+    def has_data(self) -> bool:
+        """Whether it has all the columns that are needed, and a row under them."""
+        return self.heading.score.is_complete and self.sheet.head[-1].number > self.heading.last_row
 
 
-def read_table(content: bytes, form: Form, answers: Answers) -> Table:
-    _check_roles(form, answers)
-    found = [(g, h) for g in sheets_of(content, answers) if (h := _heading(g, form, answers))]
-    if not found:
-        raise CutlineError(tr("The file has no rows."))
-    chosen = _chosen(found, form, answers)
+def read_table(content: bytes, spec: TableSpec, answers: Answers) -> Table:
+    """Read a file as the type of table that `spec` describes.
+
+    Raises AmbiguousError if an answer from the user is needed, and CutlineError if none would help.
+    """
+    _check_answered_roles(spec, answers)
+    sheets = _headed_sheets(content, spec, answers)
+    chosen = _choose_sheets(sheets, answers.get("sheet"))
     sheet, heading = chosen[0]
-    columns = _columns(heading, form, answers)
-    headings = {role: heading.texts[index] for role, index in columns.items()}
-    records: list[Record] = []
-    for each, its in chosen:
-        own = _columns(its, form, answers)
-        if {r: folded(its.texts[i]) for r, i in own.items()} != {
-            role: folded(text) for role, text in headings.items()
-        }:
-            raise CutlineError(
-                tr(
-                    "The sheets {name} and {name2} have different headings. Make them alike, or "
-                    "read one sheet.",
-                    name=sheet.name,
-                    name2=each.name,
-                )
-            )
-        records += _records(each, its, own, form, each.name if chosen[1:] else "")
-    if not records:
-        raise CutlineError(tr("The file has a heading, and no rows under it."))
-    title = " ".join(t for row in sheet.head if row.number < heading.first for t in _texts(row))
+    titles = (row for row in sheet.head if row.number < heading.first_row)
     table = Table(
-        form,
+        spec,
         answers,
-        columns,
-        heading.texts,
-        title,
-        records,
-        sheet.separator,
-        sheet.doubtful_letters,
+        columns=assign_columns(heading, spec, answers),
+        all_headings=heading.texts,
+        title=" ".join(text for row in titles for text in row_texts(row)),
+        records=_read_records(chosen, spec, answers),
+        separator=sheet.separator,
+        encoding_is_uncertain=sheet.encoding_is_uncertain,
     )
-    if answers.get("sheet") == ALL_SHEETS and (
-        passed := [s.name for s, h in found if (s, h) not in chosen]
-    ):
+    skipped = [other.sheet.name for other in sheets if other not in chosen]
+    if skipped and answers.get("sheet") == _ALL_SHEETS:
         table.notes.append(
             tr(
-                "Passed over, for want of headings or rows: {passed}.",
-                passed=format_list(passed, 20),
+                "These sheets were skipped, because they lack headings or rows: {names}.",
+                names=format_list(skipped, _MAX_SHEETS_NAMED),
             )
         )
     return table
 
 
-def _check_roles(form: Form, answers: Answers) -> None:
+def _check_answered_roles(spec: TableSpec, answers: Answers) -> None:
+    """Refuse an answer about a role that this type of table does not have."""
     for key in answers:
-        what, _, role = key.partition(" ")
-        valid = form.numeric if what == "unit" else form.roles
+        subject, _, role = key.partition(" ")
+        valid = spec.numeric_roles if subject == "unit" else spec.roles
         if role and role not in valid:
             raise CutlineError(
                 tr(
@@ -201,179 +182,146 @@ def _check_roles(form: Form, answers: Answers) -> None:
             )
 
 
-def _texts(row: Row) -> list[str]:
-    return [cell if isinstance(cell, str) else "" for cell in row.cells]
+def _headed_sheets(content: bytes, spec: TableSpec, answers: Answers) -> list[_HeadedSheet]:
+    """Return each sheet that has rows, with its heading."""
+    sheets = []
+    for sheet in read_sheets(content, answers):
+        if heading := find_heading(sheet, spec, answers):
+            sheets.append(_HeadedSheet(sheet, heading))
+    if not sheets:
+        raise CutlineError(tr("The file has no rows."))
+    return sheets
 
 
-def _candidates(head: Sequence[Row]) -> Iterator[tuple[list[str], int, int]]:
-    """Each row alone; and joined to the one above, whose merged cells may span several.
-
-    With the number of its last row, and how much it is preferred to others that are as good.
-    """
-    for above, row in zip((None, *head), head, strict=False):
-        texts = _texts(row)
-        yield texts, row.number, 1
-        bare, units = _BRACKETS.sub("", "".join(texts)), all(map(_is_unit, filter(None, texts)))
-        if above and above.number == row.number - 1 and (units or not re.search(r"\d", bare)):
-            if len(list(filter(None, tops := _texts(above)))) < 2 or texts != list(row.cells):
-                continue
-            joined, span = [], ""
-            for top, own in zip_longest(tops, texts, fillvalue=""):
-                span = top or (span if own else "")
-                joined.append(f"{span} {own}".strip())
-            yield joined, row.number, 2 if units else 0
-
-
-def _heading(sheet: Sheet, form: Form, answers: Answers) -> _Heading | None:
-    named = {
-        folded(text): key.removeprefix("column ")
-        for key, text in answers.items()
-        if key.startswith("column ")
-    }
-    best = None
-    for texts, last, preference in _candidates(sheet.head):
-        ranks: dict[str, dict[int, list[int]]] = {}
-        for index, text in enumerate(texts):
-            role = named.get(folded(text[:200])) if text else None
-            if claim := (role, -1) if role else form.recognise(text) if text else None:
-                ranks.setdefault(claim[0], {}).setdefault(claim[1], []).append(index)
-        claims = {role: by_rank[min(by_rank)] for role, by_rank in ranks.items()}
-        for role in (role for role in form.roles if answers.get(f"column {role}") == NO_COLUMN):
-            claims.pop(role, None)
-        if form.revise and not named:
-            form.revise(claims, texts)
-        score = (
-            not form.lacking(list(claims)),
-            sum(min(by_rank) <= 1 for by_rank in ranks.values()),
-            len(claims),
-            -sum(len(indices) - 1 for indices in claims.values()),
-            preference,
-            0 if claims else min(len(list(filter(None, texts))), 2),
-        )
-        if best is None or score > best.score:
-            best = _Heading(score, texts, last - (preference != 1), last, claims)
-    return best
-
-
-def _is_unit(text: str) -> bool:
-    words = r"h|hrs?|hours?|heures?|min|minutes|s|m|%|years?|ans?|days?|jours?|fit|fpmh|hh:mm|-"
-    return bool(re.fullmatch(rf"[(\[].*[)\]]|(1?/|per |par ).+|unit[se]?|{words}", folded(text)))
-
-
-def _chosen(
-    found: list[tuple[Sheet, _Heading]], form: Form, answers: Answers
-) -> list[tuple[Sheet, _Heading]]:
-    best = max(found, key=lambda pair: pair[1].score)
-    if best[0].separator:
+def _choose_sheets(sheets: list[_HeadedSheet], answer: str | None) -> list[_HeadedSheet]:
+    """Return the sheets to read. For a text file, that is the one with the best separator."""
+    best = max(sheets, key=lambda candidate: candidate.heading.score)
+    if best.sheet.separator:
         return [best]
-    wanted, names = answers.get("sheet"), [sheet.name for sheet, _ in found]
-    if exact := [pair for pair in found if wanted and folded(pair[0].name) == folded(wanted)]:
-        return exact[:1]
-    if wanted not in (None, ALL_SHEETS):
-        raise CutlineError(
-            tr(
-                "There is no sheet {wanted}. There are {names}.",
-                wanted=quoted(wanted),
-                names=format_list(names, 20),
-            )
-        )
-    full = [(g, h) for g, h in found if h.score[0] and g.head[-1].number > h.last]
-    if full[1:] and not wanted:
-        names = [sheet.name for sheet, _ in full]
-        raise question(
-            tr("Several sheets could be meant: {names}.", names=format_list(names, 6)),
-            "sheet",
-            {ALL_SHEETS: tr("All of them, as one")} | {name: name for name in names},
-        )
-    return full or [best]
+    if answer is not None and (named := _sheet_named(sheets, answer)):
+        return [named]
+    with_data = [candidate for candidate in sheets if candidate.has_data]
+    if len(with_data) > 1 and answer is None:
+        raise _sheet_question([candidate.sheet.name for candidate in with_data])
+    return with_data or [best]
 
 
-def _columns(heading: _Heading, form: Form, answers: Answers) -> dict[str, int]:
-    texts, columns = heading.texts, {}
-    offered = {text: text for text in texts if text}
-    for key, text in answers.items():
-        if key.startswith("column ") and folded(text) not in (NO_COLUMN, *map(folded, offered)):
+def _sheet_named(sheets: list[_HeadedSheet], answer: str) -> _HeadedSheet | None:
+    """Return the worksheet that an answer names, or None if the answer means all of them."""
+    for candidate in sheets:
+        if answer and normalise(candidate.sheet.name) == normalise(answer):
+            return candidate
+    if answer == _ALL_SHEETS:
+        return None
+    raise CutlineError(
+        tr(
+            "There is no sheet {name}. The workbook has {names}.",
+            name=quoted(answer),
+            names=format_list([candidate.sheet.name for candidate in sheets], _MAX_SHEETS_NAMED),
+        )
+    )
+
+
+def _sheet_question(names: list[str]) -> CutlineError:
+    return make_question(
+        tr("Several sheets could be meant: {names}.", names=format_list(names, 6)),
+        "sheet",
+        {_ALL_SHEETS: tr("All of them, as one")} | {name: name for name in names},
+    )
+
+
+def _read_records(sheets: list[_HeadedSheet], spec: TableSpec, answers: Answers) -> list[Record]:
+    """Return the records of all the sheets, which must have the same headings in any order."""
+    records: list[Record] = []
+    first_headings = None
+    for sheet, heading in sheets:
+        columns = assign_columns(heading, spec, answers)
+        headings = {role: normalise(heading.texts[index]) for role, index in columns.items()}
+        first_headings = first_headings or headings
+        if headings != first_headings:
             raise CutlineError(
                 tr(
-                    "There is no column {text}.{suggestion}",
-                    text=quoted(text),
-                    suggestion=suggestion(text, offered),
+                    "The sheets {first} and {second} have different headings. Make the headings "
+                    "identical, or read one sheet.",
+                    first=sheets[0].sheet.name,
+                    second=sheet.name,
                 )
             )
-    for role, (first, *others) in heading.claims.items():
-        columns[role] = first
-        twin = form.repeated.get(role)
-        alike = all(folded(texts[i]) == folded(texts[first]) for i in others)
-        if len(others) == 1 and alike and twin and twin not in heading.claims:
-            columns[twin] = others[0]
-        elif others and alike:
-            raise CutlineError(
-                tr("Two columns are headed {texts}. Rename one.", texts=quoted(texts[first]))
-            )
-        elif others:
-            names = [texts[index] for index in (first, *others)]
-            raise question(
-                tr(
-                    "{label}: this could be {names}.",
-                    label=form.label(role),
-                    names=format_list([*map(quoted, names)], 6, "or"),
-                ),
-                f"column {role}",
-                {name: name for name in names},
-            )
-    if roles := form.lacking(list(columns)):
-        if not offered or sum(bool(re.match(r"\d", text)) for text in offered) * 2 >= len(offered):
-            raise CutlineError(
-                tr("No heading was found. Put a row of column names above the data.")
-            )
-        free = [text for i, text in enumerate(texts) if text and i not in columns.values()]
-        message = tr(
-            "{names}: no such column was found in row {last:,}, among {names2}.",
-            names=format_list([form.label(role) for role in roles], joint="or"),
-            last=heading.last,
-            names2=format_list([*map(quoted, offered)], 8),
-        )
-        choices = {
-            (f"column {r}", text): headed(form.label(r), text) for text in free for r in roles
-        }
-        raise AmbiguousError(message, choices) if free else CutlineError(message)
-    return dict(sorted(columns.items(), key=lambda pair: [*form.roles].index(pair[0])))
+        sheet_name = sheet.name if len(sheets) > 1 else ""
+        records += _sheet_records(sheet, heading, columns, spec, sheet_name)
+    if not records:
+        raise CutlineError(tr("The file has a heading, and no rows under it."))
+    return records
 
 
-def _records(
-    sheet: Sheet, heading: _Heading, columns: dict[str, int], form: Form, name: str
+def _sheet_records(
+    sheet: Sheet, heading: Heading, columns: dict[str, int], spec: TableSpec, sheet_name: str
 ) -> Iterator[Record]:
-    """Without totals, and without the heading where it is repeated."""
-    rows = [row for row in chain(sheet.head, sheet.rest) if row.number > heading.last]
-    width, pairs = len(heading.texts), list(columns.items())
-    usual = max(width, min((len(row.cells) for row in rows), default=0))
-    numeric = [index for role, index in pairs if role in form.numeric]
-    again = next((row.cells for row in sheet.head if row.number == heading.last), None)
-    totals = re.compile(form.totals)
+    """Yield the rows under the heading, apart from totals and repeats of the heading."""
+    rows = [row for row in chain(sheet.head, sheet.rest) if row.number > heading.last_row]
+    heading_cells = next(row.cells for row in sheet.head if row.number == heading.last_row)
+    total_pattern = re.compile(spec.total_pattern)
+    split_check = _SplitCheck(sheet.separator, len(heading.texts), columns, spec, rows)
     for number, cells in rows:
-        first = next(cell for cell in cells if cell != "")
-        if cells == again or (isinstance(first, str) and totals.fullmatch(first[:80].lower())):
-            continue
-        flaw = ""
-        if sheet.separator == "," and any(
-            str(cells[i - 1]).isdigit() and re.match(r"0\d", str(cells[i]))
-            for i in numeric
-            if 0 < i < len(cells) and i - 1 in numeric
-        ):
-            flaw = tr("a number seems to be cut at its comma. Put quotation marks round it.")
-        elif sheet.separator and len(cells) > width:
-            spills = any(cells[width:])
-            split = sheet.separator == "," and any(
-                str(cells[i]).isdigit()
-                and str(cells[i + 1])[:1].isdigit()
-                and (spills or len(cells) > usual or i + 1 not in numeric)
-                for i in numeric
+        if cells != heading_cells and not _is_total(cells, total_pattern):
+            by_role = _cells_by_role(cells, columns)
+            yield Record(number, sheet_name, by_role, cells, split_check.problem_in(cells))
+
+
+def _is_total(cells: Sequence[Cell], total_pattern: re.Pattern[str]) -> bool:
+    first = next(cell for cell in cells if cell != "")
+    return isinstance(first, str) and total_pattern.fullmatch(first[:80].lower()) is not None
+
+
+def _cells_by_role(cells: Sequence[Cell], columns: dict[str, int]) -> dict[str, Cell]:
+    return {role: cells[index] if index < len(cells) else "" for role, index in columns.items()}
+
+
+class _SplitCheck:
+    """Finds the rows of a text file in which a cell was split in two at an unquoted separator."""
+
+    def __init__(
+        self, separator: str, width: int, columns: dict[str, int], spec: TableSpec, rows: list[Row]
+    ) -> None:
+        self._separator = separator
+        self._width = width
+        # Some programs end every row with a separator.
+        self._usual_width = max(width, min((len(row.cells) for row in rows), default=0))
+        self._last_column_is_used = width - 1 in columns.values()
+        self._numeric = [index for role, index in columns.items() if role in spec.numeric_roles]
+        self._numeric_pairs = [index for index in self._numeric if index + 1 in self._numeric]
+
+    def problem_in(self, cells: Sequence[Cell]) -> str:
+        """Return why a row's cells may be in the wrong columns, or "" if there is no sign of it."""
+        if self._separator == "," and self._has_decimals_in_next_column(cells):
+            return tr("a number seems to be split at its comma. Put quotation marks round it.")
+        if self._separator and len(cells) > self._width and self._is_shifted(cells):
+            return tr(
+                "it has more cells than the heading. Put quotation marks round any cell that "
+                "holds a {separator}.",
+                separator=quoted(self._separator),
             )
-            if split or (spills and width - 1 in columns.values()):
-                flaw = tr(
-                    "it has more cells than the heading. Put quotation marks round any cell that "
-                    "holds a {separator}.",
-                    separator=quoted(sheet.separator),
-                )
-        record = {role: cells[i] if i < len(cells) else "" for role, i in pairs}
-        yield Record(number, name, record, cells, flaw)
+        return ""
+
+    def _has_decimals_in_next_column(self, cells: Sequence[Cell]) -> bool:
+        """Return whether two neighbouring numbers, such as 1 and 05, look like one: 1,05."""
+        return any(
+            str(cells[index]).isdigit() and re.match(r"0\d", str(cells[index + 1]))
+            for index in self._numeric_pairs
+            if index + 1 < len(cells)
+        )
+
+    def _is_shifted(self, cells: Sequence[Cell]) -> bool:
+        """Return whether a row that is wider than the heading may have a wrong cell for a role."""
+        overflows = any(cells[self._width :])
+        if overflows and self._last_column_is_used:
+            return True
+        if self._separator != ",":
+            return False
+        is_too_wide = overflows or len(cells) > self._usual_width
+        return any(
+            str(cells[index]).isdigit()
+            and str(cells[index + 1])[:1].isdigit()
+            and (is_too_wide or index + 1 not in self._numeric)
+            for index in self._numeric
+        )

@@ -9,11 +9,6 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from cutline.engine import CutlineError
-from cutline.engine.failure_data.confidence_intervals import (
-    count_interval,
-    gamma_quantile,
-    mean_interval,
-)
 from cutline.engine.importers.outage_log import read_log
 from cutline.engine.importers.questions import AmbiguousError
 from support.designs import workbook
@@ -25,10 +20,11 @@ OUTAGES = [
     (datetime(2024, 12, 24, 0, 15), 720),
 ]
 SECONDS = tuple(60 * minutes for _, minutes in OUTAGES)
-MOIS = {2: "févr.", 8: "août", 12: "déc."}
+FRENCH_MONTHS = {2: "févr.", 8: "août", 12: "déc."}
 
 
-def log(heading, row, encoding="utf-8"):
+def log_file(heading, row, encoding="utf-8"):
+    """Return a file of OUTAGES. `row` formats one from its start, end and minutes."""
     lines = (row(a, a + timedelta(minutes=m), m) for a, m in OUTAGES)
     return "\r\n".join((heading, *lines, "")).encode(encoding)
 
@@ -48,9 +44,9 @@ def read(content, days=366, **answers):
     ],
 )
 def test_dates_and_times(form):
-    found = read(log("Start,End", lambda a, b, _: f"{a:{form}},{b:{form}}"))
-    assert (found.durations_s, found.left_out) == (SECONDS, ())
-    assert found.span_days == pytest.approx(324.632, abs=1e-3)
+    result = read(log_file("Start,End", lambda a, b, _: f"{a:{form}},{b:{form}}"))
+    assert (result.durations_s, result.left_out) == (SECONDS, ())
+    assert result.span_days == pytest.approx(324.632, abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -82,21 +78,23 @@ def test_dates_and_times(form):
         ("sep=;\nFrom;To", lambda a, b, m: f'"{a}";"{b}"'),
         (
             "Date;Heure de coupure;Heure de retour",
-            lambda a, b, m: f"{a.day} {MOIS[a.month]} {a.year};{a:%Hh%M};{b:%H h %M}",
+            lambda a, b, m: f"{a.day} {FRENCH_MONTHS[a.month]} {a.year};{a:%Hh%M};{b:%H h %M}",
         ),
     ],
 )
 def test_layouts(heading, row):
-    found = read(log(heading, row))
-    assert (found.durations_s, found.left_out) == (SECONDS, ())
+    result = read(log_file(heading, row))
+    assert (result.durations_s, result.left_out) == (SECONDS, ())
 
 
 @pytest.mark.parametrize(
     "encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850", "mac_roman"]
 )
 def test_encodings(encoding):
-    content = log(
-        "Début;Durée (min)", lambda a, b, m: f"{a.day} {MOIS[a.month]} {a:%Y %T};{m}", encoding
+    content = log_file(
+        "Début;Durée (min)",
+        lambda a, b, m: f"{a.day} {FRENCH_MONTHS[a.month]} {a:%Y %T};{m}",
+        encoding,
     )
     assert read(content).durations_s == SECONDS
 
@@ -119,21 +117,21 @@ def test_workbooks(heading, row):
     content = workbook(
         Notes=[["About this log"]], Log=[["Title"], [], heading, *rows, ["Total", 9]]
     )
-    found = read(content)
-    assert (found.durations_s, found.left_out) == (SECONDS, ())
+    result = read(content)
+    assert (result.durations_s, result.left_out) == (SECONDS, ())
 
 
 def test_overlaps_are_merged_and_impossible_rows_listed():
-    found = read(
+    result = read(
         "Date,Off,On\n2024-01-01,10:00,12:00\n,11:00,13:00\n2024-01-01,10:00,12:00\n"
         "2024-01-02,22:00,24:00\n2024-01-03,00:00,01:00\n2024-02-30,01:00,02:00\n"
         "2024-01-05,25:00,02:00\n2024-01-06,03:00,03:00\n2024-01-07,03:00,\n"
     )
-    assert (found.durations_s, found.merged) == ((10_800, 10_800), 3)
-    assert [str(row) for row in found.left_out] == [
+    assert (result.durations_s, result.merged) == ((10_800, 10_800), 3)
+    assert [str(row) for row in result.left_out] == [
         'Row 7: there is no date "2024-02-30".',
         'Row 8: there is no time "25:00".',
-        "Row 9: it lasts no time.",
+        "Row 9: its duration is zero.",
         "Row 10: it has no end time or duration.",
     ]
 
@@ -194,8 +192,8 @@ def test_a_workbook_s_sheets_and_swapped_dates_are_asked_about():
         (datetime(2024, 1, 2, 23), datetime(2024, 2, 2, 1)),
     ]
     swapped = workbook(Log=[("Start", "End"), *rows])
-    for content, words in ((months, "Jan and Feb"), (swapped, "may have swapped")):
-        with pytest.raises(AmbiguousError, match=words):
+    for content, message in ((months, "Jan and Feb"), (swapped, "may have swapped")):
+        with pytest.raises(AmbiguousError, match=message):
             read(content)
     assert read(months, sheet="all").durations_s == (3600, 7200)
     assert read(months, sheet="feb").durations_s == (7200,)
@@ -209,7 +207,7 @@ def test_an_order_that_changes_nothing_or_cannot_fit_is_not_asked():
     assert read(overnight.replace("Start", "Start (dd/mm/yyyy)")).durations_s == (7200, 3600)
 
 
-def bomb():
+def zip_bomb():
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(50_000_001))
@@ -217,7 +215,7 @@ def bomb():
 
 
 @pytest.mark.parametrize(
-    ("make", "words"),
+    ("make", "message"),
     [
         (lambda: "", "is empty"),
         (lambda: "Start,End\n", "no rows under it"),
@@ -229,40 +227,31 @@ def bomb():
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "old or a locked"),
         (lambda: workbook(Log=[["Start", "End"]])[:900], "damaged"),
         (lambda: bytes(50_000_001), "limit of 50 MB"),
-        (bomb, "Unpacked"),
+        (zip_bomb, "Unpacked"),
     ],
 )
-def test_what_cannot_be_read_is_refused(make, words):
-    with pytest.raises(CutlineError, match=words):
+def test_what_cannot_be_read_is_refused(make, message):
+    with pytest.raises(CutlineError, match=message):
         read(make())
 
 
-def test_intervals_match_the_tables_of_chi_squared():
-    assert count_interval(0) == pytest.approx((0, 3.689), abs=1e-3)
-    assert count_interval(10) == pytest.approx((9.591 / 2, 36.781 / 2), abs=1e-3)
-    assert mean_interval(2, 4, 10) == pytest.approx((40 / 34.170, 40 / 9.591), abs=1e-3)
-    assert mean_interval(2, 8, 20) == mean_interval(2, 4, 10)
-    for upper in (False, True):
-        assert gamma_quantile(500 - 1e-9, upper) == pytest.approx(
-            gamma_quantile(500, upper), rel=2e-6
-        )
-
-
 def test_the_command(cli, tmp_path):
-    (tmp_path / "log.csv").write_bytes(log("Start,Duration", lambda a, b, m: f"{a},{m}") + b"x,1")
+    (tmp_path / "log.csv").write_bytes(
+        log_file("Start,Duration", lambda a, b, m: f"{a},{m}") + b"x,1"
+    )
     status, _, err = cli("outages", "log.csv", "--days", "730")
     assert status == 2
     assert "Give --unit duration=min, --unit duration=h or --unit duration=s." in err
     call = ("outages", "log.csv", "--days", "730", "--unit", "duration=min", "--battery", "1h30")
     status, out, err = cli(*call, "--json")
-    found, mean = json.loads(out), 927 / 4 / 60
-    assert (status, found["outages_per_year"], found["repair_h"]) == (0, 2, mean)
-    assert found["share_longer_than"]["battery"] == {
+    result, mean = json.loads(out), 927 / 4 / 60
+    assert (status, result["outages_per_year"], result["repair_h"]) == (0, 2, mean)
+    assert result["share_longer_than"]["battery"] == {
         "observed": 0.5,
         "predicted": math.exp(-1.5 / mean),
     }
-    assert sum(band["observed"] for band in found["histogram"]) == 4
-    assert sum(band["predicted"] for band in found["histogram"]) == pytest.approx(4)
+    assert sum(band["observed"] for band in result["histogram"]) == 4
+    assert sum(band["predicted"] for band in result["histogram"]) == pytest.approx(4)
     assert "Row 6" in err
     assert "4 outages in 730 days: 2 a year (95% range 0.545 to 5.12)" in cli(*call)[1]
     assert cli("outages", "log.csv", "--days", "0")[2].startswith("cutline-cli: --days: must lie")
