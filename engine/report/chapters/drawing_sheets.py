@@ -1,9 +1,10 @@
-"""The one-line diagram on framed sheets, with its weak points."""
+"""The chapter with the single-line diagram and its weak points, on framed drawing sheets."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable, NextPageTemplate, PageBreak
 
 from cutline.engine.drawing.render.highlights import weak_point_marks
@@ -13,139 +14,189 @@ from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.render.tiles import tiles_of
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.report.data import ReportData
-from cutline.engine.report.layout.blocks import SMALLEST_TEXT, Bookmark, Story, chapter, text
-from cutline.engine.report.layout.pages import SHEET_PAGE, TEXT_PAGE, page_number_key, show_later
+from cutline.engine.report.layout.blocks import (
+    CHAPTER_LEVEL,
+    SECTION_LEVEL,
+    SMALLEST_TEXT,
+    Bookmark,
+    Story,
+    chapter,
+    text,
+)
+from cutline.engine.report.layout.pages import SHEET_PAGE, TEXT_PAGE, draw_page_number
 from cutline.engine.report.layout.painter import paint
-from cutline.engine.report.layout.sheet_frame import KEY_SCALE, SIZES, SheetFrame, ranks
+from cutline.engine.report.layout.sheet_blocks import logo_area, rank_list
+from cutline.engine.report.layout.sheet_frame import (
+    LEGEND_SCALE,
+    SHEET_SIZES,
+    Block,
+    SheetFrame,
+    SheetLayout,
+)
 from cutline.engine.solver.results import WeakPoint
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Rect, Shape
 
-_LEAST_SCALE, _MOST_SCALE = SMALLEST_TEXT / NOTE_SIZE, 1.0
-_LAYOUTS = ((False, False), (True, False), (True, True))  # (landscape, legend at the side)
-MAX_SHEETS = 150
+_MIN_SCALE = SMALLEST_TEXT / NOTE_SIZE
+"""At a smaller scale, the smallest text on the drawing could not be read."""
+_MAX_SCALE = 1.0
+_MAX_SHEETS = 150
 
 
 class _View(NamedTuple):
+    """What one sheet shows: an area of the drawing, marked with one study point's weak points."""
+
     subject: str
-    weak: Sequence[WeakPoint]
+    weak_points: Sequence[WeakPoint]
     shapes: Sequence[Shape]
     area: Rect
 
 
-def _sheets_needed(whole: Rect, room: Rect) -> tuple[int, float]:
-    """Roughly; and on a tie, the roomier frame comes first."""
-    across, down = whole.width / room.width, whole.height / room.height
-    return math.ceil(across * 1.1 * _LEAST_SCALE) * math.ceil(
-        down * 1.1 * _LEAST_SCALE
-    ), across * down
-
-
 class Sheets:
-    """One sheet for each point that is explained, on the smallest paper that can be read.
+    """Lays the drawing out on the smallest sheets on which it can be read.
 
-    A drawing too large for its paper continues over several, and is shown for the first point.
+    Each study point with a chapter gets one sheet. A drawing that is too large for one sheet is cut
+    into tiles, a sheet each, and is then shown only for the first point.
     """
 
-    def __init__(self, brief: ReportData) -> None:
-        self.brief, design = brief, brief.design
-        drawing, entries = (
-            SingleLine(design, brief.state),
-            [*mark_entries(), *symbol_entries(design)],
-        )
-        plain = drawing.shapes()
-        points = [
-            (tr("Weak points of {t}", t=t), d.weak_points)
-            for t, d in brief.analysis.details.items()
-        ]
-        marked = [(*point, weak_point_marks(design, point[1])) for point in points or [("", ())]]
-        box = bounds(
-            [*plain, *(s for _, _, marks in marked for part in marks for s in part)]
-        ).grown(1)
-
-        def scale_in(frame: SheetFrame) -> float:
-            return min(
-                frame.drawing.width / box.width, frame.drawing.height / box.height, _MOST_SCALE
-            )
-
-        asked = design.report.sheet
-        for sheet in SIZES[design.report.paper] if asked == "auto" else (asked,):
-            frames = (
-                SheetFrame(brief, sheet, wide, entries, False, side) for wide, side in _LAYOUTS
-            )
-            self.frame = max(frames, key=scale_in)
-            if scale_in(self.frame) >= _LEAST_SCALE:
-                break
-        self.scale, self.plan = max(scale_in(self.frame), _LEAST_SCALE), list[Rect]()
-        self.views: list[_View] = []
-        for subject, weak, marks in marked:
-            if scale_in(self.frame) >= _LEAST_SCALE:
-                self.views.append(
-                    _View(subject, weak, [*marks.behind, *plain, *marks.in_front], box)
-                )
-                continue
-            frames = (
-                SheetFrame(brief, sheet, wide, entries, True, side) for wide, side in _LAYOUTS
-            )
-            self.frame = min(frames, key=lambda frame: _sheets_needed(box, frame.drawing))
-            room = (
-                side / self.scale for side in (self.frame.drawing.width, self.frame.drawing.height)
-            )
-            tiles = tiles_of(drawing, marks, next(room), next(room), MAX_SHEETS)
-            self.views = [_View(subject, weak, tile.shapes, tile.area) for tile in tiles]
-            self.plan = [tile.area for tile in tiles]
-            break
+    def __init__(self, data: ReportData) -> None:
+        self.data = data
+        self._drawing = SingleLine(data.design, data.state)
+        self._legend_entries = [*mark_entries(), *symbol_entries(data.design)]
+        self.views = self._whole_views()
+        self.tile_areas: list[Rect] = []
+        extent = self.views[0].area
+        sheet, self.frame = self._smallest_frame(extent)
+        self.scale = _scale_to_fit(extent, self.frame)
+        if self.scale < _MIN_SCALE:
+            self._cut_into_tiles(sheet)
 
     def story(self, title: str) -> Story:
+        """Return the sheets, or a paragraph that says why there are none."""
         if not self.views:
-            words = tr(
-                "It would take over {max_sheets} sheets of {name}, and is left out. Choose a "
-                "larger sheet, or export it as DXF or SVG.",
-                max_sheets=MAX_SHEETS,
-                name=self.frame.name,
+            reason = tr(
+                "The drawing is left out, because it would take more than {limit} sheets of size "
+                "{size}. Choose a larger sheet, or export the drawing as DXF or SVG.",
+                limit=_MAX_SHEETS,
+                size=self.frame.size_name,
             )
-            return [PageBreak(), *chapter(title), text(words)]
+            return [PageBreak(), *chapter(title), text(reason)]
         story: Story = [NextPageTemplate(SHEET_PAGE)]
         for number, view in enumerate(self.views, 1):
-            story += [PageBreak(), *([Bookmark(title, 0)] if number == 1 else [])]
-            story += [
-                Bookmark(tr("Sheet {number}. {subject}", number=number, subject=view.subject), 1),
-                _Sheet(self, number),
-            ]
+            story.append(PageBreak())
+            if number == 1:
+                story.append(Bookmark(title, CHAPTER_LEVEL))
+            label = tr("Sheet {number}. {subject}", number=number, subject=view.subject)
+            story += [Bookmark(label, SECTION_LEVEL), _SheetPage(self, number)]
         return [*story, NextPageTemplate(TEXT_PAGE), PageBreak()]
 
+    def _whole_views(self) -> list[_View]:
+        """Return a view of the whole drawing for each study point. All have the same area."""
+        subjects = [
+            (tr("Weak points of {tag}", tag=tag), detail.weak_points)
+            for tag, detail in self.data.analysis.details.items()
+        ]
+        unmarked = self._drawing.shapes()
+        all_shapes = list(unmarked)
+        contents = []
+        for subject, weak_points in subjects or [("", ())]:
+            marks = weak_point_marks(self.data.design, weak_points)
+            all_shapes += (*marks.behind, *marks.in_front)
+            contents.append((subject, weak_points, [*marks.behind, *unmarked, *marks.in_front]))
+        extent = bounds(all_shapes).grown(1)
+        return [_View(*content, extent) for content in contents]
 
-class _Sheet(Flowable):
+    def _frames(self, sheet: str, *, has_key_plan: bool) -> list[SheetFrame]:
+        return [
+            SheetFrame(self.data, sheet, layout, self._legend_entries, has_key_plan=has_key_plan)
+            for layout in SheetLayout
+        ]
+
+    def _smallest_frame(self, extent: Rect) -> tuple[str, SheetFrame]:
+        """Return the smallest allowed sheet that holds the drawing, or else the largest.
+
+        The frame is in the layout that shows the drawing at the largest scale.
+        """
+        settings = self.data.design.report
+        allowed = [settings.sheet]
+        if settings.sheet == "auto":
+            allowed = list(SHEET_SIZES[settings.paper])
+        for sheet in allowed:
+            frames = self._frames(sheet, has_key_plan=False)
+            frame = max(frames, key=lambda frame: _scale_to_fit(extent, frame))
+            if _scale_to_fit(extent, frame) >= _MIN_SCALE:
+                break
+        return sheet, frame
+
+    def _cut_into_tiles(self, sheet: str) -> None:
+        """Replace the views by the tiles of the first, or by none if there would be too many."""
+        whole = self.views[0]
+        frames = self._frames(sheet, has_key_plan=True)
+        self.frame = min(frames, key=lambda frame: _tiling_cost(whole.area, frame))
+        self.scale = _MIN_SCALE
+        marks = weak_point_marks(self.data.design, whole.weak_points)
+        tile_width = self.frame.drawing_area.width / self.scale
+        tile_height = self.frame.drawing_area.height / self.scale
+        tiles = tiles_of(self._drawing, marks, tile_width, tile_height, _MAX_SHEETS)
+        self.views = [whole._replace(shapes=tile.shapes, area=tile.area) for tile in tiles]
+        self.tile_areas = [tile.area for tile in tiles]
+
+
+def _scale_to_fit(extent: Rect, frame: SheetFrame) -> float:
+    area = frame.drawing_area
+    return min(area.width / extent.width, area.height / extent.height, _MAX_SCALE)
+
+
+def _tiling_cost(extent: Rect, frame: SheetFrame) -> tuple[int, float]:
+    """Return roughly how many sheets a drawing takes and, to break a tie, how tightly it fits."""
+    allowance = 1.1  # Tiles do not fill their sheets.
+    across = extent.width / frame.drawing_area.width
+    down = extent.height / frame.drawing_area.height
+    columns = math.ceil(across * allowance * _MIN_SCALE)
+    rows = math.ceil(down * allowance * _MIN_SCALE)
+    return columns * rows, across * down
+
+
+class _SheetPage(Flowable):
+    """One drawing sheet, which fills its page. `number` counts from 1."""
+
     def __init__(self, sheets: Sheets, number: int) -> None:
         super().__init__()
-        self._sheets, self._number = sheets, number
+        self._sheets = sheets
+        self._number = number
+        # A shade smaller than the page, so that rounding cannot make it too large.
         self.width, self.height = (side - 0.01 for side in sheets.frame.size)
 
     def draw(self) -> None:
-        canvas, sheets, frame, top = self.canv, self._sheets, self._sheets.frame, self.height
-        view, scale = sheets.views[self._number - 1], sheets.scale
-        x, y = (frame.drawing.centre[i] - view.area.centre[i] * scale for i in (0, 1))
-        paint(canvas, view.shapes, x, top - y, scale)
-        paint(
-            canvas,
-            frame.shapes(view.subject, self._number, len(sheets.views), sheets.plan),
-            0,
-            top,
-            1,
-        )
-        for name, shapes in (("legend", frame.legend), ("ranks", ranks(view.weak))):
-            corner = frame.blocks[name].grown(-6)
-            paint(canvas, shapes, corner.left, top - corner.top, KEY_SCALE)
-        if logo := sheets.brief.logo:
-            area = frame.logo_area
-            canvas.drawImage(
-                logo,
-                area.left,
-                top - area.bottom,
-                area.width,
-                area.height,
-                preserveAspectRatio=True,
+        """Paint the drawing in the middle of its area, and then the frame round it."""
+        sheets = self._sheets
+        frame = sheets.frame
+        view = sheets.views[self._number - 1]
+        x, y = (
+            on_sheet - on_drawing * sheets.scale
+            for on_sheet, on_drawing in zip(
+                frame.drawing_area.centre, view.area.centre, strict=True
             )
-        show_later(
-            canvas, page_number_key(canvas), frame.border.right, top - frame.border.bottom - 9
+        )
+        self._paint(view.shapes, x, y, sheets.scale)
+        self._paint(
+            frame.shapes(view.subject, self._number, len(sheets.views), sheets.tile_areas), 0, 0
+        )
+        legend = frame.inside(Block.LEGEND)
+        self._paint(frame.legend, legend.left, legend.top, LEGEND_SCALE)
+        ranks = frame.inside(Block.RANKS)
+        rank_shapes = rank_list(view.weak_points, ranks.width / LEGEND_SCALE)
+        self._paint(rank_shapes, ranks.left, ranks.top, LEGEND_SCALE)
+        if sheets.data.logo:
+            self._draw_logo(sheets.data.logo, logo_area(frame.blocks[Block.TITLE]))
+        draw_page_number(self.canv, frame.border.right, self.height - frame.border.bottom - 9)
+
+    def _paint(self, shapes: Sequence[Shape], x: float, y: float, scale: float = 1) -> None:
+        """Paint shapes with their origin at (x, y) from the top left of the page."""
+        paint(self.canv, shapes, x, self.height - y, scale)
+
+    def _draw_logo(self, logo: ImageReader, area: Rect) -> None:
+        bottom = self.height - area.bottom
+        self.canv.drawImage(
+            logo, area.left, bottom, area.width, area.height, preserveAspectRatio=True
         )

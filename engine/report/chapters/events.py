@@ -1,65 +1,66 @@
-"""The chapter of events: the failure modes in each, and their sums."""
+"""The chapter of events: the failure modes that each event stands for, and their sums."""
 
 from collections.abc import Collection
 
 from cutline.engine.fault_tree.events import Event
-from cutline.engine.fault_tree.failure_modes import Effect
-from cutline.engine.report.chapters.results import like_rows, written
 from cutline.engine.report.data import ReportData
-from cutline.engine.report.layout.blocks import Column, Story, chapter, note, table
+from cutline.engine.report.layout.blocks import Column, Story, chapter, note, numeric_column, table
+from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
 from cutline.engine.solver.wording import cell
 from cutline.engine.text.formatting import short
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import N_, tr
+
+_EXPLANATION = N_(
+    "An event stands for failure modes that always have the same effect. Its frequency w (how "
+    "often it begins) and its probability q (the chance that it is present) are the sums over "
+    "those modes. A fault is a short circuit, which also de-energises what is connected to the "
+    "component. Where a row lists several components, λ and r are for each one, and w and q are "
+    "for all of them together. Only the events that this report refers to are listed."
+)
 
 
-def events_chapter(brief: ReportData, title: str, cited: Collection[int]) -> Story:
+def events_chapter(data: ReportData, title: str, cited: Collection[int]) -> Story:
+    """Return the table of the events whose numbers are `cited`, each with its failure modes."""
     rows: list[tuple[str, ...]] = []
-    heads = []
-    for event in (brief.analysis.events[number] for number in sorted(cited)):
-        heads.append(len(rows))
+    event_rows = []
+    for number in sorted(cited):
+        event = data.analysis.events[number]
+        event_rows.append(len(rows))
         rows.append((str(event.number), event.name, "", "", "", cell(event.w), cell(event.q)))
         rows += _mode_rows(event)
     columns = (
-        Column(tr("Event"), 34, True),
+        numeric_column(tr("Event"), 34),
         Column(tr("Name, and its failure modes")),
         Column(tr("Mode"), 46),
-        Column(tr("λ, a year"), 60, True),
-        Column("r, h", 42, True),
-        Column(tr("w, a year"), 62, True),
-        Column("q", 62, True),
+        numeric_column(tr("λ, a year"), 60),
+        numeric_column("r, h", 42),
+        numeric_column(tr("w, a year"), 62),
+        numeric_column("q", 62),
     )
     return [
         *chapter(title),
-        note(
-            tr(
-                "An event stands for failure modes that always have the same effect; its w (how "
-                "often it begins) and q (the chance that it is in force) are their sums. A fault "
-                "is a short circuit, which also takes down what is joined to it. For components "
-                "listed together, λ and r are of each, w and q of all. Only events cited in this "
-                "report are listed."
-            )
-        ),
-        *table(columns, rows, bold_rows=heads, ruled_rows=heads),
+        note(tr(_EXPLANATION)),
+        *table(columns, rows, bold_rows=event_rows, group_starts=event_rows),
     ]
 
 
 def _mode_rows(event: Event) -> list[tuple[str, ...]]:
-    named = (
-        (
-            tr("{owner} unit {unit}", owner=m.owner, unit=m.unit) if m.unit else m.owner,
-            (m.effect, m.rate, m.repair_h, m.w, m.q),
-        )
-        for m in event.modes
-    )
+    """Return the rows of an event's failure modes. Modes with identical data share a row."""
+    modes = []
+    for mode in event.modes:
+        owner = mode.owner
+        if mode.unit:
+            owner = tr("{owner} unit {unit}", owner=mode.owner, unit=mode.unit)
+        modes.append((owner, (mode.effect, mode.rate, mode.repair_h, mode.w, mode.q)))
     return [
         (
             "",
-            written(tags),
+            tags_cell(owners),
             tr(effect),
-            "" if effect is Effect.DEMAND else cell(rate),
-            short(repair, 5),
-            cell(w * len(tags)),
-            cell(q * len(tags)),
+            "" if effect.is_on_demand else cell(rate),
+            short(repair_h, digits=5),
+            cell(w * len(owners)),
+            cell(q * len(owners)),
         )
-        for tags, (effect, rate, repair, w, q) in like_rows(named)
+        for owners, (effect, rate, repair_h, w, q) in group_identical(modes)
     ]

@@ -1,25 +1,27 @@
-"""The chapter of inputs: every figure that the results rest on, with its source."""
+"""The chapter of inputs: every value that the results rest on, with its source."""
 
 from cutline.engine.drawing.charts.outage_histogram import histogram
 from cutline.engine.failure_data.outage_record import logs_of, record_section, reserves_of
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds, unit_words
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Field, Holds, unit_words
 from cutline.engine.model.kinds import KINDS, kind_of
-from cutline.engine.report.chapters.results import like_rows, written
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
+    SMALL_SIZE,
     WIDTH,
     Column,
     Picture,
     Story,
     chapter,
-    item,
+    list_item,
     note,
+    numeric_column,
     section,
     table,
 )
 from cutline.engine.report.layout.sections import CHART_SCALE, section_story
+from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
 from cutline.engine.text.formatting import (
     clauses,
     format_duration,
@@ -28,153 +30,201 @@ from cutline.engine.text.formatting import (
     natural_sort_key,
     short,
 )
-from cutline.engine.text.translation import tr, translate_data
+from cutline.engine.text.translation import N_, tr, translate_data
 
-_ELSEWHERE = (
-    "failure_rate",
-    "repair_h",
-    "per_length_m",
-    "fault_share",
-    "part",
-    "source",
-    *LOG_FIELDS,
+_FIELDS_SHOWN_ELSEWHERE = ("failure_rate", "repair_h", "fault_share", "part", "source", *LOG_FIELDS)
+_DRAWING_FIELDS = ("symbol", *PLACING_FIELDS)
+_DIGITS = 5
+
+_EXPLANATION = N_(
+    "λ is the failure rate used in the calculation, and r is the repair time. The fault share is "
+    "the fraction of the failures that are short circuits."
 )
-_DRAWING_ONLY = ("symbol", *PLACING_FIELDS)
 
 
-def inputs_chapter(brief: ReportData, title: str) -> Story:
-    design = brief.design
-    sources: dict[str, int] = {}
+def inputs_chapter(data: ReportData, title: str) -> Story:
+    """Return the tables of components, common causes and groups, the outage logs and sources."""
+    design = data.design
+    sources = _SourceList()
+    return [
+        *chapter(title),
+        note(tr(_EXPLANATION)),
+        *_component_table(design, sources),
+        *_common_cause_section(design, sources),
+        *_group_section(design),
+        *_outage_log_sections(design),
+        *sources.story(),
+    ]
 
-    def cited(owner: Component | CommonCause) -> str:
-        return (
-            f"[{sources.setdefault(owner.source, len(sources) + 1)}]"
-            if owner.source
-            else tr("none")
+
+class _SourceList:
+    """Numbers the sources of the failure data, in the order in which they are first cited."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def cite(self, source: str | None) -> str:
+        """Return the reference to a source, such as "[2]"."""
+        if not source:
+            return tr("none")
+        number = self._numbers.setdefault(source, len(self._numbers) + 1)
+        return f"[{number}]"
+
+    def story(self) -> Story:
+        """Return the section that lists the sources cited so far."""
+        if not self._numbers:
+            return []
+        items = (
+            list_item(translate_data(source), f"[{number}]", SMALL_SIZE)
+            for source, number in self._numbers.items()
         )
+        return [*section(tr("Sources")), *items]
 
-    def cells(c: Component) -> tuple[str, ...]:
-        what, data = translate_data(c.part) if c.part else kind_of(c).label, _other_data(design, c)
-        if not behaviour.has_figures(c):
-            return what, data, tr("never fails"), "", "", ""
-        repair = "" if c.repair_h is None else given(c.repair_h)
-        return (
-            what,
-            data,
-            short(behaviour.rate_of(c), 5),
-            repair,
-            given(behaviour.fault_share(c)),
-            cited(c),
-        )
 
-    order = list(KINDS)
+def _component_table(design: Design, sources: _SourceList) -> Story:
+    """Return the table of all components, by kind. Those with identical inputs share a row."""
+    kinds = list(KINDS)
     components = sorted(
-        design.components, key=lambda c: (order.index(c.kind), natural_sort_key(c.id))
+        design.components, key=lambda c: (kinds.index(c.kind), natural_sort_key(c.id))
     )
+    rows = group_identical((c.id, _component_cells(c, design, sources)) for c in components)
     columns = [
         Column(tr("Tags")),
         Column(tr("Part"), 96),
         Column(tr("Other data"), 108),
-        Column(tr("λ, a year"), 56, True),
-        Column("r, h", 36, True),
-        Column(tr("Fault share"), 35, True),
-        Column(tr("Source"), 40, True),
+        numeric_column(tr("λ, a year"), 56),
+        numeric_column("r, h", 36),
+        numeric_column(tr("Fault share"), 35),
+        numeric_column(tr("Source"), 40),
+    ]
+    return table(columns, [(tags_cell(tags), *cells) for tags, cells in rows])
+
+
+def _component_cells(component: Component, design: Design, sources: _SourceList) -> tuple[str, ...]:
+    part = kind_of(component).label
+    if component.part:
+        part = translate_data(component.part)
+    other_data = _other_data(component, design)
+    if not behaviour.has_figures(component):
+        return part, other_data, tr("never fails"), "", "", ""
+    return (
+        part,
+        other_data,
+        short(behaviour.rate_of(component), _DIGITS),
+        "" if component.repair_h is None else given(component.repair_h),
+        given(behaviour.fault_share(component)),
+        sources.cite(component.source),
+    )
+
+
+def _other_data(component: Component, design: Design) -> str:
+    """List each field that was given and has no column, and the operating time that applies."""
+    items = []
+    skipped = {*_FIELDS_SHOWN_ELSEWHERE, *_DRAWING_FIELDS}
+    if component.per_length_m is not None and component.failure_rate is not None:
+        skipped.add("per_length_m")
+        items.append(
+            tr(
+                "{failure_rate} a year for {per_length_m} m",
+                failure_rate=given(component.failure_rate),
+                per_length_m=given(component.per_length_m),
+            )
+        )
+    for name in kind_of(component).fields:
+        value = getattr(component, name)
+        if name == "operate_s" and value is None:
+            value = _default_operating_time(component, design)
+        if value is not None and name not in skipped:
+            items.append(_describe_field(FIELDS[name], value, design.settings.currency))
+    return clauses(items)
+
+
+def _default_operating_time(component: Component, design: Design) -> float | None:
+    """Return the seconds that a component takes to start, close or transfer, if it has to."""
+    if behaviour.is_open(component) or kind_of(component).operate_s:
+        return behaviour.operates_at(component, design.settings)
+    return None
+
+
+def _describe_field(field: Field, value: float | str | tuple[str, ...], currency: str) -> str:
+    """Return a field with its value, such as "autonomy 20 min" or "normally open"."""
+    label = field.label
+    if not label.isupper():  # "MTBF" keeps its capitals.
+        label = label.lower()
+    if field.holds is Holds.FLAG:
+        return label if value else tr("not {label}", label=label)
+    if isinstance(value, tuple):
+        return f"{label} {', '.join(value)}"
+    if not isinstance(value, str):
+        return f"{label} {_quantity(field, value, currency)}".strip()
+    if field.name == "flow":
+        return tr("forward only") if value == "forward" else tr("both ways")
+    if field.name == "description":
+        return value
+    return f"{label} {value}"
+
+
+def _quantity(field: Field, value: float, currency: str) -> str:
+    """Return a field's number with its unit."""
+    if field.unit == "s":
+        return format_duration(value, _DIGITS)
+    if field.name == "autonomy_h":
+        return format_duration(value * 3600, _DIGITS)
+    if field.name.endswith("cost"):
+        return f"{given(value)} {currency}"
+    return f"{given(value)} {unit_words(field.unit)}"
+
+
+def _common_cause_section(design: Design, sources: _SourceList) -> Story:
+    if not design.common_causes:
+        return []
+    columns = [
+        Column(tr("Tag"), 90),
+        Column(tr("Members")),
+        Column(tr("Failure data"), 130),
+        numeric_column(tr("Source"), 40),
     ]
     rows = [
-        (written(tags), *rest) for tags, rest in like_rows((c.id, cells(c)) for c in components)
+        (cause.id, members, _common_cause_data(cause), sources.cite(cause.source))
+        for cause in design.common_causes
+        for members in _member_cells(cause.members)
     ]
-    story = [
-        *chapter(title),
-        note(
-            tr(
-                "λ is the failure rate in force, r the repair time, and the fault share the part "
-                "of the failures that are short circuits."
-            )
-        ),
-        *table(columns, rows),
-    ]
-    if design.common_causes:
-        causes = [
-            (c.id, part, _cause_figures(c), cited(c))
-            for c in design.common_causes
-            for part in _members(c.members)
-        ]
-        columns = [
-            Column(tr("Tag"), 90),
-            Column(tr("Members")),
-            Column(tr("Figures"), 130),
-            Column(tr("Source"), 40, True),
-        ]
-        story += [*section(tr("Common causes")), *table(columns, causes)]
-    if design.groups:
-        groups = [
-            (
-                g.id,
-                part,
-                tr("{needs} of {count}", needs=g.needs or len(g.members), count=len(g.members)),
-            )
-            for g in design.groups
-            for part in _members(g.members)
-        ]
-        columns = [Column(tr("Tag"), 90), Column(tr("Members")), Column(tr("Needs"), 70, True)]
-        story += [*section(tr("Groups")), *table(columns, groups)]
-    for record, tags in logs_of(design).items():
-        part = record_section(record, reserves_of(design))
-        chart = Picture(histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, 6)
-        story += section(tr("Outage log of {tags}", tags=format_list(tags)), chart.height + 30)
-        story += section_story(part, [chart])
-    if sources:
-        story += [
-            *section(tr("Sources")),
-            *(item(f"[{n}]", translate_data(source), 7.8) for source, n in sources.items()),
-        ]
-    return story
+    return [*section(tr("Common causes")), *table(columns, rows)]
 
 
-def _members(tags: tuple[str, ...]) -> list[str]:
-    return [written(part) for part, _ in like_rows((tag, None) for tag in tags)]
-
-
-def _cause_figures(cause: CommonCause) -> str:
+def _common_cause_data(cause: CommonCause) -> str:
     if cause.beta is not None:
         return tr("beta {beta}", beta=given(cause.beta))
     return tr(
-        "{rate_of} a year, {repair_h} h",
-        rate_of=short(behaviour.rate_of(cause), 5),
+        "{failure_rate} a year, {repair_h} h",
+        failure_rate=short(behaviour.rate_of(cause), _DIGITS),
         repair_h=given(cause.repair_h or 0),
     )
 
 
-def _other_data(design: Design, c: Component) -> str:
-    """Each field that was given and has no column, and the operating time in force."""
-    said = []
-    if c.per_length_m is not None and c.failure_rate is not None:
-        said.append(
-            tr(
-                "{failure_rate} a year for {per_length_m} m",
-                failure_rate=given(c.failure_rate),
-                per_length_m=given(c.per_length_m),
-            )
-        )
-    for name in kind_of(c).fields:
-        field, value = FIELDS[name], getattr(c, name)
-        if name == "operate_s" and value is None and (behaviour.is_open(c) or kind_of(c).operate_s):
-            value = behaviour.operates_at(c, design.settings)
-        used_above = name in _ELSEWHERE and (name != "per_length_m" or c.failure_rate is not None)
-        if value is None or used_above or name in _DRAWING_ONLY:
-            continue
-        label = field.label if field.label.isupper() else field.label.lower()
-        if field.holds is Holds.FLAG:
-            said.append(label if value else tr("not {label}", label=label))
-        elif field.holds is Holds.TAGS:
-            said.append(f"{label} {', '.join(value)}")
-        elif name == "flow":
-            said.append(tr("forward only") if value == "forward" else tr("both ways"))
-        elif isinstance(value, str):
-            said.append(value if name == "description" else f"{label} {value}")
-        elif field.unit == "s" or name == "autonomy_h":
-            said.append(f"{label} {format_duration(value * (3600 if field.unit == 'h' else 1), 5)}")
-        else:
-            unit = design.settings.currency if name.endswith("cost") else unit_words(field.unit)
-            said.append(f"{label} {given(value)} {unit}".strip())
-    return clauses(said)
+def _group_section(design: Design) -> Story:
+    if not design.groups:
+        return []
+    columns = [Column(tr("Tag"), 90), Column(tr("Members")), numeric_column(tr("Needs"), 70)]
+    rows: list[tuple[str, ...]] = []
+    for group in design.groups:
+        count = len(group.members)
+        needs = tr("{needs} of {count}", needs=group.needs or count, count=count)
+        rows += ((group.id, members, needs) for members in _member_cells(group.members))
+    return [*section(tr("Groups")), *table(columns, rows)]
+
+
+def _member_cells(members: tuple[str, ...]) -> list[str]:
+    """Return a list of tags as one cell, or as the cells of several rows if it is long."""
+    return [tags_cell(tags) for tags, _ in group_identical((tag, None) for tag in members)]
+
+
+def _outage_log_sections(design: Design) -> Story:
+    """Return the statistics and the histogram of each outage log that a utility holds."""
+    story: Story = []
+    for record, tags in logs_of(design).items():
+        chart = Picture(histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, space_after=6)
+        title = tr("Outage log of {tags}", tags=format_list(tags))
+        story += section(title, room=chart.height + 30)
+        story += section_story(record_section(record, reserves_of(design)), [chart])
+    return story

@@ -1,4 +1,4 @@
-"""The summary: one page, in plain sentences, for someone who will read no more."""
+"""The summary: one page in plain sentences, for a reader who will read no more."""
 
 from reportlab.platypus import Spacer
 
@@ -7,205 +7,289 @@ from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.model.findings import Severity
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
+    CHAPTER_LEVEL,
     WIDTH,
     Bookmark,
     Picture,
     Story,
-    clipped,
     heading,
     height_of,
-    item,
+    list_item,
     note,
     paragraphs,
+    shorten,
     text,
 )
 from cutline.engine.report.layout.pages import text_height
 from cutline.engine.solver import wording
-from cutline.engine.solver.results import PointResult
+from cutline.engine.solver.results import Analysis, CutSet, PointResult
+from cutline.engine.studies.review.results import Review
 from cutline.engine.studies.review.wording import capacity_verdict, change_of, tier_verdict
 from cutline.engine.text import formatting
-from cutline.engine.text.translation import N_, tr
+from cutline.engine.text.translation import N_, tr, trn
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 
-_CAUSES, _CHART_SCALE = 5, 8 / SIZE
+_MAX_CAUSES = 5
+_MAX_TAGS_NAMED = 8
+_MAX_LINES_IN_ITEM = 3
+_CHART_SCALE = 8 / SIZE
+
 _CAVEAT = N_(
-    "These long-run averages rest on the failure figures that were entered. They compare designs, "
-    "and guarantee nothing. The Tier tests check the electrical topology, and are no "
-    "certification."
+    "These results are long-term averages, based on the failure data that was entered. They are "
+    "for comparing designs, and are not a guarantee. The Tier tests check the electrical topology "
+    "only, and are not a certification."
 )
 
 
-def summary_page(brief: ReportData) -> Story:
-    """The engineer's own words lead it, if they fit; else they follow it, whole."""
-    own = paragraphs(brief.design.project.summary or brief.design.description)
-    head: Story = [
-        Bookmark(tr("Summary"), 0),
-        text(tr("Summary"), 15, bold=True, ink=Ink.ACCENT, after=6),
-    ]
-    for leading, most in ((own, 3), (own, 2), ([], 3), ([], 2), ([], 1)):
-        page = [
-            *head,
-            *leading,
-            *_results(brief, most),
-            *_findings(brief, most),
-            *_actions(brief, most),
-        ]
-        page += [Spacer(0, 6), note(tr(_CAVEAT))]
-        if height_of(page) <= text_height(brief):
+def summary_page(data: ReportData) -> Story:
+    """Return the summary, with its lists shortened until it fits on one page.
+
+    The engineer's own remarks open the page if they fit. Otherwise they follow it, in full.
+    """
+    remarks = paragraphs(data.design.project.summary or data.design.description)
+    for list_limit in (3, 2):
+        page = _page(data, remarks, list_limit)
+        if height_of(page) <= text_height(data):
+            return page
+    for list_limit in (3, 2, 1):
+        page = _page(data, [], list_limit)
+        if height_of(page) <= text_height(data):
             break
-    return [*page, heading(tr("The engineer’s remarks")), *own] if own and not leading else page
+    if remarks:
+        page += [heading(tr("The engineer’s remarks")), *remarks]
+    return page
+
+
+def _page(data: ReportData, remarks: Story, list_limit: int) -> Story:
+    """Return the page with at most `list_limit` other points, warnings, and actions of a type."""
+    return [
+        Bookmark(tr("Summary"), CHAPTER_LEVEL),
+        text(tr("Summary"), 15, bold=True, ink=Ink.ACCENT, after=6),
+        *remarks,
+        *_results(data, list_limit),
+        *_findings(data, list_limit),
+        *_actions(data.review, list_limit),
+        Spacer(0, 6),
+        note(tr(_CAVEAT)),
+    ]
 
 
 def _bullets(sentences: list[str]) -> Story:
-    return [item("•", clipped(sentence, 3)) for sentence in sentences]
+    return [list_item(shorten(sentence, lines=_MAX_LINES_IN_ITEM)) for sentence in sentences]
 
 
-def _results(brief: ReportData, most: int) -> Story:
-    analysis = brief.analysis
+def _results(data: ReportData, list_limit: int) -> Story:
+    """Return the results of the first study point in full, and a line for each of the others."""
+    analysis = data.analysis
+    if not analysis.points:
+        return [text(tr("No busbar or load has results yet."))]
     if not analysis.details:
-        return [
-            text(
-                tr("No point is explained.")
-                if analysis.points
-                else tr("No bus or load has figures yet.")
-            )
-        ]
-    tag, *others = analysis.details
+        return [text(tr("This report describes no study point in detail."))]
+    tag, *other_tags = analysis.details
     result = analysis.points[tag]
-    story: Story = [heading(clipped(tr("Supply to {tag}", tag=tag), 1, 11, True)), _figures(result)]
-    said = [wording.chances(result), *wording.cautions(analysis, tag)]
-    if (yearly := brief.review.costs.yearly) is not None:
-        said.append(
-            tr(
-                "Outages cost about {yearly} a year.",
-                yearly=formatting.money(yearly, brief.design.settings.currency),
-            )
-        )
-    for other in others[:most]:
-        flag = tr(" This counts on a path that is too small.") * (
-            other in wording.overloaded(analysis.findings)
-        )
-        said.append(
-            tr(
-                "Supply to {other}: {headline}.{flag}",
-                other=other,
-                headline=wording.headline(analysis.points[other]),
-                flag=flag,
-            )
-        )
-    return [*story, *_bullets(said), *_causes(brief, tag)]
-
-
-def _figures(result: PointResult) -> Picture:
-    shapes: list[Shape] = []
-    width = (WIDTH - 18) / 4
-    for place, (value, caption) in enumerate(wording.four_figures(result)):
-        left = place * (width + 6)
-        shapes.append(Box(Rect(left, 0, left + width, 44), Pen(None, Ink.TINT, 0), 3))
-        size = min(12, (width - 10) / text_width(value, 1, bold=True))
-        shapes.append(Text(left + width / 2, 16, value, size, align=Align.CENTRE, bold=True))
-        shapes.append(Text(left + width / 2, 33, caption, 7.5, Ink.MUTED, Align.CENTRE))
-    return Picture(shapes, 1, space_after=6)
-
-
-def _causes(brief: ReportData, tag: str) -> Story:
-    analysis, result = brief.analysis, brief.analysis.points[tag]
-    table, total = analysis.details[tag].cut_sets, result.downtime_h_per_year
-    if not total:
-        return []
-    leading = [row for row in table.rows[:_CAUSES] if row.downtime_h_per_year >= total / 1000]
-    causes = [
-        (" + ".join(analysis.events[n].name for n in row.events), row.downtime_h_per_year)
-        for row in leading
+    sentences = [wording.chances(result), *wording.cautions(analysis, tag)]
+    if data.review.costs.yearly is not None:
+        cost = formatting.money(data.review.costs.yearly, data.design.settings.currency)
+        sentences.append(tr("Interruptions cost about {cost} a year.", cost=cost))
+    sentences += (_other_point_results(analysis, other) for other in other_tags[:list_limit])
+    return [
+        heading(shorten(tr("Supply to {tag}", tag=tag), lines=1, size=11, bold=True)),
+        _result_tiles(result),
+        *_bullets(sentences),
+        *_downtime_chart(analysis, tag),
     ]
-    if table.others or table.rows[len(leading) :]:
-        causes.append((tr("All other causes"), max(total - sum(hours for _, hours in causes), 0)))
+
+
+def _other_point_results(analysis: Analysis, tag: str) -> str:
+    results = wording.headline(analysis.points[tag])
+    if tag in wording.overloaded(analysis.findings):
+        return tr(
+            "Supply to {tag}: {results}. These results rely on a path that cannot carry the load.",
+            tag=tag,
+            results=results,
+        )
+    return tr("Supply to {tag}: {results}.", tag=tag, results=results)
+
+
+def _result_tiles(result: PointResult) -> Picture:
+    """Return the four main results in a row of shaded boxes."""
+    gap = 6
+    width = (WIDTH - 3 * gap) / 4
+    shapes: list[Shape] = []
+    for index, (value, caption) in enumerate(wording.four_figures(result)):
+        left = index * (width + gap)
+        centre = left + width / 2
+        size = min(12, (width - 10) / text_width(value, 1, bold=True))
+        shapes.append(Box(Rect(left, 0, left + width, 44), Pen(None, Ink.TINT, 0), radius=3))
+        shapes.append(Text(centre, 16, value, size, align=Align.CENTRE, bold=True))
+        shapes.append(Text(centre, 33, caption, 7.5, Ink.MUTED, Align.CENTRE))
+    return Picture(shapes, scale=1, space_after=6)
+
+
+def _downtime_chart(analysis: Analysis, tag: str) -> Story:
+    """Return a bar chart of the largest causes of a study point's downtime."""
+    result = analysis.points[tag]
+    if not result.downtime_h_per_year:
+        return []
     rows = [
-        Bar(name, h, f"{formatting.hours(h)}, {wording.share_of(h, result)}") for name, h in causes
+        Bar(name, hours, f"{formatting.hours(hours)}, {wording.share_of(hours, result)}")
+        for name, hours in _causes(analysis, tag)
     ]
     chart = bars("", rows, WIDTH / _CHART_SCALE, label_share=0.6)
-    return [heading(tr("Where the downtime of a year comes from")), Picture(chart, _CHART_SCALE, 2)]
-
-
-def _findings(brief: ReportData, most: int) -> Story:
-    analysis, review, said = brief.analysis, brief.review, []
-    for tag, detail in [*analysis.details.items()][:1]:
-        singles = [point.tag for point in detail.weak_points if point.single]
-        count = formatting.format_count(
-            len(singles), "single point of failure", "single points of failure"
-        )
-        names = formatting.format_list(singles, 8, "or")
-        said.append(
-            tr(
-                "{tag} has {count}. One failure alone, of {names}, cuts its supply.",
-                tag=tag,
-                count=count,
-                names=names,
-            )
-            if singles
-            else tr("No single failure cuts the supply to {tag}.", tag=tag)
-        )
-        for row in detail.cut_sets.rows[:1]:
-            names = tr(" together with ").join(
-                tr("“{name}”", name=analysis.events[n].name) for n in row.events
-            )
-            said.append(
-                tr("The largest cause is {names}: {timeline}.", names=names, timeline=row.timeline)
-            )
-    said.append(
-        " ".join((tier_verdict(review.tiers), *(b.words for b in review.tiers.blockers[:1])))
-    )
-    said.append(capacity_verdict(review.capacity))
-    if errors := analysis.errors:
-        said.append(
-            tr(
-                "The design has {errors}: see the first page.",
-                errors=formatting.format_count(len(errors), "error", "errors"),
-            )
-        )
-    warnings = [
-        f for f in analysis.findings if f.severity is Severity.WARNING and f.code != "overload"
+    return [
+        heading(tr("Causes of the annual downtime")),
+        Picture(chart, _CHART_SCALE, space_after=2),
     ]
-    said += (finding.message for finding in warnings[: most - 1])
-    if warnings[most - 1 :]:
-        said.append(
-            tr(
-                "The findings list {warnings}.",
-                warnings=formatting.format_count(
-                    len(warnings) - most + 1, "further warning", "further warnings"
-                ),
+
+
+def _causes(analysis: Analysis, tag: str) -> list[tuple[str, float]]:
+    """Return the name and downtime of the leading cut sets of 0.1% or more, and of the rest."""
+    cut_sets = analysis.details[tag].cut_sets
+    total_h = analysis.points[tag].downtime_h_per_year
+    causes = [
+        (" + ".join(_event_names(analysis, cut_set)), cut_set.downtime_h_per_year)
+        for cut_set in cut_sets.rows[:_MAX_CAUSES]
+        if cut_set.downtime_h_per_year >= total_h / 1000
+    ]
+    if cut_sets.others or len(cut_sets.rows) > len(causes):
+        listed_h = sum(hours for _, hours in causes)
+        causes.append((tr("All other causes"), max(total_h - listed_h, 0)))
+    return causes
+
+
+def _event_names(analysis: Analysis, cut_set: CutSet) -> list[str]:
+    return [analysis.events[number].name for number in cut_set.events]
+
+
+def _findings(data: ReportData, list_limit: int) -> Story:
+    analysis = data.analysis
+    sentences = []
+    if analysis.details:
+        tag = next(iter(analysis.details))
+        sentences.append(_single_points_sentence(analysis, tag))
+        if cut_sets := analysis.details[tag].cut_sets.rows:
+            sentences.append(_largest_cause_sentence(analysis, cut_sets[0]))
+    sentences.append(_tier_sentences(data.review))
+    sentences.append(capacity_verdict(data.review.capacity))
+    if analysis.errors:
+        sentences.append(
+            trn(
+                len(analysis.errors),
+                "The design has {count:,} error: see the first page.",
+                "The design has {count:,} errors: see the first page.",
             )
         )
-    return [heading(tr("Findings")), *_bullets(said)]
+    sentences += _warnings(analysis, list_limit)
+    return [heading(tr("Findings")), *_bullets(sentences)]
 
 
-def _actions(brief: ReportData, most: int) -> Story:
-    review, said = brief.review, list[str]()
-    said += (
-        tr(
-            "Enlarge {components}, or shed load: {when}, {words}.",
-            components=formatting.format_list(o.components),
-            when=o.when,
-            words=o.words,
+def _single_points_sentence(analysis: Analysis, tag: str) -> str:
+    single_points = [point.tag for point in analysis.details[tag].weak_points if point.single]
+    if not single_points:
+        return tr("No single failure interrupts the supply to {tag}.", tag=tag)
+    return trn(
+        len(single_points),
+        "{tag} has {count:,} single point of failure. One failure of {tags} is enough to interrupt "
+        "its supply.",
+        "{tag} has {count:,} single points of failure. One failure of {tags} is enough to "
+        "interrupt its supply.",
+        tag=tag,
+        tags=formatting.format_list(single_points, _MAX_TAGS_NAMED, "or"),
+    )
+
+
+def _largest_cause_sentence(analysis: Analysis, cut_set: CutSet) -> str:
+    names = [tr("“{name}”", name=name) for name in _event_names(analysis, cut_set)]
+    if len(names) == 1:
+        return tr(
+            "The largest cause of downtime is {event}: {timeline}.",
+            event=names[0],
+            timeline=cut_set.timeline,
         )
-        for o in review.capacity.overloads[:most]
+    return tr(
+        "The largest cause of downtime is the combination of {events}: {timeline}.",
+        events=formatting.format_list(names, len(names)),
+        timeline=cut_set.timeline,
     )
-    if priorities := review.priorities:
-        now = priorities.now.downtime_h_per_year
-        for advice in priorities.advice[:most]:
-            if (saved := now - advice.after.downtime_h_per_year) >= now / 100 > 0:
-                share = change_of(now, advice.after.downtime_h_per_year).lstrip("−")
-                said.append(
-                    tr(
-                        "{words}. That saves {saved}, {share} of the downtime.",
-                        words=advice.words,
-                        saved=formatting.yearly(saved),
-                        share=share,
-                    )
+
+
+def _tier_sentences(review: Review) -> str:
+    """Return the Tier test that the design passes, and the first reason why it fails the next."""
+    sentences = [tier_verdict(review.tiers)]
+    if review.tiers.blockers:
+        sentences.append(review.tiers.blockers[0].words)
+    return " ".join(sentences)
+
+
+def _warnings(analysis: Analysis, list_limit: int) -> list[str]:
+    """Return the first warnings, and a count of the others. Overloads are among the actions."""
+    warnings = [
+        finding.message
+        for finding in analysis.findings
+        if finding.severity is Severity.WARNING and finding.code != "overload"
+    ]
+    sentences = warnings[: list_limit - 1]
+    if other_count := len(warnings) - len(sentences):
+        sentences.append(
+            trn(
+                other_count,
+                "The chapter of findings lists {count:,} more warning.",
+                "The chapter of findings lists {count:,} more warnings.",
+            )
+        )
+    return sentences
+
+
+def _actions(review: Review, list_limit: int) -> Story:
+    """Return a numbered list of what to do: overloads first, then advice, then guidelines."""
+    actions = [
+        *_overload_actions(review, list_limit),
+        *_advice_actions(review, list_limit),
+        *_guideline_actions(review, list_limit),
+    ]
+    if not actions:
+        return []
+    items = (
+        list_item(shorten(action, lines=_MAX_LINES_IN_ITEM), f"{number}.")
+        for number, action in enumerate(actions, 1)
+    )
+    return [heading(tr("Actions")), *items]
+
+
+def _overload_actions(review: Review, list_limit: int) -> list[str]:
+    return [
+        tr(
+            "Increase the rating of {tags}, or shed load: {when}, {words}.",
+            tags=formatting.format_list(overload.components),
+            when=overload.when,
+            words=overload.words,
+        )
+        for overload in review.capacity.overloads[:list_limit]
+    ]
+
+
+def _advice_actions(review: Review, list_limit: int) -> list[str]:
+    """Return the leading changes that save at least 1% of the downtime."""
+    if not review.priorities:
+        return []
+    before_h = review.priorities.now.downtime_h_per_year
+    actions = []
+    for advice in review.priorities.advice[:list_limit]:
+        after_h = advice.after.downtime_h_per_year
+        if before_h - after_h >= before_h / 100 > 0:
+            actions.append(
+                tr(
+                    "{action}. This saves {time_a_year}, or {share} of the downtime.",
+                    action=advice.words,
+                    time_a_year=formatting.yearly(before_h - after_h),
+                    share=change_of(before_h, after_h).lstrip("−"),
                 )
-    broken = (
-        each.finding for each in review.guidelines if each.finding.severity is Severity.WARNING
-    )
-    said += [finding.message for finding in broken][:most]
-    steps = [item(f"{number}.", clipped(step, 3)) for number, step in enumerate(said, 1)]
-    return [heading(tr("Actions")), *steps] if steps else []
+            )
+    return actions
+
+
+def _guideline_actions(review: Review, list_limit: int) -> list[str]:
+    """Return the warnings about design guidelines that are not followed."""
+    findings = (guideline.finding for guideline in review.guidelines)
+    warnings = [finding.message for finding in findings if finding.severity is Severity.WARNING]
+    return warnings[:list_limit]

@@ -1,4 +1,8 @@
-"""The pieces that chapters are made of. Users' text enters only through here, and stays text."""
+"""The blocks that chapters are made of: paragraphs, headings, tables and pictures.
+
+Users' text enters a paragraph only through here, where it is escaped so that reportlab cannot take
+it for markup. All sizes are in points.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -17,16 +21,34 @@ from cutline.symbols.shapes import Ink, Shape
 
 MARGIN = 50.0
 WIDTH = A4[0] - 2 * MARGIN
-"""Of the text, on any paper."""
+"""The width of the text, on any paper."""
 SMALLEST_TEXT = 6.0
+"""No text is printed smaller than this."""
+SMALL_SIZE = 7.8
+"""The size of the text in tables and notes."""
 
-_CELL_SIZE, _CELL_LEADING, _PADDING, _MAX_LINES = 7.8, 9.8, 3.5, 40
+_BODY_SIZE = 9
+_CELL_LEADING = 9.8
+_CELL_PADDING = 3.5
+_MAX_CELL_LINES = 40
+_MAX_MEASURED_LENGTH = 2000
+_CHAPTER_ROOM = 190
+"""A chapter starts on a new page if less than this height is left."""
+_SECTION_ROOM = 120
+_SECTION_HEADING_ROOM = 75
+
+CHAPTER_LEVEL = 0
+SECTION_LEVEL = 1
 
 Story = list[Flowable]
+"""Blocks in the order in which they are set. "Story" and "flowable" are reportlab's terms."""
+
+_TableCommand = tuple[Any, ...]
+"""One command of a reportlab table style. It names cells as (column, row); row 0 is the heading."""
 
 
 @cache
-def _style(size: float, bold: bool, ink: Ink, before: float, after: float) -> ParagraphStyle:
+def _style(size: float, *, bold: bool, ink: Ink, before: float, after: float) -> ParagraphStyle:
     return ParagraphStyle(
         "text",
         fontName=font_name(bold),
@@ -39,91 +61,115 @@ def _style(size: float, bold: bool, ink: Ink, before: float, after: float) -> Pa
 
 
 def text(
-    words: str,
-    size: float = 9,
+    content: str,
+    size: float = _BODY_SIZE,
     *,
     bold: bool = False,
     ink: Ink = Ink.LINE,
     before: float = 0,
     after: float = 6,
 ) -> Paragraph:
-    return Paragraph(escape(one_line(words)), _style(size, bold, ink, before, after))
+    """Return a paragraph of plain text, with that much space `before` and `after` it."""
+    style = _style(size, bold=bold, ink=ink, before=before, after=after)
+    return Paragraph(escape(one_line(content)), style)
 
 
-def paragraphs(words: str, size: float = 9) -> Story:
-    """A user's text with its line breaks."""
-    return [text(line, size, after=4) for line in words.splitlines() if line.strip()]
+def paragraphs(content: str) -> Story:
+    """Return a paragraph for each line of a user's text."""
+    return [text(line, after=4) for line in content.splitlines() if line.strip()]
 
 
 def heading(title: str, ink: Ink = Ink.ACCENT) -> Paragraph:
+    """Return a heading for the cover or the summary. It is not in the PDF's outline."""
     return text(title, 11, bold=True, ink=ink, before=9, after=3)
 
 
-def clipped(words: str, lines: int, size: float = 9, bold: bool = False) -> str:
-    """Users' text, ending in … if it would take more than so many lines."""
-    room = WIDTH - 30
-    return (
-        words
-        if text_width(one_line(words[:2000]), size, bold) <= 0.9 * room * lines
-        and len(words) <= 2000
-        else fitted(words, size, 0.85 * room * lines, bold)
-    )
+def note(content: str) -> Paragraph:
+    """Return a paragraph in small grey type, such as explains a table."""
+    return text(content, SMALL_SIZE, ink=Ink.MUTED, after=5)
 
 
-def height_of(story: Story) -> float:
-    return sum(f.wrap(WIDTH, 10_000)[1] + f.getSpaceBefore() + f.getSpaceAfter() for f in story)
-
-
-def note(words: str) -> Paragraph:
-    return text(words, 7.8, ink=Ink.MUTED, after=5)
-
-
-def item(bullet: str, words: str, size: float = 9, ink: Ink = Ink.LINE) -> Paragraph:
+def list_item(content: str, bullet: str = "•", size: float = _BODY_SIZE) -> Paragraph:
+    """Return an indented paragraph with a bullet or a number before it."""
     style = ParagraphStyle(
         "item",
-        _style(size, False, ink, 0, 3),
+        _style(size, bold=False, ink=Ink.LINE, before=0, after=3),
         leftIndent=max(11, text_width(bullet, size) + 6),
         bulletFontName=font_name(),
         bulletFontSize=size,
     )
-    return Paragraph(escape(one_line(words)), style, bulletText=bullet)
+    return Paragraph(escape(one_line(content)), style, bulletText=bullet)
+
+
+def shorten(content: str, *, lines: int, size: float = _BODY_SIZE, bold: bool = False) -> str:
+    """Return the text, cut off with … if it would take more than so many lines."""
+    line_width = WIDTH - 30  # Less an indent.
+    if len(content) <= _MAX_MEASURED_LENGTH:
+        width = text_width(one_line(content), size, bold)
+        if width <= 0.9 * line_width * lines:  # Lines that break at spaces are not full.
+            return content
+    return fitted(content, size, 0.85 * line_width * lines, bold)
+
+
+def height_of(story: Story) -> float:
+    """Return the height that blocks take on an endless page, with the space around them."""
+    return sum(
+        block.wrap(WIDTH, 10_000)[1] + block.getSpaceBefore() + block.getSpaceAfter()
+        for block in story
+    )
 
 
 class Bookmark(Flowable):
-    """An entry of the outline, at this place. Level 0 also goes into the contents."""
+    """An entry of the PDF's outline that leads to this place. A chapter's is in the contents too.
+
+    It gets its `key` when the report is typeset.
+    """
 
     def __init__(self, title: str, level: int) -> None:
         super().__init__()
-        self.title, self.level = one_line(title), level
+        self.title = one_line(title)
+        self.level = level
         self.key = ""
 
     def draw(self) -> None:
+        """Mark the place and add the entry. Nothing is printed."""
         self.canv.bookmarkHorizontal(self.key, 0, 0)
         self.canv.addOutlineEntry(self.title, self.key, self.level, closed=True)
 
 
 def chapter(title: str) -> Story:
-    head = text(title, 15, bold=True, ink=Ink.ACCENT, before=16, after=8)
-    return [CondPageBreak(190), Bookmark(title, 0), head]
+    """Return the heading of a chapter, with its bookmark."""
+    return [
+        CondPageBreak(_CHAPTER_ROOM),
+        Bookmark(title, CHAPTER_LEVEL),
+        text(title, 15, bold=True, ink=Ink.ACCENT, before=16, after=8),
+    ]
 
 
 def section(title: str, room: float = 0) -> Story:
-    """`room` is the height, in points, of what must share the heading's page."""
-    head = text(title, 10.5, bold=True, ink=Ink.ACCENT, before=10, after=4)
-    return [CondPageBreak(max(120, room + 75)), Bookmark(title, 1), head]
+    """Return the heading of a section, with its bookmark.
+
+    `room` is the height of what must be on the same page as the heading.
+    """
+    return [
+        CondPageBreak(max(_SECTION_ROOM, room + _SECTION_HEADING_ROOM)),
+        Bookmark(title, SECTION_LEVEL),
+        text(title, 10.5, bold=True, ink=Ink.ACCENT, before=10, after=4),
+    ]
 
 
 class Column(NamedTuple):
-    """`width` in points; columns without one share the rest. Figures are aligned right."""
+    """A column of a table. The columns without a `width` share the width that is left."""
 
-    head: str
+    heading: str
     width: float = 0
-    figures: bool = False
+    is_numeric: bool = False
+    """Numbers are aligned to the right."""
 
 
-def _longest_word(head: str) -> float:
-    widths = (text_width(word, _CELL_SIZE, True) for word in head.split(" "))
-    return max(widths) + 2 * _PADDING + 0.1
+def numeric_column(heading: str, width: float) -> Column:
+    """Return a column of numbers."""
+    return Column(heading, width, is_numeric=True)
 
 
 def table(
@@ -131,60 +177,122 @@ def table(
     rows: Sequence[Sequence[str]],
     *,
     bold_rows: Sequence[int] = (),
-    ruled_rows: Sequence[int] | None = None,
+    group_starts: Sequence[int] | None = None,
 ) -> Story:
-    """The head repeats on each page. Rules go above `ruled_rows`; by default above all."""
-    fixed = [c.width and max(c.width, _longest_word(c.head)) for c in columns]
-    for place, column in enumerate(columns):
-        if column.figures and column.width and 0 in fixed:  # A total must not break in two.
-            fixed[place] = max([fixed[place], *(_longest_word(rows[r][place]) for r in bold_rows)])
-    spare = (WIDTH - sum(fixed)) / (fixed.count(0) or 1)
-    widths = [width or spare for width in fixed]
-    bold = {0, *(row % len(rows) + 1 for row in bold_rows)}
+    """Return a table whose heading repeats on each page.
+
+    A line is drawn between all rows or, if `group_starts` has the first row of each group, only
+    between groups. Both lists are indices into `rows`; a bold row may be counted from the end.
+    """
+    widths = _column_widths(columns, [rows[index] for index in bold_rows])
+    bold = {0, *(index % len(rows) + 1 for index in bold_rows)}
+    headings = [column.heading for column in columns]
     cells = [
-        [
-            "\n".join(wrapped(cell, _CELL_SIZE, width - 2 * _PADDING, _MAX_LINES, number in bold))
-            for cell, width in zip(row, widths, strict=True)
-        ]
-        for number, row in enumerate(([column.head for column in columns], *rows))
+        _wrap_row(row, widths, bold=number in bold) for number, row in enumerate((headings, *rows))
     ]
-    heights = [_CELL_LEADING * (1 + max(cell.count("\n") for cell in row)) + 5 for row in cells]
-    everything, rule = ((0, 0), (-1, -1)), (0.4, colour(Ink.RULE))
-    # A block of rows is not parted from its first, nor is its last left alone.
-    blocks = [(a + 1, b) for a, b in pairwise((*(ruled_rows or ()), len(rows))) if b > a + 1]
-    joined = {row for first, last in blocks for row in (first, last - 1)}
-    style: list[Any] = [
-        ("FONT", *everything, font_name(), _CELL_SIZE, _CELL_LEADING),
-        ("TEXTCOLOR", *everything, colour(Ink.LINE)),
-        ("VALIGN", *everything, "TOP"),
-        ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
-        ("LEFTPADDING", *everything, _PADDING),
-        ("RIGHTPADDING", *everything, _PADDING),
-        ("TOPPADDING", *everything, 2.7),
-        ("BOTTOMPADDING", *everything, 2.3),
-        ("BACKGROUND", (0, 0), (-1, 0), colour(Ink.TINT)),
-        ("LINEBELOW", (0, 0), (-1, 0), 0.8, colour(Ink.ACCENT)),
-        ("LINEBELOW", (0, 1 if ruled_rows is None else -1), (-1, -1), *rule),
-        *(("NOSPLIT", (0, row), (-1, row + 1)) for row in sorted(joined)),
-        *(("LINEABOVE", (0, r + 1), (-1, r + 1), *rule) for r in ruled_rows or () if r),
-        *(
-            ("FONT", (0, r), (-1, r), font_name(True), _CELL_SIZE, _CELL_LEADING)
-            for r in sorted(bold)
-        ),
-        *(("ALIGN", (i, 0), (i, -1), "RIGHT") for i, c in enumerate(columns) if c.figures),
+    style = [
+        *_basic_style(),
+        *_line_style(group_starts, len(rows)),
+        *_emphasis_style(columns, sorted(bold)),
     ]
+    heights = [_row_height(row) for row in cells]
     return [LongTable(cells, widths, heights, style, repeatRows=1), Spacer(0, 7)]
 
 
+def _column_widths(columns: Sequence[Column], bold_rows: Sequence[Sequence[str]]) -> list[float]:
+    """Return the widths. A column is widened so that no word of its heading or total breaks."""
+    flexible_count = sum(1 for column in columns if not column.width)
+    widths: list[float] = []
+    for index, column in enumerate(columns):
+        if not column.width:
+            widths.append(0)
+            continue
+        unbroken = [column.heading]
+        if column.is_numeric and flexible_count:
+            unbroken += (row[index] for row in bold_rows)
+        widths.append(max(column.width, *map(_width_of_longest_word, unbroken)))
+    flexible_width = (WIDTH - sum(widths)) / max(flexible_count, 1)
+    return [width or flexible_width for width in widths]
+
+
+def _width_of_longest_word(cell: str) -> float:
+    """Return the width of a column in which no word of a bold cell breaks."""
+    widths = (text_width(word, SMALL_SIZE, bold=True) for word in cell.split(" "))
+    return max(widths) + 2 * _CELL_PADDING + 0.1
+
+
+def _wrap_row(row: Sequence[str], widths: Sequence[float], *, bold: bool) -> list[str]:
+    return [
+        "\n".join(wrapped(cell, SMALL_SIZE, width - 2 * _CELL_PADDING, _MAX_CELL_LINES, bold))
+        for cell, width in zip(row, widths, strict=True)
+    ]
+
+
+def _row_height(wrapped_row: Sequence[str]) -> float:
+    lines = 1 + max(cell.count("\n") for cell in wrapped_row)
+    return _CELL_LEADING * lines + 5
+
+
+def _basic_style() -> list[_TableCommand]:
+    all_cells = ((0, 0), (-1, -1))
+    heading_row = ((0, 0), (-1, 0))
+    return [
+        ("FONT", *all_cells, font_name(), SMALL_SIZE, _CELL_LEADING),
+        ("TEXTCOLOR", *all_cells, colour(Ink.LINE)),
+        ("VALIGN", *all_cells, "TOP"),
+        ("LEFTPADDING", *all_cells, _CELL_PADDING),
+        ("RIGHTPADDING", *all_cells, _CELL_PADDING),
+        ("TOPPADDING", *all_cells, 2.7),
+        ("BOTTOMPADDING", *all_cells, 2.3),
+        ("VALIGN", *heading_row, "BOTTOM"),
+        ("BACKGROUND", *heading_row, colour(Ink.TINT)),
+        ("LINEBELOW", *heading_row, 0.8, colour(Ink.ACCENT)),
+    ]
+
+
+def _line_style(group_starts: Sequence[int] | None, row_count: int) -> list[_TableCommand]:
+    """Return the lines between rows or groups, and where a page must not break in a group."""
+    pen = (0.4, colour(Ink.RULE))
+    if group_starts is None:
+        return [("LINEBELOW", (0, 1), (-1, -1), *pen)]
+    commands: list[_TableCommand] = [("LINEBELOW", (0, -1), (-1, -1), *pen)]
+    for start, next_start in pairwise((*group_starts, row_count)):
+        first_row = start + 1  # The heading is row 0.
+        last_row = next_start
+        if start:
+            commands.append(("LINEABOVE", (0, first_row), (-1, first_row), *pen))
+        if last_row > first_row:  # Neither the first row nor the last is left alone on a page.
+            commands.append(("NOSPLIT", (0, first_row), (-1, first_row + 1)))
+            commands.append(("NOSPLIT", (0, last_row - 1), (-1, last_row)))
+    return commands
+
+
+def _emphasis_style(columns: Sequence[Column], bold_rows: Sequence[int]) -> list[_TableCommand]:
+    """Return the commands that set rows in bold and align numbers to the right."""
+    bold_font = (font_name(bold=True), SMALL_SIZE, _CELL_LEADING)
+    numeric = (index for index, column in enumerate(columns) if column.is_numeric)
+    return [
+        *(("FONT", (0, row), (-1, row), *bold_font) for row in bold_rows),
+        *(("ALIGN", (index, 0), (index, -1), "RIGHT") for index in numeric),
+    ]
+
+
 class Picture(Flowable):
-    """Shapes at a fixed scale, flush left."""
+    """A chart or diagram: shapes at a fixed scale, against the left margin."""
+
+    _SPACE_ABOVE = 4
 
     def __init__(self, shapes: Sequence[Shape], scale: float, space_after: float = 14) -> None:
         super().__init__()
-        self._shapes, self._scale, self._box = shapes, scale, bounds(shapes)
-        self.width, self.height = self._box.width * scale, self._box.height * scale + 4
+        self._shapes = shapes
+        self._scale = scale
+        self._bounds = bounds(shapes)
+        self.width = self._bounds.width * scale
+        self.height = self._bounds.height * scale + self._SPACE_ABOVE
         self.spaceAfter = space_after
 
     def draw(self) -> None:
-        left, top = -self._box.left * self._scale, self.height - 4 + self._box.top * self._scale
-        paint(self.canv, self._shapes, left, top, self._scale)
+        """Paint the shapes, with the top left of their bounds at the top left of the block."""
+        origin_x = -self._bounds.left * self._scale
+        origin_y = self.height - self._SPACE_ABOVE + self._bounds.top * self._scale
+        paint(self.canv, self._shapes, origin_x, origin_y, self._scale)

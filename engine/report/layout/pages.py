@@ -1,4 +1,8 @@
-"""Pages, running heads, bookmarks and the contents."""
+"""Sets a report's story on pages, with headers, footers, page numbers and the table of contents.
+
+Page numbers are known only when all pages are made. Each is therefore drawn as a reference to a PDF
+form, and the forms are filled in at the end, so that one pass is enough.
+"""
 
 from io import BytesIO
 
@@ -8,126 +12,179 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
 from cutline.engine.drawing.text_metrics import fitted, font_name
 from cutline.engine.report.data import ReportData
-from cutline.engine.report.layout.blocks import MARGIN, WIDTH, Bookmark, Story
+from cutline.engine.report.layout.blocks import CHAPTER_LEVEL, MARGIN, WIDTH, Bookmark, Story
 from cutline.engine.report.layout.painter import paint
 from cutline.engine.solver.design_solver import Progress
 from cutline.engine.text.formatting import one_line
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Ink, Pen, Shape, Text, line
 
-TEXT_PAGE, SHEET_PAGE = "text", "sheet"
-_TEXT_PAPERS = {"A4": A4, "Letter": LETTER}
+TEXT_PAGE = "text"
+"""The name of the page template for text."""
+SHEET_PAGE = "sheet"
+"""The name of the page template for drawing sheets."""
+
+_PAPER_SIZES = {"A4": A4, "Letter": LETTER}
+_HEADER_INSET = 36
+"""The distance of the header from the top of the page, and of the footer from the bottom."""
+_HEADER_SIZE = 7.5
+_HEADER_RULE = Pen(Ink.RULE, width=0.6)
+_CONTENTS_SIZE = 8.5
 
 
-def text_height(brief: ReportData) -> float:
-    return _TEXT_PAPERS[brief.design.report.paper][1] - 2 * MARGIN - 18
+def text_height(data: ReportData) -> float:
+    """Return the height between the header and the footer of a page, in points."""
+    _, page_height = _PAPER_SIZES[data.design.report.paper]
+    return page_height - 2 * MARGIN - 18
 
 
-def show_later(canvas: Canvas, key: str, x: float, y: float) -> None:
-    """Reserve a place, ending at x, for a text that is known only when all pages are made."""
+def typeset(
+    data: ReportData, story: Story, sheet_size: tuple[float, float], progress: Progress | None
+) -> bytes:
+    """Return the story as a PDF file. `sheet_size` is that of the drawing sheets, in points."""
+    bookmarks = (block for block in story if isinstance(block, Bookmark))
+    for number, bookmark in enumerate(bookmarks):
+        bookmark.key = f"mark{number}"
+
+    def report_progress(event: str, blocks_done: int) -> None:
+        if progress and event == "PROGRESS":
+            progress(blocks_done, len(story))
+
+    stream = BytesIO()
+    document = _Document(stream, data, sheet_size)
+    document.setProgressCallBack(report_progress)
+    document.build(list(story))  # It empties the list that it is given.
+    document.finish()
+    return stream.getvalue()
+
+
+def draw_page_number(canvas: Canvas, right: float, y: float) -> None:
+    """Draw "Page 3 of 19" on the current page, so that it ends at `right`."""
+    _draw_form(canvas, _page_number_key(canvas.getPageNumber()), right, y)
+
+
+def _page_number_key(page: int) -> str:
+    return f"page{page}"
+
+
+def _draw_form(canvas: Canvas, key: str, right: float, y: float) -> None:
     canvas.saveState()
-    canvas.translate(x, y)
+    canvas.translate(right, y)
     canvas.doForm(key)
     canvas.restoreState()
 
 
-def page_number_key(canvas: Canvas) -> str:
-    return f"page{canvas.getPageNumber()}"
+def _fill_form(canvas: Canvas, key: str, text: str, size: float) -> None:
+    canvas.beginForm(key, lowerx=-200, lowery=-10, upperx=1, uppery=10)
+    paint(canvas, [Text(0, 0, text, size, Ink.MUTED, Align.RIGHT)], 0, 0)
+    canvas.endForm()
+
+
+def _starts_chapter(bookmark: Bookmark) -> bool:
+    return bookmark.level == CHAPTER_LEVEL
 
 
 class ContentsList(Flowable):
-    """The chapters with their pages, in two columns. Each line is a link."""
+    """The table of contents: the chapters of a story with their pages, in two columns."""
 
-    _LINE = 13.0
+    _LINE_HEIGHT = 13.0
+    _GUTTER = 30
 
     def __init__(self, story: Story) -> None:
         super().__init__()
-        self._chapters = [b for b in story if isinstance(b, Bookmark) and b.level == 0]
-        self._rows = (len(self._chapters) + 1) // 2
-        self.width, self.height = WIDTH, self._rows * self._LINE
+        bookmarks = (block for block in story if isinstance(block, Bookmark))
+        self._chapters = list(filter(_starts_chapter, bookmarks))
+        self._row_count = (len(self._chapters) + 1) // 2
+        self.width = WIDTH
+        self.height = self._row_count * self._LINE_HEIGHT
 
     def draw(self) -> None:
-        span = WIDTH / 2 - 15
-        for number, mark in enumerate(self._chapters):
-            column, row = divmod(number, self._rows)
-            x, y = column * (span + 30), self.height - (row + 0.5) * self._LINE
-            paint(self.canv, [Text(0, 0, fitted(mark.title, 8.5, span - 25), 8.5)], x, y, 1)
-            show_later(self.canv, mark.key, x + span, y)
-            self.canv.linkRect("", mark.key, (x, y - 6, x + span, y + 6), relative=1, thickness=0)
+        """Draw each chapter's title and page number, as a link to the chapter."""
+        column_width = (WIDTH - self._GUTTER) / 2
+        for index, bookmark in enumerate(self._chapters):
+            column, row = divmod(index, self._row_count)
+            left = column * (column_width + self._GUTTER)
+            right = left + column_width
+            y = self.height - (row + 0.5) * self._LINE_HEIGHT
+            title = fitted(bookmark.title, _CONTENTS_SIZE, column_width - 25)
+            paint(self.canv, [Text(0, 0, title, _CONTENTS_SIZE)], left, y)
+            _draw_form(self.canv, bookmark.key, right, y)
+            link_area = (left, y - 6, right, y + 6)
+            self.canv.linkRect("", bookmark.key, link_area, relative=1, thickness=0)
+
+
+def _unpadded_frame(left: float, bottom: float, width: float, height: float) -> Frame:
+    return Frame(
+        left, bottom, width, height, leftPadding=0, bottomPadding=0, rightPadding=0, topPadding=0
+    )
 
 
 class _Document(BaseDocTemplate):
-    def __init__(self, stream: BytesIO, brief: ReportData, sheet: tuple[float, float]) -> None:
-        self._paper = paper = _TEXT_PAPERS[brief.design.report.paper]
-        self._left = (paper[0] - WIDTH) / 2
+    """The PDF, with one page template for text and one for drawing sheets."""
+
+    def __init__(self, stream: BytesIO, data: ReportData, sheet_size: tuple[float, float]) -> None:
+        paper = _PAPER_SIZES[data.design.report.paper]
         super().__init__(
             stream,
             pagesize=paper,
-            title=tr("{title}: reliability report", title=one_line(brief.title)),
-            creator=brief.program,
-            author=one_line(brief.design.project.author),
-            subject=tr("Design {fingerprint}", fingerprint=brief.fingerprint),
-            invariant=1,
+            title=tr("{title}: reliability report", title=one_line(data.title)),
+            creator=data.program,
+            author=one_line(data.design.project.author),
+            subject=tr("Design {fingerprint}", fingerprint=data.fingerprint),
+            invariant=1,  # The same design and day give the same bytes.
             initialFontName=font_name(),
         )
-        self._brief = brief
-        self._pages_of: dict[str, int] = {}
-        self._doSave = False  # The page numbers are written after the last page.
-        body = Frame(self._left, MARGIN + 8, WIDTH, text_height(brief), 0, 0, 0, 0)
+        self._data = data
+        self._page_height = paper[1]
+        self._left = (paper[0] - WIDTH) / 2
+        self._chapter_pages: dict[str, int] = {}
+        self._doSave = False  # `finish` saves, after it has filled in the page numbers.
+        body = _unpadded_frame(self._left, MARGIN + 8, WIDTH, text_height(data))
+        sheet = _unpadded_frame(0, 0, *sheet_size)
         self.addPageTemplates(
             [
-                PageTemplate(TEXT_PAGE, [body], onPage=self._running_heads, pagesize=paper),
-                PageTemplate(SHEET_PAGE, [Frame(0, 0, *sheet, 0, 0, 0, 0)], pagesize=sheet),
+                PageTemplate(TEXT_PAGE, [body], onPage=self._draw_margins, pagesize=paper),
+                PageTemplate(SHEET_PAGE, [sheet], pagesize=sheet_size),
             ]
         )
-
-    def _running_heads(self, canvas: Canvas, _: BaseDocTemplate) -> None:
-        brief, foot, rule = self._brief, self._paper[1] - 72, Pen(Ink.RULE, width=0.6)
-        shapes: list[Shape] = [
-            line((0, foot - 9), (WIDTH, foot - 9), pen=rule),
-            Text(0, foot, f"{brief.day.isoformat()}  ·  {brief.stamp}", 7.5, Ink.MUTED),
-        ]
-        if canvas.getPageNumber() > 1:
-            number = fitted(brief.reference or tr("Reliability report"), 7.5, 170)
-            shapes += [
-                Text(0, 0, fitted(brief.title, 7.5, WIDTH - 180), 7.5, Ink.MUTED),
-                Text(WIDTH, 0, number, 7.5, Ink.MUTED, Align.RIGHT),
-                line((0, 9), (WIDTH, 9), pen=rule),
-            ]
-        paint(canvas, shapes, self._left, self._paper[1] - 36, 1)
-        show_later(canvas, page_number_key(canvas), self._left + WIDTH, 36)
 
     def afterFlowable(self, flowable: Flowable) -> None:
-        if isinstance(flowable, Bookmark) and flowable.level == 0:
-            self._pages_of[flowable.key] = self.page
+        """Note the page on which a chapter starts. reportlab calls this after every block."""
+        if isinstance(flowable, Bookmark) and _starts_chapter(flowable):
+            self._chapter_pages[flowable.key] = self.page
 
     def finish(self) -> None:
-        canvas, total = self.canv, self.page
-        late = {
-            f"page{n}": (tr("Page {n} of {total}", n=n, total=total), 7.5)
-            for n in range(1, total + 1)
-        }
-        late.update((key, (str(page), 8.5)) for key, page in self._pages_of.items())
-        for key, (words, size) in late.items():
-            canvas.beginForm(key, -200, -10, 1, 10)
-            paint(canvas, [Text(0, 0, words, size, Ink.MUTED, Align.RIGHT)], 0, 0, 1)
-            canvas.endForm()
-        canvas.setDateFormatter(lambda *_: f"D:{self._brief.day:%Y%m%d}000000Z")
-        canvas.save()
+        """Fill in the page numbers and save the file."""
+        total = self.page
+        for page in range(1, total + 1):
+            label = tr("Page {page} of {total}", page=page, total=total)
+            _fill_form(self.canv, _page_number_key(page), label, _HEADER_SIZE)
+        for key, page in self._chapter_pages.items():
+            _fill_form(self.canv, key, str(page), _CONTENTS_SIZE)
+        self.canv.setDateFormatter(lambda *_: f"D:{self._data.day:%Y%m%d}000000Z")
+        self.canv.save()
 
+    def _draw_margins(self, canvas: Canvas, _: BaseDocTemplate) -> None:
+        """Draw the footer of a page of text and, except on the cover, its header."""
+        shapes = self._footer()
+        if canvas.getPageNumber() > 1:
+            shapes += self._header()
+        paint(canvas, shapes, self._left, self._page_height - _HEADER_INSET)
+        draw_page_number(canvas, self._left + WIDTH, _HEADER_INSET)
 
-def typeset(
-    brief: ReportData, story: Story, sheet: tuple[float, float], progress: Progress | None
-) -> bytes:
-    """`sheet` is the size of the drawing sheets, in points."""
-    for number, mark in enumerate(b for b in story if isinstance(b, Bookmark)):
-        mark.key = f"mark{number}"
-    stream = BytesIO()
-    document = _Document(stream, brief, sheet)
-    if progress:
-        document.setProgressCallBack(
-            lambda kind, done: kind == "PROGRESS" and progress(done, len(story))
-        )
-    document.build(list(story))
-    document.finish()
-    return stream.getvalue()
+    def _header(self) -> list[Shape]:
+        title = fitted(self._data.title, _HEADER_SIZE, WIDTH - 180)
+        reference = fitted(self._data.reference or tr("Reliability report"), _HEADER_SIZE, 170)
+        return [
+            Text(0, 0, title, _HEADER_SIZE, Ink.MUTED),
+            Text(WIDTH, 0, reference, _HEADER_SIZE, Ink.MUTED, Align.RIGHT),
+            line((0, 9), (WIDTH, 9), pen=_HEADER_RULE),
+        ]
+
+    def _footer(self) -> list[Shape]:
+        y = self._page_height - 2 * _HEADER_INSET  # Down from the header.
+        stamp = f"{self._data.day.isoformat()}  ·  {self._data.stamp}"
+        return [
+            line((0, y - 9), (WIDTH, y - 9), pen=_HEADER_RULE),
+            Text(0, y, stamp, _HEADER_SIZE, Ink.MUTED),
+        ]

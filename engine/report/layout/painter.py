@@ -1,4 +1,7 @@
-"""Paints shapes on a PDF page."""
+"""Paints shapes on a PDF page.
+
+A shape's y runs down and a page's runs up, so every y is negated.
+"""
 
 from collections.abc import Iterable
 from functools import cache
@@ -9,39 +12,44 @@ from reportlab.pdfgen.canvas import Canvas
 from cutline.engine.drawing.text_metrics import extent, font_name
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Shape, Text
 
+_ROUND = 1
+"""PDF's code for round ends and corners of lines."""
+
 
 @cache
 def colour(ink: Ink) -> Color:
+    """Return the reportlab colour of an ink."""
     return HexColor(ink.value)
 
 
-def paint(canvas: Canvas, shapes: Iterable[Shape], x: float, y: float, scale: float) -> None:
-    """The drawing's origin lands on (x, y) of the page; `scale` is in points for one unit."""
+def paint(canvas: Canvas, shapes: Iterable[Shape], x: float, y: float, scale: float = 1) -> None:
+    """Paint shapes with their origin at (x, y) of the page, and `scale` points to one unit."""
     canvas.saveState()
     canvas.translate(x, y)
     canvas.scale(scale, scale)
-    canvas.setLineCap(1)
-    canvas.setLineJoin(1)
+    canvas.setLineCap(_ROUND)
+    canvas.setLineJoin(_ROUND)
     pen = None
     for shape in shapes:
         if isinstance(shape, Text):
-            _text(canvas, shape)
-            pen = None
+            _paint_text(canvas, shape)
+            pen = None  # The text has changed the fill colour.
         else:
             if shape.pen != pen:
-                _take_pen(canvas, pen := shape.pen)
-            _outline(canvas, shape)
+                pen = shape.pen
+                _set_pen(canvas, pen)
+            _paint_outline(canvas, shape)
     canvas.restoreState()
 
 
-def _text(canvas: Canvas, text: Text) -> None:
+def _paint_text(canvas: Canvas, text: Text) -> None:
     canvas.setFillColor(colour(text.ink))
     canvas.setFont(font_name(text.bold), text.size)
     # The space keeps neighbouring labels apart when the text is searched or copied.
     canvas.drawString(extent(text).left, -text.y - text.size * BASELINE, text.text + " ")
 
 
-def _take_pen(canvas: Canvas, pen: Pen) -> None:
+def _set_pen(canvas: Canvas, pen: Pen) -> None:
     if pen.ink:
         canvas.setStrokeColor(colour(pen.ink))
         canvas.setLineWidth(pen.width)
@@ -50,8 +58,9 @@ def _take_pen(canvas: Canvas, pen: Pen) -> None:
         canvas.setFillColor(colour(pen.fill))
 
 
-def _outline(canvas: Canvas, shape: Line | Circle | Box) -> None:
-    stroke, fill = shape.pen.ink is not None, shape.pen.fill is not None
+def _paint_outline(canvas: Canvas, shape: Line | Circle | Box) -> None:
+    stroke = shape.pen.ink is not None
+    fill = shape.pen.fill is not None
     if isinstance(shape, Circle):
         canvas.circle(shape.x, -shape.y, shape.radius, stroke, fill)
     elif isinstance(shape, Box):

@@ -1,0 +1,41 @@
+"""The first page of the report."""
+
+import io
+import json
+
+from msgspec.structs import replace
+from PIL import Image
+from pypdf import PdfReader
+
+from cutline.engine.model.design import Project, Revision
+from cutline.engine.report.layout.logo import logo_text
+from cutline.engine.storage.design_file import design_text
+from support.designs import design_of, example, parsed, pdf_pages, report
+
+
+def test_project_data_is_on_the_cover_and_in_the_title_block(tmp_path):
+    Image.new("RGBA", (3000, 500), "navy").save(tmp_path / "logo.png")
+    revisions = tuple(Revision(str(n), "2026-01-01", f"Change {n}", "XY") for n in range(1, 10))
+    names = {name: f"The {name}" for name in ("client", "company", "author", "checker", "approver")}
+    project = Project(
+        **names,
+        document_number="D-42",
+        summary="First.\nSecond.",
+        revisions=revisions,
+        logo=logo_text(tmp_path / "logo.png"),
+    )
+    design = parsed(json.loads(design_text(replace(example("radial"), project=project))))
+    assert design.project == project
+    content = report(design)
+    cover, summary, sheet = pdf_pages(content)[:3]
+    assert all(
+        words in page for page in (cover, sheet) for words in (*names.values(), "D-42", "Change 9")
+    )
+    assert "3 earlier revisions" in cover and "First. Second." in summary
+    assert [len(page.images) for page in PdfReader(io.BytesIO(content)).pages[:3]] == [1, 0, 1]
+
+
+def test_errors_are_on_the_first_page():
+    first = pdf_pages(report(design_of({"IT": "load"})))[0]
+    assert "The design has errors" in first
+    assert "IT has no supply" in first
