@@ -23,6 +23,7 @@ from cutline.engine.report.layout.blocks import (
 from cutline.engine.report.layout.pages import text_height
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
+from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.results import Review
 from cutline.engine.studies.review.wording import capacity_verdict, change_of, tier_verdict
 from cutline.engine.text import formatting
@@ -31,7 +32,7 @@ from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 
 _MAX_CAUSES = 5
 _MAX_TAGS_NAMED = 8
-_MAX_LINES_IN_ITEM = 3
+_MAX_LINES_IN_ITEM = 4
 _CHART_SCALE = 8 / SIZE
 
 _CAVEAT = N_(
@@ -202,12 +203,12 @@ def _largest_cause_sentence(analysis: Analysis, cut_set: CutSet) -> str:
     names = [tr("“{name}”", name=name) for name in _event_names(analysis, cut_set)]
     if len(names) == 1:
         return tr(
-            "The largest cause of downtime is {event}: {timeline}.",
+            "The largest cause of downtime is {event}. Timeline: {timeline}.",
             event=names[0],
             timeline=cut_set.timeline,
         )
     return tr(
-        "The largest cause of downtime is the combination of {events}: {timeline}.",
+        "The largest cause of downtime is the combination of {events}. Timeline: {timeline}.",
         events=formatting.format_list(names, len(names)),
         timeline=cut_set.timeline,
     )
@@ -257,15 +258,13 @@ def _actions(review: Review, list_limit: int) -> Story:
 
 
 def _overload_actions(review: Review, list_limit: int) -> list[str]:
-    return [
-        tr(
-            "Increase the rating of {tags}, or shed load: {when}, {words}.",
-            tags=formatting.format_list(overload.components),
-            when=overload.when,
-            words=overload.words,
-        )
-        for overload in review.capacity.overloads[:list_limit]
-    ]
+    """Return what to do about each of the first overloads, with when it occurs and its size."""
+    actions = []
+    for overload in review.capacity.overloads[:list_limit]:
+        tags = formatting.format_list(overload.components)
+        action = tr("Increase the rating of {tags}, or shed load.", tags=tags)
+        actions.append(" ".join((action, describe_state(overload), describe_excess(overload))))
+    return actions
 
 
 def _advice_actions(review: Review, list_limit: int) -> list[str]:

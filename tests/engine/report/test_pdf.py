@@ -40,7 +40,7 @@ def test_the_report_holds_the_results_and_their_reasons(radial):
         "Main 0.01579 4.942 0.07805 99.99911% 7",
         "Main without supply",
         "Replace B (AND)",
-        "Main bus fault out until repaired 0.01247 0.07183 92.0%",
+        "Main bus fault without supply until repaired 0.01247 0.07183 92.0%",
         "Total 0.01579 0.07805 100.0%",
         "Utility open 1.956 1.32 1.955 0.0002947",
         "Protection always clears",
