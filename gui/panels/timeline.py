@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolBut
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
+from cutline.engine.studies.what_if.failures import describe_failure, ways_to_fail
 from cutline.engine.text.formatting import format_duration, format_list, headed, one_line
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.what_if import WhatIf
@@ -134,7 +134,7 @@ class Timeline(QWidget):
         # If all switching is done beforehand, a short circuit stands for a planned isolation.
         if self._what_if.rules is Assumption.SWITCHED and failure.effect.has_fault_zone:
             return tr("{tag} is isolated", tag=failure.tag)
-        return f"{failure.tag} {failure_words(self._document.design, failure)}"
+        return describe_failure(self._document.design, failure)
 
     def _events_text(self) -> str:
         """Return the stage that the slider is at, and what happens at its start."""

@@ -1,4 +1,4 @@
-"""Whatever is done, cancelled, undone and reopened, design and picture stay in step."""
+"""Whatever is done, cancelled, undone and reopened, the design and the canvas stay in step."""
 
 import random
 
@@ -22,49 +22,55 @@ COMMANDS = (
 )
 
 
-class Fidget:
-    def __init__(self, user, seed):
-        self.user, self.chance = user, random.Random(seed)
+class RandomEditor:
+    """Makes random gestures in the editor, the same ones for the same seed."""
 
-    def anywhere(self):
+    def __init__(self, user, seed):
+        self.user = user
+        self.rng = random.Random(seed)
+
+    def random_cell(self):
         size = self.user.paper.size()
-        pixel = QPoint(*(self.chance.randrange(20, n - 20) for n in (size.width(), size.height())))
+        pixel = QPoint(*(self.rng.randrange(20, n - 20) for n in (size.width(), size.height())))
         return to_cell(self.user.window.canvas.mapToScene(pixel).toTuple())
 
-    def somewhere(self):
-        """On a symbol, a terminal or a wire, or else anywhere."""
-        user, chance = self.user, self.chance
-        places = [self.anywhere()]
+    def random_place(self):
+        """Return a place on a symbol, a terminal or a wire, or else a random cell."""
+        user = self.user
+        rng = self.rng
+        places = [self.random_cell()]
         if user.design.wires:
-            part = chance.choice(user.design.components)
-            stroke = strokes_of(user.design, chance.choice(user.design.wires))[0]
-            (x0, y0), (x1, y1) = stroke[0], stroke[:2][-1]
-            terminal = f"{part.id}.{chance.choice(shown_terminals(part))}"
-            places += [part.id, part.id, terminal, ((x0 + x1) / 2, (y0 + y1) / 2)]
-        place = chance.choice(places)
+            component = rng.choice(user.design.components)
+            stroke = strokes_of(user.design, rng.choice(user.design.wires))[0]
+            x0, y0 = stroke[0]
+            x1, y1 = stroke[:2][-1]
+            terminal = f"{component.id}.{rng.choice(shown_terminals(component))}"
+            places += [component.id, component.id, terminal, ((x0 + x1) / 2, (y0 + y1) / 2)]
+        place = rng.choice(places)
         return place if user.sees(place) else places[0]
 
     def place(self):
-        self.user.place(self.chance.choice(sorted(PALETTE_BY_NAME)), self.somewhere())
+        self.user.place(self.rng.choice(sorted(PALETTE_BY_NAME)), self.random_place())
 
     def drag(self):
-        self.user.drag(self.somewhere(), self.somewhere())
+        self.user.drag(self.random_place(), self.random_place())
 
     def nudge(self):
-        self.user.press(self.chance.choice([Key.Key_Left, Key.Key_Down]))
+        self.user.press(self.rng.choice([Key.Key_Left, Key.Key_Down]))
 
     def command(self):
-        self.user.window.commands.by_id[self.chance.choice(COMMANDS)].trigger()
+        self.user.window.commands.by_id[self.rng.choice(COMMANDS)].trigger()
 
     def pan(self):
-        self.user.drag(self.anywhere(), self.anywhere(), button=Qt.MouseButton.MiddleButton)
+        self.user.drag(self.random_cell(), self.random_cell(), button=Qt.MouseButton.MiddleButton)
         QApplication.processEvents()
         self.user.check_screen()
         self.user.press(Key.Key_F)
 
     def cancelled_drag(self):
-        before, end = self.user.design, self.user.pixel(self.somewhere())
-        QTest.mousePress(self.user.paper, LEFT, PLAIN, self.user.pixel(self.somewhere()))
+        before = self.user.design
+        end = self.user.pixel(self.random_place())
+        QTest.mousePress(self.user.paper, LEFT, PLAIN, self.user.pixel(self.random_place()))
         QTest.mouseMove(self.user.paper, end)
         QApplication.processEvents()
         self.user.press(Key.Key_Escape)
@@ -73,22 +79,24 @@ class Fidget:
 
     def step(self):
         moves = [self.place, self.nudge, self.cancelled_drag, self.pan]
-        self.chance.choice(moves + [self.drag, self.command] * 3)()
+        self.rng.choice(moves + [self.drag, self.command] * 3)()
 
 
-def play(user, seed):
-    """Returns the design after each undo step."""
+def run_random_edits(user, seed):
+    """Make random edits, checking each, and return the design after each undo step."""
     user.window.document.history.setClean()
     user.window.files.open_example("radial")
     QApplication.clipboard().clear()
-    fidget, history, designs = Fidget(user, seed), user.window.document.history, [user.design]
+    editor = RandomEditor(user, seed)
+    history = user.window.document.history
+    designs = [user.design]
     for _ in range(STEPS):
-        if (roll := fidget.chance.random()) < 0.2:
+        if (roll := editor.rng.random()) < 0.2:
             user.press(Key.Key_Z if roll < 0.12 else Key.Key_Y, CTRL)
             assert user.design == designs[history.index()]
         else:
             before = history.index()
-            fidget.step()
+            editor.step()
             user.window.canvas.cancel()
             assert history.index() - before == (user.design != designs[before])
             if history.index() > before:
@@ -102,12 +110,13 @@ def play(user, seed):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_edits(user, seed, tmp_path, monkeypatch):
     monkeypatch.setattr(user.window.canvas, "pointed_cell", lambda: (10, 10))
-    designs = play(user, seed)
+    designs = run_random_edits(user, seed)
     assert len(designs) > 8
-    assert play(user, seed) == designs
+    assert run_random_edits(user, seed) == designs
     user.press(Key.Key_Escape)
     user.press(Key.Key_F)
-    edited, picture = user.design, user.settled_picture()
+    edited = user.design
+    picture = user.settled_picture()
     user.will_answer(tmp_path / "site")
     user.press(Key.Key_S, CTRL)
     while user.window.document.history.canUndo():

@@ -1,15 +1,17 @@
 """The property panel."""
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 
 from cutline.engine import load_design
 from cutline.engine.drawing.geometry import body_of
 from cutline.engine.drawing.render.highlights import common_halo
 from support.user import CTRL, SHIFT
 
+Key = Qt.Key
 
-def test_a_figure_changes_the_results_and_loses_its_source(radial):
+
+def test_a_new_failure_rate_changes_the_results_and_the_source(radial):
     radial.double_click("Main")
     radial.click("Main")
     radial.enter(failure_rate="1")
@@ -31,7 +33,7 @@ def test_outages_a_year_replace_the_failure_rate(radial):
 
 
 @pytest.mark.parametrize(
-    ("field", "text", "words"),
+    ("field", "text", "message"),
     [
         ("repair_h", "soon", "not a number"),
         ("repair_h", "-1", '"Repair time" cannot be negative'),
@@ -40,11 +42,11 @@ def test_outages_a_year_replace_the_failure_rate(radial):
         ("id", "", "cannot be empty"),
     ],
 )
-def test_a_bad_entry_is_explained_and_changes_nothing(radial, field, text, words):
+def test_a_bad_entry_is_explained_and_changes_nothing(radial, field, text, message):
     before = radial.design
     radial.click("G1")
     radial.enter(**{field: text})
-    assert words in radial.window.properties.notice.text()
+    assert message in radial.window.properties.notice.text()
     assert radial.editor(field).text() == text
     assert radial.design is before
 
@@ -78,7 +80,7 @@ def test_undo_works_from_a_field_once_its_entry_is_in(radial):
     assert (radial.design, radial.editor("repair_h").text()) == (before, "18.28")
 
 
-def test_leaving_a_bad_entry_behind_is_said(radial):
+def test_leaving_a_bad_entry_behind_is_reported(radial):
     radial.click("G1")
     radial.type("repair_h", "soon")
     radial.click("Transformer")
@@ -133,7 +135,37 @@ def test_a_group_is_made_from_a_selection(radial):
     radial.enter(needs="1")
     radial.choose(window.results.chooser, "Group1")
     radial.wait_for_results()
-    assert window.analyser.result.cut_sets_by_order == {
-        1: 7,
-        2: 31,
-    }  # Main's, and both breakers open.
+    # The cut sets of Main, and one in which both breakers open.
+    assert window.analyser.result.cut_sets_by_order == {1: 7, 2: 31}
+
+
+def test_many_components_are_edited_at_once(radial):
+    radial.click("QPDUA")
+    radial.press(Key.Key_A, CTRL | SHIFT)
+    breakers = [c.id for c in radial.design.components if c.kind == "breaker"]
+    assert radial.editor("repair_h").placeholderText() == "various"
+    radial.enter(repair_h="45 min")
+    assert {radial.design.by_id[tag].repair_h for tag in breakers} == {0.75}
+    assert len({radial.design.by_id[tag].failure_rate for tag in breakers}) > 1
+    assert radial.window.document.history.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("language", "shown"), [("en_NG", "0.06"), ("fr_CM", "0,06"), ("pt_AO", "0,06")]
+)
+def test_numbers_under_each_language_and_a_file_in_none(radial, tmp_path, language, shown):
+    QLocale.setDefault(QLocale(language))
+    radial.click("G1")
+    for typed in ("0,06", "0.06", "6e-2"):
+        radial.enter(failure_rate="1")
+        radial.enter(failure_rate=typed)
+        assert (radial.design.by_id["G1"].failure_rate, radial.editor("failure_rate").text()) == (
+            0.06,
+            shown,
+        )
+    radial.will_answer(tmp_path / "site")
+    radial.press(Key.Key_S, CTRL)
+    assert '"failure_rate": 0.06,' in (tmp_path / "site.cutline").read_text(encoding="utf-8")
+    radial.enter(failure_rate="38 000 h")
+    assert radial.design.by_id["G1"].mtbf_h == 38000
+    assert radial.window.properties.editors["mtbf_h"].isVisible()

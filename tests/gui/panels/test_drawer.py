@@ -1,0 +1,10 @@
+"""The tabs under the drawing."""
+
+
+def test_tabs_take_two_rows_in_a_narrow_window(radial):
+    def rows():
+        return len({tab.y() for tab in radial.window.drawer.tabs.values()})
+
+    for width, wanted in ((960, 2), (1366, 1)):
+        radial.window.resize(width, 540)
+        radial.wait_until(lambda wanted=wanted: rows() == wanted)

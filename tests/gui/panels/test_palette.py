@@ -1,0 +1,65 @@
+"""Adding symbols and assemblies from the palette."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from cutline.engine.failure_data.palette_items import PALETTE
+from support.designs import joins
+from support.user import CTRL
+
+Key = Qt.Key
+
+
+def test_every_symbol_is_dropped_with_a_tag_and_sourced_data_and_is_painted(user):
+    user.window.canvas.set_zoom(1)
+    palette_items = [item for items in PALETTE.values() for item in items]
+    for number, item in enumerate(palette_items):
+        user.place(item.name, (-25 + 25 * (number % 3), -28 + 8 * (number // 3)))
+        user.window.properties.grab()
+    assert len(user.design.tags) == len(palette_items)
+    assert all(c.source and c.failure_rate for c in user.design.components if c.kind != "load")
+    user.check_picture()
+    picture = user.paper.grab().toImage()
+    for component in user.design.components:
+        at = user.pixel(component.id)
+        near = [picture.pixelColor(at + QPoint(x, y)) for x in range(-9, 10) for y in range(-9, 10)]
+        assert any(colour.lightness() < 190 for colour in near), component.id
+
+
+def test_a_symbol_is_found_then_placed_with_a_click(user):
+    QTest.keyClicks(user.window.stock.search, "mv iso")
+    QTest.keyClick(user.window.stock.search, Key.Key_Return)
+    user.click((3, 4))
+    (isolator,) = user.design.components
+    assert (isolator.symbol, isolator.at) == ("mv_drawout_isolator", (3, 4))
+
+
+def test_a_two_sided_site_from_assemblies_and_typed_names(user):
+    user.place("Incomer", (-30, -10))
+    user.type_names("bus")
+    user.click("Bus1")
+    user.will_answer("3")
+    user.type_names("ups with", "lv br", "pdu", "it load")
+    user.press(Key.Key_Escape)
+    user.press(Key.Key_B, CTRL)
+    user.press(Key.Key_F)
+    left, y = user.cell("Bus1")
+    right, _ = user.cell("Bus1B")
+    user.will_answer("2")
+    user.place("Bus tie", ((left + right) // 2, y))
+    assert {"Tie1.in-Bus1", "Tie1.out-Tie2.in", "Tie2.out-Bus1B"} <= joins(user.design)
+    assert sum(c.kind == "ups" for c in user.design.components) == 6
+    assert user.design.by_id["UPSOut1B"].needs == 2
+    user.check_picture()
+    assert {finding.code for finding in user.window.analyser.findings} == {
+        "no-figures",
+        "north-american-grid",
+    }
+
+
+def test_an_assembly_whose_question_is_cancelled_adds_nothing(radial):
+    before = radial.design
+    radial.will_answer(None)
+    radial.place("DC plant", (40, 5))
+    assert radial.design is before
+    radial.check_picture()

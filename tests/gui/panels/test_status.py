@@ -1,0 +1,37 @@
+"""Long work: its progress, cancelling it, and a worker that dies."""
+
+from PySide6.QtTest import QTest
+
+from cutline.gui.controllers.worker import DIED
+from support.designs import parsed
+from support.large_designs import lattice
+from support.user import LEFT
+
+
+def start_long_work(user):
+    data = lattice(8)
+    for number, component in enumerate(data["components"]):
+        component["at"] = [20 * (number % 12), 10 * (number // 12)]
+    with user.qtbot.waitSignal(user.window.analyser.progressed, timeout=60_000):
+        user.window.document.start(parsed(data), None)
+
+
+def test_the_editor_carries_on_when_its_worker_dies(user):
+    start_long_work(user)
+    design = user.design
+    user.window.analyser.worker.process.kill()
+    user.wait_for_results()
+    assert (user.window.results.notice.text(), user.design) == (DIED, design)
+    user.window.files.open_example("radial")
+    assert user.figures()[0] == "4 years"
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(user):
+    start_long_work(user)
+    process = user.window.analyser.worker.process
+    status = user.window.status
+    user.wait_until(status.progress.isVisible)
+    QTest.mouseClick(status.cancel, LEFT)
+    user.wait_until(lambda: user.window.analyser.worker.process is None)
+    assert not process.is_alive()
+    assert "cancelled" in user.window.results.notice.text()
