@@ -15,8 +15,8 @@ from cutline.engine.text.translation import N_, tr
 
 _METHOD = N_(
     "The results are calculated by the minimal cut set method of IEEE 493, as Strydom (2014) "
-    "applied it to the data centres of cellular networks. A cut set is a group of failures that "
-    "together interrupt the supply to a study point (a busbar, a load or a group). The supply "
+    "applied it to the data centres of cellular networks. A cut set is a combination of failures "
+    "that together interrupt the supply to a study point (a busbar, a load or a group). The supply "
     "changes with the time since a failure, as generators start, switches operate and batteries "
     "run out. Each cut set therefore has a timeline."
 )

@@ -85,7 +85,7 @@ def _diagrams(detail: PointDetail, events: Mapping[int, Event]) -> list[_Diagram
 
 def _diagram_title(detail: PointDetail, stage: int) -> str:
     if len(detail.trees) == 1:
-        return tr("Logic diagram")
+        return tr("Logic diagram (fault tree)")
     return tr("Logic diagram, {stage_name}", stage_name=wording.phase_name(detail.trees[stage]))
 
 

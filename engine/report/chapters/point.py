@@ -90,7 +90,7 @@ class PointChapter:
         columns = [
             Column(tr("Events"), 58),
             Column(tr("Cut set")),
-            Column(tr("Timeline"), 108),
+            Column(tr("Timeline"), 128),
             numeric_column(interruptions_heading, 68),
             numeric_column(downtime_heading, 56),
             numeric_column(tr("Share"), 42),
