@@ -64,7 +64,10 @@ def capacity_of(system: PowerSystem) -> Capacity:
     carried_kva: dict[str, float] = {}
     if ratings.demands or any(map(has_losses, design.components)):
         normal = ratings.normal(system)
-        overloads += (ratings.overload(s, False, (), 0) for s in normal.shortfalls())
+        for shortfall in normal.shortfalls():
+            overloads.append(
+                ratings.overload(shortfall, utilities_off=False, failures=(), time_s=0)
+            )
         lost_kw = {**_idle_losses(system), **normal.lost_kw}
         carried_kva = normal.carried
     if ratings.any_tight:

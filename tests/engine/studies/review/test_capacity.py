@@ -34,13 +34,13 @@ def lone_generator(**settings):
 
 
 def test_a_lone_undersized_generator_is_found_unless_diversity_saves_it():
-    assert overloads(lone_generator()) == [(("G",), 800, 500, "with the utilities off")]
+    assert overloads(lone_generator()) == [(("G",), 800, 500, "during a grid outage")]
     assert overloads(lone_generator(diversity=0.625)) == []
 
 
 def test_the_flag_stands_beside_the_figures_on_paper():
     pages = pdf_pages(report(lone_generator(), "L"))
-    assert "G must carry 800 kVA, over its 500 kVA by 300 kVA (60%)" in pages[1]
+    assert "G must carry 800 kVA, which is 300 kVA (60%) over its rating of 500 kVA." in pages[1]
     assert "† Counts on a path that cannot carry the load." in " ".join(pages)
 
 
@@ -56,8 +56,8 @@ def test_two_generators_needed_across_a_tie():
         }
         wires += f" U{s}-{s} G{s}-{s} {s}-L{s}"
     assert sorted(overloads(design_of(components, wires))) == [
-        (("GA",), 800, 500, "with the utilities off and GB out"),
-        (("GB",), 800, 500, "with the utilities off and GA out"),
+        (("GA",), 800, 500, "with GB unavailable during a grid outage"),
+        (("GB",), 800, 500, "with GA unavailable during a grid outage"),
     ]
 
 
@@ -77,7 +77,7 @@ def test_two_cords_share_until_one_side_is_lost():
     design = design_of(
         components | {"IT": load(450)}, "U-Main Main-A.in Main-B.in A.out-IT.a B.out-IT.b"
     )
-    assert overloads(design) == [(("A",), 450, 300, "with B out")]
+    assert overloads(design) == [(("A",), 450, 300, "with B unavailable")]
 
 
 def test_a_transfer_switch_takes_from_one_side_only():
@@ -128,7 +128,7 @@ def test_a_generator_behind_a_rotary_ups_is_checked():
     components = {"U": "utility", "G": rated("generator", 50), "Main": "bus", "R": "rotary_ups"}
     design = design_of(components | {" supply": load(300)}, "U-Main G-Main Main-R.in")
     design = with_wire(design, Wire(End("R", "out"), End(" supply", "a")))
-    assert overloads(design) == [(("G",), 300, 50, "with the utilities off")]
+    assert overloads(design) == [(("G",), 300, 50, "during a grid outage")]
 
 
 def test_fuel_that_runs_out_overloads_nothing():
@@ -150,4 +150,4 @@ def test_joined_buses_and_an_idle_transformer_have_their_losses():
     }
     capacity = capacity_of(PowerSystem(design_of(components, "U-A A-B B-L A-T.in")))
     assert capacity.lost_kw == {"A": 1, "B": 2, "T": 4}
-    assert "B: wired straight to a larger bus." in capacity.not_checked
+    assert "B: wired straight to a larger busbar." in capacity.not_checked
