@@ -1,7 +1,7 @@
 """Everything that works without a screen.
 
 The names in `__all__` are the scripting interface, and keep working in later releases. The
-modules below this package are not.
+modules below this package are internal.
 """
 
 from typing import TYPE_CHECKING
@@ -17,7 +17,12 @@ __all__ = ["CutlineError", "analyse", "load_design"]
 
 
 def analyse(design: "Design") -> "Analysis":
-    """The figures of every bus, load and group, and the findings."""
+    """Calculate the results of every busbar, load and group, and list the findings.
+
+    Several threads may call it at once. While it works, the recursion limit is raised and the
+    garbage collector is paused; both are restored afterwards.
+    """
+    # Imported late, so that importing the package stays quick.
     from cutline.engine.solver.design_solver import DesignSolver
 
     return DesignSolver(design).analysis()

@@ -1,10 +1,11 @@
-"""Which Cutline this is."""
+"""The name and version of the program."""
 
 from functools import cache
 
 
 @cache
 def program() -> str:
-    from importlib.metadata import version  # Late: it takes a twentieth of a second.
+    """Return the name with the installed version, such as "Cutline 0.1.0"."""
+    from importlib.metadata import version  # Imported late: it takes a twentieth of a second.
 
     return f"Cutline {version('cutline')}"

@@ -1,1 +1,1 @@
-"""From fault trees to cut sets and figures."""
+"""Solves fault trees: their minimal cut sets, and the results of each study point."""

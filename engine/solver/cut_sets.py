@@ -1,120 +1,133 @@
-"""The leading cut sets of a point, each worked out on its own as a checker would."""
+"""Lists the leading cut sets of a study point, each calculated on its own as a checker would."""
 
 import heapq
 import math
 from collections.abc import Iterator
 from itertools import count, islice
 
-from cutline.engine.solver.decision_diagrams import EMPTY_SET, NONE
-from cutline.engine.solver.outage_intervals import OutageInterval
+from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS
+from cutline.engine.solver.outage_intervals import OutageInterval, Timelines
 from cutline.engine.solver.point_solver import PointSolver
-from cutline.engine.solver.results import CutSet, CutSetTable
-from cutline.engine.solver.sums import spell_hours
+from cutline.engine.solver.results import CutSet, CutSetTable, PointResult
+from cutline.engine.solver.sums import Frequencies, interruption_hours
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
+_RANK_DECIMALS = 7  # Bounds that differ only by rounding count as a tie.
+
 Levels = tuple[int, ...]
+"""A cut set, as the levels of its events in rising order."""
 
 
 class CutSetLister:
-    """Lists rows for any point of a solver. Points share the rows that they have in common."""
+    """Makes the table of cut sets for any study point. Points share the work on common rows."""
 
     def __init__(self, solver: PointSolver) -> None:
-        self._solver, self._nodes = solver, solver.diagrams.families
-        self._figures: dict[tuple[Levels, float, float, Levels], tuple[float, float]] = {}
-        self._sizes = {NONE: 0, EMPTY_SET: 1}
+        self._solver = solver
+        self._nodes = solver.diagrams.families
+        self._contributions: dict[tuple[Levels, float, float, Levels], tuple[float, float]] = {}
+        self._set_counts = {NO_SETS: 0, EMPTY_SET: 1}
         self._tables: dict[tuple[int, int], CutSetTable] = {}
 
     def table(self, tag: str, limit: int) -> CutSetTable:
-        """The `limit` rows with the most downtime, and the sum of the rest."""
-        solver = self._solver
-        timelines, result = solver.timelines(tag), solver.result(tag)
-        if (key := (id(timelines), limit)) in self._tables:
-            return self._tables[key]
-        found: dict[Levels, list[OutageInterval]] = {}
-        for spell in timelines.spells:
-            for levels in islice(self._by_weight(spell), limit):
-                found.setdefault(levels, []).append(spell)
-        if len(timelines.stages) > 2:  # Only then can one set have two spells.
-            for levels in found:
-                found[levels] = [s for s in timelines.spells if self._holds(s.sets, levels)]
-        rows = [self._row(levels, spells) for levels, spells in found.items()]
-        rows.sort(key=lambda r: (-r.downtime_h_per_year, -r.interruptions_per_year, r.events))
-        del rows[limit:]
-        others = self._size(timelines.cut_sets) - len(rows)
-        rest = (
-            result.interruptions_per_year - sum(row.interruptions_per_year for row in rows),
-            result.downtime_h_per_year - sum(row.downtime_h_per_year for row in rows),
-        )
-        interruptions, downtime = (max(0.0, value) if others else 0.0 for value in rest)
-        self._tables[key] = CutSetTable(tuple(rows), others, interruptions, downtime)
+        """Return the `limit` cut sets with the most downtime, and the sums of the rest."""
+        timelines = self._solver.timelines(tag)
+        result = self._solver.result(tag)
+        key = id(timelines), limit
+        if key not in self._tables:
+            candidates = self._candidates(timelines, limit)
+            rows = [self._make_row(levels, intervals) for levels, intervals in candidates.items()]
+            rows.sort(key=lambda r: (-r.downtime_h_per_year, -r.interruptions_per_year, r.events))
+            set_count = self._count_sets(timelines.cut_sets)
+            self._tables[key] = _make_table(tuple(rows[:limit]), set_count, result)
         return self._tables[key]
 
-    def _by_weight(self, spell: OutageInterval) -> Iterator[Levels]:
-        """A spell's sets, best first by an upper bound on their downtime."""
-        nodes, sums = self._nodes, self._solver.sums.frequencies(spell.start)
-        length, largest = (spell.end - spell.start) / 3600, sums.largest
+    def _candidates(self, timelines: Timelines, limit: int) -> dict[Levels, list[OutageInterval]]:
+        """Find the `limit` leading cut sets of each interval, each with all its intervals."""
+        candidates: dict[Levels, list[OutageInterval]] = {}
+        for interval in timelines.intervals:
+            for levels in islice(self._largest_first(interval), limit):
+                candidates.setdefault(levels, []).append(interval)
+        if len(timelines.stages) > 2:  # Only then can one cut set have two intervals.
+            for levels in candidates:
+                candidates[levels] = [
+                    interval
+                    for interval in timelines.intervals
+                    if self._contains(interval.cut_sets, levels)
+                ]
+        return candidates
+
+    def _largest_first(self, interval: OutageInterval) -> Iterator[Levels]:
+        """Yield an interval's cut sets, in falling order of an upper bound on their downtime."""
+        nodes = self._nodes
+        frequencies = self._solver.sums.frequencies(interval.start)
+        length_h = (interval.end - interval.start) / 3600
         heap: list[tuple[float, int, int, float, float, Levels]] = []
-        # The newest entry wins a tie, so that millions of equal sets are walked depth first.
-        ticket = count(0, -1)
+        # The newest entry wins a tie, so that millions of equal cut sets are walked depth first.
+        tie_breakers = count(0, -1)
 
-        def offer(family: int, p: float, f: float, levels: Levels) -> None:
-            most_p, most_f = largest(family)
-            bound = HOURS_A_YEAR * p * most_p
-            if length != math.inf:
-                bound = min(bound, length * (f * most_p + p * most_f))
-            rank = -round(math.log(bound), 7) if bound else math.inf
-            heapq.heappush(heap, (rank, next(ticket), family, p, f, levels))
+        def push(family: int, p: float, f: float, levels: Levels) -> None:
+            """Queue a family, below the members `levels` whose totals are `p` and `f`."""
+            max_p, max_f = frequencies.upper_bounds(family)
+            bound = HOURS_A_YEAR * p * max_p
+            if length_h != math.inf:
+                bound = min(bound, length_h * (f * max_p + p * max_f))
+            rank = -round(math.log(bound), _RANK_DECIMALS) if bound else math.inf
+            heapq.heappush(heap, (rank, next(tie_breakers), family, p, f, levels))
 
-        offer(spell.sets, 1.0, 0.0, ())
+        push(interval.cut_sets, 1.0, 0.0, ())
         while heap:
             _, _, family, p, f, levels = heapq.heappop(heap)
             if family == EMPTY_SET:
                 yield levels
                 continue
             level = nodes.level[family]
-            if nodes.low[family] != NONE:
-                offer(nodes.low[family], p, f, levels)
-            q, w = sums.q[level], sums.w[level]
-            offer(nodes.high[family], p * q, f * q + p * w, (*levels, level))
+            if nodes.low[family] != NO_SETS:
+                push(nodes.low[family], p, f, levels)
+            q = frequencies.q[level]
+            w = frequencies.w[level]
+            push(nodes.high[family], p * q, f * q + p * w, (*levels, level))
 
-    def _row(self, levels: Levels, spells: list[OutageInterval]) -> CutSet:
+    def _make_row(self, levels: Levels, intervals: list[OutageInterval]) -> CutSet:
+        events = self._solver.trees.events
         interruptions = downtime = 0.0
-        events, begun_by = self._solver.trees.events, []
-        for spell in spells:
-            riding = spell.riders != NONE and self._holds(spell.riders, levels)
-            left_out = tuple(sorted(self._inside(spell.smaller, levels) or ())) if riding else ()
-            begun_by.append(tuple(events[level].number for level in left_out))
-            key = levels, spell.start, spell.end, left_out
-            if key not in self._figures:
-                self._figures[key] = self._work_out(*key)
-            interruptions += self._figures[key][0]
-            downtime += self._figures[key][1]
+        begun_by = []
+        for interval in intervals:
+            already_counted = self._already_counted(levels, interval)
+            begun_by.append(tuple(events[level].number for level in already_counted))
+            key = levels, interval.start, interval.end, already_counted
+            if key not in self._contributions:
+                self._contributions[key] = self._contribution(*key)
+            interruptions += self._contributions[key][0]
+            downtime += self._contributions[key][1]
         numbers = tuple(sorted(events[level].number for level in levels))
-        times = tuple((spell.start, spell.end) for spell in spells)
+        times = tuple((interval.start, interval.end) for interval in intervals)
         return CutSet(numbers, interruptions, downtime, times, tuple(begun_by))
 
-    def _work_out(
-        self, levels: Levels, start: float, end: float, left_out: Levels
-    ) -> tuple[float, float]:
-        """(interruptions, downtime) of one set of events in one spell."""
-        sums, length = self._solver.sums.frequencies(start), (end - start) / 3600
-        product, interruptions = 1.0, 0.0
-        for level in levels:
-            own = 0.0 if level in left_out else sums.w[level] * product
-            product, interruptions = product * sums.q[level], interruptions * sums.q[level] + own
-        if end == math.inf and not any(self._solver.trees.events[i].on_demand for i in levels):
-            return interruptions, HOURS_A_YEAR * product
-        by_speed = {0.0: (1.0, 0.0)}
-        for level in levels:
-            joined: dict[float, tuple[float, float]] = {}
-            for speed, (p, f) in by_speed.items():
-                for term in sums.terms[level]:
-                    p0, f0 = joined.get(speed + term.speed, (0.0, 0.0))
-                    joined[speed + term.speed] = p0 + p * term.q, f0 + f * term.q + p * term.w
-            by_speed = joined
-        return interruptions, sum(f * spell_hours(s, length) for s, (_, f) in by_speed.items())
+    def _already_counted(self, levels: Levels, interval: OutageInterval) -> Levels:
+        """Find the members whose interruptions are counted by smaller cut sets inside this one."""
+        if interval.non_minimal == NO_SETS or not self._contains(interval.non_minimal, levels):
+            return ()
+        return tuple(sorted(self._members_of_subsets(interval.minimal_at_start, levels) or ()))
 
-    def _holds(self, family: int, levels: Levels) -> bool:
+    def _contribution(
+        self, levels: Levels, start_s: float, end_s: float, already_counted: Levels
+    ) -> tuple[float, float]:
+        """Calculate the interruptions and the downtime of one cut set in one outage interval."""
+        frequencies = self._solver.sums.frequencies(start_s)
+        probability = 1.0
+        interruptions = 0.0
+        for level in levels:
+            interruptions *= frequencies.q[level]
+            if level not in already_counted:
+                interruptions += frequencies.w[level] * probability
+            probability *= frequencies.q[level]
+        events = self._solver.trees.events
+        if end_s == math.inf and not any(events[level].on_demand for level in levels):
+            return interruptions, HOURS_A_YEAR * probability
+        return interruptions, _downtime(frequencies, levels, (end_s - start_s) / 3600)
+
+    def _contains(self, family: int, levels: Levels) -> bool:
+        """Whether a family has exactly this cut set."""
         nodes = self._nodes
         for level in levels:
             while nodes.level[family] < level:
@@ -126,23 +139,50 @@ class CutSetLister:
             family = nodes.low[family]
         return family == EMPTY_SET
 
-    def _inside(self, family: int, levels: Levels) -> set[int] | None:
-        """The members of the family's sets that lie within `levels`; None if no set does."""
-        nodes, members = self._nodes, set(levels)
-        known: dict[int, set[int] | None] = {NONE: None, EMPTY_SET: set()}
+    def _members_of_subsets(self, family: int, levels: Levels) -> set[int] | None:
+        """Unite the family's cut sets that lie within `levels`. Return None if none does."""
+        nodes = self._nodes
+        allowed = set(levels)
+        cache: dict[int, set[int] | None] = {NO_SETS: None, EMPTY_SET: set()}
 
-        def within(node: int) -> set[int] | None:
-            if node not in known:
-                found, level = within(nodes.low[node]), nodes.level[node]
-                if level in members and (rest := within(nodes.high[node])) is not None:
-                    found = {level, *rest, *(found or ())}
-                known[node] = found
-            return known[node]
+        def members_below(node: int) -> set[int] | None:
+            if node not in cache:
+                members = members_below(nodes.low[node])
+                level = nodes.level[node]
+                if level in allowed and (others := members_below(nodes.high[node])) is not None:
+                    members = {level, *others, *(members or ())}
+                cache[node] = members
+            return cache[node]
 
-        return within(family)
+        return members_below(family)
 
-    def _size(self, family: int) -> int:
-        if family not in self._sizes:
-            high, low = self._nodes.high[family], self._nodes.low[family]
-            self._sizes[family] = self._size(high) + self._size(low)
-        return self._sizes[family]
+    def _count_sets(self, family: int) -> int:
+        if family not in self._set_counts:
+            with_event = self._count_sets(self._nodes.high[family])
+            without_event = self._count_sets(self._nodes.low[family])
+            self._set_counts[family] = with_event + without_event
+        return self._set_counts[family]
+
+
+def _downtime(frequencies: Frequencies, levels: Levels, interval_h: float) -> float:
+    """Sum a cut set's downtime over every choice of one term for each of its events."""
+    by_repair_rate = {0.0: (1.0, 0.0)}
+    for level in levels:
+        extended: dict[float, tuple[float, float]] = {}
+        for repair_rate, (p, f) in by_repair_rate.items():
+            for term in frequencies.terms[level]:
+                joint_rate = repair_rate + term.repair_rate
+                p_before, f_before = extended.get(joint_rate, (0.0, 0.0))
+                extended[joint_rate] = p_before + p * term.q, f_before + f * term.q + p * term.w
+        by_repair_rate = extended
+    return sum(f * interruption_hours(rate, interval_h) for rate, (_, f) in by_repair_rate.items())
+
+
+def _make_table(rows: tuple[CutSet, ...], set_count: int, result: PointResult) -> CutSetTable:
+    """Complete the rows with what the other cut sets add to the point's totals."""
+    other_count = set_count - len(rows)
+    if not other_count:
+        return CutSetTable(rows, 0, 0.0, 0.0)
+    interruptions = result.interruptions_per_year - sum(row.interruptions_per_year for row in rows)
+    downtime = result.downtime_h_per_year - sum(row.downtime_h_per_year for row in rows)
+    return CutSetTable(rows, other_count, max(0.0, interruptions), max(0.0, downtime))

@@ -11,75 +11,122 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cutline.engine.fault_tree.failure_modes import FailureMode
-from cutline.engine.solver.point_solver import PointSolver, any_of
+from cutline.engine.solver.point_solver import PointSolver, probability_of_any
 from cutline.engine.solver.results import Importance
 
-_COLUMNS = 256  # Owners evaluated together; bounds the memory.
-_MAX_EVALUATIONS = 100_000_000  # Nodes × owners; past it only the first owners get measures.
+_BATCH_SIZE = 256  # Owners that are evaluated together; this bounds the memory.
+_MAX_EVALUATIONS = 100_000_000  # Nodes × owners; beyond it only the first owners get measures.
+
+PerOwner = Any
+"""A numpy array with a value for each owner of a batch, or one float that holds for them all."""
 
 
-def importances(
+def importance_measures(
     solver: PointSolver, function: int, owners: list[str], modes: Sequence[FailureMode]
 ) -> dict[str, Importance]:
-    """`modes` are all of the design's. An owner that is never down (r = 0) has no measures."""
+    """Calculate the importance of each owner in the fault tree `function`.
+
+    `modes` are all those of the design. An owner that is never unavailable (r = 0) has no measures.
+    """
     modes_of: dict[str, list[FailureMode]] = defaultdict(list)
     for mode in modes:
         modes_of[mode.owner].append(mode)
+    p = solver.probability(function)
     measures = {}
-    for owner, whole, perfect, saved in _without_each(solver, function, owners):
-        if whole and (failed := any_of(modes_of[owner])):
-            birnbaum = saved / failed
-            reduction = whole / perfect if perfect else math.inf
+    for owner, p0, decrease in _PerfectOwners(solver, function).evaluate(owners):
+        unavailability = probability_of_any(modes_of[owner])
+        if p and unavailability:
+            birnbaum = decrease / unavailability
             measures[owner] = Importance(
-                saved / whole, birnbaum, (perfect + birnbaum) / whole, reduction
+                fussell_vesely=decrease / p,
+                birnbaum=birnbaum,
+                risk_achievement_worth=(p0 + birnbaum) / p,
+                risk_reduction_worth=p / p0 if p0 else math.inf,
             )
     return measures
 
 
-def _without_each(
-    solver: PointSolver, function: int, owners: list[str]
-) -> Iterator[tuple[str, float, float, float]]:
-    """(owner, P, P0, P − P0). The difference is built up node by node, so that it cannot cancel."""
-    import numpy as np
+class _PerfectOwners:
+    """Evaluates a fault tree again for each owner, as if that owner never failed."""
 
-    nodes, events = solver.diagrams.functions, solver.trees.events
-    inner = nodes.below(function)
-    levels_of: dict[str, set[int]] = defaultdict(set)
-    for level, event in enumerate(events):
-        for mode in event.modes:
-            levels_of[mode.owner].add(level)
-    last_use = {child: n for n in inner for child in (nodes.high[n], nodes.low[n]) if child > 1}
-    owners = owners[: max(_COLUMNS, _MAX_EVALUATIONS // max(1, len(inner)))]
-    for first in range(0, len(owners), _COLUMNS):
-        batch = owners[first : first + _COLUMNS]
-        zeros = np.zeros(len(batch))
-        kept, removed = {}, {}
+    def __init__(self, solver: PointSolver, function: int) -> None:
+        self._solver = solver
+        self._function = function
+        self._nodes = nodes = solver.diagrams.functions
+        self._inner_nodes = nodes.below(function)
+        self._last_parent = {
+            child: node
+            for node in self._inner_nodes
+            for child in (nodes.high[node], nodes.low[node])
+        }
+        self._levels_of: dict[str, set[int]] = defaultdict(set)
+        for level, event in enumerate(solver.trees.events):
+            for mode in event.modes:
+                self._levels_of[mode.owner].add(level)
+
+    def evaluate(self, owners: list[str]) -> Iterator[tuple[str, float, float]]:
+        """Yield (owner, P0, P − P0) for as many owners as the limit on the work allows."""
+        import numpy as np  # Imported late: only a point's detail needs it.
+
+        affordable = _MAX_EVALUATIONS // max(1, len(self._inner_nodes))
+        owners = owners[: max(_BATCH_SIZE, affordable)]
+        p = self._solver.probability(self._function)
+        for first in range(0, len(owners), _BATCH_SIZE):
+            batch = owners[first : first + _BATCH_SIZE]
+            zeros = np.zeros(len(batch))
+            values = self._propagate(*self._split_events(batch, zeros))
+            p0, decrease = values.get(self._function, (zeros + p, zeros))
+            for column, owner in enumerate(batch):
+                yield owner, float(p0[column]), float(decrease[column])
+
+    def _split_events(
+        self, batch: list[str], zeros: PerOwner
+    ) -> tuple[dict[int, PerOwner], dict[int, PerOwner]]:
+        """Split the probability of each event that has a mode of one of these owners.
+
+        Returns, by level, what remains if each owner never fails, and what that removes.
+        """
+        remaining = {}
+        removed = {}
         for column, owner in enumerate(batch):
-            for level in levels_of[owner]:
-                if level not in kept:
-                    kept[level], removed[level] = zeros + solver.chances[level], zeros.copy()
-                rest = kept[level][column] = any_of(
-                    [m for m in events[level].modes if m.owner != owner]
-                )
-                own = any_of([m for m in events[level].modes if m.owner == owner])
-                removed[level][column] = own * (1 - rest)
-        # Nodes above none of these owners' events are left out: there P0 is P.
-        values: dict[int, tuple[Any, Any]] = {}
-        for node in inner:
-            level, high, low = nodes.level[node], nodes.high[node], nodes.low[node]
-            if level in kept or high in values or low in values:
-                p_high, p_low = solver.chance(high), solver.chance(low)
-                perfect_high, saved_high = values.get(high, (p_high, 0.0))
-                perfect_low, saved_low = values.get(low, (p_low, 0.0))
-                q = kept.get(level, solver.chances[level])
-                saved = q * saved_high + (1 - q) * saved_low
-                if level in removed:
-                    saved = saved + removed[level] * max(0.0, p_high - p_low)
-                values[node] = q * perfect_high + (1 - q) * perfect_low, saved
-                for child in (high, low):
-                    if last_use.get(child) == node:
-                        values.pop(child, None)
-        whole = solver.chance(function)
-        perfect, saved = values.get(function, (zeros + whole, zeros))
-        for column, owner in enumerate(batch):
-            yield owner, whole, float(perfect[column]), float(saved[column])
+            for level in self._levels_of[owner]:
+                if level not in remaining:
+                    remaining[level] = zeros + self._solver.event_probabilities[level]
+                    removed[level] = zeros.copy()
+                modes = self._solver.trees.events[level].modes
+                q_others = probability_of_any([mode for mode in modes if mode.owner != owner])
+                q_own = probability_of_any([mode for mode in modes if mode.owner == owner])
+                remaining[level][column] = q_others
+                removed[level][column] = q_own * (1 - q_others)
+        return remaining, removed
+
+    def _propagate(
+        self, remaining: dict[int, PerOwner], removed: dict[int, PerOwner]
+    ) -> dict[int, tuple[PerOwner, PerOwner]]:
+        """Work out (P0, P − P0) for each node from the bottom up, and keep those still needed.
+
+        The difference is built up node by node, so that it cannot cancel. A node that is above none
+        of the split events is left out: there P0 is P.
+        """
+        solver = self._solver
+        nodes = self._nodes
+        values: dict[int, tuple[PerOwner, PerOwner]] = {}
+        for node in self._inner_nodes:
+            level = nodes.level[node]
+            high = nodes.high[node]
+            low = nodes.low[node]
+            if level not in remaining and high not in values and low not in values:
+                continue
+            p_high = solver.probability(high)
+            p_low = solver.probability(low)
+            p0_high, decrease_high = values.get(high, (p_high, 0.0))
+            p0_low, decrease_low = values.get(low, (p_low, 0.0))
+            q = remaining.get(level, solver.event_probabilities[level])
+            decrease = q * decrease_high + (1 - q) * decrease_low
+            if level in removed:
+                decrease = decrease + removed[level] * max(0.0, p_high - p_low)
+            values[node] = q * p0_high + (1 - q) * p0_low, decrease
+            for child in (high, low):
+                if self._last_parent[child] == node:
+                    values.pop(child, None)
+        return values

@@ -1,4 +1,4 @@
-"""What an analysis returns: plain, immutable data that can cross to another process."""
+"""What an analysis returns: plain, immutable data that can be sent to another process."""
 
 import math
 from collections.abc import Iterable
@@ -11,38 +11,51 @@ from cutline.engine.model.findings import Finding, Severity, worst_first
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 DETAIL_ROWS = 50
-"""The cut sets that are listed for a point that is explained."""
+"""How many cut sets the detail of a study point lists."""
+
+TOP_GATE = "A"
+"""The letter of the top gate of every fault tree."""
+
+_SIGNIFICANT_OVERSTATEMENT = 0.05
 
 
 @dataclass(frozen=True)
 class ExactCheck:
-    """The exact probability of one phase's fault tree, and the sum over its cut sets.
+    """The exact probability of one stage's fault tree, and the sum over its cut sets.
 
     It checks the summation only. It ignores timing, so it is not the point's unavailability.
     """
 
     probability: float
     cut_set_sum: float
-    phase_start_s: float
+    stage_start_s: float
 
     @property
     def overstatement(self) -> float:
-        return max(0.0, self.cut_set_sum / self.probability - 1) if self.probability else 0.0
+        """How far the sum exceeds the exact probability, as a fraction of that probability."""
+        if not self.probability:
+            return 0.0
+        return max(0.0, self.cut_set_sum / self.probability - 1)
 
     @property
-    def matters(self) -> bool:
-        """Whether the reader must see the overstatement beside the result."""
-        return self.overstatement > 0.05
+    def is_significant(self) -> bool:
+        """Whether the overstatement is so large that it must be shown beside the result."""
+        return self.overstatement > _SIGNIFICANT_OVERSTATEMENT
 
 
 class Figures(NamedTuple):
+    """The two yearly totals of a study point, from which its other results follow."""
+
     interruptions_per_year: float
     downtime_h_per_year: float
 
 
 @dataclass(frozen=True)
 class PointResult:
-    """`cut_sets_by_order` counts sets of failure modes, before they are merged into events."""
+    """The results of one study point.
+
+    `cut_sets_by_order` counts sets of failure modes, before they are merged into events.
+    """
 
     interruptions_per_year: float
     downtime_h_per_year: float
@@ -52,27 +65,33 @@ class PointResult:
 
     @property
     def figures(self) -> Figures:
+        """The interruptions and the downtime, as a pair."""
         return Figures(self.interruptions_per_year, self.downtime_h_per_year)
 
     @property
     def duration_h(self) -> float:
-        count = self.interruptions_per_year
-        return self.downtime_h_per_year / count if count else 0.0
+        """The mean duration of an interruption, or 0 if there are none."""
+        if not self.interruptions_per_year:
+            return 0.0
+        return self.downtime_h_per_year / self.interruptions_per_year
 
     @property
     def availability(self) -> float:
+        """The fraction of the time for which the point has supply; never below 0."""
         return max(0.0, 1 - self.downtime_h_per_year / HOURS_A_YEAR)
 
     def chance_of_interruption(self, years: float) -> float:
-        """Of at least one, if interruptions come at random."""
+        """Return the chance of at least one interruption in that time, if they come at random."""
         return -math.expm1(-self.interruptions_per_year * years)
 
 
 @dataclass(frozen=True)
 class CutSet:
-    """A set of events, by number. `spells` are [from, until) in seconds since the failure.
+    """One cut set, by the numbers of its events, and what it adds to a study point's totals.
 
-    For each spell, `begun_by` has the events of smaller cut sets inside it that began the stoppage.
+    `spells` are its outage intervals, each [from, until) in seconds since the failure. For each of
+    them, `begun_by` has the events of the smaller cut sets inside this one that began the
+    interruption. `timeline` describes the intervals in words.
     """
 
     events: tuple[int, ...]
@@ -85,7 +104,10 @@ class CutSet:
 
 @dataclass(frozen=True)
 class CutSetTable:
-    """The leading rows, and the sums of the `others`: together they make the point's totals."""
+    """The leading cut sets of a study point, and the number and sums of the `others`.
+
+    Together they add up to the point's totals.
+    """
 
     rows: tuple[CutSet, ...]
     others: int
@@ -95,7 +117,7 @@ class CutSetTable:
 
 @dataclass(frozen=True)
 class Importance:
-    """The classical measures, on the fault tree of the exact check."""
+    """The classical measures of a component's importance, on the fault tree of the exact check."""
 
     fussell_vesely: float
     birnbaum: float
@@ -105,7 +127,11 @@ class Importance:
 
 @dataclass(frozen=True)
 class WeakPoint:
-    """A component or common cause. `share` is of the downtime, from the cut sets that hold it."""
+    """A component or common cause, with the downtime of the cut sets that contain it.
+
+    `single` says whether it is a single point of failure. `share` is its fraction of the study
+    point's downtime.
+    """
 
     tag: str
     single: bool
@@ -116,7 +142,10 @@ class WeakPoint:
 
 @dataclass(frozen=True)
 class TreeGate:
-    """Inputs are gate letters and event numbers. A VOTE needs `threshold` of their `weights`."""
+    """A gate of a fault tree as it is shown. Its inputs are gate letters and event numbers.
+
+    A VOTE gate is true when the `weights` of its true inputs add up to `threshold`.
+    """
 
     letter: str
     op: Op
@@ -128,9 +157,10 @@ class TreeGate:
 
 @dataclass(frozen=True)
 class PhaseTree:
-    """A point's fault tree from `start_s` until `end_s`, gates in the order of their letters.
+    """A study point's fault tree in the stage from `start_s` until `end_s`.
 
-    No gates means that nothing, or (if `always_lost`) even no failure, cuts the supply.
+    The gates are in the order of their letters. If there are none, no failure interrupts the
+    supply, or (if `always_lost`) there is no supply even with nothing failed.
     """
 
     start_s: float
@@ -140,12 +170,16 @@ class PhaseTree:
 
     @property
     def events(self) -> set[int]:
+        """The numbers of the events in the tree."""
         return {i for gate in self.gates.values() for i in gate.inputs if isinstance(i, int)}
 
 
 @dataclass(frozen=True)
 class PointDetail:
-    """Why a point fails. `leading` is the place in `trees` of the phase that matters most."""
+    """Why a study point loses supply: its cut sets, weak points and fault trees.
+
+    `leading` is the index in `trees` of the stage that gives the most downtime.
+    """
 
     cut_sets: CutSetTable
     weak_points: tuple[WeakPoint, ...]
@@ -155,7 +189,7 @@ class PointDetail:
 
 @dataclass(frozen=True)
 class SystemIndices:
-    """Over the loads that have figures, weighted by their customers."""
+    """The reliability indices of the loads that have results, weighted by their customers."""
 
     saifi: float
     saidi_h: float
@@ -163,12 +197,16 @@ class SystemIndices:
 
     @property
     def caidi_h(self) -> float:
+        """The mean duration of a customer's interruption, or 0 if there are none."""
         return self.saidi_h / self.saifi if self.saifi else 0.0
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """A point that has no figures is missing from `points`, and a finding says why."""
+    """The results and findings of a design.
+
+    A study point that has no results is missing from `points`, and a finding says why.
+    """
 
     points: dict[str, PointResult]
     system: SystemIndices
@@ -177,8 +215,10 @@ class Analysis:
     details: dict[str, PointDetail] = field(default_factory=dict)
 
     def with_findings(self, more: Iterable[Finding]) -> "Analysis":
+        """Return a copy with more findings, all sorted with the worst first."""
         return replace(self, findings=worst_first((*self.findings, *more)))
 
     @property
     def errors(self) -> list[Finding]:
+        """The findings whose severity is that of an error."""
         return [finding for finding in self.findings if finding.severity is Severity.ERROR]

@@ -1,9 +1,11 @@
-"""Totals over families of cut sets, found without listing the sets.
+"""Totals over families of cut sets, found without listing the cut sets.
 
-For a set, P is the product of its members' q, and F = Σ w(i) × product of the other q is how often
-it begins. exp(−a / r) is a product over the members too, so it is folded into q and w. Downtime
-also needs the set's r, so that sum carries Σ 1/r down the diagram. Only non-negative terms are
-added: results reach 1e-15, where differences would cancel.
+For a cut set, P is the product of its members' q, and F = Σ w(i) × product of the other q is how
+often it begins. Its repair rate 1/r is the sum of its members' repair rates.
+
+For an outage interval [a, b), exp(−a / r) is a product over the members too, so it is folded into
+q and w. Downtime also needs the cut set's r, so that sum carries the repair rate down the diagram.
+Only non-negative terms are added: results reach 1e-15, where differences would cancel.
 """
 
 import math
@@ -11,246 +13,343 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
-from cutline.engine.solver.decision_diagrams import EMPTY_SET, NONE, DecisionDiagrams
+from cutline.engine.fault_tree.failure_modes import FailureMode
+from cutline.engine.model.behaviour import moment
+from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS, DecisionDiagrams
+from cutline.engine.solver.outage_intervals import Timelines
 from cutline.engine.text.time_units import HOURS_A_YEAR
+
+ModesByLevel = Sequence[Sequence[FailureMode]]
+"""The failure modes of the event at each level of the decision diagrams."""
 
 
 class Term(NamedTuple):
-    """Modes of one event that share a repair time. `speed` is 1/r, an hour."""
+    """The total q and w of those modes of one event that share a repair rate (1/r, per hour)."""
 
-    speed: float
+    repair_rate: float
     q: float
     w: float
 
 
-def survival(mode: FailureMode, start_s: float) -> float:
-    """The chance that a mode is still in force `start_s` after it began."""
-    if start_s == 0:
+def chance_unrepaired(mode: FailureMode, elapsed_s: float) -> float:
+    """Return the chance that a failure is not yet repaired `elapsed_s` after it began."""
+    if elapsed_s == 0:
         return 1.0
-    return math.exp(-start_s / 3600 / mode.repair_h) if mode.repair_h else 0.0
+    if not mode.repair_h:
+        return 0.0
+    return math.exp(-elapsed_s / 3600 / mode.repair_h)
 
 
 def repair_rate_of(mode: FailureMode) -> float:
+    """Return 1/r, per hour. It is infinite if the repair takes no time."""
     return 1 / mode.repair_h if mode.repair_h else math.inf
 
 
-def spell_hours(speed: float, length_h: float) -> float:
-    """min(b − a, r) for a set whose Σ 1/r is `speed`."""
-    return min(length_h, 1 / speed)
+def interruption_hours(repair_rate: float, interval_h: float) -> float:
+    """Return how long a cut set's interruption lasts: min(b − a, r)."""
+    return min(interval_h, 1 / repair_rate)
 
 
-def _terms(modes: Sequence[FailureMode], start_s: float) -> list[Term]:
-    by_speed: dict[float, tuple[float, float]] = {}
+def _group_into_terms(modes: Sequence[FailureMode], start_s: float) -> list[Term]:
+    by_repair_rate: dict[float, tuple[float, float]] = {}
     for mode in modes:
-        alive, speed = survival(mode, start_s), repair_rate_of(mode)
-        q, w = by_speed.get(speed, (0.0, 0.0))
-        by_speed[speed] = q + mode.q * alive, w + mode.w * alive
-    return [Term(speed, q, w) for speed, (q, w) in by_speed.items()]
+        unrepaired = chance_unrepaired(mode, start_s)
+        repair_rate = repair_rate_of(mode)
+        q, w = by_repair_rate.get(repair_rate, (0.0, 0.0))
+        by_repair_rate[repair_rate] = q + mode.q * unrepaired, w + mode.w * unrepaired
+    return [Term(repair_rate, q, w) for repair_rate, (q, w) in by_repair_rate.items()]
 
 
 class Frequencies:
-    """Sums for spells that start at `start_s`. `modes` has each level's failure modes."""
+    """The sums of P and F over families, for outage intervals that start at `start_s`."""
 
-    def __init__(
-        self, diagrams: DecisionDiagrams, modes: Sequence[Sequence[FailureMode]], start_s: float
-    ) -> None:
-        self.diagrams, self.modes, self.start_s = diagrams, modes, start_s
-        self.terms = [_terms(event, start_s) for event in modes]
+    def __init__(self, diagrams: DecisionDiagrams, modes: ModesByLevel, start_s: float) -> None:
+        self.diagrams = diagrams
+        self.modes = modes
+        self.start_s = start_s
+        self.terms = [_group_into_terms(event_modes, start_s) for event_modes in modes]
         self.q = [sum(term.q for term in terms) for terms in self.terms]
         self.w = [sum(term.w for term in terms) for terms in self.terms]
-        self._totals = {NONE: (0.0, 0.0), EMPTY_SET: (1.0, 0.0)}
-        self._largest = dict(self._totals)
-        self._begun: dict[tuple[int, int], float] = {}
-        self._clear: dict[tuple[int, int], float] = {}
+        self._totals = {NO_SETS: (0.0, 0.0), EMPTY_SET: (1.0, 0.0)}
+        self._upper_bounds = dict(self._totals)
+        self._new_interruptions: dict[tuple[int, int], float] = {}
+        self._probabilities_excluding: dict[tuple[int, int], float] = {}
 
     def totals(self, family: int) -> tuple[float, float]:
-        """(ΣP, ΣF)."""
-        found = self._totals.get(family)
-        if found is None:
+        """Return (ΣP, ΣF) over a family's cut sets."""
+        totals = self._totals.get(family)
+        if totals is None:
             nodes = self.diagrams.families
-            q, w = self.q[nodes.level[family]], self.w[nodes.level[family]]
+            q = self.q[nodes.level[family]]
+            w = self.w[nodes.level[family]]
             p_low, f_low = self.totals(nodes.low[family])
             p, f = self.totals(nodes.high[family])
-            found = self._totals[family] = p_low + q * p, f_low + w * p + q * f
-        return found
+            totals = self._totals[family] = p_low + q * p, f_low + w * p + q * f
+        return totals
 
-    def largest(self, family: int) -> tuple[float, float]:
-        """Upper bounds on P and F of any one set."""
-        found = self._largest.get(family)
-        if found is None:
+    def upper_bounds(self, family: int) -> tuple[float, float]:
+        """Return upper bounds on P and F of any one cut set in a family."""
+        bounds = self._upper_bounds.get(family)
+        if bounds is None:
             nodes = self.diagrams.families
-            q, w = self.q[nodes.level[family]], self.w[nodes.level[family]]
-            p_low, f_low = self.largest(nodes.low[family])
-            p, f = self.largest(nodes.high[family])
-            found = self._largest[family] = max(p_low, q * p), max(f_low, w * p + q * f)
-        return found
+            q = self.q[nodes.level[family]]
+            w = self.w[nodes.level[family]]
+            p_low, f_low = self.upper_bounds(nodes.low[family])
+            p, f = self.upper_bounds(nodes.high[family])
+            bounds = self._upper_bounds[family] = max(p_low, q * p), max(f_low, w * p + q * f)
+        return bounds
 
-    def begun_outside(self, family: int, smaller: int) -> float:
-        """ΣF without the terms of members that belong to a set of `smaller` inside their own."""
-        if smaller == NONE or family in (NONE, EMPTY_SET):
+    def new_interruptions(self, family: int, smaller: int) -> float:
+        """Return ΣF without the interruptions that the cut sets of `smaller` already count.
+
+        A member's term is left out if it belongs to a cut set of `smaller` inside its own.
+        """
+        if smaller == NO_SETS or family in (NO_SETS, EMPTY_SET):
             return self.totals(family)[1]
-        found = self._begun.get((family, smaller))
-        if found is None:
-            self.diagrams.budget.spend()
+        total = self._new_interruptions.get((family, smaller))
+        if total is None:
+            self.diagrams.budget.spend_step()
             nodes = self.diagrams.families
             level = nodes.level[family]
             if nodes.level[smaller] < level:
-                found = self.begun_outside(family, nodes.low[smaller])
+                total = self.new_interruptions(family, nodes.low[smaller])
             else:
-                holding, lacking = self._split(smaller, level)
-                high, either = nodes.high[family], self.diagrams.union(holding, lacking)
-                found = (
-                    self.begun_outside(nodes.low[family], lacking)
-                    + self.q[level] * self.begun_outside(high, either)
-                    + self.w[level] * self._clear_of(high, holding)
+                with_event, without_event = self._split(smaller, level)
+                either = self.diagrams.union(with_event, without_event)
+                high = nodes.high[family]
+                total = (
+                    self.new_interruptions(nodes.low[family], without_event)
+                    + self.q[level] * self.new_interruptions(high, either)
+                    + self.w[level] * self._probability_excluding(high, with_event)
                 )
-            self._begun[family, smaller] = found
-        return found
+            self._new_interruptions[family, smaller] = total
+        return total
 
-    def _clear_of(self, family: int, barred: int) -> float:
-        """ΣP of the sets that contain no set of `barred`."""
-        if barred == NONE or family == NONE:
+    def _probability_excluding(self, family: int, excluded: int) -> float:
+        """Return ΣP of the cut sets that contain no cut set of `excluded`."""
+        if excluded == NO_SETS or family == NO_SETS:
             return self.totals(family)[0]
-        if barred == EMPTY_SET:
+        if excluded == EMPTY_SET:
             return 0.0
-        found = self._clear.get((family, barred))
-        if found is None:
-            self.diagrams.budget.spend()
+        total = self._probabilities_excluding.get((family, excluded))
+        if total is None:
+            self.diagrams.budget.spend_step()
             nodes = self.diagrams.families
             level = nodes.level[family]
-            if nodes.level[barred] < level:
-                found = self._clear_of(family, nodes.low[barred])
+            if nodes.level[excluded] < level:
+                total = self._probability_excluding(family, nodes.low[excluded])
             else:
-                holding, lacking = self._split(barred, level)
-                with_it = self._clear_of(nodes.high[family], self.diagrams.union(holding, lacking))
-                found = self._clear_of(nodes.low[family], lacking) + self.q[level] * with_it
-            self._clear[family, barred] = found
-        return found
+                with_event, without_event = self._split(excluded, level)
+                either = self.diagrams.union(with_event, without_event)
+                p_high = self._probability_excluding(nodes.high[family], either)
+                p_low = self._probability_excluding(nodes.low[family], without_event)
+                total = p_low + self.q[level] * p_high
+            self._probabilities_excluding[family, excluded] = total
+        return total
 
     def _split(self, family: int, level: int) -> tuple[int, int]:
+        """Split a family into the cut sets with a level's event (taken out), and those without."""
         nodes = self.diagrams.families
-        at_top = nodes.level[family] == level
-        return (nodes.high[family], nodes.low[family]) if at_top else (NONE, family)
+        if nodes.level[family] == level:
+            return nodes.high[family], nodes.low[family]
+        return NO_SETS, family
 
 
 class RepairRates:
-    """For each family: the least and the greatest Σ 1/r of its sets, and if any has a demand."""
+    """The range of the repair rates of the cut sets in each family."""
 
-    def __init__(self, diagrams: DecisionDiagrams, modes: Sequence[Sequence[FailureMode]]) -> None:
+    def __init__(self, diagrams: DecisionDiagrams, modes: ModesByLevel) -> None:
         self._nodes = diagrams.families
-        self.on_demand = [any(m.effect is Effect.DEMAND for m in event) for event in modes]
-        self._least = [min(map(repair_rate_of, event)) for event in modes]
-        self._most = [max(map(repair_rate_of, event)) for event in modes]
-        self._known = {NONE: (math.inf, 0.0, False), EMPTY_SET: (0.0, 0.0, False)}
+        self.on_demand = [any(mode.effect.is_on_demand for mode in event) for event in modes]
+        self._lowest = [min(map(repair_rate_of, event)) for event in modes]
+        self._highest = [max(map(repair_rate_of, event)) for event in modes]
+        self._ranges = {NO_SETS: (math.inf, 0.0, False), EMPTY_SET: (0.0, 0.0, False)}
 
-    def of(self, family: int) -> tuple[float, float, bool]:
-        found = self._known.get(family)
-        if found is None:
+    def range_of(self, family: int) -> tuple[float, float, bool]:
+        """Return the lowest and highest repair rate, and whether any member fails on demand."""
+        rate_range = self._ranges.get(family)
+        if rate_range is None:
             level = self._nodes.level[family]
-            least_low, most_low, demand_low = self.of(self._nodes.low[family])
-            least, most, demand = self.of(self._nodes.high[family])
-            found = self._known[family] = (
-                min(least_low, least + self._least[level]),
-                max(most_low, most + self._most[level]),
-                demand_low or demand or self.on_demand[level],
+            lowest_low, highest_low, on_demand_low = self.range_of(self._nodes.low[family])
+            lowest, highest, on_demand = self.range_of(self._nodes.high[family])
+            rate_range = self._ranges[family] = (
+                min(lowest_low, lowest + self._lowest[level]),
+                max(highest_low, highest + self._highest[level]),
+                on_demand_low or on_demand or self.on_demand[level],
             )
-        return found
+        return rate_range
 
 
-# Two stand-ins for Σ 1/r, for when its value no longer matters to any set below:
-_CAPPED = -1.0  # every r outlasts the spell, so downtime is F × its length;
-_PLAIN = -2.0  # none does and no member is a demand mode, so F × r is 8,760 × P.
+# Two negative stand-ins for the repair rate, for when its value matters to no cut set below.
+# Every r is longer than the interval, so downtime is F × the interval's length:
+_ENDED_BY_INTERVAL = -1.0
+# No r is longer and no member fails on demand, so downtime is F × r, which is 8,760 × P:
+_ENDED_BY_REPAIR = -2.0
 
 State = tuple[int, float, bool]
-"""A family, Σ 1/r of the members chosen above it, and whether one of them is a demand mode."""
+"""A family, the repair rate of the members chosen above it, and whether one fails on demand."""
 
 
 class Downtimes:
-    """Downtime in hours a year, for spells that last `length_s` from the start of `sums`."""
+    """Downtime in hours a year, for intervals of `length_s` from the start of `frequencies`."""
 
-    def __init__(self, sums: Frequencies, speeds: RepairRates, length_s: float) -> None:
-        self._sums, self._speeds, self._length = sums, speeds, length_s / 3600
-        self._nodes, self._budget = sums.diagrams.families, sums.diagrams.budget
-        self._known: dict[State, tuple[float, float]] = {}
+    def __init__(
+        self, frequencies: Frequencies, repair_rates: RepairRates, length_s: float
+    ) -> None:
+        self._frequencies = frequencies
+        self._repair_rates = repair_rates
+        self._length_h = length_s / 3600
+        self._nodes = frequencies.diagrams.families
+        self._budget = frequencies.diagrams.budget
+        self._cached_weights: dict[State, tuple[float, float]] = {}
 
     def total(self, family: int) -> float:
-        return self._weights(self._state(family, 0.0, False))[1]
+        """Return the downtime of all the cut sets in a family."""
+        return self._weights(self._root_state(family))[1]
 
-    def by_mode(self, family: int, barred: str = "") -> Iterator[tuple[FailureMode, float]]:
-        """Each mode with the downtime of the sets that hold it.
+    def by_mode(self, family: int, count_once: str = "") -> Iterator[tuple[FailureMode, float]]:
+        """Yield each failure mode with the downtime of the cut sets that contain it.
 
-        Sets in which a mode of the owner `barred` comes earlier are left out.
+        A cut set is left out of a mode's downtime if a mode of the owner `count_once` comes
+        earlier in it.
         """
-        nodes, sums = self._nodes, self._sums
-        arriving: dict[int, dict[State, tuple[float, float]]] = defaultdict(dict)
-        arriving[family][self._state(family, 0.0, False)] = 1.0, 0.0
+        slopes = self._slopes(family, count_once)
+        for level in {level for level, _ in slopes}:
+            for mode in self._frequencies.modes[level]:
+                per_q, per_w = slopes[level, repair_rate_of(mode)]
+                unrepaired = chance_unrepaired(mode, self._frequencies.start_s)
+                yield mode, unrepaired * (mode.q * per_q + mode.w * per_w)
 
-        def arrive(state: State, p: float, f: float) -> None:
-            before = arriving[state[0]].get(state, (0.0, 0.0))
-            arriving[state[0]][state] = before[0] + p, before[1] + f
+    def of_owner(self, family: int, owner: str) -> float:
+        """Return the downtime of the cut sets with any of an owner's modes, each counted once."""
+        by_mode = self.by_mode(family, count_once=owner)
+        return sum(hours for mode, hours in by_mode if mode.owner == owner)
 
-        # For each term, the downtime that a unit of its q and of its w brings.
+    def _slopes(self, family: int, count_once: str) -> dict[tuple[int, float], tuple[float, float]]:
+        """Find the downtime that one unit of q, and one of w, adds to each term.
+
+        Terms are known by (level, repair rate). The diagram is walked from the top, carrying to
+        each state the totals P and F of the members chosen on the ways to it.
+        """
+        nodes = self._nodes
+        totals_above: dict[int, dict[State, tuple[float, float]]] = defaultdict(dict)
+        totals_above[family][self._root_state(family)] = 1.0, 0.0
+
+        def carry_to(state: State, p: float, f: float) -> None:
+            before = totals_above[state[0]].get(state, (0.0, 0.0))
+            totals_above[state[0]][state] = before[0] + p, before[1] + f
+
         slopes: dict[tuple[int, float], tuple[float, float]] = {}
         for node in reversed(nodes.below(family)):
             level = nodes.level[node]
-            onward = sums.terms[level]
-            if barred:
-                onward = _terms([m for m in sums.modes[level] if m.owner != barred], sums.start_s)
-            for (_, speed, demand), (p, f) in arriving.pop(node, {}).items():
-                arrive(self._state(nodes.low[node], speed, demand), p, f)
-                for term in onward:
-                    arrive(
-                        self._joined(node, speed, demand, term), p * term.q, f * term.q + p * term.w
-                    )
-                for term in sums.terms[level]:
-                    for_f, for_p = self._weights(self._joined(node, speed, demand, term))
-                    by_q, by_w = slopes.get((level, term.speed), (0.0, 0.0))
-                    slopes[level, term.speed] = by_q + f * for_f + p * for_p, by_w + p * for_f
-        for level in {level for level, _ in slopes}:
-            for mode in sums.modes[level]:
-                by_q, by_w = slopes[level, repair_rate_of(mode)]
-                yield mode, survival(mode, sums.start_s) * (mode.q * by_q + mode.w * by_w)
+            carried_terms = self._terms_without(level, count_once)
+            for (_, repair_rate, on_demand), (p, f) in totals_above.pop(node, {}).items():
+                carry_to(self._state(nodes.low[node], repair_rate, on_demand), p, f)
+                for term in carried_terms:
+                    below = self._state_with_term(node, repair_rate, on_demand, term)
+                    carry_to(below, p * term.q, f * term.q + p * term.w)
+                for term in self._frequencies.terms[level]:
+                    below = self._state_with_term(node, repair_rate, on_demand, term)
+                    per_f, per_p = self._weights(below)
+                    key = level, term.repair_rate
+                    per_q, per_w = slopes.get(key, (0.0, 0.0))
+                    slopes[key] = per_q + f * per_f + p * per_p, per_w + p * per_f
+        return slopes
 
-    def holding(self, family: int, owner: str) -> float:
-        """The downtime of the sets that hold any of an owner's modes, each counted once."""
-        return sum(hours for mode, hours in self.by_mode(family, owner) if mode.owner == owner)
+    def _terms_without(self, level: int, owner: str) -> list[Term]:
+        if not owner:
+            return self._frequencies.terms[level]
+        others = [mode for mode in self._frequencies.modes[level] if mode.owner != owner]
+        return _group_into_terms(others, self._frequencies.start_s)
 
-    def _state(self, family: int, speed: float, demand: bool) -> State:
-        if speed >= 0:
-            least, most, demand_below = self._speeds.of(family)
-            if 0 < (speed + most) * self._length <= 1:
-                return family, _CAPPED, False
-            uncapped = self._length == math.inf or (speed + least) * self._length >= 1
-            if uncapped and not (demand or demand_below):
-                return family, _PLAIN, False
-        return family, speed, demand
+    def _root_state(self, family: int) -> State:
+        return self._state(family, repair_rate=0.0, on_demand=False)
 
-    def _joined(self, family: int, speed: float, demand: bool, term: Term) -> State:
-        """The state below a node whose event has been chosen."""
-        high = self._nodes.high[family]
-        if speed < 0:
-            return high, speed, False
-        demand = demand or self._speeds.on_demand[self._nodes.level[family]]
-        return self._state(high, speed + term.speed, demand)
+    def _state(self, family: int, repair_rate: float, on_demand: bool) -> State:
+        """Make a state, with a stand-in for the repair rate where one will do."""
+        if repair_rate >= 0:
+            lowest, highest, on_demand_below = self._repair_rates.range_of(family)
+            length_h = self._length_h
+            if 0 < (repair_rate + highest) * length_h <= 1:
+                return family, _ENDED_BY_INTERVAL, False
+            repaired_first = length_h == math.inf or (repair_rate + lowest) * length_h >= 1
+            if repaired_first and not (on_demand or on_demand_below):
+                return family, _ENDED_BY_REPAIR, False
+        return family, repair_rate, on_demand
+
+    def _state_with_term(self, node: int, repair_rate: float, on_demand: bool, term: Term) -> State:
+        """Make the state below a node, once a term of its event has been chosen as a member."""
+        high = self._nodes.high[node]
+        if repair_rate < 0:
+            return high, repair_rate, False
+        on_demand = on_demand or self._repair_rates.on_demand[self._nodes.level[node]]
+        return self._state(high, repair_rate + term.repair_rate, on_demand)
 
     def _weights(self, state: State) -> tuple[float, float]:
-        """(x, y) such that members above with totals P and F give a downtime of F·x + P·y."""
-        family, speed, demand = state
-        if speed < 0 or family == NONE:
-            p, f = self._sums.totals(family)
-            if speed == _CAPPED:
-                return self._length * p, self._length * f
+        """Return (per_f, per_p): members above with totals P and F give F·per_f + P·per_p hours."""
+        family, repair_rate, on_demand = state
+        if repair_rate < 0 or family == NO_SETS:
+            p, f = self._frequencies.totals(family)
+            if repair_rate == _ENDED_BY_INTERVAL:
+                return self._length_h * p, self._length_h * f
             return 0.0, HOURS_A_YEAR * p
         if family == EMPTY_SET:
-            return (spell_hours(speed, self._length) if speed else 0.0), 0.0
-        found = self._known.get(state)
-        if found is None:
-            self._budget.spend()
-            x, y = self._weights(self._state(self._nodes.low[family], speed, demand))
-            for term in self._sums.terms[self._nodes.level[family]]:
-                x_high, y_high = self._weights(self._joined(family, speed, demand, term))
-                x += term.q * x_high
-                y += term.w * x_high + term.q * y_high
-            found = self._known[state] = x, y
-        return found
+            if not repair_rate:
+                return 0.0, 0.0
+            return interruption_hours(repair_rate, self._length_h), 0.0
+        weights = self._cached_weights.get(state)
+        if weights is None:
+            self._budget.spend_step()
+            low = self._nodes.low[family]
+            per_f, per_p = self._weights(self._state(low, repair_rate, on_demand))
+            for term in self._frequencies.terms[self._nodes.level[family]]:
+                below = self._state_with_term(family, repair_rate, on_demand, term)
+                per_f_high, per_p_high = self._weights(below)
+                per_f += term.q * per_f_high
+                per_p += term.w * per_f_high + term.q * per_p_high
+            weights = self._cached_weights[state] = per_f, per_p
+        return weights
+
+
+class Sums:
+    """The sums for one set of failure data, for any outage interval."""
+
+    def __init__(self, diagrams: DecisionDiagrams, modes: ModesByLevel) -> None:
+        self._diagrams = diagrams
+        self._modes = modes
+        self._repair_rates = RepairRates(diagrams, modes)
+        self._frequencies: dict[float, Frequencies] = {}
+        self._downtimes: dict[tuple[float, float], Downtimes] = {}
+
+    def frequencies(self, start_s: float) -> Frequencies:
+        """Return the sums of P and F for the outage intervals that start at that time."""
+        if start_s not in self._frequencies:
+            self._frequencies[start_s] = Frequencies(self._diagrams, self._modes, start_s)
+        return self._frequencies[start_s]
+
+    def downtimes(self, start_s: float, end_s: float) -> Downtimes:
+        """Return the sums of downtime for the outage interval [start_s, end_s)."""
+        if (start_s, end_s) not in self._downtimes:
+            length_s = moment(end_s - start_s)
+            self._downtimes[start_s, end_s] = Downtimes(
+                self.frequencies(start_s), self._repair_rates, length_s
+            )
+        return self._downtimes[start_s, end_s]
+
+    def total_interruptions(self, timelines: Timelines) -> float:
+        """Return a study point's interruptions a year."""
+        total = 0.0
+        for interval in timelines.intervals:
+            frequencies = self.frequencies(interval.start)
+            minimal = self._diagrams.difference(interval.cut_sets, interval.non_minimal)
+            total += frequencies.totals(minimal)[1]
+            total += frequencies.new_interruptions(interval.non_minimal, interval.minimal_at_start)
+        return total
+
+    def total_downtime(self, timelines: Timelines) -> float:
+        """Return a study point's downtime, in hours a year."""
+        hours = (
+            self.downtimes(interval.start, interval.end).total(interval.cut_sets)
+            for interval in timelines.intervals
+        )
+        return sum(hours, 0.0)

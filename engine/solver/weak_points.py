@@ -1,24 +1,49 @@
-"""How much of a point's downtime each component and common cause has a part in."""
+"""Ranks components and common causes by their share of a study point's downtime."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
 from cutline.engine.fault_tree.failure_modes import FailureMode
-from cutline.engine.solver.importance import importances
+from cutline.engine.solver.importance import importance_measures
+from cutline.engine.solver.outage_intervals import Timelines
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.solver.results import WeakPoint
 from cutline.engine.text.formatting import natural_sort_key
 
 
-def weak_points(
+def find_weak_points(
     solver: PointSolver, tag: str, modes: Sequence[FailureMode]
 ) -> tuple[WeakPoint, ...]:
-    """Every member of a cut set, by falling share of the downtime."""
-    timelines, result = solver.timelines(tag), solver.result(tag)
+    """List the owner of every member of a point's cut sets, by falling share of the downtime."""
+    timelines = solver.timelines(tag)
+    result = solver.result(tag)
+    downtime = _downtime_by_owner(solver, timelines)
+    # Rounded, so that identical components fall in the order of their tags.
+    ranked = sorted(
+        downtime, key=lambda owner: (-float(f"{downtime[owner]:.9e}"), natural_sort_key(owner))
+    )
+    measures = importance_measures(solver, solver.leading_stage(timelines).function, ranked, modes)
+    single_points = set(result.single_points_of_failure)
+    total = result.downtime_h_per_year or 1.0
+    return tuple(
+        WeakPoint(
+            owner,
+            owner in single_points,
+            downtime[owner],
+            min(1.0, downtime[owner] / total),
+            measures.get(owner),
+        )
+        for owner in ranked
+    )
+
+
+def _downtime_by_owner(solver: PointSolver, timelines: Timelines) -> dict[str, float]:
+    """Sum, for each component or common cause, the downtime of the cut sets that contain it."""
     downtime: dict[str, float] = defaultdict(float)
     banks = set()
-    for spell in timelines.spells:
-        for mode, hours in solver.sums.downtimes(spell.start, spell.end).by_mode(spell.sets):
+    for interval in timelines.intervals:
+        downtimes = solver.sums.downtimes(interval.start, interval.end)
+        for mode, hours in downtimes.by_mode(interval.cut_sets):
             downtime[mode.owner] += hours
             if mode.unit:
                 banks.add(mode.owner)
@@ -26,23 +51,7 @@ def weak_points(
     for bank in banks:
         solver.diagrams.budget.renew()
         downtime[bank] = sum(
-            solver.sums.downtimes(spell.start, spell.end).holding(spell.sets, bank)
-            for spell in timelines.spells
+            solver.sums.downtimes(interval.start, interval.end).of_owner(interval.cut_sets, bank)
+            for interval in timelines.intervals
         )
-
-    # Rounded, so that equal twins fall in the order of their tags.
-    ranked = sorted(
-        downtime, key=lambda owner: (-float(f"{downtime[owner]:.9e}"), natural_sort_key(owner))
-    )
-    measures = importances(solver, solver.leading_stage(timelines).function, ranked, modes)
-    single, total = set(result.single_points_of_failure), result.downtime_h_per_year or 1.0
-    return tuple(
-        WeakPoint(
-            owner,
-            owner in single,
-            downtime[owner],
-            min(1.0, downtime[owner] / total),
-            measures.get(owner),
-        )
-        for owner in ranked
-    )
+    return downtime

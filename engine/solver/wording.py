@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from cutline.engine.model.behaviour import rate_of
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.results import (
@@ -17,16 +17,61 @@ from cutline.engine.solver.results import (
     SystemIndices,
 )
 from cutline.engine.text import formatting
-from cutline.engine.text.translation import localise_number, tr
+from cutline.engine.text.formatting import natural_sort_key
+from cutline.engine.text.translation import localise_number, tr, trn
 
-TABLE_DIGITS = 4
-"""Enough for a checker to follow the sums."""
-
-_ON_FIGURES = ("no-supply", "normally-dead", "limited-supply", "too-large", "overload")
+_TABLE_DIGITS = 4  # Enough for a checker to follow the sums.
+_CAUTION_CODES = ("no-supply", "normally-dead", "limited-supply", "too-large", "overload")
 _MAX_CAUTIONS = 2
+_MAX_STATED_COUNT = 10**12
+_NO_VALUE = "–"
+
+
+def leading_points(design: Design) -> list[str]:
+    """Choose the study points to show when the user has chosen none.
+
+    They are the largest critical load (or its group), then the main busbar. With no critical load,
+    they are the main busbar, then the largest load.
+    """
+    load = _leading_load(design)
+    if load is None:
+        return _main_busbar(design, needs_failure_rate=False)
+    busbar = _main_busbar(design, needs_failure_rate=True)
+    if not load.critical:
+        return [*busbar, load.id]
+    groups = (group.id for group in design.groups if load.id in group.members)
+    return [next(groups, load.id), *busbar]
+
+
+def _leading_load(design: Design) -> Component | None:
+    """Find the largest critical load or, if none is critical, the largest load."""
+    return min(
+        (c for c in design.components if kind_of(c).is_load),
+        key=lambda c: (not c.critical, -(c.demand_kva or 0), natural_sort_key(c.id)),
+        default=None,
+    )
+
+
+def _main_busbar(design: Design, *, needs_failure_rate: bool) -> list[str]:
+    """Find the busbar with the most wires, and prefer those that have a failure rate.
+
+    Returns a list of its tag, which is empty if no busbar will do.
+    """
+    wire_count = Counter(end.component for wire in design.wires for end in wire.ends)
+    busbars = [c for c in design.components if kind_of(c).is_bus]
+    if needs_failure_rate:
+        busbars = list(filter(rate_of, busbars))
+    busbars.sort(key=lambda c: (not rate_of(c), -wire_count[c.id], natural_sort_key(c.id)))
+    return [busbar.id for busbar in busbars[:1]]
+
+
+def cell(value: float) -> str:
+    """Format a result for a table, with enough digits to check the sums."""
+    return formatting.figure(value, _TABLE_DIGITS)
 
 
 def figure_heads() -> tuple[str, ...]:
+    """Return the column headings of a study point's four main results."""
     return (
         tr("Interruptions a year"),
         tr("Mean duration, h"),
@@ -35,221 +80,237 @@ def figure_heads() -> tuple[str, ...]:
     )
 
 
-def importance_heads() -> tuple[str, ...]:
-    return "Fussell-Vesely", "Birnbaum", tr("Achievement worth"), tr("Reduction worth")
-
-
-def _overstated(by: str) -> str:
-    return tr(
-        "Several failures are likely at once: the sum over cut sets overstates by {by}.", by=by
-    )
-
-
-def leading_points(design: Design) -> list[str]:
-    """The points to show unasked: a critical load or its group, and the main bus.
-
-    The main bus is the one with most wires among those that have figures. With no critical load,
-    the largest follows it.
-    """
-    wires = Counter(end.component for wire in design.wires for end in wire.ends)
-    loads = [c for c in design.components if kind_of(c).is_load]
-    loads.sort(
-        key=lambda c: (not c.critical, -(c.demand_kva or 0), formatting.natural_sort_key(c.id))
-    )
-    buses = [c for c in design.components if kind_of(c).is_bus and (rate_of(c) or not loads)]
-    buses.sort(key=lambda c: (not rate_of(c), -wires[c.id], formatting.natural_sort_key(c.id)))
-    bus, load = [c.id for c in buses[:1]], [c.id for c in loads[:1]]
-    if loads and loads[0].critical:
-        groups = [group.id for group in design.groups if load[0] in group.members]
-        return [*(groups[:1] or load), *bus]
-    return bus + load
-
-
-def cell(value: float) -> str:
-    return formatting.figure(value, TABLE_DIGITS)
-
-
 def overloaded(findings: Iterable[Finding]) -> set[str]:
-    """With the points whose figures count on a path that cannot carry the load."""
+    """Collect the tags in the findings of overload.
+
+    Among them are the study points whose results rely on a path that cannot carry the load.
+    """
     return {tag for finding in findings if finding.code == "overload" for tag in finding.components}
 
 
 def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
-    """Under `figure_heads`, then the number of single points.
+    """Format a study point's four main results, and its number of single points of failure.
 
     A star marks an overstatement, and a dagger a point that is `flagged` as overloaded.
     """
     if result is None:
-        return tr("no figures"), "", "", "", ""
-    downtime = result.downtime_h_per_year
+        return tr("no results"), "", "", "", ""
+    downtime = cell(result.downtime_h_per_year)
+    if result.exact.is_significant:
+        downtime += " *"
+    if flagged:
+        downtime += " †"
     return (
         cell(result.interruptions_per_year),
         cell(result.duration_h),
-        cell(downtime) + " *" * result.exact.matters + " †" * flagged,
-        formatting.availability(downtime),
+        downtime,
+        formatting.availability(result.downtime_h_per_year),
         str(len(result.single_points_of_failure)),
     )
 
 
 def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
-    """What the marks of `point_cells` mean; empty if there are none."""
-    excess = max((r.exact.overstatement for r in results if r.exact.matters), default=0)
-    said = (
-        ["* " + _overstated(tr("up to {excess}", excess=formatting.rough_percent(excess)))]
-        if excess
-        else []
-    )
-    return " ".join(
-        [*said, *([tr("† Counts on a path that cannot carry the load.")] if flagged else [])]
-    )
+    """Explain the star and the dagger in a table of results. Empty if it has neither."""
+    notes = []
+    overstatements = [r.exact.overstatement for r in results if r.exact.is_significant]
+    if overstatements:
+        notes.append(
+            tr(
+                "* Several failures at once are likely, so the sum over cut sets overstates the "
+                "result by up to {percentage}.",
+                percentage=formatting.rough_percent(max(overstatements)),
+            )
+        )
+    if flagged:
+        notes.append(tr("† The result relies on a path that cannot carry the load."))
+    return " ".join(notes)
 
 
 def phase_name(tree: PhaseTree) -> str:
-    start, end = formatting.format_duration(tree.start_s), formatting.format_duration(tree.end_s)
-    if tree.end_s == math.inf:
-        return (
-            tr("from {start} after the failure", start=start)
-            if tree.start_s
-            else tr("at all times")
-        )
-    return (
-        tr("from {start} to {end} after the failure", start=start, end=end)
-        if tree.start_s
-        else tr("in the first {end}", end=end)
-    )
+    """Name a fault tree's stage by its times, such as "in the first 15 s"."""
+    start = formatting.format_duration(tree.start_s)
+    end = formatting.format_duration(tree.end_s)
+    if tree.start_s and tree.end_s < math.inf:
+        return tr("from {start} to {end} after the failure", start=start, end=end)
+    if tree.start_s:
+        return tr("from {start} after the failure", start=start)
+    if tree.end_s < math.inf:
+        return tr("in the first {end}", end=end)
+    return tr("at all times")
 
 
 def leading_tree_name(detail: PointDetail) -> str:
-    phase = " " + phase_name(detail.trees[detail.leading]) if len(detail.trees) > 1 else ""
-    return tr("the fault tree") + phase
-
-
-def importance_note(detail: PointDetail) -> str:
-    return tr(
-        "A share is the downtime of all cut sets that hold the component, so shares overlap. The "
-        "four measures of importance are those of {leading_tree_name}, and count a component as "
-        "failed in any of its modes, on demand included.",
-        leading_tree_name=leading_tree_name(detail),
-    )
+    """Name the fault tree of a point's leading stage, with its times if there are other stages."""
+    tree = detail.trees[detail.leading]
+    start = formatting.format_duration(tree.start_s)
+    end = formatting.format_duration(tree.end_s)
+    if tree.start_s and tree.end_s < math.inf:
+        return tr("the fault tree from {start} to {end} after the failure", start=start, end=end)
+    if tree.start_s:
+        return tr("the fault tree from {start} after the failure", start=start)
+    if tree.end_s < math.inf:
+        return tr("the fault tree for the first {end}", end=end)
+    return tr("the fault tree")
 
 
 def exact_check(result: PointResult) -> str:
-    exact = result.exact
+    """List the two numbers of a study point's exact check."""
     return tr(
         "probability {probability}, sum over cut sets {cut_set_sum}",
-        probability=cell(exact.probability),
-        cut_set_sum=cell(exact.cut_set_sum),
+        probability=cell(result.exact.probability),
+        cut_set_sum=cell(result.exact.cut_set_sum),
     )
 
 
+def importance_heads() -> tuple[str, ...]:
+    """Return the column headings of the four measures of importance."""
+    return "Fussell-Vesely", "Birnbaum", tr("Achievement worth"), tr("Reduction worth")
+
+
 def importance_cells(measures: Importance | None) -> tuple[str, ...]:
-    """Under `importance_heads`."""
+    """Format the four measures of importance, in the order of their headings."""
     if measures is None:
-        return ("–",) * len(importance_heads())
-    m = measures
-    return tuple(
-        map(
-            formatting.figure,
-            (m.fussell_vesely, m.birnbaum, m.risk_achievement_worth, m.risk_reduction_worth),
-        )
+        return (_NO_VALUE,) * len(importance_heads())
+    values = (
+        measures.fussell_vesely,
+        measures.birnbaum,
+        measures.risk_achievement_worth,
+        measures.risk_reduction_worth,
+    )
+    return tuple(map(formatting.figure, values))
+
+
+def importance_note(detail: PointDetail) -> str:
+    """Explain the shares and the measures of importance in a table of weak points."""
+    return tr(
+        "A component's share is the downtime of all the cut sets that contain it, so shares "
+        "overlap. The four measures of importance come from {tree_name}. They count every failure "
+        "mode of the component, including failure on demand.",
+        tree_name=leading_tree_name(detail),
     )
 
 
 def four_figures(result: PointResult) -> list[tuple[str, str]]:
-    """(value, caption), for tiles."""
-    often, downtime = result.interruptions_per_year, result.downtime_h_per_year
-    times, gap = formatting.frequency(often)
-    frequency = tr("{times} a year", times=times) if times else tr("None"), tr("interruptions")
-    if gap:
-        frequency = gap, tr("between interruptions")
+    """Return a study point's four main results as (value, caption), to be shown as tiles."""
+    duration = _NO_VALUE
+    if result.interruptions_per_year:
+        duration = formatting.hours(result.duration_h)
+    downtime = tr("None")
+    if result.downtime_h_per_year:
+        downtime = formatting.hours(result.downtime_h_per_year)
     return [
-        frequency,
-        (formatting.hours(result.duration_h) if often else "–", tr("each, on average")),
-        (formatting.hours(downtime) if downtime else tr("None"), tr("downtime a year")),
-        (formatting.availability(downtime), tr("availability")),
+        _frequency_tile(result.interruptions_per_year),
+        (duration, tr("each, on average")),
+        (downtime, tr("downtime a year")),
+        (formatting.availability(result.downtime_h_per_year), tr("availability")),
     ]
+
+
+def _frequency_tile(interruptions_per_year: float) -> tuple[str, str]:
+    times_a_year, time_between = formatting.frequency(interruptions_per_year)
+    if time_between:
+        return time_between, tr("between interruptions")
+    if times_a_year:
+        return tr("{times} a year", times=times_a_year), tr("interruptions")
+    return tr("None"), tr("interruptions")
 
 
 def headline(result: PointResult) -> str:
-    """ "one interruption in 56 years, 4.6 h each, 5 min a year, 99.99905%"."""
-    downtime = result.downtime_h_per_year
-    each = (
-        [tr("{duration_h} each", duration_h=formatting.hours(result.duration_h))]
-        if result.interruptions_per_year
-        else []
-    )
-    parts = [
-        formatting.how_often(result.interruptions_per_year),
-        *each,
-        formatting.yearly(downtime),
-    ]
-    return ", ".join([*parts, formatting.availability(downtime)])
+    """List a study point's four main results on one line.
+
+    For example: "one interruption in 56 years, 4.6 h each, 5 min a year, 99.99905%".
+    """
+    items = [formatting.how_often(result.interruptions_per_year)]
+    if result.interruptions_per_year:
+        items.append(tr("{duration} each", duration=formatting.hours(result.duration_h)))
+    items.append(formatting.yearly(result.downtime_h_per_year))
+    items.append(formatting.availability(result.downtime_h_per_year))
+    return ", ".join(items)
 
 
 def chances(result: PointResult) -> str:
-    one, five = (_chance(result.chance_of_interruption(years)) for years in (1, 5))
-    return tr("Chance of an interruption: {one} in a year, {five} in five.", one=one, five=five)
-
-
-def _chance(probability: float) -> str:
-    if probability > 0.99:
-        return tr("over {limit}", limit=localise_number("99%"))
-    return (
-        formatting.percent(probability)
-        if probability < 0.1
-        else localise_number(f"{probability:.0%}")
+    """State the chance of an interruption in one year and in five."""
+    return tr(
+        "Chance of an interruption: {in_one_year} in one year, {in_five_years} in five years.",
+        in_one_year=_format_chance(result.chance_of_interruption(years=1)),
+        in_five_years=_format_chance(result.chance_of_interruption(years=5)),
     )
 
 
+def _format_chance(probability: float) -> str:
+    if probability > 0.99:
+        return tr("over {limit}", limit=localise_number("99%"))
+    if probability < 0.1:
+        return formatting.percent(probability)
+    return localise_number(f"{probability:.0%}")
+
+
 def cautions(analysis: Analysis, tag: str) -> list[str]:
-    """What must be said beside a point's figures, or in their place if it has none."""
-    said = [f.message for f in analysis.findings if tag in f.components and f.code in _ON_FIGURES]
-    if len(said) > _MAX_CAUTIONS:
-        said[_MAX_CAUTIONS:] = [
-            tr("The findings list {count:,} more.", count=len(said) - _MAX_CAUTIONS)
-        ]
-    if (result := analysis.points.get(tag)) and not result.cut_sets_by_order:
-        said.append(
+    """List the sentences to show beside a point's results, or in their place if it has none."""
+    messages = [
+        finding.message
+        for finding in analysis.findings
+        if tag in finding.components and finding.code in _CAUTION_CODES
+    ]
+    if len(messages) > _MAX_CAUTIONS:
+        hidden = len(messages) - _MAX_CAUTIONS
+        messages[_MAX_CAUTIONS:] = [tr("The findings list {count:,} more.", count=hidden)]
+    result = analysis.points.get(tag)
+    if result is None:
+        return messages
+    if not result.cut_sets_by_order:
+        messages.append(
             tr(
-                "{tag} has a supply on which nothing has failure figures, so it never fails here.",
+                "{tag} never loses supply in these results, because it has a supply path whose "
+                "components have no failure data.",
                 tag=tag,
             )
         )
-    if result and result.exact.matters:
-        said.append(_overstated(formatting.rough_percent(result.exact.overstatement)))
-    return said
+    if result.exact.is_significant:
+        messages.append(
+            tr(
+                "Several failures at once are likely, so the sum over cut sets overstates the "
+                "result by {percentage}.",
+                percentage=formatting.rough_percent(result.exact.overstatement),
+            )
+        )
+    return messages
 
 
 def has_loads(design: Design, analysis: Analysis) -> bool:
-    """Whether any load has figures; without one the system's indices mean nothing."""
+    """Whether any load has results. Without one, the system's indices mean nothing."""
     return any(kind_of(c).is_load and c.id in analysis.points for c in design.components)
 
 
 def system_line(system: SystemIndices) -> str:
+    """List the system's indices on one line, with the energy not supplied if there is any."""
     saifi, saidi, caidi = map(formatting.figure, (system.saifi, system.saidi_h, system.caidi_h))
-    line = tr(
+    if system.energy_not_supplied_kwh:
+        return tr(
+            "SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h, energy not supplied "
+            "{energy} kWh a year",
+            saifi=saifi,
+            saidi=saidi,
+            caidi=caidi,
+            energy=cell(system.energy_not_supplied_kwh),
+        )
+    return tr(
         "SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h",
         saifi=saifi,
         saidi=saidi,
         caidi=caidi,
     )
-    energy = system.energy_not_supplied_kwh
-    return (
-        tr("{line}, energy not supplied {energy} kWh a year", line=line, energy=cell(energy))
-        if energy
-        else line
-    )
 
 
 def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:
-    """A point's leading cut sets, the sum of the others and the total, as cells of a table.
+    """Format a point's leading cut sets, the sum of the others and the total, as rows of a table.
 
     The cells are event numbers, event names, timeline, interruptions, downtime and share.
     """
-    result, table = analysis.points[tag], analysis.details[tag].cut_sets
-    shown, cut = table.rows[:limit], table.rows[limit:]
+    result = analysis.points[tag]
+    table = analysis.details[tag].cut_sets
 
-    def figures(interruptions: float, downtime: float) -> tuple[str, ...]:
+    def number_cells(interruptions: float, downtime: float) -> tuple[str, ...]:
         return cell(interruptions), cell(downtime), share_of(downtime, result)
 
     lines = [
@@ -257,25 +318,28 @@ def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, .
             ", ".join(map(str, row.events)),
             " + ".join(analysis.events[number].name for number in row.events),
             row.timeline,
-            *figures(row.interruptions_per_year, row.downtime_h_per_year),
+            *number_cells(row.interruptions_per_year, row.downtime_h_per_year),
         )
-        for row in shown
+        for row in table.rows[:limit]
     ]
-    if others := table.others + len(cut):
-        rest = figures(
-            table.other_interruptions_per_year + sum(row.interruptions_per_year for row in cut),
-            table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in cut),
+    hidden = table.rows[limit:]
+    if other_count := table.others + len(hidden):
+        others = number_cells(
+            table.other_interruptions_per_year + sum(row.interruptions_per_year for row in hidden),
+            table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in hidden),
         )
-        label = (
-            formatting.format_count(others, "more cut set", "more cut sets")
-            if others < 10**12
-            else tr("All other cut sets")
-        )
-        lines.append(("", label, "", *rest))
-    total = figures(result.interruptions_per_year, result.downtime_h_per_year)
+        lines.append(("", _other_cut_sets_label(other_count), "", *others))
+    total = number_cells(result.interruptions_per_year, result.downtime_h_per_year)
     return [*lines, ("", tr("Total"), "", *total)]
 
 
+def _other_cut_sets_label(count: int) -> str:
+    if count >= _MAX_STATED_COUNT:
+        return tr("All other cut sets")
+    return trn(count, "{count:,} more cut set", "{count:,} more cut sets")
+
+
 def share_of(downtime: float, result: PointResult) -> str:
+    """Format some downtime as a percentage of a study point's whole downtime."""
     total = result.downtime_h_per_year
     return formatting.percent(downtime / total if total else 0)

@@ -28,8 +28,8 @@ def close(value):
 @cache
 def solved(seed):
     design = random_design(seed)
-    study = DesignSolver(parse_design(json.dumps(design).encode()))
-    return study.analysis(detailed=study.design.points), BruteForce(design)
+    solver = DesignSolver(parse_design(json.dumps(design).encode()))
+    return solver.analysis(detailed=solver.design.points), BruteForce(design)
 
 
 @pytest.mark.parametrize("name", ANSWERED)
@@ -54,7 +54,7 @@ def test_the_brute_force_gives_the_textbook_bridge():
 
 
 def points(seeds):
-    """For each point with figures: where it is, the analysis, its tag and the brute force's."""
+    """Yield, for each point with results: a label, the analysis, the tag and the brute force's."""
     for seed in seeds:
         analysis, brute = solved(seed)
         for tag, point in brute.points.items():
@@ -62,10 +62,12 @@ def points(seeds):
 
 
 def named_in(analysis, *codes):
-    return {tag for found in analysis.findings if found.code in codes for tag in found.components}
+    return {
+        tag for finding in analysis.findings if finding.code in codes for tag in finding.components
+    }
 
 
-def test_the_same_points_get_figures():
+def test_the_same_points_get_results():
     for seed in SEEDS:
         analysis, brute = solved(seed)
         assert analysis.points.keys() == brute.points.keys(), seed
@@ -74,7 +76,7 @@ def test_the_same_points_get_figures():
         assert named_in(analysis, "limited-supply") == limited, seed
 
 
-def test_figures():
+def test_results():
     for where, analysis, tag, point in points(SEEDS):
         result = analysis.points[tag]
         assert result.cut_sets_by_order == point.cut_sets_by_order, where
@@ -87,7 +89,7 @@ def test_figures():
 def test_the_exact_check():
     for where, analysis, tag, point in points(SEEDS):
         exact = analysis.points[tag].exact
-        assert exact.phase_start_s == point.phases[point.leading][0], where
+        assert exact.stage_start_s == point.phases[point.leading][0], where
         assert exact.probability == close(point.probability), where
         assert exact.cut_set_sum == close(point.cut_set_sum), where
 
@@ -114,7 +116,8 @@ def event_numbers(events, modes):
 def test_each_row_is_the_cut_sets_of_its_events():
     for where, analysis, tag, point in points(SEEDS):
         table = analysis.details[tag].cut_sets
-        number, merged = event_numbers(analysis.events, point.study.modes), {}
+        number = event_numbers(analysis.events, point.study.modes)
+        merged = {}
         for cut in point.cut_sets:
             merged.setdefault(frozenset(number[mode] for mode in cut.modes), []).append(cut)
         assert len(table.rows) + table.others == len(merged), where
@@ -127,9 +130,9 @@ def test_each_row_is_the_cut_sets_of_its_events():
 
 def test_weak_points_are_the_members_of_cut_sets():
     for where, analysis, tag, point in points(SEEDS):
-        found = sorted((weak.tag, weak.single) for weak in analysis.details[tag].weak_points)
+        listed = sorted((weak.tag, weak.single) for weak in analysis.details[tag].weak_points)
         singles = point.single_points_of_failure
-        assert found == sorted((t, t in singles) for t in point.downtime_by_owner), where
+        assert listed == sorted((t, t in singles) for t in point.downtime_by_owner), where
 
 
 @pytest.mark.parametrize("of_banks", [False, True])
@@ -146,22 +149,24 @@ def test_a_weak_point_has_the_downtime_of_its_cut_sets(of_banks):
 def test_importance_if_the_owner_never_fails():
     for where, analysis, tag, point in points(SEEDS):
         for weak in analysis.details[tag].weak_points:
-            p, p0 = point.probability, point.probability_without(weak.tag)
-            if found := weak.importance:
+            p = point.probability
+            p0 = point.probability_without(weak.tag)
+            if measures := weak.importance:
                 # Compared as a sum, since P − P0 loses digits.
-                assert p0 + found.fussell_vesely * p == close(p), (where, weak.tag)
-                assert found.risk_reduction_worth == close(p / p0 if p0 else math.inf), where
+                assert p0 + measures.fussell_vesely * p == close(p), (where, weak.tag)
+                assert measures.risk_reduction_worth == close(p / p0 if p0 else math.inf), where
 
 
 def test_importance_given_that_the_owner_has_failed():
     for where, analysis, tag, point in points(SEEDS):
         for weak in analysis.details[tag].weak_points:
-            p, p1 = point.probability, point.probability_given(weak.tag)
+            p = point.probability
+            p1 = point.probability_given(weak.tag)
             assert (weak.importance is None) == (p == 0 or p1 is None), (where, weak.tag)
-            if found := weak.importance:
+            if measures := weak.importance:
                 p0 = point.probability_without(weak.tag)
-                assert p0 + found.birnbaum == close(p1), (where, weak.tag)
-                assert found.risk_achievement_worth == close(p1 / p), (where, weak.tag)
+                assert p0 + measures.birnbaum == close(p1), (where, weak.tag)
+                assert measures.risk_achievement_worth == close(p1 / p), (where, weak.tag)
 
 
 def top_event(tree, happened):
@@ -181,10 +186,12 @@ def top_event(tree, happened):
 
 def test_each_tree_is_true_exactly_when_the_point_is_unsupplied():
     for where, analysis, tag, point in points(SEEDS):
-        detail, modes = analysis.details[tag], point.study.modes
+        detail = analysis.details[tag]
+        modes = point.study.modes
         assert [(tree.start_s, tree.end_s) for tree in detail.trees] == point.phases, where
         assert detail.leading == point.leading, where
-        number, happened = event_numbers(analysis.events, modes), {}
+        number = event_numbers(analysis.events, modes)
+        happened = {}
         for mode, holds in zip(modes, point.study.tried.holds, strict=True):
             happened[number[mode]] = happened.get(number[mode], False) | holds
         for tree, lost in zip(detail.trees, point.lost, strict=True):
@@ -207,11 +214,11 @@ def test_development_ends_in_the_minimal_sets_of_events():
 
 
 def test_most_points_are_supplied_and_have_redundancy():
-    found = [point for *_, point in points(SEEDS)]
+    supplied = [point for *_, point in points(SEEDS)]
     without = sum(len(solved(seed)[1].without_figures) for seed in SEEDS)
-    assert 0 < without < 0.25 * len(found)
-    assert sum(max(p.cut_sets_by_order, default=0) > 1 for p in found) > 0.5 * len(found)
-    assert sum(len(point.phases) > 1 for point in found) > 0.5 * len(found)
+    assert 0 < without < 0.25 * len(supplied)
+    assert sum(max(p.cut_sets_by_order, default=0) > 1 for p in supplied) > 0.5 * len(supplied)
+    assert sum(len(point.phases) > 1 for point in supplied) > 0.5 * len(supplied)
 
 
 def features(seed):
@@ -242,21 +249,22 @@ def features(seed):
         "instant repair": any(mode.r == 0 for mode in modes),
         "shared demand mode": any(m.copy is None and m.effect == "demand" for m in modes),
         "unequal vote": any(len(set(g.weights)) > 1 for t in trees for g in t.gates.values()),
-        "two spells": any(len(cut.spells) > 1 for cut in cuts),
+        "two outage intervals": any(len(cut.spells) > 1 for cut in cuts),
         "order four": any(len(cut.modes) == 4 for cut in cuts),
     }
 
 
 def in_a_ring(network, branch):
     """Whether power can go from its far end round to its start, by other components."""
-    tags, ends = {step.tag for step in branch}, network.links(branch)
+    tags = {step.tag for step in branch}
+    ends = network.links(branch)
     others = network.links(step for step in network.steps if step.tag not in tags)
     return ends[0][0] != ends[-1][1] and ends[0][0] in closure([ends[-1][1]], others)
 
 
 def test_the_seeds_cover_every_kind_and_shape():
-    found = [features(seed) for seed in SEEDS]
-    assert [name for name in found[0] if not any(seed[name] for seed in found)] == []
+    by_seed = [features(seed) for seed in SEEDS]
+    assert [name for name in by_seed[0] if not any(seed[name] for seed in by_seed)] == []
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def test_the_published_indices_of_rbts_bus_2():
 def test_the_exact_check_of_the_bridge():
     exact = analyse(case("bridge")).points["Out"].exact
     assert (exact.probability, exact.cut_set_sum) == pytest.approx((0.02152, 0.022))
-    assert not exact.matters
+    assert not exact.is_significant
 
 
 def test_the_chance_of_an_interruption():

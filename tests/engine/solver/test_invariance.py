@@ -1,4 +1,4 @@
-"""How a design is written down changes none of its figures."""
+"""How a design is written down changes none of its results."""
 
 import copy
 import json
@@ -17,23 +17,23 @@ NAMES = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json")
 SEEDS = range(1000, 1030)
 
 
-def figures(design, original=None):
+def results(design, original=None):
     """Everything that must not change, by (point, figure), under the `original` tags."""
     analysis = DesignSolver(parse_design(json.dumps(design).encode())).analysis()
     tag_of = (original or {tag: tag for tag in tags_of(design)}).get
-    found = {}
+    by_name = {}
     for tag, result in analysis.points.items():
         values = {
             "interruptions": result.interruptions_per_year,
             "downtime": result.downtime_h_per_year,
             "exact": result.exact.probability,
             "sum": result.exact.cut_set_sum,
-            "phase": result.exact.phase_start_s,
+            "stage": result.exact.stage_start_s,
             **{f"order {order}": count for order, count in result.cut_sets_by_order.items()},
             **{f"single {tag_of(single)}": 1 for single in result.single_points_of_failure},
         }
-        found |= {(tag_of(tag), name): value for name, value in values.items()}
-    return found
+        by_name |= {(tag_of(tag), name): value for name, value in values.items()}
+    return by_name
 
 
 @cache
@@ -42,30 +42,30 @@ def as_written(source):
         design = json.loads((CASES / f"{source}.cutline").read_bytes())
     else:
         design = random_design(source, max_modes=20)
-    return design, figures(design)
+    return design, results(design)
 
 
-def rename(design, chance):
+def rename(design, generator):
     tags = tags_of(design)
-    numbers = chance.sample(range(len(tags)), len(tags))
-    new = {tag: f"{chance.choice('Aaé<. ')}{n}" for tag, n in zip(tags, numbers, strict=True)}
+    numbers = generator.sample(range(len(tags)), len(tags))
+    new = {tag: f"{generator.choice('Aaé<. ')}{n}" for tag, n in zip(tags, numbers, strict=True)}
     return renamed(design, new), {after: before for before, after in new.items()}
 
 
-def reorder(design, chance):
+def reorder(design, generator):
     lists = [design.get(name, []) for name in ("components", "groups", "common_causes")]
     members = [
         item.get(name, []) for items in lists for item in items for name in ("members", "of")
     ]
     for items in (*lists, *members, design["wires"], *design["wires"]):
-        chance.shuffle(items)
+        generator.shuffle(items)
     return design, None
 
 
-def turn_over(design, chance):
+def turn_over(design, generator):
     parts = {part["id"]: part for part in design["components"]}
     free = [tag for tag, part in parts.items() if part["kind"] in TWO_WAY and "flow" not in part]
-    turned = {tag for tag in free if chance.random() < 0.6}
+    turned = {tag for tag in free if generator.random() < 0.6}
 
     def moved(end):
         tag, terminal = wire_end(parts, end)
@@ -78,5 +78,5 @@ def turn_over(design, chance):
 @pytest.mark.parametrize("source", [*NAMES, *SEEDS])
 def test_nothing_changes(source, change):
     design, before = as_written(source)
-    after = figures(*change(copy.deepcopy(design), random.Random(source)))
+    after = results(*change(copy.deepcopy(design), random.Random(source)))
     assert after == pytest.approx(before, rel=1e-9, abs=0)

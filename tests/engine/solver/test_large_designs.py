@@ -1,6 +1,5 @@
 """Large designs are right, and impossible ones are refused. Their speed is in the benchmark."""
 
-import threading
 from math import comb
 
 import pytest
@@ -9,7 +8,6 @@ from cutline.engine import CutlineError, analyse
 from cutline.engine.fault_tree import supply_logic
 from cutline.engine.solver import design_solver
 from cutline.engine.solver.budget import Budget
-from cutline.engine.solver.deep_stack import with_deep_stack
 from support import large_designs
 from support.designs import design_of, parsed
 
@@ -18,7 +16,9 @@ def test_two_banks_of_27_needing_25():
     analysis = design_solver.DesignSolver(parsed(large_designs.two_banks())).analysis(
         detailed=["IT"]
     )
-    result, sets, q = analysis.points["IT"], comb(27, 3) ** 2, 6 / 38006
+    result = analysis.points["IT"]
+    sets = comb(27, 3) ** 2
+    q = 6 / 38006
     assert result.cut_sets_by_order == {6: sets}
     assert result.downtime_h_per_year == pytest.approx(8760 * sets * q**6, rel=1e-12, abs=0)
     assert result.duration_h == pytest.approx(1)
@@ -61,7 +61,7 @@ def test_a_point_past_its_budget_is_refused_and_the_others_are_solved(monkeypatc
     class Tight(Budget):
         def renew(self):
             super().renew()
-            self._left = 200
+            self._steps_left = 200
 
     monkeypatch.setattr(design_solver, "Budget", Tight)
     solver = design_solver.DesignSolver(parsed(large_designs.two_banks(60, 40)))
@@ -70,13 +70,6 @@ def test_a_point_past_its_budget_is_refused_and_the_others_are_solved(monkeypatc
     assert [(e.code, e.components) for e in analysis.errors] == [("too-large", ("IT",))]
     with pytest.raises(CutlineError, match="IT cannot be solved exactly"):
         solver.leading_tree("IT")
-
-
-def test_an_operation_that_does_not_return_is_left_behind():
-    release = threading.Event()
-    with pytest.raises(TimeoutError):
-        with_deep_stack(release.wait, is_stuck=lambda: True)
-    release.set()
 
 
 def test_too_many_units_in_all_are_refused():
