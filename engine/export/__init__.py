@@ -1,1 +1,1 @@
-"""Files for users’ other tools: workbooks, CAD drawings and pictures."""
+"""Exports for users’ other tools: workbooks, CAD drawings, images and fault trees."""

@@ -1,69 +1,174 @@
-"""The drawing as DXF: each symbol a block, on layers, in millimetres."""
+"""Writes the drawing as DXF: on layers, in millimetres, with a block for each symbol."""
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from ezdxf import units
+from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
+from ezdxf.lldxf.const import ATTRIB_INVISIBLE, BYLAYER
 
 from cutline.engine.drawing.geometry import is_bar, symbol_name, to_point
 from cutline.engine.drawing.render.highlights import Marks
 from cutline.engine.drawing.render.single_line import SingleLine, drawn_symbol
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.model.behaviour import is_open
-from cutline.engine.model.design import Component
+from cutline.engine.model.design import Component, Design
 from cutline.engine.text.formatting import one_line
 from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Line, Point, Shape, Text
 
-_MM = 0.25  # For a drawing unit, so that the grid is 2.5 mm.
-_CAPITALS = 0.73  # Their height, which is what CAD means by a text's; as a part of the font's size.
-_LAYERS = {"SYMBOLS": 7, "BUSBARS": 7, "WIRES": 7, "LABELS": 7, "NOTES": 7, "WEAK-POINTS": 1}
-_ALIGN = {
+_MM_PER_UNIT = 0.25  # This makes the grid 2.5 mm.
+_CAPITAL_HEIGHT = 0.73  # As a fraction of the font size. CAD measures text by its capitals.
+_BLACK_OR_WHITE = 7  # Whichever shows against the background.
+_RED = 1
+_LAYER_COLOURS = {
+    "SYMBOLS": _BLACK_OR_WHITE,
+    "BUSBARS": _BLACK_OR_WHITE,
+    "WIRES": _BLACK_OR_WHITE,
+    "LABELS": _BLACK_OR_WHITE,
+    "NOTES": _BLACK_OR_WHITE,
+    "WEAK-POINTS": _RED,
+}
+_BLOCK_LAYER = "0"  # What a block has on this layer takes the layer that it is inserted on.
+_DASH_PATTERN = [1.5, 0.9, -0.6]  # The whole length, the dash and the gap.
+_ALIGNMENTS = {
     Align.LEFT: TextEntityAlignment.LEFT,
     Align.CENTRE: TextEntityAlignment.CENTER,
     Align.RIGHT: TextEntityAlignment.RIGHT,
 }
+_MAX_ATTRIBUTE_LENGTH = 255
+_VIEW_MARGIN = 30
+_VIEW_ASPECT_RATIO = 1.5
 
 
-def _at(point: Point) -> Point:
-    return point[0] * _MM, -point[1] * _MM
+def make_dxf(drawing: SingleLine, marks: Marks) -> bytes:
+    """Make a DXF file of a single-line diagram and the marks of its weak points."""
+    design = drawing.design
+    document = _new_document()
+    space = document.modelspace()
+    for component in design.components:
+        _draw_component(document, drawing, component)
+    for wire in design.wires:
+        _draw_shapes(space, drawing.wire(wire), "WIRES")
+    for note in design.notes:
+        _draw_shapes(space, drawing.subject(note), "NOTES")
+    _draw_shapes(space, (*marks.behind, *marks.in_front), "WEAK-POINTS")
+    area = bounds(drawing.shapes()).grown(_VIEW_MARGIN)
+    view_height = _MM_PER_UNIT * max(area.height, area.width / _VIEW_ASPECT_RATIO)
+    document.set_modelspace_vport(view_height, _to_mm(area.centre))
+    stream = io.StringIO()
+    document.write(stream)
+    return stream.getvalue().encode()
 
 
-def literal(text: str) -> str:
-    r"""CAD reads %%d, ^J and \U+00B0 as codes."""
-    text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text).replace("^", "^ ")
-    return re.sub(r"\\(?=[UMum]\+)", r"\\U+005C", text)
+def _new_document() -> Drawing:
+    document = new("R2010", units=units.MM)
+    document.linetypes.add("DASHED", _DASH_PATTERN)
+    document.styles.add("TEXT", font="DejaVuSans.ttf")
+    document.styles.add("BOLD", font="DejaVuSans-Bold.ttf")
+    for name, colour in _LAYER_COLOURS.items():
+        document.layers.add(name, color=colour)
+    return document
 
 
-def _draw(layout: BaseLayout, shapes: Iterable[Shape], layer: str) -> None:
-    """Outlines, filled only where the ink itself is. Colours are the layer's."""
+def _draw_component(document: Drawing, drawing: SingleLine, component: Component) -> None:
+    """Draw a component and its labels. A busbar has its own length, so it is not a block."""
+    space = document.modelspace()
+    shapes = drawing.component(component)
+    if is_bar(component):
+        layer = "BUSBARS"
+        symbol_size = 0
+    else:
+        layer = "SYMBOLS"
+        block_name, symbol_size = _define_block(document, drawing.design, component)
+        _insert_block(space, block_name, component)
+    # A symbol's letters stay upright, so they are not in its block.
+    _draw_shapes(space, _texts(shapes[:symbol_size]), layer)
+    _draw_shapes(space, _outlines(shapes[symbol_size:]), layer)
+    _draw_shapes(space, _texts(shapes[symbol_size:]), "LABELS")
+
+
+def _define_block(document: Drawing, design: Design, component: Component) -> tuple[str, int]:
+    """Define the block of a component's symbol, if it is new.
+
+    Returns its name, and how many of the component's first shapes it stands for.
+    """
+    symbol = drawn_symbol(design, component)
+    name = f"{design.symbols}_{symbol_name(component)}".upper()
+    shapes = symbol.shapes
+    if is_open(component) and symbol.opened:
+        name += "_OPEN"
+        shapes = symbol.opened
+    if name not in document.blocks:
+        block = document.blocks.new(name)
+        _draw_shapes(block, _outlines(shapes), _BLOCK_LAYER)
+        block.add_attdef("TAG", (0, 0), dxfattribs={"flags": ATTRIB_INVISIBLE})
+    return name, len(shapes)
+
+
+def _insert_block(space: BaseLayout, name: str, component: Component) -> None:
+    """Place a block where the component is, with the tag as a hidden attribute."""
+    attributes = {
+        "layer": "SYMBOLS",
+        "rotation": -component.rotation % 360,
+        "xscale": -1 if component.mirrored else 1,
+    }
+    position = _to_mm(to_point(component.at or (0, 0)))
+    reference = space.add_blockref(name, position, attributes)
+    tag = _escape(one_line(component.id))[:_MAX_ATTRIBUTE_LENGTH]
+    reference.add_attrib("TAG", tag, position, {"flags": ATTRIB_INVISIBLE, "layer": "LABELS"})
+
+
+def _texts(shapes: Sequence[Shape]) -> list[Shape]:
+    return [shape for shape in shapes if isinstance(shape, Text)]
+
+
+def _outlines(shapes: Sequence[Shape]) -> list[Shape]:
+    return [shape for shape in shapes if not isinstance(shape, Text)]
+
+
+def _draw_shapes(layout: BaseLayout, shapes: Iterable[Shape], layer: str) -> None:
+    """Draw shapes in the colour of their layer."""
     for shape in shapes:
-        style: dict[str, object] = {"layer": layer}
         if isinstance(shape, Text):
-            style["style"] = "BOLD" if shape.bold else "TEXT"
-            text = layout.add_text(
-                literal(shape.text), height=shape.size * _CAPITALS * _MM, dxfattribs=style
+            _draw_text(layout, shape, layer)
+        else:
+            _draw_outline(layout, shape, layer)
+
+
+def _draw_text(layout: BaseLayout, shape: Text, layer: str) -> None:
+    text = layout.add_text(
+        _escape(shape.text),
+        height=shape.size * _CAPITAL_HEIGHT * _MM_PER_UNIT,
+        dxfattribs={"layer": layer, "style": "BOLD" if shape.bold else "TEXT"},
+    )
+    baseline = _to_mm((shape.x, shape.y + shape.size * BASELINE))
+    text.set_placement(baseline, align=_ALIGNMENTS[shape.align])
+
+
+def _draw_outline(layout: BaseLayout, shape: Line | Box | Circle, layer: str) -> None:
+    """Draw a shape's outline. Fill it only if it has no outline colour other than its fill."""
+    is_solid = shape.pen.ink is None or shape.pen.ink is shape.pen.fill
+    attributes = {"layer": layer}
+    if shape.pen.dashed:
+        attributes["linetype"] = "DASHED"
+    if isinstance(shape, Circle):
+        centre = _to_mm((shape.x, shape.y))
+        radius = shape.radius * _MM_PER_UNIT
+        layout.add_circle(centre, radius, attributes)
+        if is_solid:
+            layout.add_hatch(BYLAYER, {"layer": layer}).paths.add_edge_path().add_arc(
+                centre, radius
             )
-            text.set_placement(
-                _at((shape.x, shape.y + shape.size * BASELINE)), align=_ALIGN[shape.align]
-            )
-            continue
-        solid = shape.pen.ink is None or shape.pen.ink is shape.pen.fill
-        style |= {"linetype": "DASHED"} if shape.pen.dashed else {}
-        if isinstance(shape, Circle):
-            layout.add_circle(_at((shape.x, shape.y)), shape.radius * _MM, style)
-            if solid:
-                path = layout.add_hatch(256, {"layer": layer}).paths.add_edge_path()
-                path.add_arc(_at((shape.x, shape.y)), shape.radius * _MM)
-            continue
-        points = [_at(point) for point in _corners(shape)]
-        layout.add_lwpolyline(
-            points, close=isinstance(shape, Box) or shape.closed, dxfattribs=style
-        )
-        if solid:
-            layout.add_hatch(256, {"layer": layer}).paths.add_polyline_path(points)
+        return
+    points = [_to_mm(point) for point in _corners(shape)]
+    is_closed = isinstance(shape, Box) or shape.closed
+    layout.add_lwpolyline(points, close=is_closed, dxfattribs=attributes)
+    if is_solid:
+        layout.add_hatch(BYLAYER, {"layer": layer}).paths.add_polyline_path(points)
 
 
 def _corners(shape: Line | Box) -> tuple[Point, ...]:
@@ -73,50 +178,12 @@ def _corners(shape: Line | Box) -> tuple[Point, ...]:
     return (left, top), (right, top), (right, bottom), (left, bottom)
 
 
-def dxf_of(drawing: SingleLine, marks: Marks) -> bytes:
-    design, document = drawing.design, new("R2010", units=4)
-    document.linetypes.add("DASHED", [1.5, 0.9, -0.6])
-    for name, font in (("TEXT", "DejaVuSans.ttf"), ("BOLD", "DejaVuSans-Bold.ttf")):
-        document.styles.add(name, font=font)
-    for name, colour in _LAYERS.items():
-        document.layers.add(name, color=colour)
-    space = document.modelspace()
+def _to_mm(point: Point) -> Point:
+    """Convert a point of the drawing to CAD's axes, on which y runs upwards."""
+    return point[0] * _MM_PER_UNIT, -point[1] * _MM_PER_UNIT
 
-    def insert(c: Component) -> int:
-        """Returns how many of the component's shapes the block stands for."""
-        symbol = drawn_symbol(design, c)
-        shapes = (is_open(c) and symbol.opened) or symbol.shapes
-        name = f"{design.symbols}_{symbol_name(c)}{'_open' * (shapes is symbol.opened)}".upper()
-        if name not in document.blocks:
-            block = document.blocks.new(name)
-            _draw(block, (shape for shape in shapes if not isinstance(shape, Text)), "0")
-            block.add_attdef("TAG", (0, 0), dxfattribs={"flags": 1})
-        turn = {
-            "layer": "SYMBOLS",
-            "rotation": -c.rotation % 360,
-            "xscale": -1 if c.mirrored else 1,
-        }
-        at = _at(to_point(c.at or (0, 0)))
-        reference = space.add_blockref(name, at, turn)
-        reference.add_attrib(
-            "TAG", literal(one_line(c.id))[:255], at, {"flags": 1, "layer": "LABELS"}
-        )
-        return len(shapes)
 
-    for c in design.components:
-        shapes, layer = drawing.component(c), "BUSBARS" if is_bar(c) else "SYMBOLS"
-        own = 0 if is_bar(c) else insert(c)
-        # A symbol's letters stay upright, so they are not in its block.
-        _draw(space, (s for s in shapes[:own] if isinstance(s, Text)), layer)
-        _draw(space, (s for s in shapes[own:] if not isinstance(s, Text)), layer)
-        _draw(space, (s for s in shapes[own:] if isinstance(s, Text)), "LABELS")
-    for wire in design.wires:
-        _draw(space, drawing.wire(wire), "WIRES")
-    for note in design.notes:
-        _draw(space, drawing.subject(note), "NOTES")
-    _draw(space, (*marks.behind, *marks.in_front), "WEAK-POINTS")
-    area = bounds(drawing.shapes()).grown(30)
-    document.set_modelspace_vport(_MM * max(area.height, area.width / 1.5), _at(area.centre))
-    stream = io.StringIO()
-    document.write(stream)
-    return stream.getvalue().encode()
+def _escape(text: str) -> str:
+    r"""Escape what CAD would read as a code, such as %%d, ^J and \U+00B0."""
+    text = re.sub("%{2,}", lambda match: "%%%" * len(match[0]), text).replace("^", "^ ")
+    return re.sub(r"\\(?=[UMum]\+)", r"\\U+005C", text)

@@ -1,4 +1,4 @@
-"""Which export goes with which ending. Each writer is loaded when it is used."""
+"""Chooses the export for a file's extension. Each writer is imported only when it is used."""
 
 from typing import TYPE_CHECKING
 
@@ -7,56 +7,84 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.text.translation import N_, tr
 
 if TYPE_CHECKING:
+    from cutline.engine.drawing.render.highlights import Marks
+    from cutline.engine.drawing.render.single_line import SingleLine
     from cutline.engine.solver.design_solver import DesignSolver, Progress
+    from cutline.engine.solver.results import Analysis
 
 FORMATS = {
     ".xlsx": N_("Workbook with formulas (XLSX)"),
     ".csv": N_("Results (CSV)"),
     ".dxf": N_("Drawing for CAD (DXF)"),
-    ".svg": N_("Drawing as a picture (SVG)"),
+    ".svg": N_("Drawing as an image (SVG)"),
     ".xml": N_("Fault tree (Open-PSA)"),
 }
+"""The name of each export, by its file extension."""
+
+_SVG_MARGIN = 10
 
 
 def exported(
-    ending: str,
+    extension: str,
     design: Design,
-    study: "DesignSolver",
+    solver: "DesignSolver",
     point: str | None,
     progress: "Progress | None",
 ) -> bytes:
-    """`study` is of the design, perhaps as drawn otherwise. `point` is the one to explain."""
+    """Make the content of the export that has this file extension.
+
+    `solver` is that of the same design, though perhaps with another layout. `point` is the study
+    point to explain.
+    """
     points = [point] if point in design.points else []
-    if ending == ".xml":
-        from cutline.engine.export.open_psa import open_psa
-
-        if not points:
-            raise CutlineError(tr("The design has no bus or load, and so no fault tree."))
-        return open_psa(points[0], study.leading_tree(points[0]), study.analysis(()).events)
-    if ending in (".xlsx", ".csv"):
+    if extension == ".xml":
+        return _export_fault_tree(solver, points)
+    if extension == ".csv":
         from cutline.engine.export.results import results_csv
-        from cutline.engine.studies.review.capacity import overload_findings
 
-        analysis = study.analysis(progress=progress).with_findings(overload_findings(study.plant))
-        if ending == ".csv":
-            return results_csv(design, analysis)
-        from cutline.engine.export.workbook import workbook
+        return results_csv(design, _analyse_with_overloads(solver, progress))
+    if extension == ".xlsx":
+        from cutline.engine.export.workbook import make_workbook
 
-        return workbook(design, study, analysis, points)
+        return make_workbook(design, solver, _analyse_with_overloads(solver, progress), points)
+    if extension == ".dxf":
+        from cutline.engine.export.dxf import make_dxf
 
+        return make_dxf(*_draw_with_weak_points(design, solver, points))
+    return _export_svg(*_draw_with_weak_points(design, solver, points))
+
+
+def _export_fault_tree(solver: "DesignSolver", points: list[str]) -> bytes:
+    from cutline.engine.export.open_psa import make_open_psa
+
+    if not points:
+        raise CutlineError(tr("The design has no busbar or load, so it has no fault tree."))
+    return make_open_psa(points[0], solver.leading_tree(points[0]), solver.analysis(()).events)
+
+
+def _analyse_with_overloads(solver: "DesignSolver", progress: "Progress | None") -> "Analysis":
+    from cutline.engine.studies.review.capacity import overload_findings
+
+    return solver.analysis(progress=progress).with_findings(overload_findings(solver.plant))
+
+
+def _draw_with_weak_points(
+    design: Design, solver: "DesignSolver", points: list[str]
+) -> tuple["SingleLine", "Marks"]:
     from cutline.engine.drawing.layout.arrange import arranged
     from cutline.engine.drawing.render.highlights import weak_point_marks
     from cutline.engine.drawing.render.single_line import SingleLine
 
-    details, design = study.analysis(points, points).details, arranged(design)
-    marks = weak_point_marks(design, [p for detail in details.values() for p in detail.weak_points])
-    drawing = SingleLine(design, study.normal_state())
-    if ending == ".dxf":
-        from cutline.engine.export.dxf import dxf_of
+    details = solver.analysis(points, detailed=points).details
+    weak_points = [weak for detail in details.values() for weak in detail.weak_points]
+    design = arranged(design)
+    marks = weak_point_marks(design, weak_points)
+    return SingleLine(design, solver.normal_state()), marks
 
-        return dxf_of(drawing, marks)
+
+def _export_svg(drawing: "SingleLine", marks: "Marks") -> bytes:
     from cutline.engine.drawing.text_metrics import bounds
     from cutline.engine.export.svg import svg_of
 
     shapes = [*marks.behind, *drawing.shapes(), *marks.in_front]
-    return svg_of(shapes, bounds(shapes).grown(10), design.title)
+    return svg_of(shapes, bounds(shapes).grown(_SVG_MARGIN), drawing.design.title)

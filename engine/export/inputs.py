@@ -1,135 +1,171 @@
-"""The workbook's inputs, and the formulas that take them to each failure mode's q and w."""
+"""The workbook's inputs, and the formulas that give each failure mode's size and repair time."""
 
 from collections import defaultdict
+from typing import assert_never
 
 from openpyxl import Workbook
 
-from cutline.engine.export.table import FIRST_ROW, Formula, Table
+from cutline.engine.export.worksheet import FIRST_ROW, CellValue, Formula, Worksheet
 from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.kinds import kind_of
 
-_RATE, _MTBF, _OUTAGES, _REPAIR = "Failure rate, /year", "MTBF, h", "Outages a year", "r, h"
-_LENGTH, _PER, _SHARE, _DEMAND, _BETA = (
-    "Length, m",
-    "Rate is for, m",
-    "Fault share",
-    "Fails on demand",
-    "Beta",
+_TAG = "Tag"
+_KIND = "Kind"
+_FAILURE_RATE = "Failure rate, /year"
+_MTBF = "MTBF, h"
+_OUTAGES = "Outages a year"
+_REPAIR_TIME = "r, h"
+_LENGTH = "Length, m"
+_RATE_LENGTH = "Rate is for, m"
+_FAULT_SHARE = "Fault share"
+_DEMAND_FAILURE = "Fails on demand"
+_BETA = "Beta"
+_EFFECTIVE_RATE = "λ in force"
+_EFFECTIVE_DEMAND_FAILURE = "On demand, in force"
+_UTILITY_FREQUENCY = "w, if a utility"
+_SOURCE = "Source"
+_HEADINGS = (
+    _TAG,
+    _KIND,
+    _FAILURE_RATE,
+    _MTBF,
+    _OUTAGES,
+    _REPAIR_TIME,
+    _LENGTH,
+    _RATE_LENGTH,
+    _FAULT_SHARE,
+    _DEMAND_FAILURE,
+    _BETA,
+    _EFFECTIVE_RATE,
+    _EFFECTIVE_DEMAND_FAILURE,
+    _UTILITY_FREQUENCY,
+    _SOURCE,
 )
-_LAMBDA, _CHANCE, _W = "λ in force", "On demand, in force", "w, if a utility"
-_MAX_TERMS = 200  # A function takes at most 255 arguments.
+_DESCRIPTION = (
+    "You can change the blue inputs, and the totals follow. The list of cut sets does not change."
+)
+_MAX_ARGUMENTS = 200  # A spreadsheet function takes at most 255.
 
 
-def _of_all(function: str, cells: list[str]) -> str:
-    parts = [",".join(cells[n : n + _MAX_TERMS]) for n in range(0, len(cells), _MAX_TERMS)]
-    inner = ",".join(f"{function}({part})" for part in parts)
-    return f"{function}({inner})" if parts[1:] else inner
+def _call_on_all(function: str, cells: list[str]) -> str:
+    """Write a call of MIN or MAX on any number of cells, nested if they are too many for one."""
+    starts = range(0, len(cells), _MAX_ARGUMENTS)
+    calls = [f"{function}({','.join(cells[n : n + _MAX_ARGUMENTS])})" for n in starts]
+    if len(calls) > 1:
+        return f"{function}({','.join(calls)})"
+    return "".join(calls)
 
 
-class Inputs:
-    """Components and common causes share one sheet."""
+class InputsSheet:
+    """The worksheet of failure data, with a row for each component and each common cause."""
 
     def __init__(self, book: Workbook, design: Design) -> None:
-        heads = (
-            "Tag",
-            "Kind",
-            _RATE,
-            _MTBF,
-            _OUTAGES,
-            _REPAIR,
-            _LENGTH,
-            _PER,
-            _SHARE,
-            _DEMAND,
-            _BETA,
-        )
-        about = (
-            "Blue figures can be changed, and the totals follow. The cut sets themselves do not."
-        )
-        self._table = table = Table(
-            book, "Inputs", about, (*heads, _LAMBDA, _CHANCE, _W, "Source"), True
-        )
-        table.widen("Tag", "Kind", to=20)
-        table.widen("Source", to=70)
+        self._sheet = Worksheet(book, "Inputs", _DESCRIPTION, _HEADINGS, has_inputs=True)
+        self._sheet.set_width(_TAG, _KIND, width=20)
+        self._sheet.set_width(_SOURCE, width=70)
         self._design = design
         tags = [*design.by_id, *(cause.id for cause in design.common_causes)]
-        self._row = {tag: row for row, tag in enumerate(tags, FIRST_ROW)}
-        self._betas: dict[str, list[str]] = defaultdict(list)
-        for c in design.components:
-            self._add_component(c)
+        self._row_of = {tag: row for row, tag in enumerate(tags, FIRST_ROW)}
+        self._beta_causes_of: dict[str, list[str]] = defaultdict(list)
+        for component in design.components:
+            self._add_component(component)
         for cause in design.common_causes:
-            given = cause.id, "Common cause", cause.failure_rate, cause.mtbf_h, None
-            if cause.beta is None:
-                table.add(
-                    (
-                        *given,
-                        cause.repair_h or 0,
-                        *[None] * 5,
-                        self._rate(),
-                        None,
-                        None,
-                        cause.source,
-                    )
-                )
-                continue
+            self._add_common_cause(cause)
 
-            def over(function: str, head: str, members: tuple[str, ...] = cause.members) -> str:
-                return _of_all(function, [table.here(head, self._row[tag]) for tag in members])
-
-            shared = (
-                Formula(f"{table.here(_BETA)}*{over('MIN', head)}") for head in (_LAMBDA, _CHANCE)
-            )
-            table.add(
-                (
-                    *given,
-                    Formula(over("MAX", _REPAIR)),
-                    *[None] * 4,
-                    cause.beta,
-                    *shared,
-                    None,
-                    cause.source,
-                )
-            )
-            for tag in cause.members:
-                self._betas[tag].append(cause.id)
-
-    def _rate(self) -> Formula:
-        rate, mtbf, n, r, length, per = map(
-            self._table.here, (_RATE, _MTBF, _OUTAGES, _REPAIR, _LENGTH, _PER)
-        )
-        stated = f"IF({mtbf}>0,8760/{mtbf},IF({n}>0,{n}/(1-{n}*{r}/8760),{rate}))"
-        return Formula(f"{stated}*IF({per}>0,{length}/{per},1)")
-
-    def _add_component(self, c: Component) -> None:
-        table = self._table
-        rate, r, chance = table.here(_LAMBDA), table.here(_REPAIR), table.here(_DEMAND)
-        if kind_of(c).needs_starting:  # It may still be under repair from the last outage.
-            last = FIRST_ROW + len(self._design.components) - 1
-            chance = f"MIN(1,{chance}*(1+MAX({table.span(_W, FIRST_ROW, last)})*{r}/8760))"
-        table.add(
-            (
-                *(c.id, kind_of(c).label, c.failure_rate, c.mtbf_h, c.outages_per_year, c.repair_h),
-                *(c.length_m, c.per_length_m, behaviour.fault_share(c), c.demand_failure, None),
-                self._rate(),
-                Formula(f"0+{chance}" if not kind_of(c).needs_starting else chance),
-                Formula(f"{rate}*8760/(8760+{rate}*{r})") if kind_of(c).is_grid else None,
-                c.source,
-            )
-        )
-
-    def repair(self, mode: FailureMode) -> str:
-        return self._cell(_REPAIR, mode.owner)
+    def repair_time(self, mode: FailureMode) -> str:
+        """Refer to the cell that has a failure mode's repair time."""
+        return self._cell(_REPAIR_TIME, mode.owner)
 
     def size(self, mode: FailureMode) -> str:
-        """Its λ, or its probability on demand; less what common causes have taken."""
-        head = _CHANCE if mode.effect is Effect.DEMAND else _LAMBDA
-        own = "-".join(self._cell(head, tag) for tag in (mode.owner, *self._betas[mode.owner]))
-        if mode.effect is Effect.DEMAND or mode.owner not in self._design.by_id:
-            return own
-        share = self._cell(_SHARE, mode.owner)
-        return f"({own})*{share if mode.effect is Effect.FAULT else f'(1-{share})'}"
+        """Write the formula of a failure mode's λ, or of its probability if it is on demand."""
+        match mode.effect:
+            case Effect.DEMAND:
+                return self._less_common_causes(_EFFECTIVE_DEMAND_FAILURE, mode.owner)
+            case Effect.FAULT:
+                return self._share_of_rate(mode.owner, self._cell(_FAULT_SHARE, mode.owner))
+            case Effect.OPEN:
+                return self._share_of_rate(
+                    mode.owner, f"(1-{self._cell(_FAULT_SHARE, mode.owner)})"
+                )
+            case _:
+                assert_never(mode.effect)
 
-    def _cell(self, head: str, tag: str) -> str:
-        return self._table.cell(head, self._row[tag])
+    def _share_of_rate(self, owner: str, share: str) -> str:
+        """Write a share of a component's own λ. A common cause's λ is not split."""
+        rate = self._less_common_causes(_EFFECTIVE_RATE, owner)
+        if owner not in self._design.by_id:
+            return rate
+        return f"({rate})*{share}"
+
+    def _less_common_causes(self, heading: str, owner: str) -> str:
+        """Write an owner's value in a column, less what common causes with a beta take from it."""
+        return "-".join(self._cell(heading, tag) for tag in (owner, *self._beta_causes_of[owner]))
+
+    def _cell(self, heading: str, tag: str) -> str:
+        return self._sheet.cell(heading, self._row_of[tag])
+
+    def _add_component(self, component: Component) -> None:
+        record: dict[str, CellValue] = {
+            _TAG: component.id,
+            _KIND: kind_of(component).label,
+            _FAILURE_RATE: component.failure_rate,
+            _MTBF: component.mtbf_h,
+            _OUTAGES: component.outages_per_year,
+            _REPAIR_TIME: component.repair_h,
+            _LENGTH: component.length_m,
+            _RATE_LENGTH: component.per_length_m,
+            _FAULT_SHARE: behaviour.fault_share(component),
+            _DEMAND_FAILURE: component.demand_failure,
+            _EFFECTIVE_RATE: self._effective_rate(),
+            _EFFECTIVE_DEMAND_FAILURE: self._effective_demand_failure(component),
+            _SOURCE: component.source,
+        }
+        if kind_of(component).is_grid:
+            rate, r = map(self._sheet.local_cell, (_EFFECTIVE_RATE, _REPAIR_TIME))
+            record[_UTILITY_FREQUENCY] = Formula(f"{rate}*8760/(8760+{rate}*{r})")
+        self._sheet.add_record(record)
+
+    def _add_common_cause(self, cause: CommonCause) -> None:
+        record: dict[str, CellValue] = {
+            _TAG: cause.id,
+            _KIND: "Common cause",
+            _FAILURE_RATE: cause.failure_rate,
+            _MTBF: cause.mtbf_h,
+            _BETA: cause.beta,
+            _SOURCE: cause.source,
+        }
+        if cause.beta is None:
+            record[_REPAIR_TIME] = cause.repair_h or 0
+            record[_EFFECTIVE_RATE] = self._effective_rate()
+        else:
+            beta = self._sheet.local_cell(_BETA)
+            record[_REPAIR_TIME] = Formula(self._over_members("MAX", _REPAIR_TIME, cause))
+            for heading in (_EFFECTIVE_RATE, _EFFECTIVE_DEMAND_FAILURE):
+                record[heading] = Formula(f"{beta}*{self._over_members('MIN', heading, cause)}")
+            for tag in cause.members:
+                self._beta_causes_of[tag].append(cause.id)
+        self._sheet.add_record(record)
+
+    def _over_members(self, function: str, heading: str, cause: CommonCause) -> str:
+        cells = [self._sheet.local_cell(heading, self._row_of[tag]) for tag in cause.members]
+        return _call_on_all(function, cells)
+
+    def _effective_rate(self) -> Formula:
+        """Write λ for the next row, from whichever way it is given, and scaled by any length."""
+        headings = _FAILURE_RATE, _MTBF, _OUTAGES, _REPAIR_TIME, _LENGTH, _RATE_LENGTH
+        rate, mtbf, outages, r, length, rate_length = map(self._sheet.local_cell, headings)
+        from_outages = f"{outages}/(1-{outages}*{r}/8760)"
+        given = f"IF({mtbf}>0,8760/{mtbf},IF({outages}>0,{from_outages},{rate}))"
+        return Formula(f"{given}*IF({rate_length}>0,{length}/{rate_length},1)")
+
+    def _effective_demand_failure(self, component: Component) -> Formula:
+        """Write the probability of failure on demand for the next row."""
+        probability, r = map(self._sheet.local_cell, (_DEMAND_FAILURE, _REPAIR_TIME))
+        if not kind_of(component).needs_starting:
+            return Formula(f"0+{probability}")  # Adding 0 makes a number of an empty cell.
+        # A source that failed to start may still be under repair at the next grid outage.
+        last_row = FIRST_ROW + len(self._design.components) - 1
+        outages = self._sheet.cell_range(_UTILITY_FREQUENCY, FIRST_ROW, last_row)
+        return Formula(f"MIN(1,{probability}*(1+MAX({outages})*{r}/8760))")

@@ -1,4 +1,4 @@
-"""A fault tree in the Open-PSA Model Exchange Format, for other solvers to confirm."""
+"""Writes a fault tree in the Open-PSA Model Exchange Format, so that other solvers can check it."""
 
 from collections.abc import Mapping, Sequence
 from xml.etree import ElementTree
@@ -6,50 +6,37 @@ from xml.etree.ElementTree import Element, SubElement
 
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.solver.results import PhaseTree, TreeGate
+from cutline.engine.solver.results import TOP_GATE, PhaseTree, TreeGate
 from cutline.engine.text.formatting import one_line
+
+_TOP_NAME = f"Gate-{TOP_GATE}"
 
 Reference = tuple[str, str]
 """An element name, such as "gate", and the name that it refers to."""
 
 
-def open_psa(point: str, tree: PhaseTree, events: Mapping[int, Event]) -> bytes:
-    """Basic events are failure modes with their q. Names are ours; users' tags go in labels."""
+def make_open_psa(point: str, tree: PhaseTree, events: Mapping[int, Event]) -> bytes:
+    """Make an Open-PSA file of a study point's fault tree.
+
+    Its basic events are the failure modes, with their q. All names are generated; the user's tags
+    appear only in labels.
+    """
     root = Element("opsa-mef")
     fault_tree = _define(root, "define-fault-tree", "Tree", f"{point} without supply")
-    data = SubElement(root, "model-data")
+    model_data = SubElement(root, "model-data")
     if not tree.gates:
-        _formula(
-            _define(fault_tree, "define-gate", "Gate-A", point), "or", [("house-event", "Fixed")]
-        )
-        fixed = SubElement(data, "define-house-event", name="Fixed")
+        top = _define(fault_tree, "define-gate", _TOP_NAME, point)
+        _add_formula(top, "or", [("house-event", "Fixed")])
+        fixed = SubElement(model_data, "define-house-event", name="Fixed")
         SubElement(fixed, "constant", value=str(tree.always_lost).lower())
     for gate in tree.gates.values():
-        _gate(fault_tree, gate)
-    for event in (events[number] for number in sorted(tree.events)):
-        names = [f"Mode-{event.number}-{i}" for i in range(1, len(event.modes) + 1)]
-        merged = _define(fault_tree, "define-gate", f"Event-{event.number}", event.name)
-        _formula(merged, "or", [("basic-event", name) for name in names])
-        for name, mode in zip(names, event.modes, strict=True):
-            unit = f" unit {mode.unit}" if mode.unit else ""
-            basic = _define(data, "define-basic-event", name, f"{mode.owner}{unit}: {mode.effect}")
-            SubElement(basic, "float", value=repr(mode.q))
-    _drop_unused(root)
+        _define_gate(fault_tree, gate)
+    for number in sorted(tree.events):
+        _define_event(fault_tree, model_data, events[number])
+    _remove_unused(root)
     ElementTree.indent(root)
     content: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     return content + b"\n"
-
-
-def _drop_unused(root: Element) -> None:
-    """A unit too small to matter to its vote would be read as a second top event."""
-    defined = {item.attrib["name"]: item for part in root for item in part.iterfind("*[@name]")}
-    used, waiting = set(), ["Gate-A"]
-    while waiting:
-        if (name := waiting.pop()) not in used:
-            used.add(name)
-            waiting += (item.attrib["name"] for item in defined[name].iterfind(".//*[@name]"))
-    for part in root:
-        part[:] = [item for item in part if item.get("name", "Gate-A") in used]
 
 
 def _define(parent: Element, element: str, name: str, label: str = "") -> Element:
@@ -59,45 +46,95 @@ def _define(parent: Element, element: str, name: str, label: str = "") -> Elemen
     return definition
 
 
-def _formula(parent: Element, op: str, inputs: Sequence[Reference], **attributes: str) -> None:
-    formula = SubElement(parent, op, attributes) if len(inputs) > 1 else parent
+def _add_formula(parent: Element, op: str, inputs: Sequence[Reference], **attributes: str) -> None:
+    """Give a gate its formula. A single input is written without an operator."""
+    if len(inputs) > 1:
+        parent = SubElement(parent, op, attributes)
     for element, name in inputs:
-        SubElement(formula, element, name=name)
+        SubElement(parent, element, name=name)
 
 
-def _gate(fault_tree: Element, gate: TreeGate) -> None:
+def _define_event(fault_tree: Element, model_data: Element, event: Event) -> None:
+    """Define an event as an OR gate, with a basic event for each of its failure modes."""
+    names = [f"Mode-{event.number}-{i}" for i in range(1, len(event.modes) + 1)]
+    gate = _define(fault_tree, "define-gate", f"Event-{event.number}", event.name)
+    _add_formula(gate, "or", [("basic-event", name) for name in names])
+    for name, mode in zip(names, event.modes, strict=True):
+        owner = f"{mode.owner} unit {mode.unit}" if mode.unit else mode.owner
+        basic_event = _define(model_data, "define-basic-event", name, f"{owner}: {mode.effect}")
+        SubElement(basic_event, "float", value=repr(mode.q))
+
+
+def _reference_to(gate_input: str | int) -> Reference:
+    if isinstance(gate_input, str):
+        return "gate", f"Gate-{gate_input}"
+    return "gate", f"Event-{gate_input}"
+
+
+def _define_gate(fault_tree: Element, gate: TreeGate) -> None:
     name = f"Gate-{gate.letter}"
-    inputs = [("gate", f"Gate-{i}" if isinstance(i, str) else f"Event-{i}") for i in gate.inputs]
+    inputs = list(map(_reference_to, gate.inputs))
     definition = _define(fault_tree, "define-gate", name, gate.label)
     if gate.op is not Op.VOTE:
-        _formula(definition, gate.op.value.lower(), inputs)
+        _add_formula(definition, gate.op.value.lower(), inputs)
     elif set(gate.weights) == {1} and len(set(inputs)) == len(inputs):
-        _formula(definition, "atleast", inputs, min=str(gate.threshold))
+        _add_formula(definition, "atleast", inputs, min=str(gate.threshold))
     else:
-        _formula(definition, "or", [_weighted_vote(fault_tree, name, inputs, gate)])
+        _add_formula(definition, "or", [_define_weighted_vote(fault_tree, name, inputs, gate)])
 
 
-def _weighted_vote(
+def _define_weighted_vote(
     fault_tree: Element, name: str, inputs: list[Reference], gate: TreeGate
 ) -> Reference:
-    """The format has no weights, so decide one input at a time: with it failed, or regardless."""
+    """Define a vote with weights, which the format lacks, out of AND and OR gates.
 
-    def part(first: int, wanted: int, suffix: str = "") -> Reference:
-        return "gate", f"{name}-{first}-{wanted}{suffix}"
+    Each helper gate is true when the inputs from one position on reach the weight still needed:
+    either with the input at that position failed, or without its help.
+    """
 
-    wanted_here = {gate.threshold}
-    for first, weight in enumerate(gate.weights):
-        available, wanted_next = sum(gate.weights[first + 1 :]), set()
-        for wanted in sorted(wanted_here):
-            ways = [inputs[first]]
-            if wanted > weight:
-                ways = [part(first, wanted, "-with")]
-                both = _define(fault_tree, "define-gate", ways[0][1])
-                _formula(both, "and", [inputs[first], part(first + 1, wanted - weight)])
-                wanted_next.add(wanted - weight)
-            if wanted <= available:
-                ways.append(part(first + 1, wanted))
-                wanted_next.add(wanted)
-            _formula(_define(fault_tree, "define-gate", part(first, wanted)[1]), "or", ways)
-        wanted_here = wanted_next
-    return part(0, gate.threshold)
+    def helper_name(position: int, needed: int) -> str:
+        return f"{name}-{position}-{needed}"
+
+    def helper(position: int, needed: int) -> Reference:
+        return "gate", helper_name(position, needed)
+
+    needed_here = {gate.threshold}
+    for position, weight in enumerate(gate.weights):
+        weight_after = sum(gate.weights[position + 1 :])
+        needed_next = set()
+        for needed in sorted(needed_here):
+            alternatives = [inputs[position]]
+            if needed > weight:
+                and_name = f"{helper_name(position, needed)}-with"
+                both = [inputs[position], helper(position + 1, needed - weight)]
+                _add_formula(_define(fault_tree, "define-gate", and_name), "and", both)
+                alternatives = [("gate", and_name)]
+                needed_next.add(needed - weight)
+            if needed <= weight_after:
+                alternatives.append(helper(position + 1, needed))
+                needed_next.add(needed)
+            definition = _define(fault_tree, "define-gate", helper_name(position, needed))
+            _add_formula(definition, "or", alternatives)
+        needed_here = needed_next
+    return helper(0, gate.threshold)
+
+
+def _remove_unused(root: Element) -> None:
+    """Remove the definitions that the top gate does not depend on.
+
+    A unit that is too small to matter to its vote would otherwise be read as a second top event.
+    """
+    definitions = {
+        child.attrib["name"]: child for section in root for child in section.iterfind("*[@name]")
+    }
+    used = set()
+    pending = [_TOP_NAME]
+    while pending:
+        name = pending.pop()
+        if name not in used:
+            used.add(name)
+            pending += (child.attrib["name"] for child in definitions[name].iterfind(".//*[@name]"))
+    for section in root:
+        section[:] = [
+            child for child in section if "name" not in child.attrib or child.attrib["name"] in used
+        ]

@@ -1,4 +1,4 @@
-"""Every point's figures as rows, and as CSV."""
+"""The results of every study point, as rows of a table and as CSV."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import Analysis
 
-HEADS = (
+RESULT_HEADINGS = (
     "Point",
     "Interruptions a year",
     "Mean duration, h",
@@ -18,26 +18,30 @@ HEADS = (
     "Caution",
 )
 
+ResultRow = tuple[str | float | None, ...]
 
-def result_rows(design: Design, analysis: Analysis) -> list[tuple[str | float | None, ...]]:
-    """Under HEADS. A point without figures has the reason as its caution."""
-    rows: list[tuple[str | float | None, ...]] = []
+
+def result_rows(design: Design, analysis: Analysis) -> list[ResultRow]:
+    """Make a row for each study point, in the order of RESULT_HEADINGS.
+
+    A point without results has the reason as its caution.
+    """
+    rows: list[ResultRow] = []
     for tag in design.points:
         caution = " ".join(wording.cautions(analysis, tag))
         if result := analysis.points.get(tag):
-            figures = result.interruptions_per_year, result.duration_h, result.downtime_h_per_year
-            singles = ", ".join(result.single_points_of_failure)
-            rows.append((tag, *figures, result.availability, singles, caution))
+            numbers = result.interruptions_per_year, result.duration_h, result.downtime_h_per_year
+            single_points = ", ".join(result.single_points_of_failure)
+            rows.append((tag, *numbers, result.availability, single_points, caution))
         else:
             rows.append((tag, None, None, None, None, "", caution))
     return rows
 
 
 def results_csv(design: Design, analysis: Analysis) -> bytes:
-    """With a byte-order mark, by which Excel knows UTF-8."""
+    """Make a CSV file of the results. It has a byte-order mark, by which Excel knows UTF-8."""
     stream = io.StringIO()
-    rows = (HEADS, *result_rows(design, analysis))
-    csv.writer(stream).writerows(
-        [as_plain_text(c) if isinstance(c, str) else c for c in row] for row in rows
-    )
+    writer = csv.writer(stream)
+    for row in (RESULT_HEADINGS, *result_rows(design, analysis)):
+        writer.writerow(as_plain_text(cell) if isinstance(cell, str) else cell for cell in row)
     return stream.getvalue().encode("utf-8-sig")

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cutline.engine.export.open_psa import open_psa
+from cutline.engine.export.open_psa import make_open_psa
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.storage.design_file import parse_design
 from support.designs import CASES
@@ -22,18 +22,18 @@ AWKWARD = ("<b>&", "\"'", "]]>", "<!--", "&amp;", "é 配电 🔌", "a\nb\t", "\
 
 @pytest.fixture
 def confirm(tmp_path):
-    """Checks the largest trees of a design, and returns all its trees by tag."""
+    """Return a function that checks a design's largest trees, and returns all its trees by tag."""
     if not shutil.which("scram"):
         (pytest.fail if "CI" in os.environ else pytest.skip)("scram is not installed")
 
     def check(design):
-        study = DesignSolver(parse_design(json.dumps(design).encode()))
-        analysis = study.analysis()
-        trees = {tag: study.leading_tree(tag) for tag in analysis.points}
+        solver = DesignSolver(parse_design(json.dumps(design).encode()))
+        analysis = solver.analysis()
+        trees = {tag: solver.leading_tree(tag) for tag in analysis.points}
         distinct = {result.exact.probability: tag for tag, result in analysis.points.items()}
         for tag in sorted(distinct.values(), key=lambda t: -len(trees[t].gates))[:TREES_A_DESIGN]:
             path = tmp_path / "tree.xml"
-            path.write_bytes(open_psa(tag, trees[tag], analysis.events))
+            path.write_bytes(make_open_psa(tag, trees[tag], analysis.events))
             exact = analysis.points[tag].exact.probability
             # SCRAM prints six digits.
             assert scram_probability(path) == pytest.approx(exact, rel=5.1e-6, abs=0), tag
@@ -56,16 +56,16 @@ def case(name):
 
 
 def generators(ratings, demand):
-    figures = {"kind": "generator", "standby": False, "repair_h": 100}
-    sets = [
-        {"id": f"G{i}", "rating_kva": rating, "failure_rate": 3 + i, **figures}
+    fields = {"kind": "generator", "standby": False, "repair_h": 100}
+    units = [
+        {"id": f"G{i}", "rating_kva": rating, "failure_rate": 3 + i, **fields}
         for i, rating in enumerate(ratings)
     ]
     return {
         "format": "cutline",
         "version": 1,
-        "components": [*sets, {"id": "Bus", "kind": "bus", "demand_kva": demand}],
-        "wires": [[generator["id"], "Bus"] for generator in sets],
+        "components": [*units, {"id": "Bus", "kind": "bus", "demand_kva": demand}],
+        "wires": [[generator["id"], "Bus"] for generator in units],
     }
 
 
