@@ -1,1 +1,1 @@
-"""Chronological Monte Carlo simulation. It shares the rules of supply, and no cut set."""
+"""Chronological Monte Carlo simulation. It uses the same rules of supply, but no cut sets."""

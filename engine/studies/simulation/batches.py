@@ -1,11 +1,13 @@
-"""The years in batches, over all cores. The result does not depend on how many there are."""
+"""Simulates the years in batches, on all cores. The result does not depend on their number."""
 
+import logging
+import math
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from multiprocessing.connection import Connection
 from random import Random
 
@@ -13,72 +15,106 @@ from cutline.engine.fault_tree.failure_modes import failure_modes
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.deep_stack import with_deep_stack
-from cutline.engine.studies.simulation.history import history
+from cutline.engine.studies.simulation.history import simulate_history
 from cutline.engine.studies.simulation.machine import Machine
-from cutline.engine.studies.simulation.moves import Moves
 from cutline.engine.studies.simulation.tally import Tally
+from cutline.engine.studies.simulation.transitions import Transitions
 from cutline.engine.text.translation import tr
 
-# A batch takes a fraction of a second, and its clock still resolves microseconds.
-_FAILURES, _MOST_YEARS = 10_000, 1000
-_BATCHES_FOR_A_PROCESS = 4  # Starting one takes about as long.
+# A batch then takes a fraction of a second, and its clock still resolves microseconds.
+_FAILURES_PER_BATCH = 10_000
+_MAX_YEARS_PER_BATCH = 1000
+_MIN_BATCHES_PER_PROCESS = 4  # Starting a process takes about as long as this many batches.
+
+_log = logging.getLogger(__name__)
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def count_cores() -> int:
+    """Count the processor cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class Batches:
-    """Each starts afresh, with a seed of its own. `tags` are the points that have a supply."""
+    """The batches of one simulation. Each starts afresh, with a seed of its own.
+
+    `tags` are the study points that have a supply.
+    """
 
     def __init__(self, design: Design, tags: Sequence[str]) -> None:
-        self._design, self._tags = design, tags
+        self._design = design
+        self._tags = tags
         self.machine = with_deep_stack(lambda: Machine(design, tags))
-        self._moves = Moves(self.machine)
-        a_year = sum(mode.w for mode in failure_modes(design))
-        self.years = int(min(max(_FAILURES / (a_year + 1e-9), 1), _MOST_YEARS))
-        self.count = -(-design.simulation.years // self.years)
+        self._transitions = Transitions(self.machine)
+        failures_per_year = sum(mode.w for mode in failure_modes(design))
+        years = _FAILURES_PER_BATCH / (failures_per_year + 1e-9)
+        self._years_per_batch = int(min(max(years, 1), _MAX_YEARS_PER_BATCH))
+        self.count = math.ceil(design.simulation.years / self._years_per_batch)
 
     def run(self, number: int) -> dict[str, Tally]:
+        """Simulate one batch in this process, and return each study point's tally."""
         settings = self._design.simulation
         groups = [tag for tag in self._tags if tag not in self._design.by_id]
-        years = min(self.years, settings.years - number * self.years)
-        return history(self._moves, groups, years, Random(f"{settings.seed}/{number}"))
+        years = min(self._years_per_batch, settings.years - number * self._years_per_batch)
+        generator = Random(f"{settings.seed}/{number}")
+        return simulate_history(self._transitions, groups, years, generator)
 
     def __iter__(self) -> Iterator[dict[str, Tally]]:
-        """In order. This process takes its turn with the others."""
-        shares = max(1, min(cores(), self.count // _BATCHES_FOR_A_PROCESS))
-        context, pipes = multiprocessing.get_context("spawn"), []
-        with ExitStack() as stack:
-            for share in range(1, shares):
-                ours, theirs = context.Pipe(duplex=False)
-                work = theirs, self._design, self._tags, range(share, self.count, shares)
-                process = context.Process(target=_help, args=work, daemon=True)
-                process.start()
-                theirs.close()
-                for ending in (ours.close, process.join, process.kill):
-                    stack.callback(ending)
-                pipes.append(ours)
+        """Yield the tallies of every batch, in order. This process takes turns with its helpers."""
+        process_count = max(1, min(count_cores(), self.count // _MIN_BATCHES_PER_PROCESS))
+        with ExitStack() as cleanup:
+            pipes = {
+                turn: self._start_helper(range(turn, self.count, process_count), cleanup)
+                for turn in range(1, process_count)
+            }
             for number in range(self.count):
-                try:
-                    yield pipes[number % shares - 1].recv() if number % shares else self.run(number)
-                except EOFError as error:
-                    raise CutlineError(
-                        tr("A process of the simulation stopped unexpectedly.")
-                    ) from error
+                turn = number % process_count
+                if turn in pipes:
+                    yield _receive(pipes[turn])
+                else:
+                    yield self.run(number)
+
+    def _start_helper(self, numbers: range, cleanup: ExitStack) -> Connection:
+        """Start a process that runs some batches, and return the pipe for their tallies."""
+        context = multiprocessing.get_context("spawn")
+        receiver, sender = context.Pipe(duplex=False)
+        arguments = sender, self._design, self._tags, numbers
+        process = context.Process(target=_run_helper, args=arguments, daemon=True)
+        process.start()
+        sender.close()
+        # These are called in the reverse order.
+        cleanup.callback(receiver.close)
+        cleanup.callback(process.join)
+        cleanup.callback(process.kill)
+        return receiver
 
 
-def _end_with_parent() -> None:
-    """Even if that is killed, as the editor's worker is to cancel it."""
+def _receive(pipe: Connection) -> dict[str, Tally]:
+    try:
+        tallies: dict[str, Tally] = pipe.recv()
+    except EOFError as error:
+        raise CutlineError(tr("A process of the simulation stopped unexpectedly.")) from error
+    return tallies
+
+
+def _run_helper(pipe: Connection, design: Design, tags: Sequence[str], numbers: range) -> None:
+    """Run batches in a helper process, and send their tallies to the parent."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent.
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    batches = Batches(design, tags)
+    try:
+        for number in numbers:
+            pipe.send(batches.run(number))
+    except OSError:
+        _log.debug("The parent process no longer reads the batches.", exc_info=True)
+
+
+def _exit_with_parent() -> None:
+    """End this process when its parent ends.
+
+    This covers a parent that is killed, which is how the editor cancels its worker's job.
+    """
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-def _help(pipe: Connection, design: Design, tags: Sequence[str], numbers: range) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    batches = Batches(design, tags)
-    with suppress(OSError):
-        for number in numbers:
-            pipe.send(batches.run(number))

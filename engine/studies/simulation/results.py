@@ -1,4 +1,4 @@
-"""A simulation's figures, with their intervals, beside those of the cut sets."""
+"""Runs a simulation, and holds its results with their confidence intervals."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,83 +22,103 @@ from cutline.engine.studies.simulation.tally import Tally
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
 
-ENOUGH = 30
-"""Interruptions, to conclude anything; and years, to trust their scatter."""
+MIN_INTERRUPTIONS = 30
+"""With fewer simulated interruptions than this, a result is not conclusive."""
+
+_MIN_YEARS = 30  # The scatter of fewer years than this cannot be trusted.
 
 
 @dataclass(frozen=True)
-class Simulated:
-    """One point's. `longest_h` bounds the downtime of one that was never interrupted."""
+class SimulatedPoint:
+    """The simulated results of one study point.
+
+    `longest_repair_h` bounds the downtime of a point that was never interrupted.
+    """
 
     tally: Tally
     years: int
-    longest_h: float
+    longest_repair_h: float
 
     @property
     def is_conclusive(self) -> bool:
-        return self.tally.count >= ENOUGH
+        """Whether there were enough interruptions to draw a conclusion."""
+        return self.tally.count >= MIN_INTERRUPTIONS
 
     @property
     def interruptions_per_year(self) -> float:
+        """The mean number of interruptions in a simulated year."""
         return self.tally.count / self.years
 
     @property
     def downtime_h_per_year(self) -> float:
+        """The mean downtime in a simulated year."""
         return self.tally.seconds / 3600 / self.years
-
-    def _interval(self, total: float, by_outage: float, by_year: float) -> Interval:
-        """Years are all but independent, whereas one year's outages may come in bunches."""
-        variance = (by_year - total**2 / self.years) * self.years / max(self.years - 1, 1)
-        if self.years < ENOUGH or not self.is_conclusive:
-            variance = max(variance, by_outage)
-        return sum_interval(total, variance).times(1 / self.years)
 
     @cached_property
     def interruptions_interval(self) -> Interval:
+        """The 95% confidence interval of the interruptions a year."""
         if not self.tally.count:
             return count_interval(0).times(1 / self.years)
-        return self._interval(self.tally.count, self.tally.count, self.tally.count_squares)
+        return self._yearly_interval(self.tally.count, self.tally.count, self.tally.count_squares)
 
     @cached_property
     def downtime_interval(self) -> Interval:
+        """The 95% confidence interval of the downtime, in hours a year."""
         tally = self.tally
         if not tally.seconds:
-            return self.interruptions_interval.times(self.longest_h)
-        found = self._interval(tally.seconds, tally.outage_squares, tally.seconds_squares)
-        return Interval(found.low / 3600, min(found.high / 3600, HOURS_A_YEAR))
+            return self.interruptions_interval.times(self.longest_repair_h)
+        seconds = self._yearly_interval(
+            tally.seconds, tally.duration_squares, tally.seconds_squares
+        )
+        return Interval(seconds.low / 3600, min(seconds.high / 3600, HOURS_A_YEAR))
 
     @property
     def breach_chance(self) -> float:
+        """The fraction of the years that had more downtime than the service level allows."""
         return self.tally.breaches / self.years
 
     @property
     def breach_interval(self) -> Interval:
+        """The 95% confidence interval of `breach_chance`."""
         return share_interval(self.tally.breaches, self.years)
+
+    def _yearly_interval(
+        self, total: float, squares_by_interruption: float, squares_by_year: float
+    ) -> Interval:
+        """Find the confidence interval of a total's mean for one year.
+
+        The variance comes from the scatter between years: they are almost independent, whereas one
+        year's interruptions may come in bunches. With too few of either, it is at least what
+        independent interruptions would give.
+        """
+        variance = (squares_by_year - total**2 / self.years) * self.years / max(self.years - 1, 1)
+        if self.years < _MIN_YEARS or not self.is_conclusive:
+            variance = max(variance, squares_by_interruption)
+        return sum_interval(total, variance).times(1 / self.years)
 
 
 @dataclass(frozen=True)
 class Simulation:
+    """The simulated results of a design, beside the `analysis` by cut sets."""
+
     design: Design
     analysis: Analysis
-    points: dict[str, Simulated]
+    points: dict[str, SimulatedPoint]
     on_standby: tuple[str, ...]
+    """The normally dead points, which lack supply only if they could not get it when called."""
     endless: tuple[str, ...]
+    """The batteries and fuel tanks that are taken as unlimited, as normal operation needs them."""
     always_on: tuple[str, ...]
+    """The standby sources and open devices that are taken as running or closed, for that reason."""
 
 
 def simulate(
-    study: DesignSolver, settings: SimulationSettings, progress: Progress | None = None
+    solver: DesignSolver, settings: SimulationSettings, progress: Progress | None = None
 ) -> Simulation:
-    design = replace(study.design, simulation=settings)
-    if design.simulation.outage_times == "log" and not any(c.logged_s for c in design.components):
-        raise CutlineError(tr("No utility has an outage log to draw from. Read one in first."))
-    tags = [tag for tag in design.points if study.trees.tops[tag][0] != TRUE]
-    try:
-        batches = Batches(design, tags)
-    except TooLargeError as error:
-        raise CutlineError(
-            tr("This design is too intricate to simulate: {error}.", error=error)
-        ) from error
+    """Simulate the solver's design with these settings. Raises CutlineError if it cannot."""
+    design = replace(solver.design, simulation=settings)
+    tags = [tag for tag in design.points if solver.trees.tops[tag][0] != TRUE]
+    batches = _prepare_batches(design, tags)
     tallies = {tag: Tally(3600 * allowed_downtime_h(design)) for tag in tags}
     for done, batch in enumerate(batches):
         if progress:
@@ -106,15 +126,29 @@ def simulate(
         for tag, tally in batch.items():
             tallies[tag].merge(tally)
     machine = batches.machine
-    longest = max((mode.repair_h for mode in machine.modes), default=0)
+    longest_repair_h = max((mode.repair_h for mode in machine.modes), default=0)
     points = {
-        tag: Simulated(tally, design.simulation.years, longest) for tag, tally in tallies.items()
+        tag: SimulatedPoint(tally, settings.years, longest_repair_h)
+        for tag, tally in tallies.items()
     }
     return Simulation(
         design,
-        study.analysis(),
+        solver.analysis(),
         points,
         tuple(machine.on_standby),
         tuple(machine.endless),
         tuple(machine.always_on),
     )
+
+
+def _prepare_batches(design: Design, tags: list[str]) -> Batches:
+    if design.simulation.outage_times == "log" and not any(c.logged_s for c in design.components):
+        raise CutlineError(
+            tr("No utility has an outage log to take outage times from. Read an outage log first.")
+        )
+    try:
+        return Batches(design, tags)
+    except TooLargeError as error:
+        raise CutlineError(
+            tr("This design is too complex to simulate: {reason}.", reason=error)
+        ) from error

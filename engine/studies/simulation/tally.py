@@ -1,100 +1,137 @@
-"""What a point has suffered, in sums whose size does not grow with the years."""
+"""Counts a study point's interruptions, in sums whose size does not grow with the years."""
 
 import math
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 YEAR_S = 3600 * HOURS_A_YEAR
 EDGES_S = (
-    0,
-    1,
-    10,
-    60,
-    300,
-    900,
-    *(3600 * h for h in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)),
+    *(0, 1, 10, 60, 300, 900),
+    *(3600 * hours for hours in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)),
     math.inf,
 )
-"""Of a year's downtime. Band i runs up to edge i, so that band 0 is the years with none."""
+"""The bands of a year's downtime. Band i runs up to edge i, so band 0 is the years with none."""
+
+# At the same time a loss sorts first, so that interruptions which touch count as one.
+_LOSS = -1
+_RETURN = 1
 
 
 @dataclass
 class Tally:
-    """Squares are those of single outages, or of the totals of single years.
+    """The number and the duration of a study point's interruptions.
 
-    `bands` counts the years with downtime, and `breaches` those with more than `limit_s`.
+    The sums of squares give the confidence intervals: `duration_squares` is over single
+    interruptions, and the other two are over the totals of single years. `bands` counts the years
+    in each band of downtime but the first, and `breaches` those with more than `limit_s`.
     """
 
     limit_s: float = math.inf
     count: int = 0
     seconds: float = 0
-    outage_squares: float = 0
+    duration_squares: float = 0
     count_squares: float = 0
     seconds_squares: float = 0
     breaches: int = 0
     bands: Counter[int] = field(default_factory=Counter)
     _year: int = 0
-    _count: int = 0
-    _seconds: float = 0
+    _count_this_year: int = 0
+    _seconds_this_year: float = 0
 
     def add(self, start: float, end: float) -> None:
-        """Outages come in order. What lies before time 0 is the warm-up."""
-        counts, start = start >= 0, max(start, 0)
+        """Add an interruption, which must come after all earlier ones.
+
+        It is counted in the year in which it starts, and its downtime is shared between the years
+        that it covers. What lies before time 0 is the warm-up, and is left out.
+        """
+        is_new = start >= 0
+        start = max(start, 0)
         if end > start:
-            self.outage_squares += (end - start) ** 2
+            self.duration_squares += (end - start) ** 2
         while end > start:
-            if (year := int(start // YEAR_S)) != self._year:
+            year = int(start // YEAR_S)
+            if year != self._year:
                 self.close_year()
                 self._year = year
+            if is_new:
+                self._count_this_year += 1
+                is_new = False
             until = min(end, (year + 1) * YEAR_S)
-            self._count += counts
-            self._seconds += until - start
-            counts, start = False, until
+            self._seconds_this_year += until - start
+            start = until
 
     def close_year(self) -> None:
-        count, seconds, self._count, self._seconds = self._count, self._seconds, 0, 0
-        if seconds:
-            self.count += count
-            self.seconds += seconds
-            self.count_squares += count**2
-            self.seconds_squares += seconds**2
-            self.breaches += seconds > self.limit_s
-            self.bands[bisect_left(EDGES_S, round(seconds, 3) or 1)] += 1
+        """Add the current year to the totals."""
+        count = self._count_this_year
+        seconds = self._seconds_this_year
+        self._count_this_year = 0
+        self._seconds_this_year = 0
+        if not seconds:
+            return
+        self.count += count
+        self.seconds += seconds
+        self.count_squares += count**2
+        self.seconds_squares += seconds**2
+        if seconds > self.limit_s:
+            self.breaches += 1
+        # Rounding keeps the clock's noise from crossing an edge, but must not lead to band 0.
+        self.bands[bisect_left(EDGES_S, round(seconds, 3) or 1)] += 1
 
     def merge(self, other: "Tally") -> None:
-        for name in (
-            "count",
-            "seconds",
-            "outage_squares",
-            "count_squares",
-            "seconds_squares",
-            "breaches",
-            "bands",
-        ):
-            setattr(self, name, getattr(self, name) + getattr(other, name))
+        """Add the totals of another batch of years."""
+        self.count += other.count
+        self.seconds += other.seconds
+        self.duration_squares += other.duration_squares
+        self.count_squares += other.count_squares
+        self.seconds_squares += other.seconds_squares
+        self.breaches += other.breaches
+        self.bands += other.bands
 
 
-class GroupWatch:
-    """A group is out while `too_many` members are. A member's gap counts only once it has ended."""
+class GroupTracker:
+    """Tallies a group, which has no supply while more than `spares` of its members have none.
 
-    def __init__(self, members: list[int], too_many: int, tally: Tally) -> None:
-        self.members, self._too_many, self.tally = members, too_many, tally
-        self.changes: list[tuple[float, int]] = []
-        self.room = 500 + 4 * len(members)
-        self._out, self._since = 0, 0.0
+    A member's gap is known to be an interruption only once it has ended. So the members'
+    interruptions arrive out of order, and wait in a buffer until no earlier one can follow.
+    """
 
-    def settle(self, until: float) -> None:
-        """No gap that is yet to be told of began before `until`."""
-        self.changes.sort()
-        done = bisect_left(self.changes, (until, -1))
-        for time, step in self.changes[:done]:  # A loss is -1, so that touching gaps are one.
-            self._out -= step
-            if step < 0 and self._out == self._too_many:
-                self._since = time
-            elif step > 0 and self._out == self._too_many - 1:
-                self.tally.add(self._since, time)
-        del self.changes[:done]
-        self.room = 500 + 4 * len(self.members) + 2 * len(self.changes)
+    def __init__(self, members: list[int], spares: int, tally: Tally) -> None:
+        self._members = members
+        self._spares = spares
+        self._tally = tally
+        self._changes: list[tuple[float, int]] = []
+        self._buffer_limit = self._next_buffer_limit()
+        self._members_lost = 0
+        self._lost_since = 0.0
+
+    def add_member_interruption(
+        self, start: float, end: float, lost_since: Sequence[float]
+    ) -> None:
+        """Note a member's interruption. `lost_since` has the start of each point's present gap."""
+        self._changes += (start, _LOSS), (end, _RETURN)
+        if len(self._changes) > self._buffer_limit:
+            self.tally_until(min(lost_since[member] for member in self._members))
+
+    def tally_until(self, until: float) -> None:
+        """Tally the changes before `until`. No interruption still to come may start before it."""
+        self._changes.sort()
+        ready = bisect_left(self._changes, (until, _LOSS))
+        for time, change in self._changes[:ready]:
+            if change == _LOSS:
+                if self._members_lost == self._spares:
+                    self._lost_since = time
+                self._members_lost += 1
+            else:
+                self._members_lost -= 1
+                if self._members_lost == self._spares:
+                    self._tally.add(self._lost_since, time)
+        del self._changes[:ready]
+        self._buffer_limit = self._next_buffer_limit()
+
+    def _next_buffer_limit(self) -> int:
+        """Leave enough room that sorting the buffer costs little for each change."""
+        return 500 + 4 * len(self._members) + 2 * len(self._changes)

@@ -1,19 +1,142 @@
 """A simulation in the words that the editor, the terminal and the report share."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from cutline.engine.failure_data.confidence_intervals import Interval
+from cutline.engine.model.design import SimulationSettings
 from cutline.engine.studies.simulation.history import allowed_downtime_h
-from cutline.engine.studies.simulation.results import ENOUGH, Simulated, Simulation
+from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, trn
 
-_UNSEEN = ("recharge_h", "running_failure_rate")
+_MAX_YEARS_TO_ADVISE = 1e8
 
 
-def _with_range(value: float, interval: Interval) -> str:
+def simulation_section(
+    simulation: Simulation, tags: Sequence[str], explained: Sequence[str] = ()
+) -> Section:
+    """Make a table with a row for each of `tags`, under a summary of each point in `explained`."""
+    settings = simulation.design.simulation
+    sentences = [_describe_run(settings)]
+    for tag in explained:
+        sentences += _summarise_point(simulation, tag)
+    headings = [
+        tr("Point"),
+        tr("Interruptions a year"),
+        tr("By cut sets"),
+        tr("Downtime, h a year"),
+        tr("By cut sets"),
+    ]
+    if settings.service_level is not None:
+        headings.append(tr("Years in breach"))
+    shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
+    rows = [_point_row(simulation, tag) for tag in shown]
+    notes = [*_table_notes(simulation, shown), *_assumption_notes(simulation)]
+    number_columns = range(1, len(headings))
+    return Section(
+        tr("Simulation"),
+        " ".join(sentences),
+        tuple(headings),
+        rows,
+        number_columns,
+        " ".join(notes),
+    )
+
+
+def _describe_run(settings: SimulationSettings) -> str:
+    """State the number of years, the seed and the distribution of outage times."""
+    if settings.outage_times == "lognormal":
+        return trn(
+            settings.years,
+            "{count:,} year, seed {seed}, with lognormal outage times of spread {spread}.",
+            "{count:,} years, seed {seed}, with lognormal outage times of spread {spread}.",
+            seed=settings.seed,
+            spread=formatting.given(settings.spread),
+        )
+    if settings.outage_times == "log":
+        return trn(
+            settings.years,
+            "{count:,} year, seed {seed}, with grid outage times taken from the site's log.",
+            "{count:,} years, seed {seed}, with grid outage times taken from the site's log.",
+            seed=settings.seed,
+        )
+    return trn(
+        settings.years,
+        "{count:,} year, seed {seed}, with exponential outage times.",
+        "{count:,} years, seed {seed}, with exponential outage times.",
+        seed=settings.seed,
+    )
+
+
+def _summarise_point(simulation: Simulation, tag: str) -> Iterator[str]:
+    """Yield the sentences that sum up one study point."""
+    point = simulation.points.get(tag)
+    if point is None:
+        yield tr("{tag} has no supply to simulate.", tag=tag)
+        return
+    if point.is_conclusive:
+        yield tr(
+            "{tag}: {interruptions}, {downtime}.",
+            tag=tag,
+            interruptions=formatting.how_often(point.interruptions_per_year),
+            downtime=formatting.yearly(point.downtime_h_per_year),
+        )
+    else:
+        yield from _explain_inconclusive(simulation, tag)
+    service_level = simulation.design.simulation.service_level
+    if service_level is not None:
+        yield tr(
+            "The chance that a year fails to meet the service level of {level}% ({limit} of "
+            "downtime) is {chance}.",
+            level=formatting.given(service_level),
+            limit=formatting.hours(allowed_downtime_h(simulation.design)),
+            chance=_format_breach_chance(point),
+        )
+
+
+def _explain_inconclusive(simulation: Simulation, tag: str) -> Iterator[str]:
+    """Say that a point had too few interruptions and, if it is practical, how many years to try."""
+    point = simulation.points[tag]
+    yield trn(
+        point.tally.count,
+        "{tag} had {count:,} interruption: too few for a reliable result.",
+        "{tag} had {count:,} interruptions: too few for a reliable result.",
+        tag=tag,
+    )
+    per_year = point.interruptions_per_year
+    if not per_year and tag in simulation.analysis.points:
+        per_year = simulation.analysis.points[tag].interruptions_per_year
+    if per_year:
+        years_needed = max(MIN_INTERRUPTIONS / per_year, 2 * point.years)
+        if years_needed < _MAX_YEARS_TO_ADVISE:
+            yield tr("Simulate about {years} years.", years=formatting.short(2 * years_needed, 1))
+
+
+def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
+    point = simulation.points[tag]
+    label = tag
+    if not point.is_conclusive:
+        label += " ‡"
+    if tag in simulation.on_standby:
+        label += " §"
+    interruptions_by_cut_sets = downtime_by_cut_sets = ""
+    if result := simulation.analysis.points.get(tag):
+        interruptions_by_cut_sets = formatting.short(result.interruptions_per_year)
+        downtime_by_cut_sets = formatting.short(result.downtime_h_per_year)
+    cells = [
+        label,
+        _format_with_interval(point.interruptions_per_year, point.interruptions_interval),
+        interruptions_by_cut_sets,
+        _format_with_interval(point.downtime_h_per_year, point.downtime_interval),
+        downtime_by_cut_sets,
+    ]
+    if simulation.design.simulation.service_level is not None:
+        cells.append(_format_breach_chance(point))
+    return tuple(cells)
+
+
+def _format_with_interval(value: float, interval: Interval) -> str:
     return tr(
         "{value} ({low} to {high})",
         value=formatting.short(value),
@@ -22,115 +145,43 @@ def _with_range(value: float, interval: Interval) -> str:
     )
 
 
-def _breach(point: Simulated) -> str:
+def _format_breach_chance(point: SimulatedPoint) -> str:
     low, high = point.breach_interval
-    chance, least = formatting.rough_percent(point.breach_chance), formatting.short(100 * low, 2)
     return tr(
-        "{chance} ({least} to {high})",
-        chance=chance,
-        least=least,
+        "{value} ({low} to {high})",
+        value=formatting.rough_percent(point.breach_chance),
+        low=formatting.short(100 * low, 2),
         high=formatting.rough_percent(high),
     )
 
 
-def run_words(simulation: Simulation) -> str:
-    settings = simulation.design.simulation
-    times = {
-        "exponential": tr("exponential outage times"),
-        "lognormal": tr(
-            "lognormal outage times of spread {spread}", spread=formatting.given(settings.spread)
-        ),
-        "log": tr("the utilities' outage times drawn from the site's log"),
-    }[settings.outage_times]
-    return tr(
-        "{years}, seed {seed}, with {times}.",
-        years=formatting.format_count(settings.years, "year", "years"),
-        seed=settings.seed,
-        times=times,
-    )
-
-
-def verdict(simulation: Simulation, tag: str) -> str:
-    """Of one point."""
-    if (point := simulation.points.get(tag)) is None:
-        return tr("{tag} has no supply to simulate.", tag=tag)
-    count, result = point.tally.count, simulation.analysis.points.get(tag)
-    if point.is_conclusive:
-        said = (
-            f"{formatting.headed(tag, formatting.how_often(point.interruptions_per_year))}, "
-            f"{formatting.yearly(point.downtime_h_per_year)}."
-        )
-    else:
-        said = tr(
-            "{tag} had {interruptions}: too few to conclude.",
-            tag=tag,
-            interruptions=formatting.format_count(count, "interruption", "interruptions"),
-        )
-        often = count / point.years or (result.interruptions_per_year if result else 0)
-        if often and (years := max(ENOUGH / often, 2 * point.years)) < 1e8:
-            said += tr(" Simulate about {years} years.", years=formatting.short(2 * years, 1))
-    if (limit := allowed_downtime_h(simulation.design)) < math.inf:
-        level = formatting.given(simulation.design.simulation.service_level or 0)
-        said += tr(
-            " The chance that a year breaks the service level of {level}% ({limit} of downtime) "
-            "is {breach}.",
-            level=level,
-            limit=formatting.hours(limit),
-            breach=_breach(point),
-        )
-    return said
-
-
-def simulation_section(
-    simulation: Simulation, tags: Sequence[str], lead: Sequence[str] = ()
-) -> Section:
-    """With a row for each of `tags`, and a verdict on each of `lead`."""
-    design, rows = simulation.design, []
-    width = 5 if design.simulation.service_level is None else 6
-    shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
-    for tag, point in shown.items():
-        result = simulation.analysis.points.get(tag)
-        often, long = map(formatting.short, result.figures) if result else ("", "")
-        cells = (
-            tag + " ‡" * (not point.is_conclusive) + " §" * (tag in simulation.on_standby),
-            _with_range(point.interruptions_per_year, point.interruptions_interval),
-            often,
-            _with_range(point.downtime_h_per_year, point.downtime_interval),
-            long,
-            _breach(point),
-        )
-        rows.append(cells[:width])
-    notes = [tr("In brackets, the 95% interval.")]
+def _table_notes(simulation: Simulation, shown: Mapping[str, SimulatedPoint]) -> Iterator[str]:
+    """Explain the brackets and the marks in the table."""
+    yield tr("The 95% confidence interval is in brackets.")
     if not all(point.is_conclusive for point in shown.values()):
-        notes.append(tr("‡ Under {enough} interruptions: too few to conclude.", enough=ENOUGH))
-    if any(tag in shown for tag in simulation.on_standby):
-        notes.append(
-            tr("§ Normally dead. It counts as out while it could not be supplied if called.")
+        yield tr(
+            "‡ Fewer than {count} interruptions: too few for a reliable result.",
+            count=MIN_INTERRUPTIONS,
         )
+    if any(tag in shown for tag in simulation.on_standby):
+        yield tr(
+            "§ This point is normally dead. Its downtime is the time for which it could not be "
+            "supplied if needed."
+        )
+
+
+def _assumption_notes(simulation: Simulation) -> Iterator[str]:
+    """State what the simulation had to assume, and what the cut sets leave out."""
     if simulation.always_on:
-        notes.append(
-            tr(
-                "Taken as always running or closed, since normal operation needs it: {names}.",
-                names=formatting.format_list(simulation.always_on),
-            )
+        yield tr(
+            "These components are assumed to be always running or closed, because normal operation "
+            "needs them: {tags}.",
+            tags=formatting.format_list(simulation.always_on),
         )
     if simulation.endless:
-        names = formatting.format_list(simulation.endless)
-        notes.append(
-            tr(
-                "Normal operation rests on {names}, whose battery or fuel is taken as endless.",
-                names=names,
-            )
+        yield tr(
+            "Normal operation depends on {tags}, whose stored energy is assumed never to run out.",
+            tags=formatting.format_list(simulation.endless),
         )
-    if any(getattr(c, name) for c in design.components for name in _UNSEEN):
-        notes.append(tr("The cut sets take no account of recharge times or running failures."))
-    heads = (
-        tr("Point"),
-        tr("Interruptions a year"),
-        tr("Cut sets"),
-        tr("Downtime, h a year"),
-        tr("Cut sets"),
-        tr("Years in breach"),
-    )
-    said = " ".join((run_words(simulation), *(verdict(simulation, tag) for tag in lead)))
-    return Section(tr("Simulation"), said, heads[:width], rows, range(1, width), " ".join(notes))
+    if any(c.recharge_h or c.running_failure_rate for c in simulation.design.components):
+        yield tr("The results by cut sets ignore recharge times and failures while running.")

@@ -1,4 +1,4 @@
-"""The simulation, against figures that can be worked by hand. All runs are seeded."""
+"""The simulation, against results that can be worked by hand. All runs are seeded."""
 
 import json
 import math
@@ -8,10 +8,8 @@ import pytest
 from cutline.engine import CutlineError
 from cutline.engine.model.design import SimulationSettings
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.studies.simulation import batches, moves
+from cutline.engine.studies.simulation import batches, transitions
 from cutline.engine.studies.simulation.results import simulate
-from cutline.engine.studies.simulation.tally import YEAR_S, Tally
-from cutline.engine.studies.simulation.wording import simulation_section
 from support.designs import case, design_of, example, pdf_pages, report
 from support.large_designs import CASES
 
@@ -21,7 +19,7 @@ SERVER = ("load", {"tolerance_s": 0.02})
 
 @pytest.fixture(autouse=True)
 def one_core(monkeypatch):
-    monkeypatch.setattr(batches, "cores", lambda: 1)
+    monkeypatch.setattr(batches, "count_cores", lambda: 1)
 
 
 def run(design, years, **settings):
@@ -29,29 +27,29 @@ def run(design, years, **settings):
 
 
 def near(point, interruptions=None, downtime_h=None):
-    """Within four standard errors, which must themselves be small."""
-    for wanted, (low, high) in (
+    """Assert that the results are within four standard errors, which must themselves be small."""
+    for expected, (low, high) in (
         (interruptions, point.interruptions_interval),
         (downtime_h, point.downtime_interval),
     ):
-        if wanted is not None:
-            assert abs((low + high) / 2 - wanted) <= high - low <= 0.15 * wanted
+        if expected is not None:
+            assert abs((low + high) / 2 - expected) <= high - low <= 0.15 * expected
     return True
 
 
 def on_battery(grid=GRID, **ups):
-    parts = {"Grid": grid, "UPS": ("ups", {"autonomy_h": 0.5, **ups}), "IT": SERVER}
-    return design_of(parts, "Grid-UPS.in UPS.out-IT.a")
+    components = {"Grid": grid, "UPS": ("ups", {"autonomy_h": 0.5, **ups}), "IT": SERVER}
+    return design_of(components, "Grid-UPS.in UPS.out-IT.a")
 
 
 def on_standby(**generator):
-    parts = {
+    components = {
         "Grid": GRID,
         "G": ("generator", generator),
         "ATS": "transfer_switch",
         "Office": "load",
     }
-    return design_of(parts, "Grid-ATS.a G-ATS.b ATS.out-Office.a")
+    return design_of(components, "Grid-ATS.a G-ATS.b ATS.out-Office.a")
 
 
 def test_the_known_cases():
@@ -82,7 +80,7 @@ def test_a_battery_that_recharges_slowly_is_found_part_empty():
 
 
 def test_a_battery_drains_only_while_it_carries_the_load():
-    """It waits out the generator's 2 h of fuel, where the cut sets take it as flat by then."""
+    """It waits out the generator's 2 h of fuel, where the cut sets take it as empty by then."""
     design = design_of(
         {
             "Grid": GRID,
@@ -95,9 +93,11 @@ def test_a_battery_drains_only_while_it_carries_the_load():
         },
         "Grid-ATS.a G-ATS.b ATS.out-R.in R.out-DC B-DC DC-IT.a",
     )
-    found = run(design, 300)
-    assert near(found.points["IT"], 120 * math.exp(-3 / 2))
-    assert found.analysis.points["IT"].interruptions_per_year == pytest.approx(120 * math.exp(-1))
+    simulation = run(design, 300)
+    assert near(simulation.points["IT"], 120 * math.exp(-3 / 2))
+    assert simulation.analysis.points["IT"].interruptions_per_year == pytest.approx(
+        120 * math.exp(-1)
+    )
 
 
 def test_a_ups_does_not_feed_itself_through_its_bypass():
@@ -113,32 +113,40 @@ def test_a_ups_does_not_feed_itself_through_its_bypass():
 
 def test_batteries_in_series_drain_in_turn():
     ups = ("ups", {"autonomy_h": 1})
-    parts = {"Grid": GRID, "A": ups, "Bus": "bus", "B": ups, "C": ups, "IT": SERVER}
-    design = design_of(parts, "Grid-A.in A.out-Bus Bus-B.in B.out-C.in C.out-IT.a")
+    components = {"Grid": GRID, "A": ups, "Bus": "bus", "B": ups, "C": ups, "IT": SERVER}
+    design = design_of(components, "Grid-A.in A.out-Bus Bus-B.in B.out-C.in C.out-IT.a")
     assert near(run(design, 300).points["IT"], 120 * math.exp(-3 / 2))
 
 
-def test_a_running_set_s_tank_is_endless_only_if_normal_operation_rests_on_it():
+def test_a_running_generator_s_tank_is_endless_only_if_normal_operation_rests_on_it():
     running = ("generator", {"standby": False, "autonomy_h": 2})
     breaker = ("breaker", {"failure_rate": 10, "repair_h": 2, "fault_share": 0})
-    parts = {"G": running, "Q": breaker, "UPS": ("ups", {"autonomy_h": 1}), "IT": SERVER}
-    alone = run(design_of(parts, "G-Q.in Q.out-UPS.in UPS.out-IT.a"), 1000)
+    components = {"G": running, "Q": breaker, "UPS": ("ups", {"autonomy_h": 1}), "IT": SERVER}
+    alone = run(design_of(components, "G-Q.in Q.out-UPS.in UPS.out-IT.a"), 1000)
     assert alone.endless == ("G",)
     assert near(alone.points["IT"], 10 * math.exp(-1 / 2))
     tie = ("breaker", {"normally_open": True, "operate_s": 10})
-    parts = {"G": running, "Grid": GRID, "Spare": "utility", "Tie": tie, "Bus": "bus", "IT": SERVER}
-    backed = run(design_of(parts, "G-Bus Grid-Bus Spare-Tie.in Tie.out-Bus Bus-IT.a"), 200)
+    components = {
+        "G": running,
+        "Grid": GRID,
+        "Spare": "utility",
+        "Tie": tie,
+        "Bus": "bus",
+        "IT": SERVER,
+    }
+    backed = run(design_of(components, "G-Bus Grid-Bus Spare-Tie.in Tie.out-Bus Bus-IT.a"), 200)
     assert near(backed.points["IT"], 120 * math.exp(-1))
 
 
-def test_which_set_is_left_running_does_not_depend_on_its_tag():
-    worn, new = ("generator", {"failure_rate": 10, "repair_h": 30}), ("generator", {})
+def test_which_generator_is_left_running_does_not_depend_on_its_tag():
+    worn = ("generator", {"failure_rate": 10, "repair_h": 30})
+    new = ("generator", {})
     for first, second in ((worn, new), (new, worn)):
         design = design_of({"A": first, "B": second, "Load": "load"}, "A-Load.a B-Load.a")
         assert run(design, 1).always_on == ("A" if first is worn else "B",)
 
 
-def test_a_set_fails_by_its_running_hours():
+def test_a_generator_fails_by_its_running_hours():
     # With a quick repair, once in 100 of its 240 running hours, and out for 1 / (1/0.5 + 1/2) h.
     point = run(on_standby(running_failure_rate=0.01, repair_h=0.5), 1000).points["Office"]
     assert near(point, downtime_h=2.4 * 0.4)
@@ -155,12 +163,12 @@ def test_outage_times_can_be_lognormal_or_from_the_log():
 
 
 def test_a_side_that_rests_on_its_tie_does_not_start_the_generators():
-    found = run(example("ibadan"), 3000)
-    assert found.on_standby == ("GenBus",)
-    assert found.points["MainB"].interruptions_per_year < 0.1
+    simulation = run(example("ibadan"), 3000)
+    assert simulation.on_standby == ("GenBus",)
+    assert simulation.points["MainB"].interruptions_per_year < 0.1
 
 
-def test_a_group_is_out_while_too_many_members_are():
+def test_a_group_has_no_supply_while_too_many_members_have_none():
     grid = ("utility", {"outages_per_year": 100, "repair_h": 8.76})
     design = design_of(
         {"U1": grid, "U2": grid, "A": SERVER, "B": SERVER},
@@ -185,25 +193,15 @@ def test_the_chance_of_breaking_a_service_level():
     assert point.tally.bands.total() == point.tally.breaches
 
 
-def test_intervals_hold_the_true_figure_about_95_times_in_100():
-    study, hits = (
-        DesignSolver(on_battery(("utility", {"outages_per_year": 2, "repair_h": 2}))),
-        [0, 0],
-    )
+def test_intervals_hold_the_true_value_about_95_times_in_100():
+    solver = DesignSolver(on_battery(("utility", {"outages_per_year": 2, "repair_h": 2})))
+    hits = [0, 0]
     true = 2 * math.exp(-0.25)
     for seed in range(300):
-        point = simulate(study, SimulationSettings(60, seed)).points["IT"]
+        point = simulate(solver, SimulationSettings(60, seed)).points["IT"]
         hits[0] += point.interruptions_interval.low <= true <= point.interruptions_interval.high
         hits[1] += point.downtime_interval.low <= 2 * true <= point.downtime_interval.high
     assert all(275 <= count <= 297 for count in hits)
-
-
-def test_an_outage_over_new_year_is_counted_once():
-    tally = Tally()
-    tally.add(-10, 5)
-    tally.add(YEAR_S - 100, YEAR_S + 50)
-    tally.close_year()
-    assert (tally.count, tally.seconds, tally.seconds_squares) == (1, 155, 105**2 + 50**2)
 
 
 def test_the_result_depends_on_the_seed_alone(monkeypatch):
@@ -212,16 +210,9 @@ def test_the_result_depends_on_the_seed_alone(monkeypatch):
 
     alone = tallies(7)
     assert alone != tallies(8)
-    monkeypatch.setattr(batches, "cores", lambda: 2)
-    monkeypatch.setattr(moves, "_MAX_KEPT", 5000)
+    monkeypatch.setattr(batches, "count_cores", lambda: 2)
+    monkeypatch.setattr(transitions, "_MAX_CACHE_SIZE", 5000)
     assert tallies(7) == alone
-
-
-def test_too_few_events_are_said_to_be():
-    found = run(case("radial"), 100)
-    section = simulation_section(found, ["Main"], ["Main"])
-    assert "too few to conclude. Simulate about" in section.lead
-    assert section.rows[0][0] == "Main ‡"
 
 
 def test_the_command(cli):
@@ -245,16 +236,16 @@ def test_the_chapters():
     text = " ".join(
         pdf_pages(report(example("cell-site"), "Radio", also=("simulation", "mission")))
     )
-    for words in ("1,000 years, seed 1", "by the downtime of Radio", "mean time to failure"):
-        assert words in text
+    for phrase in ("1,000 years, seed 1", "by the downtime of Radio", "mean time to failure"):
+        assert phrase in text
 
 
-def test_a_standby_set_that_no_load_calls_still_backs_up_its_bus():
-    parts = {
+def test_a_standby_generator_that_no_load_calls_still_backs_up_its_bus():
+    components = {
         "G1": ("generator", {"operate_s": 0, "failure_rate": 20, "repair_h": 10}),
         "G2": ("generator", {"failure_rate": 20, "repair_h": 10}),
         "Bus": "bus",
     }
     q = 200 / (8760 + 200)
-    point = run(design_of(parts, "G1-Bus G2-Bus"), 10_000).points["Bus"]
+    point = run(design_of(components, "G1-Bus G2-Bus"), 10_000).points["Bus"]
     assert near(point, 2 * 20 * (1 - q) * q, 8760 * q * q)

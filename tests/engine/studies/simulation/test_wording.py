@@ -1,0 +1,14 @@
+"""The words and the table of a simulation."""
+
+from cutline.engine.model.design import SimulationSettings
+from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.studies.simulation.results import simulate
+from cutline.engine.studies.simulation.wording import simulation_section
+from support.designs import case
+
+
+def test_a_result_from_too_few_interruptions_is_marked():
+    simulation = simulate(DesignSolver(case("radial")), SimulationSettings(100))
+    section = simulation_section(simulation, ["Main"], ["Main"])
+    assert "too few for a reliable result. Simulate about" in section.lead
+    assert section.rows[0][0] == "Main ‡"
