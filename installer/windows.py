@@ -10,15 +10,26 @@ import zipfile
 from importlib.resources import files
 from pathlib import Path
 
-from bundle import DIST, HERE, ICON, PROJECT, VERSION, announce, pip, run, wheel_in, write_notices
+from bundle import (
+    DIST,
+    HERE,
+    ICON,
+    PROJECT,
+    VERSION,
+    build_wheel,
+    pip,
+    print_sizes,
+    run,
+    write_notices,
+)
 from PIL import Image
 
 PYTHON_URL = "https://www.python.org/ftp/python/3.11.9/python-3.11.9-embed-amd64.zip"
 PYTHON_SHA256 = "009d6bf7e3b2ddca3d784fa09f90fe54336d5b60f0e0f305c37f400bf83cfd3b"
 
-# The newest that start under Wine 8, so that what is shipped is what was tested. In this Qt, the
-# PDF viewer is among the add-ons.
-TESTED = {
+# The newest versions that start under Wine 8, so that what is shipped is what was tested. In this
+# Qt, the PDF viewer is among the add-ons.
+TESTED_VERSIONS = {
     "PySide6-Essentials": "PySide6-Essentials==6.9.3",
     "PySide6-Pdf": "PySide6-Addons==6.9.3",
     "numpy": "numpy==1.26.4",
@@ -34,13 +45,15 @@ UNUSED = (
     *("bin", "share", "**/tests", "**/*.pyi", "**/*.lib", "**/*.a", "PIL/_avif*", "numpy/f2py"),
     *("shiboken6/vcamp*", "shiboken6/vccorlib*", "shiboken6/vcomp*", "../*sqlite3*", "../_msi*"),
 )
+# For each program: distlib's launcher, the interpreter that it starts, and the entry point.
 PROGRAMS = {
     "Cutline.exe": ("w64.exe", "pythonw.exe", PROJECT["gui-scripts"]["cutline"]),
     "cutline-cli.exe": ("t64.exe", "python.exe", PROJECT["scripts"]["cutline-cli"]),
 }
 
 
-def official_python() -> bytes:
+def download_python() -> bytes:
+    """Download the embeddable package of Python from python.org, and verify its checksum."""
     try:
         with urllib.request.urlopen(PYTHON_URL, timeout=60) as reply:
             content: bytes = reply.read()
@@ -52,9 +65,11 @@ def official_python() -> bytes:
 
 
 def unpack_python(content: bytes, runtime: Path) -> None:
+    """Unpack the embeddable package of Python into `runtime`, and set its search path."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        for member in (member for member in archive.infolist() if not member.is_dir()):
-            (runtime / Path(member.filename).name).write_bytes(archive.read(member))
+        for member in archive.infolist():
+            if not member.is_dir():
+                (runtime / Path(member.filename).name).write_bytes(archive.read(member))
     if not (runtime / "python311.dll").exists():
         raise SystemExit("That is not the embeddable package of Python 3.11.")
     # This file is the whole search path: nothing on the user's machine is imported.
@@ -62,62 +77,82 @@ def unpack_python(content: bytes, runtime: Path) -> None:
 
 
 def remove(path: Path) -> None:
-    shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+    """Remove a file or a whole folder, if it is still there."""
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
+
+
+def pin_if_tested(requirement: str) -> str:
+    """Return the tested version of a requirement if it has one, or else the requirement."""
+    for name, pinned in TESTED_VERSIONS.items():
+        if requirement.startswith(name):
+            return pinned
+    return requirement
 
 
 def install_packages(site: Path, wheel: Path) -> None:
-    needs = [
-        next((pin for name, pin in TESTED.items() if need.startswith(name)), need)
-        for need in PROJECT["dependencies"]
-    ]
+    """Install Cutline, and the Windows builds of its dependencies, into `site`."""
     target = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:")
     options = ("install", *target, "--no-compile", "--no-warn-conflicts", "--target")
-    pip(*options, site, *needs)
+    pip(*options, site, *map(pin_if_tested, PROJECT["dependencies"]))
     pip(*options, site, "--no-deps", "--upgrade", wheel)
+
+
+def remove_unused_files(site: Path) -> None:
+    """Remove what Cutline never loads, which is most of Qt."""
     qt = site / "PySide6"
-    kept = {path for pattern in QT_KEPT for path in qt.glob(pattern)}
-    holders = {folder for path in kept for folder in path.parents}
+    kept_files = {path for pattern in QT_KEPT for path in qt.glob(pattern)}
+    kept = kept_files | {folder for path in kept_files for folder in path.parents}
     unused = [path for pattern in UNUSED for path in site.glob(pattern)]
-    for path in (*unused, *(path for path in [*qt.rglob("*")] if path not in kept | holders)):
+    unused += [path for path in qt.rglob("*") if path not in kept]
+    for path in unused:
         remove(path)
 
 
 def write_programs(folder: Path) -> None:
-    """As pip does: a launcher, a line that names the interpreter, and the script in a zip."""
+    """Write the .exe file of each program.
+
+    As pip makes them, each is a launcher, a line that names the interpreter, and a zipped script.
+    """
     for name, (launcher, python, entry) in PROGRAMS.items():
         module, function = entry.split(":")
         script = io.BytesIO()
         with zipfile.ZipFile(script, "w") as archive:
             code = f"from {module} import {function}\nraise SystemExit({function}())\n"
             archive.writestr("__main__.py", code)
-        line = f"#!<launcher_dir>\\runtime\\{python}\r\n".encode()
+        shebang = f"#!<launcher_dir>\\runtime\\{python}\r\n".encode()
         stub = files("distlib").joinpath(launcher).read_bytes()
-        (folder / name).write_bytes(stub + line + script.getvalue())
+        (folder / name).write_bytes(stub + shebang + script.getvalue())
 
 
 def main() -> None:
+    """Put Python and Cutline in a folder, and pack it into dist/ as an installer and a zip."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--python", type=Path, metavar="ZIP", help=f"a local copy of {PYTHON_URL}")
-    given = parser.parse_args().python
+    local_python = parser.parse_args().python
     if not shutil.which("makensis"):
         raise SystemExit("NSIS is missing. On Debian or Ubuntu: sudo apt install nsis")
-    python = given.read_bytes() if given else official_python()
+    python = local_python.read_bytes() if local_python else download_python()
     DIST.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         work = Path(scratch)
-        folder, runtime = work / "Cutline", work / "Cutline" / "runtime"
+        folder = work / "Cutline"
+        runtime = folder / "runtime"
         runtime.mkdir(parents=True)
         unpack_python(python, runtime)
-        install_packages(runtime / "packages", wheel_in(work))
+        install_packages(runtime / "packages", build_wheel(work))
+        remove_unused_files(runtime / "packages")
         write_programs(folder)
         write_notices(folder, runtime / "packages", [runtime / "LICENSE.txt"])
         Image.open(ICON).save(runtime / "cutline.ico")
         setup = DIST / f"Cutline-{VERSION}-setup.exe"
-        names = {"SOURCE": folder, "OUTPUT": setup, "VERSION": VERSION}
-        defined = (f"-D{name}={value}" for name, value in names.items())
-        run("makensis", "-V2", "-INPUTCHARSET", "UTF8", *defined, HERE / "cutline.nsi")
+        constants = {"SOURCE": folder, "OUTPUT": setup, "VERSION": VERSION}
+        defines = (f"-D{name}={value}" for name, value in constants.items())
+        run("makensis", "-V2", "-INPUTCHARSET", "UTF8", *defines, HERE / "cutline.nsi")
         portable = shutil.make_archive(f"{DIST}/Cutline-{VERSION}-portable", "zip", work, "Cutline")
-    announce(setup, Path(portable))
+    print_sizes(setup, Path(portable))
 
 
 if __name__ == "__main__":
