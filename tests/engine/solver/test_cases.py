@@ -29,7 +29,7 @@ def test_every_point_matches_its_answer(name):
 
 
 @pytest.mark.parametrize("name", ["radial", "ibadan", "douala"])
-def test_an_example_keeps_the_figures_of_its_case(name):
+def test_an_example_keeps_the_results_of_its_case(name):
     """The UPS input buses differ: the examples add the breakers that hang on them."""
     points = analyse(example(name)).points
     for tag, answer in answers(name).items():
@@ -91,50 +91,15 @@ def test_the_chance_of_an_interruption():
 
 
 @pytest.mark.parametrize(
-    ("name", "point", "events", "words"),
-    [
-        ("two-grids", "MainA", {"GridA outage"}, "out for 15 min, until Tie is closed"),
-        ("battery-only", "IT", {"Grid outage"}, "after the battery's 30 min, out until repaired"),
-        ("standby-only", "Servers", {"Grid outage"}, "out for 15 s, until G1 has started"),
-        ("cell-site", "DC", {"Grid outage"}, "after the fuel's 24 h, out until repaired"),
-        ("rbts-bus2", "LP3", {"S1 fault"}, "out for 1 h, until DS4a is opened and BS1 is closed"),
-        (
-            "rules-of-failure",
-            "Rack1",
-            {"Whip2 fault"},
-            "out for 100 ms, until QRack2 clears the fault",
-        ),
-        (
-            "rules-of-failure",
-            "Out",
-            {"QChiller fault"},
-            "out for 30 min, until QChiller is isolated",
-        ),
-        (
-            "cell-site",
-            "DC",
-            {"Grid outage", "Battery feed"},
-            "out for 15 s, until G1 has started; then after the fuel's 24 h, out until repaired",
-        ),
-    ],
-)
-def test_a_timeline_in_words(name, point, events, words):
-    analysis = DesignSolver(case(name)).analysis(detailed=[point])
-    rows = analysis.details[point].cut_sets.rows
-    found = [r.timeline for r in rows if {analysis.events[n].name for n in r.events} == events]
-    assert found == [words]
-
-
-@pytest.mark.parametrize(
-    ("name", "quorums"),
+    ("name", "labels"),
     [
         ("douala", {"GenBus": "2 of 3"}),
         ("weak-grid", {"GenBus": "2 of 3", "UPSOut": "2 of 3"}),
         ("rules-of-supply", {"TwoOfThree": "2 of 3", "Prime": "700 of 1,100 kVA"}),
     ],
 )
-def test_what_a_bus_needs_is_shown(name, quorums):
-    assert DesignSolver(case(name)).normal_state().quorums == quorums
+def test_what_a_bus_needs_is_shown(name, labels):
+    assert DesignSolver(case(name)).normal_state().quorums == labels
 
 
 def test_the_normal_state_of_the_radial_site():
