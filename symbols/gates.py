@@ -1,13 +1,13 @@
-"""Logic gate symbols, centred on the origin, with inputs from the right and the output left."""
+"""The symbols of a logic diagram: centred on the origin, with inputs right and the output left."""
 
 from cutline.symbols.shapes import Ink, Line, Pen, arc
 
-REACH = 17
-"""From the centre to the output; the inputs meet the outline no further than this to the right."""
+HALF_WIDTH = 17
+"""The distance from a gate's centre to its output. The inputs lie no further to the right."""
 
 _PEN = Pen(fill=Ink.PAPER, width=1.3)
 
-AND = Line(((REACH, -14), (REACH, 14), *arc(-3, 0, 14, 90, 270)), _PEN, closed=True)
+AND = Line(((HALF_WIDTH, -14), (HALF_WIDTH, 14), *arc(-3, 0, 14, 90, 270)), _PEN, closed=True)
 
 # Two arcs that meet in a point, and a hollow back.
 OR = Line(
@@ -21,3 +21,4 @@ OR = Line(
 )
 
 TRANSFER = Line(((-11, 0), (13, -14), (13, 14)), _PEN, closed=True)
+"""The triangle that stands for a gate that is drawn elsewhere."""

@@ -1,4 +1,7 @@
-"""The few shapes that every drawing is made of. x runs right and y down; a grid step is 10."""
+"""The shapes that every drawing is made of: lines, circles, boxes and text.
+
+Lengths are in drawing units, of which `GRID` make one grid step. x runs right and y runs down.
+"""
 
 import math
 from collections.abc import Iterable
@@ -6,17 +9,24 @@ from enum import Enum
 from typing import NamedTuple
 
 GRID = 10
-WEIGHT = 1.5
-"""The one line weight of symbols and wires."""
+"""Drawing units in one grid step."""
+
+LINE_WEIGHT = 1.5
+"""The width of the lines of symbols and wires."""
 
 BASELINE = 0.36
-"""How far a text's baseline lies below its `y`, as a part of its size."""
+"""How far a text's baseline lies below its `y`, as a fraction of its size."""
+
+_ARC_SEGMENTS = 16
 
 Point = tuple[float, float]
 
 
 class Ink(Enum):
-    """Colours by meaning. States and halos also differ in lightness, for greyscale."""
+    """The colours, named by what they mean.
+
+    Supply states and halos also differ in lightness, so that they can be printed in greyscale.
+    """
 
     LINE = "#1c2530"
     PAPER = "#ffffff"
@@ -38,7 +48,7 @@ class Ink(Enum):
 
 
 class Align(Enum):
-    """The part of a text's width that lies left of its `x`."""
+    """How a text is aligned. The value is the fraction of its width that lies left of its `x`."""
 
     LEFT = 0.0
     CENTRE = 0.5
@@ -46,15 +56,17 @@ class Align(Enum):
 
 
 class Pen(NamedTuple):
-    """How an outline is stroked and filled. None leaves that out."""
+    """How a shape is stroked (`ink`) and filled. None means no stroke, or no fill."""
 
     ink: Ink | None = Ink.LINE
     fill: Ink | None = None
-    width: float = WEIGHT
+    width: float = LINE_WEIGHT
     dashed: bool = False
 
 
 class Rect(NamedTuple):
+    """A rectangular area, parallel to the axes. To draw one, put it in a `Box`."""
+
     left: float
     top: float
     right: float
@@ -62,39 +74,59 @@ class Rect(NamedTuple):
 
     @property
     def width(self) -> float:
+        """The distance from the left edge to the right edge."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
+        """The distance from the top edge to the bottom edge."""
         return self.bottom - self.top
 
     @property
     def centre(self) -> Point:
+        """The point midway between the edges."""
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
+    @property
+    def top_left(self) -> Point:
+        """The corner with the least x and y."""
+        return self.left, self.top
+
+    @property
+    def bottom_right(self) -> Point:
+        """The corner with the greatest x and y."""
+        return self.right, self.bottom
+
     def grown(self, margin: float) -> "Rect":
+        """Return the rectangle with a margin added on every side. A negative margin shrinks it."""
         return Rect(
             self.left - margin, self.top - margin, self.right + margin, self.bottom + margin
         )
 
     def distance_to(self, point: Point) -> float:
+        """Return the distance to a point, which is 0 if the point is inside."""
         x, y = point
         return math.hypot(
             max(self.left - x, 0, x - self.right), max(self.top - y, 0, y - self.bottom)
         )
 
     def overlaps(self, other: "Rect") -> bool:
-        across = self.left < other.right and other.left < self.right
-        return across and self.top < other.bottom and other.top < self.bottom
+        """Return whether two rectangles overlap. Edges that only touch do not count."""
+        overlaps_in_x = self.left < other.right and other.left < self.right
+        return overlaps_in_x and self.top < other.bottom and other.top < self.bottom
 
 
 class Line(NamedTuple):
+    """A line through several points, or a polygon if it is `closed`."""
+
     points: tuple[Point, ...]
     pen: Pen = Pen()
     closed: bool = False
 
 
 class Circle(NamedTuple):
+    """A circle with its centre at (x, y)."""
+
     x: float
     y: float
     radius: float
@@ -102,13 +134,15 @@ class Circle(NamedTuple):
 
 
 class Box(NamedTuple):
+    """A drawn rectangle, whose corners are rounded to `radius`."""
+
     rect: Rect
     pen: Pen = Pen()
     radius: float = 0
 
 
 class Text(NamedTuple):
-    """One upright line; `y` is the middle of its capitals."""
+    """One line of text, which is never rotated. `y` is the middle of its capital letters."""
 
     x: float
     y: float
@@ -123,7 +157,10 @@ Shape = Line | Circle | Box | Text
 
 
 class Placement(NamedTuple):
-    """Mirror left to right, turn clockwise by a multiple of 90°, then move to (x, y)."""
+    """A transformation that puts a symbol on the drawing.
+
+    It mirrors left to right, rotates clockwise by a multiple of 90°, and then moves to (x, y).
+    """
 
     x: float = 0
     y: float = 0
@@ -131,15 +168,22 @@ class Placement(NamedTuple):
     mirrored: bool = False
 
     def point(self, point: Point) -> Point:
-        x, y = -point[0] if self.mirrored else point[0], point[1]
+        """Transform a point."""
+        x, y = point
+        if self.mirrored:
+            x = -x
         for _ in range(self.rotation // 90):
-            x, y = -y, x
+            turned_x = -y
+            y = x
+            x = turned_x
         return self.x + x, self.y + y
 
     def rect(self, rect: Rect) -> Rect:
-        return around([self.point(rect[:2]), self.point(rect[2:])])
+        """Transform a rectangle."""
+        return around([self.point(rect.top_left), self.point(rect.bottom_right)])
 
     def shape(self, shape: Shape) -> Shape:
+        """Transform a shape. A text moves, but stays upright."""
         if isinstance(shape, Line):
             return shape._replace(points=tuple(map(self.point, shape.points)))
         if isinstance(shape, Box):
@@ -148,33 +192,44 @@ class Placement(NamedTuple):
         return shape._replace(x=x, y=y)
 
     def shapes(self, shapes: Iterable[Shape]) -> list[Shape]:
+        """Transform several shapes, and keep their order."""
         return [self.shape(shape) for shape in shapes]
 
 
 def around(points: Iterable[Point]) -> Rect:
+    """Return the smallest rectangle that holds the points. There must be at least one."""
     xs, ys = zip(*points, strict=True)
     return Rect(min(xs), min(ys), max(xs), max(ys))
 
 
 def united(rects: Iterable[Rect]) -> Rect:
+    """Return the smallest rectangle that holds the rectangles. There must be at least one."""
     lefts, tops, rights, bottoms = zip(*rects, strict=True)
     return Rect(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def line(*points: Point, pen: Pen | None = None) -> Line:
+    """Return an open line through the points, with the plain pen unless another is given."""
     return Line(points, pen or Pen())
 
 
 def arc(x: float, y: float, radius: float, start: float, end: float) -> tuple[Point, ...]:
-    """Points along a circle between two angles, in degrees clockwise from the right."""
-    angles = (math.radians(start + (end - start) * i / 16) for i in range(17))
-    return tuple((x + radius * math.cos(a), y + radius * math.sin(a)) for a in angles)
+    """Return points along a circle between two angles, in degrees clockwise from the right."""
+    angles = (
+        math.radians(start + (end - start) * i / _ARC_SEGMENTS) for i in range(_ARC_SEGMENTS + 1)
+    )
+    return tuple((x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles)
 
 
 def inked(shape: Shape, ink: Ink) -> Shape:
-    """The shape with `ink` wherever it has the plain line colour."""
+    """Return the shape with `ink` wherever it has the plain line colour."""
     if isinstance(shape, Text):
-        return shape._replace(ink=ink) if shape.ink is Ink.LINE else shape
-    pen = shape.pen
-    stroke, fill = (ink if own is Ink.LINE else own for own in (pen.ink, pen.fill))
-    return shape._replace(pen=Pen(stroke, fill, pen.width, pen.dashed))
+        if shape.ink is Ink.LINE:
+            return shape._replace(ink=ink)
+        return shape
+    stroke, fill, width, dashed = shape.pen
+    if stroke is Ink.LINE:
+        stroke = ink
+    if fill is Ink.LINE:
+        fill = ink
+    return shape._replace(pen=Pen(stroke, fill, width, dashed))

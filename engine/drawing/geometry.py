@@ -1,4 +1,4 @@
-"""Where a component's symbol, terminals and bar lie on the drawing."""
+"""Where a component's symbol and terminals lie on the drawing, and arithmetic on grid cells."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -6,131 +6,230 @@ from typing import NamedTuple
 
 from cutline.engine.model.design import Cell, Component
 from cutline.engine.model.kinds import kind_of
-from cutline.symbols.equipment import SYMBOLS, Symbol, stretched
+from cutline.symbols.equipment import SYMBOLS, Symbol, busbar_symbol
 from cutline.symbols.shapes import GRID, Placement, Point, Rect, united
 
 DEFAULT_SPAN = 12
-_REMEMBERED = 50_000
+"""The length in grid steps of a busbar that states none."""
 
-_stretched = lru_cache(maxsize=1024)(stretched)
+ORIGIN = (0, 0)
+UP = (0, -1)
+DOWN = (0, 1)
+LEFT = (-1, 0)
+RIGHT = (1, 0)
+
+# An axis is the index of a coordinate in a cell or a point.
+X_AXIS = 0
+Y_AXIS = 1
+
+_CACHE_SIZE = 50_000
+
+_cached_busbar_symbol = lru_cache(maxsize=1024)(busbar_symbol)
 
 
 class Port(NamedTuple):
-    """Where a wire meets a component, and the unit steps by which it may leave."""
+    """The cell where a wire meets a component, and the directions in which the wire may leave."""
 
     cell: Cell
     exits: tuple[Cell, ...]
 
+    @property
+    def direction(self) -> Cell:
+        """The way that a terminal faces. On a busbar it is the first of several exits."""
+        return self.exits[0]
+
 
 def to_cell(point: Point) -> Cell:
+    """Return the grid cell that is nearest to a point."""
     return round(point[0] / GRID), round(point[1] / GRID)
 
 
 def to_point(cell: Cell) -> Point:
+    """Return the position of a cell in drawing units."""
     return cell[0] * GRID, cell[1] * GRID
 
 
 def symbol_name(component: Component) -> str:
+    """Return the key of a component's symbol: its own choice, or the default of its kind."""
     return component.symbol or kind_of(component).symbols[0]
 
 
-def span_of(component: Component) -> int:
-    return component.span or DEFAULT_SPAN
+def span_of(busbar: Component) -> int:
+    """Return the length of a busbar in grid steps."""
+    return busbar.span or DEFAULT_SPAN
 
 
 def symbol_of(component: Component) -> Symbol:
-    name = symbol_name(component)
-    return _stretched(name, span_of(component)) if SYMBOLS[name].bar else SYMBOLS[name]
+    """Return a component's IEC symbol; for a busbar, one of the right length."""
+    key = symbol_name(component)
+    if SYMBOLS[key].is_busbar:
+        return _cached_busbar_symbol(key, span_of(component))
+    return SYMBOLS[key]
 
 
 def is_bar(component: Component) -> bool:
+    """Return whether a component is a busbar, which is wired anywhere along its length."""
     return kind_of(component).is_bus
 
 
+def is_on_its_side(component: Component) -> bool:
+    """Return whether a component is turned by 90° or 270°. Such a busbar is vertical."""
+    return component.rotation % 180 != 0
+
+
+def position_of(component: Component) -> Cell:
+    """Return the cell of a component's origin, or `ORIGIN` if it has not been placed."""
+    return component.at or ORIGIN
+
+
 def placement_of(component: Component) -> Placement:
-    return Placement(*to_point(component.at or (0, 0)), component.rotation, component.mirrored)
+    """Return the transformation that puts a component's symbol on the drawing."""
+    return Placement(*to_point(position_of(component)), component.rotation, component.mirrored)
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@lru_cache(maxsize=_CACHE_SIZE)
 def body_of(component: Component) -> Rect:
+    """Return the area that a component's symbol takes up, without its label."""
     return placement_of(component).rect(symbol_of(component).body)
 
 
-def _turned(component: Component, step: Cell) -> Cell:
-    x, y = Placement(0, 0, component.rotation, component.mirrored).point(step)
+def bodies_around(components: Iterable[Component]) -> Rect:
+    """Return the smallest rectangle that holds the symbols of these components."""
+    return united(map(body_of, components))
+
+
+def _turn_with(component: Component, direction: Cell) -> Cell:
+    """Mirror and rotate a direction as the component's symbol is."""
+    x, y = Placement(0, 0, component.rotation, component.mirrored).point(direction)
     return round(x), round(y)
 
 
-@lru_cache(maxsize=_REMEMBERED)
+@lru_cache(maxsize=_CACHE_SIZE)
 def port_of(component: Component, terminal: str) -> Port:
-    """A terminal of anything but a bar."""
+    """Return the port of a terminal. The component must not be a busbar."""
     point = symbol_of(component).terminals[terminal]
-    outward = _turned(component, (0, 1 if point[1] > 0 else -1))
+    outward = _turn_with(component, DOWN if point[1] > 0 else UP)
     return Port(to_cell(placement_of(component).point(point)), (outward,))
 
 
-def bar_port(bar: Component, tap: int) -> Port:
-    """The place `tap` steps along a bar. A wire leaves it sideways, or onwards at either end."""
-    tap = min(max(tap, 0), span_of(bar))
-    ways = [
-        (0, -1),
-        (0, 1),
-        *([(-1, 0)] if tap == 0 else []),
-        *([(1, 0)] if tap == span_of(bar) else []),
-    ]
-    cell = to_cell(placement_of(bar).point((tap * GRID, 0)))
-    return Port(cell, tuple(_turned(bar, way) for way in ways))
+def shown_terminals(component: Component) -> list[str]:
+    """Return the terminals that can be told apart on the drawing.
+
+    The symbol of a one-cord load has both of its terminals in one place; only the first counts.
+    """
+    name_at: dict[Point, str] = {}
+    for name, point in symbol_of(component).terminals.items():
+        name_at.setdefault(point, name)
+    return list(name_at.values())
 
 
-def along_bar(bar: Component, cell: Cell) -> int:
-    """How many steps along the bar a cell lies from its origin; it may be off either end."""
-    (x, y), (dx, dy) = bar.at or (0, 0), _turned(bar, (1, 0))
+def bar_port(busbar: Component, tap: int) -> Port:
+    """Return the port that is `tap` steps along a busbar, or at its nearest end.
+
+    A wire leaves a busbar to either side. At an end it may also leave in line with the busbar.
+    """
+    span = span_of(busbar)
+    tap = clamp(tap, 0, span)
+    exits = [UP, DOWN]
+    if tap == 0:
+        exits.append(LEFT)
+    if tap == span:
+        exits.append(RIGHT)
+    cell = to_cell(placement_of(busbar).point((tap * GRID, 0)))
+    return Port(cell, tuple(_turn_with(busbar, direction) for direction in exits))
+
+
+def busbar_direction(busbar: Component) -> Cell:
+    """Return the direction in which a busbar runs from its origin."""
+    return _turn_with(busbar, RIGHT)
+
+
+def along_bar(busbar: Component, cell: Cell) -> int:
+    """Return how many steps along a busbar a cell lies. The result may be beyond either end."""
+    x, y = position_of(busbar)
+    dx, dy = busbar_direction(busbar)
     return (cell[0] - x) * dx + (cell[1] - y) * dy
 
 
-def bar_ends(bar: Component) -> tuple[Cell, Cell]:
-    return bar_port(bar, 0).cell, bar_port(bar, span_of(bar)).cell
+def port_nearest_to(busbar: Component, cell: Cell) -> Port:
+    """Return the port on a busbar that is nearest to a cell."""
+    return bar_port(busbar, along_bar(busbar, cell))
 
 
-def shifted(cell: Cell, way: Cell, steps: int = 1) -> Cell:
-    return cell[0] + way[0] * steps, cell[1] + way[1] * steps
+def bar_ends(busbar: Component) -> tuple[Cell, Cell]:
+    """Return the cells at the two ends of a busbar, its origin first."""
+    return bar_port(busbar, 0).cell, bar_port(busbar, span_of(busbar)).cell
 
 
-def from_to(start: Cell, end: Cell) -> Cell:
-    return shifted(end, start, -1)
+def clamp(value: int, lowest: int, highest: int) -> int:
+    """Return the value, or the limit that it is beyond."""
+    return min(max(value, lowest), highest)
 
 
-def heading(start: Cell, end: Cell) -> Cell:
-    return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
+def shifted(cell: Cell, offset: Cell, times: int = 1) -> Cell:
+    """Return a cell moved by an offset or direction, a number of times."""
+    return cell[0] + offset[0] * times, cell[1] + offset[1] * times
+
+
+def offset_between(start: Cell, end: Cell) -> Cell:
+    """Return the offset that moves `start` to `end`."""
+    return end[0] - start[0], end[1] - start[1]
+
+
+def offset_along(axis: int, steps: int) -> Cell:
+    """Return an offset of a number of steps along `X_AXIS` or `Y_AXIS`."""
+    if axis == X_AXIS:
+        return steps, 0
+    return 0, steps
+
+
+def opposite(offset: Cell) -> Cell:
+    """Return an offset or direction turned by 180°."""
+    return -offset[0], -offset[1]
+
+
+def is_vertical(direction: Cell) -> bool:
+    """Return whether a direction is up or down."""
+    return direction[0] == 0
+
+
+def _sign(value: float) -> int:
+    if value > 0:
+        return 1
+    if value < 0:
+        return -1
+    return 0
+
+
+def direction_from(start: Point, end: Point) -> Cell:
+    """Return the direction from one cell or point to another: −1, 0 or 1 on each axis."""
+    return _sign(end[0] - start[0]), _sign(end[1] - start[1])
+
+
+def are_in_line(a: Cell, b: Cell) -> bool:
+    """Return whether two cells are in the same row or column."""
+    return a[0] == b[0] or a[1] == b[1]
 
 
 def steps_between(a: Cell, b: Cell) -> int:
+    """Return the distance between two cells, in horizontal and vertical steps."""
     return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
 def nearest_on(cell: Cell, start: Cell, end: Cell) -> Cell:
-    """The cell of a straight stretch that is nearest to another."""
-    x, y = (sorted((start[i], cell[i], end[i]))[1] for i in (0, 1))
+    """Return the cell of the segment from `start` to `end` that is nearest to `cell`."""
+    x, y = (sorted((start[axis], cell[axis], end[axis]))[1] for axis in (X_AXIS, Y_AXIS))
     return x, y
 
 
 def lies_on(cell: Cell, start: Cell, end: Cell) -> bool:
-    across = (cell[0] - start[0]) * (cell[0] - end[0]) <= 0
-    return across and (cell[1] - start[1]) * (cell[1] - end[1]) <= 0
+    """Return whether a cell lies on the segment from `start` to `end`, its ends included."""
+    within_x = (cell[0] - start[0]) * (cell[0] - end[0]) <= 0
+    return within_x and (cell[1] - start[1]) * (cell[1] - end[1]) <= 0
 
 
 def area_of(start: Cell, end: Cell) -> Rect:
-    (left, right), (top, bottom) = sorted((start[0], end[0])), sorted((start[1], end[1]))
+    """Return the rectangle, in drawing units, that has two cells as its opposite corners."""
+    left, right = sorted((start[0], end[0]))
+    top, bottom = sorted((start[1], end[1]))
     return Rect(left * GRID, top * GRID, right * GRID, bottom * GRID)
-
-
-def bodies_around(components: Iterable[Component]) -> Rect:
-    return united(map(body_of, components))
-
-
-def shown_terminals(component: Component) -> list[str]:
-    """Those that can be told apart: a one-cord load's symbol has both in one place."""
-    places: dict[Point, str] = {}
-    for name, point in symbol_of(component).terminals.items():
-        places.setdefault(point, name)
-    return list(places.values())

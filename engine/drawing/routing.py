@@ -1,10 +1,10 @@
 """Right-angled routes for wires.
 
 A route follows from the wire and its two components alone, so a design always gives the same
-picture. A way round other symbols is found when an edit is made, and kept as the wire's corners.
+drawing. A detour round other symbols is found when an edit is made (see `edit/detours.py`), and is
+kept as the wire's corners.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -12,12 +12,17 @@ from itertools import pairwise
 from cutline.engine.drawing.geometry import (
     Port,
     along_bar,
+    are_in_line,
     area_of,
+    bar_ends,
     bar_port,
     body_of,
-    heading,
+    clamp,
+    direction_from,
     is_bar,
+    is_vertical,
     lies_on,
+    port_nearest_to,
     port_of,
     shifted,
     span_of,
@@ -27,156 +32,235 @@ from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.symbols.shapes import Rect
 
 Route = tuple[Cell, ...]
+"""The corners of a wire in order, with both of its ends."""
 
 # Costs, in grid steps of length.
-_BEND, _SIDEWAYS, _THROUGH_SYMBOL = 3, 8, 1000
+_BEND_COST = 3
+_WRONG_EXIT_COST = 8
+_THROUGH_SYMBOL_COST = 1000
+
+_OUTER_LANE = 4  # Steps beyond both ends at which a wire passes round a symbol.
+
+# A wire's side is the index of one of its ends in `ends`, `taps` and `stubs`.
+_SIDE_A = 0
+_SIDE_B = 1
 
 
 def route_of(design: Design, wire: Wire) -> Route:
-    """The corners from end `a` to end `b`, both included; one cell if they touch."""
+    """Return a wire's route from end `a` to end `b`. It is one cell if the ends touch."""
     return _route(wire, design.by_id[wire.a.component], design.by_id[wire.b.component])
 
 
 def strokes_of(design: Design, wire: Wire) -> tuple[Route, ...]:
-    """What is drawn: the route, or a reference's two stubs, each from its own end outwards."""
+    """Return the lines that are drawn for a wire.
+
+    These are its route or, for a reference, two stubs that each run from their own end outwards.
+    """
     if wire.stubs is None:
         return (route_of(design, wire),)
     stubs = []
     for port, steps in zip(ports_of(design, wire), wire.stubs, strict=True):
-        way = port.exits[steps > 0] if len(port.exits) > 1 else port.exits[0]
-        stubs.append((port.cell, shifted(port.cell, way, abs(steps))))
+        direction = port.direction
+        if steps > 0 and len(port.exits) > 1:  # From a busbar, a positive stub hangs down.
+            direction = port.exits[1]
+        stubs.append((port.cell, shifted(port.cell, direction, abs(steps))))
     return tuple(stubs)
 
 
 def stretches_of(design: Design, wire: Wire) -> list[tuple[Cell, Cell]]:
-    return [pair for stroke in strokes_of(design, wire) for pair in pairwise(stroke)]
+    """Return the two ends of each straight segment that is drawn for a wire."""
+    return [segment for stroke in strokes_of(design, wire) for segment in pairwise(stroke)]
 
 
 def route_from(design: Design, wire: Wire, end: End) -> Route:
-    """The stroke that starts at one end."""
+    """Return the line that is drawn from one end of a wire: its route, or the stub at that end."""
     if wire.stubs:
-        return strokes_of(design, wire)[wire.a != end]
-    return route_of(design, wire)[:: 1 if wire.a == end else -1]
+        stub_a, stub_b = strokes_of(design, wire)
+        return stub_a if end == wire.a else stub_b
+    route = route_of(design, wire)
+    return route if end == wire.a else route[::-1]
 
 
 def ports_of(design: Design, wire: Wire) -> tuple[Port, Port]:
+    """Return the ports at which a wire meets the components at its ends `a` and `b`."""
     first, second = (design.by_id[end.component] for end in wire.ends)
-    return _port(wire, 0, first, second), _port(wire, 1, second, first)
+    return _port(wire, _SIDE_A, first, second), _port(wire, _SIDE_B, second, first)
 
 
-def along(design: Design, wire: Wire, route: Sequence[Cell]) -> Wire:
-    """The wire on this route, with no corners or taps that it does not need."""
-    wanted = tidied(route)
-    ends = zip(wire.ends, (wanted[0], wanted[-1]), strict=True)
-    parts = [(design.by_id[end.component], cell) for end, cell in ends]
-    a, b = (along_bar(part, cell) if is_bar(part) else None for part, cell in parts)
+def tap_at(component: Component, cell: Cell) -> int | None:
+    """Return the tap of a wire that meets a component at a cell; None unless it is a busbar."""
+    if is_bar(component):
+        return along_bar(component, cell)
+    return None
+
+
+def fit_to_route(design: Design, wire: Wire, route: Sequence[Cell]) -> Wire:
+    """Return the wire shaped to follow a route, with no corners or taps that it does not need."""
+    wanted = simplify_route(route)
+    tap_a = tap_at(design.by_id[wire.a.component], wanted[0])
+    tap_b = tap_at(design.by_id[wire.b.component], wanted[-1])
     for via in ((), wanted[1:-1]):
-        for taps in dict.fromkeys(((None, None), (a, None), (None, b), (a, b))):
-            if route_of(design, shaped := Wire(wire.a, wire.b, via, taps)) == wanted:
+        for taps in dict.fromkeys(((None, None), (tap_a, None), (None, tap_b), (tap_a, tap_b))):
+            shaped = Wire(wire.a, wire.b, via, taps)
+            if route_of(design, shaped) == wanted:
                 return shaped
-    return Wire(wire.a, wire.b, wanted[1:-1] or wanted[:1], (a, b))
+    return Wire(wire.a, wire.b, wanted[1:-1] or wanted[:1], (tap_a, tap_b))
 
 
 @lru_cache(maxsize=50_000)
 def _route(wire: Wire, first: Component, second: Component) -> Route:
-    a = _port(wire, 0, first, second)
-    b = _port(wire, 1, second, first)
+    a = _port(wire, _SIDE_A, first, second)
+    b = _port(wire, _SIDE_B, second, first)
     if wire.via:
-        return _squared([a.cell, *wire.via, b.cell], upright_first=a.exits[0][0] == 0)
+        cells = [a.cell, *wire.via, b.cell]
+        return _join_at_right_angles(cells, vertical_first=is_vertical(a.direction))
     # The wires to the two inputs of a switch or load keep to lanes of their own.
-    shift = -1 if "b" in (wire.a.terminal, wire.b.terminal) else 0
-    return between(a, b, [body_of(c).grown(-1) for c in (first, second)], shift)
+    lane_offset = -1 if "b" in (wire.a.terminal, wire.b.terminal) else 0
+    return between(a, b, [body_of(c).grown(-1) for c in (first, second)], lane_offset)
 
 
 def _port(wire: Wire, side: int, own: Component, other: Component) -> Port:
+    """Return where one side of a wire meets its `own` component; `other` is at the far end."""
     if not is_bar(own):
         return port_of(own, wire.ends[side].terminal)
-    tap, far_tap = wire.taps[side], wire.taps[1 - side]
+    tap = wire.taps[side]
     if tap is not None:
         return bar_port(own, tap)
     if wire.via:
-        return bar_port(own, along_bar(own, wire.via[-side]))
+        nearest_corner = wire.via[0] if side == _SIDE_A else wire.via[-1]
+        return port_nearest_to(own, nearest_corner)
+    far_side = 1 - side
     if not is_bar(other):
-        far = port_of(other, wire.ends[1 - side].terminal)
-        landing = bar_port(own, along_bar(own, far.cell))
-        if landing.cell != far.cell:  # Clear of a symbol that lies alongside the bar.
-            landing = bar_port(own, along_bar(own, shifted(far.cell, far.exits[0])))
-        return landing
+        return _port_facing_terminal(own, port_of(other, wire.ends[far_side].terminal))
+    far_tap = wire.taps[far_side]
     if far_tap is not None:
-        return bar_port(own, along_bar(own, bar_port(other, far_tap).cell))
-    # Two bars: the middle of the stretch where they face each other, or else their nearest ends.
-    if side == 1:
-        return bar_port(own, along_bar(own, _port(wire, 0, other, own).cell))
-    ends = [along_bar(own, bar_port(other, tap).cell) for tap in (0, span_of(other))]
-    return bar_port(own, sum(min(max(end, 0), span_of(own)) for end in ends) // 2)
+        return port_nearest_to(own, bar_port(other, far_tap).cell)
+    if side == _SIDE_A:
+        return _port_facing_busbar(own, other)
+    return port_nearest_to(own, _port(wire, _SIDE_A, other, own).cell)
 
 
-def between(a: Port, b: Port, bodies: Sequence[Rect] = (), shift: int = 0) -> Route:
-    """The cheapest simple route that leaves both ports properly and keeps out of `bodies`."""
+def _port_facing_terminal(busbar: Component, terminal: Port) -> Port:
+    """Return the port on a busbar for a wire from a terminal."""
+    port = port_nearest_to(busbar, terminal.cell)
+    if port.cell == terminal.cell:
+        return port
+    # One step out from the terminal, to keep clear of a symbol that lies alongside the busbar.
+    return port_nearest_to(busbar, shifted(terminal.cell, terminal.direction))
+
+
+def _port_facing_busbar(own: Component, other: Component) -> Port:
+    """Return the middle of the length where two busbars face each other, or the nearest end."""
+    taps = (clamp(along_bar(own, end), 0, span_of(own)) for end in bar_ends(other))
+    return bar_port(own, sum(taps) // 2)
+
+
+def between(a: Port, b: Port, bodies: Sequence[Rect] = (), lane_offset: int = 0) -> Route:
+    """Return the cheapest simple route that leaves both ports by an exit and avoids `bodies`.
+
+    The middle segment lies `lane_offset` steps from halfway, where that costs no more.
+    """
     if a.cell == b.cell:
         return (a.cell,)
-    straight = a.cell[0] == b.cell[0] or a.cell[1] == b.cell[1]
-    if straight and heading(a.cell, b.cell) in a.exits and heading(b.cell, a.cell) in b.exits:
+    if are_in_line(a.cell, b.cell) and leaves_by_exit(a, b.cell) and leaves_by_exit(b, a.cell):
         return a.cell, b.cell
-
-    def cost(route: Route) -> float:
-        total: float = _BEND * len(route)
-        for port, onward in ((a, route[1]), (b, route[-2])):
-            total += 0 if heading(port.cell, onward) in port.exits else _SIDEWAYS
-        for start, end in pairwise(route):
-            total += steps_between(start, end)
-            stretch = area_of(start, end)
-            total += _THROUGH_SYMBOL * sum(stretch.overlaps(body) for body in bodies)
-        return total
-
-    return min(map(tidied, _candidates(a, b, shift)), key=cost)
+    routes = map(simplify_route, _candidate_routes(a, b, lane_offset))
+    return min(routes, key=lambda route: _route_cost(route, a, b, bodies))
 
 
-def _candidates(a: Port, b: Port, shift: int) -> Iterator[list[Cell]]:
+def leaves_by_exit(port: Port, next_corner: Cell) -> bool:
+    """Return whether a wire from a port to its next corner takes one of the port's exits."""
+    return direction_from(port.cell, next_corner) in port.exits
+
+
+def _route_cost(route: Route, a: Port, b: Port, bodies: Sequence[Rect]) -> int:
+    cost = _BEND_COST * len(route)
+    for port, next_corner in ((a, route[1]), (b, route[-2])):
+        if not leaves_by_exit(port, next_corner):
+            cost += _WRONG_EXIT_COST
+    for start, end in pairwise(route):
+        cost += steps_between(start, end)
+        area = area_of(start, end)
+        for body in bodies:
+            if area.overlaps(body):
+                cost += _THROUGH_SYMBOL_COST
+    return cost
+
+
+def _candidate_routes(a: Port, b: Port, lane_offset: int) -> Iterator[list[Cell]]:
+    """Yield the simple routes between two ports, in the order in which they win a tie."""
     # The two wires of a symbol that stands on its head go round it on opposite sides.
-    side = 1 if sum(a.exits[0]) > 0 else -1
-    for start in (*(shifted(a.cell, way) for way in a.exits), a.cell):
-        for end in (*(shifted(b.cell, way) for way in b.exits), b.cell):
-            down = ([(x, start[1]), (x, end[1])] for x in _lanes(start[0], end[0], shift, side))
-            across = ([(start[0], y), (end[0], y)] for y in _lanes(start[1], end[1], shift, side))
-            for corners in (*across, *down) if a.exits[0][0] == 0 else (*down, *across):
+    low_side_first = sum(a.direction) > 0
+    for start in _first_corners(a):
+        for end in _first_corners(b):
+            xs = _lanes(start[0], end[0], lane_offset, low_side_first)
+            ys = _lanes(start[1], end[1], lane_offset, low_side_first)
+            vertical = [[(x, start[1]), (x, end[1])] for x in xs]
+            horizontal = [[(start[0], y), (end[0], y)] for y in ys]
+            if is_vertical(a.direction):
+                middle_segments = horizontal + vertical
+            else:
+                middle_segments = vertical + horizontal
+            for corners in middle_segments:
                 yield [a.cell, start, *corners, end, b.cell]
 
 
-def _lanes(first: int, second: int, shift: int, side: int) -> tuple[int, ...]:
-    """In the order in which they win a tie."""
-    middle, outer = (first + second) // 2, (min(first, second) - 4, max(first, second) + 4)
-    return middle + shift, middle, first, second, *outer[::side]
+def _first_corners(port: Port) -> list[Cell]:
+    """Return where a wire may first turn: one step out of each exit, or at the port itself."""
+    return [*(shifted(port.cell, direction) for direction in port.exits), port.cell]
 
 
-def _squared(cells: list[Cell], upright_first: bool) -> Route:
+def _lanes(first: int, second: int, lane_offset: int, low_side_first: bool) -> tuple[int, ...]:
+    """Return the rows or columns that a middle segment may take, the preferred ones first."""
+    middle = (first + second) // 2
+    outer = [min(first, second) - _OUTER_LANE, max(first, second) + _OUTER_LANE]
+    if not low_side_first:
+        outer.reverse()
+    return middle + lane_offset, middle, first, second, *outer
+
+
+def _join_at_right_angles(cells: list[Cell], vertical_first: bool) -> Route:
+    """Return a route through the cells, with a corner between any two that are not in line."""
     route = cells[:1]
     for x, y in cells[1:]:
-        route += [(route[-1][0], y) if upright_first else (x, route[-1][1]), (x, y)]
-    return tidied(route)
+        last_x, last_y = route[-1]
+        corner = (last_x, y) if vertical_first else (x, last_y)
+        route += [corner, (x, y)]
+    return simplify_route(route)
 
 
-def tidied(cells: Iterable[Cell]) -> Route:
-    """Without repeats, corners that are none, and stretches that double back."""
+def simplify_route(cells: Iterable[Cell]) -> Route:
+    """Remove repeated cells, corners that do not turn, and segments that double back."""
     route: list[Cell] = []
     for cell in cells:
-        while len(route) > 1 and any(route[-2][i] == route[-1][i] == cell[i] for i in (0, 1)):
+        while len(route) > 1 and _are_collinear(route[-2], route[-1], cell):
             route.pop()
         if not route or route[-1] != cell:
             route.append(cell)
     return tuple(route)
 
 
-def junctions(routes: Sequence[Route], lead: Cell | None) -> set[Cell]:
-    """Where routes from one place part, so that three ways or more meet.
+def _are_collinear(a: Cell, b: Cell, c: Cell) -> bool:
+    return a[0] == b[0] == c[0] or a[1] == b[1] == c[1]
 
-    `lead` is the way by which the terminal's own lead leaves that place.
+
+def find_junctions(routes: Sequence[Route], lead: Cell | None) -> set[Cell]:
+    """Return the cells where routes with the same start divide, so that three or more lines meet.
+
+    `lead` is the direction in which the terminal's own lead leaves that start, if it has one.
     """
-    stretches = [pair for route in routes for pair in pairwise(route)]
-    ways: dict[Cell, set[Cell]] = defaultdict(set)
-    ways[routes[0][0]].update([lead] if lead else [])
-    for cell in {cell for stretch in stretches for cell in stretch}:
-        for start, end in stretches:
-            if lies_on(cell, start, end):
-                ways[cell] |= {heading(cell, start), heading(cell, end)} - {(0, 0)}
-    return {cell for cell, found in ways.items() if len(found) >= 3}
+    segments = [segment for route in routes for segment in pairwise(route)]
+    junctions = set()
+    for corner in {cell for segment in segments for cell in segment}:
+        directions = _directions_from(corner, segments)
+        if lead and corner == routes[0][0]:
+            directions.add(lead)
+        if len(directions) >= 3:
+            junctions.add(corner)
+    return junctions
+
+
+def _directions_from(cell: Cell, segments: Iterable[tuple[Cell, Cell]]) -> set[Cell]:
+    """Return the directions in which these segments lead away from a cell."""
+    ends = (end for segment in segments if lies_on(cell, *segment) for end in segment)
+    return {direction_from(cell, end) for end in ends if end != cell}

@@ -1,6 +1,5 @@
-"""Measuring text in the bundled font, which screen and paper share."""
+"""Measuring text in the bundled font, which screen and paper share, and measuring shapes."""
 
-import contextlib
 import json
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -9,22 +8,30 @@ from cutline import resources
 from cutline.engine.text.formatting import one_line
 from cutline.symbols.shapes import Box, Circle, Line, Rect, Shape, Text, around, united
 
+_UNITS_PER_EM = 2048
+_MOST_LETTERS_PER_EM = 4  # Even of the narrowest letters.
+
 
 @cache
 def font_name(bold: bool = False) -> str:
-    """The font's name in reportlab, which is loaded and told of it on first use."""
+    """Return the font's name in reportlab. The first call imports reportlab and loads the font."""
     from reportlab.pdfbase import pdfmetrics, ttfonts
 
-    name, path = ("DejaVu-Bold", resources.BOLD_FONT) if bold else ("DejaVu", resources.FONT)
+    if bold:
+        name = "DejaVu-Bold"
+        path = resources.BOLD_FONT
+    else:
+        name = "DejaVu"
+        path = resources.FONT
     pdfmetrics.registerFont(ttfonts.TTFont(name, str(path)))
     return name
 
 
 @cache
 def _latin_widths(bold: bool) -> dict[str, int]:
-    """The fonts' own figures for Latin-1, from the space on, in 2048ths of the size.
+    """Return the width of each Latin-1 character from the space on, in the font's own units.
 
-    Loading the fonts in reportlab would add a fifth of a second to the editor's start.
+    They come from a table: loading the fonts would add a fifth of a second to the editor's start.
     """
     widths = json.loads(resources.FONT_WIDTHS.read_bytes())["bold" if bold else "regular"]
     return {chr(code): width for code, width in enumerate(widths, ord(" "))}
@@ -32,15 +39,17 @@ def _latin_widths(bold: bool) -> dict[str, int]:
 
 @lru_cache(maxsize=100_000)
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    with contextlib.suppress(KeyError):
-        return sum(map(_latin_widths(bold).__getitem__, text)) * size / 2048
+    """Return the width of one line of text, in the units of `size`."""
+    widths = _latin_widths(bold)
+    if widths.keys() >= set(text):
+        return sum(widths[character] for character in text) * size / _UNITS_PER_EM
     from reportlab.pdfbase import pdfmetrics
 
     return float(pdfmetrics.stringWidth(text, font_name(bold), size))
 
 
 def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
-    """Users' text on one line, ending in … if it is wider than `width`."""
+    """Return a text on one line, cut short with … if it is wider than `width`."""
     text = one_line(text)
     if text_width(text, size, bold) <= width:
         return text
@@ -51,29 +60,40 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
 
 
 def wrapped(text: str, size: float, width: float, max_lines: int, bold: bool = False) -> list[str]:
-    """Broken at spaces, or inside a word that is too long for a line."""
+    """Break a text into lines that fit `width`. The last line is cut short if need be."""
     lines: list[str] = []
     rest = " ".join(filter(None, one_line(text).split(" ")))
     while len(lines) < max_lines - 1 and text_width(rest, size, bold) > width:
-        end = min(len(rest), int(4 * width / size))
-        while end > 1 and text_width(rest[:end], size, bold) > width:
-            end -= 1
-        end = max(rest.rfind(" ", 0, end + 1), 0) or rest.rfind("-", 0, end) + 1 or end
+        end = _line_break(rest, size, width, bold)
         lines.append(rest[:end])
         rest = rest[end:].lstrip()
     return [*lines, fitted(rest, size, width, bold)]
 
 
+def _line_break(text: str, size: float, width: float, bold: bool) -> int:
+    """Return where the first line ends: at a space, or after a hyphen, or else inside a word."""
+    end = min(len(text), int(_MOST_LETTERS_PER_EM * width / size))
+    while end > 1 and text_width(text[:end], size, bold) > width:
+        end -= 1
+    space = text.rfind(" ", 0, end + 1)
+    if space > 0:
+        return space
+    hyphen = text.rfind("-", 0, end)
+    if hyphen >= 0:
+        return hyphen + 1
+    return end
+
+
 def extent(shape: Shape) -> Rect:
+    """Return the area that a shape covers, with the width of its line."""
     match shape:
         case Line():
             return around(shape.points).grown(shape.pen.width / 2)
         case Box():
             return shape.rect.grown(shape.pen.width / 2)
         case Circle():
-            return Rect(shape.x, shape.y, shape.x, shape.y).grown(
-                shape.radius + shape.pen.width / 2
-            )
+            centre = Rect(shape.x, shape.y, shape.x, shape.y)
+            return centre.grown(shape.radius + shape.pen.width / 2)
         case Text():
             width = text_width(shape.text, shape.size, shape.bold)
             left = shape.x - width * shape.align.value
@@ -81,4 +101,5 @@ def extent(shape: Shape) -> Rect:
 
 
 def bounds(shapes: Iterable[Shape]) -> Rect:
+    """Return the area that some shapes cover. With no shapes, it is empty and at the origin."""
     return united([*map(extent, shapes)] or [Rect(0, 0, 0, 0)])

@@ -1,4 +1,4 @@
-"""Bar charts as shapes. Each bar has its figure written beside it, so none needs an axis."""
+"""Bar charts as shapes. Each bar has its value written beside it, so no chart needs a scale."""
 
 import math
 from collections.abc import Sequence
@@ -9,72 +9,103 @@ from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Rect, Shape, Text, line
 
-SIZE, ROW_HEIGHT, HALF_BAR = 10, 18, 6
+SIZE = 10
+"""The size of the text in a chart."""
+
+ROW_HEIGHT = 18
+HALF_BAR = 6
+"""Half the thickness of a horizontal bar."""
+
 PLOT_HEIGHT = 110
-DARK, LIGHT = Pen(None, Ink.ACCENT), Pen(Ink.ACCENT, Ink.TINT, 0.8)
-AXIS = Pen(Ink.MUTED, width=0.8)
+DOT_RADIUS = 3
+
+DARK = Pen(None, Ink.ACCENT)
+LIGHT = Pen(Ink.ACCENT, Ink.TINT, 0.8)
+_AXIS_PEN = Pen(Ink.MUTED, width=0.8)
+
+# Fractions of the distance from one vertical bar to the next.
+_HALF_COLUMN = 0.36
+_TEXT_FILL = 0.94
 
 
 class Bar(NamedTuple):
+    """One bar of a chart: what it stands for, its value, and that value as it is written."""
+
     label: str
     value: float
     figure: str
 
 
-def row_labels(labels: Sequence[str], most: float) -> tuple[list[Shape], float]:
-    """Down the left from the second row; and the x at which they end."""
-    room = min(most, max(text_width(formatting.one_line(label), SIZE) for label in labels))
+def row_labels(labels: Sequence[str], max_width: float) -> tuple[list[Shape], float]:
+    """Return the labels down the left of a chart, and the x at which its bars may start.
+
+    The labels start in the second row; the first is for the title.
+    """
+    widest = max(text_width(formatting.one_line(label), SIZE) for label in labels)
+    width = min(max_width, widest)
     texts: list[Shape] = [
-        Text(room, ROW_HEIGHT * row, fitted(label, SIZE, room), SIZE, align=Align.RIGHT)
+        Text(width, ROW_HEIGHT * row, fitted(label, SIZE, width), SIZE, align=Align.RIGHT)
         for row, label in enumerate(labels, 1)
     ]
-    return texts, room + 8
+    return texts, width + 8
 
 
 def bars(title: str, rows: Sequence[Bar], width: float, label_share: float = 0.45) -> list[Shape]:
+    """Draw a chart of horizontal bars. The labels take at most `label_share` of its width."""
     shapes, left = row_labels([row.label for row in rows], label_share * width)
-    room = width - left - max(text_width(row.figure, SIZE) for row in rows) - 6
-    scale = room / (max(row.value for row in rows) or 1)
-    shapes += [Text(0, 0, fitted(title, SIZE, width, True), SIZE, bold=True)] if title else []
+    longest_bar = width - left - max(text_width(row.figure, SIZE) for row in rows) - 6
+    scale = longest_bar / (max(row.value for row in rows) or 1)
+    if title:
+        shapes.append(Text(0, 0, fitted(title, SIZE, width, bold=True), SIZE, bold=True))
     for number, row in enumerate(rows, 1):
-        y, right = ROW_HEIGHT * number, left + max(row.value, 0) * scale
+        y = ROW_HEIGHT * number
+        right = left + max(row.value, 0) * scale
         shapes.append(Box(Rect(left, y - HALF_BAR, right, y + HALF_BAR), DARK))
         shapes.append(Text(right + 5, y, row.figure, SIZE, Ink.MUTED))
-    return [*shapes, line((left, ROW_HEIGHT / 2), (left, ROW_HEIGHT * (len(rows) + 0.5)), pen=AXIS)]
+    axis = line((left, ROW_HEIGHT / 2), (left, ROW_HEIGHT * (len(rows) + 0.5)), pen=_AXIS_PEN)
+    return [*shapes, axis]
 
 
 def columns(
-    rows: Sequence[Bar], width: float, height: float = 110, marks: Sequence[float] = ()
+    rows: Sequence[Bar], width: float, height: float = PLOT_HEIGHT, dots: Sequence[float] = ()
 ) -> list[Shape]:
-    """Upright bars on the line y = 0. A label may have two lines. Each of `marks` is a dot."""
-    step = width / len(rows)
-    scale = height / (max(*(row.value for row in rows), *marks, 0) or 1)
-    size = min(
-        SIZE,
-        *(
-            0.94 * step / text_width(f"{t} ", 1)
-            for r in rows
-            for t in (*r.label.split("\n"), r.figure)
-        ),
-    )
+    """Draw a chart of vertical bars that stand on the line y = 0.
+
+    A label may have two lines. `dots` holds a second value for each bar, which is drawn as a dot.
+    """
+    pitch = width / len(rows)
+    scale = height / (max(*(row.value for row in rows), *dots, 0) or 1)
+    size = _size_that_fits(rows, pitch)
+    half_width = _HALF_COLUMN * pitch
     shapes: list[Shape] = []
-    for place, row in enumerate(rows):
-        x, top = step * (place + 0.5), -row.value * scale
-        shapes += [Box(Rect(x - 0.36 * step, top, x + 0.36 * step, 0), LIGHT)] if row.value else []
-        for mark in marks[place : place + 1]:
-            shapes.append(Circle(x, -mark * scale, 3, DARK))
-            top = min(top, -mark * scale - 3)
+    for index, row in enumerate(rows):
+        x = pitch * (index + 0.5)
+        top = -row.value * scale
+        if row.value:
+            shapes.append(Box(Rect(x - half_width, top, x + half_width, 0), LIGHT))
+        if index < len(dots):
+            dot_y = -dots[index] * scale
+            shapes.append(Circle(x, dot_y, DOT_RADIUS, DARK))
+            top = min(top, dot_y - DOT_RADIUS)
         shapes.append(Text(x, top - 8, row.figure, size, align=Align.CENTRE))
         for number, text in enumerate(row.label.split("\n")):
             shapes.append(Text(x, 11 + 12 * number, text, size, Ink.MUTED, Align.CENTRE))
-    return [*shapes, line((0, 0), (width, 0), pen=AXIS)]
+    return [*shapes, line((0, 0), (width, 0), pen=_AXIS_PEN)]
+
+
+def _size_that_fits(rows: Sequence[Bar], pitch: float) -> float:
+    """Return the text size, at most `SIZE`, at which each label and value fits its column."""
+    texts = (text for row in rows for text in (*row.label.split("\n"), row.figure))
+    return min(SIZE, *(_TEXT_FILL * pitch / text_width(f"{text} ", 1) for text in texts))
 
 
 def band_label(low_s: float, high_s: float) -> str:
+    """Return the two-line label of a band of durations in a histogram."""
     if high_s == math.inf:
         return tr("over\n{time}", time=formatting.format_duration(low_s))
-    return tr("up to\n{high_s}", high_s=formatting.format_duration(high_s))
+    return tr("up to\n{time}", time=formatting.format_duration(high_s))
 
 
 def plot_title(text: str, width: float) -> Text:
-    return Text(0, -PLOT_HEIGHT - 28, fitted(text, SIZE, width, True), SIZE, bold=True)
+    """Draw the title above a plot that stands on the line y = 0."""
+    return Text(0, -PLOT_HEIGHT - 28, fitted(text, SIZE, width, bold=True), SIZE, bold=True)

@@ -1,26 +1,39 @@
 """The histogram of a site's outage log."""
 
-from cutline.engine.drawing.charts.bar_charts import DARK, LIGHT, SIZE, Bar, band_label, columns
+from cutline.engine.drawing.charts.bar_charts import (
+    DARK,
+    DOT_RADIUS,
+    LIGHT,
+    SIZE,
+    Bar,
+    band_label,
+    columns,
+)
 from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.failure_data.outage_record import OutageRecord
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Box, Circle, Ink, Rect, Shape, Text
 
+_LEGEND_Y = 42
+
 
 def histogram(record: OutageRecord, width: float) -> list[Shape]:
+    """Draw the logged outages by duration as bars, and the predicted numbers as dots."""
     bands = record.bands
     rows = [
-        Bar(band_label(b.low_s, b.high_s), b.observed, formatting.whole(b.observed)) for b in bands
+        Bar(band_label(band.low_s, band.high_s), band.observed, formatting.whole(band.observed))
+        for band in bands
     ]
-    shapes = columns(rows, width, marks=[band.predicted for band in bands])
-    shapes += [
-        Box(Rect(0, 37, 14, 47), LIGHT),
-        Text(19, 42, tr("Outages logged"), SIZE, Ink.MUTED),
-    ]
-    left = 45 + text_width(tr("Outages logged"), SIZE)
+    return [*columns(rows, width, dots=[band.predicted for band in bands]), *_draw_legend()]
+
+
+def _draw_legend() -> list[Shape]:
+    logged = tr("Outages logged")
+    dot_x = 45 + text_width(logged, SIZE)
     return [
-        *shapes,
-        Circle(left, 42, 3, DARK),
-        Text(left + 9, 42, tr("Predicted"), SIZE, Ink.MUTED),
+        Box(Rect(0, _LEGEND_Y - 5, 14, _LEGEND_Y + 5), LIGHT),
+        Text(19, _LEGEND_Y, logged, SIZE, Ink.MUTED),
+        Circle(dot_x, _LEGEND_Y, DOT_RADIUS, DARK),
+        Text(dot_x + 9, _LEGEND_Y, tr("Predicted"), SIZE, Ink.MUTED),
     ]

@@ -1,4 +1,7 @@
-"""Ready-made pieces of plant. Each is held by its origin, where it meets the rest of a drawing."""
+"""Ready-made assemblies for the palette, such as a generator plant or a UPS with its bypass.
+
+Each is a fragment that has its origin where it connects to the rest of a drawing.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +10,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.fragments import shifted_piece
-from cutline.engine.drawing.geometry import is_bar, port_of
+from cutline.engine.drawing.geometry import ORIGIN, is_bar, opposite, port_of
 from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME, fresh_tag
 from cutline.engine.failure_data.part_library import parts
 from cutline.engine.model.design import Component, Design, End, Wire
@@ -15,127 +18,166 @@ from cutline.engine.model.edits import with_components, with_wire
 from cutline.engine.model.kinds import KINDS, terminals_of
 
 PITCH = 10
+"""Grid steps from one column of an assembly to the next."""
+
+_OVERHANG = 4  # Grid steps that a busbar runs past its outer columns.
+_BUSBAR_GAP = 2  # Grid steps between a busbar and the columns below it.
+_TIE_PITCH = 7
+
 _DRAWOUT = "LV draw-out breaker"
 _OPEN_BREAKER = "LV draw-out breaker, open, over 600 A"
-_ON_START = {"normally_open": True, "operate_s": KINDS["generator"].operate_s}
+_CLOSES_ON_START = {"normally_open": True, "operate_s": KINDS["generator"].operate_s}
 
 
 class Sketch:
+    """Builds a fragment from palette items. The result is in `design`."""
+
     def __init__(self) -> None:
         self.design = Design()
 
     def part(self, name: str, tag: str = "", **fields: Any) -> Component:
-        """A palette item with a numbered tag. An open breaker takes an open breaker's figures."""
-        item = PALETTE_BY_NAME[name].piece.components[0]
-        item = replace(item, id=fresh_tag(self.design, tag or item.id[:-1]), **fields)
-        if item.normally_open:
-            item = parts()[_OPEN_BREAKER].fitted_to(item)
-        self.design = with_components(self.design, [item])
-        return item
+        """Add the palette item `name` with these fields, and a number after its tag.
 
-    def column(self, x: int, y: int, *items: Component) -> int:
-        """In series from `y` downwards; bars stay where they are. Returns the y below the last."""
+        A normally open breaker takes the failure data of an open breaker.
+        """
+        template = PALETTE_BY_NAME[name].piece.components[0]
+        stem = tag or template.id[:-1]
+        component = replace(template, id=fresh_tag(self.design, stem), **fields)
+        if component.normally_open:
+            component = parts()[_OPEN_BREAKER].fitted_to(component)
+        self.design = with_components(self.design, [component])
+        return component
+
+    def connect(self, a: End, b: End) -> None:
+        """Add a wire between two terminals."""
+        self.design = with_wire(self.design, Wire(a, b))
+
+    def place_column(self, x: int, y: int, *components: Component) -> int:
+        """Wire components in series from `y` downwards, and return the y for a busbar below them.
+
+        A busbar among them is wired, but is not moved.
+        """
         above = None
-        for item in items:
-            ends = terminals_of(item)
-            if not is_bar(item):
-                half = abs(port_of(replace(item, at=(0, 0)), ends[0].terminal).cell[1])
-                self.design = with_components(self.design, [replace(item, at=(x, y + half))])
-                y += 2 * half + 1
+        for component in components:
+            ends = terminals_of(component)
+            if not is_bar(component):
+                half_height = abs(port_of(replace(component, at=ORIGIN), ends[0].terminal).cell[1])
+                placed = replace(component, at=(x, y + half_height))
+                self.design = with_components(self.design, [placed])
+                y += 2 * half_height + 1
             if above:
-                self.design = with_wire(self.design, Wire(above, ends[0]))
+                self.connect(above, ends[0])
             above = ends[-1]
         return y + 2
 
-    def bar(self, bar: Component, y: int, columns: int, **fields: Any) -> None:
-        span = (columns - 1) * PITCH + 8
-        self.design = with_components(self.design, [replace(bar, at=(-4, y), span=span, **fields)])
+    def place_busbar(self, busbar: Component, y: int, columns: int, **fields: Any) -> None:
+        """Put a busbar at the height `y`, across a number of columns that start at x = 0."""
+        span = (columns - 1) * PITCH + 2 * _OVERHANG
+        placed = replace(busbar, at=(-_OVERHANG, y), span=span, **fields)
+        self.design = with_components(self.design, [placed])
 
-    def held_by(self, end: End) -> Design:
-        x, y = port_of(self.design.by_id[end.component], end.terminal).cell
-        return shifted_piece(self.design, (-x, -y))
+    def with_origin_at(self, end: End) -> Design:
+        """Return the fragment, moved so that a terminal is at the origin."""
+        port = port_of(self.design.by_id[end.component], end.terminal)
+        return shifted_piece(self.design, opposite(port.cell))
 
 
 def _between_columns(columns: int) -> int:
-    """Near the middle of a bar, and in line with no column."""
-    return (max(columns, 2) - 1) // 2 * PITCH + PITCH // 2 if columns > 1 else 0
+    """Return an x near the middle of a busbar, which lies between two columns if it has several."""
+    if columns <= 1:
+        return 0
+    return (columns - 1) // 2 * PITCH + PITCH // 2
 
 
-def _incomer(_: int, __: int) -> Design:
+def _add_input_busbar(sketch: Sketch, tag: str, columns: int) -> tuple[Component, Component, int]:
+    """Add a busbar under its incoming breaker. Return both, and the y at which columns start."""
+    breaker = sketch.part(_DRAWOUT, f"Q{tag}")
+    busbar = sketch.part("Busbar", tag)
+    y = sketch.place_column(_between_columns(columns), 0, breaker, busbar)
+    sketch.place_busbar(busbar, y, columns)
+    return busbar, breaker, y + _BUSBAR_GAP
+
+
+def _build_incomer(_units: int, _needs: int) -> Design:
     sketch = Sketch()
-    names = ("Utility", "MV draw-out isolator", "MV draw-out breaker", "Transformer", _DRAWOUT)
-    items = [sketch.part(*pair) for pair in zip(names, ("", "", "QMV", "", "QIn"), strict=True)]
-    sketch.column(0, 0, *items)
-    return sketch.held_by(End(items[-1].id, "out"))
+    components = [
+        sketch.part("Utility"),
+        sketch.part("MV draw-out isolator"),
+        sketch.part("MV draw-out breaker", "QMV"),
+        sketch.part("Transformer"),
+        sketch.part(_DRAWOUT, "QIn"),
+    ]
+    sketch.place_column(0, 0, *components)
+    return sketch.with_origin_at(End(components[-1].id, "out"))
 
 
-def _generator_plant(units: int, needs: int) -> Design:
+def _build_generator_plant(units: int, needs: int) -> Design:
     sketch = Sketch()
-    bus = sketch.part("Busbar", "GenBus")
+    busbar = sketch.part("Busbar", "GenBus")
     for unit in range(units):
-        sets = sketch.part("Generator"), sketch.part(_DRAWOUT, "QG", **_ON_START)
-        y = sketch.column(unit * PITCH, 0, *sets, bus)
-    sketch.bar(bus, y, units, needs=needs)
-    outgoing = sketch.part(_DRAWOUT, "QGen", flow="forward", **_ON_START)
-    sketch.column(_between_columns(units), y + 2, bus, outgoing)
-    return sketch.held_by(End(outgoing.id, "out"))
+        generator = sketch.part("Generator")
+        breaker = sketch.part(_DRAWOUT, "QG", **_CLOSES_ON_START)
+        y = sketch.place_column(unit * PITCH, 0, generator, breaker, busbar)
+    sketch.place_busbar(busbar, y, units, needs=needs)
+    outgoing = sketch.part(_DRAWOUT, "QGen", flow="forward", **_CLOSES_ON_START)
+    sketch.place_column(_between_columns(units), y + _BUSBAR_GAP, busbar, outgoing)
+    return sketch.with_origin_at(End(outgoing.id, "out"))
 
 
-def _fed_bar(sketch: Sketch, tag: str, columns: int) -> tuple[Component, Component, int]:
-    """A bar under its incoming breaker: (bar, breaker, the y at which columns start)."""
-    breaker, bar = sketch.part(_DRAWOUT, f"Q{tag}"), sketch.part("Busbar", tag)
-    y = sketch.column(_between_columns(columns), 0, breaker, bar)
-    sketch.bar(bar, y, columns)
-    return bar, breaker, y + 2
-
-
-def _ups_with_bypass(units: int, needs: int) -> Design:
+def _build_ups_with_bypass(units: int, needs: int) -> Design:
     sketch = Sketch()
-    upper, breaker, top = _fed_bar(sketch, "UPSIn", units + 1)
+    upper, incoming, top = _add_input_busbar(sketch, "UPSIn", units + 1)
     lower = sketch.part("Busbar", "UPSOut")
     for unit in range(units):
-        names = ((_DRAWOUT, "QU"), ("UPS", ""), (_DRAWOUT, "QO"))
-        y = sketch.column(unit * PITCH, top, upper, *(sketch.part(*n) for n in names), lower)
-    sketch.column(units * PITCH, top + 8, upper, sketch.part("Static bypass"), lower)
-    sketch.bar(lower, y, units + 1, needs=needs)
-    return sketch.held_by(End(breaker.id, "in"))
+        module = [sketch.part(_DRAWOUT, "QU"), sketch.part("UPS"), sketch.part(_DRAWOUT, "QO")]
+        y = sketch.place_column(unit * PITCH, top, upper, *module, lower)
+    sketch.place_column(units * PITCH, top + 8, upper, sketch.part("Static bypass"), lower)
+    sketch.place_busbar(lower, y, units + 1, needs=needs)
+    return sketch.with_origin_at(End(incoming.id, "in"))
 
 
-def _dc_plant(units: int, needs: int) -> Design:
+def _build_dc_plant(units: int, needs: int) -> Design:
     sketch = Sketch()
-    upper, breaker, top = _fed_bar(sketch, "AC", units)
+    upper, incoming, top = _add_input_busbar(sketch, "AC", units)
     lower = sketch.part("Busbar", "DC")
     for unit in range(units):
-        way = sketch.part("LV breaker", "QR"), sketch.part("Rectifier")
-        y = sketch.column(unit * PITCH, top, upper, *way, lower)
-    sketch.column(units * PITCH, top, sketch.part("Battery"), sketch.part("Fuse"), lower)
-    sketch.bar(lower, y, units + 1, needs=needs)
-    return sketch.held_by(End(breaker.id, "in"))
+        module = [sketch.part("LV breaker", "QR"), sketch.part("Rectifier")]
+        y = sketch.place_column(unit * PITCH, top, upper, *module, lower)
+    sketch.place_column(units * PITCH, top, sketch.part("Battery"), sketch.part("Fuse"), lower)
+    sketch.place_busbar(lower, y, units + 1, needs=needs)
+    return sketch.with_origin_at(End(incoming.id, "in"))
 
 
-def _bus_tie(units: int, _: int) -> Design:
-    sketch, above = Sketch(), None
+def _build_bus_tie(units: int, _needs: int) -> Design:
+    sketch = Sketch()
+    previous = None
     for unit in range(units):
-        at = (2 * unit + 1 - units) * 7 // 2, 0
-        tie = sketch.part(_DRAWOUT, "Tie", normally_open=True, at=at, rotation=270)
-        if above:
-            sketch.design = with_wire(sketch.design, Wire(above, End(tie.id, "in")))
-        above = End(tie.id, "out")
+        x = (2 * unit + 1 - units) * _TIE_PITCH // 2  # Centred on the origin.
+        tie = sketch.part(_DRAWOUT, "Tie", normally_open=True, at=(x, 0), rotation=270)
+        if previous:
+            sketch.connect(End(previous.id, "out"), End(tie.id, "in"))
+        previous = tie
     return sketch.design
 
 
 @dataclass(frozen=True)
 class Assembly:
-    """`build` takes the units and how many are needed. `asks` names the units, if they vary."""
+    """A ready-made assembly as the palette offers it. Its texts are in English."""
 
     name: str
     about: str
     symbol: str
+    """The key of the symbol that stands for it in the palette."""
     build: Callable[[int, int], Design]
+    """Makes the fragment from the number of units, and the number that the load needs."""
     asks: str = ""
+    """What its units are called, if the user is asked for their number."""
     units: int = 1
+    """The number of units that is first offered."""
     most: int = 24
+    """The greatest number of units."""
     spares: bool = True
+    """Whether the user is also asked how many units the load needs."""
 
 
 ASSEMBLIES = (
@@ -143,30 +185,31 @@ ASSEMBLIES = (
         "Incomer",
         "Utility, MV isolator and breaker, transformer and LV breaker.",
         "utility",
-        _incomer,
+        _build_incomer,
     ),
     Assembly(
         "N+1 generator plant",
-        "Standby sets on their own busbar, with an outgoing breaker that closes when they are up.",
+        "Standby generators on their own busbar, with an outgoing breaker that closes when they "
+        "have started.",
         "generator",
-        _generator_plant,
-        "Generators",
-        3,
+        _build_generator_plant,
+        asks="Generators",
+        units=3,
     ),
     Assembly(
         "UPS with bypass",
         "Modules between an input and an output busbar, with a static bypass.",
         "ups",
-        _ups_with_bypass,
-        "UPS modules",
-        2,
+        _build_ups_with_bypass,
+        asks="UPS modules",
+        units=2,
     ),
     Assembly(
         "Bus tie",
         "A normally open breaker, or two in series. Drop it between the ends of two busbars.",
         "lv_drawout_breaker",
-        _bus_tie,
-        "Breakers in series",
+        _build_bus_tie,
+        asks="Breakers in series",
         most=2,
         spares=False,
     ),
@@ -174,8 +217,8 @@ ASSEMBLIES = (
         "DC plant",
         "Rectifiers and a fused battery on a DC busbar.",
         "rectifier",
-        _dc_plant,
-        "Rectifiers",
-        4,
+        _build_dc_plant,
+        asks="Rectifiers",
+        units=4,
     ),
 )

@@ -1,4 +1,4 @@
-"""What looks connected after an edit is made so."""
+"""Adding wires after an edit, so that what looks connected is connected."""
 
 from collections.abc import Collection, Iterator
 from itertools import pairwise
@@ -8,119 +8,161 @@ from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.wiring import Landing, landing_on, wire_between
 from cutline.engine.drawing.geometry import (
     Port,
-    along_bar,
     area_of,
     bar_ends,
-    bar_port,
     body_of,
-    heading,
+    direction_from,
     is_bar,
     lies_on,
-    nearest_on,
+    opposite,
+    port_nearest_to,
     port_of,
     shifted,
     steps_between,
+    to_point,
 )
-from cutline.engine.drawing.render.single_line import free_ends
-from cutline.engine.drawing.routing import along, route_of
-from cutline.engine.model.design import Component, Design, End, Wire
+from cutline.engine.drawing.render.single_line import free_terminals
+from cutline.engine.drawing.routing import fit_to_route, route_of
+from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_wire, with_wires
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.symbols.shapes import GRID
 
-GAP = 3
-"""A free terminal this many steps short of a bar, or of another that faces it, is wired to it."""
+CONNECT_DISTANCE = 3
+"""A free terminal is wired to a busbar, or to a terminal that faces it, within this many steps."""
 
 
-def finished(board: SpatialIndex, before: Design, after: Design, tags: Collection[str]) -> Design:
-    """The last step of any edit that has put the components `tags` somewhere."""
+def finished(index: SpatialIndex, before: Design, after: Design, tags: Collection[str]) -> Design:
+    """Wire the components `tags` to what they touch, and reroute the wires that are now blocked.
+
+    This is the last step of any edit that has put those components somewhere.
+    """
     placed = sorted(tags)
     for tag in placed:
-        after = _spliced(board.follow(after), after.by_id[tag])
+        after = _splice_into_wires(index.follow(after), after.by_id[tag])
     for tag in placed:
-        component = after.by_id[tag]
-        if is_bar(component):  # It has no terminals of its own to offer, so ask those near it.
-            near = board.follow(after).components_near(body_of(component).grown(GAP * GRID))
-            ends = [end for c in near if c.id not in tags for end in free_ends(after, c)]
-        else:
-            ends = free_ends(after, component)
-        for end in ends:
-            own = Landing(end, port_of(after.by_id[end.component], end.terminal))
-            target = next(_targets(board.follow(after), own), None)
-            free = end in free_ends(after, after.by_id[end.component])
-            if not (target and free and tag in (end.component, target.end.component)):
-                continue
-            # Both cords of a load, or both inlets of a switch, are never meant for one bar.
-            if not any(target.end in wire.ends for wire in after.wires_of.get(end.component, ())):
-                after = with_wire(after, wire_between(after, *_supply_first(own, target)))
-    return reroute_blocked_wires(board, before, after)
+        for end in _terminals_to_try(index, after, after.by_id[tag], tags):
+            after = _connect_terminal(index.follow(after), end, tag)
+    return reroute_blocked_wires(index, before, after)
 
 
-def _supply_first(own: Landing, target: Landing) -> tuple[Landing, Landing]:
-    return (own, target) if own.end.terminal in ("", "out") else (target, own)
+def _terminals_to_try(
+    index: SpatialIndex, design: Design, component: Component, placed: Collection[str]
+) -> list[End]:
+    """Return the free terminals that a newly placed component may have brought into reach."""
+    if not is_bar(component):
+        return free_terminals(design, component)
+    # A busbar has no terminals of its own to offer, so try those of its neighbours.
+    near = index.follow(design).components_near(body_of(component).grown(CONNECT_DISTANCE * GRID))
+    return [end for c in near if c.id not in placed for end in free_terminals(design, c)]
 
 
-def _targets(board: SpatialIndex, own: Landing) -> Iterator[Landing]:
-    """What lies at a free terminal or just ahead of it, nearest first."""
-    design, (cell, (way,)) = board.design, own.port
-    for step in range(GAP + 1):
-        place = shifted(cell, way, step)
-        spot = area_of(place, place)
-        for c in board.components_near(spot):
-            if is_bar(c):
-                if lies_on(place, *bar_ends(c)):
-                    yield Landing(End(c.id), bar_port(c, along_bar(c, place)))
-            elif c.id != own.end.component:
-                for end in free_ends(design, c) if step else terminals_of(c):
-                    port = port_of(c, end.terminal)
-                    if port.cell == place and (not step or port.exits[0] == heading(place, cell)):
-                        yield Landing(end, port)
-        for wire in () if step else board.wires_near(spot):
-            ours = own.end.component in (wire.a.component, wire.b.component)
-            route = route_of(design, wire)
-            if not ours and not wire.stubs and len(route) > 1:
-                landing = landing_on(design, wire, place)
-                if way in landing.port.exits:
-                    yield landing
+def _connect_terminal(index: SpatialIndex, end: End, placed_tag: str) -> Design:
+    """Wire a free terminal to the nearest thing ahead, if one of the two is `placed_tag`."""
+    design = index.design
+    component = design.by_id[end.component]
+    own = Landing(end, port_of(component, end.terminal))
+    target = next(_landings_ahead(index, own), None)
+    if target is None or end not in free_terminals(design, component):
+        return design
+    if placed_tag not in (end.component, target.end.component):
+        return design
+    # Both cords of a load, or both inputs of a switch, are never meant for one busbar.
+    if any(target.end in wire.ends for wire in design.wires_of.get(end.component, ())):
+        return design
+    if end.terminal in ("", "out"):  # A wire is written from its supply side.
+        return with_wire(design, wire_between(design, own, target))
+    return with_wire(design, wire_between(design, target, own))
 
 
-def _spliced(board: SpatialIndex, component: Component) -> Design:
-    """An unwired series component that lies along a wire goes into it."""
-    design = board.design
+def _landings_ahead(index: SpatialIndex, own: Landing) -> Iterator[Landing]:
+    """Yield what a free terminal could be wired to, at it or just ahead of it, nearest first."""
+    for step in range(CONNECT_DISTANCE + 1):
+        cell = shifted(own.port.cell, own.port.direction, step)
+        for component in index.components_near(area_of(cell, cell)):
+            if is_bar(component):
+                if lies_on(cell, *bar_ends(component)):
+                    yield Landing(End(component.id), port_nearest_to(component, cell))
+            elif component.id != own.end.component:
+                yield from _terminal_landings(index.design, component, own.port, cell)
+        if step == 0:
+            yield from _wire_landings(index, own)
+
+
+def _terminal_landings(
+    design: Design, component: Component, own: Port, cell: Cell
+) -> Iterator[Landing]:
+    """Yield the terminals of a component at `cell` that the port `own` could be wired to.
+
+    Any terminal that touches the port will do. One further away must be free, and face the port.
+    """
+    touches = cell == own.cell
+    ends = terminals_of(component) if touches else free_terminals(design, component)
+    for end in ends:
+        port = port_of(component, end.terminal)
+        if port.cell == cell and (touches or port.direction == opposite(own.direction)):
+            yield Landing(end, port)
+
+
+def _wire_landings(index: SpatialIndex, own: Landing) -> Iterator[Landing]:
+    """Yield the wires of other components that a terminal touches at a right angle."""
+    cell = own.port.cell
+    for wire in index.wires_near(area_of(cell, cell)):
+        if wire.stubs or own.end.component in (wire.a.component, wire.b.component):
+            continue
+        if len(route_of(index.design, wire)) > 1:
+            landing = landing_on(index.design, wire, cell)
+            if own.port.direction in landing.port.exits:
+                yield landing
+
+
+def _splice_into_wires(index: SpatialIndex, component: Component) -> Design:
+    """Insert a series component that has no wires into the wire that it lies along.
+
+    Wires from one terminal may share that segment, and then all of them go through the component.
+    """
+    design = index.design
     if not kind_of(component).in_series or design.wires_of.get(component.id):
         return design
-    cells = {end: port_of(component, end.terminal).cell for end in terminals_of(component)}
-    # Wires from one terminal may share this stretch, and then all go through the component.
-    first: Wire | None = None
-    for wire in board.wires_near(body_of(component)):
-        if wire.stubs or (first and {*first.ends}.isdisjoint(wire.ends)):
+    first_spliced: Wire | None = None
+    for wire in index.wires_near(body_of(component)):
+        if wire.stubs or (first_spliced and {*first_spliced.ends}.isdisjoint(wire.ends)):
             continue
-        route = route_of(design, wire)
-        for corner, (start, stop) in enumerate(pairwise(route), 1):
-            if all(lies_on(cell, start, stop) for cell in cells.values()):
-                first = first or wire
-                near, far = sorted(cells, key=lambda end: steps_between(cells[end], start))
-                halves = (
-                    along(design, Wire(wire.a, near), (*route[:corner], cells[near])),
-                    along(design, Wire(far, wire.b), (cells[far], *route[corner:])),
-                )
-                design = with_wires(design, {wire: None})
-                design = with_wire(with_wire(design, halves[0]), halves[1])
-                break
+        if halves := _split_wire_at(design, wire, component):
+            first_spliced = first_spliced or wire
+            design = with_wires(design, {wire: None})
+            for half in halves:
+                design = with_wire(design, half)
     return design
 
 
-def bar_ahead(board: SpatialIndex, port: Port, steps: int) -> Landing | None:
-    """The end of a bar that lies in line with a terminal, with nothing between them."""
-    ahead = area_of(shifted(port.cell, port.exits[0]), shifted(port.cell, port.exits[0], steps))
+def _split_wire_at(design: Design, wire: Wire, component: Component) -> tuple[Wire, Wire] | None:
+    """Return a wire's halves before and after a component; None unless that lies along it."""
+    cell_of = {end: port_of(component, end.terminal).cell for end in terminals_of(component)}
+    route = route_of(design, wire)
+    for corner, (start, stop) in enumerate(pairwise(route), 1):
+        if all(lies_on(cell, start, stop) for cell in cell_of.values()):
+            near, far = sorted(cell_of, key=lambda end: steps_between(cell_of[end], start))
+            return (
+                fit_to_route(design, Wire(wire.a, near), (*route[:corner], cell_of[near])),
+                fit_to_route(design, Wire(far, wire.b), (cell_of[far], *route[corner:])),
+            )
+    return None
 
-    def distance(c: Component) -> float:
-        return body_of(c).distance_to(area_of(port.cell, port.cell)[:2])
 
-    first = min(board.components_near(ahead), key=distance, default=None)
-    if first is None or not is_bar(first):
+def find_busbar_ahead(index: SpatialIndex, port: Port, max_steps: int) -> Landing | None:
+    """Return the end of a busbar that lies in line with a port, with nothing between them."""
+    direction = port.direction
+    ahead = area_of(shifted(port.cell, direction), shifted(port.cell, direction, max_steps))
+    nearest = min(
+        index.components_near(ahead),
+        key=lambda c: body_of(c).distance_to(to_point(port.cell)),
+        default=None,
+    )
+    if nearest is None or not is_bar(nearest):
         return None
-    landing = bar_port(first, along_bar(first, nearest_on(port.cell, *bar_ends(first))))
-    in_line = heading(*bar_ends(first)) in (port.exits[0], heading(port.exits[0], (0, 0)))
-    square = heading(port.cell, landing.cell) == port.exits[0]
-    return Landing(End(first.id), landing) if in_line and square else None
+    landing = port_nearest_to(nearest, port.cell)
+    is_parallel = direction_from(*bar_ends(nearest)) in (direction, opposite(direction))
+    if is_parallel and direction_from(port.cell, landing.cell) == direction:
+        return Landing(End(nearest.id), landing)
+    return None

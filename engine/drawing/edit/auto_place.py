@@ -1,103 +1,158 @@
-"""Adding to a drawing without pointing: a piece is wired on to what is selected, or repeated.
+"""Adding to a drawing without pointing: a fragment is wired to the selection, or is duplicated.
 
-Here the place is Cutline's choice, so nothing is wired because it happens to touch.
+Here Cutline chooses the position, so nothing is wired only because it happens to touch.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.auto_connect import GAP
+from cutline.engine.drawing.edit.auto_connect import CONNECT_DISTANCE
 from cutline.engine.drawing.edit.detours import reroute_blocked_wires
 from cutline.engine.drawing.edit.fragments import (
+    choose_free_tags,
     clear_to_the_right,
     extent_of,
-    fresh_names,
     merged,
     shifted_piece,
 )
 from cutline.engine.drawing.edit.make_space import next_column
-from cutline.engine.drawing.edit.placing import Placed, free_ports, off_bar
+from cutline.engine.drawing.edit.placing import Placed
+from cutline.engine.drawing.edit.snapping import free_ports, terminal_cell_for_tap
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import reaching
 from cutline.engine.drawing.geometry import (
+    ORIGIN,
+    UP,
+    Port,
     body_of,
-    from_to,
-    heading,
     is_bar,
+    is_on_its_side,
+    is_vertical,
+    offset_between,
+    opposite,
     port_of,
+    position_of,
     shifted,
     span_of,
 )
-from cutline.engine.model.design import Component, Design, End, Wire, wire_order
+from cutline.engine.model.design import Cell, Component, Design, End, Wire, wire_order
 from cutline.engine.model.edits import retagged, with_components, with_wire
+from cutline.symbols.shapes import GRID
 
-_NEW_SPAN = 8  # A bar at the foot of a feeder starts short, and grows with its ways.
+_NEW_BUSBAR_SPAN = 8  # A busbar at the end of a feeder starts short, and grows with its feeders.
+_OVERHANG = 4  # Steps that a lengthened busbar runs past its new feeder.
 
 
 def appended(
-    board: SpatialIndex, design: Design, piece: Design, tags: Collection[str]
+    index: SpatialIndex, design: Design, fragment: Design, tags: Collection[str]
 ) -> Placed | None:
-    """The piece wired on to the lowest of some components: at a free terminal, or at the next
-    free place along a bar. None if it cannot be.
+    """Wire a fragment to the lowest of the components `tags`; None if that cannot be done.
+
+    It goes to a free terminal or, on a busbar, to the next free position along it.
     """
-    host = max(map(design.by_id.__getitem__, sorted(tags)), key=lambda c: body_of(c).bottom)
-    piece = retagged(piece, fresh_names(design, piece))
-    ours = sorted(free_ports(piece, piece), key=lambda pair: pair[1].exits[0][1])
+    host = max((design.by_id[tag] for tag in sorted(tags)), key=lambda c: body_of(c).bottom)
+    fragment = retagged(fragment, choose_free_tags(design, fragment))
     if is_bar(host):
-        if host.rotation % 180 or not ours or not ours[0][1].exits[0][1]:
-            return None
-        end, port = ours[0]
-        piece = shifted_piece(piece, from_to(port.cell, off_bar(host.at or (0, 0), port.exits[0])))
-        roomy, steps = next_column(board.follow(design), host, piece)
-        wire = Wire(End(host.id), end) if port.exits[0][1] < 0 else Wire(end, End(host.id))
-        return _wired_in(board, design, roomy, shifted_piece(piece, (steps, 0)), [wire])
-    theirs = free_ports(design, Design(components=(host,)))
-    for target, port in sorted(theirs, key=lambda pair: -pair[1].exits[0][1]):
-        way, first = port.exits[0], piece.components[0] if piece.components else None
-        facing = [(end, own.cell) for end, own in ours if own.exits[0] == heading(way, (0, 0))]
-        lead = 1
-        if first and is_bar(first) and not piece.components[1:] and way[1]:
-            first = replace(first, at=(0, 0), span=min(span_of(first), _NEW_SPAN))
-            piece, lead = with_components(piece, [first]), GAP
-            facing = [(End(first.id), (span_of(first) // 2, 0))]
-        for end, cell in facing[:1]:
-            piece = shifted_piece(piece, from_to(cell, shifted(port.cell, way, lead)))
-            wire = Wire(target, end) if way[1] >= 0 else Wire(end, target)
-            return _wired_in(board, design, design, piece, [wire])
+        return _append_to_busbar(index, design, fragment, host)
+    return _append_to_terminal(index, design, fragment, host)
+
+
+def _append_to_busbar(
+    index: SpatialIndex, design: Design, fragment: Design, busbar: Component
+) -> Placed | None:
+    """Put a fragment below a horizontal busbar, or above it if no free terminal faces up."""
+    ports = free_ports(fragment, fragment)
+    if is_on_its_side(busbar) or not ports:
+        return None
+    end, port = min(ports, key=lambda pair: pair[1].direction[1])
+    if not is_vertical(port.direction):
+        return None
+    start = terminal_cell_for_tap(position_of(busbar), port.direction)
+    fragment = shifted_piece(fragment, offset_between(port.cell, start))
+    with_space, steps = next_column(index.follow(design), busbar, fragment)
+    wire = Wire(end, End(busbar.id))
+    if port.direction == UP:
+        wire = Wire(End(busbar.id), end)
+    return _add_with_wires(index, design, with_space, shifted_piece(fragment, (steps, 0)), [wire])
+
+
+def _append_to_terminal(
+    index: SpatialIndex, design: Design, fragment: Design, host: Component
+) -> Placed | None:
+    """Put a fragment at a free terminal of `host`, by preference at one that faces down."""
+    host_ports = free_ports(design, Design(components=(host,)))
+    for host_end, port in sorted(host_ports, key=lambda pair: -pair[1].direction[1]):
+        if aligned := _align_with_port(fragment, port):
+            fragment, end = aligned
+            wire = Wire(host_end, end)
+            if port.direction == UP:
+                wire = Wire(end, host_end)
+            return _add_with_wires(index, design, design, fragment, [wire])
     return None
 
 
-def duplicated(board: SpatialIndex, design: Design, piece: Design) -> Placed:
-    """A copy of a piece of the design, to its right and on the same bars."""
-    names = fresh_names(design, piece)
-    leads: list[Wire] = []
-    bars: list[Component] = []
-    for wire in sorted(
-        {w for t in piece.by_id for w in design.wires_of.get(t, ())}, key=wire_order
-    ):
-        outside = [design.by_id[tag] for tag, _ in wire.ends if tag not in names]
-        if outside and is_bar(outside[0]) and not wire.stubs:
-            a, b = (End(names.get(tag, tag), name) for tag, name in wire.ends)
-            leads.append(Wire(a, b))
-            bars += outside
-    roomy = design
-    top = min(bars, key=lambda bar: body_of(bar).top, default=None)
-    if top and not top.rotation % 180:
-        roomy, steps = next_column(board.follow(design), top, piece, [bar.id for bar in bars])
+def _align_with_port(fragment: Design, port: Port) -> tuple[Design, End] | None:
+    """Move a fragment in front of a port. Return it, with its terminal that faces the port."""
+
+    def move(fragment: Design, cell: Cell, gap: int) -> Design:
+        target = shifted(port.cell, port.direction, gap)
+        return shifted_piece(fragment, offset_between(cell, target))
+
+    components = fragment.components
+    if len(components) == 1 and is_bar(components[0]) and is_vertical(port.direction):
+        span = min(span_of(components[0]), _NEW_BUSBAR_SPAN)
+        busbar = replace(components[0], at=ORIGIN, span=span)
+        middle = (span // 2, 0)
+        return move(with_components(fragment, [busbar]), middle, CONNECT_DISTANCE), End(busbar.id)
+    for end, own in free_ports(fragment, fragment):
+        if own.direction == opposite(port.direction):
+            return move(fragment, own.cell, gap=1), end
+    return None
+
+
+def duplicated(index: SpatialIndex, design: Design, fragment: Design) -> Placed:
+    """Add a copy of a fragment of the design, to its right and wired to the same busbars."""
+    new_tags = choose_free_tags(design, fragment)
+    wires = []
+    busbars = []
+    for wire, busbar in _wires_to_outside_busbars(design, fragment):
+        a, b = (End(new_tags.get(tag, tag), terminal) for tag, terminal in wire.ends)
+        wires.append(Wire(a, b))
+        busbars.append(busbar)
+    top = min(busbars, key=lambda busbar: body_of(busbar).top, default=None)
+    index.follow(design)
+    if top and not is_on_its_side(top):
+        with_space, steps = next_column(index, top, fragment, [busbar.id for busbar in busbars])
     else:
-        steps = clear_to_the_right(board.follow(design), extent_of(piece).grown(10))
-    return _wired_in(board, design, roomy, retagged(shifted_piece(piece, (steps, 0)), names), leads)
+        with_space = design
+        steps = clear_to_the_right(index, extent_of(fragment).grown(GRID))
+    copy = retagged(shifted_piece(fragment, (steps, 0)), new_tags)
+    return _add_with_wires(index, design, with_space, copy, wires)
 
 
-def _wired_in(
-    board: SpatialIndex, before: Design, design: Design, piece: Design, wires: list[Wire]
+def _wires_to_outside_busbars(design: Design, fragment: Design) -> Iterator[tuple[Wire, Component]]:
+    """Yield each wire from a fragment to a busbar outside it, with that busbar. No references."""
+    wires = {wire for tag in fragment.by_id for wire in design.wires_of.get(tag, ())}
+    for wire in sorted(wires, key=wire_order):
+        outside = [design.by_id[tag] for tag, _ in wire.ends if tag not in fragment.by_id]
+        if outside and is_bar(outside[0]) and not wire.stubs:
+            yield wire, outside[0]
+
+
+def _add_with_wires(
+    index: SpatialIndex, before: Design, design: Design, fragment: Design, wires: list[Wire]
 ) -> Placed:
-    design = merged(design, piece)
+    """Merge a fragment into `design` with these wires, and lengthen busbars to meet them.
+
+    `before` is the design as it was before any space was made for the fragment.
+    """
+    design = merged(design, fragment)
     for wire in wires:
-        for bar, end in (wire.ends, wire.ends[::-1]):
-            part = design.by_id[end.component]
-            if is_bar(design.by_id[bar.component]) and not is_bar(part):
-                design = reaching(design, bar.component, port_of(part, end.terminal).cell, 4)
+        for near, far in (wire.ends, wire.ends[::-1]):
+            other = design.by_id[far.component]
+            if is_bar(design.by_id[near.component]) and not is_bar(other):
+                cell = port_of(other, far.terminal).cell
+                design = reaching(design, near.component, cell, _OVERHANG)
         design = with_wire(design, wire)
-    return Placed(reroute_blocked_wires(board, before, design), piece)
+    return Placed(reroute_blocked_wires(index, before, design), fragment)

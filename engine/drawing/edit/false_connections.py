@@ -1,4 +1,4 @@
-"""Places where the drawing looks connected and is not."""
+"""Finding the places where the drawing looks connected, but is not."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -14,7 +14,7 @@ from cutline.engine.drawing.geometry import (
     port_of,
     shown_terminals,
 )
-from cutline.engine.drawing.routing import strokes_of
+from cutline.engine.drawing.routing import stretches_of, strokes_of
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.network.nets import partition
@@ -23,92 +23,134 @@ from cutline.engine.text.translation import tr
 _MAX_FINDINGS = 50
 
 
-class Flaw(NamedTuple):
-    """A wire runs over the `end` of another net; or, without one, through the symbol `tag`."""
+class _Contact(NamedTuple):
+    """Something that a wire touches on the drawing, and is not directly wired to."""
 
     tag: str
     end: End | None = None
+    """A terminal of the net that it touches. None if it runs through the symbol of `tag`."""
     wire: Wire | None = None
+    """The other wire, if that is what it touches."""
 
 
-def flaws_of(board: SpatialIndex, wire: Wire) -> Iterator[Flaw]:
-    """Wires that share a terminal with it may run along it. Any may cross it at a right angle."""
-    design = board.design
-    for stroke in strokes_of(design, wire):
-        for start, end in pairwise(stroke):
-            area = area_of(start, end)
-            for c in board.components_near(area):
-                if is_bar(c):
-                    if End(c.id) not in wire.ends and _touch(start, end, bar_ends(c)):
-                        yield Flaw(c.id, End(c.id))
-                elif area.overlaps(body_of(c).grown(-1)):
-                    yield Flaw(c.id)
-                else:
-                    yield from _over_terminals(design, wire, c, start, end)
-            for other in board.wires_near(area):
-                if wire.a not in other.ends and wire.b not in other.ends:
-                    strokes = strokes_of(design, other)
-                    if any(_touch(start, end, theirs) for theirs in strokes):
-                        yield Flaw(other.a.component, other.a, other)
+def is_clear(index: SpatialIndex, wire: Wire) -> bool:
+    """Return whether a wire touches nothing but what it is wired to."""
+    return next(_find_contacts(index, wire), None) is None
 
 
-def is_clear(board: SpatialIndex, wire: Wire) -> bool:
-    return next(flaws_of(board, wire), None) is None
+def _find_contacts(index: SpatialIndex, wire: Wire) -> Iterator[_Contact]:
+    """Yield what a wire touches.
+
+    A wire that shares a terminal with it may run along it. Any wire may cross it at a right angle.
+    """
+    design = index.design
+    for start, end in stretches_of(design, wire):
+        area = area_of(start, end)
+        for component in index.components_near(area):
+            yield from _component_contacts(design, wire, component, start, end)
+        for other in index.wires_near(area):
+            if wire.a in other.ends or wire.b in other.ends:
+                continue
+            if any(_touches(start, end, stroke) for stroke in strokes_of(design, other)):
+                yield _Contact(other.a.component, other.a, other)
 
 
-def _touch(start: Cell, end: Cell, other: Sequence[Cell]) -> bool:
-    """Two runs that overlap, or that meet as a T or an L, have a corner of one on the other."""
-    if any(lies_on(corner, start, end) for corner in other):
+def _touches(start: Cell, end: Cell, corners: Sequence[Cell]) -> bool:
+    """Return whether a segment overlaps another line, or meets it as a T or an L.
+
+    In each of these cases, a corner of one lies on the other.
+    """
+    if any(lies_on(corner, start, end) for corner in corners):
         return True
-    return any(lies_on(corner, *pair) for pair in pairwise(other) for corner in (start, end))
+    return any(lies_on(cell, *segment) for segment in pairwise(corners) for cell in (start, end))
 
 
-def _over_terminals(
-    design: Design, wire: Wire, c: Component, start: Cell, end: Cell
-) -> Iterator[Flaw]:
-    own = [port_of(c, e.terminal) for e in wire.ends if e.component == c.id]
-    for name in shown_terminals(c):
-        terminal, port = End(c.id, name), port_of(c, name)
-        if not lies_on(port.cell, start, end) or port in own:
+def _component_contacts(
+    design: Design, wire: Wire, component: Component, start: Cell, end: Cell
+) -> Iterator[_Contact]:
+    """Yield where one segment of a wire touches a busbar, a symbol or a terminal."""
+    tag = component.id
+    if is_bar(component):
+        if End(tag) not in wire.ends and _touches(start, end, bar_ends(component)):
+            yield _Contact(tag, End(tag))
+    elif area_of(start, end).overlaps(body_of(component).grown(-1)):
+        yield _Contact(tag)
+    else:
+        yield from _terminal_contacts(design, wire, component, start, end)
+
+
+def _terminal_contacts(
+    design: Design, wire: Wire, component: Component, start: Cell, end: Cell
+) -> Iterator[_Contact]:
+    """Yield the terminals on a segment, except the wire's own and those wired to its ends."""
+    own_ports = [port_of(component, name) for tag, name in wire.ends if tag == component.id]
+    for name in shown_terminals(component):
+        port = port_of(component, name)
+        if not lies_on(port.cell, start, end) or port in own_ports:
             continue
+        terminal = End(component.id, name)
         if not any(other.other(terminal) in wire.ends for other in design.wires_at(terminal)):
-            yield Flaw(c.id, terminal)
+            yield _Contact(component.id, terminal)
 
 
 def picture_findings(design: Design) -> list[Finding]:
-    """None for a design that has yet to be arranged."""
-    if any(c.at is None for c in design.components):
+    """Return a warning for each place where a wire looks connected to something, but is not.
+
+    A design that has yet to be arranged has none.
+    """
+    if any(component.at is None for component in design.components):
         return []
-    board = SpatialIndex(design)
-    found = [(wire, flaw) for wire in design.wires for flaw in flaws_of(board, wire)]
-    ends = [end for wire, flaw in found for end in (wire.a, flaw.end) if end]
-    net = partition(ends, (wire.ends for wire in design.wires)) if ends else {}
     findings: dict[object, Finding] = {}
-    for wire, flaw in found:
-        if flaw.end and net[flaw.end] == net[wire.a]:
-            continue
-        what = (
-            tr("runs over a terminal of {tag}", tag=flaw.tag)
-            if flaw.end
-            else tr("runs through {tag}", tag=flaw.tag)
-        )
-        what = tr("touches {tag}", tag=flaw.tag) if is_bar(design.by_id[flaw.tag]) else what
-        what = tr("touches the {wire}", wire=_named(flaw.wire)) if flaw.wire else what
-        message = tr(
-            "The {wire} {what}, and is not joined to it. Move one of them, or select the wire and "
-            "choose Reroute.",
-            wire=_named(wire),
-            what=what,
-        )
-        tags = tuple(dict.fromkeys((wire.a.component, wire.b.component, flaw.tag)))
-        key = frozenset((wire, flaw.wire or flaw.tag))
-        findings.setdefault(key, Finding(Severity.WARNING, "looks-connected", tags, message))
+    for wire, contact in _find_false_contacts(design):
+        tags = tuple(dict.fromkeys((wire.a.component, wire.b.component, contact.tag)))
+        message = _describe_contact(design, wire, contact)
+        pair = frozenset((wire, contact.wire or contact.tag))  # Two wires are reported once.
+        findings.setdefault(pair, Finding(Severity.WARNING, "looks-connected", tags, message))
     return list(findings.values())[:_MAX_FINDINGS]
 
 
-def _named(wire: Wire) -> str:
-    return tr(
-        "wire from {component} to {component2}",
-        component=wire.a.component,
-        component2=wire.b.component,
-    )
+def _find_false_contacts(design: Design) -> Iterator[tuple[Wire, _Contact]]:
+    """Yield the contacts of every wire, except those with its own net."""
+    index = SpatialIndex(design)
+    contacts = [(wire, contact) for wire in design.wires for contact in _find_contacts(index, wire)]
+    if not contacts:
+        return
+    ends = filter(None, (end for wire, contact in contacts for end in (wire.a, contact.end)))
+    net_of = partition(ends, (wire.ends for wire in design.wires))
+    for wire, contact in contacts:
+        if contact.end is None or net_of[contact.end] != net_of[wire.a]:
+            yield wire, contact
+
+
+def _describe_contact(design: Design, wire: Wire, contact: _Contact) -> str:
+    """Return the message of a finding: what is wrong, and what to do about it."""
+    tags = {"start": wire.a.component, "end": wire.b.component}
+    if contact.wire:
+        problem = tr(
+            "The wire from {start} to {end} touches the wire from {other_start} to {other_end}, "
+            "and is not joined to it.",
+            other_start=contact.wire.a.component,
+            other_end=contact.wire.b.component,
+            **tags,
+        )
+    elif is_bar(design.by_id[contact.tag]):
+        problem = tr(
+            "The wire from {start} to {end} touches {tag}, and is not joined to it.",
+            tag=contact.tag,
+            **tags,
+        )
+    elif contact.end:
+        problem = tr(
+            "The wire from {start} to {end} runs over a terminal of {tag}, "
+            "and is not joined to it.",
+            tag=contact.tag,
+            **tags,
+        )
+    else:
+        problem = tr(
+            "The wire from {start} to {end} runs through {tag}, and is not joined to it.",
+            tag=contact.tag,
+            **tags,
+        )
+    remedy = tr("Move one of them, or select the wire and choose Reroute.")
+    return f"{problem} {remedy}"

@@ -1,17 +1,19 @@
-"""Pieces of a drawing: small designs that are copied out of one and merged into another."""
+"""Fragments: small designs that are copied out of one drawing and merged into another.
+
+A palette item, an assembly and the contents of the clipboard are all fragments.
+"""
 
 import re
-from collections.abc import Callable, Collection, Iterable
-from itertools import count
+from collections.abc import Callable, Collection
 
 from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import middle_of, mirrored, moved
-from cutline.engine.drawing.geometry import bodies_around, port_of, to_cell
-from cutline.engine.drawing.render.single_line import SingleLine, free_ends
+from cutline.engine.drawing.geometry import bodies_around, opposite, port_of, to_cell
+from cutline.engine.drawing.render.single_line import SingleLine, free_terminals
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.design import Cell, Design, Note, wire_order
+from cutline.engine.model.design import Cell, Component, Design, Note, Wire, wire_order
 from cutline.engine.model.edits import (
     Item,
     retagged,
@@ -22,110 +24,141 @@ from cutline.engine.model.edits import (
 )
 from cutline.symbols.shapes import GRID, Placement, Rect
 
-_BETWEEN_SIDES = 14  # Room for a tie.
+_SIDE_GAP = 14  # Grid steps between sides A and B: room for a tie.
+_CLEARANCE = 2  # Grid steps between an area and what it has been moved past.
+
 # An A that stands for a side: MainA, UPSA1, Main-A, "Side A, north". Not that of ATS or Alarm.
 _SIDE_A = re.compile(r"A(?=[0-9\W_]|$)(?!.*A(?:[0-9\W_]|$))")
 
 
 def piece_of(design: Design, tags: Collection[str], notes: Collection[Note] = ()) -> Design:
-    """Components and the wires among them, with any group or common cause wholly of them."""
+    """Copy components and notes out of a design, with the wires between those components.
+
+    A group or common cause comes too if all of its members do.
+    """
     chosen = set(tags)
-    parts = (c for c in design.components if c.id in chosen)
-    wires = {w for tag in chosen for w in design.wires_of.get(tag, ())}
-    inner = (w for w in wires if w.a.component in chosen and w.b.component in chosen)
     return Design(
         components=tuple(
-            replace(c, of=tuple(t for t in c.of if t in chosen) or None) if c.of else c
-            for c in parts
+            _without_outside_feeds(c, chosen) for c in design.components if c.id in chosen
         ),
-        wires=tuple(sorted(inner, key=wire_order)),
-        groups=tuple(g for g in design.groups if chosen.issuperset(g.members)),
+        wires=_wires_among(design, chosen),
+        groups=tuple(group for group in design.groups if chosen.issuperset(group.members)),
         common_causes=tuple(c for c in design.common_causes if chosen.issuperset(c.members)),
         notes=tuple(note for note in design.notes if note in notes),
     )
 
 
-def shifted_piece(piece: Design, by: Cell) -> Design:
-    return moved(piece, piece.by_id, by, piece.notes)
+def _without_outside_feeds(component: Component, tags: set[str]) -> Component:
+    """Return a component whose k-out-of-n rule lists only the feeds that are among `tags`."""
+    if not component.of:
+        return component
+    return replace(component, of=tuple(tag for tag in component.of if tag in tags) or None)
 
 
-def held(piece: Design) -> Design:
-    """Moved so that its origin is where one would hold it: a lone symbol's middle, or else its
-    uppermost free terminal.
+def _wires_among(design: Design, tags: set[str]) -> tuple[Wire, ...]:
+    wires = {wire for tag in tags for wire in design.wires_of.get(tag, ())}
+    inner = (wire for wire in wires if wire.a.component in tags and wire.b.component in tags)
+    return tuple(sorted(inner, key=wire_order))
+
+
+def shifted_piece(fragment: Design, offset: Cell) -> Design:
+    """Move a whole fragment, with its notes."""
+    return moved(fragment, fragment.by_id, offset, fragment.notes)
+
+
+def held(fragment: Design) -> Design:
+    """Move a fragment so that its origin is where the pointer should hold it.
+
+    That is the middle of a single symbol, or else the top free terminal, or else the centre.
     """
-    ends = [(c, end) for c in piece.components for end in free_ends(piece, c)]
-    x, y = to_cell(extent_of(piece).centre)
-    if len(piece.components) == 1:
-        x, y = middle_of(piece.components[0])
-    elif ends:
-        x, y = min((port_of(c, end.terminal).cell for c, end in ends), key=lambda cell: cell[::-1])
-    return shifted_piece(piece, (-x, -y))
+    free_cells = [
+        port_of(component, end.terminal).cell
+        for component in fragment.components
+        for end in free_terminals(fragment, component)
+    ]
+    if len(fragment.components) == 1:
+        handle = middle_of(fragment.components[0])
+    elif free_cells:
+        handle = min(free_cells, key=lambda cell: (cell[1], cell[0]))
+    else:
+        handle = to_cell(extent_of(fragment).centre)
+    return shifted_piece(fragment, opposite(handle))
 
 
-def extent_of(piece: Design) -> Rect:
-    """With its labels."""
-    return bounds(SingleLine(piece).shapes())
+def extent_of(fragment: Design) -> Rect:
+    """Return the area that a fragment covers, with its labels."""
+    return bounds(SingleLine(fragment).shapes())
 
 
-def _tags(piece: Design) -> Iterable[str]:
-    return (
-        item.id for items in (piece.components, piece.groups, piece.common_causes) for item in items
-    )
+def choose_free_tags(
+    design: Design, fragment: Design, preferred: Callable[[str], str] = str
+) -> dict[str, str]:
+    """Map each tag of a fragment to one that the design does not use.
+
+    That is the `preferred` form of the tag if it is free, or else that with the next free number.
+    """
+    items: tuple[Item, ...] = (*fragment.components, *fragment.groups, *fragment.common_causes)
+    new_tags = {item.id: preferred(item.id) for item in items}
+    reserved = set(new_tags.values())
+    given: set[str] = set()
+    last_number: dict[str, int] = {}  # By stem, so that many copies do not each count from 1.
+    for old_tag, tag in new_tags.items():
+        if tag in design.tags or tag in given:
+            stem = tag.rstrip("0123456789")
+            lowest = 2 if stem == tag else 1  # A tag without a number counts as the first.
+            number = max(last_number.get(stem, 0), lowest)
+            while any(f"{stem}{number}" in used for used in (design.tags, given, reserved)):
+                number += 1
+            last_number[stem] = number
+            new_tags[old_tag] = f"{stem}{number}"
+        given.add(new_tags[old_tag])
+    return new_tags
 
 
-def fresh_names(design: Design, piece: Design, wish: Callable[[str], str] = str) -> dict[str, str]:
-    """For each tag of the piece its wish, or that with the next free number."""
-    names = {tag: wish(tag) for tag in _tags(piece)}
-    wished, given, tried = set(names.values()), set[str](), dict[str, int]()
-    for tag, name in names.items():
-        if name in design.tags or name in given:
-            stem = name.rstrip("0123456789")
-            first = max(tried.get(stem, 0), 1 if stem != name else 2)
-            for tried[stem] in count(first):
-                name = f"{stem}{tried[stem]}"
-                if name not in design.tags and name not in given and name not in wished:
-                    break
-        names[tag] = name
-        given.add(name)
-    return names
-
-
-def merged(design: Design, piece: Design) -> Design:
-    """The piece's tags are not in use."""
-    design = with_wires(with_components(design, piece.components), {}, piece.wires)
-    sets: tuple[Item, ...] = (*piece.groups, *piece.common_causes)
-    for item in sets:
+def merged(design: Design, fragment: Design) -> Design:
+    """Add everything in a fragment to a design, which must not use any of the fragment's tags."""
+    design = with_wires(with_components(design, fragment.components), {}, fragment.wires)
+    items: tuple[Item, ...] = (*fragment.groups, *fragment.common_causes)
+    for item in items:
         design = with_item(design, item)
-    return with_notes(design, {}, piece.notes)
+    return with_notes(design, {}, fragment.notes)
 
 
-def clear_to_the_right(board: SpatialIndex, area: Rect, least: int = 0) -> int:
-    """How many steps an area must go right, from `least` on, to hold no symbol or note."""
-    steps = least
+def _to_steps(length: float) -> int:
+    return round(length / GRID)
+
+
+def clear_to_the_right(index: SpatialIndex, area: Rect, min_steps: int = 0) -> int:
+    """Return how many steps an area must move to the right so that it holds no symbol or note."""
+    steps = min_steps
     while True:
-        there = Placement(steps * GRID).rect(area)
-        near = board.components_near(there)
-        edges = [extent_of(Design(components=(c,))).right for c in near]
-        edges += (board.areas[note][0].right for note in board.notes_near(there))
-        if not edges:
+        candidate = Placement(steps * GRID).rect(area)
+        near = index.components_near(candidate)
+        right_edges = [extent_of(Design(components=(component,))).right for component in near]
+        right_edges += (index.areas[note][0].right for note in index.notes_near(candidate))
+        if not right_edges:
             return steps
-        steps += to_cell((max(edges) - there.left, 0))[0] + 2
+        steps += _to_steps(max(right_edges) - candidate.left) + _CLEARANCE
 
 
-def on_side_b(name: str) -> str:
+def name_on_side_b(name: str) -> str:
+    """Return what a tag or room is called on side B: its A becomes a B, or else a B is added."""
     if _SIDE_A.search(name):
         return _SIDE_A.sub("B", name)
-    return f"{name} B" if " " in name else f"{name}B"
+    if " " in name:
+        return f"{name} B"
+    return f"{name}B"
 
 
-def side_b(board: SpatialIndex, piece: Design) -> Design:
-    """A mirror image of a piece of the board's design, to its right, and joined to it by nothing.
+def side_b(index: SpatialIndex, fragment: Design) -> Design:
+    """Return a mirror image of a fragment of the index's design, in free space to its right.
 
-    It has its own tags, rooms, groups and common causes, so no failure is shared.
+    It has its own tags, rooms, groups and common causes, and no wire joins it to the design, so
+    the two share no failure.
     """
-    image = retagged(piece, fresh_names(board.design, piece, on_side_b))
-    rooms = (replace(c, room=on_side_b(c.room)) for c in image.components if c.room)
-    image = mirrored(with_components(image, rooms), image.by_id)
+    image = retagged(fragment, choose_free_tags(index.design, fragment, name_on_side_b))
+    in_own_rooms = (replace(c, room=name_on_side_b(c.room)) for c in image.components if c.room)
+    image = mirrored(with_components(image, in_own_rooms), image.by_id)
     area = bodies_around(image.components)
-    beside = to_cell((bodies_around(piece.components).right - area.left, 0))[0] + _BETWEEN_SIDES
-    return shifted_piece(image, (clear_to_the_right(board, area, beside), 0))
+    min_steps = _to_steps(bodies_around(fragment.components).right - area.left) + _SIDE_GAP
+    return shifted_piece(image, (clear_to_the_right(index, area, min_steps), 0))

@@ -1,4 +1,4 @@
-"""Making room in a drawing, as a row or column is inserted in a table."""
+"""Making space in a drawing, as when a row or column is inserted in a table."""
 
 import math
 from collections.abc import Callable, Collection
@@ -9,116 +9,189 @@ from cutline.engine.drawing.edit.fragments import extent_of
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import moved
 from cutline.engine.drawing.geometry import (
+    ORIGIN,
+    X_AXIS,
+    Y_AXIS,
     bar_ends,
     body_of,
-    heading,
+    direction_from,
     is_bar,
+    is_vertical,
+    offset_along,
+    opposite,
+    position_of,
     shifted,
     steps_between,
 )
 from cutline.engine.drawing.render.single_line import SingleLine
-from cutline.engine.drawing.routing import along, route_of
+from cutline.engine.drawing.routing import fit_to_route, route_of
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.model.design import Cell, Component, Design, Wire
 from cutline.engine.model.edits import with_components, with_wires
 from cutline.symbols.shapes import GRID, Rect
 
-_SHORT_CHAIN = 8
-_DEPTH = 600  # Drawing units that a new feeder may come to need below its bar.
-_MARGIN = 50  # To the left of a feeder, for a bar at its foot.
+_MAX_SHORT_CHAIN = 8  # Components.
+
+# In drawing units.
+_FEEDER_DEPTH = 600  # What a new feeder may come to need below its busbar.
+_FEEDER_MARGIN = 50  # Beside a feeder, for a busbar at its end.
+_FIRST_TAP = 40  # From the left end of a busbar to its first feeder.
+_BUSBAR_CLEARANCE = 28  # On the other side of the busbar, which may have to be lengthened.
+_PAST_THE_END = 100  # What starts further beyond a busbar's end is not one of its columns.
+_EDGE_TOLERANCE = 15
+
+_Rule = Callable[[Component, Component], bool]
 
 
-def _joined(
-    design: Design,
-    tag: str,
-    follows: Callable[[Component, Component], bool],
-    most: float = math.inf,
+def _find_joined(
+    design: Design, tag: str, may_cross: _Rule = lambda *_: True, limit: float = math.inf
 ) -> set[str]:
-    """What is drawn joined to a component, by steps that `follows` allows. Not by references.
+    """Return the tags that are joined to a component by drawn wires, and not by references.
 
-    The search stops once it has found over `most`.
+    `may_cross` says whether to go on from one component to the next. The search stops once it has
+    found more than `limit`.
     """
-    joined, waiting = {tag}, [design.by_id[tag]]
-    while waiting and len(joined) <= most:
-        here = waiting.pop()
-        for wire in design.wires_of.get(here.id, ()):
-            for there in (design.by_id[end.component] for end in wire.ends if not wire.stubs):
-                if there.id not in joined and follows(here, there):
-                    joined.add(there.id)
-                    waiting.append(there)
+    joined = {tag}
+    pending = [design.by_id[tag]]
+    while pending and len(joined) <= limit:
+        component = pending.pop()
+        for wire in design.wires_of.get(component.id, ()):
+            if wire.stubs:
+                continue
+            for end in wire.ends:
+                neighbour = design.by_id[end.component]
+                if neighbour.id not in joined and may_cross(component, neighbour):
+                    joined.add(neighbour.id)
+                    pending.append(neighbour)
     return joined
 
 
 def opened_up(design: Design, tag: str, axis: int, beyond: int, steps: int) -> Design:
-    """All that is joined to a component, and lies beyond a line, moves away from that line."""
-    joined, by = _joined(design, tag, lambda *_: True), (0, steps) if axis else (steps, 0)
+    """Insert `steps` empty columns (on `X_AXIS`) or rows (on `Y_AXIS`) after the one at `beyond`.
 
-    def pushed(cell: Cell) -> Cell:
-        return shifted(cell, by) if cell[axis] > beyond else cell
-
-    def stretched(c: Component) -> Component:
-        ends = bar_ends(c) if is_bar(c) else ((0, 0), (0, 0))
-        span = steps_between(*map(pushed, ends))
-        longer = span != steps_between(*ends)
-        return replace(c, at=pushed(c.at or (0, 0)), span=span if longer else c.span)
-
-    after = with_components(design, (stretched(design.by_id[each]) for each in joined))
-    wires = {w for each in joined for w in design.wires_of.get(each, ()) if not w.stubs}
-    routes = {wire: [*map(pushed, route_of(design, wire))] for wire in wires}
-    return with_wires(after, {wire: along(after, wire, route) for wire, route in routes.items()})
-
-
-def lengthened(
-    board: SpatialIndex, design: Design, wire: Wire, first: Cell, last: Cell, steps: int
-) -> tuple[Design, Cell]:
-    """The design with a stretch of a wire longer, and where that stretch now starts.
-
-    It runs from `first` down or right to `last`. If only a short chain hangs on one end, and has
-    room, that alone moves.
+    Only what is joined to the component `tag` moves. Busbars and wires that cross the line grow.
     """
-    cut, route = with_wires(design, {wire: None}), route_of(design, wire)
-    way, whole = heading(first, last), {*route} == {first, last}
-    sides = [_joined(cut, end.component, lambda *_: True, _SHORT_CHAIN) for end in wire.ends]
-    for tags, start in sorted(zip(sides, route, strict=False), key=lambda side: len(side[0])):
-        if whole and len(tags) <= _SHORT_CHAIN and sides[0].isdisjoint(sides[1]):
-            by = shifted((0, 0), way, -steps if start == first else steps)
-            after = moved(design, tags, by)
-            if not board.follow(after).collides(after.by_id[tag] for tag in tags):
-                return after, shifted(first, by) if start == first else first
-    return opened_up(design, wire.a.component, way[1], first[way[1]], steps), first
+    offset = offset_along(axis, steps)
+
+    def push(cell: Cell) -> Cell:
+        if cell[axis] > beyond:
+            return shifted(cell, offset)
+        return cell
+
+    def push_component(component: Component) -> Component:
+        span = component.span
+        if is_bar(component):
+            start, end = bar_ends(component)
+            new_span = steps_between(push(start), push(end))
+            if new_span != steps_between(start, end):
+                span = new_span
+        return replace(component, at=push(position_of(component)), span=span)
+
+    tags = _find_joined(design, tag)
+    after = with_components(design, (push_component(design.by_id[tag]) for tag in tags))
+    wires = {wire for tag in tags for wire in design.wires_of.get(tag, ()) if not wire.stubs}
+    swaps = {
+        wire: fit_to_route(after, wire, [*map(push, route_of(design, wire))]) for wire in wires
+    }
+    return with_wires(after, swaps)
+
+
+def lengthen_segment(
+    index: SpatialIndex, design: Design, wire: Wire, first: Cell, last: Cell, steps: int
+) -> tuple[Design, Cell]:
+    """Lengthen the segment of a wire that runs down or right from `first` to `last`.
+
+    Return the design, and where the segment then starts. If the segment is the whole wire, and a
+    short chain at one end has space to move into, only that chain moves.
+    """
+    direction = direction_from(first, last)
+    if {*route_of(design, wire)} == {first, last}:
+        for tags, cell in _short_chains(design, wire):
+            offset = shifted(ORIGIN, direction, steps)
+            new_first = first
+            if cell == first:
+                offset = opposite(offset)
+                new_first = shifted(first, offset)
+            after = moved(design, tags, offset)
+            if not index.follow(after).collides(after.by_id[tag] for tag in tags):
+                return after, new_first
+    axis = Y_AXIS if is_vertical(direction) else X_AXIS
+    return opened_up(design, wire.a.component, axis, first[axis], steps), first
+
+
+def _short_chains(design: Design, wire: Wire) -> list[tuple[set[str], Cell]]:
+    """Return the tags of each short chain that hangs on a straight wire alone, shortest first.
+
+    With each comes the cell where the wire meets it.
+    """
+    cut = with_wires(design, {wire: None})
+    sides = [_find_joined(cut, end.component, limit=_MAX_SHORT_CHAIN) for end in wire.ends]
+    if not sides[0].isdisjoint(sides[1]):
+        return []
+    chains = zip(sides, route_of(design, wire), strict=False)
+    short = [(tags, cell) for tags, cell in chains if len(tags) <= _MAX_SHORT_CHAIN]
+    return sorted(short, key=lambda chain: len(chain[0]))
 
 
 def next_column(
-    board: SpatialIndex, bar: Component, piece: Design, through: Collection[str] = ()
+    index: SpatialIndex, busbar: Component, fragment: Design, shared_busbars: Collection[str] = ()
 ) -> tuple[Design, int]:
-    """Room for a piece, to the right of all that hangs on its side of a level bar.
+    """Make space for a fragment on a horizontal busbar, to the right of the feeders on its side.
 
-    Returns the design, with what was in the way pushed aside, and the steps that the piece must go
-    right. The bars `through` are to be lengthened; they and what they feed are not in the way.
+    Return the design, with what was in the way pushed aside, and the steps that the fragment must
+    move to the right. The `shared_busbars` are to be lengthened to meet the fragment, so they and
+    what they feed are not in the way.
     """
-    design, area, level = board.design, extent_of(piece), body_of(bar).centre[1]
-    sign = 1 if area.centre[1] > level else -1
+    design = index.design
+    body = body_of(busbar)
+    level = body.centre[1]
+    area = extent_of(fragment)
+    side = 1 if area.centre[1] > level else -1  # Below the busbar, or above it.
 
-    def outwards(here: Component, there: Component) -> bool:
-        return sign * (body_of(there).centre[1] - body_of(here).centre[1]) > 0
+    def leads_away(component: Component, neighbour: Component) -> bool:
+        return side * (body_of(neighbour).centre[1] - body_of(component).centre[1]) > 0
 
-    own = _joined(design, bar.id, outwards)
-    beside = _joined(design, bar.id, lambda a, b: b.id not in through and outwards(a, b))
-    hanging = (design.by_id[tag] for tag in beside - {bar.id})
-    near = [c for c in hanging if body_of(c).left <= body_of(bar).right + _DEPTH / 6]
+    def stays_in_feeder(component: Component, neighbour: Component) -> bool:
+        return neighbour.id not in shared_busbars and leads_away(component, neighbour)
+
+    feeders_end = _right_edge_of_feeders(design, busbar, stays_in_feeder)
+    if feeders_end is None:
+        tap_x = body.left + _FIRST_TAP
+        left = body.left
+    else:
+        tap_x = feeders_end + _FEEDER_MARGIN
+        left = min(feeders_end, body.right)
+    steps = round((tap_x - min(map(_first_tap_x, fragment.components))) / GRID)
+    top, bottom = sorted((level - side * _BUSBAR_CLEARANCE, level + side * _FEEDER_DEPTH))
+    column = Rect(left, top, area.right + steps * GRID + _FEEDER_MARGIN, bottom)
+    own_tags = _find_joined(design, busbar.id, leads_away)
+    return _clear_column(index, busbar, column, own_tags), steps
+
+
+def _first_tap_x(component: Component) -> float:
+    """Return the x of a symbol's middle, or of the first feeder on a busbar."""
+    if is_bar(component):
+        return body_of(component).left + _FIRST_TAP
+    return body_of(component).centre[0]
+
+
+def _right_edge_of_feeders(design: Design, busbar: Component, may_cross: _Rule) -> float | None:
+    """Return the x at which a busbar's feeders end, with their labels; None if it has none."""
     drawing = SingleLine(design)
-    edge = max((bounds(drawing.component(c)).right for c in near), default=None)
-    first = min(
-        body_of(c).left + 40 if is_bar(c) else body_of(c).centre[0] for c in piece.components
-    )
-    wanted = body_of(bar).left + 40 if edge is None else edge + _MARGIN
-    steps = round((wanted - first) / GRID)
-    top, bottom = sorted((level - sign * 28, level + sign * _DEPTH))
-    start = body_of(bar).left if edge is None else min(edge, body_of(bar).right)
-    column = Rect(start, top, area.right + steps * GRID + _MARGIN, bottom)
-    others = (c for c in board.components_near(column) if c.id not in own)
-    nearest = min((x for c in others if (x := body_of(c).left) > start - 15), default=None)
+    limit = body_of(busbar).right + _PAST_THE_END
+    tags = _find_joined(design, busbar.id, may_cross) - {busbar.id}
+    components = (design.by_id[tag] for tag in tags)
+    edges = (bounds(drawing.component(c)).right for c in components if body_of(c).left <= limit)
+    return max(edges, default=None)
+
+
+def _clear_column(
+    index: SpatialIndex, busbar: Component, column: Rect, own_tags: Collection[str]
+) -> Design:
+    """Push aside what starts inside a new column of a busbar, unless it is among `own_tags`."""
+    edges = (body_of(c).left for c in index.components_near(column) if c.id not in own_tags)
+    nearest = min((x for x in edges if x > column.left - _EDGE_TOLERANCE), default=None)
     if nearest is None:
-        return design, steps
-    needed = round((column.right - nearest) / GRID)
-    return opened_up(design, bar.id, 0, int(nearest // GRID) - 1, needed), steps
+        return index.design
+    steps = round((column.right - nearest) / GRID)
+    return opened_up(index.design, busbar.id, X_AXIS, int(nearest // GRID) - 1, steps)

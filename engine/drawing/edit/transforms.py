@@ -1,92 +1,119 @@
-"""Edits to where things lie on the drawing. Each returns a new design."""
+"""Moving, rotating, mirroring and aligning components, and stretching busbars."""
 
 from collections.abc import Callable, Collection, Mapping
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.detours import rerouted
+from cutline.engine.drawing.edit.detours import reroute_wire
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import (
+    ORIGIN,
     along_bar,
     bar_port,
     bodies_around,
+    busbar_direction,
     is_bar,
+    offset_along,
+    offset_between,
+    position_of,
     shifted,
     span_of,
     to_cell,
 )
-from cutline.engine.drawing.routing import along, route_from, route_of
+from cutline.engine.drawing.routing import fit_to_route, route_from, route_of
 from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
 from cutline.engine.model.edits import with_components, with_notes, with_wires
 from cutline.engine.model.fields import FIELDS
 
 
-def _carried(
+def _transform(
     design: Design,
     tags: Collection[str],
-    carry: Callable[[Cell], Cell],
+    map_cell: Callable[[Cell], Cell],
     turn: Callable[[Component], Component] = lambda component: component,
 ) -> Design:
-    """A wire keeps its corners if both its ends go along; otherwise it loses them."""
-    going, swaps = set(tags), {}
-    for wire in (w for tag in going for w in design.wires_of.get(tag, ()) if w.via):
-        whole = wire.a.component in going and wire.b.component in going
-        swaps[wire] = replace(wire, via=tuple(map(carry, wire.via)) if whole else ())
-    parts = (design.by_id[tag] for tag in going)
-    design = with_components(design, (replace(turn(c), at=carry(c.at or (0, 0))) for c in parts))
-    return with_wires(design, swaps)
+    """Move components to where `map_cell` puts them, and `turn` each one.
 
-
-def note_moved(note: Note, by: Cell) -> Note:
-    return replace(note, at=shifted(note.at, by))
-
-
-def moved(design: Design, tags: Collection[str], by: Cell, notes: Collection[Note] = ()) -> Design:
-    if by == (0, 0):
-        return design
-    design = with_notes(design, {note: note_moved(note, by) for note in notes})
-    return _carried(design, tags, lambda cell: shifted(cell, by))
-
-
-def shaped_leads(board: SpatialIndex, tags: Collection[str]) -> list[Wire]:
-    """The wires from these components to others that someone has given a shape."""
-    wires = {wire for tag in tags for wire in board.design.wires_of.get(tag, ()) if wire.via}
-    leads = (w for w in wires if (w.a.component in tags) != (w.b.component in tags))
-    return [wire for wire in leads if rerouted(board, wire) != wire]
-
-
-def with_shapes_kept(before: Design, after: Design, leads: Collection[Wire]) -> Design:
-    """After a move, each of `leads` has its corners again; the nearest slides with its end."""
+    A wire keeps its corners if both of its ends move. Otherwise it loses them.
+    """
+    moving = set(tags)
     swaps = {}
-    for wire in leads:
+    for wire in (wire for tag in moving for wire in design.wires_of.get(tag, ()) if wire.via):
+        if wire.a.component in moving and wire.b.component in moving:
+            swaps[wire] = replace(wire, via=tuple(map(map_cell, wire.via)))
+        else:
+            swaps[wire] = replace(wire, via=())
+    components = (design.by_id[tag] for tag in moving)
+    transformed = [replace(turn(c), at=map_cell(position_of(c))) for c in components]
+    return with_wires(with_components(design, transformed), swaps)
+
+
+def note_moved(note: Note, offset: Cell) -> Note:
+    """Return a note moved by an offset."""
+    return replace(note, at=shifted(note.at, offset))
+
+
+def moved(
+    design: Design, tags: Collection[str], offset: Cell, notes: Collection[Note] = ()
+) -> Design:
+    """Move components and notes by an offset. Their wires follow, and no new ones are added."""
+    if offset == ORIGIN:
+        return design
+    design = with_notes(design, {note: note_moved(note, offset) for note in notes})
+    return _transform(design, tags, lambda cell: shifted(cell, offset))
+
+
+def find_hand_shaped_wires(index: SpatialIndex, tags: Collection[str]) -> list[Wire]:
+    """Return the wires from these components to others that the user has shaped.
+
+    A wire counts as shaped by the user if rerouting it would give other corners.
+    """
+    wires = {wire for tag in tags for wire in index.design.wires_of.get(tag, ()) if wire.via}
+    leaving = (wire for wire in wires if (wire.a.component in tags) != (wire.b.component in tags))
+    return [wire for wire in leaving if reroute_wire(index, wire) != wire]
+
+
+def restore_wire_shapes(before: Design, after: Design, wires: Collection[Wire]) -> Design:
+    """Give wires back the corners that a move took from them.
+
+    The corner next to an end slides with that end, so that the wire stays right-angled.
+    """
+    swaps = {}
+    for wire in wires:
         route = list(route_of(before, wire))
-        for place, corner, end in ((0, 1, wire.a), (-1, -2, wire.b)):
-            old, new = (design.by_id[end.component].at or (0, 0) for design in (before, after))
-            by = new[0] - old[0], new[1] - old[1]
-            if len(route) > 2:
-                upright = route[place][0] == route[corner][0]
-                route[corner] = shifted(route[corner], (by[0], 0) if upright else (0, by[1]))
-            route[place] = shifted(route[place], by)
-        if len(route) > 2:
-            swaps[replace(wire, via=())] = along(after, wire, route)
+        if len(route) <= 2:
+            continue
+        for end, tip, corner in ((wire.a, 0, 1), (wire.b, -1, -2)):
+            old, new = (position_of(design.by_id[end.component]) for design in (before, after))
+            dx, dy = offset_between(old, new)
+            if route[tip][0] == route[corner][0]:
+                route[corner] = shifted(route[corner], (dx, 0))
+            else:
+                route[corner] = shifted(route[corner], (0, dy))
+            route[tip] = shifted(route[tip], (dx, dy))
+        swaps[replace(wire, via=())] = fit_to_route(after, wire, route)
     return with_wires(after, swaps)
 
 
 def middle_of(component: Component) -> Cell:
+    """Return the cell at the middle of a symbol, or halfway along a busbar."""
     if is_bar(component):
         return bar_port(component, span_of(component) // 2).cell
-    return component.at or (0, 0)
+    return position_of(component)
 
 
 def _pivot(design: Design, tags: Collection[str]) -> Cell:
-    parts = [design.by_id[tag] for tag in tags]
-    return middle_of(parts[0]) if len(parts) == 1 else to_cell(bodies_around(parts).centre)
+    """Return the cell that components are rotated or mirrored about."""
+    components = [design.by_id[tag] for tag in tags]
+    if len(components) == 1:
+        return middle_of(components[0])
+    return to_cell(bodies_around(components).centre)
 
 
 def rotated(design: Design, tags: Collection[str]) -> Design:
-    """A quarter turn clockwise, as one piece. Labels go back to their own places."""
+    """Rotate components together by 90° clockwise. Moved labels go back to their usual places."""
     x, y = _pivot(design, tags)
-    return _carried(
+    return _transform(
         design,
         tags,
         lambda cell: (x - (cell[1] - y), y + (cell[0] - x)),
@@ -95,9 +122,9 @@ def rotated(design: Design, tags: Collection[str]) -> Design:
 
 
 def mirrored(design: Design, tags: Collection[str]) -> Design:
-    """Left for right, as one piece."""
+    """Mirror components together, left for right."""
     x, _ = _pivot(design, tags)
-    return _carried(
+    return _transform(
         design,
         tags,
         lambda cell: (2 * x - cell[0], cell[1]),
@@ -106,9 +133,9 @@ def mirrored(design: Design, tags: Collection[str]) -> Design:
 
 
 def flipped(design: Design, tags: Collection[str]) -> Design:
-    """Top for bottom, as one piece."""
+    """Flip components together, top for bottom."""
     _, y = _pivot(design, tags)
-    return _carried(
+    return _transform(
         design,
         tags,
         lambda cell: (cell[0], 2 * y - cell[1]),
@@ -116,79 +143,109 @@ def flipped(design: Design, tags: Collection[str]) -> Design:
     )
 
 
-def _slid(design: Design, axis: int, places: Mapping[str, int]) -> Design:
-    """Each component's middle to its place on one axis."""
-    steps: dict[int, list[str]] = {}
-    for tag, place in places.items():
-        steps.setdefault(place - middle_of(design.by_id[tag])[axis], []).append(tag)
-    for count, tags in steps.items():
-        design = moved(design, tags, (0, count) if axis else (count, 0))
+def _slide_to(design: Design, axis: int, targets: Mapping[str, int]) -> Design:
+    """Move each component along one axis, until its middle is at its target."""
+    tags_by_steps: dict[int, list[str]] = {}
+    for tag, target in targets.items():
+        tags_by_steps.setdefault(target - middle_of(design.by_id[tag])[axis], []).append(tag)
+    for steps, tags in tags_by_steps.items():
+        design = moved(design, tags, offset_along(axis, steps))
     return design
 
 
 def aligned(design: Design, tags: Collection[str], axis: int) -> Design:
-    """In a column (axis 0) under the topmost, or in a row (axis 1) with the leftmost."""
+    """Align components in a column under the top one (`X_AXIS`), or in a row (`Y_AXIS`).
+
+    A row is level with the component that is furthest to the left.
+    """
+    other_axis = 1 - axis
     middles = (middle_of(design.by_id[tag]) for tag in tags)
-    first = min(middles, key=lambda cell: (cell[1 - axis], cell[axis]))
-    return _slid(design, axis, dict.fromkeys(tags, first[axis]))
+    first = min(middles, key=lambda cell: (cell[other_axis], cell[axis]))
+    return _slide_to(design, axis, dict.fromkeys(tags, first[axis]))
 
 
 def distributed(design: Design, tags: Collection[str], axis: int) -> Design:
-    """Evenly between the outer two. Those that share a column or row stay together."""
-    at = {tag: middle_of(design.by_id[tag])[axis] for tag in tags}
-    lines = sorted(set(at.values()))
+    """Space components evenly along an axis, between the outer two.
+
+    Those that share a column or row stay together.
+    """
+    line_of = {tag: middle_of(design.by_id[tag])[axis] for tag in tags}
+    lines = sorted(set(line_of.values()))
     pitch = (lines[-1] - lines[0]) / max(len(lines) - 1, 1)
-    even = {line: lines[0] + round(number * pitch) for number, line in enumerate(lines)}
-    return _slid(design, axis, {tag: even[line] for tag, line in at.items()})
+    target_of = {line: lines[0] + round(number * pitch) for number, line in enumerate(lines)}
+    return _slide_to(design, axis, {tag: target_of[line] for tag, line in line_of.items()})
 
 
-def label_moved(design: Design, tag: str, by: Cell) -> Design:
+def label_moved(design: Design, tag: str, offset: Cell) -> Design:
+    """Move a component's label by an offset from where it is."""
     component = design.by_id[tag]
-    offset = shifted(component.label_offset or (0, 0), by)
-    return with_components(
-        design, [replace(component, label_offset=offset if any(offset) else None)]
-    )
+    label_offset: Cell | None = shifted(component.label_offset or ORIGIN, offset)
+    if label_offset == ORIGIN:
+        label_offset = None
+    return with_components(design, [replace(component, label_offset=label_offset)])
 
 
 def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
-    """One end of a bar drawn out, or pushed in as far as the wires that land on it."""
-    bar, shortest = design.by_id[tag], int(FIELDS["span"].low)
-    wires = design.wires_at(End(tag))
-    routes = (route_from(design, wire, End(tag)) for wire in wires)
-    # A wire that leaves in line with the bar, as to a tie, follows its end.
-    taps = [
-        along_bar(bar, r[0])
-        for r in routes
-        if len(r) == 1 or along_bar(bar, r[0]) == along_bar(bar, r[1])
-    ]
-    if far_end:
-        span = max(shortest, along_bar(bar, to), *taps)
-        return (
-            design if span == span_of(bar) else with_components(design, [replace(bar, span=span)])
-        )
-    cut = min(along_bar(bar, to), span_of(bar) - shortest, *taps)
-    if cut == 0:
+    """Move one end of a busbar to a cell, but no further in than the wires that land on it.
+
+    `far_end` chooses the end that is away from the busbar's origin.
+    """
+    busbar = design.by_id[tag]
+    min_span = int(FIELDS["span"].low)
+    taps = _fixed_taps(design, busbar)
+    if not far_end:
+        steps = min(along_bar(busbar, to), span_of(busbar) - min_span, *taps)
+        return _move_origin(design, busbar, steps)
+    span = max(min_span, along_bar(busbar, to), *taps)
+    if span == span_of(busbar):
         return design
-    (x, y), (x1, y1) = bar_port(bar, 0).cell, bar_port(bar, 1).cell
-    bar = replace(bar, at=(x + cut * (x1 - x), y + cut * (y1 - y)), span=span_of(bar) - cut)
+    return with_components(design, [replace(busbar, span=span)])
 
-    def retapped(wire: Wire) -> Wire:
-        a, b = (
-            tap - cut if tap is not None and end.component == tag else tap
-            for end, tap in zip(wire.ends, wire.taps, strict=True)
-        )
-        return replace(wire, taps=(a, b))
 
-    return with_wires(with_components(design, [bar]), {wire: retapped(wire) for wire in wires})
+def _fixed_taps(design: Design, busbar: Component) -> list[int]:
+    """Return the taps that a busbar must keep.
+
+    A wire that leaves in line with the busbar, as to a tie, is left out: it follows the end.
+    """
+    end = End(busbar.id)
+    taps = []
+    for wire in design.wires_at(end):
+        route = route_from(design, wire, end)
+        tap = along_bar(busbar, route[0])
+        if len(route) == 1 or along_bar(busbar, route[1]) == tap:
+            taps.append(tap)
+    return taps
+
+
+def _move_origin(design: Design, busbar: Component, steps: int) -> Design:
+    """Move a busbar's origin along it, and leave its far end and its wires where they are."""
+    if steps == 0:
+        return design
+
+    def shift_tap(end: End, tap: int | None) -> int | None:
+        if tap is not None and end.component == busbar.id:
+            return tap - steps
+        return tap
+
+    swaps = {
+        wire: replace(wire, taps=(shift_tap(wire.a, wire.taps[0]), shift_tap(wire.b, wire.taps[1])))
+        for wire in design.wires_at(End(busbar.id))
+    }
+    origin = shifted(position_of(busbar), busbar_direction(busbar), steps)
+    resized = replace(busbar, at=origin, span=span_of(busbar) - steps)
+    return with_wires(with_components(design, [resized]), swaps)
 
 
 def reaching(design: Design, tag: str, cell: Cell, overhang: int = 2) -> Design:
-    """The bar, lengthened if need be, so that a wire from `cell` lands on it square."""
-    bar = design.by_id[tag]
-    tap = along_bar(bar, cell)
-    if 0 <= tap <= span_of(bar):
-        return design
-    (x, y), (x1, y1) = bar_port(bar, 0).cell, bar_port(bar, 1).cell
-    return stretched(
-        design, tag, tap > 0, shifted(cell, (x1 - x, y1 - y), overhang if tap > 0 else -overhang)
-    )
+    """Lengthen a busbar, if need be, so that a wire from `cell` meets it at a right angle.
+
+    The new end lies `overhang` steps past that wire.
+    """
+    busbar = design.by_id[tag]
+    tap = along_bar(busbar, cell)
+    direction = busbar_direction(busbar)
+    if tap < 0:
+        return stretched(design, tag, far_end=False, to=shifted(cell, direction, -overhang))
+    if tap > span_of(busbar):
+        return stretched(design, tag, far_end=True, to=shifted(cell, direction, overhang))
+    return design

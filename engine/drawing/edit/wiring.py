@@ -1,4 +1,4 @@
-"""Drawing, reshaping and mending wires."""
+"""Drawing and reshaping wires, and rejoining them when components are deleted."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -6,26 +6,37 @@ from typing import NamedTuple
 from cutline.engine.drawing.geometry import (
     Port,
     along_bar,
-    bar_port,
-    heading,
+    are_in_line,
+    direction_from,
     is_bar,
     lies_on,
+    port_nearest_to,
     shifted,
 )
-from cutline.engine.drawing.routing import along, between, ports_of, route_from, route_of
+from cutline.engine.drawing.routing import (
+    Route,
+    between,
+    fit_to_route,
+    ports_of,
+    route_from,
+    route_of,
+    tap_at,
+)
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_wire, without
 from cutline.engine.model.kinds import kind_of, terminals_of
 
-_NEAR_ENOUGH = 1  # A tap this many steps from a straight drop was meant to be one.
 STUB = 3
+"""The usual length, in grid steps, of each of the two stubs of a reference."""
+
+_TAP_TOLERANCE = 1  # A wire that lands this many steps from straight was meant to be straight.
 
 
 class Landing(NamedTuple):
-    """A place where a wire can end: a terminal, a bar, or part of the way along a wire.
+    """A place where a wire can end: a terminal, a busbar, or somewhere along another wire.
 
-    For the last, `trunk` is the way to it from `end`, which the new wire shares.
+    For the last of these, `trunk` is the route from `end` to that place, which the new wire shares.
     """
 
     end: End
@@ -34,117 +45,169 @@ class Landing(NamedTuple):
 
 
 def landing_on(design: Design, wire: Wire, cell: Cell) -> Landing:
-    """`cell` lies on the wire. A branch from it hangs on a terminal rather than on a bar."""
+    """Return the landing at a cell that lies on a wire.
+
+    A branch from there is connected to one of the wire's ends: a terminal rather than a busbar.
+    """
     end = min(wire.ends, key=lambda end: is_bar(design.by_id[end.component]))
     route = route_from(design, wire, end)
     corner = next(n for n in range(1, len(route)) if lies_on(cell, route[n - 1], route[n]))
-    across, down = heading(route[corner - 1], route[corner])
-    return Landing(end, Port(cell, ((down, across), (-down, -across))), route[:corner])
+    dx, dy = direction_from(route[corner - 1], route[corner])
+    sideways = ((dy, dx), (-dy, -dx))
+    return Landing(end, Port(cell, sideways), route[:corner])
 
 
 def wire_between(design: Design, a: Landing, b: Landing) -> Wire:
-    """A wire drawn from one place to another. It keeps a tap only where it needs one."""
+    """Return a wire from one landing to another. It keeps a tap only where it needs one."""
+    plain = Wire(a.end, b.end)
     if a.trunk or b.trunk:
         route = (*a.trunk, *between(a.port, b.port), *reversed(b.trunk))
-        return along(design, Wire(a.end, b.end), route)
-    natural = route_of(design, Wire(a.end, b.end))
-
-    def tap(landing: Landing, plain: Cell) -> int | None:
-        bar, wanted = design.by_id[landing.end.component], landing.port.cell
-        near = abs(along_bar(bar, wanted) - along_bar(bar, plain)) <= _NEAR_ENOUGH
-        return along_bar(bar, wanted) if is_bar(bar) and not near else None
-
-    return Wire(a.end, b.end, taps=(tap(a, natural[0]), tap(b, natural[-1])))
+        return fit_to_route(design, plain, route)
+    route = route_of(design, plain)
+    taps = (_needed_tap(design, a, route[0]), _needed_tap(design, b, route[-1]))
+    return Wire(a.end, b.end, taps=taps)
 
 
-def reshaped(design: Design, wire: Wire, stretch: int, to: Cell) -> Wire:
-    """One stretch, counted from end `a`, slid sideways to `to`.
+def _needed_tap(design: Design, landing: Landing, plain_cell: Cell) -> int | None:
+    """Return the tap of a landing on a busbar, unless it is near where the plain route lands."""
+    component = design.by_id[landing.end.component]
+    tap = tap_at(component, landing.port.cell)
+    if tap is None or abs(tap - along_bar(component, plain_cell)) <= _TAP_TOLERANCE:
+        return None
+    return tap
 
-    An end on a bar slides along it. A terminal keeps a lead of one step.
+
+def reshaped(design: Design, wire: Wire, segment: int, to: Cell) -> Wire:
+    """Return a wire with one segment, counted from end `a`, slid sideways to the cell `to`.
+
+    An end on a busbar slides along it. A terminal keeps a lead of one step.
     """
     route = route_of(design, wire)
-    first, last = route[stretch : stretch + 2]
+    first, last = route[segment : segment + 2]
 
-    def slid(cell: Cell) -> Cell:
-        return (to[0], cell[1]) if first[0] == last[0] else (cell[0], to[1])
+    def slide(cell: Cell) -> Cell:
+        if first[0] == last[0]:
+            return to[0], cell[1]
+        return cell[0], to[1]
 
-    def half(corners: tuple[Cell, ...], end: End, onward: Cell) -> tuple[Cell, ...]:
-        part, start = design.by_id[end.component], corners[0]
+    def reshape_half(corners: Route, end: End, next_corner: Cell) -> Route:
+        """Return the new route from one end to the segment, given its old `corners`."""
         if len(corners) > 1:
-            return *corners, slid(corners[-1])
-        if is_bar(part) and bar_port(part, along_bar(part, slid(start))).cell == slid(start):
-            return (slid(start),)
-        lead = shifted(start, heading(start, onward))
-        return start, lead, slid(lead)
+            return *corners, slide(corners[-1])
+        component = design.by_id[end.component]
+        start = corners[0]
+        if is_bar(component) and port_nearest_to(component, slide(start)).cell == slide(start):
+            return (slide(start),)
+        lead = shifted(start, direction_from(start, next_corner))
+        return start, lead, slide(lead)
 
-    ours, theirs = half(route[: stretch + 1], wire.a, last), half(route[:stretch:-1], wire.b, first)
-    return along(design, wire, (*ours, *reversed(theirs)))
+    from_a = reshape_half(route[: segment + 1], wire.a, last)
+    from_b = reshape_half(route[:segment:-1], wire.b, first)
+    return fit_to_route(design, wire, (*from_a, *reversed(from_b)))
 
 
 def as_reference(design: Design, wire: Wire) -> Wire:
-    """The wire as two stubs, which start where it does and set off its way."""
-    taps: list[int | None] = []
-    steps = []
-    for end, port in zip(wire.ends, ports_of(design, wire), strict=True):
-        part, route = design.by_id[end.component], route_from(design, wire, end)
-        taps.append(along_bar(part, port.cell) if is_bar(part) else None)
-        rises = is_bar(part) and heading(route[0], route[:2][-1]) == port.exits[0]
-        steps.append(-STUB if rises else STUB)
-    return Wire(wire.a, wire.b, (), (taps[0], taps[1]), (steps[0], steps[1]))
+    """Return a wire as a reference: two stubs, which start where it does and in its directions."""
+    port_a, port_b = ports_of(design, wire)
+    tap_a, stub_a = _stub_at(design, wire, wire.a, port_a)
+    tap_b, stub_b = _stub_at(design, wire, wire.b, port_b)
+    return Wire(wire.a, wire.b, taps=(tap_a, tap_b), stubs=(stub_a, stub_b))
+
+
+def _stub_at(design: Design, wire: Wire, end: End, port: Port) -> tuple[int | None, int]:
+    """Return the tap and the length of the stub at one end. It is negative if it rises."""
+    component = design.by_id[end.component]
+    tap = tap_at(component, port.cell)
+    route = route_from(design, wire, end)
+    if is_bar(component) and len(route) > 1 and direction_from(*route[:2]) == port.direction:
+        return tap, -STUB
+    return tap, STUB
 
 
 def removed(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
-    """Without these. Wires that met at a terminal of theirs stay joined, as they are drawn."""
-    gone, left = set(tags) & design.by_id.keys(), without(design, tags, wires)
-    for part in (design.by_id[tag] for tag in sorted(gone)):
-        for end in () if is_bar(part) else terminals_of(part):
-            at_end = (w for w in design.wires_at(end) if w not in wires)
-            staying = [w for w in at_end if w.other(end).component not in gone]
+    """Remove components and wires, and leave a gap where they were.
+
+    Wires that met at a terminal of a removed component stay joined, as they are drawn.
+    """
+    gone = set(tags) & design.by_id.keys()
+    after = without(design, tags, wires)
+    for tag in sorted(gone):
+        if is_bar(design.by_id[tag]):
+            continue
+        for end in terminals_of(design.by_id[tag]):
+            at_end = (wire for wire in design.wires_at(end) if wire not in wires)
+            staying = [wire for wire in at_end if wire.other(end).component not in gone]
             for wire in staying[1:]:
-                left = with_wire(left, _joined(design, staying[0], end, wire, end))
-    return left
+                after = with_wire(after, _join_wires(design, staying[0], end, wire, end))
+    return after
+
+
+class _ChainEnd(NamedTuple):
+    """The outer terminal of a chain of deleted components, and its wires to what remains."""
+
+    end: End
+    wires: list[Wire]
 
 
 def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
-    """As `removed`; and where components in series go, what they lay between is wired together.
+    """Remove components and wires, and close the gap that components in series leave.
 
-    Not in place of an open device. And two bars are joined only in place of one switch or cable:
-    to delete a UPS or a whole feeder must not short its boards.
+    The gap stays where a device was open. Two busbars are joined only in place of one switch or
+    cable: deleting a UPS or a whole feeder must not short its busbars together.
     """
-    gone, cut = set(tags) & design.by_id.keys(), set(wires)
-    left = removed(design, tags, wires)
-    seen: set[str] = set()
+    gone = set(tags) & design.by_id.keys()
+    cut_wires = set(wires)
+    after = removed(design, tags, wires)
+    unvisited = {tag for tag in gone if kind_of(design.by_id[tag]).in_series}
 
-    def beyond(end: End, chain: list[Component]) -> tuple[list[Wire], End]:
-        """The wires at the far end of the deleted chain, going out through `end`."""
+    def follow_chain(end: End, chain: list[Component]) -> _ChainEnd:
+        """Go out through `end`, and add to `chain` the deleted components that follow in series."""
         while True:
-            onward = [wire for wire in design.wires_at(end) if wire not in cut]
-            tag, terminal = onward[0].other(end) if len(onward) == 1 else End("")
-            if tag not in gone or tag in seen or not kind_of(design.by_id[tag]).in_series:
-                return [w for w in onward if w.other(end).component not in gone], end
-            seen.add(tag)
+            onward = [wire for wire in design.wires_at(end) if wire not in cut_wires]
+            if len(onward) != 1 or onward[0].other(end).component not in unvisited:
+                return _ChainEnd(end, [w for w in onward if w.other(end).component not in gone])
+            tag, terminal = onward[0].other(end)
+            unvisited.remove(tag)
             chain.append(design.by_id[tag])
             end = End(tag, "out" if terminal == "in" else "in")
 
-    for part in (design.by_id[tag] for tag in sorted(gone)):
-        if part.id in seen or not kind_of(part).in_series:
+    for tag in sorted(unvisited):
+        if tag not in unvisited:
             continue
-        seen.add(part.id)
-        chain = [part]
-        sides = [beyond(end, chain) for end in terminals_of(part)]
-        (ups, top), (downs, bottom) = sides
-        bars = all(any(is_bar(design.by_id[w.other(e).component]) for w in ws) for ws, e in sides)
-        plain = len(chain) == 1 and not kind_of(part).is_unit
-        if ups and downs and not any(map(is_open, chain)) and (plain or not bars):
-            left = with_wire(left, _joined(design, ups[0], top, downs[0], bottom))
-    return left
+        unvisited.remove(tag)
+        chain = [design.by_id[tag]]
+        top, bottom = (follow_chain(end, chain) for end in terminals_of(design.by_id[tag]))
+        if _may_close_gap(design, chain, top, bottom):
+            bridge = _join_wires(design, top.wires[0], top.end, bottom.wires[0], bottom.end)
+            after = with_wire(after, bridge)
+    return after
 
 
-def _joined(design: Design, up: Wire, top: End, down: Wire, bottom: End) -> Wire:
-    """One wire along the way of two, and of the chain that lay between them."""
-    wire = Wire(up.other(top), down.other(bottom))
-    ours, theirs = route_from(design, up, wire.a), route_from(design, down, bottom)
-    if up.stubs or down.stubs:
+def _may_close_gap(
+    design: Design, chain: list[Component], top: _ChainEnd, bottom: _ChainEnd
+) -> bool:
+    """Return whether a wire may take the place of a deleted chain."""
+    if not top.wires or not bottom.wires or any(map(is_open, chain)):
+        return False
+    if len(chain) == 1 and not kind_of(chain[0]).is_unit:
+        return True
+    return not (_meets_busbar(design, top) and _meets_busbar(design, bottom))
+
+
+def _meets_busbar(design: Design, side: _ChainEnd) -> bool:
+    return any(is_bar(design.by_id[wire.other(side.end).component]) for wire in side.wires)
+
+
+def _join_wires(design: Design, upper: Wire, top: End, lower: Wire, bottom: End) -> Wire:
+    """Return one wire in place of two, and of what lay between their ends `top` and `bottom`.
+
+    It follows their routes if those ends are in line.
+    """
+    wire = Wire(upper.other(top), lower.other(bottom))
+    if upper.stubs or lower.stubs:
         return as_reference(design, wire)
-    in_line = ours[-1][0] == theirs[0][0] or ours[-1][1] == theirs[0][1]
-    return along(design, wire, (*ours, *theirs)) if in_line else wire
+    to_top = route_from(design, upper, wire.a)
+    from_bottom = route_from(design, lower, bottom)
+    if are_in_line(to_top[-1], from_bottom[0]):
+        return fit_to_route(design, wire, (*to_top, *from_bottom))
+    return wire

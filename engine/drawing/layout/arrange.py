@@ -1,4 +1,4 @@
-"""Arranging a design: its graphs side by side, and the corners of its wires."""
+"""Arranging a design, or part of one: laying out its graphs side by side, and shaping its wires."""
 
 import math
 from collections.abc import Collection
@@ -14,121 +14,172 @@ from cutline.engine.drawing.edit.fragments import (
 )
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import reaching
-from cutline.engine.drawing.geometry import (
-    along_bar,
-    bodies_around,
-    body_of,
-    is_bar,
-    port_of,
-    to_cell,
-)
-from cutline.engine.drawing.layout.graph import build_graph
-from cutline.engine.drawing.layout.rows import Layout, Placing
-from cutline.engine.drawing.layout.subgraphs import split
-from cutline.engine.drawing.routing import route_of
+from cutline.engine.drawing.geometry import bodies_around, body_of, is_bar, port_of, to_cell
+from cutline.engine.drawing.layout.graph_builder import build_graph
+from cutline.engine.drawing.layout.positions import GraphLayout, Positions
+from cutline.engine.drawing.layout.subgraphs import split_graph
+from cutline.engine.drawing.routing import route_of, tap_at
 from cutline.engine.model.behaviour import operates_at
-from cutline.engine.model.design import Component, Design, End, Wire
+from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wires, without
-from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import build_network
 from cutline.engine.solver.deep_stack import with_deep_stack
+from cutline.symbols.shapes import GRID
 
-_STATIC_S = 0.02  # No contacts transfer within a cycle.
-_GUTTER = 24, 6
-_SHAPE = 1.5  # Of a large drawing: its width over its height.
+_STATIC_TRANSFER_S = 0.02  # No switch with contacts transfers within a cycle.
+_ASPECT_RATIO = 1.5  # The width of a large drawing over its height.
+
+# In grid steps.
+_GAP_TO_PLACED = 16  # Between the components that have a position and those being arranged.
+_GRAPH_GAP_X = 24
+_GRAPH_GAP_Y = 6
 
 
 def arranged(design: Design) -> Design:
-    """Components that have a position keep it; the rest are arranged to their right."""
-    loose = {c.id for c in design.components if c.at is None}
-    if not loose:
+    """Give every component a position. Those that have one keep it; the rest go to their right."""
+    unplaced = {component.id for component in design.components if component.at is None}
+    if not unplaced:
         return design
-    fixed = [to_cell(body_of(c)[2:])[0] + 16 for c in design.components if c.at is not None]
-    part = _arranged_part(design, loose, max(fixed, default=0))
-    return _with_part(SpatialIndex(), design, part)
+    right_edges = (round(body_of(c).right / GRID) for c in design.components if c.at is not None)
+    left = max((edge + _GAP_TO_PLACED for edge in right_edges), default=0)
+    return _put_back(SpatialIndex(), design, _arrange_fragment(design, unplaced, left))
 
 
-def rearranged(board: SpatialIndex, design: Design, tags: Collection[str]) -> Design:
-    """These components afresh, from where their top left corner is, clear of the others."""
-    part = _arranged_part(design, set(tags), 0)
-    old, new = (bodies_around(d.by_id[tag] for tag in tags) for d in (design, part))
-    part = shifted_piece(part, to_cell((old.left - new.left, old.top - new.top)))
+def rearranged(index: SpatialIndex, design: Design, tags: Collection[str]) -> Design:
+    """Arrange these components afresh, from their present top left corner, clear of the others."""
+    fragment = _arrange_fragment(design, set(tags), left=0)
+    old = bodies_around(design.by_id[tag] for tag in tags)
+    new = bodies_around(fragment.components)
+    fragment = shifted_piece(fragment, to_cell((old.left - new.left, old.top - new.top)))
     if len(tags) < len(design.components):
-        steps = clear_to_the_right(board.follow(without(design, tags)), extent_of(part))
-        part = shifted_piece(part, (steps, 0))
-    return _with_part(board, design, part)
+        steps = clear_to_the_right(index.follow(without(design, tags)), extent_of(fragment))
+        fragment = shifted_piece(fragment, (steps, 0))
+    return _put_back(index, design, fragment)
 
 
-def _with_part(board: SpatialIndex, design: Design, part: Design) -> Design:
-    shaped = {wire.ends: wire for wire in part.wires}
-    own = {wire for tag in part.by_id for wire in design.wires_of.get(tag, ())}
-    swaps = {wire: shaped.get(wire.ends) or Wire(wire.a, wire.b, stubs=wire.stubs) for wire in own}
-    design = with_wires(with_components(design, part.components), swaps)
-    leads = [wire for wire in swaps.values() if wire.ends not in shaped and not wire.stubs]
-    for end, far in (ends for wire in leads for ends in (wire.ends, wire.ends[::-1])):
-        bar, other = design.by_id[end.component], design.by_id[far.component]
-        if bar.id in part.by_id and is_bar(bar) and not is_bar(other):
-            longer = reaching(design, bar.id, port_of(other, far.terminal).cell)
-            design = design if board.follow(longer).collides([longer.by_id[bar.id]]) else longer
-    return with_rerouted(board, design, leads)
+def _put_back(index: SpatialIndex, design: Design, fragment: Design) -> Design:
+    """Put an arranged fragment back in its design, and reroute the wires that leave it."""
+    inner_wires = {wire.ends: wire for wire in fragment.wires}
+    swaps = {}
+    for wire in {wire for tag in fragment.by_id for wire in design.wires_of.get(tag, ())}:
+        swaps[wire] = inner_wires.get(wire.ends) or Wire(wire.a, wire.b, stubs=wire.stubs)
+    design = with_wires(with_components(design, fragment.components), swaps)
+    leaving = [wire for wire in swaps.values() if wire.ends not in inner_wires and not wire.stubs]
+    for wire in leaving:
+        outside, inside = sorted(wire.ends, key=lambda end: end.component in fragment.by_id)
+        design = _extend_busbar_if_clear(index, design, inside.component, outside)
+    return with_rerouted(index, design, leaving)
 
 
-def _arranged_part(design: Design, tags: set[str], left: int) -> Design:
-    part = piece_of(design, tags)
-    parts = tuple(_upright(design, design.by_id[tag]) for tag in part.by_id)
-    order = {wire: place for place, wire in enumerate(design.wires)}
-    part = Design(components=parts, wires=tuple(sorted(part.wires, key=order.__getitem__)))
-    return with_deep_stack(lambda: _laid_out(part, left))
+def _extend_busbar_if_clear(index: SpatialIndex, design: Design, tag: str, end: End) -> Design:
+    """If `tag` is a busbar, lengthen it to meet a terminal, unless it would cover a symbol."""
+    other = design.by_id[end.component]
+    if not is_bar(design.by_id[tag]) or is_bar(other):
+        return design
+    extended = reaching(design, tag, port_of(other, end.terminal).cell)
+    if index.follow(extended).collides([extended.by_id[tag]]):
+        return design
+    return extended
 
 
-def _upright(design: Design, c: Component) -> Component:
-    symbol = c.symbol and c.symbol.removesuffix("_between")
-    if not symbol and kind_of(c).is_transfer_switch and operates_at(c, design.settings) < _STATIC_S:
-        symbol = "sts"
-    if not symbol and kind_of(c).is_load and design.wired >= {End(c.id, "a"), End(c.id, "b")}:
-        symbol = "it_load" if c.critical else "dual_load"
-    return replace(c, rotation=0, mirrored=False, label_offset=None, symbol=symbol)
+def _arrange_fragment(design: Design, tags: set[str], left: int) -> Design:
+    """Return these components and the wires between them, laid out from x = `left`."""
+    fragment = piece_of(design, tags)
+    components = tuple(_reset_for_layout(design, design.by_id[tag]) for tag in fragment.by_id)
+    file_order = {wire: number for number, wire in enumerate(design.wires)}
+    wires = tuple(sorted(fragment.wires, key=file_order.__getitem__))
+    return with_deep_stack(lambda: _lay_out(Design(components=components, wires=wires), left))
 
 
-def _laid_out(design: Design, left: int) -> Design:
-    graphs, stubs = split(design, build_graph(build_network(design)))
-    layouts, placing = [Layout(graph) for graph in graphs], Placing()
-    sizes = [(w + _GUTTER[0], h + _GUTTER[1]) for w, h in (layout.size for layout in layouts)]
-    width = math.sqrt(_SHAPE * sum(w * h for w, h in sizes))
-    x = top = bottom = 0
-    for number, (layout, (wide, high)) in enumerate(zip(layouts, sizes, strict=True)):
-        if x and (number == 1 or x + wide / 2 > width):  # The trunk has the first row.
-            x, top = 0, bottom
-        layout.place(placing, left + x, top)
-        x, bottom = x + wide, max(bottom, top + high)
-    placed = replace(design, components=tuple(map(placing.components.__getitem__, design.by_id)))
-    wires = (
-        _reference(placed, placing, w, stubs[w]) if w in stubs else _routed(placed, placing, w)
-        for w in design.wires
-    )
+def _reset_for_layout(design: Design, component: Component) -> Component:
+    """Return a component upright, with its label in the usual place and a symbol that suits it."""
+    symbol = _choose_symbol(design, component)
+    return replace(component, rotation=0, mirrored=False, label_offset=None, symbol=symbol)
+
+
+def _choose_symbol(design: Design, component: Component) -> str | None:
+    """Return the key of the symbol to arrange a component with; None for its kind's default."""
+    if component.symbol:  # The layout decides afresh which loads have cord B below.
+        return component.symbol.removesuffix("_between")
+    kind = kind_of(component)
+    if kind.is_transfer_switch and operates_at(component, design.settings) < _STATIC_TRANSFER_S:
+        return "sts"
+    if kind.is_load and design.wired.issuperset(terminals_of(component)):
+        return "it_load" if component.critical else "dual_load"
+    return None
+
+
+def _lay_out(design: Design, left: int) -> Design:
+    """Give positions to all the components of a design, and shapes to all its wires."""
+    graphs, stubs = split_graph(design, build_graph(build_network(design)))
+    positions = _place_in_rows([GraphLayout(graph) for graph in graphs], left)
+    placed = replace(design, components=tuple(positions.components[tag] for tag in design.by_id))
+    wires = []
+    for wire in design.wires:
+        if wire in stubs:
+            wires.append(_shape_reference(placed, positions, wire, stubs[wire]))
+        else:
+            wires.append(_shape_wire(placed, positions, wire))
     return replace(placed, wires=tuple(wires))
 
 
-def _reference(placed: Design, placing: Placing, wire: Wire, stubs: tuple[int, int]) -> Wire:
-    a, b = (
-        along_bar(part, placing.on_bar[wire.other(end)])
-        if is_bar(part := placed.by_id[end.component]) and wire.other(end) in placing.on_bar
-        else None
-        for end in wire.ends
-    )
-    return Wire(wire.a, wire.b, (), (a, b), stubs)
+def _place_in_rows(layouts: list[GraphLayout], left: int) -> Positions:
+    """Place graphs side by side in rows. The first, which is the trunk, has a row to itself."""
+    sizes = [(layout.width + _GRAPH_GAP_X, layout.height + _GRAPH_GAP_Y) for layout in layouts]
+    row_width = math.sqrt(_ASPECT_RATIO * sum(width * height for width, height in sizes))
+    positions = Positions()
+    x = 0
+    top = 0
+    bottom = 0
+    for number, (layout, (width, height)) in enumerate(zip(layouts, sizes, strict=True)):
+        follows_trunk = number == 1
+        if x and (follows_trunk or x + width / 2 > row_width):
+            x = 0
+            top = bottom
+        layout.place(positions, left + x, top)
+        x += width
+        bottom = max(bottom, top + height)
+    return positions
 
 
-def _routed(placed: Design, placing: Placing, wire: Wire) -> Wire:
-    on_bar = placing.on_bar
-    to_bar = any(is_bar(placed.by_id[end.component]) and end not in on_bar for end in wire.ends)
-    ours, theirs = (
-        [*placing.tails.get(end, ()), *([on_bar[end]] if end in on_bar and not to_bar else [])]
-        for end in wire.ends
-    )
+def _shape_reference(
+    placed: Design, positions: Positions, wire: Wire, stubs: tuple[int, int]
+) -> Wire:
+    """Return a wire as a reference, whose stub on a busbar stands in the column kept for it."""
+
+    def tap(end: End) -> int | None:
+        cell = positions.tap_cells.get(wire.other(end))
+        if cell is None:
+            return None
+        return tap_at(placed.by_id[end.component], cell)
+
+    return Wire(wire.a, wire.b, taps=(tap(wire.a), tap(wire.b)), stubs=stubs)
+
+
+def _shape_wire(placed: Design, positions: Positions, wire: Wire) -> Wire:
+    """Return a wire with the corners that the layout gives it, or with none if it is straight."""
     plain = Wire(wire.a, wire.b)
-    if not ours and not theirs:
+    via = _corners_of(placed, positions, wire)
+    if not via:
         return plain
-    route = route_of(placed, Wire(wire.a, wire.b, (*ours, *reversed(theirs))))
-    straight = len(route) < 3 and route == route_of(placed, plain)
-    return plain if straight else Wire(wire.a, wire.b, route[1:-1])
+    route = route_of(placed, Wire(wire.a, wire.b, via))
+    if len(route) <= 2 and route == route_of(placed, plain):
+        return plain
+    return Wire(wire.a, wire.b, route[1:-1])
+
+
+def _corners_of(placed: Design, positions: Positions, wire: Wire) -> tuple[Cell, ...]:
+    """Return the cells that a wire passes through, from its end `a` to its end `b`."""
+    # A wire to a node's busbar finds its own tap. One between two columns goes by way of theirs.
+    ends_on_node = any(
+        is_bar(placed.by_id[end.component]) and end not in positions.tap_cells for end in wire.ends
+    )
+
+    def corners_from(end: End) -> list[Cell]:
+        corners = list(positions.corners.get(end, ()))
+        if end in positions.tap_cells and not ends_on_node:
+            corners.append(positions.tap_cells[end])
+        return corners
+
+    return (*corners_from(wire.a), *reversed(corners_from(wire.b)))

@@ -1,120 +1,169 @@
-"""Weak points on the drawing: halos behind the symbols and numbered badges beside them."""
+"""Marks on the drawing: halos and numbered badges for weak points, and the marks of a failure."""
 
 import math
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from cutline.engine.drawing.geometry import body_of, is_bar
+from cutline.engine.drawing.geometry import body_of, is_bar, is_on_its_side
 from cutline.engine.model.design import Component, Design, End
 from cutline.engine.model.kinds import terminals_of
 from cutline.engine.solver.results import WeakPoint
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Point, Rect, Shape, Text, line
 
 BADGES = 5
-LEAST_SHARE = 0.001
-"""Members of larger cut sets with less of the downtime than this get no halo."""
+"""How many of the leading weak points get a numbered badge."""
+
+MIN_HALO_SHARE = 0.001
+"""The share of the downtime below which a member of larger cut sets gets no halo."""
 
 _BADGE_RADIUS = 8.5
+_HALO_MARGIN = 3.5
+_CORNER_RADIUS = 6
 
 
 class Marks(NamedTuple):
+    """The shapes to paint behind a drawing, and in front of it.
+
+    Those `in_front` of a weak point come in pairs: the disc of a badge, and its number.
+    """
+
     behind: list[Shape]
     in_front: list[Shape]
 
 
 Marker = Callable[[Design], Marks]
+"""A function that draws marks for the components where they lie in a design."""
+
+
+class _Halo(NamedTuple):
+    """A halo with its priority. A component keeps its highest, and higher ones are painted last."""
+
+    priority: tuple[bool, bool, float]
+    box: Box
 
 
 def is_marked(point: WeakPoint) -> bool:
-    return point.single or point.share >= LEAST_SHARE
+    """Return whether a weak point matters enough to get a halo."""
+    return point.single or point.share >= MIN_HALO_SHARE
 
 
 def has_badge(rank: int, point: WeakPoint) -> bool:
+    """Return whether a weak point gets a numbered badge. Ranks start at 1."""
     return rank <= BADGES and is_marked(point)
 
 
 def halo(body: Rect, single: bool, share: float) -> Box:
-    """Solid and heavy for a single point of failure; else dashed, and wider with the share."""
+    """Draw the halo round a weak point.
+
+    It is solid and heavy for a `single` point of failure. Otherwise it is dashed, and grows with
+    the weak point's `share` of the downtime.
+    """
     if single:
-        return Box(body.grown(3.5), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), 6)
-    return Box(
-        body.grown(2 + 2.5 * math.sqrt(share)),
-        Pen(Ink.CAUTION, Ink.CAUTION_TINT, 0.7 + share, True),
-        6,
-    )
+        return Box(body.grown(_HALO_MARGIN), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), _CORNER_RADIUS)
+    pen = Pen(Ink.CAUTION, Ink.CAUTION_TINT, 0.7 + share, dashed=True)
+    return Box(body.grown(2 + 2.5 * math.sqrt(share)), pen, _CORNER_RADIUS)
 
 
 def common_halo(body: Rect) -> Box:
-    """On each member of a common cause that is a single point of failure, though it is none."""
-    return Box(body.grown(3.5), Pen(Ink.ALERT, None, 2, dashed=True), 6)
+    """Draw the halo round a member of a common cause that is a single point of failure.
+
+    It is not filled, since the member is not a single point of failure by itself.
+    """
+    return Box(body.grown(_HALO_MARGIN), Pen(Ink.ALERT, None, 2, dashed=True), _CORNER_RADIUS)
 
 
 def badge(x: float, y: float, rank: int) -> list[Shape]:
+    """Draw a disc with the rank of a weak point on it."""
     return [
         Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.LINE, 1)),
         Text(x, y, str(rank), 11, Ink.PAPER, Align.CENTRE, bold=True),
     ]
 
 
-def _badge_place(component: Component) -> Point:
+def draw_failure_cross(x: float, y: float) -> list[Shape]:
+    """Draw a red disc with a cross on it, which marks a failed component."""
+    pen = Pen(Ink.PAPER, width=2)
+    strokes = (line((x - 3.5, y - dy), (x + 3.5, y + dy), pen=pen) for dy in (3.5, -3.5))
+    return [Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.ALERT, 1)), *strokes]
+
+
+def _badge_position(component: Component) -> Point:
+    """Return where a badge goes: beside the symbol, and away from its label."""
     body = body_of(component)
     if is_bar(component):
         return body.left - _BADGE_RADIUS - 2, body.top - _BADGE_RADIUS - 1
-    if component.rotation % 180:
+    if is_on_its_side(component):
         return body.centre[0], body.bottom + _BADGE_RADIUS + 5
     return body.left - _BADGE_RADIUS - 5, body.centre[1]
 
 
 def weak_point_marks(design: Design, weak_points: Sequence[WeakPoint]) -> Marks:
-    """A common cause marks its members. Tags that the design no longer has are passed over."""
-    halos: dict[str, tuple[tuple[bool, bool, float], Box]] = {}
-    ranks: dict[str, list[int]] = {}
+    """Draw the halos and badges of weak points, which are given in order of rank.
+
+    A common cause marks its members. A tag that the design no longer has is skipped.
+    """
+    halos: dict[str, _Halo] = {}
+    ranks_of: dict[str, list[int]] = {}
     for rank, point in enumerate(weak_points, 1):
-        for tag in design.members_of(point.tag) if is_marked(point) else ():
-            body, own = body_of(design.by_id[tag]), tag == point.tag
-            strength = point.single and own, point.single, point.share
-            if tag not in halos or strength > halos[tag][0]:
-                shared = point.single and not own
-                halos[tag] = (
-                    strength,
-                    common_halo(body) if shared else halo(body, point.single, point.share),
-                )
+        if not is_marked(point):
+            continue
+        for tag in design.members_of(point.tag):
+            candidate = _halo_for(design.by_id[tag], point)
+            if tag not in halos or candidate.priority > halos[tag].priority:
+                halos[tag] = candidate
             if has_badge(rank, point):
-                ranks.setdefault(tag, []).append(rank)
-    behind: list[Shape] = [box for _, box in sorted(halos.values(), key=lambda entry: entry[0])]
-    in_front = []
-    for tag, numbers in ranks.items():
-        x, y = _badge_place(design.by_id[tag])
-        for place, rank in enumerate(numbers):
-            in_front += badge(x, y + (2 * place + 1 - len(numbers)) * _BADGE_RADIUS, rank)
-    return Marks(behind, in_front)
+                ranks_of.setdefault(tag, []).append(rank)
+    marks = Marks([box for _, box in sorted(halos.values(), key=lambda h: h.priority)], [])
+    for tag, ranks in ranks_of.items():
+        marks.in_front.extend(_draw_badges(design.by_id[tag], ranks))
+    return marks
+
+
+def _halo_for(component: Component, point: WeakPoint) -> _Halo:
+    """Return the halo of a component that is a weak point, or is a member of one."""
+    is_itself = component.id == point.tag
+    priority = (point.single and is_itself, point.single, point.share)
+    if point.single and not is_itself:
+        return _Halo(priority, common_halo(body_of(component)))
+    return _Halo(priority, halo(body_of(component), point.single, point.share))
+
+
+def _draw_badges(component: Component, ranks: Sequence[int]) -> list[Shape]:
+    """Draw a component's badges, one under another."""
+    x, y = _badge_position(component)
+    shapes = []
+    for index, rank in enumerate(ranks):
+        shapes += badge(x, y + (2 * index + 1 - len(ranks)) * _BADGE_RADIUS, rank)
+    return shapes
+
+
+def _draw_shade(component: Component) -> Box:
+    """Draw the grey patch behind a component that is without supply."""
+    return Box(body_of(component).grown(5), Pen(None, Ink.SHADE), _CORNER_RADIUS)
 
 
 def outage_marks(design: Design, failed: Collection[str], dark: frozenset[End]) -> Marks:
-    """The members of a cut set or event, and a shade on what is `dark` at every terminal."""
-    shaded = [
-        Box(body_of(c).grown(5), Pen(None, Ink.SHADE), 6)
-        for c in design.components
-        if (ends := design.wired.intersection(terminals_of(c))) and ends <= dark
-    ]
-    members = (design.by_id[tag] for tag in sorted(failed) if tag in design.by_id)
+    """Highlight the `failed` members of a cut set or event, and shade what loses supply.
+
+    A component is shaded if all of its wired terminals are among those without supply.
+    """
+    behind: list[Shape] = []
+    for component in design.components:
+        wired = design.wired.intersection(terminals_of(component))
+        if wired and wired <= dark:
+            behind.append(_draw_shade(component))
     pen = Pen(Ink.CHOSEN, Ink.CHOSEN_TINT, 2)
-    return Marks([*shaded, *(Box(body_of(c).grown(3.5), pen, 6) for c in members)], [])
-
-
-def failure_cross(x: float, y: float) -> list[Shape]:
-    strokes = (
-        line((x - 3.5, y - dy), (x + 3.5, y + dy), pen=Pen(Ink.PAPER, width=2))
-        for dy in (3.5, -3.5)
-    )
-    return [Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.ALERT, 1)), *strokes]
+    for tag in sorted(failed):
+        if tag in design.by_id:
+            behind.append(Box(body_of(design.by_id[tag]).grown(_HALO_MARGIN), pen, _CORNER_RADIUS))
+    return Marks(behind, [])
 
 
 def what_if_marks(design: Design, failed: Collection[str], dark: Collection[str]) -> Marks:
-    """A cross on what is supposed to have failed, and a shade on the `dark` loads."""
-    shaded = (design.by_id[tag] for tag in dark if tag in design.by_id)
-    marks = Marks([Box(body_of(c).grown(5), Pen(None, Ink.SHADE), 6) for c in shaded], [])
+    """Put a cross on what is assumed to have `failed`, and shade the loads without supply."""
+    marks = Marks([_draw_shade(design.by_id[tag]) for tag in dark if tag in design.by_id], [])
     for tag in sorted({member for owner in failed for member in design.members_of(owner)}):
-        marks.behind.append(halo(body_of(design.by_id[tag]), True, 1))
-        marks.in_front.extend(failure_cross(*_badge_place(design.by_id[tag])))
+        component = design.by_id[tag]
+        marks.behind.append(halo(body_of(component), single=True, share=1))
+        marks.in_front.extend(draw_failure_cross(*_badge_position(component)))
     return marks

@@ -1,8 +1,17 @@
-"""The text on a one-line: a symbol's tag and its few figures, references and notes."""
+"""The text on a single-line diagram: labels of symbols, references and notes; and tooltips."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from cutline.engine.drawing.geometry import body_of, heading, is_bar, symbol_of, to_point
+from cutline.engine.drawing.geometry import (
+    ORIGIN,
+    body_of,
+    direction_from,
+    is_bar,
+    is_on_its_side,
+    symbol_of,
+    to_point,
+)
 from cutline.engine.drawing.text_metrics import fitted, text_width
 from cutline.engine.model.behaviour import has_figures, is_open, rate_of
 from cutline.engine.model.design import Cell, Component, End, Note
@@ -11,105 +20,177 @@ from cutline.engine.text.formatting import format_duration, headed, one_line, sh
 from cutline.engine.text.translation import tr, translate_data
 from cutline.symbols.shapes import Align, Ink, Shape, Text
 
-TAG_SIZE, NOTE_SIZE = 11, 10
-GAP = 7
-_MAX_WIDTH, _LEADING, _NOTE_LEADING = 260, 12.5, 15
-REACH = _MAX_WIDTH + 140
-"""No label that is in its own place runs further than this from its symbol or stub."""
+TAG_SIZE = 11
+NOTE_SIZE = 10
+"""The size of the details under a tag, and of references."""
+
+LABEL_GAP = 7
+"""The space between a label and its symbol or wire."""
+
+_MAX_TAG_WIDTH = 260
+REACH = _MAX_TAG_WIDTH + 140
+"""The furthest that a label runs from its symbol or stub, unless the user has moved it."""
+
+_LABEL_LINE_SPACING = 12.5
+_NOTE_LINE_SPACING = 15
+_MAX_TOOLTIP_LINE = 300  # Characters.
+_SECONDS_AN_HOUR = 3600
 
 
-def _typable(value: float) -> str:
-    """No comma parts the thousands: typed again in French, it would be a decimal mark."""
+class _LabelLine(NamedTuple):
+    text: str
+    size: float = NOTE_SIZE
+    ink: Ink = Ink.MUTED
+    bold: bool = False
+
+    @property
+    def width(self) -> float:
+        return text_width(self.text, self.size, self.bold)
+
+    def draw(self, x: float, y: float, align: Align) -> Text:
+        return Text(x, y, self.text, self.size, self.ink, align, self.bold)
+
+
+def _format_input(value: float) -> str:
+    """Format a number with no thousands separator: typed in French, that is a decimal mark."""
     return short(value, 6, grouped=False)
 
 
-def _lines(component: Component, note: str = "") -> list[tuple[str, float, Ink, bool]]:
-    c, notes = component, [note, tr(symbol_of(component).mark)]
-    if is_open(c):
-        notes.append(tr("N/O"))
-    if c.length_m is not None:
-        notes.append(f"{_typable(c.length_m)} m")
-    if kva := c.rating_kva or c.demand_kva:
-        notes.append(f"{f'{c.units} × ' if c.units else ''}{_typable(kva)} kVA")
-    rest = [tr("{needs} of {units}", needs=c.needs, units=c.units) if c.units else ""]
-    if c.autonomy_h is not None:
-        rest.append(format_duration(c.autonomy_h * 3600))
-    bold = kind_of(c).is_point
-    lines = [(fitted(c.id, TAG_SIZE, _MAX_WIDTH, bold), float(TAG_SIZE), Ink.LINE, bold)]
-    for parts in (notes, rest):
-        if text := ", ".join(filter(None, parts)):
-            lines.append((text, NOTE_SIZE, Ink.MUTED, False))
+def _rating_details(component: Component) -> list[str]:
+    """Return the first line of details: the symbol's mark, N/O, the length and the rating."""
+    details = [tr(symbol_of(component).mark)]
+    if is_open(component):
+        details.append(tr("N/O"))
+    if component.length_m is not None:
+        details.append(f"{_format_input(component.length_m)} m")
+    if kva := component.rating_kva or component.demand_kva:
+        rating = f"{_format_input(kva)} kVA"
+        if component.units:
+            rating = f"{component.units} × {rating}"
+        details.append(rating)
+    return details
+
+
+def _redundancy_details(component: Component) -> list[str]:
+    """Return the second line of details: the units that are needed, and the autonomy."""
+    details = []
+    if component.units:
+        details.append(tr("{needs} of {units}", needs=component.needs, units=component.units))
+    if component.autonomy_h is not None:
+        details.append(format_duration(component.autonomy_h * _SECONDS_AN_HOUR))
+    return details
+
+
+def _label_lines(component: Component, k_out_of_n: str = "") -> list[_LabelLine]:
+    """Return the tag, in bold for a study point, and up to two lines of details."""
+    bold = kind_of(component).is_point
+    tag = fitted(component.id, TAG_SIZE, _MAX_TAG_WIDTH, bold)
+    lines = [_LabelLine(tag, TAG_SIZE, Ink.LINE, bold)]
+    for details in ([k_out_of_n, *_rating_details(component)], _redundancy_details(component)):
+        if text := ", ".join(filter(None, details)):
+            lines.append(_LabelLine(text))
     return lines
 
 
-def label_width(component: Component, note: str = "") -> float:
-    widths = [text_width(text, size, bold) for text, size, _, bold in _lines(component, note)]
-    return sum(widths) + GAP * (len(widths) - 1) if is_bar(component) else max(widths)
+def label_width(component: Component, k_out_of_n: str = "") -> float:
+    """Return the width of a component's label. That of a busbar is all on one line."""
+    widths = [line.width for line in _label_lines(component, k_out_of_n)]
+    if is_bar(component):
+        return sum(widths) + LABEL_GAP * (len(widths) - 1)
+    return max(widths)
 
 
-def symbol_label(component: Component) -> list[Shape]:
-    """To the right of an upright symbol, above one that lies on its side."""
-    body, lines = body_of(component), _lines(component)
-    height = _LEADING * (len(lines) - 1)
-    if component.rotation % 180:
-        x, y, align = body.centre[0], body.top - GAP - 5 - height, Align.CENTRE
+def draw_symbol_label(component: Component) -> list[Shape]:
+    """Draw a label to the right of an upright symbol, or above one that lies on its side."""
+    body = body_of(component)
+    lines = _label_lines(component)
+    height = _LABEL_LINE_SPACING * (len(lines) - 1)
+    if is_on_its_side(component):
+        x = body.centre[0]
+        y = body.top - LABEL_GAP - 5 - height
+        align = Align.CENTRE
     else:
-        x, y, align = body.right + GAP, body.centre[1] - height / 2, Align.LEFT
-    dx, dy = to_point(component.label_offset or (0, 0))
+        x = body.right + LABEL_GAP
+        y = body.centre[1] - height / 2
+        align = Align.LEFT
+    dx, dy = to_point(component.label_offset or ORIGIN)
     return [
-        Text(x + dx, y + dy + _LEADING * i, text, size, ink, align, bold)
-        for i, (text, size, ink, bold) in enumerate(lines)
+        line.draw(x + dx, y + dy + _LABEL_LINE_SPACING * row, align)
+        for row, line in enumerate(lines)
     ]
 
 
-def bar_label(bar: Component, note: str, rising: Iterable[float]) -> list[Shape]:
-    """Above the bar, in the first gap between the wires that rise from it at x = `rising`."""
-    body, width = body_of(bar), label_width(bar, note)
+def draw_busbar_label(
+    busbar: Component, k_out_of_n: str, rising_wire_xs: Iterable[float]
+) -> list[Shape]:
+    """Draw a label above a busbar, in the first wide enough gap between the wires that rise."""
+    body = body_of(busbar)
+    width = label_width(busbar, k_out_of_n)
     x = body.left + 2
-    if bar.rotation % 180:
-        x = body.centre[0] + GAP
-    for wire in sorted(rising):
-        if wire < x + width + GAP:
-            x = max(x, wire + GAP)
+    if is_on_its_side(busbar):
+        x = body.centre[0] + LABEL_GAP
+    for wire_x in sorted(rising_wire_xs):
+        if wire_x < x + width + LABEL_GAP:
+            x = max(x, wire_x + LABEL_GAP)
     shapes: list[Shape] = []
-    dx, dy = to_point(bar.label_offset or (0, 0))
-    for text, size, ink, bold in _lines(bar, note):
-        shapes.append(Text(x + dx, body.top - 11 + dy, text, size, ink, Align.LEFT, bold))
-        x += text_width(text, size, bold) + GAP
+    dx, dy = to_point(busbar.label_offset or ORIGIN)
+    for line in _label_lines(busbar, k_out_of_n):
+        shapes.append(line.draw(x + dx, body.top - 11 + dy, Align.LEFT))
+        x += line.width + LABEL_GAP
     return shapes
 
 
-def reference_words(end: End) -> str:
-    """The far end of a wire. A cord or an inlet is named, since there are two."""
-    cord = f" {end.terminal.upper()}" if end.terminal in ("a", "b") else ""
-    return fitted(end.component, NOTE_SIZE, _MAX_WIDTH) + cord
+def reference_text(far_end: End) -> str:
+    """Return the text that names the far end of a reference.
+
+    It is the tag, with A or B for a load's cord or a transfer switch's input, which come in twos.
+    """
+    tag = fitted(far_end.component, NOTE_SIZE, _MAX_TAG_WIDTH)
+    if far_end.terminal in ("a", "b"):
+        return f"{tag} {far_end.terminal.upper()}"
+    return tag
 
 
-def reference_label(stub: tuple[Cell, ...], far: End) -> Text:
-    """Beside the tip of a stub."""
-    (x, y), (across, down) = to_point(stub[-1]), heading(*stub)
-    align = Align.RIGHT if across < 0 else Align.LEFT
-    x += across * 4 if across else GAP
-    return Text(x, y - 3 * down, reference_words(far), NOTE_SIZE, Ink.ACCENT, align)
+def draw_reference_label(stub: tuple[Cell, ...], far_end: End) -> Text:
+    """Draw the name of a reference's far end beside the tip of a stub."""
+    x, y = to_point(stub[-1])
+    dx, dy = direction_from(*stub)
+    align = Align.RIGHT if dx < 0 else Align.LEFT
+    if dx:
+        x += dx * 4
+    else:
+        x += LABEL_GAP
+    return Text(x, y - 3 * dy, reference_text(far_end), NOTE_SIZE, Ink.ACCENT, align)
 
 
-def note_label(note: Note) -> list[Shape]:
+def draw_note(note: Note) -> list[Shape]:
+    """Draw the lines of a user's note."""
     x, y = to_point(note.at)
     lines = note.text.splitlines() or [""]
     return [
-        Text(x, y + _NOTE_LEADING * i, one_line(words), TAG_SIZE) for i, words in enumerate(lines)
+        Text(x, y + _NOTE_LINE_SPACING * row, one_line(line), TAG_SIZE)
+        for row, line in enumerate(lines)
     ]
 
 
 def about(component: Component) -> str:
-    """For a tooltip: what it is, and how it fails."""
-    c, figures = component, tr("No failure figures: it never fails.")
-    if has_figures(c):
-        figures = tr(
-            "{rate_of} failures a year, {repair_h} each",
-            rate_of=short(rate_of(c)),
-            repair_h=format_duration(3600 * (c.repair_h or 0)),
-        )
-    what = translate_data(c.part) if c.part else tr(symbol_of(c).name)
-    lines = (headed(c.id, what), c.description, figures, c.room, translate_data(c.source or ""))
-    return "\n".join(line[:300] for line in lines if line)
+    """Return a component's tooltip: what it is, how it fails, and the source of that data."""
+    name = translate_data(component.part or "") or tr(symbol_of(component).name)
+    lines = (
+        headed(component.id, name),
+        component.description,
+        _describe_failure_data(component),
+        component.room,
+        translate_data(component.source or ""),
+    )
+    return "\n".join(line[:_MAX_TOOLTIP_LINE] for line in lines if line)
+
+
+def _describe_failure_data(component: Component) -> str:
+    if not has_figures(component):
+        return tr("No failure data: it never fails.")
+    return tr(
+        "{rate} failures a year, {repair_time} each",
+        rate=short(rate_of(component)),
+        repair_time=format_duration(_SECONDS_AN_HOUR * (component.repair_h or 0)),
+    )

@@ -3,18 +3,29 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cutline.engine.drawing.geometry import symbol_name
-from cutline.engine.drawing.render.highlights import badge, common_halo, failure_cross, halo
+from cutline.engine.drawing.geometry import ORIGIN, RIGHT, symbol_name
+from cutline.engine.drawing.render.highlights import badge, common_halo, draw_failure_cross, halo
 from cutline.engine.drawing.render.labels import NOTE_SIZE
-from cutline.engine.drawing.render.single_line import flow_arrow, reference_tip, wire_pen
+from cutline.engine.drawing.render.single_line import (
+    draw_flow_arrow,
+    draw_reference_flag,
+    wire_pen,
+)
 from cutline.engine.drawing.text_metrics import bounds, text_width
 from cutline.engine.model.design import Design
 from cutline.engine.text.translation import N_, tr
+from cutline.symbols.equipment import Symbol
 from cutline.symbols.shapes import Align, Ink, Placement, Rect, Shape, Text, line
 from cutline.symbols.standards import STANDARDS
 
-TEXT_SIZE = 11
-_STATES = {
+_TEXT_SIZE = 11
+_ROW_GAP = 7
+_TEXT_GAP = 6  # Between a picture and its meaning, when entries stand side by side.
+_ENTRY_GAP = 20
+_NARROW_SYMBOL = 25  # A series symbol that is narrower than this lies on its side.
+
+_SAMPLE_WIRE = line((-9, 0), (9, 0))
+_STATE_NAMES = {
     Ink.LIVE: N_("Energised"),
     Ink.BATTERY: N_("On battery"),
     Ink.STANDBY: N_("Standby"),
@@ -23,90 +34,103 @@ _STATES = {
 
 
 class Entry(NamedTuple):
+    """One entry of a legend: a small picture, and what it means in the current language."""
+
     picture: Sequence[Shape]
     meaning: str
 
 
 def mark_entries() -> list[Entry]:
+    """Return the entries for a drawing that shows weak points and the normal supply state."""
     sample = Rect(-7, -4, 7, 4)
     return [
-        Entry([halo(sample, True, 1)], tr("Single point of failure")),
+        Entry([halo(sample, single=True, share=1)], tr("Single point of failure")),
         Entry([common_halo(sample)], tr("Common cause")),
-        Entry([halo(sample, False, 0.5)], tr("Other weak point")),
-        Entry(badge(0, 0, 1), tr("Rank")),
-        *_states(Ink.LIVE, Ink.STANDBY, Ink.DEAD),
+        Entry([halo(sample, single=False, share=0.5)], tr("Other weak point")),
+        Entry(badge(0, 0, rank=1), tr("Rank")),
+        *map(_state_entry, (Ink.LIVE, Ink.STANDBY, Ink.DEAD)),
     ]
 
 
 def what_if_entries() -> list[Entry]:
-    states = _states(Ink.LIVE, Ink.BATTERY, Ink.STANDBY, Ink.DEAD)
-    return [Entry(failure_cross(0, 0), tr("Failed")), *states]
+    """Return the entries for a drawing that shows the supply state after a failure."""
+    return [Entry(draw_failure_cross(0, 0), tr("Failed")), *map(_state_entry, _STATE_NAMES)]
 
 
-def _states(*inks: Ink) -> list[Entry]:
-    return [
-        Entry([line((-9, 0), (9, 0), pen=wire_pen(ink)._replace(width=2.5))], tr(_STATES[ink]))
-        for ink in inks
-    ]
+def _state_entry(ink: Ink) -> Entry:
+    wire = _SAMPLE_WIRE._replace(pen=wire_pen(ink)._replace(width=2.5))
+    return Entry([wire], tr(_STATE_NAMES[ink]))
 
 
 def symbol_entries(design: Design) -> list[Entry]:
-    """The symbols that the design uses; switches and cables lie down to save height."""
+    """Return the entries for the symbols that a design uses, and for the signs beside them."""
     used = {symbol_name(component) for component in design.components}
-    entries = []
-    for name, symbol in STANDARDS[design.symbols].items():
-        if name in used:
-            turn = Placement(
-                rotation=270 if "in" in symbol.terminals and symbol.body.width < 25 else 0
-            )
-            mark = (
-                [Text(0, -13, tr(symbol.mark), NOTE_SIZE, Ink.MUTED, Align.CENTRE)]
-                if symbol.mark
-                else []
-            )
-            entries.append(Entry([*turn.shapes(symbol.shapes), *mark], tr(symbol.name)))
+    symbols = STANDARDS[design.symbols]
+    entries = [_symbol_entry(symbol) for key, symbol in symbols.items() if key in used]
     if any(wire.stubs for wire in design.wires):
-        sample = [line((-9, 0), (9, 0)), reference_tip(((0, 0), (1, 0)))]
-        entries.append(Entry(sample, tr("Continues at the tag named")))
+        reference = [_SAMPLE_WIRE, draw_reference_flag((ORIGIN, RIGHT))]
+        entries.append(Entry(reference, tr("Continues at the tag named")))
     return [
         *entries,
-        Entry([flow_arrow(0, 1)], tr("One-way branch")),
-        Entry([Text(0, 0, tr("N/O"), TEXT_SIZE, Ink.MUTED)], tr("Normally open")),
+        Entry([draw_flow_arrow(0, downwards=True)], tr("One-way branch")),
+        Entry([Text(0, 0, tr("N/O"), _TEXT_SIZE, Ink.MUTED)], tr("Normally open")),
     ]
 
 
+def _symbol_entry(symbol: Symbol) -> Entry:
+    """Return the entry for a symbol. A switch or cable lies on its side, to save height."""
+    placement = Placement()
+    if "in" in symbol.terminals and symbol.body.width < _NARROW_SYMBOL:
+        placement = Placement(rotation=270)
+    picture = placement.shapes(symbol.shapes)
+    if symbol.mark:
+        picture.append(Text(0, -13, tr(symbol.mark), NOTE_SIZE, Ink.MUTED, Align.CENTRE))
+    return Entry(picture, tr(symbol.name))
+
+
 def stacked(entries: Sequence[Entry]) -> list[Shape]:
-    """Entries one under another from the origin, their words aligned."""
+    """Draw entries one under another from the origin, with their texts aligned."""
     boxes = [bounds(entry.picture) for entry in entries]
-    width, top, shapes = max(box.width for box in boxes), 0.0, []
+    width = max(box.width for box in boxes)
+    shapes = []
+    top = 0.0
     for entry, box in zip(entries, boxes, strict=True):
-        height = max(TEXT_SIZE, box.height)
-        shapes += _entry(entry, box, (width - box.width) / 2, width + 10, top + height / 2)
-        top += height + 7
+        height = max(_TEXT_SIZE, box.height)
+        shapes += _draw_entry(entry, box, (width - box.width) / 2, width + 10, top + height / 2)
+        top += height + _ROW_GAP
     return shapes
 
 
-def _entry(entry: Entry, box: Rect, picture_x: float, text_x: float, middle: float) -> list[Shape]:
-    picture = Placement(picture_x - box.left, middle - box.centre[1]).shapes(entry.picture)
-    return [*picture, Text(text_x, middle, entry.meaning, TEXT_SIZE)]
-
-
 def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
-    """Entries side by side from the origin, wrapping at `width`."""
+    """Draw entries side by side from the origin, in as many rows of this width as they need."""
+    shapes = []
+    top = 0.0
+    for row in _break_into_rows(entries, width):
+        height = max(_TEXT_SIZE, *(box.height for _, _, box in row))
+        for left, entry, box in row:
+            shapes += _draw_entry(entry, box, left, left + box.width + _TEXT_GAP, top + height / 2)
+        top += height + _ROW_GAP
+    return shapes
+
+
+def _break_into_rows(
+    entries: Sequence[Entry], width: float
+) -> list[list[tuple[float, Entry, Rect]]]:
+    """Return rows of (left edge, entry, the bounds of its picture)."""
     rows: list[list[tuple[float, Entry, Rect]]] = [[]]
     x = 0.0
     for entry in entries:
         box = bounds(entry.picture)
-        needed = box.width + 6 + text_width(entry.meaning, TEXT_SIZE)
-        if x and x + needed > width:
+        entry_width = box.width + _TEXT_GAP + text_width(entry.meaning, _TEXT_SIZE)
+        if x and x + entry_width > width:
             rows.append([])
             x = 0
         rows[-1].append((x, entry, box))
-        x += needed + 20
-    shapes, top = [], 0.0
-    for row in rows:
-        height = max(TEXT_SIZE, *(box.height for _, _, box in row))
-        for left, entry, box in row:
-            shapes += _entry(entry, box, left, left + box.width + 6, top + height / 2)
-        top += height + 7
-    return shapes
+        x += entry_width + _ENTRY_GAP
+    return rows
+
+
+def _draw_entry(entry: Entry, box: Rect, picture_x: float, text_x: float, y: float) -> list[Shape]:
+    """Draw an entry, whose picture has the bounds `box`, with its middle at the height `y`."""
+    picture = Placement(picture_x - box.left, y - box.centre[1]).shapes(entry.picture)
+    return [*picture, Text(text_x, y, entry.meaning, _TEXT_SIZE)]

@@ -1,8 +1,12 @@
-"""A fault tree as shapes. It reads from the top event on the left to the events on the right."""
+"""A fault tree as shapes. It reads from the top event on the left to the events on the right.
+
+A large tree is drawn in several parts, which are numbered from 1 and refer to each other.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
+from typing import NamedTuple
 
 from cutline.engine.drawing.text_metrics import bounds, wrapped
 from cutline.engine.fault_tree.events import Event
@@ -13,189 +17,279 @@ from cutline.engine.text.translation import tr
 from cutline.symbols import gates
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Placement, Rect, Shape, Text, line
 
-TEXT_SIZE, SMALL_SIZE = 9.5, 9
-COLUMN, ROW = 178, 46
-_NAME_WIDTH, _EVENT_WIDTH, _LEADING = 112, 150, 11.5
-_THIN = Pen(width=1.1)
+TEXT_SIZE = 9.5
+SMALL_SIZE = 9
+
+_COLUMN_WIDTH = 178
+_ROW_HEIGHT = 46
+_GATE_LABEL_WIDTH = 112
+_EVENT_WIDTH = 150
+_EVENT_INDENT = 30  # For the circle or triangle before an input's name.
+_LINE_SPACING = 11.5
+_MAX_LINES = 3
+
+_KEY_BOX_WIDTH = 47
+_KEY_COLUMN_WIDTH = 59
+_KEY_ROW_HEIGHT = 20
+
+_CONNECTOR_PEN = Pen(width=1.1)
+_BOX_PEN = Pen(fill=Ink.TINT, width=0.9)
+
+_TOP_GATE = "A"
+_VA_PER_KVA = 1000
 
 
 @dataclass
 class LogicSheet:
-    """The part of a tree under one gate, which is at `top_y`; and where each event is drawn.
+    """One part of a logic diagram: a gate, and as much of the tree under it as fits."""
 
-    `parent` is the number, from 1, of the part that it continues; 0 for the first.
-    """
-
-    letter: str = "A"
+    letter: str = _TOP_GATE
+    """The letter of its first gate."""
     parent: int = 0
+    """The number of the part that it continues; 0 for the first part."""
     shapes: list[Shape] = field(default_factory=list)
     events: list[tuple[Rect, int]] = field(default_factory=list)
+    """Where each event is drawn, with the event's number."""
     rows: int = 0
     top_y: float = 0
+    """The y of its first gate."""
 
 
 def gate_rule(gate: TreeGate) -> str:
-    """ "OR", "AND", or how many inputs must fail."""
+    """Return the text under a gate: OR, AND, or how many inputs or how much power must fail."""
+    if gate.op is Op.OR:
+        return tr("OR")
     if gate.op is not Op.VOTE:
-        return tr("OR") if gate.op is Op.OR else tr("AND")
+        return tr("AND")
     if set(gate.weights) == {1}:
         return tr("{threshold} of {count}", threshold=gate.threshold, count=len(gate.inputs))
-    return f"> {short(gate.threshold / 1000, 4)} kVA"
+    return f"> {short(gate.threshold / _VA_PER_KVA, 4)} kVA"
 
 
 def logic_sheets(
-    tree: PhaseTree, events: Mapping[int, Event], depth: int, rows: int
+    tree: PhaseTree, events: Mapping[int, Event], max_depth: int, max_rows: int
 ) -> list[LogicSheet]:
-    """Sheets of at most `depth` gates across and `rows` lines down.
+    """Draw a fault tree in parts of at most `max_depth` gates across and `max_rows` rows down.
 
-    A triangle stands for a gate that is drawn elsewhere: earlier, or as a sheet of its own.
-    A gate with more inputs than `rows` continues on further sheets.
+    A triangle stands for a gate that is drawn elsewhere: earlier, or as a part of its own.
+    A gate with more inputs than `max_rows` continues in further parts.
     """
-    return _Drawer(tree, events, depth, rows).sheets() if tree.gates else []
+    if not tree.gates:
+        return []
+    return _TreeDrawer(tree, events, max_depth, max_rows).draw()
 
 
-def part_caption(sheet: LogicSheet, number: int, parts: int) -> list[Shape]:
-    """Above a part of a diagram that has several."""
+def part_caption(sheet: LogicSheet, number: int, part_count: int) -> list[Shape]:
+    """Draw the caption above one part of a diagram. A diagram in a single part has none."""
+    if part_count <= 1:
+        return []
     box = bounds(sheet.shapes)
-    words = tr(
-        "Part {number} of {parts}: gate {letter}", number=number, parts=parts, letter=sheet.letter
+    caption = tr(
+        "Part {number} of {parts}: gate {letter}",
+        number=number,
+        parts=part_count,
+        letter=sheet.letter,
     )
-    return (
-        [Text(box.left, box.top - 12, words, TEXT_SIZE, Ink.ACCENT, bold=True)] if parts > 1 else []
-    )
+    return [Text(box.left, box.top - 12, caption, TEXT_SIZE, Ink.ACCENT, bold=True)]
 
 
 def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
-    """How the parts hang together: each is joined to the one that it continues."""
+    """Draw an overview of a diagram's parts, each joined to the part that it continues."""
     shapes: list[Shape] = []
-    free_row = count()
+    free_rows = count()
 
-    def place(number: int, column: int) -> float:
+    def draw_part(number: int, column: int) -> float:
+        """Draw the box of a part, after those of the parts that continue it. Return its y."""
         children = [n for n, sheet in enumerate(sheets, 1) if sheet.parent == number]
-        rows = [place(child, column + 1) for child in children]
-        x, y = 59 * column, rows[0] if rows else 20 * next(free_row)
-        shapes.extend(
-            line((x + 47, y), (x + 53, y), (x + 53, r), (x + 59, r), pen=_THIN) for r in rows
-        )
-        shapes.append(Box(Rect(x, y - 8, x + 47, y + 8), Pen(fill=Ink.TINT, width=0.9), 2))
-        words = headed(number, sheets[number - 1].letter)
-        shapes.append(Text(x + 23.5, y, words, SMALL_SIZE, align=Align.CENTRE))
+        child_ys = [draw_part(child, column + 1) for child in children]
+        y = child_ys[0] if child_ys else _KEY_ROW_HEIGHT * next(free_rows)
+        left = _KEY_COLUMN_WIDTH * column
+        right = left + _KEY_BOX_WIDTH
+        child_left = left + _KEY_COLUMN_WIDTH
+        spine = (right + child_left) / 2
+        for child_y in child_ys:
+            corners = ((right, y), (spine, y), (spine, child_y), (child_left, child_y))
+            shapes.append(line(*corners, pen=_CONNECTOR_PEN))
+        shapes.append(Box(Rect(left, y - 8, right, y + 8), _BOX_PEN, radius=2))
+        name = headed(number, sheets[number - 1].letter)
+        shapes.append(Text((left + right) / 2, y, name, SMALL_SIZE, align=Align.CENTRE))
         return y
 
-    place(1, 0)
+    draw_part(1, 0)
     return shapes
 
 
-def _reference(part: int, x: float, y: float) -> Text:
+class _PendingPart(NamedTuple):
+    """A part to draw: a gate from one of its inputs on, and the part that it continues."""
+
+    letter: str
+    first_input: int
+    parent: int
+
+
+class _Transfer(NamedTuple):
+    """A triangle at (x, y) in one part, which stands for the gate `letter`."""
+
+    part: int
+    letter: str
+    x: float
+    y: float
+
+
+class _TreeDrawer:
+    """Draws one fault tree, part by part."""
+
+    def __init__(
+        self, tree: PhaseTree, events: Mapping[int, Event], max_depth: int, max_rows: int
+    ) -> None:
+        self._gates = tree.gates
+        self._events = events
+        self._max_depth = max_depth
+        self._max_rows = max_rows
+        self._queue = [_PendingPart(_TOP_GATE, 0, 0)]
+        self._drawn_or_queued = {_TOP_GATE}
+        self._part_of_gate: dict[str, int] = {}
+        self._transfers: list[_Transfer] = []
+        # The part that is being drawn.
+        self._part = 0
+        self._sheet = LogicSheet()
+        self._spare_rows = 0
+
+    def draw(self) -> list[LogicSheet]:
+        sheets = []
+        for number, pending in enumerate(self._queue, 1):  # The queue grows meanwhile.
+            sheets.append(self._draw_part(number, pending))
+        for part, letter, x, y in self._transfers:
+            if self._part_of_gate[letter] != part:
+                sheets[part - 1].shapes.append(_draw_part_number(self._part_of_gate[letter], x, y))
+        return sheets
+
+    def _draw_part(self, number: int, pending: _PendingPart) -> LogicSheet:
+        letter, first_input, parent = pending
+        gate = self._gates[letter]
+        next_input = first_input + self._max_rows
+        inputs = gate.inputs[first_input:next_input]
+        if next_input < len(gate.inputs):
+            self._queue.insert(number, _PendingPart(letter, next_input, number))
+        self._part = number
+        self._sheet = LogicSheet(letter, parent)
+        self._spare_rows = self._max_rows - len(inputs)
+        label = gate.label
+        if first_input:
+            label = tr("{gate_name} (continued)", gate_name=label)
+        y = self._draw_gate(gate, label, inputs, column=0)
+        self._sheet.top_y = y
+        if parent:
+            self._sheet.shapes += [
+                line((-12, y), (0, y), pen=_CONNECTOR_PEN),
+                *_draw_triangle(letter, -25, y),
+                _draw_part_number(parent, -25, y),
+            ]
+        return self._sheet
+
+    def _draw_gate(
+        self, gate: TreeGate, label: str, inputs: tuple[str | int, ...], column: int
+    ) -> float:
+        """Draw a gate with these of its inputs, and return the y of its output."""
+        self._part_of_gate.setdefault(gate.letter, self._part)
+        input_ys = [self._draw_input(item, column + 1) for item in inputs]
+        y = (input_ys[0] + input_ys[-1]) / 2
+        left = column * _COLUMN_WIDTH
+        right = left + _COLUMN_WIDTH
+        spine = right - 12
+        self._sheet.shapes += [
+            line((left + _GATE_LABEL_WIDTH, y), (spine, y), pen=_CONNECTOR_PEN),
+            line((spine, input_ys[0]), (spine, input_ys[-1]), pen=_CONNECTOR_PEN),
+            *(line((spine, row), (right, row), pen=_CONNECTOR_PEN) for row in input_ys),
+            *_draw_gate_label(label, left, y),
+            *_draw_gate_symbol(gate, left + _GATE_LABEL_WIDTH + 8 + gates.HALF_WIDTH, y),
+        ]
+        return y
+
+    def _draw_input(self, item: str | int, column: int) -> float:
+        """Draw an input, which is an event's number or a gate's letter, and return its y."""
+        if isinstance(item, int):
+            return self._draw_event(item, column)
+        if item not in self._drawn_or_queued:
+            self._drawn_or_queued.add(item)
+            gate = self._gates[item]
+            extra_rows = len(gate.inputs) - 1
+            if column < self._max_depth and extra_rows <= self._spare_rows:
+                self._spare_rows -= extra_rows
+                return self._draw_gate(gate, gate.label, gate.inputs, column)
+            self._queue.append(_PendingPart(item, 0, self._part))
+        return self._draw_transfer(item, column)
+
+    def _take_row(self) -> float:
+        """Use up the next free row, and return its y."""
+        y = self._sheet.rows * _ROW_HEIGHT
+        self._sheet.rows += 1
+        return y
+
+    def _draw_transfer(self, letter: str, column: int) -> float:
+        left = column * _COLUMN_WIDTH
+        x = left + 11
+        y = self._take_row()
+        self._sheet.shapes += _draw_triangle(letter, x, y)
+        self._sheet.shapes += _draw_input_name(self._gates[letter].label, left, y)
+        self._transfers.append(_Transfer(self._part, letter, x, y))
+        return y
+
+    def _draw_event(self, number: int, column: int) -> float:
+        left = column * _COLUMN_WIDTH
+        y = self._take_row()
+        size = 10.5 if number < 100 else SMALL_SIZE
+        self._sheet.shapes += [
+            Circle(left + 12, y, 12, Pen(width=1.3)),
+            Text(left + 12, y, str(number), size, align=Align.CENTRE, bold=number < 1000),
+            *_draw_input_name(self._events[number].name, left, y),
+        ]
+        self._sheet.events.append((Rect(left - 2, y - 18, left + _EVENT_WIDTH, y + 18), number))
+        return y
+
+
+def _draw_gate_symbol(gate: TreeGate, x: float, y: float) -> list[Shape]:
+    """Draw a gate's outline, with its letter inside and its rule below."""
+    outline = gates.AND if gate.op is Op.AND else gates.OR
+    size = 11 if len(gate.letter) == 1 else TEXT_SIZE
+    return [
+        Placement(x, y).shape(outline),
+        Text(x + 1, y, gate.letter, size, align=Align.CENTRE, bold=True),
+        Text(x + 2, y + 22, gate_rule(gate), SMALL_SIZE, Ink.MUTED, Align.CENTRE),
+    ]
+
+
+def _draw_triangle(letter: str, x: float, y: float) -> list[Shape]:
+    if len(letter) == 1:
+        text = Text(x + 4, y, letter, TEXT_SIZE, align=Align.CENTRE, bold=True)
+    else:
+        text = Text(x + 4, y, letter, SMALL_SIZE, align=Align.CENTRE)
+    return [Placement(x, y).shape(gates.TRANSFER), text]
+
+
+def _draw_part_number(part: int, x: float, y: float) -> Text:
+    """Draw, under the triangle at (x, y), the number of the part that it leads to."""
     return Text(x + 1, y + 20, tr("part {part}", part=part), SMALL_SIZE, Ink.ACCENT, Align.CENTRE)
 
 
-class _Drawer:
-    def __init__(self, tree: PhaseTree, events: Mapping[int, Event], depth: int, rows: int) -> None:
-        self._gates, self._events, self._depth, self._rows = tree.gates, events, depth, rows
-        self._claimed, self._queue = {"A"}, [("A", 0, 0)]
-        self._part, self._part_of = 0, dict[str, int]()
-        self._transfers: list[tuple[LogicSheet, int, str, float, float]] = []
-        self._sheet, self._spare = LogicSheet(), 0
+def _draw_gate_label(label: str, left: float, y: float) -> list[Shape]:
+    """Draw what a gate's output means, in a box."""
+    lines = wrapped(label, TEXT_SIZE, _GATE_LABEL_WIDTH - 8, _MAX_LINES)
+    half_height = 4 + _LINE_SPACING * len(lines) / 2
+    area = Rect(left, y - half_height, left + _GATE_LABEL_WIDTH, y + half_height)
+    texts = _draw_lines(lines, left + _GATE_LABEL_WIDTH / 2, y, Align.CENTRE)
+    return [Box(area, _BOX_PEN, radius=2), *texts]
 
-    def sheets(self) -> list[LogicSheet]:
-        sheets = []
-        for place, (letter, first, parent) in enumerate(self._queue):
-            self._part = place + 1
-            gate = self._gates[letter]
-            inputs = gate.inputs[first : first + self._rows]
-            if first + self._rows < len(gate.inputs):
-                self._queue.insert(place + 1, (letter, first + self._rows, self._part))
-            self._sheet, self._spare = LogicSheet(letter, parent), self._rows - len(inputs)
-            y = self._sheet.top_y = self._gate(gate, inputs, 0, continued=first > 0)
-            if letter != "A" or first:
-                self._sheet.shapes.append(line((-12, y), (0, y), pen=_THIN))
-                self._triangle(letter, -25, y)
-                self._sheet.shapes.append(_reference(parent, -25, y))
-            sheets.append(self._sheet)
-        for sheet, part, letter, x, y in self._transfers:
-            if self._part_of[letter] != part:
-                sheet.shapes.append(_reference(self._part_of[letter], x, y))
-        return sheets
 
-    def _gate(
-        self, gate: TreeGate, inputs: tuple[str | int, ...], column: int, continued: bool = False
-    ) -> float:
-        """Draws a gate with what is under it, and returns the height of its output."""
-        left, shapes = column * COLUMN, self._sheet.shapes
-        self._part_of.setdefault(gate.letter, self._part)
-        heights = [self._input(item, column + 1) for item in inputs]
-        y, x = (heights[0] + heights[-1]) / 2, left + _NAME_WIDTH + 8 + gates.REACH
-        spine = left + COLUMN - 12
-        shapes.append(line((left + _NAME_WIDTH, y), (spine, y), pen=_THIN))
-        shapes.append(line((spine, heights[0]), (spine, heights[-1]), pen=_THIN))
-        shapes += (line((spine, h), (left + COLUMN, h), pen=_THIN) for h in heights)
-        self._name(
-            gate.label + (tr(" (continued)") if continued else ""), left, y, _NAME_WIDTH, Ink.TINT
-        )
-        shapes.append(Placement(x, y).shape(gates.AND if gate.op is Op.AND else gates.OR))
-        shapes.append(
-            Text(
-                x + 1,
-                y,
-                gate.letter,
-                11 if len(gate.letter) < 2 else 9.5,
-                align=Align.CENTRE,
-                bold=True,
-            )
-        )
-        shapes.append(Text(x + 2, y + 22, gate_rule(gate), SMALL_SIZE, Ink.MUTED, Align.CENTRE))
-        return y
+def _draw_input_name(name: str, left: float, y: float) -> list[Shape]:
+    lines = wrapped(name, TEXT_SIZE, _EVENT_WIDTH - _EVENT_INDENT, _MAX_LINES)
+    return _draw_lines(lines, left + _EVENT_INDENT, y, Align.LEFT)
 
-    def _input(self, item: str | int, column: int) -> float:
-        left = column * COLUMN
-        if isinstance(item, str) and item not in self._claimed:
-            self._claimed.add(item)
-            gate = self._gates[item]
-            if column < self._depth and len(gate.inputs) - 1 <= self._spare:
-                self._spare -= len(gate.inputs) - 1
-                return self._gate(gate, gate.inputs, column)
-            self._queue.append((item, 0, self._part))
-        y = self._sheet.rows * ROW
-        self._sheet.rows += 1
-        if isinstance(item, str):
-            self._triangle(item, left + 11, y)
-            self._transfers.append((self._sheet, self._part, item, left + 11, y))
-            self._words(self._gates[item].label, left + 30, y, _EVENT_WIDTH - 30, Align.LEFT)
-        else:
-            size = 10.5 if item < 100 else SMALL_SIZE
-            self._sheet.shapes += [
-                Circle(left + 12, y, 12, Pen(width=1.3)),
-                Text(left + 12, y, str(item), size, align=Align.CENTRE, bold=item < 1000),
-            ]
-            self._words(self._events[item].name, left + 30, y, _EVENT_WIDTH - 30, Align.LEFT)
-            self._sheet.events.append((Rect(left - 2, y - 18, left + _EVENT_WIDTH, y + 18), item))
-        return y
 
-    def _triangle(self, letter: str, x: float, y: float) -> None:
-        self._sheet.shapes += [
-            Placement(x, y).shape(gates.TRANSFER),
-            Text(
-                x + 4,
-                y,
-                letter,
-                TEXT_SIZE if len(letter) < 2 else SMALL_SIZE,
-                align=Align.CENTRE,
-                bold=len(letter) < 2,
-            ),
-        ]
-
-    def _name(self, text: str, left: float, y: float, width: float, fill: Ink) -> None:
-        half = 4 + _LEADING * len(wrapped(text, TEXT_SIZE, width - 8, 3)) / 2
-        self._sheet.shapes.append(
-            Box(Rect(left, y - half, left + width, y + half), Pen(fill=fill, width=0.9), 2)
-        )
-        self._words(text, left + width / 2, y, width - 8, Align.CENTRE)
-
-    def _words(self, text: str, x: float, y: float, width: float, align: Align) -> None:
-        lines = wrapped(text, TEXT_SIZE, width, 3)
-        top = y - _LEADING * (len(lines) - 1) / 2
-        self._sheet.shapes += (
-            Text(x, top + _LEADING * i, words, TEXT_SIZE, align=align)
-            for i, words in enumerate(lines)
-        )
+def _draw_lines(lines: Sequence[str], x: float, y: float, align: Align) -> list[Shape]:
+    """Draw lines of text with their middle at the height `y`."""
+    top = y - _LINE_SPACING * (len(lines) - 1) / 2
+    return [
+        Text(x, top + _LINE_SPACING * row, text, TEXT_SIZE, align=align)
+        for row, text in enumerate(lines)
+    ]

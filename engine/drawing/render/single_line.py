@@ -1,13 +1,14 @@
-"""The one-line diagram as shapes."""
+"""The single-line diagram as shapes."""
 
 from collections import defaultdict
 from itertools import pairwise
 
 from cutline.engine.drawing.geometry import (
     bar_ends,
-    heading,
+    direction_from,
     is_bar,
     lies_on,
+    opposite,
     placement_of,
     port_of,
     shown_terminals,
@@ -16,150 +17,212 @@ from cutline.engine.drawing.geometry import (
     to_point,
 )
 from cutline.engine.drawing.render.labels import (
-    bar_label,
-    note_label,
-    reference_label,
-    symbol_label,
+    draw_busbar_label,
+    draw_note,
+    draw_reference_label,
+    draw_symbol_label,
 )
-from cutline.engine.drawing.routing import Route, junctions, route_from, strokes_of
+from cutline.engine.drawing.routing import Route, find_junctions, route_from, strokes_of
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
 from cutline.engine.model.kinds import terminals_of
-from cutline.symbols.equipment import Symbol
-from cutline.symbols.shapes import Circle, Ink, Line, Pen, Point, Shape, inked
+from cutline.symbols.equipment import DOWNWARDS, UPWARDS, Symbol
+from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape, inked
 from cutline.symbols.standards import STANDARDS
 
-FREE_TERMINAL = Pen(Ink.ALERT, Ink.PAPER, 1.3)
-_ON_BATTERY = Pen(Ink.BATTERY, width=2.4, dashed=True)
+FREE_TERMINAL_PEN = Pen(Ink.ALERT, Ink.PAPER, 1.3)
+_ON_BATTERY_PEN = Pen(Ink.BATTERY, width=2.4, dashed=True)
+
+_JUNCTION_RADIUS = 3
+_TAP_RADIUS = 3.9
 
 Subject = str | Wire | Note
 """What is drawn as one thing: a component, by its tag; a wire; or a note."""
 
 
-def free_terminal(point: Point) -> Shape:
-    return Circle(*point, 3.2, FREE_TERMINAL)
+def _draw_free_terminal(cell: Cell) -> Shape:
+    """Draw the red ring that shows where a wire is missing."""
+    return Circle(*to_point(cell), 3.2, FREE_TERMINAL_PEN)
 
 
-def junction_dot(point: Point, radius: float = 3) -> Shape:
-    return Circle(*point, radius, Pen(None, Ink.LINE))
+def _draw_dot(cell: Cell, radius: float, ink: Ink) -> Shape:
+    return Circle(*to_point(cell), radius, Pen(None, ink))
 
 
-def flow_arrow(x: float, way: int) -> Shape:
-    """Beside an upright symbol: pointing down if `way` is 1, up if it is −1."""
-    points = ((x - 2.8, 10 * way), (x + 2.8, 10 * way), (x, 17 * way))
+def draw_flow_arrow(x: float, downwards: bool) -> Shape:
+    """Draw the arrow of a one-way branch, beside an upright symbol at the origin."""
+    sign = DOWNWARDS if downwards else UPWARDS
+    points = ((x - 2.8, 10 * sign), (x + 2.8, 10 * sign), (x, 17 * sign))
     return Line(points, Pen(None, Ink.LINE), closed=True)
 
 
-def reference_tip(stub: Route) -> Shape:
-    """A hollow flag that points the way the wire goes on."""
-    (x, y), (dx, dy) = to_point(stub[-1]), heading(*stub)
+def draw_reference_flag(stub: Route) -> Shape:
+    """Draw the hollow flag at the tip of a stub, which points the way that the wire goes on."""
+    x, y = to_point(stub[-1])
+    dx, dy = direction_from(*stub)
     outline = ((0, 0), (-4, 4), (-9, 4), (-9, -4), (-4, -4))
-    points = tuple((x + on * dx + off * dy, y + on * dy + off * dx) for on, off in outline)
+    points = tuple(
+        (x + along * dx + across * dy, y + along * dy + across * dx) for along, across in outline
+    )
     return Line(points, Pen(fill=Ink.PAPER, width=1.2), closed=True)
 
 
 def wire_pen(ink: Ink) -> Pen:
-    return _ON_BATTERY if ink is Ink.BATTERY else Pen(ink)
+    """Return the pen for a wire of this colour. One that is on battery is heavy and dashed."""
+    if ink is Ink.BATTERY:
+        return _ON_BATTERY_PEN
+    return Pen(ink)
 
 
 def drawn_symbol(design: Design, component: Component) -> Symbol:
+    """Return a component's symbol in the standard that the design uses, IEC or ANSI."""
     if is_bar(component):
         return symbol_of(component)
     return STANDARDS[design.symbols][symbol_name(component)]
 
 
-def free_ends(design: Design, component: Component) -> list[End]:
-    """Terminals that are drawn without a wire. A bar has none: it is wired anywhere."""
+def free_terminals(design: Design, component: Component) -> list[End]:
+    """Return the terminals that are drawn without a wire. A busbar has none."""
     if is_bar(component):
         return []
     ends = (end for wire in design.wires_of.get(component.id, ()) for end in wire.ends)
-    taken = {port_of(component, end.terminal) for end in ends if end.component == component.id}
+    wired = {port_of(component, end.terminal) for end in ends if end.component == component.id}
     names = shown_terminals(component)
-    return [End(component.id, name) for name in names if port_of(component, name) not in taken]
+    return [End(component.id, name) for name in names if port_of(component, name) not in wired]
 
 
 class SingleLine:
-    """Draws a design whose components all have positions. Without `state`, in plain ink."""
+    """Draws the single-line diagram of a design whose components all have positions.
+
+    With a `state`, colours show what is energised. Without one, everything is in the plain ink.
+    """
 
     def __init__(self, design: Design, state: SupplyState | None = None) -> None:
-        self.design, self._state = design, state
-        self._dots: dict[End, dict[Cell, Wire]] = {}
+        self.design = design
+        self._state = state
+        self._junctions: dict[End, dict[Cell, Wire]] = {}
 
     def shapes(self) -> list[Shape]:
+        """Draw the whole design: wires, then components, then notes."""
         subjects: tuple[Subject, ...] = (*self.design.wires, *self.design.by_id, *self.design.notes)
         return [shape for subject in subjects for shape in self.subject(subject)]
 
     def subject(self, subject: Subject) -> list[Shape]:
+        """Draw one component, wire or note."""
         if isinstance(subject, str):
             return self.component(self.design.by_id[subject])
-        return self.wire(subject) if isinstance(subject, Wire) else note_label(subject)
+        if isinstance(subject, Wire):
+            return self.wire(subject)
+        return draw_note(subject)
 
     def wire(self, wire: Wire) -> list[Shape]:
-        """With the dots where it parts from others, and a reference's flags and words."""
-        ink, strokes = self.ink([wire.a]), strokes_of(self.design, wire)
+        """Draw a wire with its junction dots, or a reference with its flags and labels."""
+        ink = self.ink([wire.a])
+        strokes = strokes_of(self.design, wire)
         shapes: list[Shape] = [
-            Line(tuple(map(to_point, stroke)), wire_pen(ink)) for stroke in strokes if stroke[1:]
+            Line(tuple(map(to_point, stroke)), wire_pen(ink))
+            for stroke in strokes
+            if len(stroke) > 1
         ]
         if wire.stubs:
-            for stub, far in zip(strokes, (wire.b, wire.a), strict=True):
-                shapes += (inked(reference_tip(stub), ink), reference_label(stub, far))
-        dots = (*self.junctions_at(wire.a).items(), *self.junctions_at(wire.b).items())
-        shapes += (inked(junction_dot(to_point(c)), ink) for c, owner in dots if owner == wire)
+            for stub, far_end in zip(strokes, (wire.b, wire.a), strict=True):
+                shapes.append(inked(draw_reference_flag(stub), ink))
+                shapes.append(draw_reference_label(stub, far_end))
+        for end in wire.ends:
+            for cell, owner in self.junctions_at(end).items():
+                if owner == wire:
+                    shapes.append(_draw_dot(cell, _JUNCTION_RADIUS, ink))
         return shapes
 
     def component(self, component: Component) -> list[Shape]:
-        """Its symbol and label, rings on its free terminals, and the dots along a bar."""
-        state, ink = self._state, self.ink(terminals_of(component))
-        symbol = drawn_symbol(self.design, component)
-        operated = bool(state and component.id in state.operated)
-        opened = is_open(component) and not operated
-        drawn = list((operated != is_open(component) and symbol.opened) or symbol.shapes)
-        if state and component.id in state.arrows:
-            drawn.append(flow_arrow(symbol.arrow_x, 1 if state.arrows[component.id] else -1))
-        if opened and ink is Ink.LIVE:
+        """Draw a component: its symbol and label, and rings on the terminals that have no wire."""
+        ink = self.ink(terminals_of(component))
+        if ink is Ink.LIVE and is_open(component) and not self._has_operated(component):
             ink = Ink.STANDBY
-        shapes = [inked(shape, ink) for shape in placement_of(component).shapes(drawn)]
+        symbol_shapes = placement_of(component).shapes(self._symbol_shapes(component))
+        shapes = [inked(shape, ink) for shape in symbol_shapes]
         if is_bar(component):
-            return shapes + self._bar_details(component, ink)
-        free = (port_of(component, end.terminal) for end in free_ends(self.design, component))
-        return [*shapes, *(free_terminal(to_point(p.cell)) for p in free), *symbol_label(component)]
+            return shapes + self._draw_busbar_details(component, ink)
+        for end in free_terminals(self.design, component):
+            shapes.append(_draw_free_terminal(port_of(component, end.terminal).cell))
+        return shapes + draw_symbol_label(component)
 
     def ink(self, ends: list[End]) -> Ink:
+        """Return the colour of what has these terminals. One energised terminal is enough."""
         state = self._state
         if state is None:
             return Ink.LINE
         if not state.live.isdisjoint(ends):
-            return Ink.LIVE if state.on_battery.isdisjoint(ends) else Ink.BATTERY
-        return Ink.DEAD if state.standby.isdisjoint(ends) else Ink.STANDBY
-
-    def _bar_details(self, bar: Component, ink: Ink) -> list[Shape]:
-        routes = self._routes_from(End(bar.id))
-        shapes = [inked(junction_dot(to_point(route[0]), 3.9), ink) for route in routes]
-        if not routes:
-            shapes += (free_terminal(to_point(cell)) for cell in bar_ends(bar))
-        rising = [to_point(r[0])[0] for r in routes if len(r) == 1 or r[1][1] < r[0][1]]
-        note = self._state.quorums.get(bar.id, "") if self._state else ""
-        return shapes + bar_label(bar, note, rising)
-
-    def _routes_from(self, end: End) -> list[Route]:
-        return [route_from(self.design, wire, end) for wire in self.design.wires_at(end)]
+            if state.on_battery.isdisjoint(ends):
+                return Ink.LIVE
+            return Ink.BATTERY
+        if state.standby.isdisjoint(ends):
+            return Ink.DEAD
+        return Ink.STANDBY
 
     def junctions_at(self, end: End) -> dict[Cell, Wire]:
-        """Where the wires at one end part, each with the wire that draws its dot."""
-        if end not in self._dots:
-            component, lead = self.design.by_id[end.component], None
-            if not is_bar(component):
-                lead = heading(port_of(component, end.terminal).exits[0], (0, 0))
-            by_start: dict[Cell, dict[Wire, Route]] = defaultdict(dict)
-            for wire in self.design.wires_at(end):
-                route = route_from(self.design, wire, end)
-                by_start[route[0]][wire] = route
-            self._dots[end] = {
-                cell: wire
-                for routes in by_start.values()
-                for cell in (sorted(junctions([*routes.values()], lead)) if len(routes) > 1 else ())
-                for wire, route in routes.items()
-                if any(lies_on(cell, *stretch) for stretch in pairwise(route))
-            }
-        return self._dots[end]
+        """Return the cells where the wires from a terminal divide.
+
+        With each cell comes the wire that draws its dot, so that the dot is drawn once.
+        """
+        if end not in self._junctions:
+            self._junctions[end] = self._find_junctions(end)
+        return self._junctions[end]
+
+    def _find_junctions(self, end: End) -> dict[Cell, Wire]:
+        component = self.design.by_id[end.component]
+        lead = None
+        if not is_bar(component):
+            lead = opposite(port_of(component, end.terminal).direction)
+        routes_by_start: dict[Cell, dict[Wire, Route]] = defaultdict(dict)
+        for wire in self.design.wires_at(end):
+            route = route_from(self.design, wire, end)
+            routes_by_start[route[0]][wire] = route
+        junctions: dict[Cell, Wire] = {}
+        for routes in routes_by_start.values():
+            if len(routes) > 1:
+                junctions |= _assign_junctions(routes, lead)
+        return junctions
+
+    def _has_operated(self, component: Component) -> bool:
+        """Return whether a switch has left its normal position."""
+        return self._state is not None and component.id in self._state.operated
+
+    def _symbol_shapes(self, component: Component) -> tuple[Shape, ...]:
+        """Return a symbol's shapes at the origin: open or closed, and with any flow arrow."""
+        symbol = drawn_symbol(self.design, component)
+        shapes = symbol.shapes
+        if symbol.opened and is_open(component) != self._has_operated(component):
+            shapes = symbol.opened
+        if self._state and component.id in self._state.arrows:
+            shapes += (draw_flow_arrow(symbol.arrow_x, self._state.arrows[component.id]),)
+        return shapes
+
+    def _draw_busbar_details(self, busbar: Component, ink: Ink) -> list[Shape]:
+        """Draw a dot at each tap, or rings at the ends if there is none; and the label."""
+        end = End(busbar.id)
+        routes = [route_from(self.design, wire, end) for wire in self.design.wires_at(end)]
+        shapes = [_draw_dot(route[0], _TAP_RADIUS, ink) for route in routes]
+        if not routes:
+            shapes += map(_draw_free_terminal, bar_ends(busbar))
+        rising_xs = [to_point(route[0])[0] for route in routes if _may_cross_label(route)]
+        k_out_of_n = ""
+        if self._state:
+            k_out_of_n = self._state.quorums.get(busbar.id, "")
+        return shapes + draw_busbar_label(busbar, k_out_of_n, rising_xs)
+
+
+def _may_cross_label(route: Route) -> bool:
+    """Return whether a route from a busbar rises, or is a terminal that touches the busbar."""
+    return len(route) == 1 or route[1][1] < route[0][1]
+
+
+def _assign_junctions(routes: dict[Wire, Route], lead: Cell | None) -> dict[Cell, Wire]:
+    """Return the junctions of routes with one start, each with the last wire that passes it."""
+    return {
+        cell: wire
+        for cell in sorted(find_junctions([*routes.values()], lead))
+        for wire, route in routes.items()
+        if any(lies_on(cell, *segment) for segment in pairwise(route))
+    }

@@ -1,6 +1,6 @@
-"""Cutting a drawing into sheets, between its symbols and never through one.
+"""Cutting a large drawing into sheets, between its symbols and never through one.
 
-Wires and bars that cross a cut end there, with the number of the sheet on which they go on.
+Wires and busbars that cross a cut end there, with the number of the sheet on which they go on.
 """
 
 import bisect
@@ -9,201 +9,310 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from cutline.engine.drawing.geometry import body_of, is_bar, to_point
+from cutline.engine.drawing.geometry import (
+    X_AXIS,
+    Y_AXIS,
+    body_of,
+    direction_from,
+    is_bar,
+    is_on_its_side,
+    to_point,
+)
 from cutline.engine.drawing.render.highlights import Marks
 from cutline.engine.drawing.render.labels import NOTE_SIZE
 from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.drawing.text_metrics import bounds, extent, fitted
+from cutline.engine.model.design import Cell, Component, Wire
 from cutline.engine.text.translation import tr
-from cutline.symbols.shapes import Align, Box, Ink, Line, Pen, Point, Rect, Shape, Text, around
+from cutline.symbols.shapes import (
+    Align,
+    Box,
+    Ink,
+    Line,
+    Pen,
+    Point,
+    Rect,
+    Shape,
+    Text,
+    around,
+    united,
+)
 
 MARGIN = 70
-"""Round each tile, for its references and for a label that no cut could avoid."""
+"""The space round each tile, for its references and for a label that no cut could avoid."""
 
-_LEAST_FILL, _STEP = 0.55, 5
-_SOLID_COST = 1000  # Of cutting a symbol or label, in wires cut.
+_MIN_FILL = 0.55  # The least fraction of a sheet's width or height that a cut leaves in use.
+_CUT_SPACING = 5  # Between the positions that are tried for a cut.
+_SYMBOL_COST = 1000  # Of cutting a symbol or label, where cutting a wire costs 1.
+_LONG_HALO = 90  # A longer halo is that of a busbar, and may be cut.
+_LINE_SPACING = 12
+_NO_SHEET = 0
+
+_Segment = tuple[Point, Point]
 
 
 @dataclass
 class Tile:
+    """The area of a drawing that goes on one sheet, and the shapes to draw there."""
+
     area: Rect
     shapes: list[Shape] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
-class _Piece:
-    """Shapes that stay together; or one long shape that may be cut, and is called `name`."""
+class _Element:
+    """Shapes that must stay on one sheet, or else one long shape that `may_be_cut`."""
 
     shapes: Sequence[Shape]
     area: Rect
-    long: bool = False
-    name: str = ""
-
-
-def _pieces(drawing: SingleLine, marks: Marks) -> Iterator[_Piece]:
-    """In the order of painting."""
-
-    def each(shapes: Sequence[Shape], name: str = "") -> Iterator[_Piece]:
-        for shape in shapes:
-            long = isinstance(shape, Box) or (isinstance(shape, Line) and not shape.closed)
-            yield _Piece([shape], extent(shape), long, name)
-
-    def whole(shapes: Sequence[Shape]) -> _Piece:
-        return _Piece(shapes, bounds(shapes))
-
-    design = drawing.design
-    for halo in marks.behind:
-        area = extent(halo)
-        yield _Piece([halo], area, long=max(area.width, area.height) > 90)
-    for wire in design.wires:
-        yield from each(drawing.wire(wire), " ")
-    for c in design.components:
-        shapes = drawing.component(c)
-        if is_bar(c):
-            yield from each([s for s in shapes if not isinstance(s, Text)], c.id)
-            label = whole([s for s in shapes if isinstance(s, Text)])
-            bottom = max(label.area.bottom, body_of(c).top + 16)  # No cut parts it from its bar.
-            yield (
-                label
-                if c.rotation % 180
-                else _Piece(label.shapes, label.area._replace(bottom=bottom))
-            )
-        else:
-            yield whole(shapes)
-    yield from (whole(drawing.subject(note)) for note in design.notes)
-    yield from (whole(pair) for pair in zip(marks.in_front[::2], marks.in_front[1::2], strict=True))
-
-
-def _cuts(pieces: Sequence[_Piece], axis: int, room: float) -> list[float]:
-    """From one edge to the other, at most `room` apart, and each where it cuts least."""
-    edges = sorted(
-        (piece.area[axis + side] + side - 1, (1 if piece.long else _SOLID_COST) * (1 - side))
-        for piece in pieces
-        for side in (0, 2)
-    )
-    places, costs = [place for place, _ in edges], [0, *accumulate(cost for _, cost in edges)]
-    cuts = [places[0]]
-
-    def badness(place: float) -> tuple[float, ...]:
-        symbols, wires = divmod(costs[bisect.bisect(places, place)], _SOLID_COST)
-        return symbols, math.ceil((places[-1] - place) / room), wires, -place
-
-    while places[-1] - cuts[-1] > room:
-        tried = (cuts[-1] + room - step for step in range(0, int(room * (1 - _LEAST_FILL)), _STEP))
-        cuts.append(min(tried, key=badness))
-    return [*cuts, places[-1]]
+    may_be_cut: bool = False
+    conductor: str | None = None
+    """What its cut ends are called: a busbar's tag, or "" for a wire. None leaves them unmarked."""
 
 
 def tiles_of(
-    drawing: SingleLine, marks: Marks, width: float, height: float, most: int
+    drawing: SingleLine, marks: Marks, width: float, height: float, max_tiles: int
 ) -> list[Tile]:
-    """Row by row, each within this size with its margins. Empty if it takes over `most`."""
-    pieces = list(_pieces(drawing, marks))
-    whole = around(corner for piece in pieces for corner in (piece.area[:2], piece.area[2:]))
-    if (
-        whole.width / width * whole.height / height > 4 * most
-        or max(whole.width / width, whole.height / height) > most
-    ):
+    """Cut a drawing into tiles, row by row, that each fit this size with their margins.
+
+    The result is empty if more than `max_tiles` are needed.
+    """
+    elements = list(_elements_of(drawing, marks))
+    whole = united(element.area for element in elements)
+    across = whole.width / width
+    down = whole.height / height
+    # Refuse a hopeless size early. Empty areas take no tile, so the limit on the area is generous.
+    if across * whole.height / height > 4 * max_tiles or max(across, down) > max_tiles:
         return []
-    tiles: list[Tile] = []
-    for top, bottom in pairwise(_cuts(pieces, 1, height - MARGIN)):
-        band = Rect(whole.left - 1, top, whole.right + 1, bottom)
-        row = [piece for piece in pieces if _belongs(piece, band)]
-        for left, right in pairwise(_cuts(row, 0, width - 2 * MARGIN) if row else ()):
-            area = Rect(left, top, right, bottom)
-            if any(_belongs(piece, area) for piece in row):
-                tiles.append(Tile(area))
-    if len(tiles) > most:
+    tiles = [Tile(area) for area in _tile_areas(elements, whole, width, height)]
+    if len(tiles) > max_tiles:
         return []
     for tile in tiles:
-        _fill(tile, [piece for piece in pieces if _belongs(piece, tile.area)], tiles)
+        _fill_tile(tile, _elements_in(tile.area, elements), tiles)
     _number_references(drawing, tiles)
     return tiles
 
 
-def _holds(area: Rect, point: Point) -> bool:
+def _elements_of(drawing: SingleLine, marks: Marks) -> Iterator[_Element]:
+    """Yield everything that is drawn, in the order of painting."""
+    design = drawing.design
+    for halo in marks.behind:
+        area = extent(halo)
+        yield _Element([halo], area, may_be_cut=max(area.width, area.height) > _LONG_HALO)
+    for wire in design.wires:
+        yield from _conductor_elements(drawing.wire(wire), "")
+    for component in design.components:
+        if is_bar(component):
+            yield from _busbar_elements(component, drawing.component(component))
+        else:
+            yield _keep_together(drawing.component(component))
+    for note in design.notes:
+        yield _keep_together(drawing.subject(note))
+    for badge in zip(marks.in_front[::2], marks.in_front[1::2], strict=True):
+        yield _keep_together(badge)
+
+
+def _keep_together(shapes: Sequence[Shape]) -> _Element:
+    return _Element(shapes, bounds(shapes))
+
+
+def _conductor_elements(shapes: Sequence[Shape], name: str) -> Iterator[_Element]:
+    """Yield an element for each shape of a wire or busbar. Its lines and boxes may be cut."""
+    for shape in shapes:
+        may_be_cut = isinstance(shape, Box) or (isinstance(shape, Line) and not shape.closed)
+        yield _Element([shape], extent(shape), may_be_cut, name)
+
+
+def _busbar_elements(busbar: Component, shapes: Sequence[Shape]) -> Iterator[_Element]:
+    yield from _conductor_elements([s for s in shapes if not isinstance(s, Text)], busbar.id)
+    label = [shape for shape in shapes if isinstance(shape, Text)]
+    area = bounds(label)
+    if not is_on_its_side(busbar):  # No cut may separate the label from its busbar.
+        area = area._replace(bottom=max(area.bottom, body_of(busbar).top + 16))
+    yield _Element(label, area)
+
+
+def _tile_areas(
+    elements: Sequence[_Element], whole: Rect, width: float, height: float
+) -> Iterator[Rect]:
+    """Cut the drawing into rows, and each row into areas. Yield those that are not empty."""
+    for top, bottom in pairwise(_find_cuts(elements, Y_AXIS, height - MARGIN)):
+        row = _elements_in(Rect(whole.left - 1, top, whole.right + 1, bottom), elements)
+        if not row:
+            continue
+        for left, right in pairwise(_find_cuts(row, X_AXIS, width - 2 * MARGIN)):
+            area = Rect(left, top, right, bottom)
+            if any(_belongs_in(element, area) for element in row):
+                yield area
+
+
+def _find_cuts(elements: Sequence[_Element], axis: int, max_length: float) -> list[float]:
+    """Return where to cut along an axis, from one edge of the elements to the other.
+
+    The cuts are at most `max_length` apart, and each is where it does the least harm.
+    """
+    # The cost of a cut rises where an element starts, and falls again where it ends.
+    edges = []
+    for element in elements:
+        cost = 1 if element.may_be_cut else _SYMBOL_COST
+        edges.append((element.area.top_left[axis] - 1, cost))
+        edges.append((element.area.bottom_right[axis] + 1, -cost))
+    edges.sort()
+    positions = [position for position, _ in edges]
+    costs = [0, *accumulate(change for _, change in edges)]
+    end = positions[-1]
+
+    def harm(position: float) -> tuple[float, ...]:
+        symbols_cut, wires_cut = divmod(costs[bisect.bisect(positions, position)], _SYMBOL_COST)
+        sheets_left = math.ceil((end - position) / max_length)
+        return symbols_cut, sheets_left, wires_cut, -position
+
+    cuts = [positions[0]]
+    setbacks = range(0, int(max_length * (1 - _MIN_FILL)), _CUT_SPACING)
+    while end - cuts[-1] > max_length:
+        cuts.append(min((cuts[-1] + max_length - setback for setback in setbacks), key=harm))
+    return [*cuts, end]
+
+
+def _contains(area: Rect, point: Point) -> bool:
+    """Return whether a point is in an area. The right and bottom edges belong to the next area."""
     return area.left <= point[0] < area.right and area.top <= point[1] < area.bottom
 
 
-def _belongs(piece: _Piece, area: Rect) -> bool:
-    return piece.area.overlaps(area) if piece.long else _holds(area, piece.area.centre)
+def _belongs_in(element: _Element, area: Rect) -> bool:
+    if element.may_be_cut:
+        return element.area.overlaps(area)
+    return _contains(area, element.area.centre)
 
 
-def _number_at(tiles: Sequence[Tile], point: Point) -> int:
-    return next((n for n, tile in enumerate(tiles, 1) if _holds(tile.area, point)), 0)
+def _elements_in(area: Rect, elements: Sequence[_Element]) -> list[_Element]:
+    return [element for element in elements if _belongs_in(element, area)]
 
 
-def _inside(point: Point, area: Rect) -> Point:
+def _sheet_at(tiles: Sequence[Tile], point: Point) -> int:
+    """Return the number, from 1, of the sheet that has a point; or else `_NO_SHEET`."""
+    return next((n for n, tile in enumerate(tiles, 1) if _contains(tile.area, point)), _NO_SHEET)
+
+
+def _clip_point(point: Point, area: Rect) -> Point:
+    """Return the point of an area that is nearest to a point."""
     return min(max(point[0], area.left), area.right), min(max(point[1], area.top), area.bottom)
 
 
-def _fill(tile: Tile, pieces: Sequence[_Piece], tiles: Sequence[Tile]) -> None:
-    area, ends = tile.area, dict[tuple[Point, Point], str]()
-    for piece in pieces:
-        shape, runs = piece.shapes[0], []
-        if piece.long and isinstance(shape, Box):
-            box, (x, y) = shape.rect, shape.rect.centre
-            tile.shapes.append(
-                shape._replace(rect=around([_inside(box[:2], area), _inside(box[2:], area)]))
-            )
-            runs = [
-                ((box.left, y), (box.right, y))
-                if box.width > box.height
-                else ((x, box.top), (x, box.bottom))
-            ]
-        elif piece.long and isinstance(shape, Line):
-            runs = [pair for pair in pairwise(shape.points) if around(pair).overlaps(area)]
-            tile.shapes += (
-                shape._replace(points=(_inside(a, area), _inside(b, area))) for a, b in runs
-            )
-        else:
-            tile.shapes += piece.shapes
-        for beyond in (point for run in runs for point in run if piece.name):
-            if (edge := _inside(beyond, area)) != beyond:
-                way = tuple((b > e) - (b < e) for b, e in zip(beyond, edge, strict=True))
-                ends[edge, (way[0], way[1])] = piece.name.strip()
-    taken = [extent(shape) for shape in tile.shapes if isinstance(shape, Text)]
-    for ((x, y), (dx, dy)), name in ends.items():
-        tip = x + 9 * dx, y + 9 * dy
-        tile.shapes.append(
-            Line(
-                (tip, (x + 4 * dy, y + 4 * dx), (x - 4 * dy, y - 4 * dx)),
-                Pen(None, Ink.ACCENT),
-                True,
-            )
-        )
-        align = Align.CENTRE if dy else Align.LEFT if dx > 0 else Align.RIGHT
+def _fill_tile(tile: Tile, elements: Sequence[_Element], tiles: Sequence[Tile]) -> None:
+    """Add the elements to a tile, and mark each place where a conductor leaves it."""
+    exits: dict[tuple[Point, Cell], str] = {}
+    for element in elements:
+        shapes, segments = _clip_element(element, tile.area)
+        tile.shapes += shapes
+        if element.conductor is not None:
+            exits |= dict.fromkeys(_exits_of(segments, tile.area), element.conductor.strip())
+    text_areas = _text_areas(tile)
+    for (point, direction), name in exits.items():
+        beyond = point[0] + direction[0] / 2, point[1] + direction[1] / 2
+        arrow, texts = _draw_continuation(point, direction, _sheet_at(tiles, beyond), name)
+        tile.shapes.append(arrow)
+        for text in texts:
+            _add_text_if_clear(tile, text, text_areas)
+
+
+def _clip_element(element: _Element, area: Rect) -> tuple[Sequence[Shape], list[_Segment]]:
+    """Return the shapes of an element within an area, and the uncut segments that they show."""
+    shape = element.shapes[0]
+    if element.may_be_cut and isinstance(shape, Box):
+        corners = (shape.rect.top_left, shape.rect.bottom_right)
+        clipped = around(_clip_point(corner, area) for corner in corners)
+        return [shape._replace(rect=clipped)], [_centre_line(shape.rect)]
+    if element.may_be_cut and isinstance(shape, Line):
+        segments = [pair for pair in pairwise(shape.points) if around(pair).overlaps(area)]
         lines = [
-            tr("sheet {number_at}", number_at=_number_at(tiles, (x + dx / 2, y + dy / 2))),
-            fitted(name, NOTE_SIZE, MARGIN - 14),
+            shape._replace(points=(_clip_point(a, area), _clip_point(b, area))) for a, b in segments
         ]
-        for row, words in enumerate(filter(None, lines)):
-            at = tip[0] + 3 * dx, tip[1] + 8 * dy + 12 * row * (dy or 1)
-            _write(tile, Text(*at, words, NOTE_SIZE, Ink.ACCENT, align), taken)
+        return lines, segments
+    return element.shapes, []
 
 
-def _write(tile: Tile, text: Text, taken: list[Rect]) -> None:
-    """Unless other words are there: wires side by side then share one reference."""
-    if not any(extent(text).overlaps(other) for other in taken):
+def _centre_line(rect: Rect) -> _Segment:
+    """Return the line through the middle of a rectangle, along its longer side."""
+    x, y = rect.centre
+    if rect.width > rect.height:
+        return (rect.left, y), (rect.right, y)
+    return (x, rect.top), (x, rect.bottom)
+
+
+def _exits_of(segments: Sequence[_Segment], area: Rect) -> Iterator[tuple[Point, Cell]]:
+    """Yield each point at which a segment leaves an area, with the direction in which it does."""
+    for segment in segments:
+        for end in segment:
+            edge = _clip_point(end, area)
+            if edge != end:
+                yield edge, direction_from(edge, end)
+
+
+def _draw_continuation(
+    point: Point, direction: Cell, sheet: int, name: str
+) -> tuple[Line, list[Text]]:
+    """Draw the arrow where a conductor leaves a tile, and its next sheet and its name."""
+    x, y = point
+    dx, dy = direction
+    tip = x + 9 * dx, y + 9 * dy
+    corners = (tip, (x + 4 * dy, y + 4 * dx), (x - 4 * dy, y - 4 * dx))
+    if dy:
+        align = Align.CENTRE
+    elif dx > 0:
+        align = Align.LEFT
+    else:
+        align = Align.RIGHT
+    lines = filter(None, [_sheet_name(sheet), fitted(name, NOTE_SIZE, MARGIN - 14)])
+    texts = []
+    for row, line in enumerate(lines):
+        # Above the top edge, the lines are stacked upwards.
+        text_y = tip[1] + 8 * dy + _LINE_SPACING * row * (dy or 1)
+        texts.append(Text(tip[0] + 3 * dx, text_y, line, NOTE_SIZE, Ink.ACCENT, align))
+    return Line(corners, Pen(None, Ink.ACCENT), closed=True), texts
+
+
+def _sheet_name(number: int) -> str:
+    return tr("sheet {number}", number=number)
+
+
+def _text_areas(tile: Tile) -> list[Rect]:
+    return [extent(shape) for shape in tile.shapes if isinstance(shape, Text)]
+
+
+def _add_text_if_clear(tile: Tile, text: Text, text_areas: list[Rect]) -> None:
+    """Add a text unless another is in its way. Wires side by side then share one reference."""
+    area = extent(text)
+    if not any(area.overlaps(other) for other in text_areas):
         tile.shapes.append(text)
-        taken.append(extent(text))
+        text_areas.append(area)
 
 
 def _number_references(drawing: SingleLine, tiles: Sequence[Tile]) -> None:
-    """Under the words of each flag, the sheet that has its other end."""
+    """Write, under the label of each reference's flag, the sheet that has its other end."""
+    text_areas = [_text_areas(tile) for tile in tiles]
+    for wire in drawing.design.wires:
+        if wire.stubs:
+            for sheet, text in _draw_far_sheets(drawing, wire, tiles):
+                _add_text_if_clear(tiles[sheet - 1], text, text_areas[sheet - 1])
+
+
+def _draw_far_sheets(
+    drawing: SingleLine, reference: Wire, tiles: Sequence[Tile]
+) -> Iterator[tuple[int, Text]]:
+    """Yield the sheet of each end of a reference, with a text that names the other end's sheet.
+
+    There is none if both ends are on one sheet, or where it would cover the end's own symbol.
+    """
     design = drawing.design
-    taken = [[extent(s) for s in tile.shapes if isinstance(s, Text)] for tile in tiles]
-    for wire in (wire for wire in design.wires if wire.stubs):
-        labels = [shape for shape in drawing.wire(wire) if isinstance(shape, Text)]
-        tips = [to_point(stub[-1]) for stub in strokes_of(design, wire)]
-        for label, far, end in zip(labels, tips[::-1], wire.ends, strict=True):
-            here, there = _number_at(tiles, extent(label).centre), _number_at(tiles, far)
-            below = label._replace(y=label.y + 12, text=tr("sheet {there}", there=there))
-            if (
-                here
-                and there
-                and here != there
-                and not extent(below).overlaps(body_of(design.by_id[end.component]))
-            ):
-                _write(tiles[here - 1], below, taken[here - 1])
+    labels = [shape for shape in drawing.wire(reference) if isinstance(shape, Text)]
+    tips = [to_point(stub[-1]) for stub in strokes_of(design, reference)]
+    for label, far_tip, end in zip(labels, reversed(tips), reference.ends, strict=True):
+        own_sheet = _sheet_at(tiles, extent(label).centre)
+        far_sheet = _sheet_at(tiles, far_tip)
+        if own_sheet == far_sheet or _NO_SHEET in (own_sheet, far_sheet):
+            continue
+        text = label._replace(y=label.y + _LINE_SPACING, text=_sheet_name(far_sheet))
+        if not extent(text).overlaps(body_of(design.by_id[end.component])):
+            yield own_sheet, text
