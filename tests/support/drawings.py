@@ -1,0 +1,54 @@
+"""Short ways to edit a drawing in a test, and checks that a drawing is tidy."""
+
+from itertools import combinations, pairwise
+
+from cutline.engine.drawing.edit.auto_place import appended
+from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.edit.placing import dropped
+from cutline.engine.drawing.edit.spatial_index import SpatialIndex
+from cutline.engine.drawing.geometry import bar_port, is_bar, port_of, span_of
+from cutline.engine.drawing.routing import route_of
+from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME
+from cutline.engine.model.validation import check_design
+
+BUSBAR = {"Bar": ("bus", {"at": [0, 0], "span": 20})}
+
+
+def drop_item(design, name, cell):
+    """Return the design after the palette item `name` is dropped at a cell."""
+    return dropped(SpatialIndex(), design, PALETTE_BY_NAME[name].piece, cell).design
+
+
+def append_items(design, host, *names):
+    """Return the design with palette items wired one after another to the component `host`."""
+    tags = [host]
+    for name in names:
+        design, fragment = appended(SpatialIndex(), design, PALETTE_BY_NAME[name].piece, tags)
+        tags = fragment.by_id
+    return design
+
+
+def overlapping_pairs(named_rects):
+    """Return the names of each two (name, rectangle) pairs that overlap."""
+    return [(a, b) for (a, one), (b, other) in combinations(named_rects, 2) if one.overlaps(other)]
+
+
+def assert_is_tidy(design):
+    """Check that a design is valid, has no false connection, and has no symbol over another."""
+    check_design(design)
+    assert picture_findings(design) == []
+    assert not SpatialIndex(design).collides(design.components)
+
+
+def assert_wires_are_square_and_attached(design):
+    """Check that every wire is right-angled, and ends on its terminals or busbars."""
+    for wire in design.wires:
+        route = route_of(design, wire)
+        assert all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(route))
+        for end, cell in zip(wire.ends, (route[0], route[-1]), strict=True):
+            component = design.by_id[end.component]
+            if is_bar(component):
+                ports = [bar_port(component, tap) for tap in range(span_of(component) + 1)]
+            else:
+                ports = [port_of(component, end.terminal)]
+            assert cell in [port.cell for port in ports]
