@@ -45,7 +45,7 @@ _LABEL_COST = 6
 _BLOCKED = math.inf
 
 _TILE_SIDE = 16  # In grid steps.
-_LABEL_REACH = 8 * GRID  # A symbol this far outside a tile may have its label inside.
+_LABEL_MARGIN = 8 * GRID  # A symbol this far outside a tile may have its label inside.
 _MAX_STATES = (
     4_000  # About 30 ms. A wire that needs more keeps its plain route, and gets a finding.
 )
@@ -97,7 +97,7 @@ class _CostMap:
         return tile
 
     def _component_obstacles(self, window: Rect) -> Iterator[_Obstacle]:
-        for component in self._index.components_near(window.grown(_LABEL_REACH)):
+        for component in self._index.components_near(window.grown(_LABEL_MARGIN)):
             if is_bar(component):
                 yield from _line_obstacles(bar_ends(component), _BUSBAR_CROSSING_COST)
             else:
