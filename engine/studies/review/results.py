@@ -7,7 +7,8 @@ from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.studies.review.advice import Priorities, priorities_of
 from cutline.engine.studies.review.capacity import Capacity, capacity_of
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
-from cutline.engine.studies.review.guidelines import Guideline, guidelines_of
+from cutline.engine.studies.review.guidelines import guidelines_of
+from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.tiers import Tiers, tiers_of
 
 

@@ -9,7 +9,7 @@ from cutline.engine.solver.results import Analysis, Figures
 from cutline.engine.studies.review.advice import Advice, Priorities
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.costs import Costs
-from cutline.engine.studies.review.guidelines import Guideline
+from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.overload_sentences import LOAD_DIGITS, RATING_DIGITS
 from cutline.engine.studies.review.results import Review
 from cutline.engine.studies.review.sensitivity import FACTOR

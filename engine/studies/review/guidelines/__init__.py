@@ -8,8 +8,6 @@ from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.guidelines.standby import check_normal_supply, check_running_time
 from cutline.engine.studies.review.guidelines.voltages import check_voltages
 
-__all__ = ["Guideline", "guidelines_of"]
-
 _CHECKS = (
     check_cords,
     check_common_causes,
