@@ -25,4 +25,4 @@ def test_copy_and_paste_between_windows(radial, qtbot):
 def test_pasting_other_text_says_so(radial):
     QGuiApplication.clipboard().setText("Dear client")
     radial.press(Key.Key_V, CTRL)
-    assert "no part of a drawing" in radial.messages[0]
+    assert "holds nothing from a drawing" in radial.messages[0]
