@@ -145,7 +145,7 @@ def _ups(name: str, *storage: Shape) -> Symbol:
 
 def _transfer_switch(name: str, *signs: Shape) -> Symbol:
     fixed = (
-        Box(Rect(-28, -22, 28, 20), _FINE_HOLLOW),
+        Box(Rect(-28, -22, 28, 20), FINE._replace(fill=Ink.PAPER)),
         line((-20, -30), (-20, -3), (-11, -3)),
         line((20, -30), (20, -3), (11, -3)),
         Circle(0, 12, 1.3, SOLID),

@@ -142,15 +142,15 @@ def _draw_shade(component: Component) -> Box:
     return Box(body_of(component).grown(5), Pen(None, Ink.SHADE), _CORNER_RADIUS)
 
 
-def outage_marks(design: Design, failed: Collection[str], dark: frozenset[End]) -> Marks:
+def outage_marks(design: Design, failed: Collection[str], without_supply: frozenset[End]) -> Marks:
     """Highlight the `failed` members of a cut set or event, and shade what loses supply.
 
-    A component is shaded if all of its wired terminals are among those without supply.
+    A component is shaded if all of its wired terminals are in `without_supply`.
     """
     behind: list[Shape] = []
     for component in design.components:
         wired = design.wired.intersection(terminals_of(component))
-        if wired and wired <= dark:
+        if wired and wired <= without_supply:
             behind.append(_draw_shade(component))
     pen = Pen(Ink.CHOSEN, Ink.CHOSEN_TINT, 2)
     for tag in sorted(failed):
@@ -159,9 +159,13 @@ def outage_marks(design: Design, failed: Collection[str], dark: frozenset[End]) 
     return Marks(behind, [])
 
 
-def what_if_marks(design: Design, failed: Collection[str], dark: Collection[str]) -> Marks:
-    """Put a cross on what is assumed to have `failed`, and shade the loads without supply."""
-    marks = Marks([_draw_shade(design.by_id[tag]) for tag in dark if tag in design.by_id], [])
+def what_if_marks(
+    design: Design, failed: Collection[str], without_supply: Collection[str]
+) -> Marks:
+    """Put a cross on what is assumed to have `failed`, and shade the loads `without_supply`."""
+    marks = Marks(
+        [_draw_shade(design.by_id[tag]) for tag in without_supply if tag in design.by_id], []
+    )
     for tag in sorted({member for owner in failed for member in design.members_of(owner)}):
         component = design.by_id[tag]
         marks.behind.append(halo(body_of(component), single=True, share=1))

@@ -85,7 +85,7 @@ def _label_lines(component: Component, k_out_of_n: str = "") -> list[_LabelLine]
     """Return the tag, in bold for a study point, and up to two lines of details."""
     bold = kind_of(component).is_point
     tag = fitted(component.id, TAG_SIZE, _MAX_TAG_WIDTH, bold)
-    lines = [_LabelLine(tag, TAG_SIZE, Ink.LINE, bold)]
+    lines = [_LabelLine(tag, float(TAG_SIZE), Ink.LINE, bold)]
     for details in ([k_out_of_n, *_rating_details(component)], _redundancy_details(component)):
         if text := ", ".join(filter(None, details)):
             lines.append(_LabelLine(text))
