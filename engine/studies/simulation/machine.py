@@ -12,8 +12,7 @@ from cutline.engine.model.design import Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.simulation.logic import SimulationLogic
 from cutline.engine.studies.simulation.signals import Condition, Signals
-
-_SECONDS_AN_HOUR = 3600
+from cutline.engine.text.time_units import SECONDS_AN_HOUR
 
 
 class Timer(NamedTuple):
@@ -95,10 +94,10 @@ class Machine:
             supply = self.design.by_id[tag]
             self._add_timer(
                 self._logic.depleted[tag],
-                _SECONDS_AN_HOUR * (supply.autonomy_h or 0),
+                SECONDS_AN_HOUR * (supply.autonomy_h or 0),
                 drain.called,
                 paused=drain.unused,
-                refill_s=_SECONDS_AN_HOUR * (supply.recharge_h or 0),
+                refill_s=SECONDS_AN_HOUR * (supply.recharge_h or 0),
             )
 
     def _add_running_timers(self) -> None:
@@ -114,7 +113,7 @@ class Machine:
             stopped = self._logic.graph.any(causes)
             runs = self._output(Condition(self._dispatch.is_running(generator), stopped))
             never = self._output(Condition(FALSE))
-            mean_s = _SECONDS_AN_HOUR / (generator.running_failure_rate or 1)
+            mean_s = SECONDS_AN_HOUR / (generator.running_failure_rate or 1)
             self.meters.append(Timer(mode, mean_s, drains=runs, fills=never, wears=True))
 
     def _add_demand_failures(self) -> None:

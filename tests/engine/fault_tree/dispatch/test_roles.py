@@ -13,6 +13,7 @@ from cutline.engine.fault_tree.dispatch.roles import (
     waits_for_call,
 )
 from cutline.engine.model.design import Component, Settings
+from cutline.engine.model.kinds import KINDS, Kind
 from cutline.engine.network.nets import Run, Step
 
 
@@ -81,3 +82,18 @@ def test_generators_are_done_without_first_and_then_the_slowest_devices():
     ]
     order = least_preferred_first(waiting, Settings())
     assert [c.id for c in order] == ["Sound", "Old", "Slow", "Fast"]
+
+
+@pytest.mark.parametrize(
+    ("traits", "priority"),
+    [
+        ({}, Priority.NORMAL),
+        ({"runs_on_fuel": True}, Priority.NORMAL),
+        ({"needs_starting": True, "on_demand": "fails to start"}, Priority.STANDBY),
+    ],
+)
+def test_a_new_kind_of_source_has_its_role_from_its_traits(monkeypatch, traits, priority):
+    monkeypatch.setitem(KINDS, "new", Kind("new", "New", ("",), ("new",), is_source=True, **traits))
+    source = Component("S", "new")
+    assert priority_of(source) is priority
+    assert waits_for_call(source) is is_reserve(feed_of(source)) is (priority is Priority.STANDBY)
