@@ -55,7 +55,7 @@ def test_a_sum_that_overstates_is_said_beside_the_results():
         "Grid-Q.in Q.out-Main Main-L",
     )
     (caution,) = wording.cautions(analyse(design), "Main")
-    assert "overstates by 25%" in caution  # 3q against 1 − (1 − q)³
+    assert "overstates the result by 25%" in caution  # 3q against 1 − (1 − q)³
 
 
 @pytest.mark.parametrize(("flow", "warned"), [({}, True), ({"flow": "forward"}, False)])
@@ -105,7 +105,7 @@ def test_undersized_units_are_named_in_kva():
 
 def test_a_perfect_result_says_why_it_is_perfect():
     (caution,) = wording.cautions(analyse(case("rbts-bus2")), "B2")
-    assert "nothing has failure figures" in caution
+    assert "components have no failure data" in caution
 
 
 @pytest.mark.parametrize(
