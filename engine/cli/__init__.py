@@ -1,1 +1,1 @@
-"""The command line."""
+"""The command line, with a module for each command. A study has its command in its own folder."""

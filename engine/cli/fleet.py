@@ -1,26 +1,32 @@
 """`analyse` on several files: one row for each site, the worst first."""
 
-import json
+import logging
 import math
-import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from cutline.engine.cli.json_output import Json, figures_json, finding_json
-from cutline.engine.cli.text_output import columns
+from cutline.engine.cli.analysis_json import result_json
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.solver import wording
-from cutline.engine.solver.design_solver import DesignSolver, Progress, check_point
+from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import PointResult
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.studies.comparison.results import downtime_of, worst_point
 from cutline.engine.studies.review.capacity import overload_findings
+from cutline.engine.terminal.arguments import check_points
+from cutline.engine.terminal.command import ExitStatus, exit_status, print_error
+from cutline.engine.terminal.json_output import Json, finding_json, print_json
+from cutline.engine.terminal.tables import format_table
 from cutline.engine.text.formatting import format_count, one_line
+
+_log = logging.getLogger(__name__)
 
 
 class _Site(NamedTuple):
+    """One file of the fleet, with the result of its worst study point."""
+
     path: Path
     title: str
     point: str | None
@@ -28,70 +34,83 @@ class _Site(NamedTuple):
     findings: tuple[Finding, ...]
 
     @property
-    def errors(self) -> int:
-        return sum(finding.severity is Severity.ERROR for finding in self.findings)
+    def error_count(self) -> int:
+        return sum(1 for finding in self.findings if finding.severity is Severity.ERROR)
 
     @property
-    def flagged(self) -> bool:
+    def is_overloaded(self) -> bool:
         return self.point in wording.overloaded(self.findings)
 
     @property
     def downtime_h(self) -> float:
-        return self.result.downtime_h_per_year if self.result else math.inf if self.point else 0
+        """The downtime by which sites are ranked. A point without results is the worst of all."""
+        if self.result:
+            return self.result.downtime_h_per_year
+        return math.inf if self.point else 0
 
 
-def _site(path: Path, chosen: Sequence[str]) -> _Site:
-    design = load_design(path)
-    try:
-        for tag in chosen:
-            check_point(design, tag)
-        study = DesignSolver(design)
-        analysis = study.analysis(chosen or None).with_findings(overload_findings(study.plant))
-    except CutlineError as error:
-        raise CutlineError(f"{path}: {error}") from error
-    named = max(chosen, key=lambda tag: downtime_of(analysis, tag), default=None)
-    point = named or worst_point(design, analysis)
-    return _Site(path, design.title, point, analysis.points.get(point or ""), analysis.findings)
-
-
-def fleet(
-    paths: Sequence[Path], points: Sequence[str] | None, as_json: bool, progress: Progress | None
-) -> int:
-    """A file that cannot be used is named, and the rest are still analysed."""
-    sites, skipped = [], {}
+def analyse_fleet(
+    paths: Sequence[Path], points: Sequence[str], as_json: bool, progress: Progress | None
+) -> ExitStatus:
+    """Print one row for each design. A file that cannot be used is named, and passed over."""
+    sites = []
+    skipped = {}
     for done, path in enumerate(paths):
         if progress:
             progress(done, len(paths))
         try:
-            sites.append(_site(path, points or ()))
+            sites.append(_analyse_site(path, points))
         except CutlineError as error:
+            _log.debug("Skipped %s.", path, exc_info=True)
             skipped[path] = str(error)
-            print(f"cutline-cli: {error}", file=sys.stderr)
+            print_error(error)
     sites.sort(key=lambda site: -site.downtime_h)
     if as_json:
-        unread = [{"file": str(path), "message": why} for path, why in skipped.items()]
-        print(json.dumps({"sites": list(map(_json, sites)), "skipped": unread}, allow_nan=False))
+        print_json(_fleet_json(sites, skipped))
     else:
-        rows: list[Sequence[str]] = [
-            ("Site", "Worst point", *wording.figure_heads(), "Single points", "")
-        ]
-        for site in sites:
-            errors = format_count(site.errors, "error", "errors") if site.errors else ""
-            cells = wording.point_cells(site.result, site.flagged)
-            rows.append((str(site.path), one_line(site.point or ""), *cells, errors))
-        rows += [(str(path), "not analysed", *[""] * 6) for path in skipped]
-        marks = wording.star_note(
-            (s.result for s in sites if s.result), any(s.flagged for s in sites)
-        )
-        print("\n\n".join(filter(None, (columns(rows, range(2, 7)), marks))))
-    return 2 if skipped else int(any(site.errors for site in sites))
+        print(_fleet_text(sites, skipped))
+    if skipped:
+        return ExitStatus.UNUSABLE
+    return exit_status(any(site.error_count for site in sites))
 
 
-def _json(site: _Site) -> Json:
+def _analyse_site(path: Path, points: Sequence[str]) -> _Site:
+    design = load_design(path)
+    try:
+        check_points(design, points)
+        solver = DesignSolver(design)
+        analysis = solver.analysis(points or None).with_findings(overload_findings(solver.plant))
+    except CutlineError as error:
+        raise CutlineError(f"{path}: {error}") from error
+    worst_named = max(points, key=lambda tag: downtime_of(analysis, tag), default=None)
+    point = worst_named or worst_point(design, analysis)
+    return _Site(path, design.title, point, analysis.points.get(point or ""), analysis.findings)
+
+
+def _fleet_text(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> str:
+    headings = ("Site", "Worst point", *wording.figure_heads(), "Single points", "")
+    rows: list[Sequence[str]] = [headings]
+    for site in sites:
+        errors = format_count(site.error_count, "error", "errors") if site.error_count else ""
+        cells = wording.point_cells(site.result, site.is_overloaded)
+        rows.append((str(site.path), one_line(site.point or ""), *cells, errors))
+    for path in skipped:
+        rows.append((str(path), "not analysed", *[""] * (len(headings) - 2)))
+    results = (site.result for site in sites if site.result)
+    footnote = wording.star_note(results, any(site.is_overloaded for site in sites))
+    return "\n\n".join(filter(None, (format_table(rows, range(2, 7)), footnote)))
+
+
+def _fleet_json(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> Json:
     return {
-        "file": str(site.path),
-        "title": site.title,
-        "point": site.point,
-        **(figures_json(site.result) if site.result else {}),
-        "findings": list(map(finding_json, site.findings)),
+        "sites": list(map(_site_json, sites)),
+        "skipped": [{"file": str(path), "message": reason} for path, reason in skipped.items()],
     }
+
+
+def _site_json(site: _Site) -> Json:
+    entry: Json = {"file": str(site.path), "title": site.title, "point": site.point}
+    if site.result:
+        entry |= result_json(site.result)
+    entry["findings"] = list(map(finding_json, site.findings))
+    return entry

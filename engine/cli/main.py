@@ -1,167 +1,156 @@
-"""`cutline-cli`: arguments, errors and the exit status."""
+"""`cutline-cli`: finds the command to run, and turns each error into a message and a status."""
 
 import argparse
 import gc
 import io
+import logging
 import multiprocessing
 import os
 import sys
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from cutline.engine.cli import commands, importing, reviewing, simulating, sizing
-from cutline.engine.cli.values import add_number
-from cutline.engine.export.formats import FORMATS
+from cutline.engine.cli import analyse, example, export, outages, parts, report
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
-from cutline.engine.text.translation import LANGUAGES
+from cutline.engine.studies.registry import STUDIES
+from cutline.engine.terminal.command import Command, ExitStatus, print_error
 from cutline.engine.version import program
 
-_INTERRUPTED = 130
+_log = logging.getLogger(__name__)
 
 
-def day(text: str) -> date:
-    return date.fromisoformat(text)
+def main() -> int:
+    """Run the command that the process was started with, and return its exit status."""
+    multiprocessing.freeze_support()
+    gc.disable()  # The process is short, and its tables are large and stay in use.
+    return run([name for argument in sys.argv[1:] for name in _expand_wildcard(argument)])
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command, and return its exit status. An error is one message on standard error."""
+    _configure_streams()
+    # Not from the parser: an error may come while the arguments are being read.
+    with _logging_to_stderr(enabled="--verbose" in arguments):
+        try:
+            options = _build_parser().parse_args(arguments)
+            _log.debug("%s, Python %s: %s", program(), sys.version.split()[0], list(arguments))
+            status = options.run(options)
+            sys.stdout.flush()
+        except (Exception, KeyboardInterrupt) as error:
+            _log.debug("The command stopped.", exc_info=True)
+            status = _report_exception(error)
+    return int(status)
+
+
+def all_commands() -> dict[str, Command]:
+    """Return every command by its name, in the order of the help."""
+    of_studies = {s.command: s.module("command").COMMAND for s in STUDIES if s.command}
+    return {
+        "analyse": analyse.COMMAND,
+        **of_studies,
+        "report": report.COMMAND,
+        "export": export.COMMAND,
+        "parts": parts.COMMAND,
+        "outages": outages.COMMAND,
+        "example": example.COMMAND,
+    }
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that takes `--verbose` at every level, and raises its errors."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.add_argument(
+            "--verbose", action="store_true", help="print the log, and the traceback of an error"
+        )
+
     def error(self, message: str) -> NoReturn:
         raise CutlineError(
             f"{message.removeprefix('argument ').rstrip('.')}. See {self.prog} --help."
         )
 
 
-def _parser() -> argparse.ArgumentParser:
+def _build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="cutline-cli",
         description="Reliability of a power design, without a screen. `cutline` opens the editor.",
         epilog="Exit status: 0 done, 1 the design has errors, 2 unreadable input or a wrong call.",
+        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=program())
-    choice = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-
-    def command(name: str, run: commands.Command, purpose: str) -> argparse.ArgumentParser:
-        sub = choice.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        sub.set_defaults(run=run)
-        if name in ("analyse", "compare"):
-            sub.add_argument("files", type=Path, nargs="+", metavar="FILE", help=".cutline designs")
-        elif name in ("parts", "outages"):
-            metavar = "SHEET" if name == "parts" else "LOG"
-            sub.add_argument("file", type=Path, metavar=metavar, help="a CSV or XLSX file")
-        elif name not in ("example", "size"):
-            sub.add_argument("file", type=Path, metavar="FILE", help="a .cutline design")
-        return sub
-
-    analyse = command(
-        "analyse", commands.analyse, "print the figures of every point; of several files, one table"
-    )
-    analyse.add_argument(
-        "--point", action="append", metavar="ID", help="only this bus, load or group, explained"
-    )
-    analyse.add_argument("--json", action="store_true", help="print JSON instead of tables")
-
-    review = command("review", reviewing.review, "Tier tests, overloads, what to fix first")
-    review.add_argument("--point", metavar="ID", help="the point to advise on")
-    review.add_argument("--json", action="store_true", help="print JSON instead of tables")
-
-    compare = command("compare", reviewing.compare, "set options side by side, against the first")
-    compare.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
-
-    simulate = command(
-        "simulate", simulating.simulate, "follow the design through random histories"
-    )
-    simulating.add_options(simulate)
-    simulate.add_argument("--point", action="append", metavar="ID", help="print only this one")
-
-    mission = command("mission", simulating.mission, "a point's reliability with no repair")
-    mission.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
-    add_number(mission, "--time", "mission_h", "default: the design's, or a year", dest="mission_h")
-    for each in (simulate, mission):
-        each.add_argument("--json", action="store_true", help="print JSON instead of tables")
-
-    sizing.add_studies(command("size", sizing.size, "size a plant of identical units"))
-
-    report = command("report", commands.report, "write the PDF report")
-    report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
-    report.add_argument(
-        "--point",
-        action="append",
-        metavar="ID",
-        help="a point to explain; may be repeated (default: a critical load and the main bus)",
-    )
-
-    report.add_argument(
-        "--compare", type=Path, action="append", metavar="FILE", help="an option to set beside it"
-    )
-
-    report.add_argument("--language", choices=LANGUAGES, help="default: the design's, or en")
-    report.add_argument("--paper", choices=FIELDS["paper"].choices, help="of the text pages")
-    report.add_argument("--sheet", choices=FIELDS["sheet"].choices, help="of the drawing")
-    report.add_argument(
-        "--without", action="append", choices=CHAPTERS, metavar="CHAPTER", help=", ".join(CHAPTERS)
-    )
-    report.add_argument(
-        "--with", dest="also", action="append", choices=EXTRA_CHAPTERS, help="a chapter to add"
-    )
-    report.add_argument("--date", type=day, metavar="YYYY-MM-DD", help="default: today")
-
-    export = command("export", commands.export, "write a workbook, a drawing or a fault tree")
-    export.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="OUT", help=", ".join(FORMATS)
-    )
-    export.add_argument("--point", metavar="ID", help="default: a critical load, or the main bus")
-
-    importing.add_answers(command("parts", importing.parts, "print a parts list as understood"))
-
-    outages = command("outages", importing.outages, "a utility's figures, from its outage log")
-    importing.add_outage_options(outages)
-    outages.add_argument("--json", action="store_true", help="print JSON instead of tables")
-    importing.add_answers(outages, dated=True)
-
-    example = command("example", commands.example, "list the examples, or write one out")
-    example.add_argument("name", nargs="?", metavar="NAME")
-    example.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: print it")
+    # Scripts may shorten these two flags, but not --verbose, which `run` looks for whole.
+    hidden = argparse.SUPPRESS
+    parser.add_argument(*_prefixes("--version"), action="version", version=program(), help=hidden)
+    parser.add_argument(*_prefixes("--help"), action="help", help=hidden)
+    subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, command in all_commands().items():
+        subparser = subparsers.add_parser(
+            name, help=command.purpose, description=command.purpose, allow_abbrev=False
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
     return parser
 
 
-def main() -> int:
-    multiprocessing.freeze_support()
-    gc.disable()  # The process is short, and its tables are large and stay in use.
-    return run([name for argument in sys.argv[1:] for name in _expanded(argument)])
+def _prefixes(flag: str) -> list[str]:
+    return [flag[:length] for length in range(len("--") + 1, len(flag))]
 
 
-def _expanded(argument: str) -> list[str]:
-    """The shells of Windows leave *.cutline to the program."""
+def _report_exception(error: BaseException) -> ExitStatus:
+    """Tell the user why the command stopped, and return the exit status."""
+    match error:
+        case KeyboardInterrupt():
+            print_error("Cancelled.")
+            return ExitStatus.INTERRUPTED
+        case CutlineError():
+            print_error(error)
+        case MemoryError():
+            print_error("There is not enough memory for this design.")
+        case OSError():
+            # Nothing more can be printed, and Python would try again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                print_error(f"Cannot write the output: {error.strerror}.")
+        case _:
+            print_error(
+                f"An internal error stopped the work: {error!r}. Add --verbose to see the details."
+            )
+    return ExitStatus.UNUSABLE
+
+
+@contextmanager
+def _logging_to_stderr(enabled: bool) -> Iterator[None]:
+    """Print all of Cutline's log on standard error meanwhile, if `enabled`."""
+    if not enabled:
+        yield
+        return
+    logger = logging.getLogger("cutline")
+    previous_level = logger.level
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("%(relativeCreated)6d ms %(name)s: %(message)s"))
+    logger.addHandler(handler)
+    logger.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(previous_level)
+
+
+def _configure_streams() -> None:
+    """Let any tag be printed, although a console's code page may lack its letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            redirected = sys.platform == "win32" and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
+
+
+def _expand_wildcard(argument: str) -> list[str]:
+    """Return the files that match, since the shells of Windows leave *.cutline to the program."""
     path = Path(argument)
     if sys.platform == "win32" and "*" in path.name:
         return sorted(map(str, path.parent.glob(path.name))) or [argument]
     return [argument]
-
-
-def run(arguments: Sequence[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A console's code page may lack a tag's letters.
-            redirected = sys.platform == "win32" and not stream.isatty()
-            stream.reconfigure(encoding="utf-8" if redirected else None, errors="backslashreplace")
-    try:
-        options = _parser().parse_args(arguments)
-        status: int = options.run(options)
-        sys.stdout.flush()
-        return status
-    except CutlineError as error:
-        print(f"cutline-cli: {error}", file=sys.stderr)
-    except MemoryError:
-        print("cutline-cli: There is not enough memory for this design.", file=sys.stderr)
-    except KeyboardInterrupt:
-        print("cutline-cli: Cancelled.", file=sys.stderr)
-        return _INTERRUPTED
-    except OSError as error:
-        # Nothing more can be printed, and Python would try again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            print(f"cutline-cli: Cannot write the output: {error.strerror}.", file=sys.stderr)
-    except Exception as error:
-        print(f"cutline-cli: A fault in Cutline stopped the work: {error!r}", file=sys.stderr)
-    return 2

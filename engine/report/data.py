@@ -3,26 +3,32 @@
 import math
 from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from reportlab.lib.utils import ImageReader
 
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Design
 from cutline.engine.solver.results import Analysis, PointResult
-from cutline.engine.studies.comparison.results import Option
+from cutline.engine.studies.chapters import Passage
 from cutline.engine.studies.review.results import Review
 from cutline.engine.text.translation import tr
 from cutline.engine.version import program
 
-if TYPE_CHECKING:
-    from cutline.engine.studies.mission.reliability import Mission
-    from cutline.engine.studies.simulation.results import Simulation
+
+class StudyChapter(NamedTuple):
+    """The chapter that a study has written, in the report's language."""
+
+    title: str
+    passages: list[Passage]
 
 
 @dataclass(frozen=True)
 class ReportData:
-    """`design` is arranged. The points in `analysis.details` get a sheet and a chapter each."""
+    """The design, with every component placed, and all the results that the report prints.
+
+    Each study point in `analysis.details` gets a drawing sheet and a chapter.
+    """
 
     design: Design
     language: str
@@ -33,23 +39,24 @@ class ReportData:
     analysis: Analysis
     state: SupplyState
     review: Review
-    options: tuple[Option, ...]
-    simulation: "Simulation | None"
-    missions: "tuple[Mission, ...]"
+    study_chapters: tuple[StudyChapter, ...]
 
     @property
     def program(self) -> str:
+        """Cutline's name and version."""
         return program()
 
     @property
     def stamp(self) -> str:
+        """The line that ties a page to the program and the design that made it."""
         return tr(
             "{program}  ·  Design {fingerprint}", program=self.program, fingerprint=self.fingerprint
         )
 
     @property
     def revision(self) -> str:
-        return next((each.id for each in reversed(self.design.project.revisions)), "")
+        """The id of the latest revision, or "" if there is none."""
+        return next((revision.id for revision in reversed(self.design.project.revisions)), "")
 
     @property
     def reference(self) -> str:
@@ -58,14 +65,17 @@ class ReportData:
         return ", ".join(filter(None, (self.design.project.document_number, revision)))
 
     def holds(self, chapter: str) -> bool:
+        """Return whether the user has kept this chapter in the report."""
         return chapter not in self.design.report.without
 
     def alike(self, tag: str) -> list[str]:
+        """Return the other study points whose results are identical to this one's."""
         points = self.analysis.points
         return [t for t, result in points.items() if t != tag and are_alike(result, points[tag])]
 
 
 def are_alike(one: PointResult, other: PointResult) -> bool:
-    """The same figures from as many cut sets, as twins have."""
-    pairs = zip(one.figures, other.figures, strict=True)
-    return one.cut_sets_by_order == other.cut_sets_by_order and all(math.isclose(*p) for p in pairs)
+    """Return whether two points have the same results, from the same numbers of cut sets."""
+    if one.cut_sets_by_order != other.cut_sets_by_order:
+        return False
+    return all(math.isclose(a, b) for a, b in zip(one.figures, other.figures, strict=True))

@@ -7,12 +7,12 @@ from cutline.engine.model.design import Design
 
 
 class ReportOptions(NamedTuple):
-    """`name` is the title if the design has none. `options` are the designs to compare.
+    """The choices for one report that are not saved with the design."""
 
-    `point` leads the report, unless the design names its own points.
-    """
-
-    name: str
+    default_title: str
+    """The title, if the design has none."""
     day: date
-    options: tuple[tuple[str, Design], ...] = ()
+    compared_designs: tuple[tuple[str, Design], ...] = ()
+    """The designs to set side by side, each with its name."""
     point: str | None = None
+    """The study point that leads the report, unless the design names its own."""

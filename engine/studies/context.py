@@ -1,4 +1,4 @@
-"""What a job has to work with in the editor's worker process."""
+"""What a job is, and what it has to work with in the editor's worker process."""
 
 import time
 from collections.abc import Callable
@@ -15,61 +15,79 @@ from cutline.engine.text.translation import current_language
 if TYPE_CHECKING:
     from cutline.engine.solver.design_solver import DesignSolver
 
+_PROGRESS_INTERVAL_S = 0.1
+
 
 class Reply(Enum):
-    """A job gives PROGRESS and PARTIAL replies, then one of the others.
-
-    FAILED carries a message for the user, and FAULT the traceback of a fault in Cutline.
-    """
+    """What the worker sends to the editor. A job ends with DONE, FAILED or FAULT."""
 
     PROGRESS = auto()
+    """It carries (steps done, steps in all)."""
     PARTIAL = auto()
+    """It carries the part of the result that is ready."""
     DONE = auto()
+    """It carries the result."""
     FAILED = auto()
+    """It carries a message for the user."""
     FAULT = auto()
+    """It carries the traceback of an internal error."""
 
 
 class WorkerContext:
-    """What a job works with. The last study is kept, so that choosing another point is quick."""
+    """Sends a job's replies, and keeps what the last job worked out for the next one."""
 
     def __init__(self, send: Callable[[tuple[Reply, object]], None]) -> None:
         self.send = send
-        self._study: DesignSolver | None = None
-        self._plant: tuple[PowerSystem, SupplyState] | None = None
+        self._solver: DesignSolver | None = None
+        self._solver_language = current_language()
+        self._system: tuple[PowerSystem, SupplyState] | None = None
         self._overloads: list[Finding] | None = None
-        self._due, self._language = 0.0, current_language()
+        self._next_progress = 0.0
 
-    def study(self, design: Design) -> "DesignSolver":
-        from cutline.engine.solver.design_solver import (
-            DesignSolver,  # Late: the editor itself solves nothing.
-        )
+    def solver(self, design: Design) -> "DesignSolver":
+        """Return a solver for the design: the last one, unless the meaning or language differs."""
+        # Late: the editor imports this module, and solves nothing itself.
+        from cutline.engine.solver.design_solver import DesignSolver
 
-        known = self._study and self._language == current_language()
-        if not (self._study and known and same_meaning(self._study.design, design)):
-            self._study = self._overloads = None  # Free the old diagrams first.
-            self._study, self._language = DesignSolver(design), current_language()
-        return self._study
+        if (
+            self._solver is None
+            or self._solver_language != current_language()
+            or not same_meaning(self._solver.design, design)
+        ):
+            self._solver = None  # Free the old decision diagrams first.
+            self._overloads = None
+            self._solver = DesignSolver(design)
+            self._solver_language = current_language()
+        return self._solver
 
-    def plant(self, design: Design) -> tuple[PowerSystem, SupplyState]:
-        """Without fault trees, for work that needs none. Call it with a deep stack."""
-        if self._plant is None or not same_meaning(self._plant[0].design, design):
-            plant = PowerSystem(design)
-            self._plant = plant, normal_state(plant)
-        return self._plant
+    def power_system(self, design: Design) -> tuple[PowerSystem, SupplyState]:
+        """Return the power system and its normal state, for work that needs no fault tree.
+
+        This recurses deeply: call it inside `with_deep_stack`.
+        """
+        if self._system is None or not same_meaning(self._system[0].design, design):
+            system = PowerSystem(design)
+            self._system = (system, normal_state(system))
+        return self._system
 
     def overloads(self, design: Design) -> list[Finding]:
+        """Return the findings of the capacity review."""
         from cutline.engine.studies.review.capacity import overload_findings
 
-        plant = self.study(design).plant
+        system = self.solver(design).plant
         if self._overloads is None:
-            self._overloads = overload_findings(plant)
+            self._overloads = overload_findings(system)
         return self._overloads
 
     def progress(self, done: int, total: int) -> None:
-        if time.monotonic() > self._due:
-            self._due = time.monotonic() + 0.1
+        """Tell the editor how far the job is, at most ten times a second."""
+        if time.monotonic() > self._next_progress:
+            self._next_progress = time.monotonic() + _PROGRESS_INTERVAL_S
             self.send((Reply.PROGRESS, (done, total)))
 
 
 class Job(Protocol):
-    def run(self, context: WorkerContext) -> object: ...
+    """Work that the editor hands to its worker process. The job and its result are pickled."""
+
+    def run(self, context: WorkerContext) -> object:
+        """Do the work, and return its result."""

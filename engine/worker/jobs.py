@@ -1,8 +1,4 @@
-"""The work that the editor hands to another process, and that process's loop.
-
-A running decision-diagram operation cannot be interrupted, and oxidd may abort its process. In
-a process of its own, either costs no drawing.
-"""
+"""The editor's jobs that belong to no study: analysis, checks, the report and exports."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,11 +16,15 @@ from cutline.engine.studies.context import Reply, WorkerContext
 from cutline.engine.text.translation import current_language, use_language
 
 _MANY_POINTS = 150  # Above this, the chosen point is sent ahead of the rest.
+_DRAWING_EXTENSIONS = (".svg", ".dxf")
 
 
 @dataclass(frozen=True)
 class AnalysisOutcome:
-    """`point` is the one explained, if any. Until `complete`, no other has been solved."""
+    """The result of an `AnalysisJob`.
+
+    `point` is the study point that is explained, if any. Until `complete`, no other is solved.
+    """
 
     point: str | None
     analysis: Analysis
@@ -34,68 +34,84 @@ class AnalysisOutcome:
 
 @dataclass(frozen=True)
 class AnalysisJob:
+    """Solves every study point, and explains `point`, or else the design's leading point."""
+
     design: Design
     point: str | None
 
     def run(self, context: WorkerContext) -> AnalysisOutcome:
-        design, study = self.design, context.study(self.design)
-        chosen = [self.point] if self.point in design.points else leading_points(design)[:1]
-        point, state = chosen[0] if chosen else None, study.normal_state()
-        if len(design.points) > _MANY_POINTS:
-            first = AnalysisOutcome(point, study.analysis(chosen, chosen), state, complete=False)
-            context.send((Reply.PARTIAL, first))
-        return AnalysisOutcome(point, study.analysis(None, chosen, context.progress), state)
+        """Return the whole analysis."""
+        solver = context.solver(self.design)
+        point = self.point
+        if point not in self.design.points:
+            point = next(iter(leading_points(self.design)), None)
+        explained = [point] if point else []
+        state = solver.normal_state()
+        if len(self.design.points) > _MANY_POINTS:
+            first = solver.analysis(explained, explained)
+            context.send((Reply.PARTIAL, AnalysisOutcome(point, first, state, complete=False)))
+        return AnalysisOutcome(point, solver.analysis(None, explained, context.progress), state)
 
 
 @dataclass(frozen=True)
 class OutageJob:
+    """Finds what stays live when the events of a cut set have happened."""
+
     design: Design
     cut_set: CutSet
 
     def run(self, context: WorkerContext) -> frozenset[End]:
-        return context.study(self.design).live_after(self.cut_set)
+        """Return the live terminals."""
+        return context.solver(self.design).live_after(self.cut_set)
 
 
 @dataclass(frozen=True)
 class ChecksJob:
-    """For the findings that the figures do not wait for: overloads, and flaws in the picture."""
+    """Makes the slower checks, which the results do not wait for."""
 
     design: Design
 
     def run(self, context: WorkerContext) -> list[Finding]:
+        """Return the overloads, and the places that look connected and are not."""
         return [*context.overloads(self.design), *picture_findings(self.design)]
 
 
 @dataclass(frozen=True)
 class ReportJob:
-    """Gives the PDF; or, with a `path`, writes it there."""
+    """Makes the PDF report."""
 
     design: Design
-    order: ReportOptions
+    options: ReportOptions
     path: Path | None = None
 
     def run(self, context: WorkerContext) -> Path | bytes:
-        from cutline.engine.report.pdf import prepare_report, report_pdf
+        """Write the PDF to `path` and return that. Without a path, return the PDF itself."""
+        from cutline.engine.report.pdf import report_pdf
+        from cutline.engine.report.prepare import prepare_report
 
-        content = report_pdf(
-            prepare_report(self.design, self.order, context.progress), context.progress
-        )
-        if self.path:
-            write_atomically(self.path, content)
-        return self.path or content
+        data = prepare_report(self.design, self.options, context.progress)
+        content = report_pdf(data, context.progress)
+        if self.path is None:
+            return content
+        write_atomically(self.path, content)
+        return self.path
 
 
 @dataclass(frozen=True)
 class ExportJob:
+    """Writes the export that the extension of `path` asks for."""
+
     design: Design
     point: str | None
     path: Path
 
     def run(self, context: WorkerContext) -> Path:
-        ending = self.path.suffix.lower()
+        """Write the file, and return its path."""
+        extension = self.path.suffix.lower()
         # Other programs read the tables, so their headings do not change with the editor's.
-        with use_language(current_language() if ending in (".svg", ".dxf") else "en"):
-            study = context.study(self.design)
-            content = exported(ending, self.design, study, self.point, context.progress)
+        language = current_language() if extension in _DRAWING_EXTENSIONS else "en"
+        with use_language(language):
+            solver = context.solver(self.design)
+            content = exported(extension, self.design, solver, self.point, context.progress)
         write_atomically(self.path, content)
         return self.path

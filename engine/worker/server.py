@@ -1,5 +1,10 @@
-"""The loop of the editor's worker process."""
+"""The loop of the editor's worker process.
 
+A running decision-diagram operation cannot be interrupted, and oxidd may abort its process. The
+editor can kill a process of its own, and loses no drawing when that process dies.
+"""
+
+import contextlib
 import multiprocessing
 import signal
 import traceback
@@ -15,26 +20,28 @@ if TYPE_CHECKING:
 
 
 def serve(connection: "Connection", language: str) -> None:
-    """Answer jobs until the editor closes its end."""
+    """Run the jobs that the editor sends, until it closes its end of the connection."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C in a terminal is for the editor.
-    # A daemon may start no process, and a simulation does. Those end by themselves.
+    # A daemon may start no process, and a simulation starts some. Those end by themselves.
     multiprocessing.current_process().daemon = False
     set_language(language)
     context = WorkerContext(connection.send)
-    try:
+    with contextlib.suppress(EOFError, ConnectionError):
         while True:
             job: Job = connection.recv()
             context.send((Reply.PROGRESS, (0, 0)))
-            try:
-                reply = Reply.DONE, job.run(context)
-            except CutlineError as error:
-                reply = Reply.FAILED, str(error)
-            except MemoryError:
-                reply = Reply.FAILED, tr("There is not enough memory for this design.")
-            except TooLargeError as error:
-                reply = Reply.FAILED, tr("This design is too intricate: {error}.", error=error)
-            except Exception:
-                reply = Reply.FAULT, traceback.format_exc()
-            context.send(reply)
-    except (EOFError, ConnectionError):
-        return
+            context.send(_run(job, context))
+
+
+def _run(job: Job, context: WorkerContext) -> tuple[Reply, object]:
+    """Run one job, and return its last reply."""
+    try:
+        return Reply.DONE, job.run(context)
+    except CutlineError as error:
+        return Reply.FAILED, str(error)
+    except MemoryError:
+        return Reply.FAILED, tr("There is not enough memory for this design.")
+    except TooLargeError as error:
+        return Reply.FAILED, tr("This design is too intricate: {error}.", error=error)
+    except Exception:
+        return Reply.FAULT, traceback.format_exc()

@@ -10,7 +10,8 @@ from pypdf import PdfReader
 
 from cutline.engine import load_design
 from cutline.engine.report.options import ReportOptions
-from cutline.engine.report.pdf import prepare_report, report_pdf
+from cutline.engine.report.pdf import report_pdf
+from cutline.engine.report.prepare import prepare_report
 from cutline.engine.storage.design_file import parse_design
 from cutline.engine.storage.examples import example_path
 from support.large_designs import CASES, file_of

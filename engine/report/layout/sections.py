@@ -1,51 +1,73 @@
-"""Sets a study's section on the page."""
+"""Sets a section on the page: its lead, its charts, its table and its note."""
 
 from collections.abc import Sequence
 
 from cutline.engine.drawing.charts.bar_charts import SIZE
 from cutline.engine.drawing.text_metrics import text_width
-from cutline.engine.report.layout.blocks import (
-    WIDTH,
-    Column,
-    Picture,
-    Story,
-    note,
-    table,
-    text,
-)
+from cutline.engine.report.layout.blocks import WIDTH, Column, Picture, Story, note, table, text
 from cutline.engine.text.sections import Section
 
 _MAX_ROWS = 25
+_COLUMNS_AT_A_TIME = 4
+
+# In points.
+_FONT_SIZE = 7.8
+_CELL_PADDING = 9
+_MIN_COLUMN_WIDTH = 52
+_ROW_HEADING_WIDTH = 115
+_REMAINING_WIDTH = 0  # A column without a width shares what the others leave.
+
+CHART_SCALE = _FONT_SIZE / SIZE
+"""Points for each unit of a chart, so that its text is as large as a table's."""
 
 
-CHART_SCALE = 7.8 / SIZE
+def section_story(section: Section, charts: Sequence[Picture] = ()) -> Story:
+    """Return a section whose table is cut short if it is long."""
+    tables: Story = []
+    if section.rows:
+        shortened = section._replace(rows=section.cut_to(_MAX_ROWS))
+        tables += table(_fit_columns(shortened), shortened.rows)
+    return _with_lead_and_note(section, [*charts, *tables])
 
 
-def _columns(part: Section) -> list[Column]:
-    """As wide as their cells need, up to a limit; the wordiest takes the rest."""
-    needs = [
-        max(
-            text_width(cell, 7.8, True)
-            for cell in (*head.split(), *(row[n] for row in part.rows), "")
-        )
-        for n, head in enumerate(part.heads)
-    ]
-    wordiest, spare = needs.index(max(needs)), WIDTH - sum(needs) - 9 * len(needs)
-    if spare >= 0 and part.figures:
-        widths = (need + 9 + spare / len(needs) for need in needs)
-        return [Column(part.heads[n], width, n in part.figures) for n, width in enumerate(widths)]
+def wide_section_story(section: Section, charts: Sequence[Picture] = ()) -> Story:
+    """Return a section whose table is repeated for each few of its columns of numbers."""
+    tables: Story = []
+    for first in range(1, len(section.heads), _COLUMNS_AT_A_TIME):
+        shown = slice(first, first + _COLUMNS_AT_A_TIME)
+        columns = [Column("", _ROW_HEADING_WIDTH)]
+        columns += (Column(heading, _REMAINING_WIDTH, True) for heading in section.heads[shown])
+        tables += table(columns, [(row[0], *row[shown]) for row in section.rows])
+    return _with_lead_and_note(section, [*charts, *tables])
+
+
+def _with_lead_and_note(section: Section, body: Story) -> Story:
+    story: Story = []
+    if section.lead:
+        story.append(text(section.lead))
+    story += body
+    if section.note:
+        story.append(note(section.note))
+    return story
+
+
+def _fit_columns(section: Section) -> list[Column]:
+    """Make each column as wide as its cells need, up to a limit. The widest takes the rest."""
+    needed = [_needed_width(section, column) for column in range(len(section.heads))]
+    spare = WIDTH - sum(needed) - _CELL_PADDING * len(needed)
+    if spare >= 0 and section.figures:
+        widths = [width + _CELL_PADDING + spare / len(needed) for width in needed]
+    else:
+        limit = WIDTH / (len(needed) + 1.5)
+        widths = [min(max(width + _CELL_PADDING, _MIN_COLUMN_WIDTH), limit) for width in needed]
+        widths[needed.index(max(needed))] = _REMAINING_WIDTH
     return [
-        Column(
-            head,
-            0 if n == wordiest else min(max(need + 9, 52), WIDTH / (len(needs) + 1.5)),
-            n in part.figures,
-        )
-        for n, (head, need) in enumerate(zip(part.heads, needs, strict=True))
+        Column(heading, widths[column], column in section.figures)
+        for column, heading in enumerate(section.heads)
     ]
 
 
-def section_story(part: Section, pictures: Sequence[Picture] = ()) -> Story:
-    story: Story = [*([text(part.lead)] if part.lead else []), *pictures]
-    shown = part._replace(rows=part.cut_to(_MAX_ROWS))
-    story += table(_columns(shown), shown.rows) if part.rows else []
-    return [*story, note(part.note)] if part.note else story
+def _needed_width(section: Section, column: int) -> float:
+    """Return the width of the column's widest cell, or of the longest word of its heading."""
+    cells = (*section.heads[column].split(), *(row[column] for row in section.rows), "")
+    return max(text_width(cell, _FONT_SIZE, True) for cell in cells)

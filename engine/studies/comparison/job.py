@@ -15,10 +15,13 @@ NamedDesigns = tuple[tuple[str, Design], ...]
 
 @dataclass(frozen=True)
 class ComparisonJob:
+    """Compares designs at one study point, each against the first."""
+
     designs: NamedDesigns
     point: str | None
 
     def run(self, context: WorkerContext) -> list["Option"]:
+        """Return the results of each design."""
         from cutline.engine.studies.comparison.results import compare
 
         return compare(self.designs, self.point, context.progress)

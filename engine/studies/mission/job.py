@@ -8,12 +8,13 @@ from cutline.engine.studies.context import WorkerContext
 
 @dataclass(frozen=True)
 class MissionJob:
-    """Mission reliability."""
+    """Works out the mission reliability of one study point."""
 
     design: Design
     point: str
 
     def run(self, context: WorkerContext) -> object:
+        """Return the `Mission`."""
         from cutline.engine.studies.mission.reliability import mission_of
 
-        return mission_of(context.study(self.design), self.point, self.design.simulation.mission_h)
+        return mission_of(context.solver(self.design), self.point, self.design.simulation.mission_h)

@@ -1,4 +1,4 @@
-"""The editor's jobs for the design review."""
+"""The editor's job for the design review."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -12,15 +12,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class ReviewJob:
-    """The review. Its checks are sent ahead of its advice for `point`."""
+    """Reviews a design, with advice for one study point."""
 
     design: Design
     point: str | None
 
     def run(self, context: WorkerContext) -> "Review":
+        """Return the whole review. The checks are quick, and are sent ahead of the advice."""
         from cutline.engine.studies.review.results import run_checks, with_priorities
 
-        study = context.study(self.design)
-        review = run_checks(study)
+        solver = context.solver(self.design)
+        review = run_checks(solver)
         context.send((Reply.PARTIAL, review))
-        return with_priorities(review, study, self.point, context.progress)
+        return with_priorities(review, solver, self.point, context.progress)

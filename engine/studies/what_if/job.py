@@ -11,10 +11,13 @@ from cutline.engine.studies.what_if.moments import Moment, moments
 
 @dataclass(frozen=True)
 class WhatIfJob:
+    """Follows a design through the moments after these failures."""
+
     design: Design
     failures: tuple[Failure, ...]
     rules: Assumption = Assumption.AS_DRAWN
 
     def run(self, context: WorkerContext) -> list[Moment]:
+        """Return the moments at which something changes."""
         design = with_assumption(self.rules, self.design)
-        return with_deep_stack(lambda: moments(*context.plant(design), self.failures))
+        return with_deep_stack(lambda: moments(*context.power_system(design), self.failures))

@@ -1,25 +1,22 @@
-"""`analyse --json`. Its keys are a promise to users' scripts."""
+"""The output of `analyse --json`. Its keys are a promise to users' scripts."""
 
-import math
 from collections.abc import Mapping, Sequence
 
-from cutline.engine.model.findings import Finding
 from cutline.engine.solver.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
-
-Json = dict[str, object]
+from cutline.engine.terminal.json_output import Json, finding_json, finite_or_none
 
 
 def analysis_json(
     analysis: Analysis, tags: Sequence[str], tables: Mapping[str, CutSetTable]
 ) -> Json:
-    """Infinity, which JSON lacks, is written as null."""
+    """Return the results of these study points. `tables` has the cut sets of those not explained."""
     points = {}
     for tag in tags:
-        if result := analysis.points.get(tag):
-            detail = analysis.details.get(tag)
-            points[tag] = _point(analysis, result, detail.cut_sets if detail else tables.get(tag))
-            if detail:
-                points[tag]["weak_points"] = list(map(_weak_point, detail.weak_points))
+        if detail := analysis.details.get(tag):
+            points[tag] = _point(analysis, analysis.points[tag], detail.cut_sets)
+            points[tag]["weak_points"] = list(map(_weak_point, detail.weak_points))
+        elif result := analysis.points.get(tag):
+            points[tag] = _point(analysis, result, tables.get(tag))
     system = analysis.system
     return {
         "points": points,
@@ -33,16 +30,8 @@ def analysis_json(
     }
 
 
-def finding_json(finding: Finding) -> Json:
-    return {
-        "severity": finding.severity,
-        "code": finding.code,
-        "components": finding.components,
-        "message": finding.message,
-    }
-
-
-def figures_json(result: PointResult) -> Json:
+def result_json(result: PointResult) -> Json:
+    """Return the four results of a study point, and its single points of failure."""
     return {
         "interruptions_per_year": result.interruptions_per_year,
         "downtime_h_per_year": result.downtime_h_per_year,
@@ -52,20 +41,17 @@ def figures_json(result: PointResult) -> Json:
     }
 
 
-def finite(value: float) -> float | None:
-    return None if math.isinf(value) else value
-
-
 def _point(analysis: Analysis, result: PointResult, table: CutSetTable | None) -> Json:
     point: Json = {
-        **figures_json(result),
+        **result_json(result),
         "chance_of_interruption_1_year": result.chance_of_interruption(1),
         "chance_of_interruption_5_years": result.chance_of_interruption(5),
         "cut_sets_by_order": result.cut_sets_by_order,
         "exact": {"probability": result.exact.probability, "cut_set_sum": result.exact.cut_set_sum},
-        "cut_sets": [_cut_set(analysis, row) for row in table.rows] if table else [],
+        "cut_sets": [],
     }
     if table:
+        point["cut_sets"] = [_cut_set(analysis, row) for row in table.rows]
         point["other_cut_sets"] = {
             "count": table.others,
             "interruptions_per_year": table.other_interruptions_per_year,
@@ -79,7 +65,7 @@ def _cut_set(analysis: Analysis, row: CutSet) -> Json:
         "events": [analysis.events[number].name for number in row.events],
         "interruptions_per_year": row.interruptions_per_year,
         "downtime_h_per_year": row.downtime_h_per_year,
-        "spells_s": [(start, finite(end)) for start, end in row.spells],
+        "spells_s": [(start, finite_or_none(end)) for start, end in row.spells],
     }
 
 
@@ -88,6 +74,6 @@ def _weak_point(point: WeakPoint) -> Json:
     if measures := point.importance:
         entry["fussell_vesely"] = measures.fussell_vesely
         entry["birnbaum"] = measures.birnbaum
-        entry["risk_achievement_worth"] = finite(measures.risk_achievement_worth)
-        entry["risk_reduction_worth"] = finite(measures.risk_reduction_worth)
+        entry["risk_achievement_worth"] = finite_or_none(measures.risk_achievement_worth)
+        entry["risk_reduction_worth"] = finite_or_none(measures.risk_reduction_worth)
     return entry

@@ -1,0 +1,99 @@
+"""The command `outages`. The keys of its JSON are a promise to users' scripts."""
+
+import math
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import TYPE_CHECKING
+
+from cutline.engine.cli.spreadsheet import add_spreadsheet, print_remarks, read_spreadsheet
+from cutline.engine.failure_data.outage_record import OutageRecord, record_section
+from cutline.engine.terminal.arguments import add_json, add_number, parse_number
+from cutline.engine.terminal.command import Command, ExitStatus
+from cutline.engine.terminal.json_output import Json, finite_or_none, print_json
+from cutline.engine.terminal.tables import format_section, format_table
+from cutline.engine.text import formatting
+
+if TYPE_CHECKING:
+    from cutline.engine.importers.outage_log import Log
+
+_LONGEST_BAR = 30  # Characters.
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    add_number(parser, "--days", "log_days", "how long the log was kept", required=True)
+    for flag, sample in (("--battery", "20min"), ("--fuel", "48h")):
+        help_text = f"its autonomy, such as {sample}"
+        parser.add_argument(flag, type=_parse_seconds, metavar="TIME", help=help_text)
+    add_json(parser)
+    add_spreadsheet(parser, "LOG", has_dates=True)
+
+
+def _parse_seconds(text: str) -> float:
+    if not re.search("[a-df-z]", text.lower()):  # An "e" may be an exponent.
+        raise ArgumentTypeError(f"it needs a unit: {text}min or {text}h.")
+    return round(3600 * parse_number("autonomy_h", text), 6)
+
+
+def _run(options: Namespace) -> ExitStatus:
+    from cutline.engine.importers.outage_log import read_log
+
+    given = {"battery": options.battery, "fuel": options.fuel}
+    autonomies_s = {name: seconds for name, seconds in given.items() if seconds is not None}
+    log = read_spreadsheet(options, lambda data, answers: read_log(data, options.days, answers))
+    record = OutageRecord(log.durations_s, options.days)
+    record.check()
+    if options.json:
+        print_json(_outages_json(log, record, autonomies_s))
+    else:
+        section = record_section(record, {name.title(): s for name, s in autonomies_s.items()})
+        print(format_section(section._replace(lead=f"{section.lead} {log.tally}")))
+        print(f"\n{_histogram(record)}")
+    print_remarks(log.left_out, log.notes)
+    return ExitStatus.DONE
+
+
+def _histogram(record: OutageRecord) -> str:
+    tallest = max(band.observed for band in record.bands)
+    rows = [("Up to", "Outages", "Predicted", "Longer", "Predicted", "")]
+    rows += [
+        (
+            formatting.format_duration(band.high_s) if band.high_s < math.inf else "any",
+            f"{band.observed:,}",
+            f"{band.predicted:,.1f}",
+            formatting.percent(record.longer_than(band.high_s) / len(record.durations_s)),
+            formatting.percent(record.predicted_share(band.high_s)),
+            "#" * math.ceil(_LONGEST_BAR * band.observed / tallest),
+        )
+        for band in record.bands
+    ]
+    return format_table(rows, range(5))
+
+
+def _outages_json(log: "Log", record: OutageRecord, autonomies_s: dict[str, float]) -> Json:
+    return {
+        "outages_per_year": record.outages_per_year,
+        "outages_per_year_interval": record.outages_interval,
+        "repair_h": record.repair_h,
+        "repair_h_interval": record.repair_interval,
+        "outages": len(log.durations_s),
+        "merged_rows": log.merged,
+        "left_out": [{"row": row.place, "reason": row.reason} for row in log.left_out],
+        "histogram": [
+            {
+                "up_to_h": finite_or_none(band.high_s / 3600),
+                "observed": band.observed,
+                "predicted": band.predicted,
+            }
+            for band in record.bands
+        ],
+        "share_longer_than": {
+            name: {
+                "observed": record.longer_than(seconds) / len(log.durations_s),
+                "predicted": record.predicted_share(seconds),
+            }
+            for name, seconds in autonomies_s.items()
+        },
+    }
+
+
+COMMAND = Command("work out a utility's failure data from an outage log", _add_arguments, _run)

@@ -1,0 +1,26 @@
+"""The chapters that a design can leave out of its report, or add to it.
+
+Their keys are saved in designs, and never change. Their titles are translated when shown.
+"""
+
+from cutline.engine.studies.registry import Inclusion, chapter_titles
+from cutline.engine.text.translation import N_
+
+
+def default_chapters() -> dict[str, str]:
+    """Return the titles of the chapters that `report.without` can name, in the report's order."""
+    return {
+        "drawing": N_("Single-line diagram"),
+        "figures": N_("Results for each study point"),
+        **chapter_titles(Inclusion.BY_DEFAULT),
+        "logic": N_("Logic diagrams"),
+        "development": N_("Development of the cut sets"),
+        "events": N_("Events"),
+        "method": N_("Method and assumptions"),
+        "inputs": N_("Inputs and their sources"),
+    }
+
+
+def extra_chapters() -> dict[str, str]:
+    """Return the titles of the chapters that `report.also` can name."""
+    return chapter_titles(Inclusion.ON_REQUEST)

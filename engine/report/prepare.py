@@ -1,0 +1,95 @@
+"""Works out everything that a report prints, before any page is set."""
+
+from collections.abc import Iterator, Mapping
+from typing import assert_never
+
+from reportlab.lib.utils import ImageReader
+
+from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.model.design import Design
+from cutline.engine.report.data import ReportData, StudyChapter, are_alike
+from cutline.engine.report.layout.blocks import WIDTH
+from cutline.engine.report.layout.logo import logo_picture
+from cutline.engine.report.layout.sections import CHART_SCALE
+from cutline.engine.report.options import ReportOptions
+from cutline.engine.solver.design_solver import DesignSolver, Progress
+from cutline.engine.solver.results import PointResult
+from cutline.engine.solver.wording import leading_points
+from cutline.engine.storage.design_file import fingerprint
+from cutline.engine.storage.examples import in_present_language
+from cutline.engine.studies.chapters import ChapterBuilder, ChapterInput
+from cutline.engine.studies.registry import STUDIES, Inclusion
+from cutline.engine.studies.review.results import run_checks, with_priorities
+from cutline.engine.text.translation import current_language, tr, translate_example, use_language
+
+
+def prepare_report(
+    design: Design, options: ReportOptions, progress: Progress | None = None
+) -> ReportData:
+    """Analyse and review a design, and run the studies of its report, in the report's language."""
+    with use_language(design.report.language):
+        return _prepare(design, options, progress)
+
+
+def _prepare(design: Design, options: ReportOptions, progress: Progress | None) -> ReportData:
+    logo = ImageReader(logo_picture(design.project.logo)) if design.project.logo else None
+    solver = DesignSolver(design)
+    results = solver.analysis(progress=progress).points
+    analysis = solver.analysis(detailed=_points_to_explain(design, options.point, results))
+    # The summary reads the review's checks even if the review's chapter is left out.
+    review = run_checks(solver)
+    if "review" not in design.report.without:
+        review = with_priorities(review, solver, next(iter(analysis.details), None), progress)
+    analysis = analysis.with_findings((*review.capacity.findings, *picture_findings(design)))
+    placed = arranged(design)
+    shown = in_present_language(placed)
+    chapter_input = ChapterInput(
+        shown, solver, analysis, review, options.compared_designs, WIDTH / CHART_SCALE, progress
+    )
+    title = translate_example(design.title).strip() or options.default_title
+    return ReportData(
+        design=shown,
+        language=current_language(),
+        title=title or tr("Untitled design"),
+        fingerprint=fingerprint(placed),
+        day=options.day,
+        logo=logo,
+        analysis=analysis,
+        state=solver.normal_state(),
+        review=review,
+        study_chapters=tuple(_study_chapters(chapter_input)),
+    )
+
+
+def _points_to_explain(
+    design: Design, leading: str | None, results: Mapping[str, PointResult]
+) -> list[str]:
+    """Return the points that get a chapter. Of points with identical results, one is enough."""
+    existing = set(design.points)
+    chosen = [tag for tag in design.report.points if tag in existing]
+    points: list[str] = []
+    for tag in chosen or (leading, *leading_points(design)):
+        if tag in results and not any(are_alike(results[tag], results[t]) for t in points):
+            points.append(tag)
+    return points
+
+
+def _study_chapters(chapter_input: ChapterInput) -> Iterator[StudyChapter]:
+    for study in STUDIES:
+        if study.chapter and _is_wanted(study.name, study.chapter.inclusion, chapter_input.design):
+            build_chapter: ChapterBuilder = study.module("chapter").build_chapter
+            if passages := build_chapter(chapter_input):
+                yield StudyChapter(tr(study.chapter.title), passages)
+
+
+def _is_wanted(name: str, inclusion: Inclusion, design: Design) -> bool:
+    match inclusion:
+        case Inclusion.BY_DEFAULT:
+            return name not in design.report.without
+        case Inclusion.ON_REQUEST:
+            return name in design.report.also
+        case Inclusion.WITH_INPUT:
+            return True
+        case _:
+            assert_never(inclusion)

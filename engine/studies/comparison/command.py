@@ -1,0 +1,33 @@
+"""The command `compare`."""
+
+from argparse import ArgumentParser, Namespace
+
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.solver.design_solver import check_point
+from cutline.engine.studies.comparison.results import compare
+from cutline.engine.studies.comparison.wording import comparison_section
+from cutline.engine.terminal.arguments import add_design_files, add_point, load_named_designs
+from cutline.engine.terminal.command import Command, ExitStatus, exit_status
+from cutline.engine.terminal.progress import progress_line
+from cutline.engine.terminal.tables import format_section
+
+
+def _add_arguments(parser: ArgumentParser) -> None:
+    add_design_files(parser)
+    add_point(parser)
+
+
+def _run(options: Namespace) -> ExitStatus:
+    if len(options.files) < 2:
+        raise CutlineError("Give two or more designs to compare.")
+    designs = load_named_designs(options.files)
+    if options.point is not None:
+        _, first_design = designs[0]
+        check_point(first_design, options.point)
+    with progress_line() as progress:
+        compared = compare(designs, options.point, progress)
+    print(format_section(comparison_section(compared)))
+    return exit_status(any(option.errors for option in compared))
+
+
+COMMAND = Command("compare designs side by side, each against the first", _add_arguments, _run)

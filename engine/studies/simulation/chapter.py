@@ -1,0 +1,26 @@
+"""The report's chapter on the simulation."""
+
+from cutline.engine.studies.chapters import ChapterInput, Passage
+from cutline.engine.studies.simulation.charts import yearly_downtime
+from cutline.engine.studies.simulation.results import simulate
+from cutline.engine.studies.simulation.wording import simulation_section
+from cutline.engine.text.sections import Section
+from cutline.engine.text.translation import tr
+
+
+def build_chapter(report: ChapterInput) -> list[Passage]:
+    """Simulate the design, and chart the yearly downtime of each point that is explained."""
+    design = report.design
+    simulation = simulate(report.solver, design.simulation, report.progress)
+    critical_loads = (component.id for component in design.components if component.critical)
+    tags = list(dict.fromkeys((*report.points, *critical_loads, *design.points)))
+    charts = [yearly_downtime(simulation, tag, report.chart_width) for tag in report.points]
+    method = tr(
+        "The same design was followed through a history of random failures and repairs. Unlike in "
+        "the cut-set sums, each failure has its own clock, a battery drains only while it carries "
+        "load, and a generator that fails to start stays unavailable until it is repaired."
+    )
+    return [
+        Passage(Section("", method)),
+        Passage(simulation_section(simulation, tags, report.points), charts),
+    ]

@@ -1,0 +1,1 @@
+"""What the commands of `cutline-cli` share, those of the studies too. It is all in English."""
