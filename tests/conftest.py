@@ -1,7 +1,10 @@
 import os
+import sys
+from importlib import import_module
 
 import pytest
 
+from cutline.engine.studies.registry import STUDIES, Chapter, Inclusion, Study, Tab
 from cutline.gui.app.launch import check_display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -13,6 +16,27 @@ def home(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("CUTLINE_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def census_study(monkeypatch):
+    """Register the sample study, with its modules where the registry looks for them."""
+    for place, name in (
+        ("engine.studies.census.command", "command"),
+        ("engine.studies.census.chapter", "chapter"),
+        ("gui.studies.census", "panel"),
+    ):
+        module = import_module(f"support.sample_study.{name}")
+        monkeypatch.setitem(sys.modules, f"cutline.{place}", module)
+    study = Study(
+        "census",
+        command="count",
+        chapter=Chapter("Census of components", Inclusion.ON_REQUEST),
+        tab=Tab("Census", "Cens&us"),
+    )
+    STUDIES.append(study)
+    yield
+    STUDIES.remove(study)
 
 
 # Even off screen Qt needs some system libraries, and pytest-qt would fail without naming them.

@@ -9,7 +9,7 @@ from cutline.engine.terminal.json_output import Json, finding_json, finite_or_no
 def analysis_json(
     analysis: Analysis, tags: Sequence[str], tables: Mapping[str, CutSetTable]
 ) -> Json:
-    """Return the results of these study points. `tables` has the cut sets of those not explained."""
+    """Return the results of these study points. `tables` is for those without details."""
     points = {}
     for tag in tags:
         if detail := analysis.details.get(tag):

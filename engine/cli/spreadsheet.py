@@ -32,7 +32,7 @@ def add_spreadsheet(parser: ArgumentParser, metavar: str, *, has_dates: bool) ->
 
 
 def read_spreadsheet(options: Namespace, reader: Callable[[bytes, Answers], Content]) -> Content:
-    """Read the file with `reader`. If it is ambiguous, the error names the options to choose from."""
+    """Read the file with `reader`. If it is ambiguous, the error names the options to give."""
     answers = _answers(options)
     content = read_file(options.file)
     try:

@@ -70,7 +70,7 @@ def _points_to_explain(
     chosen = [tag for tag in design.report.points if tag in existing]
     points: list[str] = []
     for tag in chosen or (leading, *leading_points(design)):
-        if tag in results and not any(are_alike(results[tag], results[t]) for t in points):
+        if tag and tag in results and not any(are_alike(results[tag], results[t]) for t in points):
             points.append(tag)
     return points
 

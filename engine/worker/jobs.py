@@ -81,7 +81,7 @@ class ReportJob:
     """Makes the PDF report."""
 
     design: Design
-    options: ReportOptions
+    order: ReportOptions
     path: Path | None = None
 
     def run(self, context: WorkerContext) -> Path | bytes:
@@ -89,7 +89,7 @@ class ReportJob:
         from cutline.engine.report.pdf import report_pdf
         from cutline.engine.report.prepare import prepare_report
 
-        data = prepare_report(self.design, self.options, context.progress)
+        data = prepare_report(self.design, self.order, context.progress)
         content = report_pdf(data, context.progress)
         if self.path is None:
             return content

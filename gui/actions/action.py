@@ -1,48 +1,60 @@
-"""What an action is, and where actions are shown."""
+"""What an action is, and the menus that hold actions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+
+from PySide6.QtGui import QKeySequence
 
 from cutline.engine.text.translation import tr
 
-TOOLBAR = (
-    ("new", "open", "save"),
-    ("undo", "redo"),
-    ("wire", "rotate", "delete", "arrange"),
-    ("zoom_out", "zoom_in", "fit"),
-    ("what_if", "preview"),
-)
-CONTEXT = {
-    False: (("paste", "note", "select_all"), ("arrange", "side_b"), ("picture", "fit")),
-    True: (
-        ("study", "rename"),
-        ("cut", "copy", "duplicate", "side_b", "delete"),
-        ("rotate", "mirror", "flip", "align_column", "align_row", "labels", "reroute", "reference"),
-        ("select_alike", "common_cause", "group"),
-    ),
-}
-"""By whether something is under the pointer. Only those that apply are shown."""
 
-FILE, EDIT, ARRANGE = (tr("&File"),), (tr("&Edit"),), (tr("&Arrange"),)
-DESIGN, VIEW, HELP = (tr("&Design"),), (tr("&View"),), (tr("&Help"),)
-FIGURES = (tr("Fi&gures"),)
-RECENT = (*FILE, tr("Open &recent"))
+@dataclass(frozen=True)
+class Menu:
+    """A menu of the menu bar, or a submenu of its `parent`."""
+
+    id: str
+    title: str
+    parent: "Menu | None" = None
+
+
+FILE = Menu("file", tr("&File"))
+RECENT = Menu("recent", tr("Open &recent"), FILE)
+EDIT = Menu("edit", tr("&Edit"))
+ARRANGE = Menu("arrange", tr("&Arrange"))
+DESIGN = Menu("design", tr("&Design"))
+FAILURE_DATA = Menu("failure_data", tr("Fai&lure data"))
+VIEW = Menu("view", tr("&View"))
+HELP = Menu("help", tr("&Help"))
 
 
 @dataclass(frozen=True)
 class Action:
-    """`menu` is a path of titles. `apart` puts a separator before it.
-
-    One that `only_looks` leaves the tool in hand.
-    """
+    """One thing that the user can do, with its place in the menus."""
 
     id: str
-    menu: tuple[str, ...]
+    menu: Menu
     label: str
-    keys: tuple[str, ...]
     run: Callable[[], object]
+    _: KW_ONLY
+    keys: tuple[str, ...] = ()
     enabled: Callable[[], object] = lambda: True
-    apart: bool = False
-    short: str = ""
     checked: Callable[[], bool] | None = None
-    only_looks: bool = False
+    """Given for an action that is shown with a tick."""
+    starts_group: bool = False
+    """Whether the menu has a separator before it."""
+    short_label: str = ""
+    """For the toolbar, if the label is too long."""
+    keeps_tool: bool = False
+    """Whether the canvas keeps the tool in use, since the action changes only the view."""
+
+    @property
+    def plain_label(self) -> str:
+        """The label without the mark of its access key, and without an ellipsis."""
+        return self.label.replace("&", "").rstrip("…")
+
+    @property
+    def shortcut_text(self) -> str:
+        """The first of its keys as this desktop writes it, or "" if it has none."""
+        if not self.keys:
+            return ""
+        return QKeySequence(self.keys[0]).toString(QKeySequence.SequenceFormat.NativeText)

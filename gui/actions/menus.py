@@ -1,8 +1,8 @@
-"""The menus, the toolbar and the context menu, made from the declared actions."""
+"""Builds the menus, the toolbar and the context menu from the declared actions."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
@@ -11,166 +11,189 @@ from PySide6.QtWidgets import QMenu, QToolBar
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
 from cutline.engine.text.translation import tr
-from cutline.gui.actions.action import CONTEXT, RECENT, TOOLBAR, Action
-from cutline.gui.actions.designing import design_menu, figures_menu
-from cutline.gui.actions.editing import arrange_menu, edit_menu
-from cutline.gui.actions.files import file_menu
-from cutline.gui.actions.viewing import view_menu
+from cutline.gui.actions.action import RECENT, Action, Menu
+from cutline.gui.actions.arrange_menu import arrange_actions
+from cutline.gui.actions.design_menu import design_actions
+from cutline.gui.actions.edit_menu import edit_actions
+from cutline.gui.actions.failure_data_menu import failure_data_actions
+from cutline.gui.actions.file_menu import file_actions
+from cutline.gui.actions.help_menu import help_actions
+from cutline.gui.actions.view_menu import view_actions
+from cutline.gui.actions.workspace import Workspace
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Table, menu_text
+from cutline.gui.widgets.basic import menu_text
 
-if TYPE_CHECKING:
-    from cutline.gui.app.window import MainWindow
-
-_GESTURES = (
-    (tr("Connect a symbol"), tr("Drop it on a terminal, a busbar or a wire")),
-    (tr("Build a feeder"), tr("Press A, then type each name and Enter: lv br, cable, load")),
-    (tr("Add to the selection"), tr("Double-click a symbol in the palette")),
-    (tr("Wire"), tr("Drag from a terminal to a terminal, a busbar or a wire")),
-    (tr("Reshape a wire"), tr("Drag it sideways; or select it and drag an end elsewhere")),
-    (tr("Lengthen a busbar"), tr("Drag an end, or drop a symbol just past it")),
-    (tr("Move a label"), tr("Drag it")),
-    (tr("Nudge"), tr("Arrow keys; with Shift, five steps")),
-    (tr("Follow a reference"), tr("Double-click its flag")),
-    (tr("Zoom, pan"), tr("Wheel; drag with the right button, or with Space held")),
-    (tr("Cancel"), tr("Esc")),
+# Groups of actions, by id. A context menu shows only those that are enabled.
+_TOOLBAR = (
+    ("new", "open", "save"),
+    ("undo", "redo"),
+    ("wire", "rotate", "delete", "arrange"),
+    ("zoom_out", "zoom_in", "fit"),
+    ("what_if", "preview"),
+)
+_ON_EMPTY_CANVAS = (
+    ("paste", "note", "select_all"),
+    ("arrange", "side_b"),
+    ("picture", "fit"),
+)
+_ON_SELECTION = (
+    ("study", "rename"),
+    ("cut", "copy", "duplicate", "side_b", "delete"),
+    ("rotate", "mirror", "flip", "align_column", "align_row", "labels", "reroute", "reference"),
+    ("select_alike", "common_cause", "group"),
 )
 
 
-def declare(window: "MainWindow") -> list[Action]:
-    menus = (file_menu, edit_menu, arrange_menu, design_menu, figures_menu, view_menu)
-    return [action for menu in menus for action in menu(window)]
+def declare_actions(workspace: Workspace) -> list[Action]:
+    """Return every action of a window, in the order of the menus."""
+    actions = [
+        *file_actions(workspace),
+        *edit_actions(workspace),
+        *arrange_actions(workspace),
+        *design_actions(workspace),
+        *failure_data_actions(workspace),
+        *view_actions(workspace),
+    ]
+    return [*actions, *help_actions(workspace.window, actions)]
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
-        self._declared = declare(window)
-        self.by_id: dict[str, QAction] = {}
-        menus: dict[tuple[str, ...], QMenu] = {}
-        for declared in self._declared:
-            path = declared.menu
-            if declared.apart:
-                menus[path if path in menus else path[:-1]].addSeparator()
-            if path not in menus:
-                menus[path] = menus.get(path[:-1], window.menuBar()).addMenu(path[-1])
-            menus[path].addAction(self._action(declared))
-        self.recent = menus[RECENT]
-        self.recent.aboutToShow.connect(self._list_recent)
-        self.toolbar = QToolBar(tr("Tools"), window, movable=False)
-        self.toolbar.toggleViewAction().setVisible(False)
-        for group in TOOLBAR:
-            if self.toolbar.actions():
-                self.toolbar.addSeparator()
-            self.toolbar.addActions([self.by_id[name] for name in group])
-        window.finder.setParent(window.menuBar())  # Or PySide would think that it owns it.
-        window.menuBar().setCornerWidget(window.finder)  # A narrow toolbar would hide it.
+    """The menu bar, the toolbar and the context menu of a window. `by_id` has their actions."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._window = window = workspace.window
+        self._actions = declare_actions(workspace)
+        self.by_id = {action.id: self._create_qt_action(action) for action in self._actions}
+        self._menus: dict[str, QMenu] = {}
+        for action in self._actions:
+            self._add_to_menu(action)
+        self.recent = self._menus[RECENT.id]
+        self.recent.aboutToShow.connect(self._list_recent_files)
+        self.toolbar = self._create_toolbar()
+        workspace.finder.setParent(window.menuBar())  # Or PySide would think that it owns it.
+        window.menuBar().setCornerWidget(workspace.finder)  # A narrow toolbar would hide it.
         self.context_menu = QMenu(window)
         # The menu hides before its action runs.
         self.context_menu.aboutToHide.connect(
-            lambda: QTimer.singleShot(0, window.canvas, window.canvas.forget_menu)
+            lambda: QTimer.singleShot(0, workspace.canvas, workspace.canvas.forget_menu)
         )
         self.refresh()
 
     def refresh(self) -> None:
-        for declared in self._declared:
-            action = self.by_id[declared.id]
-            action.setEnabled(bool(declared.enabled()))
-            if declared.checked:
-                action.setChecked(declared.checked())
-        history = self._window.document.history
-        self.by_id["undo"].setText(
-            tr("&Undo {in_a_sentence}", in_a_sentence=_in_a_sentence(history.undoText())).strip()
-        )
-        self.by_id["redo"].setText(
-            tr("&Redo {in_a_sentence}", in_a_sentence=_in_a_sentence(history.redoText())).strip()
-        )
+        """Enable and tick each action as it now stands, and name the steps to undo and redo."""
+        for action in self._actions:
+            self.by_id[action.id].setEnabled(bool(action.enabled()))
+            if action.checked:
+                self.by_id[action.id].setChecked(action.checked())
+        history = self._workspace.document.history
+        self.by_id["undo"].setText(tr("&Undo {step}", step=_step_name(history.undoText())).strip())
+        self.by_id["redo"].setText(tr("&Redo {step}", step=_step_name(history.redoText())).strip())
 
-    def show_context_menu(self, place: QPoint) -> None:
-        """What can be done to the thing under the pointer."""
-        menu, what_if, tag = self.context_menu, self._window.what_if, self._window.canvas.menu_at
-        self._empty(menu)
-        if what_if.active and isinstance(tag, str):
-            design = self._window.document.design
-            for way in ways_to_fail(design, tag):
-                words = menu_text(f"{tag} {failure_words(design, way)}", 60)
-                menu.addAction(words, partial(what_if.set_failure, tag, way))
-            menu.addAction(
-                menu_text(tr("{tag} works", tag=tag)), partial(what_if.set_failure, tag, None)
-            )
+    def show_context_menu(self, position: QPoint) -> None:
+        """Offer what can be done to the thing under the pointer."""
+        target = self._workspace.canvas.menu_at
+        self._clear(self.context_menu)
+        if target is None:
+            self._offer_actions(_ON_EMPTY_CANVAS)
+        elif self._workspace.what_if.active and isinstance(target, str):
+            self._offer_failures(target)
         else:
-            for group in CONTEXT[tag is not None]:
-                menu.addSeparator()
-                menu.addActions(
-                    [self.by_id[name] for name in group if self.by_id[name].isEnabled()]
-                )
-        menu.popup(place)
+            self._offer_actions(_ON_SELECTION)
+        self.context_menu.popup(position)
 
-    def show_keys(self) -> None:
-        native = QKeySequence.SequenceFormat.NativeText
-        keyed = [
-            (_plain(declared.label), self.by_id[declared.id].shortcut().toString(native))
-            for declared in self._declared
-            if declared.keys
-        ]
-        table = Table((tr("To"), tr("Do")), figures=(), wide=(1,))
-        table.show_rows([*_GESTURES, *keyed])
-        table.setMinimumSize(680, min(520, self._window.height() - 100))
-        prompts.show_widget(self._window, tr("Keys and gestures"), table)
+    def _offer_actions(self, groups: Sequence[Sequence[str]]) -> None:
+        for group in groups:
+            self.context_menu.addSeparator()
+            qt_actions = (self.by_id[action_id] for action_id in group)
+            self.context_menu.addActions([action for action in qt_actions if action.isEnabled()])
 
-    def _empty(self, menu: QMenu) -> None:
-        """`clear` makes PySide the owner of the window's own actions too: give them back."""
+    def _offer_failures(self, tag: str) -> None:
+        design = self._workspace.document.design
+        set_failure = partial(self._workspace.what_if.set_failure, tag)
+        for failure in ways_to_fail(design, tag):
+            label = menu_text(f"{tag} {failure_words(design, failure)}", 60)
+            self.context_menu.addAction(label, partial(set_failure, failure))
+        label = menu_text(tr("{tag} works", tag=tag))
+        self.context_menu.addAction(label, partial(set_failure, None))
+
+    def _create_qt_action(self, action: Action) -> QAction:
+        qt_action = QAction(action.label, self._window)
+        qt_action.setIconText(action.short_label or action.plain_label)
+        qt_action.setCheckable(action.checked is not None)
+        qt_action.setShortcuts([QKeySequence(keys) for keys in action.keys])
+        tooltip = action.plain_label
+        if action.keys:
+            tooltip += f" ({action.shortcut_text})"
+        qt_action.setToolTip(tooltip)
+        qt_action.triggered.connect(lambda: self._run(action))
+        return qt_action
+
+    def _add_to_menu(self, action: Action) -> None:
+        qt_menu = self._find_or_create_menu(action.menu)
+        if action.starts_group:
+            qt_menu.addSeparator()
+        qt_menu.addAction(self.by_id[action.id])
+
+    def _find_or_create_menu(self, menu: Menu) -> QMenu:
+        if menu.id not in self._menus:
+            if menu.parent:
+                self._menus[menu.id] = self._find_or_create_menu(menu.parent).addMenu(menu.title)
+            else:
+                self._menus[menu.id] = self._window.menuBar().addMenu(menu.title)
+        return self._menus[menu.id]
+
+    def _create_toolbar(self) -> QToolBar:
+        toolbar = QToolBar(tr("Tools"), self._window, movable=False)
+        toolbar.toggleViewAction().setVisible(False)
+        for group in _TOOLBAR:
+            if toolbar.actions():
+                toolbar.addSeparator()
+            toolbar.addActions([self.by_id[action_id] for action_id in group])
+        return toolbar
+
+    def _clear(self, menu: QMenu) -> None:
+        """Empty a menu. `clear` makes PySide own the window's actions, so they are given back."""
         shared = [action for action in menu.actions() if action.parent() is self._window]
         menu.clear()
         for action in shared:
             action.setParent(self._window)
 
-    def _list_recent(self) -> None:
-        last = self.by_id["forget_recent"]
-        self._empty(self.recent)
+    def _list_recent_files(self) -> None:
+        self._clear(self.recent)
         for path in preferences.recent_files():
-            words = menu_text(f"{path.name}  –  {path.parent}", 90)
-            self.recent.addAction(words, partial(self._open_recent, path))
+            label = menu_text(f"{path.name}  –  {path.parent}", 90)
+            self.recent.addAction(label, partial(self._open_recent_file, path))
         self.recent.addSeparator()
-        self.recent.addAction(last)
+        self.recent.addAction(self.by_id["forget_recent"])
 
-    def _open_recent(self, path: Path) -> None:
-        self._window.commit_typing()
-        self._window.files.open(path)
+    def _open_recent_file(self, path: Path) -> None:
+        self._workspace.commit_typing()
+        self._workspace.files.open(path)
 
-    def _action(self, declared: Action) -> QAction:
-        action = self.by_id[declared.id] = QAction(declared.label, self._window)
-        plain = _plain(declared.label)
-        action.setIconText(declared.short or plain)
-        action.setCheckable(declared.checked is not None)
-        action.setShortcuts([QKeySequence(keys) for keys in declared.keys])
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(f"{plain} ({keys})" if keys else plain)
-        action.triggered.connect(lambda: self._run(declared))
-        return action
-
-    def _run(self, declared: Action) -> None:
-        """An action works on what the user sees: typing is taken in, and a drag is dropped."""
-        self._window.commit_typing()
-        canvas = self._window.canvas
-        dragging = not canvas.is_idle and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
-        if not declared.only_looks:
+    def _run(self, action: Action) -> None:
+        """Run an action on what the user sees: typing is committed first, and a drag cancelled."""
+        self._workspace.commit_typing()
+        canvas = self._workspace.canvas
+        is_dragging = (
+            not canvas.is_idle and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton
+        )
+        if not action.keeps_tool:
             canvas.cancel()
-        if dragging and declared.id == "undo":
+        if is_dragging and action.id == "undo":
             return  # The drag itself is what was to be undone.
         try:
-            if declared.enabled():
-                declared.run()
+            if action.enabled():
+                action.run()
         except CutlineError as error:
             prompts.warn(self._window, str(error))
-        if declared.checked:
+        if action.checked:
             self.refresh()
 
 
-def _plain(label: str) -> str:
-    return label.replace("&", "").rstrip("…")
-
-
-def _in_a_sentence(step: str) -> str:
-    return menu_text(step if step[:2].isupper() else step[:1].lower() + step[1:], 40)
+def _step_name(undo_text: str) -> str:
+    """Return the name of an undo step as it reads after "Undo". An acronym keeps its capitals."""
+    if not undo_text[:2].isupper():
+        undo_text = undo_text[:1].lower() + undo_text[1:]
+    return menu_text(undo_text, 40)

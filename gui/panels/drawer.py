@@ -1,5 +1,8 @@
 """The tabs under the drawing. They stay shut until asked for, so the drawing keeps its room."""
 
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
@@ -12,138 +15,183 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.model.findings import Severity
+from cutline.engine.studies.registry import STUDIES
 from cutline.engine.text.formatting import format_count
-from cutline.engine.text.translation import plural, tr
-from cutline.gui.controllers.analyser import Analyser
-from cutline.gui.document.document import Document
+from cutline.engine.text.translation import tr
 from cutline.gui.panels.logic import LogicPanel
 from cutline.gui.panels.schedule import Schedule
 from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
 from cutline.gui.settings import preferences
-from cutline.gui.studies.comparison import ComparePanel
-from cutline.gui.studies.review import ReviewPanel
-from cutline.gui.studies.simulation import SimulatePanel
+from cutline.gui.studies.panel import PanelContext, StudyPanel, create_panel
 from cutline.gui.widgets.basic import tint, tool_button
 from cutline.symbols.shapes import Ink
 
-_SelfPaced = Schedule | ReviewPanel | ComparePanel | SimulatePanel
-_FOR_A_CHART = 400
-_SQUEEZE = 1.12  # A tab can lose its padding before it loses letters.
+_DEFAULT_HEIGHT = 270
+_MAX_SQUEEZE = 1.12  # A tab can lose its padding before it loses letters.
 _UNLIMITED = 16_777_215  # Qt's largest widget size.
 
 
+class _Page(NamedTuple):
+    """The title and the content of one tab."""
+
+    title: str
+    panel: TablePanel | LogicPanel | Schedule | StudyPanel
+    shows_analysis: bool = False
+    """Such a page is greyed while the analysis is out of date."""
+    least_height: int = 0
+
+
 class Drawer(QWidget):
-    """`pointed_at` gives tags that the canvas should bring into sight."""
+    """The tabs, each known by an id: a study's is the study's name.
+
+    `pointed_at` gives tags for the canvas to bring into sight.
+    """
 
     pointed_at = Signal(object)
 
-    def __init__(
-        self, document: Document, analyser: Analyser, review: ReviewPanel, compare: ComparePanel
-    ) -> None:
+    def __init__(self, context: PanelContext) -> None:
         super().__init__()
-        self._document, self._analyser = document, analyser
-        self.cut_sets, self.logic = CutSets(document, analyser), LogicPanel(analyser)
-        self.importances, self.points = (
-            Importances(document, analyser),
-            AllPoints(document, analyser),
-        )
+        self._document = document = context.document
+        self._analyser = analyser = context.analyser
+        self.schedule = Schedule(document)
+        self.cut_sets = CutSets(document, analyser)
+        self.logic = LogicPanel(analyser)
+        self.importances = Importances(document, analyser)
+        self.points = AllPoints(document, analyser)
         self.findings = Findings(document, analyser)
-        self.schedule, self.simulate = Schedule(document), SimulatePanel(document, analyser)
-        self.schedule.picked.connect(self._show_selection)
-        self._pages: dict[str, TablePanel | LogicPanel | _SelfPaced] = {
-            tr("Components"): self.schedule,
-            tr("Cut sets"): self.cut_sets,
-            tr("Logic diagram"): self.logic,
-            tr("Importance"): self.importances,
-            tr("All points"): self.points,
-            tr("Review"): review,
-            tr("Compare"): compare,
-            tr("Simulate"): self.simulate,
-            tr("Findings"): self.findings,
-        }
-        self._open: str | None = None
-        self._height = (
-            int(height) if (height := preferences.recalled("layout/drawer")).isdigit() else 270
-        )
+        self.studies = {s.name: create_panel(s, context) for s in STUDIES if s.tab}
+        self._pages = self._list_pages()
+        self._open_id: str | None = None
+        saved_height = preferences.recalled("layout/drawer")
+        self._open_height = int(saved_height) if saved_height.isdigit() else _DEFAULT_HEIGHT
         self._stack = QStackedWidget()
-        self.tabs: dict[str, QToolButton] = {}
-        self._rows = QHBoxLayout(), QHBoxLayout()
-        for title, page in self._pages.items():
-            self._stack.addWidget(page)
-            tab = self.tabs[title] = tool_button(title, checkable=True)
-            tab.clicked.connect(lambda _=False, title=title: self.toggle(title))
-            tab.setMinimumWidth(20)  # In one row or two, they never hold the drawing wide.
-            self._rows[0].addWidget(tab)
-            if isinstance(page, TablePanel) and page is not self.cut_sets:
-                page.table.picked.connect(self._show_selection)
+        self._first_row = QHBoxLayout()
+        self._second_row = QHBoxLayout()
+        self.tabs = {tab_id: self._add_tab(tab_id, page) for tab_id, page in self._pages.items()}
+        self._lay_out()
+        self._connect()
+        self.toggle(None)
+
+    def _list_pages(self) -> dict[str, _Page]:
+        pages = {
+            "components": _Page(tr("Components"), self.schedule),
+            "cut_sets": _Page(tr("Cut sets"), self.cut_sets, shows_analysis=True),
+            "logic": _Page(tr("Logic diagram"), self.logic, shows_analysis=True),
+            "importance": _Page(tr("Importance"), self.importances, shows_analysis=True),
+            "points": _Page(tr("All points"), self.points, shows_analysis=True),
+        }
+        for study in STUDIES:
+            if study.tab:
+                panel = self.studies[study.name]
+                title = tr(study.tab.title)
+                pages[study.name] = _Page(title, panel, least_height=panel.least_height)
+        pages["findings"] = _Page(tr("Findings"), self.findings, shows_analysis=True)
+        return pages
+
+    def _add_tab(self, tab_id: str, page: _Page) -> QToolButton:
+        self._stack.addWidget(page.panel)
+        tab = tool_button(page.title, checkable=True)
+        tab.clicked.connect(partial(self._click_tab, tab_id))
+        tab.setMinimumWidth(20)  # In one row or two, the tabs never hold the drawing wide.
+        self._first_row.addWidget(tab)
+        return tab
+
+    def _lay_out(self) -> None:
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for row in self._rows:
+        for row in (self._first_row, self._second_row):
             row.setSpacing(2)
             row.setAlignment(Qt.AlignmentFlag.AlignLeft)
             layout.addLayout(row)
         layout.addWidget(self._stack, 1)
-        analyser.updated.connect(self._refresh)
-        analyser.marks_changed.connect(self._show_marks)
-        self.toggle(None)
 
-    def toggle(self, title: str | None) -> None:
-        was_open, self._open = self._open, None if title == self._open else title
-        if was_open:
-            self._height = self.height()
-            preferences.remember("layout/drawer", str(self._height))
-        for name, tab in self.tabs.items():
-            tab.setChecked(name == self._open)
-        self._stack.setVisible(self._open is not None)
-        shut = self._set_out_tabs()
+    def _connect(self) -> None:
+        self.schedule.picked.connect(self._point_at_selection)
+        for table_panel in (self.importances, self.points, self.findings):
+            table_panel.table.picked.connect(self._point_at_selection)
+        for study_panel in self.studies.values():
+            study_panel.pointed_at.connect(self.pointed_at)
+        self._analyser.updated.connect(self._refresh)
+        self._analyser.marks_changed.connect(self._point_at_marks)
+
+    def toggle(self, tab_id: str | None) -> None:
+        """Open a tab, or shut the drawer if that tab is open already or None is given."""
+        if self._open_id:
+            self._open_height = self.height()
+            preferences.remember("layout/drawer", str(self._open_height))
+        self._open_id = None if tab_id == self._open_id else tab_id
+        for each_id, tab in self.tabs.items():
+            tab.setChecked(each_id == self._open_id)
+        self._stack.setVisible(self._open_id is not None)
+        height = self._arrange_tabs()
         self._analyser.mark_events(())
-        if self._open:
-            self._stack.setCurrentWidget(self._pages[self._open])
+        if self._open_id:
+            page = self._pages[self._open_id]
+            self._stack.setCurrentWidget(page.panel)
+            height = max(self._open_height, page.least_height)
         if isinstance(splitter := self.parent(), QSplitter):
-            least = _FOR_A_CHART if self._open == tr("Simulate") else 0
-            height = max(self._height, least) if self._open else shut
             splitter.setSizes([sum(splitter.sizes()) - height, height])
         self._refresh()  # Only now does the page have its size.
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._set_out_tabs()
+    def commit(self) -> None:
+        """Take what is being typed in any tab into the design."""
+        self.schedule.commit()
+        for panel in self.studies.values():
+            panel.commit()
 
-    def _set_out_tabs(self) -> int:
-        """In two rows where one would cut their names short. Gives the height that they take."""
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Put the tabs in one row or two, as the new width allows."""
+        self._arrange_tabs()
+
+    def _click_tab(self, tab_id: str, _checked: bool = False) -> None:
+        self.toggle(tab_id)
+
+    def _arrange_tabs(self) -> int:
+        """Use two rows where one would cut the titles short, and return the rows' height."""
         tabs = list(self.tabs.values())
-        crowded = sum(tab.sizeHint().width() for tab in tabs) > _SQUEEZE * self.width()
-        for tab in tabs[len(tabs) // 2 :]:
-            if self._rows[crowded].indexOf(tab) < 0:
-                self._rows[not crowded].removeWidget(tab)
-                self._rows[crowded].addWidget(tab)
-        shut = (1 + crowded) * tabs[-1].sizeHint().height() + 1
-        self.setMaximumHeight(_UNLIMITED if self._open else shut)
-        return shut
+        if sum(tab.sizeHint().width() for tab in tabs) > _MAX_SQUEEZE * self.width():
+            row_count = 2
+            _move_tabs(tabs[len(tabs) // 2 :], self._first_row, self._second_row)
+        else:
+            row_count = 1
+            _move_tabs(tabs[len(tabs) // 2 :], self._second_row, self._first_row)
+        height = row_count * tabs[-1].sizeHint().height() + 1
+        self.setMaximumHeight(_UNLIMITED if self._open_id else height)
+        return height
 
     def _refresh(self) -> None:
-        severities = [finding.severity for finding in self._analyser.findings]
-        counts = [
-            format_count(n, *forms)
-            for s, forms in (
-                (Severity.ERROR, plural("error", "errors")),
-                (Severity.WARNING, plural("warning", "warnings")),
-            )
-            if (n := severities.count(s))
-        ]
-        tab = self.tabs[tr("Findings")]
-        tab.setText(tr("Findings: {names}", names=", ".join(counts)) if counts else tr("Findings"))
-        ink = Ink.ALERT if Severity.ERROR in severities else Ink.CAUTION
-        tint(tab, ink if counts else None)
-        self._set_out_tabs()
-        if self._open:
-            page = self._pages[self._open]
-            own = isinstance(page, _SelfPaced)
-            page.setEnabled(own or not self._analyser.stale)
-            page.refresh()
+        self._count_findings()
+        self._arrange_tabs()
+        if self._open_id:
+            page = self._pages[self._open_id]
+            page.panel.setEnabled(not (page.shows_analysis and self._analyser.stale))
+            page.panel.refresh()
 
-    def _show_selection(self) -> None:
+    def _count_findings(self) -> None:
+        """Put the numbers of errors and warnings on the Findings tab, in the worst one's colour."""
+        severities = [finding.severity for finding in self._analyser.findings]
+        counts = []
+        ink = None
+        if warnings := severities.count(Severity.WARNING):
+            counts.append(format_count(warnings, "warning", "warnings"))
+            ink = Ink.CAUTION
+        if errors := severities.count(Severity.ERROR):
+            counts.insert(0, format_count(errors, "error", "errors"))
+            ink = Ink.ALERT
+        tab = self.tabs["findings"]
+        tab.setText(tr("Findings: {names}", names=", ".join(counts)) if counts else tr("Findings"))
+        tint(tab, ink)
+
+    def _point_at_selection(self) -> None:
         self.pointed_at.emit(self._document.tags)
 
-    def _show_marks(self) -> None:
+    def _point_at_marks(self) -> None:
         self.pointed_at.emit(self._analyser.marked)
+
+
+def _move_tabs(tabs: list[QToolButton], source: QHBoxLayout, target: QHBoxLayout) -> None:
+    for tab in tabs:
+        if target.indexOf(tab) < 0:
+            source.removeWidget(tab)
+            target.addWidget(tab)

@@ -2,70 +2,103 @@
 
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.model.differences import same_meaning
 from cutline.engine.studies.comparison.job import ComparisonJob
 from cutline.engine.text.translation import tr
-from cutline.gui.controllers.analyser import Analyser
-from cutline.gui.controllers.compared_designs import ComparedDesigns
-from cutline.gui.studies.views import SectionView, Work
+from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.panel import PanelContext, StudyPanel
+from cutline.gui.studies.section_view import SectionView
 from cutline.gui.widgets.basic import label, tool_button
 from cutline.symbols.shapes import Placement, Shape
 
 if TYPE_CHECKING:
     from cutline.engine.studies.comparison.results import Option
 
-_EMPTY = tr("Pin the design as a baseline and then change it, or add other files.")
+_CHART_WIDTH = 290
+_CHART_GAP = 18
 
 
-class ComparePanel(QWidget):
-    def __init__(self, analyser: Analyser, options: ComparedDesigns) -> None:
-        super().__init__()
-        self._analyser, self._options = analyser, options
-        self.work, self.view = Work(), SectionView()
-        self.add, clear = tool_button(tr("Add files…")), tool_button(tr("Clear"))
+class ComparePanel(StudyPanel):
+    """Compares the open design with the others, and follows it as it is edited."""
+
+    def __init__(self, context: PanelContext) -> None:
+        super().__init__(context)
+        self._compared = context.compared_designs
+        self.runner = Work()
+        self.view = SectionView()
+        self.add_button = tool_button(tr("Add files…"))
+        clear_button = tool_button(tr("Clear"))
         remark = label(tr("What is compared here is also a chapter of the report."), points=8)
         remark.setMinimumWidth(1)
         top = QHBoxLayout()
-        for widget in (self.add, clear, self.work, remark):
-            top.addWidget(widget, int(widget is remark))
+        top.addWidget(self.add_button)
+        top.addWidget(clear_button)
+        top.addWidget(self.runner)
+        top.addWidget(remark, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 3, 0, 0)
         layout.setSpacing(2)
         layout.addLayout(top)
         layout.addWidget(self.view, 1)
-        self.add.clicked.connect(options.add_files)
-        clear.clicked.connect(options.clear)
-        self.work.updated.connect(self._show)
-        options.changed.connect(lambda: self.refresh() if self.isVisible() else None)
+        self.add_button.clicked.connect(self._compared.add_files)
+        clear_button.clicked.connect(self._compared.clear)
+        self.runner.updated.connect(self._show)
+        self._compared.changed.connect(self._refresh_if_visible)
 
     def refresh(self) -> None:
-        wanted, job = ComparisonJob(self._options.designs, self._analyser.point), self.work.job
-        if not (isinstance(job, ComparisonJob) and _same(job, wanted)):
-            ready = wanted.designs and not self._analyser.stale
-            self.work.start(wanted) if ready else self.work.drop()
+        """Compare again, if the designs or the study point have changed."""
+        wanted = ComparisonJob(self._compared.designs, self._analyser.point)
+        if isinstance(self.runner.job, ComparisonJob) and _is_same_job(self.runner.job, wanted):
+            return
+        if wanted.designs and not self._analyser.stale:
+            self.runner.start(wanted)
+        else:
+            self.runner.drop()
+
+    def _refresh_if_visible(self) -> None:
+        if self.isVisible():
+            self.refresh()
 
     def _show(self) -> None:
+        options = cast("list[Option] | None", self.runner.value)
+        self.view.setEnabled(not self.runner.stale or not self._compared.designs)
+        if not self._compared.designs:
+            self.view.show_message(
+                tr("Pin the design as a baseline and then change it, or add other files.")
+            )
+        elif self.runner.trouble or not options:
+            self.view.show_message(self.runner.trouble or tr("Working…"))
+        else:
+            self._show_options(options)
+
+    def _show_options(self, options: "list[Option]") -> None:
+        # Late: this tab often stays closed, and start-up time counts.
         from cutline.engine.studies.comparison.charts import option_charts
         from cutline.engine.studies.comparison.wording import comparison_section
-        from cutline.engine.text.sections import Section
 
-        options = cast("list[Option] | None", self.work.value)
-        self.view.setEnabled(not self.work.stale or not self._options.designs)
-        if not options or not self._options.designs or self.work.trouble:
-            words = (self.work.trouble or tr("Working…")) if self._options.designs else _EMPTY
-            self.view.show_section(Section("", words), ())
-            return
         shapes: list[Shape] = []
-        for chart in option_charts(options, 290):
-            shapes += Placement(0, bounds(shapes).bottom + 18 * bool(shapes)).shapes(chart)
+        for chart in option_charts(options, _CHART_WIDTH):
+            top = bounds(shapes).bottom
+            if shapes:
+                top += _CHART_GAP
+            shapes += Placement(0, top).shapes(chart)
         section = comparison_section(options)._replace(lead="")
         self.view.show_section(section, range(1, len(options) + 1), shapes)
 
 
-def _same(old: ComparisonJob, new: ComparisonJob) -> bool:
-    pairs = zip(old.designs, new.designs, strict=False)
-    alike = all(a[0] == b[0] and same_meaning(a[1], b[1]) for a, b in pairs)
-    return alike and (old.point, len(old.designs)) == (new.point, len(new.designs))
+def _is_same_job(old: ComparisonJob, new: ComparisonJob) -> bool:
+    """Return whether two jobs would give the same result."""
+    if old.point != new.point or len(old.designs) != len(new.designs):
+        return False
+    return all(
+        old_name == new_name and same_meaning(old_design, new_design)
+        for (old_name, old_design), (new_name, new_design) in zip(
+            old.designs, new.designs, strict=True
+        )
+    )
+
+
+PANEL = ComparePanel

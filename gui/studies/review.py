@@ -1,152 +1,202 @@
 """The Review tab. It follows the drawing while it is open, and each row leads back to it."""
 
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+)
 
 from cutline.engine.fault_tree.contingencies import Assumption, utilities_off
 from cutline.engine.model.differences import same_meaning
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.solver.results import Analysis
 from cutline.engine.studies.review.job import ReviewJob
 from cutline.engine.studies.review.remedies import Remedy
 from cutline.engine.text.formatting import headed
 from cutline.engine.text.translation import tr
-from cutline.gui.controllers.analyser import Analyser
-from cutline.gui.controllers.what_if import WhatIf
-from cutline.gui.document.document import Document
-from cutline.gui.studies.views import SectionView, Work
+from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.panel import PanelContext, StudyPanel
+from cutline.gui.studies.section_view import SectionView
 from cutline.gui.widgets import prompts
 
 if TYPE_CHECKING:
+    from cutline.engine.studies.review.ratings import Overload
     from cutline.engine.studies.review.results import Review
+    from cutline.engine.studies.review.tiers import Blocker
 
-FIX, SENSITIVITY, TIERS, CAPACITY, LOADING, GUIDELINES, COSTS, FIELD = range(8)
-"""The pages, in the order of `wording.sections_of`."""
-
-_TITLES = (
-    *(tr("What to fix first"), tr("Sensitivity"), tr("Tier tests"), tr("Capacity"), tr("Loading")),
-    *(tr("Guidelines"), tr("Costs"), tr("Field figures")),
-)
-_WIDE = {TIERS: (1,), CAPACITY: (1, 4), GUIDELINES: (0,), FIELD: (0, 2)}
+_CHART_WIDTH = 620
 
 
-class ReviewPanel(QWidget):
-    pointed_at = Signal(object)
+class _Page(NamedTuple):
+    """How one section of the review is shown."""
 
-    def __init__(self, document: Document, analyser: Analyser, what_if: WhatIf) -> None:
-        super().__init__()
-        self._document, self._analyser, self._what_if = document, analyser, what_if
+    title: str
+    wide_columns: tuple[int, ...] = (0,)
+    has_remedies: bool = False
+    waits_for_advice: bool = False
+
+
+_PAGES = {
+    "advice": _Page(tr("What to fix first"), has_remedies=True, waits_for_advice=True),
+    "sensitivity": _Page(tr("Sensitivity"), waits_for_advice=True),
+    "tier": _Page(tr("Tier tests"), wide_columns=(1,)),
+    "capacity": _Page(tr("Capacity"), wide_columns=(1, 4)),
+    "loading": _Page(tr("Loading")),
+    "guideline": _Page(tr("Guidelines"), has_remedies=True),
+    "cost": _Page(tr("Costs")),
+    "field": _Page(tr("Field records"), wide_columns=(0, 2)),
+}
+"""By the id of the section."""
+
+
+class ReviewPanel(StudyPanel):
+    """Shows the review one page at a time, and applies the change that the user picks."""
+
+    def __init__(self, context: PanelContext) -> None:
+        super().__init__(context)
+        self._what_if = context.what_if
         self._remedy: Remedy | None = None
-        self.work, self.view = Work(), SectionView()
+        self.runner = Work()
+        self.view = SectionView()
+        self.apply_button = QPushButton(tr("Apply this change"))
         self.pages = QListWidget()
         self.pages.setFrameShape(QFrame.Shape.NoFrame)
-        self.pages.addItems(_TITLES)
-        self.pages.setCurrentRow(FIX)
         self.pages.setFixedWidth(150)
         self.pages.setMinimumHeight(40)
-        self.apply = QPushButton(tr("Apply this change"))
+        self._page_items: dict[str, QListWidgetItem] = {}
+        for page_id, page in _PAGES.items():
+            self._page_items[page_id] = QListWidgetItem(page.title, self.pages)
+            self._page_items[page_id].setData(Qt.ItemDataRole.UserRole, page_id)
+        self.open_page("advice")
         left = QVBoxLayout()
-        for widget in (self.pages, self.work, self.apply):
+        for widget in (self.pages, self.runner, self.apply_button):
             left.addWidget(widget)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 3, 0, 0)
         layout.addLayout(left)
         layout.addWidget(self.view, 1)
         self.pages.currentRowChanged.connect(self._show)
-        self.work.updated.connect(self._show)
-        self.view.picked.connect(self._pick)
-        self.apply.clicked.connect(self._apply)
-        document.changed.connect(self._follow_edit)
+        self.runner.updated.connect(self._show)
+        self.view.picked.connect(self._pick_row)
+        self.apply_button.clicked.connect(self._apply_remedy)
+        self._document.changed.connect(self._drop_if_outdated)
 
     @property
     def review(self) -> "Review | None":
-        return cast("Review | None", self.work.value)
+        """The latest review. It may be out of date, or still lack its advice."""
+        return cast("Review | None", self.runner.value)
+
+    @property
+    def page_id(self) -> str:
+        """The id of the section that is shown."""
+        return str(self.pages.currentItem().data(Qt.ItemDataRole.UserRole))
+
+    def open_page(self, page_id: str) -> None:
+        """Show the section with this id."""
+        self.pages.setCurrentItem(self._page_items[page_id])
 
     def refresh(self) -> None:
-        """Called while it is in sight. It starts when the figures are in."""
-        analyser, job = self._analyser, self.work.job
-        asked = isinstance(job, ReviewJob) and job.point == analyser.point
-        if not asked and not analyser.stale and not analyser.busy:
-            self.work.start(ReviewJob(self._document.design, analyser.point))
+        """Start the review once the design has its results, unless that was done."""
+        analyser = self._analyser
+        job = self.runner.job
+        was_started = isinstance(job, ReviewJob) and job.point == analyser.point
+        if not (was_started or analyser.stale or analyser.busy):
+            self.runner.start(ReviewJob(self._document.design, analyser.point))
         self._show()
 
-    def _follow_edit(self) -> None:
-        job = self.work.job
+    def _drop_if_outdated(self) -> None:
+        job = self.runner.job
         if isinstance(job, ReviewJob) and not same_meaning(job.design, self._document.design):
-            self.work.drop()
+            self.runner.drop()
 
     def _show(self) -> None:
-        # Late: this tab often stays closed, and start-up time counts.
-        from cutline.engine.studies.review import wording
-        from cutline.engine.studies.review.charts import tornado
-        from cutline.engine.text.sections import Section
-
-        review, work, page, outcome = (
-            self.review,
-            self.work,
-            self.pages.currentRow(),
-            self._analyser.outcome,
-        )
-        self.view.setEnabled(not work.stale)
-        self.apply.setVisible(page in (FIX, GUIDELINES))
-        waiting = page in (FIX, SENSITIVITY) and (work.busy or bool(work.trouble))
-        if review and outcome and not work.stale and not waiting:
-            section = wording.sections_of(self._document.design, outcome.analysis, review)[page]
-            priorities = review.priorities if page == SENSITIVITY else None
-            if section != self.view.section:
-                self._remedy = None
-            self.view.show_section(
-                section, _WIDE.get(page, (0,)), tornado(priorities, 620) if priorities else ()
-            )
-            self.view.table.setVisible(not self.view.chart.shapes)
-            self._count(review)
+        outcome = self._analyser.outcome
+        self.view.setEnabled(not self.runner.stale)
+        self.apply_button.setVisible(_PAGES[self.page_id].has_remedies)
+        if self.review and outcome and self._is_page_ready():
+            self._show_page(self.review, outcome.analysis)
+            self._show_counts(self.review)
         else:
             self._remedy = None
-            words = work.trouble or self._analyser.trouble or tr("Working…")
-            self.view.show_section(Section("", words), ())
-        self.apply.setEnabled(self._remedy is not None)
+            self.view.show_message(self.runner.trouble or self._analyser.trouble or tr("Working…"))
+        self.apply_button.setEnabled(self._remedy is not None)
 
-    def _count(self, review: "Review") -> None:
+    def _is_page_ready(self) -> bool:
+        if self.runner.stale:
+            return False
+        has_advice = not self.runner.busy and not self.runner.trouble
+        return has_advice or not _PAGES[self.page_id].waits_for_advice
+
+    def _show_page(self, review: "Review", analysis: Analysis) -> None:
+        # Late: this tab often stays closed, and start-up time counts.
+        from cutline.engine.studies.review.charts import tornado
+        from cutline.engine.studies.review.wording import sections_of
+
+        sections = sections_of(self._document.design, analysis, review)
+        section = next(section for section in sections if section.id == self.page_id)
+        if section != self.view.section:
+            self._remedy = None
+        chart = []
+        if section.id == "sensitivity" and review.priorities:
+            chart = tornado(review.priorities, _CHART_WIDTH)
+        self.view.show_section(section, _PAGES[section.id].wide_columns, chart)
+        self.view.table.setVisible(not chart)
+
+    def _show_counts(self, review: "Review") -> None:
+        """Put the Tier reached, and the numbers of findings, after the titles of their pages."""
         from cutline.engine.studies.review.tiers import NUMERALS
 
-        counts = {TIERS: NUMERALS[review.tiers.reached] if review.tiers.by_load else ""}
-        counts[CAPACITY] = str(len(review.capacity.overloads) or "")
-        counts[GUIDELINES] = str(len(review.guidelines) or "")
-        for page, words in counts.items():
-            self.pages.item(page).setText(headed(_TITLES[page], words) if words else _TITLES[page])
+        counts = {
+            "tier": NUMERALS[review.tiers.reached] if review.tiers.by_load else "",
+            "capacity": str(len(review.capacity.overloads) or ""),
+            "guideline": str(len(review.guidelines) or ""),
+        }
+        for page_id, count in counts.items():
+            title = _PAGES[page_id].title
+            self._page_items[page_id].setText(headed(title, count) if count else title)
 
-    def _pick(self, row: int) -> None:
-        review, page, design = self.review, self.pages.currentRow(), self._document.design
+    def _pick_row(self, row: int) -> None:
+        """Show on the drawing what a row is about, and offer its remedy if it has one."""
+        review = self.review
         if review is None:
             return
-        tags: tuple[str, ...] = (self.view.table.rows[row][0],)
-        if page == TIERS:
-            blocker = review.tiers.blockers[row]
-            self._what_if.show_example(blocker.failures, blocker.time_s, blocker.rules)
-            self.pointed_at.emit([failure.tag for failure in blocker.failures[-1:]])
+        if self.page_id == "tier":
+            self._show_blocker(review.tiers.blockers[row])
             return
         self._what_if.leave()
-        if page == CAPACITY:
+        tags: tuple[str, ...] = (self.view.table.rows[row][0],)
+        if self.page_id == "capacity":
             overload = review.capacity.overloads[row]
-            tags, off = overload.components, utilities_off(design) if overload.utilities_off else ()
-            if off or overload.failures:
-                self._what_if.show_example(
-                    (*off, *overload.failures), overload.time_s, Assumption.FUELLED
-                )
-        elif page == FIX and review.priorities:
+            self._show_overload(overload)
+            tags = overload.components
+        elif self.page_id == "advice" and review.priorities:
             self._remedy = review.priorities.advice[row].remedy
             tags = self._remedy.tags
-        elif page == GUIDELINES:
-            tags, self._remedy = (
-                review.guidelines[row].finding.components,
-                review.guidelines[row].remedy,
-            )
+        elif self.page_id == "guideline":
+            self._remedy = review.guidelines[row].remedy
+            tags = review.guidelines[row].finding.components
         self._document.select(tags)
         self.pointed_at.emit(self._document.tags)
-        self.apply.setEnabled(self._remedy is not None)
+        self.apply_button.setEnabled(self._remedy is not None)
 
-    def _apply(self) -> None:
+    def _show_blocker(self, blocker: "Blocker") -> None:
+        self._what_if.show_example(blocker.failures, blocker.time_s, blocker.rules)
+        self.pointed_at.emit([failure.tag for failure in blocker.failures[-1:]])
+
+    def _show_overload(self, overload: "Overload") -> None:
+        failures = overload.failures
+        if overload.utilities_off:
+            failures = (*utilities_off(self._document.design), *failures)
+        if failures:
+            self._what_if.show_example(failures, overload.time_s, Assumption.FUELLED)
+
+    def _apply_remedy(self) -> None:
         from cutline.engine.studies.review.remedy_drawing import apply_remedy
 
         document = self._document
@@ -154,7 +204,10 @@ class ReviewPanel(QWidget):
             return
         try:
             design = apply_remedy(document.board, document.design, self._remedy)
-            new = design.tags - document.design.tags
-            document.edit(tr("Apply the review's change"), design, new or self._remedy.tags)
+            added = design.tags - document.design.tags
+            document.edit(tr("Apply the review's change"), design, added or self._remedy.tags)
         except CutlineError as error:
             prompts.warn(self, str(error))
+
+
+PANEL = ReviewPanel

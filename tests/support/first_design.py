@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.gui.studies.review import FIX
 from support.user import CTRL
 
 
@@ -45,8 +44,9 @@ def follow(user):
 
     user.press(Qt.Key.Key_Escape)
     user.open_tab("Review")
-    window.review.pages.setCurrentRow(FIX)
-    user.wait_until(lambda: not window.review.work.stale and not window.review.work.busy)
+    review = user.panel("review")
+    review.open_page("advice")
+    user.wait_until(lambda: not review.runner.stale and not review.runner.busy)
     yield settle("first-review")
 
     user.open_tab("Review")

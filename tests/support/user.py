@@ -192,8 +192,12 @@ class User:
         assert combo.currentText() == text
 
     def open_tab(self, title):
-        QTest.mouseClick(self.window.drawer.tabs[title], LEFT)
+        (tab,) = (tab for tab in self.window.drawer.tabs.values() if tab.text().startswith(title))
+        QTest.mouseClick(tab, LEFT)
         QApplication.processEvents()
+
+    def panel(self, study):
+        return self.window.drawer.studies[study]
 
     def click_row(self, table, row):
         cell = table.visualRect(table.model().index(row, 1))

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from cutline.gui.dialogs.sizing import SizingDialog
-from cutline.gui.studies.simulation import MISSION, SIMULATION
 from support.user import CTRL, LEFT
 
 
@@ -14,18 +13,18 @@ def retype(editor, text):
 
 
 def test_a_simulation_is_run_cancelled_and_outdated(radial):
-    panel, before = radial.window.drawer.simulate, radial.design
-    work = panel.works[SIMULATION]
+    panel, before = radial.panel("simulation"), radial.design
+    work = panel.simulation.runner
     radial.open_tab("Simulate")
     assert panel.commit()
     assert radial.design is before
     retype(panel.editors["years"], "90 000 000")
-    QTest.mouseClick(panel.run, LEFT)
+    QTest.mouseClick(panel.run_button, LEFT)
     radial.wait_until(lambda: work._progress.value() > 3)
     QTest.mouseClick(work.button, LEFT)
     assert panel.view.lead.text() == "Cancelled."
     retype(panel.editors["years"], "500")
-    QTest.mouseClick(panel.run, LEFT)
+    QTest.mouseClick(panel.run_button, LEFT)
     radial.wait_until(lambda: panel.view.table.rows)
     assert panel.view.lead.text().startswith("500 years, seed 1")
     assert panel.view.chart.shapes
@@ -37,9 +36,9 @@ def test_a_simulation_is_run_cancelled_and_outdated(radial):
 
 
 def test_mission_reliability_follows_the_point(radial):
-    panel = radial.window.drawer.simulate
+    panel = radial.panel("simulation")
     radial.open_tab("Simulate")
-    panel.pages.setCurrentIndex(MISSION)
+    panel.open_page(panel.mission)
     radial.wait_until(lambda: "that IT goes 1 year" in panel.view.lead.text())
     radial.window.analyser.choose("Main")
     radial.wait_until(lambda: "that Main goes" in panel.view.lead.text())

@@ -1,0 +1,90 @@
+"""The actions of the View menu."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from cutline.engine.text.translation import LANGUAGES, current_language, tr, use_language
+from cutline.gui.actions.action import VIEW, Action, Menu
+from cutline.gui.actions.workspace import Workspace
+from cutline.gui.settings import preferences, theme
+from cutline.gui.widgets import prompts
+
+_COLOURS = Menu("colours", tr("&Colours"), VIEW)
+_LANGUAGE = Menu("language", tr("&Language"), VIEW)
+_ZOOM_STEP = 1.25
+
+
+def view_actions(workspace: Workspace) -> list[Action]:
+    """Return the actions of the View menu, in order."""
+    canvas = workspace.canvas
+    return [
+        Action(
+            "zoom_in",
+            VIEW,
+            tr("Zoom &in"),
+            partial(canvas.zoom_by, _ZOOM_STEP),
+            keys=("Ctrl++", "Ctrl+="),
+            keeps_tool=True,
+        ),
+        Action(
+            "zoom_out",
+            VIEW,
+            tr("Zoom &out"),
+            partial(canvas.zoom_by, 1 / _ZOOM_STEP),
+            keys=("Ctrl+-",),
+            keeps_tool=True,
+        ),
+        Action(
+            "fit",
+            VIEW,
+            tr("&Fit the drawing"),
+            canvas.fit,
+            keys=("Ctrl+0", "F"),
+            short_label=tr("Fit"),
+            keeps_tool=True,
+        ),
+        Action(
+            "table",
+            VIEW,
+            tr("&Table of components"),
+            partial(workspace.drawer.toggle, "components"),
+            keys=("Ctrl+T",),
+            starts_group=True,
+        ),
+        *(
+            Action(
+                f"theme_{name}",
+                _COLOURS,
+                label,
+                partial(theme.choose, name),
+                checked=partial(theme.is_chosen, name),
+                keeps_tool=True,
+            )
+            for name, label in theme.CHOICES.items()
+        ),
+        *(
+            Action(
+                f"language_{code}",
+                _LANGUAGE,
+                name,
+                partial(_choose_language, workspace.window, code),
+                checked=partial(_is_chosen_language, code),
+                keeps_tool=True,
+            )
+            for code, name in LANGUAGES.items()
+        ),
+    ]
+
+
+def _is_chosen_language(code: str) -> bool:
+    return preferences.language() == code
+
+
+def _choose_language(window: QWidget, code: str) -> None:
+    """Remember the language for the next start, and say so in that language."""
+    preferences.remember("language", code)
+    if code != current_language():
+        with use_language(code):  # Not around the message box: the window works on behind it.
+            message = tr("Cutline will be in English when it is next started.")
+        prompts.tell(window, message)

@@ -1,0 +1,107 @@
+"""Shows a study's section: its lead, its table, its chart and its note."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from cutline.engine.drawing.text_metrics import bounds
+from cutline.engine.text.formatting import one_line
+from cutline.engine.text.sections import Section
+from cutline.gui.canvas.painter import paint
+from cutline.gui.settings.theme import colour
+from cutline.gui.widgets.basic import Table, label
+from cutline.symbols.shapes import Ink, Shape
+
+_MAX_CHART_SCALE = 1.2
+_DISABLED_OPACITY = 0.35
+
+
+class Chart(QWidget):
+    """Shows a chart, as large as fits. It is hidden while it has none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.shapes: Sequence[Shape] = ()
+        self.hide()
+
+    def show_shapes(self, shapes: Sequence[Shape]) -> None:
+        """Show this chart in place of the last."""
+        self.shapes = shapes
+        self.setVisible(bool(shapes))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the chart, faintly while it is out of date."""
+        box = bounds(self.shapes).grown(6)
+        scale = min(self.width() / box.width, self.height() / box.height, _MAX_CHART_SCALE)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colour(Ink.PAPER))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setOpacity(1 if self.isEnabled() else _DISABLED_OPACITY)
+            painter.scale(scale, scale)
+            painter.translate(-box.left, -box.top)
+            paint(painter, self.shapes)
+
+
+class SectionView(QWidget):
+    """Shows one section. Its chart is beside its table, or under it if `stacked`.
+
+    `picked` gives the number of the row that the user chose.
+    """
+
+    picked = Signal(int)
+
+    def __init__(self, stacked: bool = False) -> None:
+        super().__init__()
+        self.section: Section | None = None
+        self.lead = label(wrap=True)
+        self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.note = label(points=8, wrap=True)
+        self.chart = Chart()
+        self.table = Table((), (), ())
+        self._middle: QBoxLayout
+        if stacked:
+            self._middle = QVBoxLayout()
+            chart_stretch = 4
+        else:
+            self._middle = QHBoxLayout()
+            chart_stretch = 2
+        self._middle.addWidget(self.table, 3)
+        self._middle.addWidget(self.chart, chart_stretch)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.lead)
+        layout.addLayout(self._middle, 1)
+        layout.addWidget(self.note)
+
+    def show_message(self, message: str) -> None:
+        """Show a sentence in place of a section."""
+        self.show_section(Section("", message), ())
+
+    def show_section(
+        self, section: Section, wide_columns: Sequence[int], chart: Sequence[Shape] = ()
+    ) -> None:
+        """Show a section and its chart. The `wide_columns` share the table's spare width."""
+        self.chart.show_shapes(chart)
+        if section == self.section:
+            return
+        self.section = section
+        self.lead.setText(one_line(section.lead))
+        self.lead.setVisible(bool(section.lead))
+        self.note.setText(one_line(section.note))
+        wide_columns = [column for column in wide_columns if column < len(section.heads)]
+        self._replace_table(Table(section.heads, section.figures, wide_columns))
+        self.table.horizontalHeader().setVisible(bool(section.rows))
+        self.table.show_rows(section.rows)
+        self.table.setVisible(bool(section.rows or not chart))
+        self.table.wrap_rows()
+        self.table.picked.connect(self.picked)
+
+    def _replace_table(self, table: Table) -> None:
+        self._middle.replaceWidget(self.table, table)
+        self.table.hide()
+        self.table.deleteLater()
+        self.table = table

@@ -1,0 +1,18 @@
+from PySide6.QtWidgets import QVBoxLayout
+
+from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.panel import StudyPanel
+from support.sample_study.job import CensusJob
+
+
+class CensusPanel(StudyPanel):
+    def __init__(self, context):
+        super().__init__(context)
+        self.runner = Work()
+        QVBoxLayout(self).addWidget(self.runner)
+
+    def refresh(self):
+        self.runner.start(CensusJob(self._document.design))
+
+
+PANEL = CensusPanel
