@@ -253,21 +253,6 @@ FIELDS = {
 }
 # fmt: on
 
-CHAPTERS = {
-    "drawing": "Single-line diagram",
-    "figures": "Results for each study point",
-    "review": "Design review",
-    "logic": "Logic diagrams",
-    "development": "Development of the cut sets",
-    "events": "Events",
-    "method": "Method and assumptions",
-    "inputs": "Inputs and their sources",
-}
-"""The titles of the chapters that a report can leave out, by their ids in `without`."""
-
-EXTRA_CHAPTERS = {"simulation": "Simulation", "mission": "Mission reliability"}
-"""The titles of the chapters that a report can add, by their ids in `also`."""
-
 PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
 """The fields that are set on the canvas. Like `symbol`, they change no result."""
 

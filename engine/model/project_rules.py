@@ -7,11 +7,10 @@ from msgspec.structs import asdict
 from cutline.engine.model.design import Bank, Design, Redundancy, Sizing
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import (
-    CHAPTERS,
-    EXTRA_CHAPTERS,
     MAX_UNITS,
 )
 from cutline.engine.model.kinds import SIZED_KINDS
+from cutline.engine.model.report_chapters import default_chapters, extra_chapters
 from cutline.engine.model.value_rules import check_value, check_values, refuse
 from cutline.engine.text.translation import tr
 
@@ -28,7 +27,10 @@ def check_project(design: Design) -> None:
     for revision in design.project.revisions:
         check_values(tr("Revision {tag}", tag=quoted(revision.id)), revision)
     check_values(tr("The report"), design.report)
-    for names, known in ((design.report.without, CHAPTERS), (design.report.also, EXTRA_CHAPTERS)):
+    for names, known in (
+        (design.report.without, default_chapters()),
+        (design.report.also, extra_chapters()),
+    ):
         for name in (name for name in names if name not in known):
             refuse(
                 tr("The report"),

@@ -21,7 +21,8 @@ from PySide6.QtWidgets import (
 
 from cutline.engine.model.design import Contents, Design, Project, Revision
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
+from cutline.engine.model.fields import FIELDS
+from cutline.engine.model.report_chapters import default_chapters, extra_chapters
 from cutline.engine.report.layout.logo import logo_picture, logo_text
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import LANGUAGES, tr
@@ -275,16 +276,16 @@ class _ChapterList(Ticks):
     """A check box for each chapter that the report can have."""
 
     def __init__(self, report: Contents) -> None:
-        titles = {key: tr(title) for key, title in (CHAPTERS | EXTRA_CHAPTERS).items()}
-        super().__init__(titles, {*CHAPTERS, *report.also} - {*report.without})
+        titles = {key: tr(title) for key, title in (default_chapters() | extra_chapters()).items()}
+        super().__init__(titles, {*default_chapters(), *report.also} - {*report.without})
 
     def left_out(self) -> tuple[str, ...]:
         """Return the keys of the default chapters that are not ticked."""
-        return tuple(key for key in CHAPTERS if key not in self.ticked())
+        return tuple(key for key in default_chapters() if key not in self.ticked())
 
     def added(self) -> tuple[str, ...]:
         """Return the keys of the extra chapters that are ticked."""
-        return tuple(key for key in EXTRA_CHAPTERS if key in self.ticked())
+        return tuple(key for key in extra_chapters() if key in self.ticked())
 
 
 def _choice_box(field_name: str, current: str) -> QComboBox:

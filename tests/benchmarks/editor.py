@@ -24,7 +24,7 @@ print(flush=True)
 # Usable: the example has been painted, and the window answers.
 CUTLINE = """
 from PySide6.QtCore import QTimer
-from cutline.gui import launch
+from cutline.gui.app import launch
 from cutline.gui.canvas.paper import Paper
 paint = Paper.paintEvent
 def painted(self, event):

@@ -19,7 +19,7 @@ from cutline.engine.failure_data.grid_surveys import surveys
 from cutline.engine.failure_data.palette_items import PALETTE, PALETTE_BY_NAME
 from cutline.engine.failure_data.part_library import parts
 from cutline.engine.fault_tree.failure_modes import Effect
-from cutline.engine.model.fields import CHAPTERS, EXTRA_CHAPTERS, FIELDS
+from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.findings import Severity
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.storage.examples import example_names, example_path
@@ -59,7 +59,7 @@ def _in_tables():
         [(k.english_label, k.on_demand) for k in KINDS.values()],
         [(s.name, s.mark) for s in symbols],
         [(a.name, a.about, a.asks) for a in ASSEMBLIES],
-        [PALETTE, PALETTE_BY_NAME, CHAPTERS.values(), EXTRA_CHAPTERS.values(), Effect, Severity],
+        [PALETTE, PALETTE_BY_NAME, Effect, Severity],
     ):
         yield from ((None, str(text)) for row in rows for text in row)
     for part in parts().values():

@@ -78,7 +78,8 @@ def test_all_words_for_people_are_marked():
 def test_the_engine_translates_nothing_as_it_is_imported():
     def early(node):
         if not isinstance(node, ast.FunctionDef | ast.Lambda):
-            yield from [ast.unparse(node)] * (catalogue.called(node) in ("tr", "trn", "counted"))
+            if catalogue.called(node) in ("tr", "trn", "format_count"):
+                yield ast.unparse(node)
             for child in ast.iter_child_nodes(node):
                 yield from early(child)
 

@@ -14,7 +14,7 @@ def test_no_label_reads_a_tag_as_markup(radial):
     radial.wait_for_results()
     QTest.mouseClick(window.results.pin, LEFT)
     radial.open_tab("Review")
-    radial.wait_until(lambda: "<b>IT" in window.review.view.lead.text())
+    radial.wait_until(lambda: "<b>IT" in radial.panel("review").view.lead.text())
     window.what_if.fail_next("<i>G")
     marked_up = [label for label in window.findChildren(QLabel) if "<" in label.text()]
     assert len(marked_up) > 1
