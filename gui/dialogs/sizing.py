@@ -19,7 +19,7 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import in_labels
 from cutline.engine.studies.sizing.assembly import sized_plant
 from cutline.engine.studies.sizing.binomial import SCHEMES, arrangements
-from cutline.engine.studies.sizing.charts import sizing_charts
+from cutline.engine.studies.sizing.charts import sizing_charts_by_id
 from cutline.engine.studies.sizing.wording import sizing_sections
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr
@@ -132,7 +132,7 @@ class SizingDialog(QDialog):
 
     def _show_results(self, sizing: Sizing) -> None:
         (section,) = sizing_sections(sizing)
-        (chart,) = sizing_charts(sizing, _CHART_WIDTH)
+        (chart,) = sizing_charts_by_id(sizing, _CHART_WIDTH).values()
         if sizing.redundancy:
             self.view.show_section(section, (0,), chart)
             self._list_arrangements(sizing.redundancy)

@@ -50,7 +50,7 @@ _PAGES = {
     "loading": _Page(tr("Loading")),
     "guideline": _Page(tr("Guidelines"), has_remedies=True),
     "cost": _Page(tr("Costs")),
-    "field": _Page(tr("Field records"), wide_columns=(0, 2)),
+    "field": _Page(tr("Field data"), wide_columns=(0, 2)),
 }
 """By the id of the section."""
 

@@ -1,5 +1,6 @@
 """Shows a study's section: its lead, its table, its chart and its note."""
 
+import textwrap
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -16,6 +17,7 @@ from cutline.symbols.shapes import Ink, Shape
 
 _MAX_CHART_SCALE = 1.2
 _DISABLED_OPACITY = 0.35
+_HEADING_LINE = 16  # Characters. A longer heading of a numeric column is wrapped.
 
 
 class Chart(QWidget):
@@ -93,7 +95,7 @@ class SectionView(QWidget):
         self.lead.setVisible(bool(section.lead))
         self.note.setText(one_line(section.note))
         wide_columns = [column for column in wide_columns if column < len(section.heads)]
-        self._replace_table(Table(section.heads, section.figures, wide_columns))
+        self._replace_table(Table(_wrap_headings(section), section.figures, wide_columns))
         self.table.horizontalHeader().setVisible(bool(section.rows))
         self.table.show_rows(section.rows)
         self.table.setVisible(bool(section.rows or not chart))
@@ -105,3 +107,13 @@ class SectionView(QWidget):
         self.table.hide()
         self.table.deleteLater()
         self.table = table
+
+
+def _wrap_headings(section: Section) -> list[str]:
+    """Return the headings, wrapped so that the columns of numbers leave room for the text."""
+    headings = list(section.heads)
+    for column in section.figures:
+        headings[column] = textwrap.fill(
+            headings[column], _HEADING_LINE, break_long_words=False, break_on_hyphens=False
+        )
+    return headings

@@ -45,7 +45,7 @@ def outcome(output):
         stream.seek(max(0, output.stat().st_size - 500_000))
         text = stream.read().decode()
     if '"findings": ' not in text:
-        return "design refused" if "too intricate" in text else f"FAILED: {text[-200:]}"
+        return "design refused" if "too complex" in text else f"FAILED: {text[-200:]}"
     findings = json.loads(text.rsplit('"findings": ', 1)[1].rstrip()[:-1])
     refused = sum(len(f["components"]) for f in findings if f["code"] == "too-large")
     return f"{refused} refused" if refused else "all solved"

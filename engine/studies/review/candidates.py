@@ -154,9 +154,8 @@ def _lone_tie_breaker(network: Network, run: Run) -> Component | None:
 
 
 def _is_breaker(component: Component) -> bool:
-    """Whether it is protection of a kind that can short-circuit, which a fuse is not."""
-    kind = kind_of(component)
-    return kind.is_protection and kind.fault_share > 0
+    """Whether it is a breaker. The advice adds a second breaker, never a second fuse."""
+    return component.kind == "breaker"
 
 
 def failure_data_changes(weak_groups: Sequence[WeakGroup]) -> Iterator[Candidate]:

@@ -11,11 +11,6 @@ _MAX_NINES = 18
 _MAX_ROWS = 12
 
 
-def sizing_charts(studies: Sizing, width: float) -> list[list[Shape]]:
-    """Draw a chart for each study that is given, in the order of `sizing_sections`."""
-    return list(sizing_charts_by_id(studies, width).values())
-
-
 def sizing_charts_by_id(studies: Sizing, width: float) -> dict[str, list[Shape]]:
     """Draw a chart for each study that is given, keyed by the id of its section."""
     charts = {}

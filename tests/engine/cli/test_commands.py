@@ -131,11 +131,11 @@ def test_review_prints_tables_and_the_promised_json(cli):
 def test_compare_in_the_terminal_and_in_a_report(cli, tmp_path):
     old, new = (str(example_path(name)) for name in ("douala", "douala-improved"))
     rows = [line.split() for line in cli("compare", old, new)[1].splitlines()]
-    assert ["…", "removed", "MainTie"] in rows and ["Payback", "15", "years"] in rows
+    assert ["Single", "points", "removed", "MainTie"] in rows and ["Payback", "15", "years"] in rows
     assert cli("compare", old)[0] == 2
     assert cli("report", old, "--compare", new, "-o", "both.pdf")[0] == 0
     text = " ".join(pdf_pages((tmp_path / "both.pdf").read_bytes()))
-    assert "Payback 15 years" in text and "Put a second breaker in series with MainTie" in text
+    assert "Payback 15 years" in text and "Add a second breaker in series with MainTie" in text
 
 
 def test_a_fleet_is_listed_worst_first_and_a_bad_file_stops_nothing(cli, tmp_path):

@@ -28,7 +28,7 @@ def test_advice_is_applied_in_one_step_and_shown_against_the_baseline(user, tmp_
     QTest.mouseClick(user.panel("review").apply_button, LEFT)
     assert not user.panel("review").apply_button.isEnabled()
     user.check_picture()
-    assert window.results.against.text().endswith("single points removed: MainTie.")
+    assert window.results.against.text().endswith("Single points removed: MainTie.")
     assert all(
         "second breaker in series with MainTie" not in row[0]
         for row in reviewed(user, "advice").rows
@@ -52,8 +52,8 @@ def test_a_blocker_s_counter_example_is_shown_on_the_drawing(radial):
 def test_an_overload_is_flagged_beside_the_figures(radial):
     radial.click("IT")
     radial.enter(demand_kva="1,2 MVA")
-    radial.wait_until(lambda: "too small" in radial.window.results.notice.text())
-    assert ("G1", "With the utilities off", "1,200", "1,000") in [
+    radial.wait_until(lambda: "a path that is overloaded" in radial.window.results.notice.text())
+    assert ("G1", "During a grid outage", "1,200", "1,000") in [
         row[:4] for row in reviewed(radial, "capacity").rows
     ]
 

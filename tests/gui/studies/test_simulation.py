@@ -39,9 +39,9 @@ def test_mission_reliability_follows_the_point(radial):
     panel = radial.panel("simulation")
     radial.open_tab("Simulate")
     panel.open_page(panel.mission)
-    radial.wait_until(lambda: "that IT goes 1 year" in panel.view.lead.text())
+    radial.wait_until(lambda: "that IT has no interruption in 1 year" in panel.view.lead.text())
     radial.window.analyser.choose("Main")
-    radial.wait_until(lambda: "that Main goes" in panel.view.lead.text())
+    radial.wait_until(lambda: "that Main has no interruption" in panel.view.lead.text())
 
 
 def test_a_plant_is_sized_and_placed(user):

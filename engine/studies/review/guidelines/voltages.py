@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding, Severity
-from cutline.engine.model.kinds import Zone, kind_of
+from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.losses import StatedVoltage, stated_voltages, voltage_levels
 from cutline.engine.text.formatting import short
@@ -38,7 +38,7 @@ def _line_voltages(design: Design, stated: Sequence[StatedVoltage]) -> list[Stat
 def _is_phase_to_neutral(component: Component, line_volts: float) -> bool:
     """Whether it is a load or a cable whose voltage is that of one phase."""
     kind = kind_of(component)
-    is_cable = kind.zone is Zone.PASSES and not kind.changes_voltage
+    is_cable = kind.name == "cable"
     ratio = math.sqrt(3) * (component.voltage_v or 0) / line_volts
     return (kind.is_load or is_cable) and 1 / _MAX_RATIO <= ratio <= _MAX_RATIO
 
