@@ -13,18 +13,10 @@ from cutline.engine.model.behaviour import is_open
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import Reverse, kind_of
 from cutline.engine.text.formatting import format_list
-from cutline.engine.text.translation import N_, tr
+from cutline.engine.text.translation import tr
 
 _MOST_TAGS_NAMED = 3
 _WORDS_FOR_A_BUSBAR = ("bus", "pdu", "board")
-_DEMAND_FAILURE_MESSAGES = (
-    N_("{tag} fails to start"),
-    N_("{tag} fails to close"),
-    N_("{tag} fails to transfer"),
-    N_("{tag} fails to go to battery"),
-    N_("{tag} fails on demand"),
-)
-"""The whole sentence for each `Kind.on_demand`, listed for the message catalogue."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +113,7 @@ def event_name(system: PowerSystem, modes: list[FailureMode], subject: str) -> s
 
 def describe_demand_failure(component: Component, name: str) -> str:
     """Say that a component, or the unit of it with this `name`, does not act when called."""
-    return tr("{tag} " + kind_of(component).on_demand, tag=name)
+    return tr(kind_of(component).on_demand, tag=name)
 
 
 def _any_of(components: list[Component]) -> str:

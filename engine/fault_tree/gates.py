@@ -10,7 +10,7 @@ FIRST_LEAF = 2
 
 
 class TooLargeError(Exception):
-    """The work would not end in reasonable time or memory. The message says what grew."""
+    """The work would not end in reasonable time or memory. Its message is a whole sentence."""
 
 
 class Op(Enum):

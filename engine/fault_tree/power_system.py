@@ -147,7 +147,7 @@ def _check_size(design: Design) -> None:
     if units > _MAX_UNITS:
         raise TooLargeError(
             tr(
-                "its banks bring it to {units:,} units, over {max_units:,}",
+                "With its banks, the design has {units:,} units. The limit is {max_units:,}.",
                 units=units,
                 max_units=_MAX_UNITS,
             )

@@ -168,7 +168,7 @@ class SupplyLogic:
         for rounds_done in range(len(ring)):
             if rounds_done * feed_count > _SWEEP_BUDGET:
                 raise TooLargeError(
-                    tr("{count:,} busbars and junctions can all feed each other", count=len(ring))
+                    tr("{count:,} busbars and junctions can all feed each other.", count=len(ring))
                 )
             before = dict(lost)
             for net in sorted(ring, reverse=rounds_done % 2 == 1):

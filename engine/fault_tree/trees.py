@@ -58,7 +58,10 @@ def _trees_on_modes(
     """Build gates with a leaf for each failure mode. Return them, and each point's nodes."""
     if len(system.times) * len(system.design.components) > _MAX_STAGE_WORK:
         raise TooLargeError(
-            tr("its {count:,} different times each start a stage", count=len(system.times))
+            tr(
+                "The design has {count:,} different times, and each one starts a stage.",
+                count=len(system.times),
+            )
         )
     graph = GateGraph(len(system.modes))
     lost: dict[str, list[int]] = {point.id: [] for point in points}

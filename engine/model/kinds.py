@@ -135,7 +135,7 @@ class Kind:
     normally_open: bool = False
     """The default of the field `normally_open`."""
     on_demand: str = ""
-    """The words for its failure on demand, if it can have one."""
+    """The sentence for its failure on demand, if it can have one. "{tag}" stands for its tag."""
 
     def __post_init__(self) -> None:
         if contradiction := self._find_contradiction():
@@ -232,9 +232,9 @@ KINDS = {
         Kind("generator", "Generator", _ONE_TERMINAL, ("generator",),
              (*_STORE, "standby", "operate_s"), (*_BANK, "running_failure_rate", "recharge_h"),
              is_source=True, needs_starting=True, runs_on_fuel=True, is_unit=True,
-             operate_s=15, on_demand="fails to start"),
+             operate_s=15, on_demand="{tag} fails to start"),
         Kind("battery", "Battery", _ONE_TERMINAL, ("battery",), _STORE, (*_BANK, "recharge_h"),
-             is_source=True, is_store=True, on_demand="fails on demand"),
+             is_source=True, is_store=True, on_demand="{tag} fails on demand"),
         Kind("bus", "Busbar", _ONE_TERMINAL, ("busbar", "pdu"),
              (*_RATE, "needs"), ("of", "demand_kva", "tolerance_s", "span", *_LOAD_LOSSES),
              is_bus=True, fault_share=1),
@@ -246,20 +246,21 @@ KINDS = {
         Kind("breaker", "Breaker", _IN_OUT,
              ("lv_breaker", "lv_drawout_breaker", "mv_drawout_breaker"), _SWITCH, ("clear_s",),
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
-             on_demand="fails to close"),
+             on_demand="{tag} fails to close"),
         Kind("disconnector", "Isolator", _IN_OUT, ("isolator", "mv_drawout_isolator"), _SWITCH,
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_OPENED,
-             on_demand="fails to close"),
+             on_demand="{tag} fails to close"),
         Kind("fuse", "Fuse", _IN_OUT, ("fuse",),
              (*_RATE, "clear_s"), ("normally_open", "operate_s"),
              is_switch=True, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
-             on_demand="fails to close"),
+             on_demand="{tag} fails to close"),
         Kind("static_switch", "Static switch", _IN_OUT, ("static_switch",),
              (*_SWITCH, "demand_failure"),
-             is_switch=True, operate_s=0.004, normally_open=True, on_demand="fails to close"),
+             is_switch=True, operate_s=0.004, normally_open=True,
+             on_demand="{tag} fails to close"),
         Kind("transfer_switch", "Transfer switch", _TWO_INPUTS, ("ats", "sts"),
              (*_RATE, "operate_s", "demand_failure"),
-             is_transfer_switch=True, operate_s=10, on_demand="fails to transfer"),
+             is_transfer_switch=True, operate_s=10, on_demand="{tag} fails to transfer"),
         Kind("rectifier", "Rectifier", _IN_OUT, ("rectifier",),
              (*_RATE, "rating_kva", *_BANK), _CONVERTER,
              is_converter=True, changes_voltage=True, is_unit=True),
@@ -268,11 +269,11 @@ KINDS = {
              is_converter=True, changes_voltage=True, conditions_power=True, is_unit=True),
         Kind("ups", "UPS", _IN_OUT, ("ups",), _STORE, (*_CONVERTER, "recharge_h"),
              is_store=True, is_converter=True, conditions_power=True, is_unit=True,
-             on_demand="fails to go to battery"),
+             on_demand="{tag} fails to go to battery"),
         Kind("rotary_ups", "Rotary UPS", _IN_OUT, ("rotary_ups",), _STORE,
              (*_CONVERTER, "recharge_h"),
              is_store=True, runs_on_fuel=True, is_converter=True, conditions_power=True,
-             is_unit=True, on_demand="fails to start"),
+             is_unit=True, on_demand="{tag} fails to start"),
         Kind("load", "Load", ("a", "b"),
              ("load", "dual_load", "it_load", "motor", "dual_load_between", "it_load_between"),
              ("demand_kva", "tolerance_s", "critical"),

@@ -43,13 +43,13 @@ class Budget:
         """Count one step. Raises TooLargeError if none is left."""
         self._steps_left -= 1
         if self._steps_left < 0:
-            raise TooLargeError(tr("too many steps"))
+            raise TooLargeError(tr("The calculation needs too many steps."))
 
     def check(self, node_count: int) -> None:
         """Raise TooLargeError if there are too many nodes, or if the time is up."""
         stop_if_abandoned()
         if node_count > self.max_nodes or time.process_time() > self._deadline:
-            raise TooLargeError(tr("too many nodes, or too much time"))
+            raise TooLargeError(tr("The calculation needs too much memory or time."))
 
     @contextmanager
     def watched(self) -> Iterator[None]:

@@ -167,7 +167,7 @@ class DesignSolver:
         except TooLargeError as error:
             raise CutlineError(
                 tr(
-                    "This design is too complex to analyse: {reason}. Study it in parts.",
+                    "This design is too complex to analyse. {reason} Study it in parts.",
                     reason=error,
                 )
             ) from error

@@ -42,6 +42,6 @@ def _run(job: Job, context: WorkerContext) -> tuple[Reply, object]:
     except MemoryError:
         return Reply.FAILED, tr("There is not enough memory for this design.")
     except TooLargeError as error:
-        return Reply.FAILED, tr("This design is too intricate: {error}.", error=error)
+        return Reply.FAILED, tr("This design is too complex. {reason}", reason=error)
     except Exception:
         return Reply.FAULT, traceback.format_exc()

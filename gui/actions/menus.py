@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.studies.what_if.moments import failure_words, ways_to_fail
+from cutline.engine.studies.what_if.failures import describe_failure, ways_to_fail
 from cutline.engine.text.translation import tr
 from cutline.gui.actions.action import RECENT, Action, Menu
 from cutline.gui.actions.arrange_menu import arrange_actions
@@ -113,7 +113,7 @@ class Menus:
         design = self._workspace.document.design
         set_failure = partial(self._workspace.what_if.set_failure, tag)
         for failure in ways_to_fail(design, tag):
-            label = menu_text(f"{tag} {failure_words(design, failure)}", 60)
+            label = menu_text(describe_failure(design, failure), 60)
             self.context_menu.addAction(label, partial(set_failure, failure))
         label = menu_text(tr("{tag} works", tag=tag))
         self.context_menu.addAction(label, partial(set_failure, None))

@@ -6,10 +6,7 @@ from typing import assert_never
 from cutline.engine.fault_tree.contingencies import Case, Failure
 from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.text.formatting import format_list, rough_percent, short
-from cutline.engine.text.translation import N_, plural, tr, trn
-
-_LOAD_DIGITS = 4
-_RATING_DIGITS = 5
+from cutline.engine.text.translation import N_, tr
 
 
 @dataclass(frozen=True)
@@ -43,31 +40,6 @@ class Overload:
         if self.only_by_losses:
             return tr("{excess} kVA ({percent}), through losses alone", **self._excess_values())
         return tr("{excess} kVA ({percent})", **self._excess_values())
-
-    @property
-    def words(self) -> str:
-        """A clause that gives the components, their load, their rating and the excess."""
-        if self.only_by_losses:
-            one, several = plural(
-                "{tags} must carry {load} kVA, over its {rating} kVA by {excess} kVA ({percent}), "
-                "through losses alone",
-                "{tags} must carry {load} kVA, over their {rating} kVA by {excess} kVA "
-                "({percent}), through losses alone",
-            )
-        else:
-            one, several = plural(
-                "{tags} must carry {load} kVA, over its {rating} kVA by {excess} kVA ({percent})",
-                "{tags} must carry {load} kVA, over their {rating} kVA by {excess} kVA ({percent})",
-            )
-        return trn(
-            len(self.components),
-            one,
-            several,
-            tags=format_list(self.components),
-            load=short(self.kva, _LOAD_DIGITS),
-            rating=short(self.rating_kva, _RATING_DIGITS),
-            **self._excess_values(),
-        )
 
     def _excess_values(self) -> dict[str, str]:
         excess_kva = self.kva - self.rating_kva

@@ -150,5 +150,5 @@ def _prepare_batches(design: Design, tags: list[str]) -> Batches:
         return Batches(design, tags)
     except TooLargeError as error:
         raise CutlineError(
-            tr("This design is too complex to simulate: {reason}.", reason=error)
+            tr("This design is too complex to simulate. {reason}", reason=error)
         ) from error

@@ -22,9 +22,8 @@ from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, terminals_in
 from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of, terminals_of
-from cutline.engine.studies.what_if.failures import describe_failure
 from cutline.engine.studies.what_if.failures import ways_to_fail as ways_to_fail  # SHIM
 from cutline.engine.text.formatting import clauses, format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr
@@ -60,11 +59,6 @@ class Moment:
             if tags
         ]
         return " ".join(sentences) or tr("Every load is supplied.")
-
-
-def failure_words(design: Design, failure: Failure) -> str:  # SHIM
-    """Return what follows the tag in `describe_failure`, which callers should use instead."""
-    return describe_failure(design, failure).removeprefix(failure.tag).lstrip()
 
 
 def moments(system: PowerSystem, normal: SupplyState, failures: Sequence[Failure]) -> list[Moment]:

@@ -28,7 +28,9 @@ def test_a_plain_source_supplies_without_end(add_source):
 
 
 def test_a_started_source_supplies_until_its_tank_is_empty(add_source):
-    add_source(needs_starting=True, runs_on_fuel=True, operate_s=30, on_demand="fails to start")
+    add_source(
+        needs_starting=True, runs_on_fuel=True, operate_s=30, on_demand="{tag} fails to start"
+    )
     fuel_cell = Component("FC1", "new", autonomy_h=0.5)
     assert behaviour.supply_period(fuel_cell, SETTINGS) == (30, 1800)
     assert behaviour.supply_period(Component("FC2", "new"), SETTINGS) == (30, behaviour.NEVER)
@@ -38,7 +40,7 @@ def test_a_started_source_supplies_until_its_tank_is_empty(add_source):
 
 
 def test_a_source_with_no_starting_time_is_started_by_hand(add_source):
-    add_source(needs_starting=True, on_demand="fails to start")
+    add_source(needs_starting=True, on_demand="{tag} fails to start")
     turbine = Component("H1", "new")
     assert behaviour.supply_period(turbine, SETTINGS) == (SETTINGS.switching_s, behaviour.NEVER)
     assert behaviour.is_manual(turbine, SETTINGS)
@@ -46,6 +48,6 @@ def test_a_source_with_no_starting_time_is_started_by_hand(add_source):
 
 
 def test_a_store_supplies_only_for_its_autonomy(add_source):
-    add_source(is_store=True, on_demand="fails on demand")
+    add_source(is_store=True, on_demand="{tag} fails on demand")
     assert behaviour.supply_period(Component("C1", "new", autonomy_h=0.01), SETTINGS) == (0, 36)
     assert behaviour.supply_period(Component("C2", "new"), SETTINGS) is None

@@ -30,7 +30,7 @@ IN_OUT = ("in", "out")
 def test_traits_that_contradict_each_other_are_refused(terminals, traits, message):
     flags = dict.fromkeys(traits.split(), True)
     with pytest.raises(ValueError, match=f"The kind 'new' .*{message}"):
-        Kind("new", "New", terminals, ("symbol",), on_demand="fails on demand", **flags)
+        Kind("new", "New", terminals, ("symbol",), on_demand="{tag} fails on demand", **flags)
 
 
 def test_only_a_kind_in_series_conducts_backwards_or_passes_a_fault():

@@ -22,7 +22,7 @@ FUEL_CELL = Kind(
     runs_on_fuel=True,
     is_unit=True,
     operate_s=30,
-    on_demand="fails to start",
+    on_demand="{tag} fails to start",
 )
 TURBINE = Kind("turbine", "Water turbine", terminals=("",), symbols=("turbine",), is_source=True)
 
@@ -91,7 +91,7 @@ def test_the_report_draws_and_lists_both(cli, tmp_path, symbols):
     site = write_site(tmp_path, GRID, CELL, HYDRO, symbols=symbols)
     assert cli("report", site, "-o", "site.pdf")[0] == 0
     pages = pdf_pages((tmp_path / "site.pdf").read_bytes())
-    drawing = next(page for page in pages if "Legend" in page)
+    drawing = next(page for page in pages if "Sheet" in page)
     assert all(text in drawing for text in ("FC1", "Fuel cell", "Hydro", "Water turbine"))
     assert "FC1 fails to start" in " ".join(pages)
 

@@ -82,7 +82,7 @@ def test_draw_the_site_see_its_weak_points_and_print_the_report(user, tmp_path):
     user.press(Qt.Key.Key_E, CTRL)
     user.wait_until(lambda: not window.exports.busy)
     pages = pdf_pages((tmp_path / "site.pdf").read_bytes())
-    assert "7 single points of failure. One failure alone, of Main," in pages[1]
+    assert "7 single points of failure. One failure of Main," in pages[1]
     assert "Main 0.01579 4.942 0.07805 99.99911% 7" in " ".join(pages)
 
     user.will_answer(tmp_path / "site")

@@ -40,7 +40,7 @@ def test_a_finding_selects_its_component(radial):
     radial.place("Load", (45, 10))
     radial.click((45, 20))
     radial.wait_for_results()
-    assert radial.window.drawer.tabs["Findings"].text() == "Findings: 1 error, 2 warnings"
+    assert radial.window.drawer.tabs["findings"].text() == "Findings: 1 error, 2 warnings"
     radial.open_tab("Findings")
     radial.click_row(radial.window.drawer.findings.table, 0)
     assert radial.window.document.tags == {"Load1"}

@@ -89,7 +89,7 @@ def test_generators_are_done_without_first_and_then_the_slowest_devices():
     [
         ({}, Priority.NORMAL),
         ({"runs_on_fuel": True}, Priority.NORMAL),
-        ({"needs_starting": True, "on_demand": "fails to start"}, Priority.STANDBY),
+        ({"needs_starting": True, "on_demand": "{tag} fails to start"}, Priority.STANDBY),
     ],
 )
 def test_a_new_kind_of_source_has_its_role_from_its_traits(monkeypatch, traits, priority):

@@ -8,7 +8,7 @@ from cutline.engine.drawing.edit.placing import dropped
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.failure_data.palette_items import PALETTE
 from cutline.engine.model.design import Design
-from cutline.engine.model.fields import CHAPTERS
+from cutline.engine.model.report_chapters import default_chapters
 from support.designs import example, parsed, pdf_pages, report
 from support.large_designs import network_of
 from support.printed import assert_is_well_printed
@@ -31,7 +31,7 @@ def test_every_symbol_is_printed_and_in_the_legend():
     ids=["Douala on A4", "a long line"],
 )
 def test_a_drawing_too_large_for_one_sheet_continues_on_others(design, sheet):
-    content = report(design, sheet=sheet, without=tuple(CHAPTERS)[1:])
+    content = report(design, sheet=sheet, without=tuple(default_chapters())[1:])
     sheets = [page for page in pdf_pages(content) if "Key plan" in page]
     assert len(sheets) > 1
     assert set(" ".join(sheets).split()) >= design.by_id.keys()
