@@ -45,7 +45,7 @@ class Symbol:
     terminals: dict[str, Point]
     """They lie on the grid, and face up or down, away from the centre."""
     shapes: tuple[Shape, ...]
-    opened: tuple[Shape, ...] = ()
+    open_shapes: tuple[Shape, ...] = ()
     """What replaces `shapes` for a switch that is open, or that has transferred."""
     mark: str = ""
     """A word that goes into its label, such as "MV"."""
@@ -113,14 +113,14 @@ def _switch(name: str, contact: tuple[Shape, ...], closed_tip: Point, drawout: b
     """Return a switch, whose blade touches its fixed `contact` at `closed_tip`."""
     pivot = Circle(0, 9, 1.3, SOLID)
     if drawout:
-        plugs = (*_DRAWOUT_PLUG, *Placement(rotation=180).shapes(_DRAWOUT_PLUG))
+        plugs = (*_DRAWOUT_PLUG, *Placement(rotation=180).map_shapes(_DRAWOUT_PLUG))
         fixed = (*contact, *leads(9, 18), pivot, *plugs)
         half_height = 30
     else:
         fixed = (*contact, *leads(9, 20), pivot)
         half_height = 20
     closed = _series(name, 11, half_height, *fixed, line((0, 9), closed_tip))
-    return replace(closed, opened=(*fixed, line((0, 9), (-11, -2))))
+    return replace(closed, open_shapes=(*fixed, line((0, 9), (-11, -2))))
 
 
 def _breaker(name: str, *, drawout: bool = False, mark: str = "") -> Symbol:
@@ -156,7 +156,7 @@ def _transfer_switch(name: str, *signs: Shape) -> Symbol:
     on_a = (*fixed, line((0, 30), (0, 12), (-9, -1)))
     on_b = (*fixed, line((0, 30), (0, 12), (9, -1)))
     terminals: dict[str, Point] = {"a": (-20, -30), "b": (20, -30), "out": (0, 30)}
-    return Symbol(name, Rect(-28, -30, 28, 30), terminals, on_a, opened=on_b)
+    return Symbol(name, Rect(-28, -30, 28, 30), terminals, on_a, open_shapes=on_b)
 
 
 def _one_cord_load(name: str, half_width: float, *shapes: Shape) -> Symbol:

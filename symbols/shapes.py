@@ -97,7 +97,7 @@ class Rect(NamedTuple):
         """The corner with the greatest x and y."""
         return self.right, self.bottom
 
-    def grown(self, margin: float) -> "Rect":
+    def with_margin(self, margin: float) -> "Rect":
         """Return the rectangle with a margin added on every side. A negative margin shrinks it."""
         return Rect(
             self.left - margin, self.top - margin, self.right + margin, self.bottom + margin
@@ -167,7 +167,7 @@ class Placement(NamedTuple):
     rotation: int = 0
     mirrored: bool = False
 
-    def point(self, point: Point) -> Point:
+    def map_point(self, point: Point) -> Point:
         """Transform a point."""
         x, y = point
         if self.mirrored:
@@ -178,31 +178,31 @@ class Placement(NamedTuple):
             x = turned_x
         return self.x + x, self.y + y
 
-    def rect(self, rect: Rect) -> Rect:
+    def map_rect(self, rect: Rect) -> Rect:
         """Transform a rectangle."""
-        return around([self.point(rect.top_left), self.point(rect.bottom_right)])
+        return bounding_rect([self.map_point(rect.top_left), self.map_point(rect.bottom_right)])
 
-    def shape(self, shape: Shape) -> Shape:
+    def map_shape(self, shape: Shape) -> Shape:
         """Transform a shape. A text moves, but stays upright."""
         if isinstance(shape, Line):
-            return shape._replace(points=tuple(map(self.point, shape.points)))
+            return shape._replace(points=tuple(map(self.map_point, shape.points)))
         if isinstance(shape, Box):
-            return shape._replace(rect=self.rect(shape.rect))
-        x, y = self.point((shape.x, shape.y))
+            return shape._replace(rect=self.map_rect(shape.rect))
+        x, y = self.map_point((shape.x, shape.y))
         return shape._replace(x=x, y=y)
 
-    def shapes(self, shapes: Iterable[Shape]) -> list[Shape]:
+    def map_shapes(self, shapes: Iterable[Shape]) -> list[Shape]:
         """Transform several shapes, and keep their order."""
-        return [self.shape(shape) for shape in shapes]
+        return [self.map_shape(shape) for shape in shapes]
 
 
-def around(points: Iterable[Point]) -> Rect:
+def bounding_rect(points: Iterable[Point]) -> Rect:
     """Return the smallest rectangle that holds the points. There must be at least one."""
     xs, ys = zip(*points, strict=True)
     return Rect(min(xs), min(ys), max(xs), max(ys))
 
 
-def united(rects: Iterable[Rect]) -> Rect:
+def unite_rects(rects: Iterable[Rect]) -> Rect:
     """Return the smallest rectangle that holds the rectangles. There must be at least one."""
     lefts, tops, rights, bottoms = zip(*rects, strict=True)
     return Rect(min(lefts), min(tops), max(rights), max(bottoms))
@@ -221,7 +221,7 @@ def arc(x: float, y: float, radius: float, start: float, end: float) -> tuple[Po
     return tuple((x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles)
 
 
-def inked(shape: Shape, ink: Ink) -> Shape:
+def recolour(shape: Shape, ink: Ink) -> Shape:
     """Return the shape with `ink` wherever it has the plain line colour."""
     if isinstance(shape, Text):
         if shape.ink is Ink.LINE:

@@ -27,14 +27,14 @@ _CHEVRONS = (
     *(line((-4.5, y + 4.5), (0, y), (4.5, y + 4.5)) for y in (-27, -22.5)),
 )
 _FIXED_LEADS = leads(9, 20)
-_DRAWOUT_LEADS = (*leads(9, 22.5), *_CHEVRONS, *Placement(rotation=180).shapes(_CHEVRONS))
+_DRAWOUT_LEADS = (*leads(9, 22.5), *_CHEVRONS, *Placement(rotation=180).map_shapes(_CHEVRONS))
 
 
 def _switch(key: str, closed: tuple[Shape, ...], opened: tuple[Shape, ...]) -> Symbol:
     """Return the IEC switch `key`, redrawn with these shapes between its leads."""
     own_leads = _DRAWOUT_LEADS if "drawout" in key else _FIXED_LEADS
     return replace(
-        SYMBOLS[key], shapes=(*own_leads, *closed), opened=(*own_leads, *opened), arrow_x=-9
+        SYMBOLS[key], shapes=(*own_leads, *closed), open_shapes=(*own_leads, *opened), arrow_x=-9
     )
 
 
@@ -71,7 +71,9 @@ def _transfer_switch(key: str) -> Symbol:
         Text(-20, 10, "N", 10, align=Align.CENTRE),
         Text(20, 10, "E", 10, align=Align.CENTRE),
     )
-    return replace(symbol, shapes=(*symbol.shapes, *letters), opened=(*symbol.opened, *letters))
+    return replace(
+        symbol, shapes=(*symbol.shapes, *letters), open_shapes=(*symbol.open_shapes, *letters)
+    )
 
 
 _BANDED_FUSE = (

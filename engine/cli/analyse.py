@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cutline.engine.cli.analysis_json import analysis_json
 from cutline.engine.cli.analysis_text import analysis_text
 from cutline.engine.cli.fleet import analyse_fleet
-from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.edit.false_connections import find_false_connections
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.results import Analysis
 from cutline.engine.storage.design_file import load_design
@@ -37,7 +37,9 @@ def _run(options: Namespace) -> ExitStatus:
     solver = DesignSolver(design)
     with progress_line() as progress:
         analysis = solver.analysis(detailed=chosen, progress=progress)
-    analysis = analysis.with_findings((*overload_findings(solver.plant), *picture_findings(design)))
+    analysis = analysis.with_findings(
+        (*overload_findings(solver.system), *find_false_connections(design))
+    )
     tags = chosen or list(design.points)
     if options.json:
         _print_as_json(solver, analysis, tags)

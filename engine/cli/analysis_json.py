@@ -53,7 +53,7 @@ def _point(analysis: Analysis, result: PointResult, table: CutSetTable | None) -
     if table:
         point["cut_sets"] = [_cut_set(analysis, row) for row in table.rows]
         point["other_cut_sets"] = {
-            "count": table.others,
+            "count": table.other_count,
             "interruptions_per_year": table.other_interruptions_per_year,
             "downtime_h_per_year": table.other_downtime_h_per_year,
         }
@@ -65,7 +65,7 @@ def _cut_set(analysis: Analysis, row: CutSet) -> Json:
         "events": [analysis.events[number].name for number in row.events],
         "interruptions_per_year": row.interruptions_per_year,
         "downtime_h_per_year": row.downtime_h_per_year,
-        "spells_s": [(start, finite_or_none(end)) for start, end in row.spells],
+        "spells_s": [(start, finite_or_none(end)) for start, end in row.outage_intervals],
     }
 
 

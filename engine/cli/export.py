@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from cutline.engine.export.formats import FORMATS, exported
+from cutline.engine.export.formats import FORMATS, export_design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.storage.atomic_write import write_atomically
@@ -33,7 +33,7 @@ def _run(options: Namespace) -> ExitStatus:
     analysis = solver.analysis([point] if point else [])
     try:
         with progress_line() as progress:
-            content = exported(options.output.suffix.lower(), design, solver, point, progress)
+            content = export_design(options.output.suffix.lower(), design, solver, point, progress)
     except CutlineError:
         # The design's own error says better why the point cannot be exported.
         if any(point in error.components for error in analysis.errors):

@@ -19,7 +19,7 @@ from cutline.engine.terminal.arguments import check_points
 from cutline.engine.terminal.command import ExitStatus, exit_status, print_error
 from cutline.engine.terminal.json_output import Json, finding_json, print_json
 from cutline.engine.terminal.tables import format_table
-from cutline.engine.text.formatting import format_count, one_line
+from cutline.engine.text.formatting import format_count, to_single_line
 
 _log = logging.getLogger(__name__)
 
@@ -39,7 +39,7 @@ class _Site(NamedTuple):
 
     @property
     def is_overloaded(self) -> bool:
-        return self.point in wording.overloaded(self.findings)
+        return self.point in wording.overloaded_tags(self.findings)
 
     @property
     def downtime_h(self) -> float:
@@ -79,7 +79,7 @@ def _analyse_site(path: Path, points: Sequence[str]) -> _Site:
     try:
         check_points(design, points)
         solver = DesignSolver(design)
-        analysis = solver.analysis(points or None).with_findings(overload_findings(solver.plant))
+        analysis = solver.analysis(points or None).with_findings(overload_findings(solver.system))
     except CutlineError as error:
         raise CutlineError(f"{path}: {error}") from error
     worst_named = max(points, key=lambda tag: downtime_of(analysis, tag), default=None)
@@ -88,16 +88,16 @@ def _analyse_site(path: Path, points: Sequence[str]) -> _Site:
 
 
 def _fleet_text(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> str:
-    headings = ("Site", "Worst point", *wording.figure_heads(), "Single points", "")
+    headings = ("Site", "Worst point", *wording.result_headings(), "Single points", "")
     rows: list[Sequence[str]] = [headings]
     for site in sites:
         errors = format_count(site.error_count, "error", "errors") if site.error_count else ""
         cells = wording.point_cells(site.result, site.is_overloaded)
-        rows.append((str(site.path), one_line(site.point or ""), *cells, errors))
+        rows.append((str(site.path), to_single_line(site.point or ""), *cells, errors))
     for path in skipped:
         rows.append((str(path), "not analysed", *[""] * (len(headings) - 2)))
     results = (site.result for site in sites if site.result)
-    footnote = wording.star_note(results, any(site.is_overloaded for site in sites))
+    footnote = wording.footnotes(results, any(site.is_overloaded for site in sites))
     return "\n\n".join(filter(None, (format_table(rows, range(2, 7)), footnote)))
 
 

@@ -16,7 +16,7 @@ from cutline.engine.cli import analyse, example, export, outages, parts, report
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.studies.registry import STUDIES
 from cutline.engine.terminal.command import Command, ExitStatus, print_error
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +35,9 @@ def run(arguments: Sequence[str]) -> int:
     with _logging_to_stderr(enabled="--verbose" in arguments):
         try:
             options = _build_parser().parse_args(arguments)
-            _log.debug("%s, Python %s: %s", program(), sys.version.split()[0], list(arguments))
+            _log.debug(
+                "%s, Python %s: %s", name_and_version(), sys.version.split()[0], list(arguments)
+            )
             status = options.run(options)
             sys.stdout.flush()
         except (Exception, KeyboardInterrupt) as error:
@@ -80,10 +82,12 @@ def _build_parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 1 the design has errors, 2 unreadable input or a wrong call.",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=program())
+    parser.add_argument("--version", action="version", version=name_and_version())
     # Scripts may shorten these two flags, but not --verbose, which `run` looks for whole.
     hidden = argparse.SUPPRESS
-    parser.add_argument(*_prefixes("--version"), action="version", version=program(), help=hidden)
+    parser.add_argument(
+        *_prefixes("--version"), action="version", version=name_and_version(), help=hidden
+    )
     parser.add_argument(*_prefixes("--help"), action="help", help=hidden)
     subparsers = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for name, command in all_commands().items():

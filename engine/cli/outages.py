@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
 
 from cutline.engine.cli.spreadsheet import add_spreadsheet, print_remarks, read_spreadsheet
-from cutline.engine.failure_data.outage_record import OutageRecord, record_section
+from cutline.engine.failure_data.outage_record import OutageRecord, outage_log_section
 from cutline.engine.terminal.arguments import add_json, add_number, parse_number
 from cutline.engine.terminal.command import Command, ExitStatus
 from cutline.engine.terminal.json_output import Json, finite_or_none, print_json
@@ -14,7 +14,7 @@ from cutline.engine.terminal.tables import format_section, format_table
 from cutline.engine.text import formatting
 
 if TYPE_CHECKING:
-    from cutline.engine.importers.outage_log import Log
+    from cutline.engine.importers.outage_log import OutageLog
 
 _LONGEST_BAR = 30  # Characters.
 
@@ -45,8 +45,8 @@ def _run(options: Namespace) -> ExitStatus:
     if options.json:
         print_json(_outages_json(log, record, autonomies_s))
     else:
-        section = record_section(record, {name.title(): s for name, s in autonomies_s.items()})
-        print(format_section(section._replace(lead=f"{section.lead} {log.tally}")))
+        section = outage_log_section(record, {name.title(): s for name, s in autonomies_s.items()})
+        print(format_section(section._replace(lead=f"{section.lead} {log.row_summary}")))
         print(f"\n{_histogram(record)}")
     print_remarks(log.left_out, log.notes)
     return ExitStatus.DONE
@@ -60,8 +60,10 @@ def _histogram(record: OutageRecord) -> str:
             formatting.format_duration(band.high_s) if band.high_s < math.inf else "any",
             f"{band.observed:,}",
             f"{band.predicted:,.1f}",
-            formatting.percent(record.longer_than(band.high_s) / len(record.durations_s)),
-            formatting.percent(record.predicted_share(band.high_s)),
+            formatting.format_percent(
+                record.count_longer_than(band.high_s) / len(record.durations_s)
+            ),
+            formatting.format_percent(record.predicted_share(band.high_s)),
             "#" * math.ceil(_LONGEST_BAR * band.observed / tallest),
         )
         for band in record.bands
@@ -69,14 +71,14 @@ def _histogram(record: OutageRecord) -> str:
     return format_table(rows, range(5))
 
 
-def _outages_json(log: "Log", record: OutageRecord, autonomies_s: dict[str, float]) -> Json:
+def _outages_json(log: "OutageLog", record: OutageRecord, autonomies_s: dict[str, float]) -> Json:
     return {
         "outages_per_year": record.outages_per_year,
         "outages_per_year_interval": record.outages_interval,
         "repair_h": record.repair_h,
         "repair_h_interval": record.repair_interval,
         "outages": len(log.durations_s),
-        "merged_rows": log.merged,
+        "merged_rows": log.merged_rows,
         "left_out": [{"row": row.place, "reason": row.reason} for row in log.left_out],
         "histogram": [
             {
@@ -88,7 +90,7 @@ def _outages_json(log: "Log", record: OutageRecord, autonomies_s: dict[str, floa
         ],
         "share_longer_than": {
             name: {
-                "observed": record.longer_than(seconds) / len(log.durations_s),
+                "observed": record.count_longer_than(seconds) / len(log.durations_s),
                 "predicted": record.predicted_share(seconds),
             }
             for name, seconds in autonomies_s.items()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from cutline.engine.importers.questions import DATE_ORDERS, MARKS, AmbiguousError, Answers
+from cutline.engine.importers.questions import DATE_ORDERS, DECIMAL_MARKS, AmbiguousError, Answers
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.storage.design_file import read_file
 from cutline.engine.terminal.command import print_error
@@ -24,7 +24,7 @@ def add_spreadsheet(parser: ArgumentParser, metavar: str, *, has_dates: bool) ->
     group = parser.add_argument_group("if the file is ambiguous, a message asks for one of these")
     group.add_argument("--sheet", metavar="NAME", help='the worksheet to read, or "all"')
     group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1252")
-    group.add_argument("--decimal", choices=MARKS, help="the decimal mark")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="the decimal mark")
     if has_dates:
         group.add_argument("--dates", choices=DATE_ORDERS, help="the order of day, month and year")
     group.add_argument("--column", action="append", metavar="ROLE=HEADING", help="a column's role")

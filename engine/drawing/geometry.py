@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cutline.engine.model.design import Cell, Component
 from cutline.engine.model.kinds import kind_of
 from cutline.symbols.equipment import SYMBOLS, Symbol, busbar_symbol
-from cutline.symbols.shapes import GRID, Placement, Point, Rect, united
+from cutline.symbols.shapes import GRID, Placement, Point, Rect, unite_rects
 
 DEFAULT_SPAN = 12
 """The length in grid steps of a busbar that states none."""
@@ -67,7 +67,7 @@ def symbol_of(component: Component) -> Symbol:
     return SYMBOLS[key]
 
 
-def is_bar(component: Component) -> bool:
+def is_busbar(component: Component) -> bool:
     """Return whether a component is a busbar, which is wired anywhere along its length."""
     return kind_of(component).is_bus
 
@@ -90,17 +90,17 @@ def placement_of(component: Component) -> Placement:
 @lru_cache(maxsize=_CACHE_SIZE)
 def body_of(component: Component) -> Rect:
     """Return the area that a component's symbol takes up, without its label."""
-    return placement_of(component).rect(symbol_of(component).body)
+    return placement_of(component).map_rect(symbol_of(component).body)
 
 
-def bodies_around(components: Iterable[Component]) -> Rect:
+def bounds_of_bodies(components: Iterable[Component]) -> Rect:
     """Return the smallest rectangle that holds the symbols of these components."""
-    return united(map(body_of, components))
+    return unite_rects(map(body_of, components))
 
 
 def _turn_with(component: Component, direction: Cell) -> Cell:
     """Mirror and rotate a direction as the component's symbol is."""
-    x, y = Placement(0, 0, component.rotation, component.mirrored).point(direction)
+    x, y = Placement(0, 0, component.rotation, component.mirrored).map_point(direction)
     return round(x), round(y)
 
 
@@ -109,10 +109,10 @@ def port_of(component: Component, terminal: str) -> Port:
     """Return the port of a terminal. The component must not be a busbar."""
     point = symbol_of(component).terminals[terminal]
     outward = _turn_with(component, DOWN if point[1] > 0 else UP)
-    return Port(to_cell(placement_of(component).point(point)), (outward,))
+    return Port(to_cell(placement_of(component).map_point(point)), (outward,))
 
 
-def shown_terminals(component: Component) -> list[str]:
+def visible_terminals(component: Component) -> list[str]:
     """Return the terminals that can be told apart on the drawing.
 
     The symbol of a one-cord load has both of its terminals in one place; only the first counts.
@@ -123,7 +123,7 @@ def shown_terminals(component: Component) -> list[str]:
     return list(name_at.values())
 
 
-def bar_port(busbar: Component, tap: int) -> Port:
+def busbar_port(busbar: Component, tap: int) -> Port:
     """Return the port that is `tap` steps along a busbar, or at its nearest end.
 
     A wire leaves a busbar to either side. At an end it may also leave in line with the busbar.
@@ -135,7 +135,7 @@ def bar_port(busbar: Component, tap: int) -> Port:
         exits.append(LEFT)
     if tap == span:
         exits.append(RIGHT)
-    cell = to_cell(placement_of(busbar).point((tap * GRID, 0)))
+    cell = to_cell(placement_of(busbar).map_point((tap * GRID, 0)))
     return Port(cell, tuple(_turn_with(busbar, direction) for direction in exits))
 
 
@@ -144,7 +144,7 @@ def busbar_direction(busbar: Component) -> Cell:
     return _turn_with(busbar, RIGHT)
 
 
-def along_bar(busbar: Component, cell: Cell) -> int:
+def steps_along_busbar(busbar: Component, cell: Cell) -> int:
     """Return how many steps along a busbar a cell lies. The result may be beyond either end."""
     x, y = position_of(busbar)
     dx, dy = busbar_direction(busbar)
@@ -153,12 +153,12 @@ def along_bar(busbar: Component, cell: Cell) -> int:
 
 def port_nearest_to(busbar: Component, cell: Cell) -> Port:
     """Return the port on a busbar that is nearest to a cell."""
-    return bar_port(busbar, along_bar(busbar, cell))
+    return busbar_port(busbar, steps_along_busbar(busbar, cell))
 
 
-def bar_ends(busbar: Component) -> tuple[Cell, Cell]:
+def busbar_ends(busbar: Component) -> tuple[Cell, Cell]:
     """Return the cells at the two ends of a busbar, its origin first."""
-    return bar_port(busbar, 0).cell, bar_port(busbar, span_of(busbar)).cell
+    return busbar_port(busbar, 0).cell, busbar_port(busbar, span_of(busbar)).cell
 
 
 def clamp(value: int, lowest: int, highest: int) -> int:
@@ -166,7 +166,7 @@ def clamp(value: int, lowest: int, highest: int) -> int:
     return min(max(value, lowest), highest)
 
 
-def shifted(cell: Cell, offset: Cell, times: int = 1) -> Cell:
+def shift_cell(cell: Cell, offset: Cell, times: int = 1) -> Cell:
     """Return a cell moved by an offset or direction, a number of times."""
     return cell[0] + offset[0] * times, cell[1] + offset[1] * times
 
@@ -216,7 +216,7 @@ def steps_between(a: Cell, b: Cell) -> int:
     return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
-def nearest_on(cell: Cell, start: Cell, end: Cell) -> Cell:
+def nearest_on_segment(cell: Cell, start: Cell, end: Cell) -> Cell:
     """Return the cell of the segment from `start` to `end` that is nearest to `cell`."""
     x, y = (sorted((start[axis], cell[axis], end[axis]))[1] for axis in (X_AXIS, Y_AXIS))
     return x, y

@@ -11,21 +11,21 @@ from itertools import pairwise
 
 from cutline.engine.drawing.geometry import (
     Port,
-    along_bar,
     are_in_line,
     area_of,
-    bar_ends,
-    bar_port,
     body_of,
+    busbar_ends,
+    busbar_port,
     clamp,
     direction_from,
-    is_bar,
+    is_busbar,
     is_vertical,
     lies_on,
     port_nearest_to,
     port_of,
-    shifted,
+    shift_cell,
     span_of,
+    steps_along_busbar,
     steps_between,
 )
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
@@ -63,11 +63,11 @@ def strokes_of(design: Design, wire: Wire) -> tuple[Route, ...]:
         direction = port.direction
         if steps > 0 and len(port.exits) > 1:  # From a busbar, a positive stub hangs down.
             direction = port.exits[1]
-        stubs.append((port.cell, shifted(port.cell, direction, abs(steps))))
+        stubs.append((port.cell, shift_cell(port.cell, direction, abs(steps))))
     return tuple(stubs)
 
 
-def stretches_of(design: Design, wire: Wire) -> list[tuple[Cell, Cell]]:
+def segments_of(design: Design, wire: Wire) -> list[tuple[Cell, Cell]]:
     """Return the two ends of each straight segment that is drawn for a wire."""
     return [segment for stroke in strokes_of(design, wire) for segment in pairwise(stroke)]
 
@@ -89,8 +89,8 @@ def ports_of(design: Design, wire: Wire) -> tuple[Port, Port]:
 
 def tap_at(component: Component, cell: Cell) -> int | None:
     """Return the tap of a wire that meets a component at a cell; None unless it is a busbar."""
-    if is_bar(component):
-        return along_bar(component, cell)
+    if is_busbar(component):
+        return steps_along_busbar(component, cell)
     return None
 
 
@@ -116,25 +116,25 @@ def _route(wire: Wire, first: Component, second: Component) -> Route:
         return _join_at_right_angles(cells, vertical_first=is_vertical(a.direction))
     # The wires to the two inputs of a switch or load keep to lanes of their own.
     lane_offset = -1 if "b" in (wire.a.terminal, wire.b.terminal) else 0
-    return between(a, b, [body_of(c).grown(-1) for c in (first, second)], lane_offset)
+    return route_between(a, b, [body_of(c).with_margin(-1) for c in (first, second)], lane_offset)
 
 
 def _port(wire: Wire, side: int, own: Component, other: Component) -> Port:
     """Return where one side of a wire meets its `own` component; `other` is at the far end."""
-    if not is_bar(own):
+    if not is_busbar(own):
         return port_of(own, wire.ends[side].terminal)
     tap = wire.taps[side]
     if tap is not None:
-        return bar_port(own, tap)
+        return busbar_port(own, tap)
     if wire.via:
         nearest_corner = wire.via[0] if side == _SIDE_A else wire.via[-1]
         return port_nearest_to(own, nearest_corner)
     far_side = 1 - side
-    if not is_bar(other):
+    if not is_busbar(other):
         return _port_facing_terminal(own, port_of(other, wire.ends[far_side].terminal))
     far_tap = wire.taps[far_side]
     if far_tap is not None:
-        return port_nearest_to(own, bar_port(other, far_tap).cell)
+        return port_nearest_to(own, busbar_port(other, far_tap).cell)
     if side == _SIDE_A:
         return _port_facing_busbar(own, other)
     return port_nearest_to(own, _port(wire, _SIDE_A, other, own).cell)
@@ -146,16 +146,16 @@ def _port_facing_terminal(busbar: Component, terminal: Port) -> Port:
     if port.cell == terminal.cell:
         return port
     # One step out from the terminal, to keep clear of a symbol that lies alongside the busbar.
-    return port_nearest_to(busbar, shifted(terminal.cell, terminal.direction))
+    return port_nearest_to(busbar, shift_cell(terminal.cell, terminal.direction))
 
 
 def _port_facing_busbar(own: Component, other: Component) -> Port:
     """Return the middle of the length where two busbars face each other, or the nearest end."""
-    taps = (clamp(along_bar(own, end), 0, span_of(own)) for end in bar_ends(other))
-    return bar_port(own, sum(taps) // 2)
+    taps = (clamp(steps_along_busbar(own, end), 0, span_of(own)) for end in busbar_ends(other))
+    return busbar_port(own, sum(taps) // 2)
 
 
-def between(a: Port, b: Port, bodies: Sequence[Rect] = (), lane_offset: int = 0) -> Route:
+def route_between(a: Port, b: Port, bodies: Sequence[Rect] = (), lane_offset: int = 0) -> Route:
     """Return the cheapest simple route that leaves both ports by an exit and avoids `bodies`.
 
     The middle segment lies `lane_offset` steps from halfway, where that costs no more.
@@ -207,7 +207,7 @@ def _candidate_routes(a: Port, b: Port, lane_offset: int) -> Iterator[list[Cell]
 
 def _first_corners(port: Port) -> list[Cell]:
     """Return where a wire may first turn: one step out of each exit, or at the port itself."""
-    return [*(shifted(port.cell, direction) for direction in port.exits), port.cell]
+    return [*(shift_cell(port.cell, direction) for direction in port.exits), port.cell]
 
 
 def _lanes(first: int, second: int, lane_offset: int, low_side_first: bool) -> tuple[int, ...]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from cutline import resources
-from cutline.engine.text.formatting import one_line
-from cutline.symbols.shapes import Box, Circle, Line, Rect, Shape, Text, around, united
+from cutline.engine.text.formatting import to_single_line
+from cutline.symbols.shapes import Box, Circle, Line, Rect, Shape, Text, bounding_rect, unite_rects
 
 _UNITS_PER_EM = 2048
 _MOST_LETTERS_PER_EM = 4  # Even of the narrowest letters.
@@ -48,9 +48,9 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
     return float(pdfmetrics.stringWidth(text, font_name(bold), size))
 
 
-def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
+def elide_text(text: str, size: float, width: float, bold: bool = False) -> str:
     """Return a text on one line, cut short with … if it is wider than `width`."""
-    text = one_line(text)
+    text = to_single_line(text)
     if text_width(text, size, bold) <= width:
         return text
     text = text[: int(width)]
@@ -59,15 +59,17 @@ def fitted(text: str, size: float, width: float, bold: bool = False) -> str:
     return text + "…"
 
 
-def wrapped(text: str, size: float, width: float, max_lines: int, bold: bool = False) -> list[str]:
+def wrap_text(
+    text: str, size: float, width: float, max_lines: int, bold: bool = False
+) -> list[str]:
     """Break a text into lines that fit `width`. The last line is cut short if need be."""
     lines: list[str] = []
-    rest = " ".join(filter(None, one_line(text).split(" ")))
+    rest = " ".join(filter(None, to_single_line(text).split(" ")))
     while len(lines) < max_lines - 1 and text_width(rest, size, bold) > width:
         end = _line_break(rest, size, width, bold)
         lines.append(rest[:end])
         rest = rest[end:].lstrip()
-    return [*lines, fitted(rest, size, width, bold)]
+    return [*lines, elide_text(rest, size, width, bold)]
 
 
 def _line_break(text: str, size: float, width: float, bold: bool) -> int:
@@ -84,16 +86,16 @@ def _line_break(text: str, size: float, width: float, bold: bool) -> int:
     return end
 
 
-def extent(shape: Shape) -> Rect:
+def shape_bounds(shape: Shape) -> Rect:
     """Return the area that a shape covers, with the width of its line."""
     match shape:
         case Line():
-            return around(shape.points).grown(shape.pen.width / 2)
+            return bounding_rect(shape.points).with_margin(shape.pen.width / 2)
         case Box():
-            return shape.rect.grown(shape.pen.width / 2)
+            return shape.rect.with_margin(shape.pen.width / 2)
         case Circle():
             centre = Rect(shape.x, shape.y, shape.x, shape.y)
-            return centre.grown(shape.radius + shape.pen.width / 2)
+            return centre.with_margin(shape.radius + shape.pen.width / 2)
         case Text():
             width = text_width(shape.text, shape.size, shape.bold)
             left = shape.x - width * shape.align.value
@@ -102,4 +104,4 @@ def extent(shape: Shape) -> Rect:
 
 def bounds(shapes: Iterable[Shape]) -> Rect:
     """Return the area that some shapes cover. With no shapes, it is empty and at the origin."""
-    return united([*map(extent, shapes)] or [Rect(0, 0, 0, 0)])
+    return unite_rects([*map(shape_bounds, shapes)] or [Rect(0, 0, 0, 0)])

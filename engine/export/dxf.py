@@ -11,13 +11,13 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.const import ATTRIB_INVISIBLE, BYLAYER
 
-from cutline.engine.drawing.geometry import is_bar, symbol_name, to_point
+from cutline.engine.drawing.geometry import is_busbar, symbol_name, to_point
 from cutline.engine.drawing.render.highlights import Marks
 from cutline.engine.drawing.render.single_line import SingleLine, drawn_symbol
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.design import Component, Design
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Line, Point, Shape, Text
 
 _MM_PER_UNIT = 0.25  # This makes the grid 2.5 mm.
@@ -52,11 +52,11 @@ def make_dxf(drawing: SingleLine, marks: Marks) -> bytes:
     for component in design.components:
         _draw_component(document, drawing, component)
     for wire in design.wires:
-        _draw_shapes(space, drawing.wire(wire), "WIRES")
+        _draw_shapes(space, drawing.draw_wire(wire), "WIRES")
     for note in design.notes:
-        _draw_shapes(space, drawing.subject(note), "NOTES")
+        _draw_shapes(space, drawing.draw_subject(note), "NOTES")
     _draw_shapes(space, (*marks.behind, *marks.in_front), "WEAK-POINTS")
-    area = bounds(drawing.shapes()).grown(_VIEW_MARGIN)
+    area = bounds(drawing.draw_all()).with_margin(_VIEW_MARGIN)
     view_height = _MM_PER_UNIT * max(area.height, area.width / _VIEW_ASPECT_RATIO)
     document.set_modelspace_vport(view_height, _to_mm(area.centre))
     stream = io.StringIO()
@@ -77,8 +77,8 @@ def _new_document() -> Drawing:
 def _draw_component(document: Drawing, drawing: SingleLine, component: Component) -> None:
     """Draw a component and its labels. A busbar has its own length, so it is not a block."""
     space = document.modelspace()
-    shapes = drawing.component(component)
-    if is_bar(component):
+    shapes = drawing.draw_component(component)
+    if is_busbar(component):
         layer = "BUSBARS"
         symbol_size = 0
     else:
@@ -99,9 +99,9 @@ def _define_block(document: Drawing, design: Design, component: Component) -> tu
     symbol = drawn_symbol(design, component)
     name = f"{design.symbols}_{symbol_name(component)}".upper()
     shapes = symbol.shapes
-    if is_open(component) and symbol.opened:
+    if is_normally_open(component) and symbol.open_shapes:
         name += "_OPEN"
-        shapes = symbol.opened
+        shapes = symbol.open_shapes
     if name not in document.blocks:
         block = document.blocks.new(name)
         _draw_shapes(block, _outlines(shapes), _BLOCK_LAYER)
@@ -118,7 +118,7 @@ def _insert_block(space: BaseLayout, name: str, component: Component) -> None:
     }
     position = _to_mm(to_point(component.at or (0, 0)))
     reference = space.add_blockref(name, position, attributes)
-    tag = _escape(one_line(component.id))[:_MAX_ATTRIBUTE_LENGTH]
+    tag = _escape(to_single_line(component.id))[:_MAX_ATTRIBUTE_LENGTH]
     reference.add_attrib("TAG", tag, position, {"flags": ATTRIB_INVISIBLE, "layer": "LABELS"})
 
 

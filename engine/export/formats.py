@@ -24,7 +24,7 @@ FORMATS = {
 _SVG_MARGIN = 10
 
 
-def exported(
+def export_design(
     extension: str,
     design: Design,
     solver: "DesignSolver",
@@ -65,26 +65,26 @@ def _export_fault_tree(solver: "DesignSolver", points: list[str]) -> bytes:
 def _analyse_with_overloads(solver: "DesignSolver", progress: "Progress | None") -> "Analysis":
     from cutline.engine.studies.review.capacity import overload_findings
 
-    return solver.analysis(progress=progress).with_findings(overload_findings(solver.plant))
+    return solver.analysis(progress=progress).with_findings(overload_findings(solver.system))
 
 
 def _draw_with_weak_points(
     design: Design, solver: "DesignSolver", points: list[str]
 ) -> tuple["SingleLine", "Marks"]:
-    from cutline.engine.drawing.layout.arrange import arranged
+    from cutline.engine.drawing.layout.arrange import arrange_design
     from cutline.engine.drawing.render.highlights import weak_point_marks
     from cutline.engine.drawing.render.single_line import SingleLine
 
     details = solver.analysis(points, detailed=points).details
     weak_points = [weak for detail in details.values() for weak in detail.weak_points]
-    design = arranged(design)
+    design = arrange_design(design)
     marks = weak_point_marks(design, weak_points)
     return SingleLine(design, solver.normal_state()), marks
 
 
 def _export_svg(drawing: "SingleLine", marks: "Marks") -> bytes:
     from cutline.engine.drawing.text_metrics import bounds
-    from cutline.engine.export.svg import svg_of
+    from cutline.engine.export.svg import make_svg
 
-    shapes = [*marks.behind, *drawing.shapes(), *marks.in_front]
-    return svg_of(shapes, bounds(shapes).grown(_SVG_MARGIN), drawing.design.title)
+    shapes = [*marks.behind, *drawing.draw_all(), *marks.in_front]
+    return make_svg(shapes, bounds(shapes).with_margin(_SVG_MARGIN), drawing.design.title)

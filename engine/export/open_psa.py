@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.solver.results import TOP_GATE, PhaseTree, TreeGate
-from cutline.engine.text.formatting import one_line
+from cutline.engine.solver.results import TOP_GATE, StageTree, TreeGate
+from cutline.engine.text.formatting import to_single_line
 
 _TOP_NAME = f"Gate-{TOP_GATE}"
 
@@ -15,7 +15,7 @@ Reference = tuple[str, str]
 """An element name, such as "gate", and the name that it refers to."""
 
 
-def make_open_psa(point: str, tree: PhaseTree, events: Mapping[int, Event]) -> bytes:
+def make_open_psa(point: str, tree: StageTree, events: Mapping[int, Event]) -> bytes:
     """Make an Open-PSA file of a study point's fault tree.
 
     Its basic events are the failure modes, with their q. All names are generated; the user's tags
@@ -41,7 +41,7 @@ def make_open_psa(point: str, tree: PhaseTree, events: Mapping[int, Event]) -> b
 
 def _define(parent: Element, element: str, name: str, label: str = "") -> Element:
     definition = SubElement(parent, element, name=name)
-    if text := one_line(label).strip():
+    if text := to_single_line(label).strip():
         SubElement(definition, "label").text = text
     return definition
 

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from cutline.engine.importers.schedule import as_plain_text
+from cutline.engine.importers.schedule import escape_formula
 from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import Analysis
@@ -43,5 +43,5 @@ def results_csv(design: Design, analysis: Analysis) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream)
     for row in (RESULT_HEADINGS, *result_rows(design, analysis)):
-        writer.writerow(as_plain_text(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(escape_formula(cell) if isinstance(cell, str) else cell for cell in row)
     return stream.getvalue().encode("utf-8-sig")

@@ -4,18 +4,18 @@ from collections.abc import Iterable
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.symbols.shapes import BASELINE, Align, Box, Circle, Ink, Line, Pen, Rect, Shape, Text
 
 _ANCHORS = {Align.LEFT: "start", Align.CENTRE: "middle", Align.RIGHT: "end"}
 
 
-def svg_of(shapes: Iterable[Shape], area: Rect, title: str) -> bytes:
+def make_svg(shapes: Iterable[Shape], area: Rect, title: str) -> bytes:
     """Make an SVG file that shows the shapes in `area`, on the colour of paper."""
     left, top, width, height = (round(n, 2) for n in (area.left, area.top, area.width, area.height))
     root = Element("svg", xmlns="http://www.w3.org/2000/svg", width=str(width), height=str(height))
     root.set("viewBox", f"{left} {top} {width} {height}")
-    _add_element(root, "title").text = one_line(title)
+    _add_element(root, "title").text = to_single_line(title)
     _add_element(root, "rect", x=left, y=top, width=width, height=height, fill=Ink.PAPER.value)
     group = _add_element(
         root,

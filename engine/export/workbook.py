@@ -13,7 +13,7 @@ from typing import NamedTuple, assert_never
 
 from openpyxl import Workbook
 
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.export.inputs import InputsSheet
 from cutline.engine.export.results import RESULT_HEADINGS, result_rows
 from cutline.engine.export.worksheet import CellValue, Formula, Worksheet
@@ -24,7 +24,7 @@ from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.results import Analysis, CutSet, CutSetTable
 from cutline.engine.solver.wording import leading_points
 from cutline.engine.storage.design_file import fingerprint
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 
 # Limits for each study point. What lies beyond them is one row with the program's own sums.
 _MAX_CUT_SETS = 300
@@ -116,7 +116,8 @@ class _FormulaSheets:
 
     def __init__(self, book: Workbook, design: Design, analysis: Analysis) -> None:
         self._analysis = analysis
-        identity = f"{design.title}  ·  {program()}  ·  Design {fingerprint(arranged(design))}"
+        design_id = fingerprint(arrange_design(design))
+        identity = f"{design.title}  ·  {name_and_version()}  ·  Design {design_id}"
         self._totals = Worksheet(book, "Totals", identity.lstrip(" ·"), _TOTALS_HEADINGS)
         self._cut_sets = Worksheet(book, "Cut sets", _CUT_SETS_DESCRIPTION, _CUT_SETS_HEADINGS)
         self._terms = Worksheet(book, "Terms", _TERMS_DESCRIPTION, _TERMS_HEADINGS)
@@ -146,7 +147,7 @@ class _FormulaSheets:
     def _count_terms(self, cut_set: CutSet) -> int:
         events = self._analysis.events
         choices = math.prod(len(_split_by_repair_time(events[n])) for n in cut_set.events)
-        return len(cut_set.spells) * choices
+        return len(cut_set.outage_intervals) * choices
 
     def _add_totals(self, tag: str, first_row: int, remainder_row: int) -> None:
         """Sum a point's rows of cut sets, and compare the sums with the program's own."""
@@ -173,7 +174,7 @@ class _FormulaSheets:
 
     def _add_remainder(self, tag: str, table: CutSetTable, omitted: list[CutSet]) -> int:
         """Add one row of plain numbers for all the cut sets that have no formulas."""
-        label = f"{table.others + len(omitted):,} other cut sets, as the program sums them"
+        label = f"{table.other_count + len(omitted):,} other cut sets, as the program sums them"
         interruptions = sum(cut_set.interruptions_per_year for cut_set in omitted)
         downtime = sum(cut_set.downtime_h_per_year for cut_set in omitted)
         interruptions += table.other_interruptions_per_year
@@ -182,7 +183,7 @@ class _FormulaSheets:
 
     def _add_cut_set(self, tag: str, cut_set: CutSet) -> None:
         first_row = self._terms.next_row
-        for interval, begun_by in zip(cut_set.spells, cut_set.begun_by, strict=True):
+        for interval, begun_by in zip(cut_set.outage_intervals, cut_set.begun_by, strict=True):
             for parts in product(*map(self._parts_of, cut_set.events)):
                 self._add_term(tag, parts, interval, begun_by)
         last_row = self._terms.next_row - 1

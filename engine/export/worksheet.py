@@ -8,7 +8,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.symbols.shapes import Ink
 
 _HEADING_ROW = 2
@@ -92,7 +92,7 @@ class Worksheet:
     def _write_cell(self, row: int, column: int, value: Formula | str | float) -> None:
         cell = self._sheet.cell(row, column)
         if isinstance(value, str):
-            cell.value = one_line(value)[:_MAX_TEXT_LENGTH]
+            cell.value = to_single_line(value)[:_MAX_TEXT_LENGTH]
             cell.data_type = "s"
             if value[0] in "=+-@":
                 cell.quotePrefix = True

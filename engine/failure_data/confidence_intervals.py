@@ -14,15 +14,15 @@ _MIN_APPROXIMATED_SHAPE = 500
 _BISECTION_STEPS = 60
 
 
-class Interval(NamedTuple):
+class ConfidenceInterval(NamedTuple):
     """The lower and upper limits of a confidence interval."""
 
     low: float
     high: float
 
-    def times(self, factor: float) -> "Interval":
+    def times(self, factor: float) -> "ConfidenceInterval":
         """Return the interval with both limits multiplied by `factor`."""
-        return Interval(self.low * factor, self.high * factor)
+        return ConfidenceInterval(self.low * factor, self.high * factor)
 
 
 def _gamma_cdf(shape: float, x: float) -> float:
@@ -60,12 +60,14 @@ def gamma_quantile(shape: float, upper: bool) -> float:
     return low
 
 
-def count_interval(count: float) -> Interval:
+def count_interval(count: float) -> ConfidenceInterval:
     """Return the interval for the mean of a Poisson count (Garwood, 1936)."""
-    return Interval(gamma_quantile(count, upper=False), gamma_quantile(count + 1, upper=True))
+    return ConfidenceInterval(
+        gamma_quantile(count, upper=False), gamma_quantile(count + 1, upper=True)
+    )
 
 
-def mean_interval(mean: float, variance: float, count: int) -> Interval:
+def mean_interval(mean: float, variance: float, count: int) -> ConfidenceInterval:
     """Return the interval for the mean of `count` durations.
 
     It is exact for exponential durations. For more scattered ones it is widened, as if there were
@@ -74,23 +76,23 @@ def mean_interval(mean: float, variance: float, count: int) -> Interval:
     shape = max(1.0, count / max(1.0, variance / mean**2))
     low = shape / gamma_quantile(shape, upper=True)
     high = shape / gamma_quantile(shape, upper=False)
-    return Interval(low, high).times(mean)
+    return ConfidenceInterval(low, high).times(mean)
 
 
-def sum_interval(total: float, variance: float) -> Interval:
+def sum_interval(total: float, variance: float) -> ConfidenceInterval:
     """Return the interval for a sum of positive terms, taken as gamma (Fay and Feuer, 1997).
 
     It is that of a Poisson count where the terms are equal, and the normal one where they are many.
     """
     if variance <= 1e-12 * total**2:
-        return Interval(total, total)
+        return ConfidenceInterval(total, total)
     return count_interval(total**2 / variance).times(variance / total)
 
 
-def share_interval(hits: int, trials: int) -> Interval:
+def share_interval(hits: int, trials: int) -> ConfidenceInterval:
     """Return Wilson's score interval for a probability, from `hits` successes in `trials`."""
     z = _NORMAL_QUANTILE
     middle = (hits + z**2 / 2) / (trials + z**2)
     half_width = z * math.sqrt(hits * (trials - hits) / trials + z**2 / 4) / (trials + z**2)
     low = middle - half_width if hits else 0.0
-    return Interval(low, min(middle + half_width, 1.0))
+    return ConfidenceInterval(low, min(middle + half_width, 1.0))

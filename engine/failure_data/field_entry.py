@@ -11,27 +11,29 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.part_library import Part, part_for_position, parts
+from cutline.engine.failure_data.part_library import Part, part_for_position, shipped_parts
 from cutline.engine.model.behaviour import acts_on_demand
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIGURE_FIELDS, RATE_FIELDS, Field, Holds
-from cutline.engine.model.quantities import read_entry, write_digits
-from cutline.engine.text.formatting import one_line
-from cutline.engine.text.translation import stored, tr
+from cutline.engine.model.fields import FAILURE_DATA_FIELDS, RATE_FIELDS, Field, ValueType
+from cutline.engine.model.quantities import read_field_value, write_digits
+from cutline.engine.text.formatting import to_single_line
+from cutline.engine.text.translation import mark_data, tr
 
-OWN_FIGURES = stored("Entered by the engineer")
+OWN_DATA_SOURCE = mark_data("Entered by the engineer")
 """The `source` of failure data that the user typed."""
 
-_EDITED_SOURCE_PREFIX = stored("Changed by the engineer from") + ": "
+_EDITED_SOURCE_PREFIX = mark_data("Changed by the engineer from") + ": "
 
 # In English, French and Portuguese.
 _YES = ("yes", "y", "true", "1", "x", "oui", "vrai", "sim", "verdadeiro")
 _NO = ("no", "n", "false", "0", "non", "faux", "não", "nao", "falso")
 
 
-def entered(text: str, field: Field, shown_unit: str = "", comma: bool = False) -> dict[str, Any]:
+def read_field_text(
+    text: str, field: Field, shown_unit: str = "", comma: bool = False
+) -> dict[str, Any]:
     """Read the text that was typed into a field, as entries; or raise CutlineError.
 
     Empty text clears the field. The entry may be for another field, such as an MTBF that was typed
@@ -40,14 +42,14 @@ def entered(text: str, field: Field, shown_unit: str = "", comma: bool = False) 
     text = text.strip()
     if not text:
         return {field.name: None}
-    match field.holds:
-        case Holds.NUMBER | Holds.COUNT:
-            name, value = read_entry(text, field, shown_unit, comma)
+    match field.value_type:
+        case ValueType.NUMBER | ValueType.COUNT:
+            name, value = read_field_value(text, field, shown_unit, comma)
             return {name: value}
-        case Holds.TAGS:
-            tags = next(csv.reader([one_line(text)], skipinitialspace=True))
+        case ValueType.TAGS:
+            tags = next(csv.reader([to_single_line(text)], skipinitialspace=True))
             return {field.name: tuple(filter(None, tags))}
-        case Holds.FLAG:
+        case ValueType.FLAG:
             return {field.name: _read_flag(text, field)}
         case _:
             return {field.name: text}
@@ -63,7 +65,7 @@ def _read_flag(text: str, field: Field) -> bool:
     )
 
 
-def as_text(value: object, comma: bool = False) -> str:
+def write_field_text(value: object, comma: bool = False) -> str:
     """Write a field's value, in the field's own unit, as text that can be typed back in."""
     if value is None:
         return ""
@@ -78,7 +80,7 @@ def as_text(value: object, comma: bool = False) -> str:
     return str(value)
 
 
-def gathered(entries: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
+def merge_entries(entries: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """Merge the entries from several fields. A later value wins, unless it is None.
 
     So an empty MTBF field does not clear an MTBF that was typed as the failure rate.
@@ -91,7 +93,7 @@ def gathered(entries: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     return merged
 
 
-def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
+def apply_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     """Apply entries to an item, with the changes to other fields that follow from them.
 
     A new rate replaces one that was given another way, and changed failure data loses its part and
@@ -105,7 +107,7 @@ def with_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     if not isinstance(edited, Component):
         return edited
     if part := _part_to_apply(edited, changes):
-        return part.fitted_to(edited)
+        return part.apply_to(edited)
     if not acts_on_demand(edited) and "demand_failure" not in changes:
         edited = replace(edited, demand_failure=None)
     if _changes_failure_data(changes):
@@ -127,7 +129,7 @@ def _changed_fields(item: Item, entries: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _changes_failure_data(changes: Mapping[str, Any]) -> bool:
-    return any(name in changes for name in FIGURE_FIELDS)
+    return any(name in changes for name in FAILURE_DATA_FIELDS)
 
 
 def _part_to_apply(edited: Component, changes: Mapping[str, Any]) -> Part | None:
@@ -136,7 +138,7 @@ def _part_to_apply(edited: Component, changes: Mapping[str, Any]) -> Part | None
         part = changes["part"]
         if isinstance(part, Part):
             return part
-        return parts().get(part or "")
+        return shipped_parts().get(part or "")
     if "normally_open" in changes and not _changes_failure_data(changes):
         return part_for_position(edited)
     return None
@@ -145,7 +147,7 @@ def _part_to_apply(edited: Component, changes: Mapping[str, Any]) -> Part | None
 def _edited_source(source: str | None) -> str:
     """Return the `source` of failure data that the user changed, given its source before."""
     if not source:
-        return OWN_FIGURES
-    if source.startswith((OWN_FIGURES, _EDITED_SOURCE_PREFIX)):
+        return OWN_DATA_SOURCE
+    if source.startswith((OWN_DATA_SOURCE, _EDITED_SOURCE_PREFIX)):
         return source
     return _EDITED_SOURCE_PREFIX + source

@@ -12,16 +12,16 @@ from cutline.engine.model.behaviour import is_handbook_grid
 from cutline.engine.model.design import Component, Design, Grid
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.text.translation import N_, stored, tr, translate_data
+from cutline.engine.text.translation import N_, mark_data, tr, translate_data
 
-CAVEAT = N_(
+SURVEY_CAVEAT = N_(
     "The survey's outage time is a median over all firms, with those that had no outage counted "
     "as zero, so it understates the mean: for Nigeria in 2014 it was 3.75 h against a mean of "
     "11.6 h. These are starting values. The site's own outage log should replace them."
 )
 """The warning to show wherever a survey is offered."""
 
-_SURVEY_SOURCE = stored("World Bank Enterprise Surveys (CC BY 4.0)")
+_SURVEY_SOURCE = mark_data("World Bank Enterprise Surveys (CC BY 4.0)")
 _MONTHS_A_YEAR = 12
 
 
@@ -40,9 +40,9 @@ class Survey(NamedTuple):
     @property
     def part(self) -> str:
         """The value of the field `part` in a utility that has this survey's data."""
-        return f"{stored('National grid')}: {self.country}"
+        return f"{mark_data('National grid')}: {self.country}"
 
-    def fitted_to(self, utility: Component, repair_h: float | None = None) -> Component:
+    def apply_to(self, utility: Component, repair_h: float | None = None) -> Component:
         """Return the utility with this survey's failure data in place of its own.
 
         `repair_h` is the engineer's own outage time, in place of the median. Raises CutlineError
@@ -58,9 +58,9 @@ class Survey(NamedTuple):
                 )
             )
         if repair_h == self.median_h:
-            time_source = stored("the median outage time, which understates the mean")
+            time_source = mark_data("the median outage time, which understates the mean")
         else:
-            time_source = stored("outage time entered by the engineer")
+            time_source = mark_data("outage time entered by the engineer")
         source = f"{_SURVEY_SOURCE}; {self.country}; {self.year}; {time_source}"
         return set_outage_data(utility, self.outages_per_year, repair_h, source, self.part)
 
@@ -88,7 +88,7 @@ def set_outage_data(
 
 
 @cache
-def surveys() -> dict[str, Survey]:
+def load_surveys() -> dict[str, Survey]:
     """Return the surveys that ship with the program, by the country's English name."""
     with resources.GRIDS.open(encoding="utf-8", newline="") as stream:
         _headings, *rows = csv.reader(stream)
@@ -100,21 +100,21 @@ def surveys() -> dict[str, Survey]:
     return by_country
 
 
-def on_grid(design: Design, grid: Grid, tags: Iterable[str] | None = None) -> Design:
+def apply_grid_survey(design: Design, grid: Grid, tags: Iterable[str] | None = None) -> Design:
     """Give the utilities with these tags the failure data of a country's grid.
 
     By default, that is each utility whose data comes from the handbook or from a survey. The design
     is unchanged if the country has no survey, or if no outage time is known.
     """
-    survey = surveys().get(grid.country)
+    survey = load_surveys().get(grid.country)
     if survey is None or (survey.median_h is None and grid.repair_h is None):
         return design
     if tags is None:
         tags = _utilities_with_shipped_data(design)
-    utilities = [survey.fitted_to(design.by_id[tag], grid.repair_h) for tag in tags]
+    utilities = [survey.apply_to(design.by_id[tag], grid.repair_h) for tag in tags]
     return with_components(design, utilities)
 
 
 def _utilities_with_shipped_data(design: Design) -> list[str]:
-    survey_parts = {survey.part for survey in surveys().values()}
+    survey_parts = {survey.part for survey in load_surveys().values()}
     return [c.id for c in design.components if is_handbook_grid(c) or c.part in survey_parts]

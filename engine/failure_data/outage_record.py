@@ -11,7 +11,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.confidence_intervals import Interval, count_interval, mean_interval
+from cutline.engine.failure_data.confidence_intervals import (
+    ConfidenceInterval,
+    count_interval,
+    mean_interval,
+)
 from cutline.engine.failure_data.grid_surveys import set_outage_data
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
@@ -24,14 +28,14 @@ from cutline.engine.text.time_units import (
     SECONDS_A_DAY,
     SECONDS_AN_HOUR,
 )
-from cutline.engine.text.translation import N_, stored, tr, trn
+from cutline.engine.text.translation import N_, mark_data, tr, trn
 
 _BAND_EDGES_S = (
     *(60 * minutes for minutes in (0, 5, 15, 30)),
     *(SECONDS_AN_HOUR * hours for hours in (1, 2, 4, 8, 12, 24, 48)),
     math.inf,
 )
-_LOG_SOURCE = stored("The site's outage log")
+_LOG_SOURCE = mark_data("The site's outage log")
 _MIN_RELIABLE_COUNT = 10
 _MAX_AUTONOMIES = 3
 """How many different autonomies are compared with a log: so many batteries, and so many tanks."""
@@ -60,8 +64,8 @@ class OutageRecord:
             raise CutlineError(
                 tr(
                     "The outages add up to {total} days, and the log was kept for {days}.",
-                    total=formatting.short(total_s / SECONDS_A_DAY),
-                    days=formatting.short(self.days, digits=6),
+                    total=formatting.format_number(total_s / SECONDS_A_DAY),
+                    days=formatting.format_number(self.days, digits=6),
                 )
             )
 
@@ -80,19 +84,19 @@ class OutageRecord:
         return math.fsum(self.durations_s) / len(self.durations_s) / SECONDS_AN_HOUR
 
     @property
-    def outages_interval(self) -> Interval:
+    def outages_interval(self) -> ConfidenceInterval:
         """The 95% confidence interval of `outages_per_year`."""
         return count_interval(len(self.durations_s)).times(HOURS_A_YEAR / HOURS_A_DAY / self.days)
 
     @property
-    def repair_interval(self) -> Interval:
+    def repair_interval(self) -> ConfidenceInterval:
         """The 95% confidence interval of `repair_h`."""
         count = len(self.durations_s)
         deviations_h = (seconds / SECONDS_AN_HOUR - self.repair_h for seconds in self.durations_s)
         variance = math.fsum(deviation**2 for deviation in deviations_h) / max(count - 1, 1)
         return mean_interval(self.repair_h, variance, count)
 
-    def longer_than(self, seconds: float) -> int:
+    def count_longer_than(self, seconds: float) -> int:
         """Count the outages that lasted longer than a time."""
         return len(self.durations_s) - bisect_right(self._sorted_durations_s, seconds)
 
@@ -108,12 +112,12 @@ class OutageRecord:
         """The histogram of the outage times, observed and predicted."""
         bands = []
         for low_s, high_s in pairwise(_BAND_EDGES_S):
-            observed = self.longer_than(low_s) - self.longer_than(high_s)
+            observed = self.count_longer_than(low_s) - self.count_longer_than(high_s)
             share = self.predicted_share(low_s) - self.predicted_share(high_s)
             bands.append(DurationBand(low_s, high_s, observed, len(self.durations_s) * share))
         return bands
 
-    def fitted_to(self, utility: Component, name: str) -> Component:
+    def apply_to(self, utility: Component, name: str) -> Component:
         """Return the utility with this log, and the failure data that follows from it.
 
         `name` is that of the log's file, for the field `source`.
@@ -127,7 +131,7 @@ class OutageRecord:
         return replace(utility, log_days=self.days, logged_s=self.durations_s)
 
 
-def logs_of(design: Design) -> dict[OutageRecord, list[str]]:
+def outage_records_of(design: Design) -> dict[OutageRecord, list[str]]:
     """Return each outage log in a design, with the tags of the utilities that have it."""
     tags_by_record = defaultdict(list)
     for component in design.components:
@@ -137,7 +141,7 @@ def logs_of(design: Design) -> dict[OutageRecord, list[str]]:
     return tags_by_record
 
 
-def reserves_of(design: Design) -> dict[str, float]:
+def named_autonomies(design: Design) -> dict[str, float]:
     """Return the shortest autonomies of a design's batteries, and then of its fuel tanks.
 
     They are in seconds, by a name such as "The battery of UPS1 and UPS2".
@@ -156,7 +160,7 @@ def _shortest_autonomies(components: Iterable[Component], name_template: str) ->
     tags_by_autonomy = defaultdict(list)
     for component in components:
         if component.autonomy_h:
-            autonomy_s = behaviour.moment(component.autonomy_h * SECONDS_AN_HOUR)
+            autonomy_s = behaviour.round_time(component.autonomy_h * SECONDS_AN_HOUR)
             tags_by_autonomy[autonomy_s].append(component.id)
     return {
         tr(name_template, tags=formatting.format_list(tags, limit=3)): autonomy_s
@@ -164,7 +168,7 @@ def _shortest_autonomies(components: Iterable[Component], name_template: str) ->
     }
 
 
-def record_section(record: OutageRecord, autonomies_s: Mapping[str, float]) -> Section:
+def outage_log_section(record: OutageRecord, autonomies_s: Mapping[str, float]) -> Section:
     """Summarise a log, with a table of the outages that would outlast each named autonomy."""
     headings = (
         tr("Stored energy"),
@@ -177,9 +181,9 @@ def record_section(record: OutageRecord, autonomies_s: Mapping[str, float]) -> S
         (
             name,
             formatting.format_duration(seconds),
-            formatting.whole(record.longer_than(seconds)),
-            formatting.percent(record.longer_than(seconds) / len(record.durations_s)),
-            formatting.percent(record.predicted_share(seconds)),
+            formatting.format_integer(record.count_longer_than(seconds)),
+            formatting.format_percent(record.count_longer_than(seconds) / len(record.durations_s)),
+            formatting.format_percent(record.predicted_share(seconds)),
         )
         for name, seconds in autonomies_s.items()
     ]
@@ -203,13 +207,13 @@ def _summarise(record: OutageRecord) -> str:
         "lasting {hours} h on average ({hours_low} to {hours_high} h).",
         "{count:,} outages in {days} days: {rate} a year (95% range {rate_low} to {rate_high}), "
         "lasting {hours} h on average ({hours_low} to {hours_high} h).",
-        days=formatting.short(record.days, digits=6),
-        rate=formatting.short(record.outages_per_year, digits=4),
-        rate_low=formatting.short(rate_interval.low),
-        rate_high=formatting.short(rate_interval.high),
-        hours=formatting.short(record.repair_h, digits=4),
-        hours_low=formatting.short(time_interval.low),
-        hours_high=formatting.short(time_interval.high),
+        days=formatting.format_number(record.days, digits=6),
+        rate=formatting.format_number(record.outages_per_year, digits=4),
+        rate_low=formatting.format_number(rate_interval.low),
+        rate_high=formatting.format_number(rate_interval.high),
+        hours=formatting.format_number(record.repair_h, digits=4),
+        hours_low=formatting.format_number(time_interval.low),
+        hours_high=formatting.format_number(time_interval.high),
     )
     if count < _MIN_RELIABLE_COUNT:
         warning = tr("There are too few outages for a reliable estimate.")

@@ -5,7 +5,7 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.part_library import parts
+from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import KINDS, Kind
 
@@ -28,11 +28,11 @@ class PaletteItem:
         left = -(self.template.span or 0) // 2
         component = replace(self.template, id=f"{self.template.id}1", at=(left, 0))
         if self.part:
-            component = parts()[self.part].fitted_to(component)
+            component = shipped_parts()[self.part].apply_to(component)
         return Design(components=(component,))
 
 
-def fresh_tag(design: Design, prefix: str, first: int = 1) -> str:
+def next_free_tag(design: Design, prefix: str, first: int = 1) -> str:
     """Return the first tag that is not in use, of `prefix` and a number from `first` on."""
     candidates = (f"{prefix}{number}" for number in count(first))
     return next(tag for tag in candidates if tag not in design.tags)

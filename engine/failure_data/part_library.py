@@ -10,16 +10,21 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from cutline import resources
-from cutline.engine.model.behaviour import acts_on_demand, is_open
+from cutline.engine.model.behaviour import acts_on_demand, is_normally_open
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import FIELDS, FIGURE_FIELDS, in_labels
+from cutline.engine.model.fields import FAILURE_DATA_FIELDS, FIELDS, with_field_labels
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.model.value_rules import value_problem
-from cutline.engine.text.formatting import clauses, given, natural_sort_key, unaccented
+from cutline.engine.text.formatting import (
+    fold_for_search,
+    format_input,
+    join_with_semicolons,
+    natural_sort_key,
+)
 from cutline.engine.text.translation import tr, translate_data
 
-FIGURES = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
+PART_DATA_FIELDS = ("failure_rate", "repair_h", "per_length_m", "demand_failure")
 """The fields of the failure data that a part has."""
 
 _STARTING_LENGTH_M = 30
@@ -30,7 +35,7 @@ _CLOSED_IN_NAME = ", closed"
 _OPEN_IN_NAME = ", open"
 
 
-def part_heads() -> tuple[str, ...]:
+def part_headings() -> tuple[str, ...]:
     """Return the column headings of a table of parts, in the current language."""
     return (
         tr("Kind"),
@@ -65,30 +70,34 @@ class Part:
         return self.kind, self.name
 
     @property
-    def figures(self) -> tuple[float | None, ...]:
+    def failure_data(self) -> tuple[float | None, ...]:
         """The failure rate, repair time, reference length and probability of failing on demand."""
-        return tuple(getattr(self, name) for name in FIGURES)
+        return tuple(getattr(self, name) for name in PART_DATA_FIELDS)
 
     @property
     def cells(self) -> tuple[str, ...]:
         """The part's row in a table of parts, in the current language."""
         kind = KINDS[self.kind].label if self.kind else tr("Any")
-        numbers = map(_format_cell, self.figures)
+        numbers = map(_format_cell, self.failure_data)
         return kind, translate_data(self.name), *numbers, translate_data(self.source)
 
-    def same_as(self, other: "Part | None") -> bool:
+    def has_same_data(self, other: "Part | None") -> bool:
         """Return whether another part has the same failure data and source."""
-        return other is not None and other.figures == self.figures and other.source == self.source
+        return (
+            other is not None
+            and other.failure_data == self.failure_data
+            and other.source == self.source
+        )
 
     def check(self) -> None:
         """Raise CutlineError if the part has no name, or a value that its field cannot hold."""
         if not self.name:
             raise CutlineError(tr("The part has no name."))
-        for name, value in zip(FIGURES, self.figures, strict=True):
+        for name, value in zip(PART_DATA_FIELDS, self.failure_data, strict=True):
             if value is not None and (problem := value_problem(name, value)):
-                raise CutlineError(in_labels(problem))
+                raise CutlineError(with_field_labels(problem))
 
-    def fitted_to(self, component: Component) -> Component:
+    def apply_to(self, component: Component) -> Component:
         """Return the component with this part's failure data in place of its own."""
         length_m = component.length_m
         if self.per_length_m and length_m is None:
@@ -113,11 +122,11 @@ def _format_cell(value: float | None) -> str:
     """Format a part's number for a table, to six digits."""
     if value is None:
         return ""
-    return given(float(f"{value:.6g}"))
+    return format_input(float(f"{value:.6g}"))
 
 
 @cache
-def parts() -> dict[str, Part]:
+def shipped_parts() -> dict[str, Part]:
     """Return the parts that ship with the program, by name."""
     text = resources.PARTS.read_text(encoding="utf-8")
     rows = csv.DictReader(io.StringIO(text, newline=""))
@@ -125,7 +134,7 @@ def parts() -> dict[str, Part]:
 
 
 def _part_from_row(row: Mapping[str, str]) -> Part:
-    numbers = {name: float(row[name]) for name in FIGURES if row[name]}
+    numbers = {name: float(row[name]) for name in PART_DATA_FIELDS if row[name]}
     return Part(
         kind=row["kind"],
         name=row["name"],
@@ -143,19 +152,19 @@ def part_for_position(component: Component) -> Part | None:
 
     The result is None unless it still has the failure rate of the part for its other position.
     """
-    part = parts().get(component.part or "")
+    part = shipped_parts().get(component.part or "")
     if part is None or part.failure_rate != component.failure_rate:
         return None
-    if is_open(component):
+    if is_normally_open(component):
         name = part.name.replace(_CLOSED_IN_NAME, _OPEN_IN_NAME)
     else:
         name = part.name.replace(_OPEN_IN_NAME, _CLOSED_IN_NAME)
     if name == part.name:
         return None
-    return parts().get(name)
+    return shipped_parts().get(name)
 
 
-class Update(NamedTuple):
+class PartUpdate(NamedTuple):
     """A component before and after it takes the library's present data for its part."""
 
     before: Component
@@ -165,12 +174,12 @@ class Update(NamedTuple):
     def changes(self) -> str:
         """The fields that change, as text: "Failure rate 0.2 → 0.1; ...". Empty if none does."""
         changes = []
-        for name in (*FIGURE_FIELDS, "source"):
+        for name in (*FAILURE_DATA_FIELDS, "source"):
             old = getattr(self.before, name)
             new = getattr(self.after, name)
             if old != new:
                 changes.append(f"{FIELDS[name].label} {_format_value(old)} → {_format_value(new)}")
-        return clauses(changes)
+        return join_with_semicolons(changes)
 
 
 def _format_value(value: float | str | None) -> str:
@@ -178,18 +187,18 @@ def _format_value(value: float | str | None) -> str:
         return tr("none")
     if isinstance(value, str):
         return translate_data(value)
-    return given(value)
+    return format_input(value)
 
 
-class Library:
-    """The shipped parts together with the user's `own`.
+class PartLibrary:
+    """The shipped parts together with the user's `user_parts`.
 
     A part of the user's hides a shipped one of the same kind and name.
     """
 
     def __init__(self, own: Iterable[Part] = ()) -> None:
-        self.own = {part.key: part for part in own}
-        self.by_key = {part.key: part for part in parts().values()} | self.own
+        self.user_parts = {part.key: part for part in own}
+        self.by_key = {part.key: part for part in shipped_parts().values()} | self.user_parts
 
     def find(self, kind: str, name: str) -> Part | None:
         """Return the part of that name for the kind or, failing that, for any kind."""
@@ -200,15 +209,15 @@ class Library:
 
         A `kind` of None searches all kinds.
         """
-        search_terms = unaccented(query).split()
+        search_terms = fold_for_search(query).split()
         matches = [
             part
             for part in self.by_key.values()
             if (kind is None or part.kind in (kind, "")) and _has_all_terms(part, search_terms)
         ]
-        return sorted(matches, key=lambda part: part.key not in self.own)
+        return sorted(matches, key=lambda part: part.key not in self.user_parts)
 
-    def updates(self, design: Design) -> list[Update]:
+    def updates(self, design: Design) -> list[PartUpdate]:
         """Return an update, in order of tag, for each component whose part has other data here.
 
         A component whose failure data was typed has no part, so it is never updated.
@@ -216,11 +225,11 @@ class Library:
         updates = []
         for component in design.components:
             if component.part and (part := self.find(component.kind, component.part)):
-                update = Update(component, part.fitted_to(component))
+                update = PartUpdate(component, part.apply_to(component))
                 if update.changes:
                     updates.append(update)
         return sorted(updates, key=lambda update: natural_sort_key(update.before.id))
 
 
 def _has_all_terms(part: Part, search_terms: list[str]) -> bool:
-    return all(term in unaccented(" ".join(part.cells)) for term in search_terms)
+    return all(term in fold_for_search(" ".join(part.cells)) for term in search_terms)

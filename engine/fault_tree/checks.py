@@ -10,7 +10,7 @@ from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.k_out_of_n import KOutOfN
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import tr, trn
@@ -78,7 +78,7 @@ def _check_handbook_grids(design: Design) -> Iterator[Finding]:
 
 def _check_failure_data(design: Design) -> Iterator[Finding]:
     """Warn of components that have no failure data. For loads it is only a note."""
-    without_data = [c for c in design.components if not behaviour.has_figures(c)]
+    without_data = [c for c in design.components if not behaviour.has_failure_data(c)]
     if tags := _sorted_tags(c for c in without_data if not kind_of(c).is_load):
         message = trn(
             len(tags),
@@ -98,7 +98,7 @@ def _check_failure_data(design: Design) -> Iterator[Finding]:
 def _check_common_causes(design: Design) -> Iterator[Finding]:
     """Warn of common causes that have no failure data."""
     for cause in design.common_causes:
-        if not (cause.beta or behaviour.rate_of(cause)):
+        if not (cause.beta or behaviour.failure_rate_of(cause)):
             message = tr(
                 "{tag} never happens. Enter a beta, or a rate and a repair time.", tag=cause.id
             )
@@ -185,7 +185,7 @@ def _check_back_feeds(network: Network) -> Iterator[Finding]:
     from_generator = _spread(network, _is_generating_unit, closed_only=False)
     for net, (generator, feed, _) in from_generator.items():
         buses = network.nets[net].buses
-        if buses and isinstance(feed, Run) and _reverses_incomer(network, feed, from_utility):
+        if buses and isinstance(feed, BranchRun) and _reverses_incomer(network, feed, from_utility):
             incomer = feed.steps[0].component.id
             message = tr(
                 "{generator} can feed {busbar} backwards through {incomer}. If an interlock "
@@ -203,7 +203,7 @@ def _is_generating_unit(source: Component) -> bool:
     return not (kind.is_grid or kind.is_store)
 
 
-def _reverses_incomer(network: Network, run: Run, from_utility: dict[int, _Arrival]) -> bool:
+def _reverses_incomer(network: Network, run: BranchRun, from_utility: dict[int, _Arrival]) -> bool:
     """Whether a run goes back up the feed by which the utility reaches a net that has loads."""
     if not run.starts or run.start not in from_utility or run.end not in from_utility:
         return False
@@ -221,7 +221,7 @@ def _spread(
     """Return the nets that the chosen sources reach, nearest first."""
 
     def is_passable(feed: Feed) -> bool:
-        return not (closed_only and any(map(behaviour.is_open, feed.components)))
+        return not (closed_only and any(map(behaviour.is_normally_open, feed.components)))
 
     first_feeds = {
         feed.end: (source.id, feed)
@@ -231,7 +231,7 @@ def _spread(
     reached = {net: _Arrival(*first, turn) for turn, (net, first) in enumerate(first_feeds.items())}
     queue = list(reached)
     for net in queue:
-        for feed in filter(is_passable, network.onward.get(net, ())):
+        for feed in filter(is_passable, network.outgoing_feeds.get(net, ())):
             if feed.end not in reached:
                 reached[feed.end] = _Arrival(reached[net].source, feed, len(reached))
                 queue.append(feed.end)

@@ -46,11 +46,11 @@ class Failure(NamedTuple):
         return [assumed_failure(self.tag, self.effect, unit) for unit in unit_numbers(self.units)]
 
 
-Case = tuple[Failure, ...]
+Contingency = tuple[Failure, ...]
 """A contingency: failures that are supposed to hold at the same time."""
 
 
-def one_out(component: Component, effect: Effect = Effect.OPEN) -> Failure:
+def single_failure(component: Component, effect: Effect = Effect.OPEN) -> Failure:
     """Return the failure of a component, or of one unit if it is a bank."""
     return Failure(component.id, effect, 1 if component.units else 0)
 
@@ -58,19 +58,19 @@ def one_out(component: Component, effect: Effect = Effect.OPEN) -> Failure:
 def single_failures(design: Design) -> list[Failure]:
     """List each short circuit and each stop that a component can have, whatever its rate."""
     return [
-        one_out(component, effect)
+        single_failure(component, effect)
         for component in design.components
         for effect in Effect
         if rate_share(component, effect) > 0
     ]
 
 
-def utilities_off(design: Design) -> Case:
+def utilities_off(design: Design) -> Contingency:
     """Return the contingency of a grid outage: every utility is off."""
     return tuple(Failure(c.id, Effect.OPEN) for c in design.components if kind_of(c).is_grid)
 
 
-def stores_depleted(design: Design) -> Case:
+def without_stored_energy(design: Design) -> Contingency:
     """Return the contingency in which no battery or UPS has any stored energy."""
     stores = (c for c in design.components if is_backup(c, Backup.STORED_ENERGY))
     return tuple(Failure(c.id, Effect.DEMAND) for c in stores)
@@ -80,9 +80,9 @@ class Assumption(StrEnum):
     """What a study of contingencies takes for granted. All but the first take fuel as unlimited."""
 
     AS_DRAWN = ""
-    FUELLED = N_("with unlimited fuel")
-    SWITCHED = N_("with all switching done beforehand")
-    HANDS_OFF = N_("with no manual action")
+    UNLIMITED_FUEL = N_("with unlimited fuel")
+    SWITCHED_BEFOREHAND = N_("with all switching done beforehand")
+    NO_MANUAL_ACTION = N_("with no manual action")
 
 
 def with_assumption(assumption: Assumption, design: Design) -> Design:
@@ -94,11 +94,11 @@ def with_assumption(assumption: Assumption, design: Design) -> Design:
     match assumption:
         case Assumption.AS_DRAWN:
             return design
-        case Assumption.FUELLED:
+        case Assumption.UNLIMITED_FUEL:
             return with_components(design, fuelled)
-        case Assumption.SWITCHED:
+        case Assumption.SWITCHED_BEFOREHAND:
             return with_components(design, map(_switched_beforehand, fuelled))
-        case Assumption.HANDS_OFF:
+        case Assumption.NO_MANUAL_ACTION:
             return with_components(design, (_left_alone(c, design.settings) for c in fuelled))
         case _:
             assert_never(assumption)
@@ -185,16 +185,18 @@ class Contingencies:
     others follow from 1 on. The logic recurses, so use this with a deep stack.
     """
 
-    def __init__(self, system: PowerSystem, given: Case, cases: Iterable[Case] = ()) -> None:
+    def __init__(
+        self, system: PowerSystem, given: Contingency, cases: Iterable[Contingency] = ()
+    ) -> None:
         self.given = given
         self.cases = [(), *cases]
         self._graph = _MaskGraph(len(self.cases))
         masks = self._masks_by_mode()
         leaves = [self._graph.node(mask) for mask in masks.values()]
-        self.plant = system.with_modes(list(masks))
-        self.times = self.plant.times
-        self.phases = [
-            SupplyLogic(self.plant, time, self._graph, leaves.__getitem__) for time in self.times
+        self.system = system.with_modes(list(masks))
+        self.times = self.system.times
+        self.stages = [
+            SupplyLogic(self.system, time, self._graph, leaves.__getitem__) for time in self.times
         ]
         """The logic of each stage."""
 
@@ -204,8 +206,8 @@ class Contingencies:
 
     def unsupplied(self, load: Component) -> list[int]:
         """Return, for each stage, the contingencies that leave a load's cords dead for too long."""
-        lost = [logic.cords_lost(load) for logic in self.phases]
-        tolerance = behaviour.tolerance_of(load, self.plant.design.settings)
+        lost = [logic.cords_lost(load) for logic in self.stages]
+        tolerance = behaviour.tolerance_of(load, self.system.design.settings)
         interrupted = beyond_tolerance(self._graph, load.id, self.times, lost, tolerance)
         return [self.mask(node) for node in interrupted]
 

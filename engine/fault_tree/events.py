@@ -9,7 +9,7 @@ from typing import NamedTuple, assert_never
 from cutline.engine.fault_tree.failure_modes import WHOLE, Effect, FailureMode
 from cutline.engine.fault_tree.gates import FIRST_LEAF, GateGraph, Op
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import Reverse, kind_of
 from cutline.engine.text.formatting import format_list
@@ -80,7 +80,7 @@ def _outermost_or_gates(graph: GateGraph, tops: set[int]) -> dict[int, set[int]]
 
     An OR gate that only feeds other OR gates is transparent: its inputs act in those.
     """
-    gates = {node: graph.gates[node] for node in graph.below(tops)}
+    gates = {node: graph.gates[node] for node in graph.gates_below(tops)}
     visible = tops | {
         node for gate in gates.values() if gate.op is not Op.OR for node in gate.inputs
     }
@@ -172,7 +172,7 @@ def _single_component_name(component: Component, modes: list[FailureMode]) -> st
 def _open_failure_name(component: Component, name: str) -> str:
     if kind_of(component).reverse is not Reverse.ALWAYS:
         return _general_failure_name(component, name)
-    if is_open(component):
+    if is_normally_open(component):
         return tr("{tag} stuck open", tag=name)
     return tr("{tag} fails open", tag=name)
 

@@ -112,7 +112,7 @@ class _FailureData(NamedTuple):
 def _most_grid_outages(design: Design) -> float:
     """Return the outages a year of the utility that has the most."""
     outages = (
-        _timed_mode(c.id, WHOLE, Effect.OPEN, behaviour.rate_of(c), c.repair_h or 0.0).w
+        _timed_mode(c.id, WHOLE, Effect.OPEN, behaviour.failure_rate_of(c), c.repair_h or 0.0).w
         for c in design.components
         if kind_of(c).is_grid
     )
@@ -124,7 +124,7 @@ def _failure_data(component: Component, grid_outages: float) -> _FailureData:
     probability = component.demand_failure or 0.0
     if kind_of(component).needs_starting:
         probability *= 1 + grid_outages * repair_h / HOURS_A_YEAR
-    return _FailureData(behaviour.rate_of(component), min(1.0, probability), repair_h)
+    return _FailureData(behaviour.failure_rate_of(component), min(1.0, probability), repair_h)
 
 
 def _common_cause_modes(
@@ -136,7 +136,7 @@ def _common_cause_modes(
     shared_probabilities: dict[str, float] = defaultdict(float)
     for cause in design.common_causes:
         if cause.beta is None:
-            rate = behaviour.rate_of(cause)
+            rate = behaviour.failure_rate_of(cause)
             modes.append(_timed_mode(cause.id, WHOLE, Effect.OPEN, rate, cause.repair_h or 0.0))
             continue
         members = [inputs[tag] for tag in cause.members]

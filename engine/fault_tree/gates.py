@@ -85,7 +85,7 @@ class GateGraph:
         """Return a node that is true when fewer than `needs` of the inputs are false."""
         return self.vote(lost, [1] * len(lost), len(lost) - needs + 1, label)
 
-    def copy_of(self, gate: Gate, inputs: Sequence[int]) -> int:
+    def copy_gate(self, gate: Gate, inputs: Sequence[int]) -> int:
         """Build the same gate on other inputs."""
         if gate.op is Op.VOTE:
             return self.vote(inputs, gate.weights, gate.threshold, gate.label)
@@ -93,7 +93,7 @@ class GateGraph:
             return self.all(inputs, gate.label)
         return self.any(inputs, gate.label, gate.subject)
 
-    def below(self, roots: Iterable[int]) -> list[int]:
+    def gates_below(self, roots: Iterable[int]) -> list[int]:
         """List the gates that the roots are or depend on, inputs first."""
         seen = {root for root in roots if root >= self.first_gate}
         pending = list(seen)

@@ -15,10 +15,10 @@ from cutline.engine.fault_tree.power_system import FaultZones, ModeTable, PowerS
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.network.feeds import Feed, Transfer
+from cutline.engine.network.feeds import Feed, TransferFeed
 from cutline.engine.network.k_out_of_n import KOutOfN
 from cutline.engine.network.names import net_name
-from cutline.engine.network.nets import Run, Step
+from cutline.engine.network.nets import BranchRun, RunStep
 from cutline.engine.text.translation import tr
 
 _log = logging.getLogger(__name__)
@@ -97,7 +97,7 @@ class SupplyLogic:
         """Return the node that says that a feed delivers nothing, faults at its end aside."""
         return self._feed_gate(feed, self.net_lost)
 
-    def nets_along(self, run: Run) -> Iterator[tuple[int, int]]:
+    def nets_along(self, run: BranchRun) -> Iterator[tuple[int, int]]:
         """Yield the net before each step of a run, and the node for its loss from that run."""
         if run.source:
             causes = self._source_causes(run.source, _NO_MODES)
@@ -224,7 +224,7 @@ class SupplyLogic:
 
     def _faults_at_start(self, feed: Feed) -> _Modes:
         """Return the short circuits that stop a feed by making the net at its start dead."""
-        if isinstance(feed, Transfer) or feed.source:
+        if isinstance(feed, TransferFeed) or feed.source:
             return _NO_MODES
         if any(self._supplies(step.component) for step in feed.steps):
             return _NO_MODES
@@ -239,11 +239,11 @@ class SupplyLogic:
                 return start_lost(start)
             return TRUE
 
-        if isinstance(feed, Transfer):
+        if isinstance(feed, TransferFeed):
             return self._transfer_gate(feed, input_lost)
         return self._run_gate(feed, input_lost)
 
-    def _transfer_gate(self, feed: Transfer, input_lost: _NetLost) -> int:
+    def _transfer_gate(self, feed: TransferFeed, input_lost: _NetLost) -> int:
         graph = self.graph
         switch = feed.switch
         tag = switch.id
@@ -260,7 +260,7 @@ class SupplyLogic:
         causes = [both_lost, *self._stop_causes(switch, covered)]
         return graph.any(causes, tr("No output from {tag}", tag=tag), subject=tag)
 
-    def _run_gate(self, run: Run, input_lost: _NetLost) -> int:
+    def _run_gate(self, run: BranchRun, input_lost: _NetLost) -> int:
         at_end = self._zones.faults_at(run.end)
         if run.source:
             at_start = _NO_MODES
@@ -278,7 +278,7 @@ class SupplyLogic:
                 causes += self._leaves(faults - at_start, at_end)
         return self.graph.any(causes, *self._run_labels(run))
 
-    def _run_labels(self, run: Run) -> tuple[str, str]:
+    def _run_labels(self, run: BranchRun) -> tuple[str, str]:
         """Return the label and the subject of a run's gate. The label names its last unit."""
         start = run.source.id if run.source else net_name(self._network, run.start)
         end = net_name(self._network, run.end)
@@ -289,7 +289,7 @@ class SupplyLogic:
         )
 
     def _causes_after(
-        self, step: Step, causes: list[int], at_end: _Modes, at_start: _Modes
+        self, step: RunStep, causes: list[int], at_end: _Modes, at_start: _Modes
     ) -> list[int]:
         """List the causes of loss after a series component, given the `causes` before it.
 
@@ -298,7 +298,7 @@ class SupplyLogic:
         component = step.component
         if not step.permitted:
             causes = [TRUE]
-        elif behaviour.is_open(component):
+        elif behaviour.is_normally_open(component):
             if self._has_operated(component):
                 causes = causes + self._demand_causes(component, at_end)
             else:

@@ -8,7 +8,7 @@ from cutline.engine.fault_tree.power_system import FaultZones, PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model.design import End
 from cutline.engine.model.kinds import Reverse, kind_of
-from cutline.engine.network.nets import Run, Step
+from cutline.engine.network.nets import BranchRun, RunStep
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class SupplyState:
     """The terminals that are live later, or would be if called on."""
     arrows: dict[str, bool]
     """For one switch of each one-way branch, whether power enters it at `in`."""
-    quorums: dict[str, str]
+    k_out_of_n: dict[str, str]
     """A rule such as "2 of 3" for each busbar that one unit may not carry."""
     on_battery: frozenset[End] = frozenset()
     """The live terminals that only a battery supplies, after a failure."""
@@ -82,7 +82,7 @@ def _flow_arrows(system: PowerSystem) -> dict[str, bool]:
     return arrows
 
 
-def _step_for_arrow(run: Run) -> Step | None:
+def _step_for_arrow(run: BranchRun) -> RunStep | None:
     """Choose the first two-way component of a run, or the first with a stated `flow`."""
     two_way = [step for step in run.steps if kind_of(step.component).reverse is Reverse.ALWAYS]
     stated = [step for step in two_way if step.component.flow == "forward"]

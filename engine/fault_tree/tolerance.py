@@ -39,7 +39,7 @@ def _last_span_to_cover(bounds: list[float], first: int, tolerance: float) -> in
     return next(
         last
         for last in range(first, len(bounds) - 1)
-        if behaviour.moment(bounds[last + 1] - bounds[first]) > tolerance
+        if behaviour.round_time(bounds[last + 1] - bounds[first]) > tolerance
     )
 
 

@@ -22,10 +22,10 @@ class FaultTrees:
 
     times: list[float]
     """The times at which the stages start."""
-    circuit: GateGraph
+    graph: GateGraph
     events: list[Event]
     """Event i is the leaf `FIRST_LEAF + i`, and i is also its level in the decision diagrams."""
-    a_mode_of: dict[int, int]
+    representative_modes: dict[int, int]
     """By an event's number, the index in `PowerSystem.modes` of one of its modes."""
     tops: dict[str, list[int]]
     """By study point, the top node in each stage, with the point's tolerance applied."""
@@ -80,9 +80,9 @@ def _trees_on_events(
     node_of = {FALSE: FALSE, TRUE: TRUE}
     for leaf, (modes, _) in enumerate(merged, FIRST_LEAF):
         node_of.update((FIRST_LEAF + mode, leaf) for mode in modes)
-    for node in mode_graph.below(roots):
+    for node in mode_graph.gates_below(roots):
         gate = mode_graph.gates[node]
-        node_of[node] = graph.copy_of(gate, [node_of[child] for child in gate.inputs])
+        node_of[node] = graph.copy_gate(gate, [node_of[child] for child in gate.inputs])
     return graph, node_of
 
 

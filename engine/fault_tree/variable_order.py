@@ -144,5 +144,5 @@ def steps_from_source(network: Network) -> dict[str, int]:
             net = network.nets[feed.end]
             for component in (*net.buses, *net.loads):
                 steps.setdefault(component.id, step + 1)
-            queue += ((onward, step + 2) for onward in network.onward.get(feed.end, ()))
+            queue += ((onward, step + 2) for onward in network.outgoing_feeds.get(feed.end, ()))
     return steps

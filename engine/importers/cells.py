@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cutline.engine.importers.questions import Answers
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.storage.design_file import MAX_BYTES, check_length
-from cutline.engine.storage.encoding import decoded
+from cutline.engine.storage.design_file import MAX_BYTES, check_file_size
+from cutline.engine.storage.encoding import decode_text
 from cutline.engine.text.translation import tr
 
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def read_sheets(content: bytes, answers: Answers) -> list[Sheet]:
 
     Raises CutlineError if the file is neither.
     """
-    check_length(content)
+    check_file_size(content)
     if content.startswith(_XLSX_SIGNATURE):
         return _read_workbook(content)
     if content.startswith(_OLD_EXCEL_SIGNATURE):
@@ -117,7 +117,7 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
         if encoding:
             text = content.decode(encoding)
         else:
-            text, is_uncertain = decoded(content)
+            text, is_uncertain = decode_text(content)
     except (LookupError, UnicodeError) as error:
         raise CutlineError(
             tr("The file cannot be read in the encoding {name}.", name=quoted(encoding))

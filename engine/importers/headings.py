@@ -13,8 +13,8 @@ from typing import NamedTuple
 from cutline.engine.importers.cells import Row, Sheet
 from cutline.engine.importers.normalise import MAX_HEADING_LENGTH, normalise, strip_brackets
 from cutline.engine.importers.questions import NO_COLUMN, AmbiguousError, Answers, make_question
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.text.formatting import format_list, headed
+from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
+from cutline.engine.text.formatting import format_list, with_heading
 from cutline.engine.text.translation import tr
 
 _UNIT_TEXT = re.compile(
@@ -235,7 +235,7 @@ def _check_chosen_columns(heading: Heading, answers: Answers) -> None:
                 tr(
                     "There is no column {heading}.{hint}",
                     heading=quoted(answer),
-                    hint=suggestion(answer, texts),
+                    hint=did_you_mean(answer, texts),
                 )
             )
 
@@ -276,7 +276,7 @@ def _missing_column_error(
         headings=format_list([*map(quoted, texts)], 8),
     )
     choices = {
-        (f"column {role}", text): headed(spec.label(role), text)
+        (f"column {role}", text): with_heading(spec.label(role), text)
         for index, text in enumerate(heading.texts)
         if text and index not in used_columns
         for role in roles

@@ -15,12 +15,12 @@ from cutline.engine.importers.questions import NO_COLUMN, AmbiguousError, RowErr
 from cutline.engine.importers.spreadsheet import Failures, Record, Table
 from cutline.engine.importers.timestamps import DAY_S, Day, Timestamp, parse_timestamp
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import Field, Holds
+from cutline.engine.model.fields import Field, ValueType
 from cutline.engine.text.translation import N_, tr
 
 _log = logging.getLogger(__name__)
 
-_DURATION = Field("duration", N_("Duration"), Holds.NUMBER, unit="h")
+_DURATION = Field("duration", N_("Duration"), ValueType.NUMBER, unit="h")
 _UNIT_CHOICES = {"min": N_("Minutes"), "h": N_("Hours"), "s": N_("Seconds")}
 _CLOCK_FORMAT = re.compile(
     r"\b(?:(?P<days>d+|j+) ?: ?)?(?P<first>h+|hrs?|hours|m+|min) ?[:.] ?(m+|mn|mins?|s+|sec)\b"

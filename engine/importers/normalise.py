@@ -2,7 +2,7 @@
 
 import re
 
-from cutline.engine.text.formatting import unaccented
+from cutline.engine.text.formatting import fold_for_search
 
 MAX_HEADING_LENGTH = 200
 """Only so many characters of a heading are matched."""
@@ -17,7 +17,7 @@ def normalise(text: str) -> str:
     """
     text = re.sub(r"10([⁰¹²³⁴-⁹⁻]+)", r"10^\1", text)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
-    return " ".join(unaccented(text).replace("_", " ").replace("−", "-").split())
+    return " ".join(fold_for_search(text).replace("_", " ").replace("−", "-").split())
 
 
 def strip_brackets(text: str, replacement: str = "") -> str:

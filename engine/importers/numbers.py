@@ -8,19 +8,24 @@ from typing import NamedTuple
 
 from cutline.engine.importers.cells import Cell, Percentage
 from cutline.engine.importers.normalise import normalise
-from cutline.engine.importers.questions import MARKS, AmbiguousError, RowError, make_question
+from cutline.engine.importers.questions import (
+    DECIMAL_MARKS,
+    AmbiguousError,
+    RowError,
+    make_question,
+)
 from cutline.engine.importers.spreadsheet import Record, Table
 from cutline.engine.importers.units import Unit, parse_unit
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import Field
 from cutline.engine.model.quantities import (
     SECONDS,
+    ambiguous_mark,
     decimal_mark,
-    read_entry,
-    thousands_mark,
-    unit_named,
+    read_field_value,
+    unit_symbol,
 )
-from cutline.engine.text.formatting import headed
+from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import tr
 
 _BLANK = re.compile(
@@ -75,7 +80,7 @@ class NumberReader:
     def __init__(self, table: Table, large_roles: Collection[str]) -> None:
         self._table = table
         self._large_roles = large_roles
-        self._answered_mark = MARKS.get(table.answers.get("decimal", ""))
+        self._answered_mark = DECIMAL_MARKS.get(table.answers.get("decimal", ""))
         self._decimal_marks = {
             role: _decimal_marks_in(table, role) for role in table.spec.numeric_roles
         }
@@ -95,7 +100,7 @@ class NumberReader:
     def unit_question(self, role: str, choices: Mapping[str, str], reason: str) -> AmbiguousError:
         """Return the error that asks for a column's unit. `choices` has English labels by unit."""
         return make_question(
-            headed(self._table.spec.label(role), reason),
+            with_heading(self._table.spec.label(role), reason),
             f"unit {role}",
             {unit: tr(label) for unit, label in choices.items()},
         )
@@ -149,7 +154,7 @@ class NumberReader:
                 scale *= 0.01
         text = _TIMES_POWER_OF_TEN.sub(r"e\1", text)
         try:
-            field_name, value = read_entry(text, field, comma="," in text and "." not in text)
+            field_name, value = read_field_value(text, field, comma="," in text and "." not in text)
         except CutlineError as error:
             raise RowError(str(error)) from error
         if is_bare_number(text):
@@ -158,7 +163,7 @@ class NumberReader:
 
     def _strip_thousands_mark(self, text: str, record: Record, role: str) -> str:
         """Return "1,250" as "1250" if its comma separates thousands, and else unchanged."""
-        mark = thousands_mark(text)
+        mark = ambiguous_mark(text)
         if mark is None:
             return text
         in_use = self._decimal_mark_for(text, mark, role)
@@ -239,7 +244,7 @@ def _sum_terms(terms: list[re.Match[str]]) -> float | None:
         if term["unit"] == "m" or (follows_hours and not term["unit"]):  # As in "1h30".
             unit = "min"
         else:
-            unit = unit_named(term["unit"])
+            unit = unit_symbol(term["unit"])
         if unit not in SECONDS or SECONDS[unit] >= unit_s:
             return None
         unit_s = SECONDS[unit]

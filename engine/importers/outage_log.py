@@ -15,10 +15,16 @@ from cutline.engine.importers.log_outages import (
 from cutline.engine.importers.log_rows import Entries, read_entries
 from cutline.engine.importers.normalise import normalise
 from cutline.engine.importers.questions import Answers, ImpossibleError
-from cutline.engine.importers.spreadsheet import Failures, LeftOut, Table, list_left_out, read_table
+from cutline.engine.importers.spreadsheet import (
+    Failures,
+    LeftOutRow,
+    Table,
+    list_left_out,
+    read_table,
+)
 from cutline.engine.importers.timestamps import DAY_S
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.text.formatting import short
+from cutline.engine.text.formatting import format_number
 from cutline.engine.text.translation import tr
 
 _SUPPLY_HEADING = re.compile(
@@ -27,37 +33,37 @@ _SUPPLY_HEADING = re.compile(
 
 
 @dataclass(frozen=True)
-class Log:
+class OutageLog:
     """The outages that were read from a log, with an account of how it was read."""
 
     durations_s: tuple[float, ...]
     """The duration of each outage, after rows that overlap are merged."""
-    rows: int
+    row_count: int
     """The number of rows that report an outage."""
     span_days: float
     """The time from the first outage to the last; 0 if the log has no dates."""
-    left_out: tuple[LeftOut, ...]
+    left_out: tuple[LeftOutRow, ...]
     notes: tuple[str, ...]
-    reading: str
+    column_summary: str
     """Which column was read for each role, as text for the user."""
 
     @property
-    def merged(self) -> int:
+    def merged_rows(self) -> int:
         """The number of rows that were merged with another."""
-        return self.rows - len(self.left_out) - len(self.durations_s)
+        return self.row_count - len(self.left_out) - len(self.durations_s)
 
     @property
-    def tally(self) -> str:
+    def row_summary(self) -> str:
         """A sentence that says how many rows were read, merged and left out."""
         return tr(
             "Rows: {rows:,}; merged with another: {merged:,}; left out: {count:,}.",
-            rows=self.rows,
-            merged=self.merged,
+            rows=self.row_count,
+            merged=self.merged_rows,
             count=len(self.left_out),
         )
 
 
-def read_log(content: bytes, days: float | None, answers: Answers) -> Log:
+def read_log(content: bytes, days: float | None, answers: Answers) -> OutageLog:
     """Read an outage log from the content of a CSV or XLSX file.
 
     `days` is the time for which the log was kept, if that is known yet. Raises AmbiguousError if an
@@ -71,13 +77,13 @@ def read_log(content: bytes, days: float | None, answers: Answers) -> Log:
     if days:
         _check_span(interpretation, days)
     _add_notes(table, entries)
-    return Log(
+    return OutageLog(
         durations_s=merge_outages(interpretation.outages),
-        rows=len(table.records),
+        row_count=len(table.records),
         span_days=interpretation.span_days,
         left_out=list_left_out(failures),
         notes=tuple(dict.fromkeys(table.notes)),
-        reading=table.column_summary,
+        column_summary=table.column_summary,
     )
 
 
@@ -104,7 +110,7 @@ def _check_span(interpretation: Interpretation, days: float) -> None:
             "The log covers {span_days:,} days, not {days}: from {first_date} ({first_row}) to "
             "{last_date} ({last_row}). Correct the number of days, or the date.",
             span_days=int(interpretation.span_days) + 1,
-            days=short(days, 6),
+            days=format_number(days, 6),
             first_date=_start_date(first),
             first_row=first.record.place,
             last_date=_start_date(last),

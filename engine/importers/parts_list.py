@@ -13,7 +13,7 @@ from cutline.engine.importers.questions import AmbiguousError, Answers, RowError
 from cutline.engine.importers.schedule import unescape_formula
 from cutline.engine.importers.spreadsheet import (
     Failures,
-    LeftOut,
+    LeftOutRow,
     Record,
     Table,
     list_left_out,
@@ -23,11 +23,11 @@ from cutline.engine.importers.units import parse_unit
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import KINDS
-from cutline.engine.text.formatting import format_list, stated
+from cutline.engine.text.formatting import format_list, plain_decimal
 from cutline.engine.text.time_units import HOURS_A_YEAR
-from cutline.engine.text.translation import N_, stored, tr
+from cutline.engine.text.translation import N_, mark_data, tr
 
-UNSOURCED = stored("From the engineer's parts list")
+DEFAULT_SOURCE = mark_data("From the engineer's parts list")
 """The source of a part whose row names none."""
 
 _FAILS = "fail|echec|refus|defaillance|probab"
@@ -132,13 +132,13 @@ class PartsList:
     """The parts that were read from a file, with an account of how it was read."""
 
     parts: tuple[Part, ...]
-    left_out: tuple[LeftOut, ...]
+    left_out: tuple[LeftOutRow, ...]
     notes: tuple[str, ...]
-    reading: str
+    column_summary: str
     """Which column was read for each role, as text for the user."""
 
 
-def read_parts(content: bytes, answers: Answers, unsourced: str = UNSOURCED) -> PartsList:
+def read_parts(content: bytes, answers: Answers, unsourced: str = DEFAULT_SOURCE) -> PartsList:
     """Read a parts list from the content of a CSV or XLSX file.
 
     `unsourced` is the source of a part whose row names none. Raises AmbiguousError if an answer
@@ -251,7 +251,7 @@ def _cell_text(record: Record, role: str) -> str:
     """Return a cell as text on one line."""
     cell = record.cells.get(role, "")
     if isinstance(cell, float):
-        return stated(cell)
+        return plain_decimal(cell)
     return " ".join(unescape_formula(str(cell)).split())
 
 

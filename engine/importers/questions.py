@@ -11,7 +11,7 @@ from cutline.engine.model.errors import CutlineError
 Answers = Mapping[str, str]
 """The answers by key: "sheet", "encoding", "decimal", "dates", "column ROLE", "unit ROLE"."""
 
-MARKS = {"point": ".", "comma": ","}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 """The decimal mark for each answer to "decimal"."""
 
 DAY_FIRST = "day-first"

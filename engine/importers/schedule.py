@@ -5,13 +5,18 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 
-from cutline.engine.failure_data.field_entry import as_text, entered, gathered, with_entries
+from cutline.engine.failure_data.field_entry import (
+    apply_entries,
+    merge_entries,
+    read_field_text,
+    write_field_text,
+)
 from cutline.engine.model.design import Component, Design
-from cutline.engine.model.edits import replaced
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.fields import FIELDS, unit_words
+from cutline.engine.model.edits import replace_items
+from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
+from cutline.engine.model.fields import FIELDS, translate_unit
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.text.formatting import headed
+from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import tr
 
 COLUMNS = (
@@ -28,13 +33,13 @@ Cells = Mapping[str, Mapping[str, str]]
 """The text of cells, by tag and then by column."""
 
 
-def heading_of(column: str) -> str:
+def column_heading(column: str) -> str:
     """Return the heading of a column, with its unit."""
     if column == "kind":
         return tr("Kind")
     field = FIELDS[column]
     if field.unit:
-        return f"{field.label}, {unit_words(field.unit)}"
+        return f"{field.label}, {translate_unit(field.unit)}"
     return field.label
 
 
@@ -43,7 +48,7 @@ def cell_text(design: Design, tag: str, column: str, comma: bool) -> str:
     component = design.by_id[tag]
     if column == "kind":
         return kind_of(component).label
-    return as_text(getattr(component, column), comma)
+    return write_field_text(getattr(component, column), comma)
 
 
 def is_editable(design: Design, tag: str, column: str) -> bool:
@@ -51,7 +56,7 @@ def is_editable(design: Design, tag: str, column: str) -> bool:
     return column == "id" or column in kind_of(design.by_id[tag]).fields
 
 
-def as_plain_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Put an apostrophe before text that a spreadsheet would take for a formula."""
     return f"'{cell}" if _FORMULA_START.match(cell) else cell
 
@@ -66,7 +71,7 @@ def unescape_formula(cell: str) -> str:
 def clipboard_text(rows: Sequence[Sequence[str]]) -> str:
     """Return rows of cells as the tab-separated text that a spreadsheet can paste."""
     stream = io.StringIO()
-    escaped_rows = (map(as_plain_text, row) for row in rows)
+    escaped_rows = (map(escape_formula, row) for row in rows)
     csv.writer(stream, dialect="excel-tab", lineterminator="\n").writerows(escaped_rows)
     return stream.getvalue()
 
@@ -127,7 +132,7 @@ def _match_key(text: str) -> str:
 def _columns_by_heading() -> dict[str, str]:
     """Return each column by the match keys of its name, its heading and its field's label."""
     columns = {
-        _match_key(text): column for column in COLUMNS for text in (column, heading_of(column))
+        _match_key(text): column for column in COLUMNS for text in (column, column_heading(column))
     }
     return columns | {
         _match_key(FIELDS[column].label): column for column in COLUMNS if column in FIELDS
@@ -145,7 +150,7 @@ def _columns_headed(headings: list[str]) -> list[str]:
     known = _columns_by_heading()
     for heading in headings:
         if _match_key(heading) not in known:
-            hint = suggestion(heading, map(heading_of, COLUMNS))
+            hint = did_you_mean(heading, map(column_heading, COLUMNS))
             raise CutlineError(
                 tr("There is no column {heading}.{hint}", heading=quoted(heading), hint=hint)
             )
@@ -160,7 +165,7 @@ def _by_own_tags(records: list[dict[str, str]], design: Design) -> Cells:
             continue
         tag = record.get("id", "").strip()
         if tag not in design.by_id:
-            hint = suggestion(tag, design.by_id)
+            hint = did_you_mean(tag, design.by_id)
             raise CutlineError(tr("There is no component {tag}.{hint}", tag=quoted(tag), hint=hint))
         if tag in cells:
             raise CutlineError(tr("The clipboard has two rows for {tag}.", tag=quoted(tag)))
@@ -168,7 +173,7 @@ def _by_own_tags(records: list[dict[str, str]], design: Design) -> Cells:
     return cells
 
 
-def with_cells(design: Design, cells: Cells, comma: bool) -> Design:
+def apply_cells(design: Design, cells: Cells, comma: bool) -> Design:
     """Return the design with all the cells entered, or raise an error that names the first bad one.
 
     Numbers have a decimal comma if `comma` is true. The caller has yet to validate the result.
@@ -184,12 +189,12 @@ def with_cells(design: Design, cells: Cells, comma: bool) -> Design:
                 continue
             try:
                 _check_editable(design, tag, column)
-                entries.append(entered(text, FIELDS[column], comma=comma))
+                entries.append(read_field_text(text, FIELDS[column], comma=comma))
             except CutlineError as error:
-                raise CutlineError(headed(quoted(tag), error)) from error
+                raise CutlineError(with_heading(quoted(tag), error)) from error
         if entries:
-            components[tag] = with_entries(design.by_id[tag], gathered(entries))
-    return replaced(design, components)
+            components[tag] = apply_entries(design.by_id[tag], merge_entries(entries))
+    return replace_items(design, components)
 
 
 def _check_same_kind(component: Component, text: str) -> None:

@@ -20,7 +20,7 @@ from cutline.engine.importers.headings import (
 from cutline.engine.importers.normalise import normalise
 from cutline.engine.importers.questions import Answers, RowError, make_question
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.text.formatting import format_list, headed, one_line
+from cutline.engine.text.formatting import format_list, to_single_line, with_heading
 from cutline.engine.text.translation import tr
 
 _ALL_SHEETS = "all"
@@ -59,20 +59,20 @@ Failures = list[tuple[Record, RowError]]
 """The records that cannot be used, each with the reason."""
 
 
-class LeftOut(NamedTuple):
+class LeftOutRow(NamedTuple):
     """A row that was not imported, as it is listed for the user."""
 
     place: str
     reason: str
 
     def __str__(self) -> str:
-        return one_line(headed(self.place, self.reason))
+        return to_single_line(with_heading(self.place, self.reason))
 
 
-def list_left_out(failures: Iterable[tuple[Record, RowError]]) -> tuple[LeftOut, ...]:
+def list_left_out(failures: Iterable[tuple[Record, RowError]]) -> tuple[LeftOutRow, ...]:
     """Return the failures as they are listed for the user: by worksheet, and then by row."""
     ordered = sorted(failures, key=lambda failure: (failure[0].sheet_name, failure[0].number))
-    return tuple(LeftOut(record.place, str(error)) for record, error in ordered)
+    return tuple(LeftOutRow(record.place, str(error)) for record, error in ordered)
 
 
 @dataclass
@@ -102,7 +102,8 @@ class Table:
     def column_summary(self) -> str:
         """Which column was read for each role, as text for the user."""
         return "; ".join(
-            headed(self.spec.label(role), quoted(text)) for role, text in self.headings.items()
+            with_heading(self.spec.label(role), quoted(text))
+            for role, text in self.headings.items()
         )
 
     def unused_columns(self) -> list[tuple[int, str]]:

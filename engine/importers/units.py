@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from cutline.engine.importers.normalise import MAX_HEADING_LENGTH, normalise
-from cutline.engine.model.quantities import METRES, SECONDS, unit_named
+from cutline.engine.model.quantities import METRES, SECONDS, unit_symbol
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 _POWER_OF_TEN = r"(?:10 ?(?:\^|\*\*) ?|10(?=-)|(?:\b1|\b)e(?=[+-]?\d))[+-]?(?P<exponent>\d\d?)"
@@ -108,7 +108,7 @@ class _UnitParser:
         """Read one word. The unit part of a heading starts at a bracket, a slash or "per"."""
         if word in ("a", "y") and not in_unit_part:
             return  # An article, not the symbol of a year.
-        unit = unit_named(word)
+        unit = unit_symbol(word)
         if unit == "m" and self._m_is_minutes:
             unit = "min"
         if word == "%":

@@ -7,86 +7,88 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.field_entry import OWN_FIGURES
-from cutline.engine.failure_data.part_library import FIGURES, Library, Part
+from cutline.engine.failure_data.field_entry import OWN_DATA_SOURCE
+from cutline.engine.failure_data.part_library import PART_DATA_FIELDS, Part, PartLibrary
 from cutline.engine.importers.parts_list import read_parts
-from cutline.engine.importers.schedule import as_plain_text
-from cutline.engine.model.behaviour import has_figures, rate_of
+from cutline.engine.importers.schedule import escape_formula
+from cutline.engine.model.behaviour import failure_rate_of, has_failure_data
 from cutline.engine.model.design import Component
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.storage.design_file import read_file
-from cutline.engine.text.formatting import stated
+from cutline.engine.text.formatting import plain_decimal
 from cutline.engine.text.translation import tr
 
-_HEADING = ("kind", "name", *FIGURES, "source")
+_HEADING = ("kind", "name", *PART_DATA_FIELDS, "source")
 
 
-def parts_bytes(parts: Iterable[Part]) -> bytes:
+def parts_csv(parts: Iterable[Part]) -> bytes:
     """Return parts as a CSV file. It has a byte-order mark, by which Excel recognises UTF-8."""
     stream = io.StringIO()
     writer = csv.writer(stream)
     writer.writerow(_HEADING)
     for part in parts:
-        numbers = ("" if value is None else stated(value) for value in part.figures)
+        numbers = ("" if value is None else plain_decimal(value) for value in part.failure_data)
         writer.writerow(
-            (part.kind or "any", as_plain_text(part.name), *numbers, as_plain_text(part.source))
+            (part.kind or "any", escape_formula(part.name), *numbers, escape_formula(part.source))
         )
     return stream.getvalue().encode("utf-8-sig")
 
 
-def load_library(path: Path) -> Library:
+def load_library(path: Path) -> PartLibrary:
     """Return the part library with the user's own parts from a file, if it exists.
 
     Raises CutlineError if any row is unreadable, so that a later save cannot drop that row.
     """
     if not path.exists():
-        return Library()
+        return PartLibrary()
     content = read_file(path)
-    if content == parts_bytes(()):
-        return Library()
+    if content == parts_csv(()):
+        return PartLibrary()
     try:
-        parts_list = read_parts(content, {"unit rate": "/year"}, OWN_FIGURES)
+        parts_list = read_parts(content, {"unit rate": "/year"}, OWN_DATA_SOURCE)
         if parts_list.left_out:
             raise CutlineError(str(parts_list.left_out[0]))
     except CutlineError as error:
         raise CutlineError(
             tr("Your own parts cannot be read from {path}. {error}", path=path, error=error)
         ) from error
-    return Library(parts_list.parts)
+    return PartLibrary(parts_list.parts)
 
 
-def change_library(path: Path, added: Iterable[Part] = (), removed: Iterable[Part] = ()) -> Library:
+def change_library(
+    path: Path, added: Iterable[Part] = (), removed: Iterable[Part] = ()
+) -> PartLibrary:
     """Add and remove parts in the user's file, and return the new library.
 
     The file is read again first, since another window may have changed it.
     """
     removed_keys = {part.key for part in removed}
-    kept = (part for part in load_library(path).own.values() if part.key not in removed_keys)
-    library = Library((*kept, *added))
+    kept = (part for part in load_library(path).user_parts.values() if part.key not in removed_keys)
+    library = PartLibrary((*kept, *added))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise CutlineError(
             tr("Cannot write {path}: {reason}.", path=path, reason=error.strerror)
         ) from error
-    write_atomically(path, parts_bytes(library.own.values()))
+    write_atomically(path, parts_csv(library.user_parts.values()))
     return library
 
 
-def part_of(component: Component, name: str, source: str) -> Part:
+def part_from_component(component: Component, name: str, source: str) -> Part:
     """Return a new part with the failure data of a component."""
     name = " ".join(name.split())
-    if not name or not has_figures(component):
+    if not name or not has_failure_data(component):
         raise CutlineError(tr("A part needs a name and failure data."))
     # A cable's part has the rate for the reference length, not for the length of this cable.
-    rate = rate_of(replace(component, length_m=component.per_length_m))
+    rate = failure_rate_of(replace(component, length_m=component.per_length_m))
     return Part(
         component.kind,
         name,
-        float(stated(rate)),
+        float(plain_decimal(rate)),
         component.repair_h or 0,
         component.per_length_m,
         component.demand_failure or None,
-        " ".join(source.split()) or OWN_FIGURES,
+        " ".join(source.split()) or OWN_DATA_SOURCE,
     )

@@ -12,7 +12,7 @@ from cutline.engine.text.time_units import HOURS_A_YEAR, SECONDS_AN_HOUR
 NEVER = math.inf
 """The time of something that does not happen."""
 
-POWER_FACTOR = 0.9
+DEFAULT_POWER_FACTOR = 0.9
 """The power factor of a load that gives none."""
 
 _HANDBOOK_GRID_RATE = 1.956
@@ -20,12 +20,12 @@ _TIME_DECIMALS = 7
 _MIN_ENGINE_AUTONOMY_H = 1
 
 
-def moment(seconds: float) -> float:
+def round_time(seconds: float) -> float:
     """Round the noise of binary fractions off a time, so that 1/3 h and 1,200 s are equal."""
     return round(seconds, _TIME_DECIMALS)
 
 
-def rate_of(item: Component | CommonCause) -> float:
+def failure_rate_of(item: Component | CommonCause) -> float:
     """Return the failure rate λ, in failures a year, however it was given.
 
     For a bank, it is the rate of one unit.
@@ -44,7 +44,7 @@ def rate_of(item: Component | CommonCause) -> float:
     return rate
 
 
-def has_figures(component: Component) -> bool:
+def has_failure_data(component: Component) -> bool:
     """Return whether the component has any failure data. A rate of zero counts as data."""
     rates = (component.failure_rate, component.mtbf_h, component.outages_per_year)
     return any(value is not None for value in (*rates, component.demand_failure))
@@ -62,7 +62,7 @@ def fault_share(component: Component) -> float:
     return component.fault_share
 
 
-def is_open(component: Component) -> bool:
+def is_normally_open(component: Component) -> bool:
     """Return whether the component is a normally open switch."""
     if component.normally_open is None:
         return kind_of(component).normally_open
@@ -72,13 +72,13 @@ def is_open(component: Component) -> bool:
 def operates_at(component: Component, settings: Settings) -> float:
     """Return the time at which the component has started, closed, transferred or been opened."""
     if component.operate_s is not None:
-        return moment(component.operate_s)
+        return round_time(component.operate_s)
     if component.standby is False:
         return 0.0
     default_s = kind_of(component).operate_s
     if default_s is None:
-        return moment(settings.switching_s)
-    return moment(default_s)
+        return round_time(settings.switching_s)
+    return round_time(default_s)
 
 
 def is_manual(component: Component, settings: Settings) -> bool:
@@ -97,7 +97,7 @@ def _operates_after_failure(component: Component) -> bool:
     """Return whether the component has to be started, closed, transferred or opened."""
     kind = kind_of(component)
     if kind.is_switch:
-        return is_open(component) or kind.is_isolator
+        return is_normally_open(component) or kind.is_isolator
     return kind.needs_starting or kind.is_transfer_switch
 
 
@@ -120,7 +120,7 @@ def supply_period(component: Component, settings: Settings) -> tuple[float, floa
     """
     kind = kind_of(component)
     if component.autonomy_h is not None:
-        end = moment(component.autonomy_h * SECONDS_AN_HOUR)
+        end = round_time(component.autonomy_h * SECONDS_AN_HOUR)
     elif kind.can_supply and not kind.has_battery:
         end = NEVER
     else:
@@ -133,7 +133,7 @@ def supply_period(component: Component, settings: Settings) -> tuple[float, floa
 def passes_fault_until(component: Component, settings: Settings) -> float:
     """Return the time until which a fault zone spreads through the component; 0 if it does not."""
     zone = kind_of(component).zone
-    if zone is Zone.STOPS or is_open(component):
+    if zone is Zone.STOPS or is_normally_open(component):
         return 0.0
     match zone:
         case Zone.PASSES:
@@ -141,7 +141,7 @@ def passes_fault_until(component: Component, settings: Settings) -> float:
         case Zone.UNTIL_OPENED:
             return operates_at(component, settings)
         case Zone.UNTIL_CLEARED:
-            return moment(component.clear_s or 0.0)
+            return round_time(component.clear_s or 0.0)
 
 
 def isolated_at(component: Component) -> float:
@@ -151,7 +151,7 @@ def isolated_at(component: Component) -> float:
     """
     if component.isolate_s is None or kind_of(component).is_bus:
         return NEVER
-    return moment(component.isolate_s)
+    return round_time(component.isolate_s)
 
 
 def acts_on_demand(component: Component) -> bool:
@@ -165,7 +165,7 @@ def acts_on_demand(component: Component) -> bool:
     if kind.is_ups and kind.has_battery:
         return component.autonomy_h is not None
     if kind.is_switch:
-        return is_open(component)
+        return is_normally_open(component)
     return bool(kind.on_demand)
 
 
@@ -188,7 +188,7 @@ def tolerance_of(component: Component, settings: Settings) -> float:
     return component.tolerance_s
 
 
-def default_of(component: Component, name: str, settings: Settings) -> float | bool | None:
+def default_value(component: Component, name: str, settings: Settings) -> float | bool | None:
     """Return the value that applies when the field `name` is left out; None if there is none."""
     kind = kind_of(component)
     defaults: dict[str, float | bool] = {
@@ -197,10 +197,12 @@ def default_of(component: Component, name: str, settings: Settings) -> float | b
         "standby": True,
         "critical": False,
         "clear_s": 0,
-        "power_factor": POWER_FACTOR,
+        "power_factor": DEFAULT_POWER_FACTOR,
         "customers": 1,
         "tolerance_s": settings.tolerance_s,
     }
-    if is_open(component) or not kind.is_protection:  # A closed breaker or fuse is not operated.
+    if (
+        is_normally_open(component) or not kind.is_protection
+    ):  # A closed breaker or fuse is not operated.
         defaults["operate_s"] = operates_at(component, settings)
     return defaults.get(name)

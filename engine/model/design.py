@@ -97,7 +97,7 @@ class Wire(Struct, frozen=True, cache_hash=True):
         return self.b if end == self.a else self.a
 
 
-def wire_order(wire: Wire) -> tuple[End, End, tuple[Cell, ...]]:
+def wire_sort_key(wire: Wire) -> tuple[End, End, tuple[Cell, ...]]:
     """Return a sort key that orders wires by their ends, and then by their corners."""
     return wire.a, wire.b, wire.via
 
@@ -249,7 +249,7 @@ class Project(Struct, frozen=True, omit_defaults=True):
     logo: str = ""
 
 
-class Contents(Struct, frozen=True, omit_defaults=True):
+class ReportSettings(Struct, frozen=True, omit_defaults=True):
     """The report's paper, language and contents.
 
     `points` are the study points to explain; if none of them is in the design, the report takes
@@ -279,7 +279,7 @@ class Design(Struct, frozen=True, dict=True):
     sizing: Sizing = Sizing()
     symbols: str = "iec"
     project: Project = Project()
-    report: Contents = Contents()
+    report: ReportSettings = ReportSettings()
     components: tuple[Component, ...] = ()
     wires: tuple[Wire, ...] = ()
     groups: tuple[Group, ...] = ()
@@ -306,7 +306,7 @@ class Design(Struct, frozen=True, dict=True):
     def wires_at(self, end: End) -> list[Wire]:
         """Return the wires at a terminal, in an order that does not depend on earlier edits."""
         wires = (wire for wire in self.wires_of.get(end.component, ()) if end in wire.ends)
-        return sorted(wires, key=wire_order)
+        return sorted(wires, key=wire_sort_key)
 
     @cached_property
     def wired(self) -> frozenset[End]:

@@ -12,7 +12,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from cutline.engine.model.design import CommonCause, Component, Design, Group, Note, Wire
-from cutline.engine.model.fields import PLACING_FIELDS
+from cutline.engine.model.fields import PLACEMENT_FIELDS
 
 ItemT = TypeVar("ItemT")
 _SLICE_LENGTH = 128
@@ -35,7 +35,7 @@ class ListDifference(Generic[ItemT]):
 
 
 @dataclass(frozen=True)
-class Change:
+class DesignDifference:
     """The difference between two designs, list by list."""
 
     components: ListDifference[Component]
@@ -45,10 +45,10 @@ class Change:
     notes: ListDifference[Note]
 
 
-_last_comparison: tuple[Design, Design, Change] | None = None
+_last_comparison: tuple[Design, Design, DesignDifference] | None = None
 
 
-def difference(before: Design, after: Design) -> Change:
+def find_difference(before: Design, after: Design) -> DesignDifference:
     """Return the items that differ between two designs.
 
     The last answer is cached, since several parts of the editor ask about each edit.
@@ -58,7 +58,7 @@ def difference(before: Design, after: Design) -> Change:
         cached_before, cached_after, change = cached
         if cached_before is before and cached_after is after:
             return change
-    change = Change(
+    change = DesignDifference(
         _compare_lists(before.components, after.components),
         _compare_lists(before.wires, after.wires),
         _compare_lists(before.groups, after.groups),
@@ -106,17 +106,17 @@ def _unequal_slices(
     return old_items, new_items
 
 
-def same_meaning(before: Design, after: Design) -> bool:
+def differ_only_in_layout(before: Design, after: Design) -> bool:
     """Return whether two designs differ only in how they are drawn, so have the same results."""
-    return same_but_for(before, after, PLACING_FIELDS)
+    return same_except_fields(before, after, PLACEMENT_FIELDS)
 
 
-def same_but_for(before: Design, after: Design, names: Collection[str]) -> bool:
+def same_except_fields(before: Design, after: Design, names: Collection[str]) -> bool:
     """Return whether two designs have the same settings, items and connections.
 
     The fields in `names` are left out of the comparison.
     """
-    change = difference(before, after)
+    change = find_difference(before, after)
     item_lists: tuple[ListDifference[Any], ...] = (
         change.components,
         change.groups,

@@ -14,7 +14,7 @@ Item = Component | Group | CommonCause
 """Anything that has a tag."""
 
 
-def item_of(design: Design, tag: str) -> Item | None:
+def find_item(design: Design, tag: str) -> Item | None:
     """Return the component, group or common cause with a tag, or None if there is none."""
     if tag in design.by_id:
         return design.by_id[tag]
@@ -117,7 +117,7 @@ def with_notes(
     return _replace_keeping_caches(design, stale=(), notes=tuple(dict.fromkeys(notes)))
 
 
-def retagged(design: Design, names: Mapping[str, str]) -> Design:
+def rename_tags(design: Design, names: Mapping[str, str]) -> Design:
     """Change tags, and every reference to them. `names` maps an old tag to its new one.
 
     The new tags have yet to be validated.
@@ -164,7 +164,7 @@ def _retag_wires(design: Design, new_tags: Mapping[str, str]) -> tuple[Wire, ...
     return tuple(map(changed.get, design.wires, design.wires))
 
 
-def replaced(design: Design, items: Mapping[str, Item]) -> Design:
+def replace_items(design: Design, items: Mapping[str, Item]) -> Design:
     """Put each item in the place of the one whose tag is its key in `items`.
 
     If the item has another tag, the references to it follow.
@@ -178,10 +178,10 @@ def replaced(design: Design, items: Mapping[str, Item]) -> Design:
             groups=tuple(with_old_tags.get(g.id, g) for g in design.groups),
             common_causes=tuple(with_old_tags.get(c.id, c) for c in design.common_causes),
         )
-    return retagged(design, {tag: item.id for tag, item in items.items()})
+    return rename_tags(design, {tag: item.id for tag, item in items.items()})
 
 
-def without(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
+def remove_items(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
     """Remove the items with these tags, and these wires.
 
     A component takes its wires with it. A group or common cause goes with its last member.

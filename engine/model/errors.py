@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterable
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import tr
 
 _MAX_QUOTED_LENGTH = 60
@@ -15,19 +15,19 @@ class CutlineError(Exception):
     """Input or output cannot be used. The message names the cause, in plain words."""
 
 
-class DamagedError(CutlineError):
+class DamagedFileError(CutlineError):
     """A file is wiped, cut short or garbled, as opposed to one that breaks a rule."""
 
 
 def quoted(value: object) -> str:
     """Put a value from a user's file in quotation marks, shortened to fit a one-line message."""
-    text = one_line(str(value)[: _MAX_QUOTED_LENGTH + 1])
+    text = to_single_line(str(value)[: _MAX_QUOTED_LENGTH + 1])
     if len(text) > _MAX_QUOTED_LENGTH:
         text = f"{text[:_MAX_QUOTED_LENGTH]}…"
     return tr('"{text}"', text=text)
 
 
-def suggestion(name: str, valid: Iterable[str]) -> str:
+def did_you_mean(name: str, valid: Iterable[str]) -> str:
     """Return a sentence that offers the valid name nearest to `name`, or "" if none is near.
 
     The sentence starts with a space, so that it can be appended to a message.

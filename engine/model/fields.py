@@ -19,7 +19,7 @@ MAX_CELL = 10_000_000
 """The furthest from the drawing's origin that anything can lie, in grid steps."""
 
 
-class Holds(Enum):
+class ValueType(Enum):
     """The type of value that a field holds."""
 
     NUMBER = auto()
@@ -48,7 +48,7 @@ class Field:
 
     name: str
     english_label: str
-    holds: Holds
+    value_type: ValueType
     english_help: str = ""
     unit: str = ""
     low: float = 0
@@ -66,7 +66,7 @@ class Field:
         return tr(self.english_help)
 
 
-def unit_words(unit: str) -> str:
+def translate_unit(unit: str) -> str:
     """Return a field's unit in the current language. Most are symbols, which do not change."""
     return {"/year": tr("/year"), "days": tr("days")}.get(unit, unit)
 
@@ -80,180 +80,181 @@ _TINY = 1e-6
 FIELDS = {
     field.name: field
     for field in (
-        Field("id", "Tag", Holds.TEXT, "The name on the drawing and in the report."),
-        Field("title", "Title", Holds.TEXT, "Printed on every page of the report."),
-        Field("description", "Description", Holds.TEXT),
-        Field("room", "Room", Holds.TEXT,
+        Field("id", "Tag", ValueType.TEXT, "The name on the drawing and in the report."),
+        Field("title", "Title", ValueType.TEXT, "Printed on every page of the report."),
+        Field("description", "Description", ValueType.TEXT),
+        Field("room", "Room", ValueType.TEXT,
               "The room that the component is in. Tier test IV checks the loss of each room."),
 
         # Failure data.
-        Field("failure_rate", "Failure rate", Holds.NUMBER,
+        Field("failure_rate", "Failure rate", ValueType.NUMBER,
               "The number of failures in a year of service.", unit="/year", high=1e6),
-        Field("mtbf_h", "MTBF", Holds.NUMBER,
+        Field("mtbf_h", "MTBF", ValueType.NUMBER,
               "The mean time between failures. Give this instead of a failure rate.",
               unit="h", low=1e-3, high=1e15),
-        Field("outages_per_year", "Outages", Holds.NUMBER,
+        Field("outages_per_year", "Outages", ValueType.NUMBER,
               "The number of grid outages in a calendar year. Give this instead of a failure rate.",
               unit="/year", high=1e6),
-        Field("repair_h", "Repair time", Holds.NUMBER,
+        Field("repair_h", "Repair time", ValueType.NUMBER,
               "The mean time from a failure until the component works again.", unit="h", high=1e6),
-        Field("length_m", "Length", Holds.NUMBER, unit="m"),
-        Field("per_length_m", "Rate is for", Holds.NUMBER,
+        Field("length_m", "Length", ValueType.NUMBER, unit="m"),
+        Field("per_length_m", "Rate is for", ValueType.NUMBER,
               "The length that the failure rate applies to, such as 1 km.", unit="m", low=_TINY),
-        Field("fault_share", "Fault share", Holds.NUMBER,
+        Field("fault_share", "Fault share", ValueType.NUMBER,
               "The fraction of the component's failures that are short circuits, from 0 to 1.",
               high=1),
-        Field("demand_failure", "Fails on demand", Holds.NUMBER,
+        Field("demand_failure", "Fails on demand", ValueType.NUMBER,
               "The probability, from 0 to 1, that the component does not start, close, transfer "
               "or switch to its battery when it is needed.", high=1),
 
         # What a component does after a failure.
-        Field("isolate_s", "Isolated after", Holds.NUMBER,
+        Field("isolate_s", "Isolated after", ValueType.NUMBER,
               "The time from a short circuit in the component until it is racked out or isolated.",
               unit="s"),
-        Field("normally_open", "Normally open", Holds.FLAG),
-        Field("standby", "Standby", Holds.FLAG,
+        Field("normally_open", "Normally open", ValueType.FLAG),
+        Field("standby", "Standby", ValueType.FLAG,
               "A standby source does not run until the normal supply fails."),
-        Field("operate_s", "Operates after", Holds.NUMBER,
+        Field("operate_s", "Operates after", ValueType.NUMBER,
               "The time from a failure until the component has started, closed, transferred or "
               "been opened.", unit="s"),
-        Field("clear_s", "Clears after", Holds.NUMBER,
+        Field("clear_s", "Clears after", ValueType.NUMBER,
               "The time that the breaker or fuse takes to clear a short circuit.", unit="s"),
-        Field("autonomy_h", "Autonomy", Holds.NUMBER,
+        Field("autonomy_h", "Autonomy", ValueType.NUMBER,
               "How long the battery, flywheel or fuel tank lasts.", unit="h", high=1e6),
-        Field("recharge_h", "Recharge time", Holds.NUMBER,
+        Field("recharge_h", "Recharge time", ValueType.NUMBER,
               "The time to recharge or refuel from empty to full. Only the simulation uses it.",
               unit="h", high=1e6),
-        Field("running_failure_rate", "Running failures", Holds.NUMBER,
+        Field("running_failure_rate", "Running failures", ValueType.NUMBER,
               "Failures for each hour of running, in addition to the failure rate. Only the "
               "simulation uses them.", unit="/h", high=10),
-        Field("flow", "Flow", Holds.CHOICE,
+        Field("flow", "Flow", ValueType.CHOICE,
               "The direction of power in this branch. It replaces the one that Cutline works out.",
               choices=("forward", "both")),
 
         # Ratings, redundancy and loads.
-        Field("rating_kva", "Rating", Holds.NUMBER,
+        Field("rating_kva", "Rating", ValueType.NUMBER,
               "For a bank, give the rating of one unit.", unit="kVA", low=_TINY),
-        Field("units", "Units", Holds.COUNT,
+        Field("units", "Units", ValueType.COUNT,
               "The number of identical units in a bank.", low=1, high=MAX_UNITS),
-        Field("needs", "Needs", Holds.COUNT,
+        Field("needs", "Needs", ValueType.COUNT,
               "How many units, feeds or members must work.", low=1, high=MAX_COMPONENTS),
-        Field("of", "Counted feeds", Holds.TAGS, "The components whose feeds count as units."),
-        Field("members", "Members", Holds.TAGS),
-        Field("demand_kva", "Demand", Holds.NUMBER, unit="kVA"),
-        Field("power_factor", "Power factor", Holds.NUMBER, low=_TINY, high=1),
-        Field("customers", "Customers", Holds.COUNT,
+        Field("of", "Counted feeds", ValueType.TAGS, "The components whose feeds count as units."),
+        Field("members", "Members", ValueType.TAGS),
+        Field("demand_kva", "Demand", ValueType.NUMBER, unit="kVA"),
+        Field("power_factor", "Power factor", ValueType.NUMBER, low=_TINY, high=1),
+        Field("customers", "Customers", ValueType.COUNT,
               "The number of customers that the load counts for in SAIFI and SAIDI."),
-        Field("critical", "Critical", Holds.FLAG),
-        Field("tolerance_s", "Rides through", Holds.NUMBER,
+        Field("critical", "Critical", ValueType.FLAG),
+        Field("tolerance_s", "Rides through", ValueType.NUMBER,
               "The longest loss of supply that does not count as an interruption.", unit="s"),
-        Field("switching_s", "Manual switching", Holds.NUMBER,
+        Field("switching_s", "Manual switching", ValueType.NUMBER,
               "The time needed to operate a switch by hand.", unit="s"),
-        Field("beta", "Beta", Holds.NUMBER,
+        Field("beta", "Beta", ValueType.NUMBER,
               "The fraction of the members' failures that have this common cause, from 0 to 1.",
               high=1),
 
         # Voltages, losses and costs.
-        Field("voltage_v", "Voltage", Holds.NUMBER,
+        Field("voltage_v", "Voltage", ValueType.NUMBER,
               "The line-to-line voltage. For a converter, give the voltage at its input.",
               unit="V", low=_TINY),
-        Field("output_voltage_v", "Output voltage", Holds.NUMBER, unit="V", low=_TINY),
-        Field("idle_loss_kw", "No-load loss", Holds.NUMBER,
+        Field("output_voltage_v", "Output voltage", ValueType.NUMBER, unit="V", low=_TINY),
+        Field("idle_loss_kw", "No-load loss", ValueType.NUMBER,
               "The power lost with no load. For a bank, give the loss of one unit.", unit="kW"),
-        Field("loss_share", "Load loss", Holds.NUMBER,
+        Field("loss_share", "Load loss", ValueType.NUMBER,
               "The further loss under load, as a fraction of the power delivered.", high=1),
-        Field("full_load_loss_kw", "Full-load loss", Holds.NUMBER,
+        Field("full_load_loss_kw", "Full-load loss", ValueType.NUMBER,
               "The loss at the rated load, in addition to the no-load loss. It varies with the "
               "square of the load.", unit="kW"),
-        Field("resistance_ohm", "Resistance", Holds.NUMBER,
+        Field("resistance_ohm", "Resistance", ValueType.NUMBER,
               "The resistance of one phase. For a single-phase cable, give that of the loop.",
               unit="Ω"),
-        Field("cost", "Capital cost", Holds.NUMBER,
+        Field("cost", "Capital cost", ValueType.NUMBER,
               "For a bank, give the cost of one unit.", high=1e15),
-        Field("interruption_cost", "Interruption cost", Holds.NUMBER,
+        Field("interruption_cost", "Interruption cost", ValueType.NUMBER,
               "The cost of each interruption, however long it lasts.", high=1e15),
-        Field("hourly_cost", "Hourly cost", Holds.NUMBER,
+        Field("hourly_cost", "Hourly cost", ValueType.NUMBER,
               "The cost of each hour from the loss of supply until the load has restarted.",
               high=1e15),
-        Field("restart_h", "Restart time", Holds.NUMBER,
+        Field("restart_h", "Restart time", ValueType.NUMBER,
               "The time that the load takes to restart after the supply returns. It affects only "
               "the costs. It is about 4 h for a data centre (Strydom, 2014).", unit="h", high=1e6),
-        Field("diversity", "Diversity", Holds.NUMBER,
+        Field("diversity", "Diversity", ValueType.NUMBER,
               "The fraction of the total demand, up to 1, that is drawn at the same time. The "
               "capacity review uses it.", low=_TINY, high=1),
-        Field("currency", "Currency", Holds.TEXT, "Printed after costs."),
+        Field("currency", "Currency", ValueType.TEXT, "Printed after costs."),
 
         # Where the failure data comes from.
-        Field("part", "Part", Holds.TEXT, "The library part that the failure data came from."),
-        Field("source", "Source", Holds.TEXT, "Where the failure data comes from."),
-        Field("log_days", "Log kept for", Holds.NUMBER, unit="days", low=1, high=36_600),
-        Field("logged_s", "Logged outages", Holds.NUMBERS, unit="s", low=1e-3, high=1e10),
-        Field("country", "Country", Holds.TEXT),
+        Field("part", "Part", ValueType.TEXT, "The library part that the failure data came from."),
+        Field("source", "Source", ValueType.TEXT, "Where the failure data comes from."),
+        Field("log_days", "Log kept for", ValueType.NUMBER, unit="days", low=1, high=36_600),
+        Field("logged_s", "Logged outages", ValueType.NUMBERS, unit="s", low=1e-3, high=1e10),
+        Field("country", "Country", ValueType.TEXT),
 
         # The drawing.
-        Field("symbol", "Symbol", Holds.TEXT),
-        Field("at", "Position", Holds.CELL),
-        Field("rotation", "Rotation", Holds.COUNT, unit="°", high=270),
-        Field("mirrored", "Mirrored", Holds.FLAG),
-        Field("span", "Busbar length", Holds.COUNT, unit="grid steps", low=2, high=MAX_CELL),
-        Field("label_offset", "Label offset", Holds.CELL),
-        Field("symbols", "Symbols", Holds.CHOICE, choices=("iec", "ansi")),
+        Field("symbol", "Symbol", ValueType.TEXT),
+        Field("at", "Position", ValueType.CELL),
+        Field("rotation", "Rotation", ValueType.COUNT, unit="°", high=270),
+        Field("mirrored", "Mirrored", ValueType.FLAG),
+        Field("span", "Busbar length", ValueType.COUNT, unit="grid steps", low=2, high=MAX_CELL),
+        Field("label_offset", "Label offset", ValueType.CELL),
+        Field("symbols", "Symbols", ValueType.CHOICE, choices=("iec", "ansi")),
 
         # The project and its report.
-        Field("client", "Client", Holds.TEXT),
-        Field("site", "Site", Holds.TEXT),
-        Field("company", "Your company", Holds.TEXT,
+        Field("client", "Client", ValueType.TEXT),
+        Field("site", "Site", ValueType.TEXT),
+        Field("company", "Your company", ValueType.TEXT,
               "Printed in the title block, as the legal owner of the drawing."),
-        Field("document_number", "Document number", Holds.TEXT),
-        Field("status", "Status", Holds.TEXT, "Such as Draft, or Issued for tender."),
-        Field("author", "Prepared by", Holds.TEXT),
-        Field("checker", "Checked by", Holds.TEXT),
-        Field("approver", "Approved by", Holds.TEXT),
-        Field("summary", "Your summary", Holds.TEXT,
+        Field("document_number", "Document number", ValueType.TEXT),
+        Field("status", "Status", ValueType.TEXT, "Such as Draft, or Issued for tender."),
+        Field("author", "Prepared by", ValueType.TEXT),
+        Field("checker", "Checked by", ValueType.TEXT),
+        Field("approver", "Approved by", ValueType.TEXT),
+        Field("summary", "Your summary", ValueType.TEXT,
               "Printed at the start of the report's summary."),
-        Field("logo", "Logo", Holds.TEXT),
-        Field("date", "Date", Holds.TEXT),
-        Field("by", "By", Holds.TEXT),
-        Field("paper", "Paper", Holds.CHOICE, choices=("A4", "Letter")),
-        Field("sheet", "Drawing sheets", Holds.CHOICE, choices=("auto", "A4", "A3", "A2", "A1")),
-        Field("language", "Language", Holds.CHOICE, choices=("auto", *LANGUAGES)),
-        Field("points", "Points to explain", Holds.TAGS),
-        Field("without", "Chapters left out", Holds.TAGS),
-        Field("also", "Chapters added", Holds.TAGS),
+        Field("logo", "Logo", ValueType.TEXT),
+        Field("date", "Date", ValueType.TEXT),
+        Field("by", "By", ValueType.TEXT),
+        Field("paper", "Paper", ValueType.CHOICE, choices=("A4", "Letter")),
+        Field("sheet", "Drawing sheets", ValueType.CHOICE,
+              choices=("auto", "A4", "A3", "A2", "A1")),
+        Field("language", "Language", ValueType.CHOICE, choices=("auto", *LANGUAGES)),
+        Field("points", "Points to explain", ValueType.TAGS),
+        Field("without", "Chapters left out", ValueType.TAGS),
+        Field("also", "Chapters added", ValueType.TAGS),
 
         # The simulation and the mission.
-        Field("years", "Years", Holds.COUNT,
+        Field("years", "Years", ValueType.COUNT,
               "The number of years to simulate.", low=1, high=100_000_000),
-        Field("seed", "Seed", Holds.COUNT,
+        Field("seed", "Seed", ValueType.COUNT,
               "The seed of the random numbers. The same seed gives the same results.", high=2**64),
-        Field("outage_times", "Outage times", Holds.CHOICE,
+        Field("outage_times", "Outage times", ValueType.CHOICE,
               choices=("exponential", "lognormal", "log")),
-        Field("spread", "Spread", Holds.NUMBER,
+        Field("spread", "Spread", ValueType.NUMBER,
               "The standard deviation of lognormal outage times, divided by their mean.", high=100),
-        Field("service_level", "Service level", Holds.NUMBER,
+        Field("service_level", "Service level", ValueType.NUMBER,
               "The availability promised for each year.", unit="%", low=10, high=100),
-        Field("mission_h", "Mission time", Holds.NUMBER, unit="h", low=_TINY),
+        Field("mission_h", "Mission time", ValueType.NUMBER, unit="h", low=_TINY),
 
         # The sizing studies.
-        Field("name", "Name", Holds.TEXT),
-        Field("share", "Share of the time", Holds.NUMBER, high=1),
-        Field("fleet", "Units installed", Holds.COUNT,
+        Field("name", "Name", ValueType.TEXT),
+        Field("share", "Share of the time", ValueType.NUMBER, high=1),
+        Field("fleet", "Units installed", ValueType.COUNT,
               "The number of units, including the spares.", low=1, high=1e6),
-        Field("lead_h", "Lead time", Holds.NUMBER,
+        Field("lead_h", "Lead time", ValueType.NUMBER,
               "The time during which no unit is repaired or replaced.", unit="h", low=_TINY),
-        Field("risk", "Risk", Holds.NUMBER,
+        Field("risk", "Risk", ValueType.NUMBER,
               "The accepted probability of running out of spares, such as 0.1 or 10%.",
               low=1e-15, high=1),
-        Field("idle_kw", "An idle unit draws", Holds.NUMBER, unit="kW"),
-        Field("working_kw", "A working unit draws", Holds.NUMBER, unit="kW"),
+        Field("idle_kw", "An idle unit draws", ValueType.NUMBER, unit="kW"),
+        Field("working_kw", "A working unit draws", ValueType.NUMBER, unit="kW"),
 
         # A note on the drawing.
-        Field("text", "Text", Holds.TEXT),
+        Field("text", "Text", ValueType.TEXT),
     )
 }
 # fmt: on
 
-PLACING_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
+PLACEMENT_FIELDS = ("at", "rotation", "mirrored", "span", "label_offset")
 """The fields that are set on the canvas. Like `symbol`, they change no result."""
 
 LOG_FIELDS = ("log_days", "logged_s")
@@ -262,14 +263,14 @@ LOG_FIELDS = ("log_days", "logged_s")
 RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
 """The three ways to give a failure rate. A component uses at most one."""
 
-FIGURE_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
+FAILURE_DATA_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
 """The fields of the failure data, whose origin the field `source` gives."""
 
 # A field's name in an error message: in brackets after its meaning, or on its own.
 _FIELD_NAME = re.compile(r" \((?P<bracketed>[a-z]+_[a-z_]+)\)|\b[a-z]+_[a-z_]+\b")
 
 
-def in_labels(message: str) -> str:
+def with_field_labels(message: str) -> str:
     """Rewrite a validation message for someone who sees the fields' labels, and not the file.
 
     A field's name is replaced by its label, or removed where it follows its meaning in brackets.

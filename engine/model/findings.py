@@ -30,6 +30,6 @@ class Finding:
     message: str
 
 
-def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+def sort_by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Sort findings by severity. Those of the same severity keep their order."""
     return tuple(sorted(findings, key=lambda finding: list(Severity).index(finding.severity)))

@@ -9,8 +9,8 @@ import re
 from typing import NamedTuple
 
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS, Field, Holds, unit_words
-from cutline.engine.text.formatting import stated
+from cutline.engine.model.fields import FIELDS, Field, ValueType, translate_unit
+from cutline.engine.text.formatting import plain_decimal
 from cutline.engine.text.time_units import HOURS_A_YEAR, SECONDS_AN_HOUR
 from cutline.engine.text.translation import tr
 
@@ -100,7 +100,9 @@ class FieldValue(NamedTuple):
     value: float
 
 
-def read_entry(text: str, field: Field, shown_unit: str = "", comma: bool = False) -> FieldValue:
+def read_field_value(
+    text: str, field: Field, shown_unit: str = "", comma: bool = False
+) -> FieldValue:
     """Read a typed number, and decide which field it is for.
 
     A time typed as the failure rate is taken for an MTBF, and a rate typed as the MTBF for a
@@ -109,7 +111,7 @@ def read_entry(text: str, field: Field, shown_unit: str = "", comma: bool = Fals
     typed = text.strip().lower()
     if field.name in ("failure_rate", "mtbf_h"):
         quantity = _QUANTITY.fullmatch(_join_thousands(typed))
-        unit = unit_named(quantity["unit"]) if quantity else ""
+        unit = unit_symbol(quantity["unit"]) if quantity else ""
         labelled = _LABELLED_MTBF.fullmatch(typed)
         if labelled:
             typed = labelled["quantity"]
@@ -127,10 +129,10 @@ def read_number(text: str, field: Field, shown_unit: str = "", comma: bool = Fal
     A number without a unit is in `shown_unit`, if that is given.
     """
     value, typed_unit = _split_quantity(text, field, comma)
-    unit = unit_named(typed_unit) or shown_unit.lower()
+    unit = unit_symbol(typed_unit) or shown_unit.lower()
     if unit and unit != field.unit.lower():
         value = _convert_unit(value, unit, field, typed_unit or unit)
-    if field.holds is Holds.COUNT and not value.is_integer():
+    if field.value_type is ValueType.COUNT and not value.is_integer():
         raise CutlineError(tr("{label} must be a whole number.", label=field.label))
     if value.is_integer() and abs(value) < _MAX_EXACT_INTEGER:
         return int(value)
@@ -170,7 +172,7 @@ def _resolve_single_mark(typed: str, mark: str, field: Field, comma: bool) -> st
 
     In a count it separates thousands. Otherwise it must be the language's own decimal mark.
     """
-    if field.holds is Holds.COUNT:
+    if field.value_type is ValueType.COUNT:
         return typed.replace(mark, "")
     if mark == _language_decimal_mark(comma):
         return typed.replace(mark, ".")
@@ -201,7 +203,7 @@ def _convert_unit(value: float, unit: str, field: Field, typed_unit: str) -> flo
 
 
 def _wrong_unit_message(unit: str, field: Field, typed_unit: str) -> str:
-    names = {"label": field.label, "unit": unit_words(field.unit), "typed": quoted(typed_unit)}
+    names = {"label": field.label, "unit": translate_unit(field.unit), "typed": quoted(typed_unit)}
     if not field.unit:
         return tr("{label} has no unit. Leave out {typed}.", **names)
     if unit == "m" and field.unit in SECONDS:
@@ -217,7 +219,7 @@ def _join_thousands(text: str) -> str:
     return text
 
 
-def unit_named(text: str) -> str:
+def unit_symbol(text: str) -> str:
     """Return the usual symbol of a unit written in lower case: "h" for "heures", "/d" for "a day".
 
     An unknown unit is returned as it is.
@@ -240,7 +242,7 @@ def _first_digits(text: str) -> str:
     return f"{digits}e" if exponent else digits
 
 
-def thousands_mark(text: str) -> str | None:
+def ambiguous_mark(text: str) -> str | None:
     """Return the mark in a number such as "1,250", which could separate thousands or decimals.
 
     The result is None if the number is not ambiguous in this way.
@@ -254,7 +256,7 @@ def thousands_mark(text: str) -> str | None:
 
 def decimal_mark(text: str) -> str | None:
     """Return the decimal mark that a number's writer uses, or None if the number does not tell."""
-    if thousands_mark(text):
+    if ambiguous_mark(text):
         return None
     digits = _first_digits(text)
     if grouped := _GROUPED_DIGITS.fullmatch(digits):
@@ -285,4 +287,4 @@ def _reads_better_in_minutes(minutes: float, field: Field) -> bool:
 
 def write_digits(value: float, comma: bool = False) -> str:
     """Write a number with the language's decimal mark, and no separator between thousands."""
-    return stated(value).replace(".", _language_decimal_mark(comma))
+    return plain_decimal(value).replace(".", _language_decimal_mark(comma))

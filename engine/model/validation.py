@@ -9,9 +9,9 @@ from collections.abc import Iterable
 
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Wire
-from cutline.engine.model.differences import Change, difference
+from cutline.engine.model.differences import DesignDifference, find_difference
 from cutline.engine.model.edits import Item
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
+from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import MAX_COMPONENTS, RATE_FIELDS
 from cutline.engine.model.kinds import KINDS, Reverse, kind_of
 from cutline.engine.model.project_rules import check_project, check_sizing
@@ -27,7 +27,7 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
 
     What it shares with `known_good` is not checked again, so that an edit costs little.
     """
-    change = difference(known_good or Design(), design)
+    change = find_difference(known_good or Design(), design)
     check_component_count(len(design.components))
     _check_settings(design, known_good)
     for component in change.components.new:
@@ -57,7 +57,7 @@ def check_kind(owner: str, kind: object) -> None:
     """Raise CutlineError, naming `owner`, unless `kind` is the name of a kind."""
     if isinstance(kind, str) and kind in KINDS:
         return
-    if hint := suggestion(str(kind), KINDS):
+    if hint := did_you_mean(str(kind), KINDS):
         problem = tr("there is no kind {kind}.", kind=quoted(kind))
         refuse(owner, problem + hint)
     names = ", ".join(KINDS)
@@ -160,7 +160,7 @@ def _check_bank(owner: str, component: Component) -> None:
 # The rules that span several items, each of which is valid alone.
 
 
-def _check_references(design: Design, change: Change) -> None:
+def _check_references(design: Design, change: DesignDifference) -> None:
     """Check the new items' references, and any reference to a component that was removed."""
     _check_unique_tags(design)
     new_items: list[Item] = [*change.components.new, *change.groups.new, *change.common_causes.new]
@@ -176,7 +176,7 @@ def _check_references(design: Design, change: Change) -> None:
         _check_common_causes(design)
 
 
-def _removed_tags(change: Change) -> list[str]:
+def _removed_tags(change: DesignDifference) -> list[str]:
     """Return the tags of the components that were removed, or that changed their kind."""
     remaining = {(c.id, c.kind) for c in change.components.new}
     return [c.id for c in change.components.old if (c.id, c.kind) not in remaining]
@@ -218,7 +218,7 @@ def _check_end_is_unambiguous(design: Design, text: str) -> None:
         )
 
 
-def _check_wires(design: Design, change: Change, removed: list[str]) -> None:
+def _check_wires(design: Design, change: DesignDifference, removed: list[str]) -> None:
     for wire in change.wires.new:
         _check_wire(design, wire)
     for tag in removed:
@@ -242,7 +242,7 @@ def _check_wire_end(design: Design, end: End) -> None:
     tag, terminal = end
     if tag not in design.by_id:
         message = tr("A wire ends at {tag}, and there is no such component.", tag=quoted(tag))
-        raise CutlineError(message + suggestion(tag, design.by_id))
+        raise CutlineError(message + did_you_mean(tag, design.by_id))
     terminals = kind_of(design.by_id[tag]).terminals
     if terminal in terminals:
         return
@@ -264,7 +264,7 @@ def _check_wire_end(design: Design, end: End) -> None:
     raise CutlineError(message)
 
 
-def _check_counted_feeds(design: Design, change: Change, removed: list[str]) -> None:
+def _check_counted_feeds(design: Design, change: DesignDifference, removed: list[str]) -> None:
     """Check the components that busbars list in `of`."""
     components = list(change.components.new)
     if removed:
@@ -284,7 +284,7 @@ def _check_members(design: Design, owner: str, name: str, tags: Iterable[str]) -
             problem = tr(
                 "{name} lists {tag}, and there is no such component.", name=name, tag=quoted(tag)
             )
-            refuse(owner, problem + suggestion(tag, design.by_id))
+            refuse(owner, problem + did_you_mean(tag, design.by_id))
         if count > 1:
             refuse(owner, tr("{name} lists {tag} twice.", name=name, tag=quoted(tag)))
 

@@ -6,8 +6,8 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS, MAX_CELL, Field, Holds
-from cutline.engine.text.formatting import format_list, headed
+from cutline.engine.model.fields import FIELDS, MAX_CELL, Field, ValueType
+from cutline.engine.text.formatting import format_list, with_heading
 from cutline.engine.text.translation import tr
 
 _NEVER_OPTIONAL = ("id", "members")
@@ -18,7 +18,7 @@ def refuse(owner: str, problem: str) -> NoReturn:
 
     `owner` names what is wrong, such as 'Breaker "Q1"', and `problem` is a whole sentence.
     """
-    raise CutlineError(headed(owner, problem))
+    raise CutlineError(with_heading(owner, problem))
 
 
 def check_values(owner: str, item: Struct) -> list[str]:
@@ -41,28 +41,30 @@ def check_value(owner: str, name: str, value: object) -> None:
 def value_problem(name: str, value: object) -> str | None:
     """Return a sentence on why the field `name` cannot hold `value`, or None if it can."""
     field = FIELDS[name]
-    match field.holds:
-        case Holds.NUMBER | Holds.COUNT:
+    match field.value_type:
+        case ValueType.NUMBER | ValueType.COUNT:
             return _number_problem(field, value)
-        case Holds.TEXT:
+        case ValueType.TEXT:
             return _text_problem(field, value)
-        case Holds.FLAG:
+        case ValueType.FLAG:
             return _flag_problem(field, value)
-        case Holds.CELL:
+        case ValueType.CELL:
             return _cell_problem(field, value)
-        case Holds.CHOICE:
+        case ValueType.CHOICE:
             return _choice_problem(field, value)
-        case Holds.TAGS:
+        case ValueType.TAGS:
             return _tag_list_problem(field, value)
-        case Holds.NUMBERS:
+        case ValueType.NUMBERS:
             return _number_list_problem(field, value)
         case _:
-            assert_never(field.holds)
+            assert_never(field.value_type)
 
 
 def _number_problem(field: Field, value: object) -> str | None:
     name = field.name
-    if field.holds is Holds.COUNT and (isinstance(value, bool) or not isinstance(value, int)):
+    if field.value_type is ValueType.COUNT and (
+        isinstance(value, bool) or not isinstance(value, int)
+    ):
         return tr("{name} must be a whole number, not {value}.", name=name, value=quoted(value))
     if isinstance(value, bool) or not isinstance(value, int | float):
         return tr("{name} must be a number, not {value}.", name=name, value=quoted(value))

@@ -6,9 +6,9 @@ is one-way if, without that branch, the sources reach only one of its ends.
 
 from collections.abc import Iterable
 
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.kinds import Reverse, kind_of
-from cutline.engine.network.nets import Branch, Net, Run, Step
+from cutline.engine.network.nets import Branch, BranchRun, Net, RunStep
 
 SUPPLY = -1
 """A graph node that stands for all sources."""
@@ -30,7 +30,7 @@ def immediate_dominators(edges: Iterable[tuple[int, int]]) -> dict[int, int]:
 
 def permitted_runs(
     nets: list[Net], branches: list[Branch], transfers: list[tuple[int, int]]
-) -> list[Run]:
+) -> list[BranchRun]:
     """Return two runs for each branch, from side 0 and from side 1, with their steps marked.
 
     `transfers` are the (input, output) nets of the transfer switches.
@@ -56,7 +56,7 @@ def _edges_through(branch: Branch, node: int) -> list[tuple[int, int]]:
 
     The open devices of a branch that starts at a source count as closed.
     """
-    is_closed = not any(map(is_open, branch.components))
+    is_closed = not any(map(is_normally_open, branch.components))
     edges = []
     for side in _SIDES:
         if (is_closed or branch.source_at(side)) and all(map(_conducts, branch.steps_from(side))):
@@ -64,22 +64,22 @@ def _edges_through(branch: Branch, node: int) -> list[tuple[int, int]]:
     return edges
 
 
-def _run_from(branch: Branch, side: int, *, barred: bool) -> Run:
+def _run_from(branch: Branch, side: int, *, barred: bool) -> BranchRun:
     """Make the run from one side of a branch. If it is `barred`, no step is permitted."""
     steps = tuple(
-        Step(step.component, step.forward, step.to_net, _conducts(step) and not barred)
+        RunStep(step.component, step.forward, step.to_net, _conducts(step) and not barred)
         for step in branch.steps_from(side)
     )
-    return Run(
+    return BranchRun(
         branch.ends[side],
         steps,
         source=branch.source_at(side),
-        starts_at=branch.beyond[side],
+        starts_at=branch.neighbours[side],
         ends_at_source=branch.source_at(1 - side) is not None,
     )
 
 
-def _conducts(step: Step) -> bool:
+def _conducts(step: RunStep) -> bool:
     """Whether the component's kind and `flow` allow this step."""
     if step.forward:
         return True
@@ -91,4 +91,4 @@ def _conducts(step: Step) -> bool:
 def _can_be_one_way(branch: Branch) -> bool:
     """Whether the branch has a breaker or fuse, is all closed, and has no stated `flow`."""
     is_protected = any(kind_of(c).is_protection for c in branch.components)
-    return is_protected and not any(is_open(c) or c.flow for c in branch.components)
+    return is_protected and not any(is_normally_open(c) or c.flow for c in branch.components)

@@ -8,12 +8,12 @@ from functools import cached_property
 from cutline.engine.model.design import Component, Design, End
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.directions import permitted_runs
-from cutline.engine.network.nets import Branch, Net, Run, find_branches, find_nets
+from cutline.engine.network.nets import Branch, BranchRun, Net, find_branches, find_nets
 from cutline.engine.network.traversal import reachable
 
 
 @dataclass(frozen=True)
-class Transfer:
+class TransferFeed:
     """A transfer switch as a feed from the nets `a` and `b` to the net `end`, at its output."""
 
     switch: Component
@@ -37,7 +37,7 @@ class Transfer:
         return (self.switch,)
 
 
-Feed = Run | Transfer
+Feed = BranchRun | TransferFeed
 """A way for power to arrive at a net."""
 
 
@@ -49,13 +49,13 @@ class Network:
     nets: list[Net]
     net_of: dict[End, int]
     branches: list[Branch]
-    runs: list[Run]
+    runs: list[BranchRun]
     """Each branch in both directions: from its side 0, and then from its side 1."""
     feeds: dict[int, list[Feed]] = field(default_factory=lambda: defaultdict(list))
     """By net, the feeds that can deliver power to it."""
 
     @cached_property
-    def onward(self) -> dict[int, list[Feed]]:
+    def outgoing_feeds(self) -> dict[int, list[Feed]]:
         """By net, the feeds by which power can leave it, with every device closed."""
         leaving: dict[int, list[Feed]] = defaultdict(list)
         for feed in self.all_feeds():
@@ -75,10 +75,10 @@ class Network:
         """Iterate over the feeds of all nets."""
         return (feed for feeds in self.feeds.values() for feed in feeds)
 
-    def source_feeds(self) -> Iterator[tuple[Component, Run]]:
+    def source_feeds(self) -> Iterator[tuple[Component, BranchRun]]:
         """Iterate over the feeds that start at a source, as (source, feed)."""
         for feed in self.all_feeds():
-            if isinstance(feed, Run) and feed.source:
+            if isinstance(feed, BranchRun) and feed.source:
                 yield feed.source, feed
 
     def feeds_through(self, component: Component) -> list[Feed]:
@@ -90,7 +90,7 @@ class Network:
 
         No path passes the net `avoiding`.
         """
-        onward = self.onward
+        onward = self.outgoing_feeds
 
         def next_nets(net: int) -> list[int]:
             return [feed.end for feed in onward.get(net, ()) if feed.end != avoiding]
@@ -112,7 +112,7 @@ def build_network(design: Design) -> Network:
     nets, net_of = find_nets(design)
     branches = find_branches(design, nets, net_of)
     transfers = [
-        Transfer(c, *(net_of[end] for end in terminals_of(c)))
+        TransferFeed(c, *(net_of[end] for end in terminals_of(c)))
         for c in design.components
         if kind_of(c).is_transfer_switch
     ]
@@ -126,10 +126,10 @@ def build_network(design: Design) -> Network:
     return network
 
 
-def _direct_source_runs(nets: list[Net], branch_runs: list[Run]) -> Iterator[Run]:
+def _direct_source_runs(nets: list[Net], branch_runs: list[BranchRun]) -> Iterator[BranchRun]:
     """Make a run of no steps for each source that is not at the start of a branch."""
     at_branches = {run.source for run in branch_runs}
     for index, net in enumerate(nets):
         for source in net.sources:
             if source not in at_branches:
-                yield Run(index, (), source)
+                yield BranchRun(index, (), source)

@@ -6,7 +6,7 @@ from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.nets import Net, Run
+from cutline.engine.network.nets import BranchRun, Net
 from cutline.engine.text.translation import tr
 
 _VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
@@ -87,7 +87,7 @@ def _is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
     if not (bus and bus.of):
         return has_unit(feed)
     components = feed.components
-    if isinstance(feed, Run) and feed.steps:
+    if isinstance(feed, BranchRun) and feed.steps:
         components += network.nets[feed.start].buses
     return any(c.id in bus.of for c in components)
 

@@ -34,7 +34,7 @@ class Net:
         return bool(self.buses) or len(self.terminals) >= JUNCTION_TERMINALS
 
 
-class Step(NamedTuple):
+class RunStep(NamedTuple):
     """One series component of a run, crossed in the run's direction."""
 
     component: Component
@@ -47,14 +47,14 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class BranchRun:
     """A branch taken in one direction: a path for power from the net `start` along `steps`.
 
     A source that is wired straight to a busbar or junction is a run of no steps.
     """
 
     start: int
-    steps: tuple[Step, ...]
+    steps: tuple[RunStep, ...]
     source: Component | None = None
     """The source that the run starts at. With steps, nothing else is wired to `start`."""
     starts_at: Component | None = None
@@ -113,7 +113,7 @@ class Branch:
     """For each component, whether its `in` faces side 0."""
     nets: tuple[int, ...]
     """The nets from side 0 to side 1: one more than there are components."""
-    beyond: tuple[Component | None, Component | None]
+    neighbours: tuple[Component | None, Component | None]
     """For each side, what is wired there, if that is a single component and no busbar."""
 
     @property
@@ -123,17 +123,17 @@ class Branch:
 
     def source_at(self, side: int) -> Component | None:
         """Return the source that is wired, alone, to that side."""
-        component = self.beyond[side]
+        component = self.neighbours[side]
         if component and kind_of(component).is_source:
             return component
         return None
 
-    def steps_from(self, side: int) -> list[Step]:
+    def steps_from(self, side: int) -> list[RunStep]:
         """List the steps from that side to the other, all marked as permitted."""
         if side == 0:
-            return list(map(Step, self.components, self.forward, self.nets[1:]))
+            return list(map(RunStep, self.components, self.forward, self.nets[1:]))
         turned = (not forward for forward in reversed(self.forward))
-        return list(map(Step, reversed(self.components), turned, self.nets[-2::-1]))
+        return list(map(RunStep, reversed(self.components), turned, self.nets[-2::-1]))
 
 
 def partition(items: Iterable[Item], joins: Iterable[tuple[Item, Item]]) -> dict[Item, int]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from cutline.engine.model.behaviour import supply_period
 from cutline.engine.network.directions import SUPPLY, immediate_dominators
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
 
 
@@ -53,7 +53,7 @@ def _find_rings(upstream: dict[int, set[int]]) -> list[frozenset[int]]:
 
 def _has_own_supply(network: Network, feed: Feed) -> bool:
     """Whether a feed starts at a source, or holds a UPS with stored energy."""
-    if not isinstance(feed, Run):
+    if not isinstance(feed, BranchRun):
         return False
     if feed.source:
         return True

@@ -13,7 +13,7 @@ from cutline.engine.solver.results import Analysis, PointResult
 from cutline.engine.studies.chapters import Passage
 from cutline.engine.studies.review.results import Review
 from cutline.engine.text.translation import tr
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 
 
 class StudyChapter(NamedTuple):
@@ -44,7 +44,7 @@ class ReportData:
     @property
     def program(self) -> str:
         """Cutline's name and version."""
-        return program()
+        return name_and_version()
 
     @property
     def stamp(self) -> str:
@@ -64,17 +64,21 @@ class ReportData:
         revision = tr("rev. {revision}", revision=self.revision) if self.revision else ""
         return ", ".join(filter(None, (self.design.project.document_number, revision)))
 
-    def holds(self, chapter: str) -> bool:
+    def has_chapter(self, chapter: str) -> bool:
         """Return whether the user has kept this chapter in the report."""
         return chapter not in self.design.report.without
 
-    def alike(self, tag: str) -> list[str]:
+    def identical_points(self, tag: str) -> list[str]:
         """Return the other study points whose results are identical to this one's."""
         points = self.analysis.points
-        return [t for t, result in points.items() if t != tag and are_alike(result, points[tag])]
+        return [
+            t
+            for t, result in points.items()
+            if t != tag and have_identical_results(result, points[tag])
+        ]
 
 
-def are_alike(one: PointResult, other: PointResult) -> bool:
+def have_identical_results(one: PointResult, other: PointResult) -> bool:
     """Return whether two points have the same results, from the same numbers of cut sets."""
     if one.cut_sets_by_order != other.cut_sets_by_order:
         return False

@@ -9,11 +9,11 @@ from reportlab.platypus import NextPageTemplate, PageBreak
 from cutline.engine.model.report_chapters import default_chapters
 from cutline.engine.report.chapters.assumptions import assumptions_chapter, findings_chapter
 from cutline.engine.report.chapters.cover import cover_page
-from cutline.engine.report.chapters.drawing_sheets import Sheets
+from cutline.engine.report.chapters.drawing_sheets import DrawingSheets
 from cutline.engine.report.chapters.events import events_chapter
 from cutline.engine.report.chapters.inputs import inputs_chapter
 from cutline.engine.report.chapters.point import PointChapter
-from cutline.engine.report.chapters.results import figures_chapter
+from cutline.engine.report.chapters.results import results_chapter
 from cutline.engine.report.chapters.study import study_chapter
 from cutline.engine.report.chapters.summary import summary_page
 from cutline.engine.report.data import ReportData
@@ -29,13 +29,13 @@ _Numbering = Callable[[str], str]
 def report_pdf(data: ReportData, progress: Progress | None = None) -> bytes:
     """Return the report as a PDF file."""
     with use_language(data.language):
-        sheets = Sheets(data) if data.holds("drawing") else None
+        sheets = DrawingSheets(data) if data.has_chapter("drawing") else None
         story = _body(data, sheets)
         sheet_size = sheets.frame.size if sheets else A4
         return typeset(data, [*cover_page(data, story), PageBreak(), *story], sheet_size, progress)
 
 
-def _body(data: ReportData, sheets: Sheets | None) -> Story:
+def _body(data: ReportData, sheets: DrawingSheets | None) -> Story:
     """Return all that follows the cover."""
     numbers = count(1)
 
@@ -49,9 +49,9 @@ def _body(data: ReportData, sheets: Sheets | None) -> Story:
         story.append(PageBreak())
     story += _result_chapters(data, numbered)
     story += _point_chapters(data, numbered)
-    if data.holds("method"):
+    if data.has_chapter("method"):
         story += assumptions_chapter(data, numbered(_title("method")))
-    if data.holds("inputs"):
+    if data.has_chapter("inputs"):
         story += inputs_chapter(data, numbered(_title("inputs")))
     while isinstance(story[-1], PageBreak | NextPageTemplate):
         story.pop()
@@ -61,8 +61,8 @@ def _body(data: ReportData, sheets: Sheets | None) -> Story:
 def _result_chapters(data: ReportData, numbered: _Numbering) -> Story:
     """Return the chapters on the whole design: its results, its findings and each study."""
     story: Story = []
-    if data.holds("figures"):
-        story += figures_chapter(data, numbered(_title("figures")))
+    if data.has_chapter("figures"):
+        story += results_chapter(data, numbered(_title("figures")))
     if data.analysis.findings:
         story += findings_chapter(data, numbered(tr("Findings")))
     for chapter in data.study_chapters:
@@ -78,7 +78,7 @@ def _point_chapters(data: ReportData, numbered: _Numbering) -> Story:
         chapter = PointChapter(data, tag, numbered(tr("Supply to {tag}", tag=tag)))
         story += chapter.story
         cited_events |= chapter.events
-    if cited_events and data.holds("events"):
+    if cited_events and data.has_chapter("events"):
         story += events_chapter(data, numbered(_title("events")), cited_events)
     return story
 

@@ -5,19 +5,19 @@ from typing import assert_never
 
 from reportlab.lib.utils import ImageReader
 
-from cutline.engine.drawing.edit.false_connections import picture_findings
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.edit.false_connections import find_false_connections
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import Design
-from cutline.engine.report.data import ReportData, StudyChapter, are_alike
+from cutline.engine.report.data import ReportData, StudyChapter, have_identical_results
 from cutline.engine.report.layout.blocks import WIDTH
-from cutline.engine.report.layout.logo import logo_picture
+from cutline.engine.report.layout.logo import decode_logo
 from cutline.engine.report.layout.sections import CHART_SCALE
 from cutline.engine.report.options import ReportOptions
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import PointResult
 from cutline.engine.solver.wording import leading_points
 from cutline.engine.storage.design_file import fingerprint
-from cutline.engine.storage.examples import in_present_language
+from cutline.engine.storage.examples import translate_example_design
 from cutline.engine.studies.chapters import ChapterBuilder, ChapterInput
 from cutline.engine.studies.registry import STUDIES, Inclusion
 from cutline.engine.studies.review.results import run_checks, with_priorities
@@ -33,7 +33,7 @@ def prepare_report(
 
 
 def _prepare(design: Design, options: ReportOptions, progress: Progress | None) -> ReportData:
-    logo = ImageReader(logo_picture(design.project.logo)) if design.project.logo else None
+    logo = ImageReader(decode_logo(design.project.logo)) if design.project.logo else None
     solver = DesignSolver(design)
     results = solver.analysis(progress=progress).points
     analysis = solver.analysis(detailed=_points_to_explain(design, options.point, results))
@@ -41,9 +41,9 @@ def _prepare(design: Design, options: ReportOptions, progress: Progress | None) 
     review = run_checks(solver)
     if "review" not in design.report.without:
         review = with_priorities(review, solver, next(iter(analysis.details), None), progress)
-    analysis = analysis.with_findings((*review.capacity.findings, *picture_findings(design)))
-    placed = arranged(design)
-    shown = in_present_language(placed)
+    analysis = analysis.with_findings((*review.capacity.findings, *find_false_connections(design)))
+    placed = arrange_design(design)
+    shown = translate_example_design(placed)
     chapter_input = ChapterInput(
         shown, solver, analysis, review, options.compared_designs, WIDTH / CHART_SCALE, progress
     )
@@ -70,7 +70,11 @@ def _points_to_explain(
     chosen = [tag for tag in design.report.points if tag in existing]
     points: list[str] = []
     for tag in chosen or (leading, *leading_points(design)):
-        if tag and tag in results and not any(are_alike(results[tag], results[t]) for t in points):
+        if (
+            tag
+            and tag in results
+            and not any(have_identical_results(results[tag], results[t]) for t in points)
+        ):
             points.append(tag)
     return points
 

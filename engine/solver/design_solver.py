@@ -12,12 +12,12 @@ from cutline.engine.fault_tree.gates import TRUE, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, live_terminals, normal_state
 from cutline.engine.fault_tree.trees import FaultTrees, compile_trees
-from cutline.engine.model.behaviour import POWER_FACTOR
+from cutline.engine.model.behaviour import DEFAULT_POWER_FACTOR
 from cutline.engine.model.design import Design, End
-from cutline.engine.model.differences import same_but_for
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.fields import FIGURE_FIELDS
-from cutline.engine.model.findings import Finding, worst_first
+from cutline.engine.model.differences import same_except_fields
+from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
+from cutline.engine.model.fields import FAILURE_DATA_FIELDS
+from cutline.engine.model.findings import Finding, sort_by_severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.budget import Budget
 from cutline.engine.solver.cut_sets import CutSetLister
@@ -28,21 +28,21 @@ from cutline.engine.solver.results import (
     Analysis,
     CutSet,
     CutSetTable,
-    Figures,
-    PhaseTree,
     PointDetail,
     PointResult,
+    StageTree,
     SystemIndices,
+    YearlyTotals,
 )
 from cutline.engine.solver.sums import Sums
 from cutline.engine.solver.supply_findings import supply_findings, unsolved_finding
-from cutline.engine.solver.timeline import timeline_words
+from cutline.engine.solver.timeline import describe_timeline
 from cutline.engine.solver.tree_view import stage_tree
 from cutline.engine.solver.weak_points import find_weak_points
 from cutline.engine.text.translation import tr
 
 # These fields change the size of failure modes, and nothing about the fault trees.
-_FAILURE_DATA_FIELDS = (*FIGURE_FIELDS, "length_m", "beta", "part", "source")
+_FAILURE_DATA_FIELDS = (*FAILURE_DATA_FIELDS, "length_m", "beta", "part", "source")
 # The single points of failure of all study points together: n loads on one busbar have n each.
 _MAX_SINGLE_POINTS = 10_000_000
 
@@ -61,7 +61,7 @@ def check_point(design: Design, tag: str) -> None:
             tr(
                 "There is no busbar, load or group {tag}.{suggestion}",
                 tag=quoted(tag),
-                suggestion=suggestion(tag, design.points),
+                suggestion=did_you_mean(tag, design.points),
             )
         )
 
@@ -77,8 +77,8 @@ class DesignSolver:
         self._single_point_count = 0
         self._has_timed_out = False
         self._workspace: tuple[PointSolver, CutSetLister] | None = None
-        self.plant, self.trees = with_deep_stack(self._compile)
-        self._budget = Budget(len(self.trees.circuit.gates) + len(self.trees.events))
+        self.system, self.trees = with_deep_stack(self._compile)
+        self._budget = Budget(len(self.trees.graph.gates) + len(self.trees.events))
 
     def analysis(
         self,
@@ -97,7 +97,7 @@ class DesignSolver:
                 self._solve(tag)
             details = {tag: detail for tag in detailed if (detail := self._detail(tag))}
             results = {tag: self._results[tag] for tag in tags if tag in self._results}
-            findings = worst_first((*self._point_findings(), *self._drawing_findings))
+            findings = sort_by_severity((*self._point_findings(), *self._drawing_findings))
             events = {event.number: event for event in self.trees.events}
             indices = _system_indices(self.design, results)
             return Analysis(results, indices, findings, events, details)
@@ -112,10 +112,10 @@ class DesignSolver:
 
         return self._run(lambda: {tag: table for tag in tags if (table := table_of(tag))})
 
-    def leading_tree(self, tag: str) -> PhaseTree:
+    def leading_tree(self, tag: str) -> StageTree:
         """Return the fault tree of a point's exact check. Raises CutlineError if it has none."""
 
-        def build_tree(solver: PointSolver) -> PhaseTree:
+        def build_tree(solver: PointSolver) -> StageTree:
             return stage_tree(solver, tag, solver.leading_stage(solver.timelines(tag)))
 
         return self.with_solver(tag, build_tree)
@@ -137,28 +137,28 @@ class DesignSolver:
             raise CutlineError(next(reasons))
         return value
 
-    def figures_of(self, other: Design, tag: str) -> Figures | None:
+    def totals_in_variant(self, other: Design, tag: str) -> YearlyTotals | None:
         """Calculate a point's totals in a variant of the design, or None if it has none there.
 
         Where only the failure data differ, the cut sets are the same and are only summed again.
         """
         modes = {_mode_key(mode): mode for mode in failure_modes(other)}
         has_same_modes = modes.keys() == self._mode_keys
-        if not (has_same_modes and same_but_for(self.design, other, _FAILURE_DATA_FIELDS)):
+        if not (has_same_modes and same_except_fields(self.design, other, _FAILURE_DATA_FIELDS)):
             return DesignSolver(other)._totals(tag, lambda solver: solver.sums)
         by_level = [[modes[_mode_key(mode)] for mode in event.modes] for event in self.trees.events]
         return self._totals(tag, lambda solver: Sums(solver.diagrams, by_level))
 
     def normal_state(self) -> SupplyState:
         """Work out what is live, and what stands by, with nothing failed."""
-        return self._run(lambda: normal_state(self.plant))
+        return self._run(lambda: normal_state(self.system))
 
     def live_after(self, cut_set: CutSet) -> frozenset[End]:
         """Find the terminals that are still live at the end of a cut set's first interval."""
-        _, end_s = cut_set.spells[0]
+        _, end_s = cut_set.outage_intervals[0]
         last_stage_s = max(time for time in self.trees.times if time < end_s)
         failed = self._failed_modes(cut_set)
-        return self._run(lambda: live_terminals(self.plant, failed, last_stage_s))
+        return self._run(lambda: live_terminals(self.system, failed, last_stage_s))
 
     def _compile(self) -> tuple[PowerSystem, FaultTrees]:
         try:
@@ -174,11 +174,11 @@ class DesignSolver:
 
     @cached_property
     def _mode_keys(self) -> set[tuple[str, int, str]]:
-        return set(map(_mode_key, self.plant.modes))
+        return set(map(_mode_key, self.system.modes))
 
     @cached_property
     def _drawing_findings(self) -> list[Finding]:
-        return drawing_findings(self.plant)
+        return drawing_findings(self.system)
 
     def _point_findings(self) -> list[Finding]:
         findings = list(supply_findings(self.design, self.trees))
@@ -205,7 +205,7 @@ class DesignSolver:
 
     def _failed_modes(self, cut_set: CutSet) -> set[int]:
         """Choose one failure mode of each event in a cut set."""
-        return {self.trees.a_mode_of[number] for number in cut_set.events}
+        return {self.trees.representative_modes[number] for number in cut_set.events}
 
     def _solve(self, tag: str) -> PointResult | None:
         """Return a point's results, or None if it has no supply or is too much work."""
@@ -217,11 +217,11 @@ class DesignSolver:
                 self._single_point_count += len(result.single_points_of_failure)
         return self._results.get(tag)
 
-    def _totals(self, tag: str, choose_sums: Callable[[PointSolver], Sums]) -> Figures | None:
-        def add_up(solver: PointSolver, _: CutSetLister) -> Figures:
+    def _totals(self, tag: str, choose_sums: Callable[[PointSolver], Sums]) -> YearlyTotals | None:
+        def add_up(solver: PointSolver, _: CutSetLister) -> YearlyTotals:
             sums = choose_sums(solver)
             timelines = solver.timelines(tag)
-            return Figures(sums.total_interruptions(timelines), sums.total_downtime(timelines))
+            return YearlyTotals(sums.total_interruptions(timelines), sums.total_downtime(timelines))
 
         if not self._has_supply(tag):
             return None
@@ -234,7 +234,7 @@ class DesignSolver:
             rows = tuple(self._with_timeline(tag, row) for row in table.rows)
             return PointDetail(
                 replace(table, rows=rows),
-                find_weak_points(solver, tag, self.plant.modes),
+                find_weak_points(solver, tag, self.system.modes),
                 tuple(stage_tree(solver, tag, stage) for stage in timelines.stages),
                 timelines.stages.index(solver.leading_stage(timelines)),
             )
@@ -245,7 +245,9 @@ class DesignSolver:
         return self._details.get(tag)
 
     def _with_timeline(self, tag: str, cut_set: CutSet) -> CutSet:
-        timeline = timeline_words(self.plant, tag, self._failed_modes(cut_set), cut_set.spells)
+        timeline = describe_timeline(
+            self.system, tag, self._failed_modes(cut_set), cut_set.outage_intervals
+        )
         return replace(cut_set, timeline=timeline)
 
     def _within_budget(
@@ -289,7 +291,7 @@ def _system_indices(design: Design, results: dict[str, PointResult]) -> SystemIn
             total_customers += customers
             interruptions += customers * result.interruptions_per_year
             hours += customers * result.downtime_h_per_year
-            power_kw = (load.demand_kva or 0) * (load.power_factor or POWER_FACTOR)
+            power_kw = (load.demand_kva or 0) * (load.power_factor or DEFAULT_POWER_FACTOR)
             energy_kwh += power_kw * result.downtime_h_per_year
     divisor = total_customers or 1
     return SystemIndices(interruptions / divisor, hours / divisor, energy_kwh)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.solver.results import TOP_GATE, PhaseTree, TreeGate
+from cutline.engine.solver.results import TOP_GATE, StageTree, TreeGate
 
 Row = tuple[str | int, ...]
 """A cut set in the making: event numbers, and the letters of gates still to be replaced."""
@@ -22,7 +22,7 @@ class DevelopmentStep:
     rows: tuple[Row, ...]
 
 
-def develop(tree: PhaseTree, max_rows: int) -> list[DevelopmentStep] | None:
+def develop_cut_sets(tree: StageTree, max_rows: int) -> list[DevelopmentStep] | None:
     """List the steps from a tree's top gate to its minimal cut sets.
 
     An AND gate lengthens a row, and an OR gate makes a row for each input. The last step drops the
@@ -56,7 +56,7 @@ def _minimal_rows(rows: list[Row]) -> tuple[Row, ...]:
     return tuple(sorted(minimal, key=len))
 
 
-def _gates_from_top(tree: PhaseTree) -> Iterator[TreeGate]:
+def _gates_from_top(tree: StageTree) -> Iterator[TreeGate]:
     """Yield each gate once, after all the gates that it feeds."""
     children = {
         letter: [child for child in gate.inputs if isinstance(child, str)]

@@ -30,7 +30,7 @@ class PointSolver:
 
     def __init__(self, trees: FaultTrees, budget: Budget) -> None:
         self.trees = trees
-        self.diagrams = DecisionDiagrams(trees.circuit, budget)
+        self.diagrams = DecisionDiagrams(trees.graph, budget)
         self.sums = Sums(self.diagrams, [event.modes for event in trees.events])
         self.event_probabilities = [probability_of_any(event.modes) for event in trees.events]
         # These two are keyed by top nodes, so that points with the same trees are solved once.

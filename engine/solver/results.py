@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.model.findings import Finding, Severity, worst_first
+from cutline.engine.model.findings import Finding, Severity, sort_by_severity
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 DETAIL_ROWS = 50
@@ -43,7 +43,7 @@ class ExactCheck:
         return self.overstatement > _SIGNIFICANT_OVERSTATEMENT
 
 
-class Figures(NamedTuple):
+class YearlyTotals(NamedTuple):
     """The two yearly totals of a study point, from which its other results follow."""
 
     interruptions_per_year: float
@@ -64,9 +64,9 @@ class PointResult:
     exact: ExactCheck
 
     @property
-    def figures(self) -> Figures:
+    def figures(self) -> YearlyTotals:
         """The interruptions and the downtime, as a pair."""
-        return Figures(self.interruptions_per_year, self.downtime_h_per_year)
+        return YearlyTotals(self.interruptions_per_year, self.downtime_h_per_year)
 
     @property
     def duration_h(self) -> float:
@@ -89,7 +89,7 @@ class PointResult:
 class CutSet:
     """One cut set, by the numbers of its events, and what it adds to a study point's totals.
 
-    `spells` are its outage intervals, each [from, until) in seconds since the failure. For each of
+    Its `outage_intervals` are each [from, until) in seconds since the failure. For each of
     them, `begun_by` has the events of the smaller cut sets inside this one that began the
     interruption. `timeline` describes the intervals in words.
     """
@@ -97,20 +97,20 @@ class CutSet:
     events: tuple[int, ...]
     interruptions_per_year: float
     downtime_h_per_year: float
-    spells: tuple[tuple[float, float], ...]
+    outage_intervals: tuple[tuple[float, float], ...]
     begun_by: tuple[tuple[int, ...], ...]
     timeline: str = ""
 
 
 @dataclass(frozen=True)
 class CutSetTable:
-    """The leading cut sets of a study point, and the number and sums of the `others`.
+    """The leading cut sets of a study point, and the number and sums of the `other_count`.
 
     Together they add up to the point's totals.
     """
 
     rows: tuple[CutSet, ...]
-    others: int
+    other_count: int
     other_interruptions_per_year: float
     other_downtime_h_per_year: float
 
@@ -129,12 +129,11 @@ class Importance:
 class WeakPoint:
     """A component or common cause, with the downtime of the cut sets that contain it.
 
-    `single` says whether it is a single point of failure. `share` is its fraction of the study
-    point's downtime.
+    `share` is its fraction of the study point's downtime.
     """
 
     tag: str
-    single: bool
+    is_single_point: bool
     downtime_h_per_year: float
     share: float
     importance: Importance | None = None
@@ -156,7 +155,7 @@ class TreeGate:
 
 
 @dataclass(frozen=True)
-class PhaseTree:
+class StageTree:
     """A study point's fault tree in the stage from `start_s` until `end_s`.
 
     The gates are in the order of their letters. If there are none, no failure interrupts the
@@ -178,13 +177,13 @@ class PhaseTree:
 class PointDetail:
     """Why a study point loses supply: its cut sets, weak points and fault trees.
 
-    `leading` is the index in `trees` of the stage that gives the most downtime.
+    `leading_index` is the index in `trees` of the stage that gives the most downtime.
     """
 
     cut_sets: CutSetTable
     weak_points: tuple[WeakPoint, ...]
-    trees: tuple[PhaseTree, ...]
-    leading: int
+    trees: tuple[StageTree, ...]
+    leading_index: int
 
 
 @dataclass(frozen=True)
@@ -216,7 +215,7 @@ class Analysis:
 
     def with_findings(self, more: Iterable[Finding]) -> "Analysis":
         """Return a copy with more findings, all sorted with the worst first."""
-        return replace(self, findings=worst_first((*self.findings, *more)))
+        return replace(self, findings=sort_by_severity((*self.findings, *more)))
 
     @property
     def errors(self) -> list[Finding]:

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.failure_modes import FailureMode
-from cutline.engine.model.behaviour import moment
+from cutline.engine.model.behaviour import round_time
 from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS, DecisionDiagrams
 from cutline.engine.solver.outage_intervals import Timelines
 from cutline.engine.text.time_units import HOURS_A_YEAR
@@ -330,7 +330,7 @@ class Sums:
     def downtimes(self, start_s: float, end_s: float) -> Downtimes:
         """Return the sums of downtime for the outage interval [start_s, end_s)."""
         if (start_s, end_s) not in self._downtimes:
-            length_s = moment(end_s - start_s)
+            length_s = round_time(end_s - start_s)
             self._downtimes[start_s, end_s] = Downtimes(
                 self.frequencies(start_s), self._repair_rates, length_s
             )

@@ -17,11 +17,11 @@ from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import after_failure
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
-from cutline.engine.text.formatting import clauses, format_duration, format_list
+from cutline.engine.text.formatting import format_duration, format_list, join_with_semicolons
 from cutline.engine.text.translation import tr
 
 
-def timeline_words(
+def describe_timeline(
     system: PowerSystem,
     tag: str,
     failed: Collection[int],
@@ -38,7 +38,7 @@ def timeline_words(
         if start:
             descriptions.append(timeline.describe_delay(start))
         descriptions.append(timeline.describe_interruption(start, end))
-    return clauses(descriptions)
+    return join_with_semicolons(descriptions)
 
 
 class _Timeline:

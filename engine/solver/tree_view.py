@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, Gate, GateGraph, Op
 from cutline.engine.solver.outage_intervals import Stage
 from cutline.engine.solver.point_solver import PointSolver
-from cutline.engine.solver.results import TOP_GATE, PhaseTree, TreeGate
+from cutline.engine.solver.results import TOP_GATE, StageTree, TreeGate
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import tr
 
@@ -20,10 +20,10 @@ def gate_letter(index: int) -> str:
     return ascii_uppercase[last]
 
 
-def stage_tree(solver: PointSolver, tag: str, stage: Stage) -> PhaseTree:
+def stage_tree(solver: PointSolver, tag: str, stage: Stage) -> StageTree:
     """Build the fault tree that is shown for one stage of a study point."""
     if stage.function in (FALSE, TRUE):
-        return PhaseTree(stage.start, stage.end, {}, stage.function == TRUE)
+        return StageTree(stage.start, stage.end, {}, stage.function == TRUE)
     top, gates = _simplify(solver, stage)
     label = tr("{tag} without supply", tag=tag)
     top_gate = gates.get(top, Gate(Op.OR, (top,), label))._replace(label=label)
@@ -31,7 +31,7 @@ def stage_tree(solver: PointSolver, tag: str, stage: Stage) -> PhaseTree:
     def event_number(leaf: int) -> int:
         return solver.trees.events[leaf - FIRST_LEAF].number
 
-    return PhaseTree(stage.start, stage.end, _assign_letters(top_gate, gates, event_number))
+    return StageTree(stage.start, stage.end, _assign_letters(top_gate, gates, event_number))
 
 
 def _assign_letters(
@@ -66,7 +66,7 @@ def _simplify(solver: PointSolver, stage: Stage) -> tuple[int, dict[int, Gate]]:
 
     Returns the top node and the gates. The function stays the same.
     """
-    original = solver.trees.circuit
+    original = solver.trees.graph
     simplified = GateGraph(len(solver.trees.events))
     first_order = {FIRST_LEAF + level for level in solver.first_order_events(stage.minimal)}
     copies = dict.fromkeys(first_order, FALSE)
@@ -81,7 +81,7 @@ def _simplify(solver: PointSolver, stage: Stage) -> tuple[int, dict[int, Gate]]:
         return copies.get(node, node)
 
     top = simplified.any([*first_order, copy(stage.top)])
-    gates = {node: simplified.gates[node] for node in simplified.below([top])}
+    gates = {node: simplified.gates[node] for node in simplified.gates_below([top])}
     _merge_nested_gates(gates)
     return top, gates
 
@@ -91,7 +91,7 @@ def _deciding_input(solver: PointSolver, node: int) -> int | None:
 
     This happens where a loss of supply in one stage implies a loss in the next.
     """
-    gate = solver.trees.circuit.gates[node]
+    gate = solver.trees.graph.gates[node]
     if gate.op is Op.AND:
         for child in gate.inputs:
             if solver.diagrams.are_equivalent(child, node):
@@ -121,7 +121,7 @@ def _copy_factored(graph: GateGraph, gate: Gate, copy: Callable[[int], int]) -> 
     """Copy a gate into `graph`, with (x or a) and (x or b) rewritten as x or (a and b)."""
     inputs = [copy(node) for node in gate.inputs]
     if gate.op is not Op.AND:
-        return graph.copy_of(gate, inputs)
+        return graph.copy_gate(gate, inputs)
     alternatives = [_as_or_gate(graph, node) for node in inputs]
     shared = set.intersection(*(causes for causes, _ in alternatives))
     if not shared:

@@ -4,16 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from cutline.engine.model.behaviour import rate_of
+from cutline.engine.model.behaviour import failure_rate_of
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.results import (
     Analysis,
     Importance,
-    PhaseTree,
     PointDetail,
     PointResult,
+    StageTree,
     SystemIndices,
 )
 from cutline.engine.text import formatting
@@ -60,17 +60,17 @@ def _main_busbar(design: Design, *, needs_failure_rate: bool) -> list[str]:
     wire_count = Counter(end.component for wire in design.wires for end in wire.ends)
     busbars = [c for c in design.components if kind_of(c).is_bus]
     if needs_failure_rate:
-        busbars = list(filter(rate_of, busbars))
-    busbars.sort(key=lambda c: (not rate_of(c), -wire_count[c.id], natural_sort_key(c.id)))
+        busbars = list(filter(failure_rate_of, busbars))
+    busbars.sort(key=lambda c: (not failure_rate_of(c), -wire_count[c.id], natural_sort_key(c.id)))
     return [busbar.id for busbar in busbars[:1]]
 
 
-def cell(value: float) -> str:
+def format_result(value: float) -> str:
     """Format a result for a table, with enough digits to check the sums."""
-    return formatting.figure(value, _TABLE_DIGITS)
+    return formatting.format_significant(value, _TABLE_DIGITS)
 
 
-def figure_heads() -> tuple[str, ...]:
+def result_headings() -> tuple[str, ...]:
     """Return the column headings of a study point's four main results."""
     return (
         tr("Interruptions a year"),
@@ -80,7 +80,7 @@ def figure_heads() -> tuple[str, ...]:
     )
 
 
-def overloaded(findings: Iterable[Finding]) -> set[str]:
+def overloaded_tags(findings: Iterable[Finding]) -> set[str]:
     """Collect the tags in the findings of overload.
 
     Among them are the study points whose results rely on a path that cannot carry the load.
@@ -95,21 +95,21 @@ def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str,
     """
     if result is None:
         return tr("no results"), "", "", "", ""
-    downtime = cell(result.downtime_h_per_year)
+    downtime = format_result(result.downtime_h_per_year)
     if result.exact.is_significant:
         downtime += " *"
     if flagged:
         downtime += " †"
     return (
-        cell(result.interruptions_per_year),
-        cell(result.duration_h),
+        format_result(result.interruptions_per_year),
+        format_result(result.duration_h),
         downtime,
-        formatting.availability(result.downtime_h_per_year),
+        formatting.format_availability(result.downtime_h_per_year),
         str(len(result.single_points_of_failure)),
     )
 
 
-def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
+def footnotes(results: Iterable[PointResult], flagged: bool = False) -> str:
     """Explain the star and the dagger in a table of results. Empty if it has neither."""
     notes = []
     overstatements = [r.exact.overstatement for r in results if r.exact.is_significant]
@@ -118,7 +118,7 @@ def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
             tr(
                 "* Several failures at once are likely, so the sum over cut sets overstates the "
                 "result by up to {percentage}.",
-                percentage=formatting.rough_percent(max(overstatements)),
+                percentage=formatting.format_significant_percent(max(overstatements)),
             )
         )
     if flagged:
@@ -126,7 +126,7 @@ def star_note(results: Iterable[PointResult], flagged: bool = False) -> str:
     return " ".join(notes)
 
 
-def phase_name(tree: PhaseTree) -> str:
+def stage_name(tree: StageTree) -> str:
     """Name a fault tree's stage by its times, such as "in the first 15 s"."""
     start = formatting.format_duration(tree.start_s)
     end = formatting.format_duration(tree.end_s)
@@ -141,7 +141,7 @@ def phase_name(tree: PhaseTree) -> str:
 
 def leading_tree_name(detail: PointDetail) -> str:
     """Name the fault tree of a point's leading stage, with its times if there are other stages."""
-    tree = detail.trees[detail.leading]
+    tree = detail.trees[detail.leading_index]
     start = formatting.format_duration(tree.start_s)
     end = formatting.format_duration(tree.end_s)
     if tree.start_s and tree.end_s < math.inf:
@@ -153,16 +153,16 @@ def leading_tree_name(detail: PointDetail) -> str:
     return tr("the fault tree")
 
 
-def exact_check(result: PointResult) -> str:
+def exact_check_values(result: PointResult) -> str:
     """List the two numbers of a study point's exact check."""
     return tr(
         "probability {probability}, sum over cut sets {cut_set_sum}",
-        probability=cell(result.exact.probability),
-        cut_set_sum=cell(result.exact.cut_set_sum),
+        probability=format_result(result.exact.probability),
+        cut_set_sum=format_result(result.exact.cut_set_sum),
     )
 
 
-def importance_heads() -> tuple[str, ...]:
+def importance_headings() -> tuple[str, ...]:
     """Return the column headings of the four measures of importance."""
     return "Fussell-Vesely", "Birnbaum", tr("Achievement worth"), tr("Reduction worth")
 
@@ -170,14 +170,14 @@ def importance_heads() -> tuple[str, ...]:
 def importance_cells(measures: Importance | None) -> tuple[str, ...]:
     """Format the four measures of importance, in the order of their headings."""
     if measures is None:
-        return (_NO_VALUE,) * len(importance_heads())
+        return (_NO_VALUE,) * len(importance_headings())
     values = (
         measures.fussell_vesely,
         measures.birnbaum,
         measures.risk_achievement_worth,
         measures.risk_reduction_worth,
     )
-    return tuple(map(formatting.figure, values))
+    return tuple(map(formatting.format_significant, values))
 
 
 def importance_note(detail: PointDetail) -> str:
@@ -190,24 +190,24 @@ def importance_note(detail: PointDetail) -> str:
     )
 
 
-def four_figures(result: PointResult) -> list[tuple[str, str]]:
+def result_tiles(result: PointResult) -> list[tuple[str, str]]:
     """Return a study point's four main results as (value, caption), to be shown as tiles."""
     duration = _NO_VALUE
     if result.interruptions_per_year:
-        duration = formatting.hours(result.duration_h)
+        duration = formatting.format_hours(result.duration_h)
     downtime = tr("None")
     if result.downtime_h_per_year:
-        downtime = formatting.hours(result.downtime_h_per_year)
+        downtime = formatting.format_hours(result.downtime_h_per_year)
     return [
         _frequency_tile(result.interruptions_per_year),
         (duration, tr("each, on average")),
         (downtime, tr("downtime a year")),
-        (formatting.availability(result.downtime_h_per_year), tr("availability")),
+        (formatting.format_availability(result.downtime_h_per_year), tr("availability")),
     ]
 
 
 def _frequency_tile(interruptions_per_year: float) -> tuple[str, str]:
-    times_a_year, time_between = formatting.frequency(interruptions_per_year)
+    times_a_year, time_between = formatting.format_frequency(interruptions_per_year)
     if time_between:
         return time_between, tr("between interruptions")
     if times_a_year:
@@ -220,15 +220,15 @@ def headline(result: PointResult) -> str:
 
     For example: "one interruption in 56 years, 4.6 h each, 5 min a year, 99.99905%".
     """
-    items = [formatting.how_often(result.interruptions_per_year)]
+    items = [formatting.format_interruption_rate(result.interruptions_per_year)]
     if result.interruptions_per_year:
-        items.append(tr("{duration} each", duration=formatting.hours(result.duration_h)))
-    items.append(formatting.yearly(result.downtime_h_per_year))
-    items.append(formatting.availability(result.downtime_h_per_year))
+        items.append(tr("{duration} each", duration=formatting.format_hours(result.duration_h)))
+    items.append(formatting.format_downtime(result.downtime_h_per_year))
+    items.append(formatting.format_availability(result.downtime_h_per_year))
     return ", ".join(items)
 
 
-def chances(result: PointResult) -> str:
+def interruption_chances(result: PointResult) -> str:
     """State the chance of an interruption in one year and in five."""
     return tr(
         "Chance of an interruption: {in_one_year} in one year, {in_five_years} in five years.",
@@ -241,7 +241,7 @@ def _format_chance(probability: float) -> str:
     if probability > 0.99:
         return tr("over {limit}", limit=localise_number("99%"))
     if probability < 0.1:
-        return formatting.percent(probability)
+        return formatting.format_percent(probability)
     return localise_number(f"{probability:.0%}")
 
 
@@ -271,7 +271,7 @@ def cautions(analysis: Analysis, tag: str) -> list[str]:
             tr(
                 "Several failures at once are likely, so the sum over cut sets overstates the "
                 "result by {percentage}.",
-                percentage=formatting.rough_percent(result.exact.overstatement),
+                percentage=formatting.format_significant_percent(result.exact.overstatement),
             )
         )
     return messages
@@ -282,9 +282,11 @@ def has_loads(design: Design, analysis: Analysis) -> bool:
     return any(kind_of(c).is_load and c.id in analysis.points for c in design.components)
 
 
-def system_line(system: SystemIndices) -> str:
+def system_indices_line(system: SystemIndices) -> str:
     """List the system's indices on one line, with the energy not supplied if there is any."""
-    saifi, saidi, caidi = map(formatting.figure, (system.saifi, system.saidi_h, system.caidi_h))
+    saifi, saidi, caidi = map(
+        formatting.format_significant, (system.saifi, system.saidi_h, system.caidi_h)
+    )
     if system.energy_not_supplied_kwh:
         return tr(
             "SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h, energy not supplied "
@@ -292,7 +294,7 @@ def system_line(system: SystemIndices) -> str:
             saifi=saifi,
             saidi=saidi,
             caidi=caidi,
-            energy=cell(system.energy_not_supplied_kwh),
+            energy=format_result(system.energy_not_supplied_kwh),
         )
     return tr(
         "SAIFI {saifi} a year, SAIDI {saidi} h a year, CAIDI {caidi} h",
@@ -302,7 +304,7 @@ def system_line(system: SystemIndices) -> str:
     )
 
 
-def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:
+def cut_set_rows(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ...]]:
     """Format a point's leading cut sets, the sum of the others and the total, as rows of a table.
 
     The cells are event numbers, event names, timeline, interruptions, downtime and share.
@@ -311,7 +313,7 @@ def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, .
     table = analysis.details[tag].cut_sets
 
     def number_cells(interruptions: float, downtime: float) -> tuple[str, ...]:
-        return cell(interruptions), cell(downtime), share_of(downtime, result)
+        return format_result(interruptions), format_result(downtime), format_share(downtime, result)
 
     lines = [
         (
@@ -323,7 +325,7 @@ def cut_set_lines(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, .
         for row in table.rows[:limit]
     ]
     hidden = table.rows[limit:]
-    if other_count := table.others + len(hidden):
+    if other_count := table.other_count + len(hidden):
         others = number_cells(
             table.other_interruptions_per_year + sum(row.interruptions_per_year for row in hidden),
             table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in hidden),
@@ -339,7 +341,7 @@ def _other_cut_sets_label(count: int) -> str:
     return trn(count, "{count:,} more cut set", "{count:,} more cut sets")
 
 
-def share_of(downtime: float, result: PointResult) -> str:
+def format_share(downtime: float, result: PointResult) -> str:
     """Format some downtime as a percentage of a study point's whole downtime."""
     total = result.downtime_h_per_year
-    return formatting.percent(downtime / total if total else 0)
+    return formatting.format_percent(downtime / total if total else 0)

@@ -5,19 +5,19 @@ import logging
 from pathlib import Path
 
 from cutline.engine.model.design import Design
-from cutline.engine.model.errors import CutlineError, DamagedError
+from cutline.engine.model.errors import CutlineError, DamagedFileError
 from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.storage.design_file import design_bytes, parse_design, read_file
 
 _log = logging.getLogger(__name__)
 
 
-def digest(content: bytes) -> str:
+def content_digest(content: bytes) -> str:
     """Return a checksum of a file's content, by which a later change to it is noticed."""
     return hashlib.sha256(content).hexdigest()
 
 
-def backup_of(path: Path) -> Path:
+def backup_path_of(path: Path) -> Path:
     """Return the path of a design file's backup."""
     return path.with_name(f"{path.name}.bak")
 
@@ -50,17 +50,17 @@ def is_damaged(path: Path) -> bool:
         parse_design(read_file(path))
     except CutlineError as error:
         _log.debug("%s does not open: %s", path, error)
-        return isinstance(error, DamagedError)
+        return isinstance(error, DamagedFileError)
     return False
 
 
 def changed_elsewhere(path: Path, known_digest: str) -> bool:
     """Return whether the file holds something other than the content with `known_digest`."""
     content = _read_if_possible(path)
-    return content is not None and digest(content) != known_digest
+    return content is not None and content_digest(content) != known_digest
 
 
-def set_aside(path: Path, reason: str) -> Path:
+def copy_aside(path: Path, reason: str) -> Path:
     """Copy a file to a free name beside it, where no later save touches it; return that path.
 
     `reason` goes into the name: "site (damaged).cutline", then "site (damaged 2).cutline".
@@ -74,7 +74,7 @@ def set_aside(path: Path, reason: str) -> Path:
     return copy
 
 
-def save_keeping_backup(design: Design, path: Path, known_digest: str = "") -> tuple[str, str]:
+def save_with_backup(design: Design, path: Path, known_digest: str = "") -> tuple[str, str]:
     """Save a design, and keep the file that it replaces as the backup.
 
     The backup is replaced only with a file that opens. A file with `known_digest` is known to open,
@@ -88,12 +88,12 @@ def save_keeping_backup(design: Design, path: Path, known_digest: str = "") -> t
     if (
         previous
         and previous != content
-        and (digest(previous) == known_digest or _is_valid_design(previous))
+        and (content_digest(previous) == known_digest or _is_valid_design(previous))
     ):
         try:
-            write_atomically(backup_of(path), previous)
+            write_atomically(backup_path_of(path), previous)
         except CutlineError as error:
             _log.info("Saving without a backup: %s", error)
             backup_error = str(error)
     write_atomically(path, content)
-    return digest(content), backup_error
+    return content_digest(content), backup_error

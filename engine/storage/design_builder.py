@@ -14,7 +14,6 @@ from cutline.engine.model.design import (
     Cell,
     CommonCause,
     Component,
-    Contents,
     Design,
     End,
     Grid,
@@ -23,6 +22,7 @@ from cutline.engine.model.design import (
     Note,
     Project,
     Redundancy,
+    ReportSettings,
     Revision,
     Settings,
     SimulationSettings,
@@ -31,8 +31,8 @@ from cutline.engine.model.design import (
     Technology,
     Wire,
 )
-from cutline.engine.model.errors import CutlineError, quoted, suggestion
-from cutline.engine.model.fields import FIELDS, Holds
+from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
+from cutline.engine.model.fields import FIELDS, ValueType
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.model.validation import check_component_count, check_kind
 from cutline.engine.model.value_rules import check_value, is_cell, is_coordinate, refuse
@@ -71,7 +71,7 @@ def build_design(document: dict[str, Any]) -> Design:
         sizing=_build_struct(tr("Sizing"), fields.get("sizing", {}), Sizing),
         symbols=fields.get("symbols", Design().symbols),
         project=_build_struct(tr("The project"), fields.get("project", {}), Project),
-        report=_build_struct(tr("The report"), fields.get("report", {}), Contents),
+        report=_build_struct(tr("The report"), fields.get("report", {}), ReportSettings),
         notes=_build_structs(N_("Note {number}"), _read_list(fields, "notes"), Note),
         components=components,
         wires=_build_wires(_read_list(fields, "wires"), components),
@@ -90,7 +90,7 @@ def _read_fields(owner: str, entry: object, valid_names: Collection[str]) -> dic
     fields: dict[str, Any] = {}
     for name, value in entry.items():
         if name not in valid_names:
-            refuse(owner, _describe_invalid_field(name) + suggestion(name, valid_names))
+            refuse(owner, _describe_invalid_field(name) + did_you_mean(name, valid_names))
         if isinstance(value, list):
             fields[name] = tuple(value)
         elif isinstance(value, float) and value.is_integer() and _holds_count(name):
@@ -101,7 +101,7 @@ def _read_fields(owner: str, entry: object, valid_names: Collection[str]) -> dic
 
 
 def _holds_count(name: str) -> bool:
-    return name in FIELDS and FIELDS[name].holds is Holds.COUNT
+    return name in FIELDS and FIELDS[name].value_type is ValueType.COUNT
 
 
 def _describe_invalid_field(name: str) -> str:

@@ -12,11 +12,11 @@ from typing import Any
 
 import msgspec
 
-from cutline.engine.model.design import Contents, Design, End, Settings, Wire
-from cutline.engine.model.errors import CutlineError, DamagedError, quoted
+from cutline.engine.model.design import Design, End, ReportSettings, Settings, Wire
+from cutline.engine.model.errors import CutlineError, DamagedFileError, quoted
 from cutline.engine.model.validation import check_design
 from cutline.engine.storage.design_builder import build_design
-from cutline.engine.storage.encoding import decoded
+from cutline.engine.storage.encoding import decode_text
 from cutline.engine.text.translation import tr
 
 FORMAT_VERSION = 1
@@ -62,7 +62,7 @@ def parse_design(content: bytes) -> Design:
 
     Raises DamagedError if it is not whole JSON, and CutlineError if it breaks a rule.
     """
-    check_length(content)
+    check_file_size(content)
     document = _parse_json(content)
     if not isinstance(document, dict) or document.get("format") != "cutline":
         raise CutlineError(tr('This is not a Cutline design: it lacks "format": "cutline".'))
@@ -72,7 +72,7 @@ def parse_design(content: bytes) -> Design:
     return design
 
 
-def check_length(content: bytes) -> None:
+def check_file_size(content: bytes) -> None:
     """Raise CutlineError if a file's content is over the size limit."""
     if len(content) > MAX_BYTES:
         megabytes = MAX_BYTES // 10**6
@@ -100,16 +100,16 @@ def _check_version(version: object) -> None:
 def _parse_json(content: bytes) -> object:
     """Parse a file's content as JSON, or raise DamagedError with the likely cause."""
     if not content.strip(b"\0 \t\r\n"):
-        raise DamagedError(tr("The file is empty, or was wiped by a power cut."))
-    text = decoded(content).text
+        raise DamagedFileError(tr("The file is empty, or was wiped by a power cut."))
+    text = decode_text(content).text
     if not text.lstrip().startswith("{"):
-        raise DamagedError(tr("This is not a Cutline design."))
+        raise DamagedFileError(tr("This is not a Cutline design."))
     try:
         return json.loads(text, object_pairs_hook=_dict_without_repeats)
     except json.JSONDecodeError as error:
-        raise DamagedError(_describe_json_error(error, text)) from error
+        raise DamagedFileError(_describe_json_error(error, text)) from error
     except (RecursionError, ValueError) as error:
-        raise DamagedError(tr("The file is damaged: a list or a number has no end.")) from error
+        raise DamagedFileError(tr("The file is damaged: a list or a number has no end.")) from error
 
 
 def _describe_json_error(error: json.JSONDecodeError, text: str) -> str:
@@ -147,7 +147,7 @@ def design_bytes(design: Design) -> bytes:
     """Return the content of a design's file. Raises CutlineError if it would not open again."""
     check_design(design)
     content = design_text(design).encode()
-    check_length(content)
+    check_file_size(content)
     return content
 
 
@@ -156,7 +156,7 @@ def fingerprint(design: Design) -> str:
 
     It changes with anything that is saved, except the report's own settings.
     """
-    text = design_text(msgspec.structs.replace(design, report=Contents()))
+    text = design_text(msgspec.structs.replace(design, report=ReportSettings()))
     digits = hashlib.sha256(text.encode()).hexdigest()
     return " ".join(digits[start : start + 4] for start in range(0, 16, 4))
 

@@ -31,7 +31,7 @@ class DecodedText(NamedTuple):
     doubtful: bool = False
 
 
-def decoded(content: bytes) -> DecodedText:
+def decode_text(content: bytes) -> DecodedText:
     """Decode a file as Unicode or, failing that, in the code page that fits it best."""
     encoding = json.detect_encoding(content)
     try:

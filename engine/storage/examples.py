@@ -11,14 +11,14 @@ from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.storage.design_file import SUFFIX
 from cutline.engine.text.translation import tr, translate_example
 
-FIRST = "radial"
+FIRST_EXAMPLE = "radial"
 """The name of the example that a new user should start with."""
 
 
 def example_names() -> list[str]:
     """Return the examples' names: the one to start with, then the rest in alphabetical order."""
     names = [path.stem for path in resources.EXAMPLES.glob(f"*{SUFFIX}")]
-    return sorted(names, key=lambda name: (name != FIRST, name))
+    return sorted(names, key=lambda name: (name != FIRST_EXAMPLE, name))
 
 
 def example_titles() -> dict[str, str]:
@@ -40,7 +40,7 @@ def example_path(name: str) -> Path:
     return resources.EXAMPLES / f"{name}{SUFFIX}"
 
 
-def in_present_language(design: Design) -> Design:
+def translate_example_design(design: Design) -> Design:
     """Translate an example's title, description and notes. A user's own text does not change."""
     return replace(
         design,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Protocol
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, normal_state
 from cutline.engine.model.design import Design
-from cutline.engine.model.differences import same_meaning
+from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.findings import Finding
 from cutline.engine.text.translation import current_language
 
@@ -29,7 +29,7 @@ class Reply(Enum):
     """It carries the result."""
     FAILED = auto()
     """It carries a message for the user."""
-    FAULT = auto()
+    INTERNAL_ERROR = auto()
     """It carries the traceback of an internal error."""
 
 
@@ -52,7 +52,7 @@ class WorkerContext:
         if (
             self._solver is None
             or self._solver_language != current_language()
-            or not same_meaning(self._solver.design, design)
+            or not differ_only_in_layout(self._solver.design, design)
         ):
             self._solver = None  # Free the old decision diagrams first.
             self._overloads = None
@@ -65,7 +65,7 @@ class WorkerContext:
 
         This recurses deeply: call it inside `with_deep_stack`.
         """
-        if self._system is None or not same_meaning(self._system[0].design, design):
+        if self._system is None or not differ_only_in_layout(self._system[0].design, design):
             system = PowerSystem(design)
             self._system = (system, normal_state(system))
         return self._system
@@ -74,7 +74,7 @@ class WorkerContext:
         """Return the findings of the capacity review."""
         from cutline.engine.studies.review.capacity import overload_findings
 
-        system = self.solver(design).plant
+        system = self.solver(design).system
         if self._overloads is None:
             self._overloads = overload_findings(system)
         return self._overloads

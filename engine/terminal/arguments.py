@@ -11,7 +11,7 @@ from typing import Any
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.quantities import read_entry
+from cutline.engine.model.quantities import read_field_value
 from cutline.engine.model.value_rules import check_value
 from cutline.engine.solver.design_solver import check_point
 from cutline.engine.solver.wording import leading_points
@@ -57,7 +57,7 @@ def add_number(parser: ArgumentParser, flag: str, field: str, help_text: str, **
 def parse_number(field: str, text: str) -> float:
     """Read the value of the field with this name. An MTBF may be given as a failure rate."""
     try:
-        given_field, value = read_entry(text, FIELDS[field])
+        given_field, value = read_field_value(text, FIELDS[field])
         if given_field != field:
             value = HOURS_A_YEAR / value if value else math.inf
         check_value("", field, value)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from cutline.engine.solver.results import Analysis
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 
 
 class ExitStatus(IntEnum):
@@ -46,5 +46,5 @@ def exit_status(has_errors: bool) -> ExitStatus:
 def report_errors(analysis: Analysis) -> ExitStatus:
     """Print the errors of a design on standard error, and return the exit status."""
     for error in analysis.errors:
-        print_error(one_line(error.message))
+        print_error(to_single_line(error.message))
     return exit_status(bool(analysis.errors))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from textwrap import fill
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.sections import Section
 
 _MAX_ROWS = 40
@@ -12,7 +12,7 @@ _LINE_WIDTH = 100
 
 def format_table(rows: Sequence[Sequence[str]], numeric_columns: Collection[int]) -> str:
     """Return rows as aligned text, with the numeric columns aligned to the right."""
-    cells = [list(map(one_line, row)) for row in rows]
+    cells = [list(map(to_single_line, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
 
     def pad(column: int, cell: str) -> str:
@@ -26,20 +26,20 @@ def format_table(rows: Sequence[Sequence[str]], numeric_columns: Collection[int]
 
 def format_section(section: Section, max_rows: int = _MAX_ROWS) -> str:
     """Return a section as text. A long table is cut short, and one without numbers is a list."""
-    rows = section.cut_to(max_rows)
-    if rows and section.figures:
-        table = format_table([section.heads, *rows], section.figures)
+    rows = section.limit_rows(max_rows)
+    if rows and section.numeric_columns:
+        table = format_table([section.headings, *rows], section.numeric_columns)
     else:
         table = "\n".join(map(_list_item, rows))
     blocks = (
         f"{section.title}\n{'-' * len(section.title)}",
-        fill(one_line(section.lead), _LINE_WIDTH),
+        fill(to_single_line(section.lead), _LINE_WIDTH),
         table,
-        fill(one_line(section.note), _LINE_WIDTH),
+        fill(to_single_line(section.note), _LINE_WIDTH),
     )
     return "\n".join(filter(None, blocks))
 
 
 def _list_item(row: Sequence[str]) -> str:
-    line = one_line(" → ".join(filter(None, row)))
+    line = to_single_line(" → ".join(filter(None, row)))
     return fill(line, _LINE_WIDTH, initial_indent="- ", subsequent_indent="  ")

@@ -32,13 +32,13 @@ def natural_sort_key(tag: str) -> tuple[list[str], str]:
     return pieces, tag
 
 
-def unaccented(text: str) -> str:
+def fold_for_search(text: str) -> str:
     """Return text in lower case and without accents, for searching."""
     letters = unicodedata.normalize("NFKD", text)
     return "".join(c for c in letters if not unicodedata.combining(c)).casefold()
 
 
-def one_line(text: str) -> str:
+def to_single_line(text: str) -> str:
     """Replace the line breaks and control characters in a user's text with spaces."""
     if text.isprintable():
         return text
@@ -56,7 +56,9 @@ def format_list(names: Sequence[str], limit: int = 4, joint: str = "and") -> str
     if len(names) < 2:
         return "".join(names)
     if current_language() != "en" and any(re.search(r"\d,\d", name) for name in names):
-        leading = clauses(names[:-1])  # Commas would be confused with the decimal commas.
+        leading = join_with_semicolons(
+            names[:-1]
+        )  # Commas would be confused with the decimal commas.
     else:
         leading = ", ".join(names[:-1])
     if joint == "and":
@@ -64,14 +66,14 @@ def format_list(names: Sequence[str], limit: int = 4, joint: str = "and") -> str
     return tr("{names} or {last}", names=leading, last=names[-1])
 
 
-def clauses(parts: Iterable[str]) -> str:
+def join_with_semicolons(parts: Iterable[str]) -> str:
     """Join items with semicolons. French has a space before each."""
     if current_language() == "en":
         return "; ".join(parts)
     return f"{_NO_BREAK_SPACE}; ".join(parts)
 
 
-def runs_of(tags: Iterable[str]) -> list[str]:
+def tag_ranges(tags: Iterable[str]) -> list[str]:
     """Sort tags, and shorten five or more that are numbered in a row to a range: "E1 to E800"."""
     entries = []
     for run in _consecutive_tags(tags):
@@ -97,12 +99,12 @@ def _consecutive_tags(tags: Iterable[str]) -> list[list[str]]:
     return runs
 
 
-def whole(count: int) -> str:
+def format_integer(count: int) -> str:
     """Format a whole number with its thousands separated: "12,345"."""
     return localise_number(f"{count:,}")
 
 
-def headed(head: object, rest: object) -> str:
+def with_heading(head: object, rest: object) -> str:
     """Put a heading and a colon before some text. French has a space before the colon."""
     return tr("{heading}: {text}", heading=head, text=rest)
 
@@ -110,7 +112,7 @@ def headed(head: object, rest: object) -> str:
 def format_count(count: int, one: str, several: str) -> str:
     """Format a number with its noun, in the singular or the plural: "2 components"."""
     noun = trn(count, one, several)
-    return f"{whole(count)} {noun}"
+    return f"{format_integer(count)} {noun}"
 
 
 def _round_to_text(value: float, digits: int) -> str:
@@ -128,7 +130,7 @@ def _round_to_text(value: float, digits: int) -> str:
     return f"{float(scientific):,.{decimals}f}"
 
 
-def figure(value: float, digits: int = 3) -> str:
+def format_significant(value: float, digits: int = 3) -> str:
     """Format a result to `digits` significant digits, keeping trailing zeros: "10.0".
 
     Only a very small or very large number has an exponent.
@@ -136,7 +138,7 @@ def figure(value: float, digits: int = 3) -> str:
     return localise_number(_round_to_text(value, digits))
 
 
-def short(value: float, digits: int = 3, grouped: bool = True) -> str:
+def format_number(value: float, digits: int = 3, grouped: bool = True) -> str:
     """Format a number to at most `digits` significant digits, without trailing zeros.
 
     Unless `grouped`, no comma separates the thousands; a space does, from 10,000 on.
@@ -150,19 +152,19 @@ def short(value: float, digits: int = 3, grouped: bool = True) -> str:
     return localise_number(text)
 
 
-def number_in(text: str) -> float:
+def parse_formatted_number(text: str) -> float:
     """Read back a number that this module formatted in the current language."""
     thousands_separator = localise_number(",")
     decimal_point = localise_number(".")
     return float(text.replace(thousands_separator, "").replace(decimal_point, "."))
 
 
-def given(value: float) -> str:
+def format_input(value: float) -> str:
     """Format an input for reading, with all the digits that the user gave (up to 12)."""
-    return localise_number(stated(value))
+    return localise_number(plain_decimal(value))
 
 
-def stated(value: float) -> str:
+def plain_decimal(value: float) -> str:
     """Write an input as a file holds it: up to 12 digits and a decimal point, in any language."""
     return f"{Decimal(f'{value:.12g}'):f}"
 
@@ -171,7 +173,7 @@ def format_duration(seconds: float, digits: int = 3) -> str:
     """Format a time in the unit that suits it, from milliseconds to hours."""
     for unit, unit_s, shortest_s in _TIME_UNITS:
         if seconds >= shortest_s:
-            return f"{short(seconds / unit_s, digits)} {unit}"
+            return f"{format_number(seconds / unit_s, digits)} {unit}"
     if seconds:
         return tr("under 1 ms")
     return "0 s"
@@ -182,36 +184,36 @@ def _result_digits(value: float) -> int:
     return 3 if value >= 100 else 2
 
 
-def hours(value: float) -> str:
+def format_hours(value: float) -> str:
     """Format a calculated duration, given in hours, to two digits (three from 100 h on)."""
     return format_duration(value * SECONDS_AN_HOUR, _result_digits(value))
 
 
-def yearly(hours_a_year: float) -> str:
+def format_downtime(hours_a_year: float) -> str:
     """Format a downtime: "5 min a year", or "no downtime"."""
     if not hours_a_year:
         return tr("no downtime")
-    return tr("{duration} a year", duration=hours(hours_a_year))
+    return tr("{duration} a year", duration=format_hours(hours_a_year))
 
 
-def frequency(per_year: float) -> tuple[str, str]:
+def format_frequency(per_year: float) -> tuple[str, str]:
     """Format a frequency as a pair of texts: (times a year, time between).
 
     Only one is filled: the first for a frequent event, the second for a rare one. Both are empty
     for an event that never happens.
     """
     if per_year >= _FREQUENT_PER_YEAR:
-        return short(per_year, _result_digits(per_year)), ""
+        return format_number(per_year, _result_digits(per_year)), ""
     if not per_year:
         return "", ""
     if per_year < _NEGLIGIBLE_PER_YEAR:
         return "", tr("over a million years")
-    return "", years(1 / per_year, digits=2)
+    return "", format_years(1 / per_year, digits=2)
 
 
-def years(count: float, digits: int = 3) -> str:
+def format_years(count: float, digits: int = 3) -> str:
     """Format a number of years, with its unit: "1 year", "56 years"."""
-    number = short(count, digits)
+    number = format_number(count, digits)
     return trn(_plural_count(number), "{number} year", "{number} years", number=number)
 
 
@@ -220,19 +222,19 @@ def _plural_count(text: str) -> int:
 
     English has "1.5 years", but French has "1,5 an".
     """
-    number = number_in(text)
+    number = parse_formatted_number(text)
     if number == 1 or (number < 2 and current_language() == "fr"):
         return 1
     return 2
 
 
-def how_often(per_year: float) -> str:
+def format_interruption_rate(per_year: float) -> str:
     """Format a rate of interruptions: "3 interruptions a year", "one interruption in 56 years"."""
     if not per_year:
         return tr("no interruptions")
     if per_year < _NEGLIGIBLE_PER_YEAR:
         return tr("one interruption in over a million years")
-    times_a_year, time_between = frequency(per_year)
+    times_a_year, time_between = format_frequency(per_year)
     if time_between:
         return tr("one interruption in {duration}", duration=time_between)
     return trn(
@@ -243,7 +245,7 @@ def how_often(per_year: float) -> str:
     )
 
 
-def availability(downtime_h: float) -> str:
+def format_availability(downtime_h: float) -> str:
     """Format the availability that goes with a downtime in hours a year, as a percentage.
 
     It has two digits after its nines, so that designs can be told apart.
@@ -257,18 +259,18 @@ def availability(downtime_h: float) -> str:
     return localise_number(f"{100 - unavailable_percent:.{decimals}f}%")
 
 
-def money(amount: float, currency: str) -> str:
+def format_money(amount: float, currency: str) -> str:
     """Format an amount to three digits (four from 1,000 on), followed by its currency if any."""
     digits = 3 if abs(amount) < 1000 else 4
-    return f"{short(amount, digits)} {one_line(currency)}".strip()
+    return f"{format_number(amount, digits)} {to_single_line(currency)}".strip()
 
 
-def rough_percent(share: float, digits: int = 2) -> str:
+def format_significant_percent(share: float, digits: int = 2) -> str:
     """Format a fraction as a percentage, to `digits` significant digits: "12%", "0.034%"."""
-    return short(100 * share, digits) + localise_number("%")
+    return format_number(100 * share, digits) + localise_number("%")
 
 
-def percent(share: float) -> str:
+def format_percent(share: float) -> str:
     """Format a fraction as a percentage with one decimal: "12.3%", or "< 0.1%"."""
     if 0 < share < 0.001:
         return localise_number("< 0.1%")

@@ -13,26 +13,28 @@ class Section(NamedTuple):
     title: str
     lead: str
     """The sentences above the table."""
-    heads: Sequence[str] = ()
+    headings: Sequence[str] = ()
     """The headings of the table's columns."""
     rows: Sequence[Sequence[str]] = ()
-    figures: Sequence[int] = ()
+    numeric_columns: Sequence[int] = ()
     """The columns that hold numbers, and so are aligned right."""
     note: str = ""
     """The small print below the table."""
-    summed: Sequence[int] = ()
+    summed_columns: Sequence[int] = ()
     """The columns of plain numbers that are added up for the rows that are left out."""
     id: str = ""
     """A stable, untranslated name by which code finds the section."""
 
-    def cut_to(self, limit: int) -> Sequence[Sequence[str]]:
+    def limit_rows(self, limit: int) -> Sequence[Sequence[str]]:
         """Return the first `limit` rows, and one more row that stands for all the others."""
         hidden_rows = self.rows[limit:]
         if not hidden_rows:
             return self.rows
         label = trn(len(hidden_rows), "{count:,} more", "{count:,} more")
-        last_row = [label, *[""] * (len(self.heads) - 1)]
-        for column in self.summed:
-            numbers = [formatting.number_in(row[column]) for row in hidden_rows if row[column]]
-            last_row[column] = formatting.short(sum(numbers)) if numbers else ""
+        last_row = [label, *[""] * (len(self.headings) - 1)]
+        for column in self.summed_columns:
+            numbers = [
+                formatting.parse_formatted_number(row[column]) for row in hidden_rows if row[column]
+            ]
+            last_row[column] = formatting.format_number(sum(numbers)) if numbers else ""
         return [*self.rows[:limit], last_row]

@@ -108,12 +108,12 @@ def N_(message: str) -> str:
     return message
 
 
-def plural(one: str, several: str) -> tuple[str, str]:
+def mark_plural(one: str, several: str) -> tuple[str, str]:
     """Mark a singular and a plural for the catalogue, to be translated later with `trn`."""
     return one, several
 
 
-def stored(text: str) -> str:
+def mark_data(text: str) -> str:
     """Mark text that is saved in designs in English, and is shown through `translate_data`."""
     return text
 

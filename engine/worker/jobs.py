@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from cutline.engine.drawing.edit.false_connections import picture_findings
-from cutline.engine.export.formats import exported
+from cutline.engine.drawing.edit.false_connections import find_false_connections
+from cutline.engine.export.formats import export_design
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.findings import Finding
@@ -73,7 +73,7 @@ class ChecksJob:
 
     def run(self, context: WorkerContext) -> list[Finding]:
         """Return the overloads, and the places that look connected and are not."""
-        return [*context.overloads(self.design), *picture_findings(self.design)]
+        return [*context.overloads(self.design), *find_false_connections(self.design)]
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class ReportJob:
     """Makes the PDF report."""
 
     design: Design
-    order: ReportOptions
+    options: ReportOptions
     path: Path | None = None
 
     def run(self, context: WorkerContext) -> Path | bytes:
@@ -89,7 +89,7 @@ class ReportJob:
         from cutline.engine.report.pdf import report_pdf
         from cutline.engine.report.prepare import prepare_report
 
-        data = prepare_report(self.design, self.order, context.progress)
+        data = prepare_report(self.design, self.options, context.progress)
         content = report_pdf(data, context.progress)
         if self.path is None:
             return content
@@ -112,6 +112,6 @@ class ExportJob:
         language = current_language() if extension in _DRAWING_EXTENSIONS else "en"
         with use_language(language):
             solver = context.solver(self.design)
-            content = exported(extension, self.design, solver, self.point, context.progress)
+            content = export_design(extension, self.design, solver, self.point, context.progress)
         write_atomically(self.path, content)
         return self.path

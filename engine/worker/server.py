@@ -44,4 +44,4 @@ def _run(job: Job, context: WorkerContext) -> tuple[Reply, object]:
     except TooLargeError as error:
         return Reply.FAILED, tr("This design is too complex. {reason}", reason=error)
     except Exception:
-        return Reply.FAULT, traceback.format_exc()
+        return Reply.INTERNAL_ERROR, traceback.format_exc()

@@ -31,17 +31,25 @@ class _Transform:
 
 
 _TRANSFORMS = (
-    _Transform("rotate", tr("R&otate"), transforms.rotated, ("R",), starts_group=True),
+    _Transform("rotate", tr("R&otate"), transforms.rotate_components, ("R",), starts_group=True),
     _Transform(
-        "mirror", tr("&Mirror left to right"), transforms.mirrored, ("M",), short_label=tr("Mirror")
+        "mirror",
+        tr("&Mirror left to right"),
+        transforms.mirror_components,
+        ("M",),
+        short_label=tr("Mirror"),
     ),
     _Transform(
-        "flip", tr("&Flip top to bottom"), transforms.flipped, ("V",), short_label=tr("Flip")
+        "flip",
+        tr("&Flip top to bottom"),
+        transforms.flip_components,
+        ("V",),
+        short_label=tr("Flip"),
     ),
     _Transform(
         "align_column",
         tr("Align in a &column"),
-        partial(transforms.aligned, axis=_X_AXIS),
+        partial(transforms.align_components, axis=_X_AXIS),
         ("Shift+C",),
         least_selected=2,
         starts_group=True,
@@ -49,20 +57,20 @@ _TRANSFORMS = (
     _Transform(
         "align_row",
         tr("Align in a &row"),
-        partial(transforms.aligned, axis=_Y_AXIS),
+        partial(transforms.align_components, axis=_Y_AXIS),
         ("Shift+R",),
         least_selected=2,
     ),
     _Transform(
         "spread_across",
         tr("Distribute acro&ss"),
-        partial(transforms.distributed, axis=_X_AXIS),
+        partial(transforms.distribute_components, axis=_X_AXIS),
         least_selected=3,
     ),
     _Transform(
         "spread_down",
         tr("Distribute &down"),
-        partial(transforms.distributed, axis=_Y_AXIS),
+        partial(transforms.distribute_components, axis=_Y_AXIS),
         least_selected=3,
     ),
 )
@@ -73,9 +81,9 @@ def arrange_actions(workspace: Workspace) -> list[Action]:
     document = workspace.document
 
     def arrange() -> None:
-        with prompts.waiting():
+        with prompts.wait_cursor():
             edit_commands.arrange(document)
-        workspace.canvas.keep_in_sight(document.components or document.design.by_id)
+        workspace.canvas.keep_in_sight(document.selected_components or document.design.by_id)
 
     return [
         Action(
@@ -93,7 +101,9 @@ def arrange_actions(workspace: Workspace) -> list[Action]:
             ARRANGE,
             tr("Put &labels back"),
             partial(edit_commands.reset_labels, document),
-            enabled=lambda: any(document.design.by_id[t].label_offset for t in document.components),
+            enabled=lambda: any(
+                document.design.by_id[t].label_offset for t in document.selected_components
+            ),
             starts_group=True,
         ),
         Action(
@@ -101,14 +111,14 @@ def arrange_actions(workspace: Workspace) -> list[Action]:
             ARRANGE,
             tr("Reroute &wire"),
             partial(edit_commands.reroute, document),
-            enabled=lambda: document.wires,
+            enabled=lambda: document.selected_wires,
         ),
         Action(
             "reference",
             ARRANGE,
             tr("Show wire as a r&eference"),
             partial(edit_commands.make_references, document),
-            enabled=lambda: any(not wire.stubs for wire in document.wires),
+            enabled=lambda: any(not wire.stubs for wire in document.selected_wires),
         ),
     ]
 
@@ -119,9 +129,9 @@ def _transform_action(transform: _Transform, document: Document) -> Action:
         transform.id,
         ARRANGE,
         transform.label,
-        partial(edit_commands.reshape, document, undo_text, transform.change),
+        partial(edit_commands.transform_selection, document, undo_text, transform.change),
         keys=transform.keys,
-        enabled=lambda: len(document.components) >= transform.least_selected,
+        enabled=lambda: len(document.selected_components) >= transform.least_selected,
         starts_group=transform.starts_group,
         short_label=transform.short_label,
     )

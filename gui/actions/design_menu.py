@@ -9,7 +9,7 @@ from cutline.gui.actions.workspace import Workspace
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.controllers import edit_commands
 from cutline.gui.document.document import Document
-from cutline.gui.panels.palette import NOTE
+from cutline.gui.panels.palette_entries import NOTE
 from cutline.symbols.standards import STANDARDS
 
 
@@ -36,7 +36,7 @@ def design_actions(workspace: Workspace) -> list[Action]:
             DESIGN,
             tr("Make a &common cause of the selection"),
             partial(edit_commands.make_common_cause, document),
-            enabled=lambda: document.components,
+            enabled=lambda: document.selected_components,
             starts_group=True,
         ),
         Action(
@@ -60,7 +60,7 @@ def _study_actions(workspace: Workspace) -> list[Action]:
             "study",
             DESIGN,
             tr("&Study this point"),
-            lambda: workspace.analyser.choose(selected_points()[0]),
+            lambda: workspace.analyser.choose_point(selected_points()[0]),
             keys=("S",),
             enabled=lambda: len(document.selection) == 1 and selected_points(),
             starts_group=True,
@@ -91,7 +91,7 @@ def _study_actions(workspace: Workspace) -> list[Action]:
             DESIGN,
             tr("Pin as &baseline"),
             compared.toggle_baseline,
-            enabled=lambda: compared.can_toggle,
+            enabled=lambda: compared.can_toggle_baseline,
             checked=lambda: compared.baseline is not None,
         ),
     ]
@@ -118,8 +118,8 @@ def _standard_actions(document: Document) -> list[Action]:
 
 def _size_plant(workspace: Workspace) -> None:
     """Open the sizing dialog, and let the user place the plant that it gives."""
-    from cutline.gui.dialogs.sizing import size  # Late: start-up time counts.
+    from cutline.gui.dialogs.sizing import show_sizing_dialog  # Late: start-up time counts.
 
-    if plant := size(workspace.document, workspace.window):
+    if plant := show_sizing_dialog(workspace.document, workspace.window):
         workspace.canvas.setFocus()
-        workspace.canvas.use(PlaceTool(workspace.canvas, tr("sized plant"), plant))
+        workspace.canvas.use_tool(PlaceTool(workspace.canvas, tr("sized plant"), plant))

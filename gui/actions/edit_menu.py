@@ -35,7 +35,7 @@ def rename_selection(workspace: Workspace) -> None:
     if not isinstance(selected, Note):
         workspace.properties.start_typing("id")
     elif (text := prompts.ask_note(workspace.window, selected.text)) is not None:
-        edit_commands.rewrite_note(workspace.document, selected, text)
+        edit_commands.edit_note(workspace.document, selected, text)
 
 
 def _copying_actions(workspace: Workspace) -> list[Action]:
@@ -43,11 +43,11 @@ def _copying_actions(workspace: Workspace) -> list[Action]:
     canvas = workspace.canvas
 
     def can_copy() -> bool:
-        return bool(document.components or document.notes)
+        return bool(document.selected_components or document.selected_notes)
 
     def add_and_reveal(add: Callable[[], None]) -> None:
         add()
-        canvas.keep_in_sight(document.components)
+        canvas.keep_in_sight(document.selected_components)
 
     def paste() -> None:
         centre = canvas.visible_rect().center()
@@ -122,7 +122,7 @@ def _selection_actions(workspace: Workspace) -> list[Action]:
             tr("Re&name"),
             partial(rename_selection, workspace),
             keys=("F2",),
-            enabled=lambda: len(document.selection) == 1 and not document.wires,
+            enabled=lambda: len(document.selection) == 1 and not document.selected_wires,
         ),
         Action(
             "select_all",
@@ -136,9 +136,9 @@ def _selection_actions(workspace: Workspace) -> list[Action]:
             "select_alike",
             EDIT,
             tr("Select all of this &kind"),
-            partial(edit_commands.select_alike, document),
+            partial(edit_commands.select_same_kind, document),
             keys=("Ctrl+Shift+A",),
-            enabled=lambda: document.components,
+            enabled=lambda: document.selected_components,
         ),
         Action("find", EDIT, tr("&Find by tag"), workspace.finder.start, keys=("Ctrl+F",)),
     ]

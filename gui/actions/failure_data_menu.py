@@ -66,7 +66,7 @@ def _import_parts(workspace: Workspace) -> None:
     from cutline.gui.dialogs.failure_data.parts import import_parts
 
     import_parts(workspace.window)
-    workspace.document.selected.emit()  # So that the property panel offers the new parts.
+    workspace.document.selection_changed.emit()  # So that the property panel offers the new parts.
 
 
 def _update_design(workspace: Workspace) -> None:

@@ -9,7 +9,7 @@ from cutline.gui.actions.action import FILE, RECENT, Action, Menu
 from cutline.gui.actions.workspace import Workspace
 from cutline.gui.controllers.files import Files
 from cutline.gui.settings import preferences
-from cutline.gui.widgets.basic import menu_text
+from cutline.gui.widgets.escaping import menu_text
 
 _EXAMPLES = Menu("examples", tr("Open e&xample"), FILE)
 _OTHER_EXPORTS = Menu("other_exports", tr("Export o&ther"), FILE)
@@ -28,7 +28,7 @@ def file_actions(workspace: Workspace) -> list[Action]:
             "forget_recent",
             RECENT,
             tr("Clear this list"),
-            partial(preferences.remember, "recent", ""),
+            partial(preferences.set_value, "recent", ""),
         ),
         *_example_actions(files),
         Action("save", FILE, tr("&Save"), files.save, keys=("Ctrl+S",), starts_group=True),
@@ -87,7 +87,7 @@ def _report_actions(workspace: Workspace) -> list[Action]:
             "report",
             FILE,
             tr("&Export PDF report…"),
-            exports.report,
+            exports.export_report,
             keys=("Ctrl+E",),
             enabled=can_export,
         ),
@@ -96,7 +96,7 @@ def _report_actions(workspace: Workspace) -> list[Action]:
                 f"export{extension}",
                 _OTHER_EXPORTS,
                 tr("{format}…", format=tr(description)),
-                partial(exports.other, extension),
+                partial(exports.export_as, extension),
                 enabled=can_export,
             )
             for extension, description in FORMATS.items()

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from cutline.engine.text.translation import tr
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from cutline.gui.actions.action import HELP, Action
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Table
+from cutline.gui.widgets.table import Table
 
 _ABOUT = tr(
     "Reliability of power designs, by minimal cut sets.\n\nBuilt with Qt for Python (LGPL), "
@@ -59,4 +59,4 @@ def _show_keys(window: QWidget, actions: Sequence[Action]) -> None:
 
 
 def _show_about(window: QWidget) -> None:
-    prompts.tell(window, f"{program()}\n\n{_ABOUT}")
+    prompts.inform(window, f"{name_and_version()}\n\n{_ABOUT}")

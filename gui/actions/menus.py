@@ -22,7 +22,7 @@ from cutline.gui.actions.view_menu import view_actions
 from cutline.gui.actions.workspace import Workspace
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import menu_text
+from cutline.gui.widgets.escaping import menu_text
 
 # Groups of actions, by id. A context menu shows only those that are enabled.
 _TOOLBAR = (
@@ -93,7 +93,7 @@ class Menus:
 
     def show_context_menu(self, position: QPoint) -> None:
         """Offer what can be done to the thing under the pointer."""
-        target = self._workspace.canvas.menu_at
+        target = self._workspace.canvas.menu_subject
         self._clear(self.context_menu)
         if target is None:
             self._offer_actions(_ON_EMPTY_CANVAS)

@@ -83,8 +83,8 @@ def _is_chosen_language(code: str) -> bool:
 
 def _choose_language(window: QWidget, code: str) -> None:
     """Remember the language for the next start, and say so in that language."""
-    preferences.remember("language", code)
+    preferences.set_value("language", code)
     if code != current_language():
         with use_language(code):  # Not around the message box: the window works on behind it.
             message = tr("Cutline will be in English when it is next started.")
-        prompts.tell(window, message)
+        prompts.inform(window, message)

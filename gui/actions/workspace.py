@@ -13,9 +13,9 @@ from cutline.gui.controllers.files import Files
 from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.document.document import Document
 from cutline.gui.panels.drawer import Drawer
-from cutline.gui.panels.find import Find
+from cutline.gui.panels.find import FindBox
 from cutline.gui.panels.palette import Palette
-from cutline.gui.panels.properties import Properties
+from cutline.gui.panels.properties import PropertyPanel
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class Workspace:
     compared_designs: ComparedDesigns
     canvas: Canvas
     palette: Palette
-    properties: Properties
+    properties: PropertyPanel
     drawer: Drawer
-    finder: Find
+    finder: FindBox
     open_window: Callable[[], object]
     close_all_windows: Callable[[], object]
 

@@ -19,7 +19,7 @@ from PySide6.QtGui import QFont, QIcon
 from PySide6.QtWidgets import QApplication
 
 from cutline import resources
-from cutline.engine.storage.examples import FIRST
+from cutline.engine.storage.examples import FIRST_EXAMPLE
 from cutline.engine.text.translation import current_language, tr
 from cutline.gui.app.crash_handler import CrashHandler
 from cutline.gui.app.window import MainWindow
@@ -46,10 +46,10 @@ def run(path: Path | None, refuse: Callable[[str], int]) -> int:
         apply_style(application)
         application.styleHints().colorSchemeChanged.connect(theme.apply)
         CrashHandler(_rescue_open_designs, application).install()
-        application.aboutToQuit.connect(clipboard.hand_over)
+        application.aboutToQuit.connect(clipboard.release_image)
         window = MainWindow()
         signal.signal(signal.SIGINT, lambda *_: window.close_all())
-        window.show_as_last_time()
+        window.show_with_saved_layout()
         QTimer.singleShot(0, window, lambda: open_first_designs(window, path))
         return application.exec()
 
@@ -89,7 +89,7 @@ def apply_style(application: QApplication) -> None:
 
 
 def _rescue_open_designs() -> list[Path | None]:
-    return [window.recovery.rescue() for window in MainWindow.opened]
+    return [window.recovery.rescue() for window in MainWindow.open_windows]
 
 
 def open_first_designs(window: MainWindow, path: Path | None) -> None:
@@ -109,7 +109,7 @@ def open_first_designs(window: MainWindow, path: Path | None) -> None:
         recovered_paths.append(window.document.path)
         if not any_abandoned_copy() and not path_still_to_open():
             return
-        window = window.another()
+        window = window.open_new_window()
     if requested := path_still_to_open():
         window.files.open(requested)
     elif recovered_paths:
@@ -123,4 +123,4 @@ def _open_last_file_or_example(window: MainWindow) -> None:
     if recent_files and QFileInfo(recent_files[0]).isFile():
         window.files.open(recent_files[0])
     else:
-        window.files.open_example(FIRST)
+        window.files.open_example(FIRST_EXAMPLE)

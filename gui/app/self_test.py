@@ -17,19 +17,19 @@ from PySide6.QtCore import QSize, QThread
 from PySide6.QtWidgets import QApplication
 
 from cutline.engine.export.formats import FORMATS
-from cutline.engine.model.design import Contents, Design
-from cutline.engine.storage.backup import save_keeping_backup
+from cutline.engine.model.design import Design, ReportSettings
+from cutline.engine.storage.backup import save_with_backup
 from cutline.engine.storage.design_file import load_design
-from cutline.engine.storage.examples import FIRST
+from cutline.engine.storage.examples import FIRST_EXAMPLE
 from cutline.engine.studies.context import Job
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from cutline.engine.worker.jobs import ExportJob, ReportJob
 from cutline.gui.app.application import apply_style
 from cutline.gui.app.window import MainWindow
 from cutline.gui.dialogs.manual import Manual
 from cutline.gui.settings import preferences
 from cutline.gui.settings.log_file import logging_to_file
-from cutline.gui.studies.views import Work
+from cutline.gui.studies.job_runner import JobRunner
 
 _TIMEOUT_S = 180
 _POLL_INTERVAL_MS = 10
@@ -54,7 +54,7 @@ def run() -> int:
     """
     outcome_path = preferences.data_folder() / "self-test.log"
     passed, errors = _run_checks_in_temporary_folder()
-    lines = [program()]
+    lines = [name_and_version()]
     lines += [f"ok: {description}." for description in passed]
     lines += [f"FAILED: {_describe_error(error)}" for error in errors]
     if errors:
@@ -98,7 +98,7 @@ def _describe_error(error: BaseException) -> str:
 def _checks(window: MainWindow, folder: Path) -> Iterator[str]:
     """Run each check in turn, and yield its description once it has passed."""
     _import_late_modules()
-    work = Work()
+    work = JobRunner()
     work.setParent(window)
     path = folder / "Yaoundé, étude 1.cutline"
     yield _check_analysis(window)
@@ -120,15 +120,15 @@ def _check_analysis(window: MainWindow) -> str:
     """Open the first example, and compare its results with the published ones."""
     analyser = window.analyser
     window.show()
-    window.files.open_example(FIRST)
-    analyser.choose("Main")
+    window.files.open_example(FIRST_EXAMPLE)
+    analyser.choose_point("Main")
     _wait_until(lambda: not analyser.busy)
     results = analyser.result.figures if analyser.result else (0, 0)
     agree = all(
         math.isclose(result, published, rel_tol=_TOLERANCE)
         for result, published in zip(results, _PUBLISHED, strict=True)
     )
-    _require(agree, f"The main busbar has {results}, not {_PUBLISHED}. {analyser.trouble}")
+    _require(agree, f"The main busbar has {results}, not {_PUBLISHED}. {analyser.problem}")
     _require(not window.grab().isNull(), "The window was not drawn.")
     interruptions, downtime_h = results
     return f"The worker gives {interruptions:.5f} interruptions and {downtime_h:.5f} h a year"
@@ -136,7 +136,7 @@ def _check_analysis(window: MainWindow) -> str:
 
 def _check_saving(design: Design, path: Path) -> str:
     for version in (replace(design, title="Earlier"), design):
-        save_keeping_backup(version, path)
+        save_with_backup(version, path)
     _require(load_design(path) == design, "The saved design differs.")
     return "A design is saved, replaced and opened"
 
@@ -145,12 +145,12 @@ def _with_french_report(design: Design) -> Design:
     """Return the design with a report in French that includes a simulation."""
     return replace(
         design,
-        report=Contents(language="fr", also=("simulation", "mission")),
+        report=ReportSettings(language="fr", also=("simulation", "mission")),
         simulation=replace(design.simulation, years=_SIMULATED_YEARS),
     )
 
 
-def _check_report(work: Work, job: ReportJob) -> str:
+def _check_report(work: JobRunner, job: ReportJob) -> str:
     from PySide6.QtPdf import QPdfDocument
 
     _run_job(work, job)
@@ -164,7 +164,7 @@ def _check_report(work: Work, job: ReportJob) -> str:
     return f"A French report of {page_count} pages is written, with a simulation"
 
 
-def _check_exports(work: Work, design: Design, path: Path) -> str:
+def _check_exports(work: JobRunner, design: Design, path: Path) -> str:
     for suffix in FORMATS:
         _run_job(work, ExportJob(design, "Main", path.with_suffix(suffix)))
     return f"It exports {', '.join(FORMATS)}"
@@ -175,11 +175,11 @@ def _check_manual(window: MainWindow) -> str:
     return "The manual opens"
 
 
-def _run_job(work: Work, job: Job) -> None:
+def _run_job(work: JobRunner, job: Job) -> None:
     """Run a job in the worker process, and require that it succeeds."""
     work.start(job)
     _wait_until(lambda: not work.busy)
-    _require(not work.trouble, work.trouble)
+    _require(not work.problem, work.problem)
 
 
 def _wait_until(is_done: Callable[[], bool]) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.render.single_line import Subject
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.gui.actions.edit_menu import rename_selection
 from cutline.gui.actions.menus import Menus
 from cutline.gui.actions.workspace import Workspace
@@ -23,15 +23,15 @@ from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 from cutline.gui.panels.drawer import Drawer
-from cutline.gui.panels.find import Find
+from cutline.gui.panels.find import FindBox
 from cutline.gui.panels.palette import Palette
-from cutline.gui.panels.properties import Properties
-from cutline.gui.panels.results import Results
-from cutline.gui.panels.status import Status
-from cutline.gui.panels.timeline import Timeline
+from cutline.gui.panels.properties import PropertyPanel
+from cutline.gui.panels.results import ResultsPanel
+from cutline.gui.panels.status import StatusBar
+from cutline.gui.panels.what_if_bar import WhatIfBar
 from cutline.gui.settings import preferences
 from cutline.gui.studies.panel import PanelContext
-from cutline.gui.widgets.basic import notice, show_notice
+from cutline.gui.widgets.labels import make_notice, show_notice
 
 
 def _create_splitter(
@@ -49,7 +49,7 @@ def _create_splitter(
 class MainWindow(QMainWindow):
     """The editor for one design."""
 
-    opened: ClassVar[list["MainWindow"]] = []
+    open_windows: ClassVar[list["MainWindow"]] = []
     """Every window that is open, the oldest first."""
 
     def __init__(self) -> None:
@@ -63,22 +63,22 @@ class MainWindow(QMainWindow):
         self.exports = Exports(document, analyser, self.files, self.compared_designs, self)
         self.canvas = Canvas(document)
         Overlay(self.canvas.drawing, analyser, self.what_if)
-        self.stock = Palette(self.canvas)
-        self.properties = Properties(document)
-        self.results = Results(document, analyser, self.compared_designs)
+        self.palette_panel = Palette(self.canvas)
+        self.properties = PropertyPanel(document)
+        self.results = ResultsPanel(document, analyser, self.compared_designs)
         self.drawer = Drawer(PanelContext(document, analyser, self.what_if, self.compared_designs))
-        self.timeline = Timeline(document, self.what_if)
-        self.finder = Find(document)
-        self.warning = notice()
-        self.status = Status(analyser, self.exports)
+        self.timeline = WhatIfBar(document, self.what_if)
+        self.finder = FindBox(document)
+        self.warning = make_notice()
+        self.status = StatusBar(analyser, self.exports)
         self._workspace = self._create_workspace()
-        self.commands = Menus(self._workspace)
+        self.menus = Menus(self._workspace)
         self._lay_out()
         self._connect()
         self._refresh()
         self.canvas.cancel()
         self.canvas.setFocus()
-        self.opened.append(self)
+        self.open_windows.append(self)
 
     def _create_workspace(self) -> Workspace:
         return Workspace(
@@ -90,11 +90,11 @@ class MainWindow(QMainWindow):
             exports=self.exports,
             compared_designs=self.compared_designs,
             canvas=self.canvas,
-            palette=self.stock,
+            palette=self.palette_panel,
             properties=self.properties,
             drawer=self.drawer,
             finder=self.finder,
-            open_window=self.another,
+            open_window=self.open_new_window,
             close_all_windows=self.close_all,
         )
 
@@ -110,35 +110,35 @@ class MainWindow(QMainWindow):
         middle = _create_splitter(vertical, {drawing_area: 640, self.drawer: 30}, drawing_area)
         heights = {self.results: 310, self.properties: 360}
         right = _create_splitter(vertical, heights, self.properties)
-        palette_width = self.stock.wanted_width()
-        widths = {self.stock: palette_width, middle: 1026 - palette_width, right: 332}
+        palette_width = self.palette_panel.preferred_width()
+        widths = {self.palette_panel: palette_width, middle: 1026 - palette_width, right: 332}
         whole = _create_splitter(Qt.Orientation.Horizontal, widths, middle)
         self._splitters = {"layout/right": right, "layout/whole": whole}
         self.setCentralWidget(whole)
-        self.addToolBar(self.commands.toolbar)
+        self.addToolBar(self.menus.toolbar)
         self.setStatusBar(self.status)
         self.resize(1366, 740)
 
     def _connect(self) -> None:
         canvas = self.canvas
         history = self.document.history
-        canvas.hinted.connect(self.status.show_hint)
-        canvas.menu_wanted.connect(self.commands.show_context_menu)
-        canvas.opened.connect(self._open_subject)
+        canvas.hint_changed.connect(self.status.show_hint)
+        canvas.menu_requested.connect(self.menus.show_context_menu)
+        canvas.subject_opened.connect(self._open_subject)
         canvas.escaped.connect(self.what_if.leave)
         for signal in (canvas.pressed, canvas.escaped):
             signal.connect(lambda: self.analyser.mark_events(()))
-        for signal in (canvas.reported, self.finder.missed, self.document.remarked):
+        for signal in (canvas.message_posted, self.finder.not_found, self.document.remarked):
             signal.connect(self.status.report)
         for signal in (self.results.pointed_at, self.drawer.pointed_at, self.finder.found):
             signal.connect(canvas.reveal)
-        for signal in (self.finder.found, self.properties.left):
+        for signal in (self.finder.found, self.properties.editing_finished):
             signal.connect(lambda: canvas.setFocus())
-        self.properties.asked.connect(lambda name: self.commands.by_id[name].trigger())
+        self.properties.action_requested.connect(lambda name: self.menus.by_id[name].trigger())
         self.what_if.toggled.connect(self._switch_mode)
-        self.recovery.troubled.connect(self._warn)
+        self.recovery.warning_changed.connect(self._warn)
         for signal in (
-            self.document.selected,
+            self.document.selection_changed,
             history.indexChanged,
             history.cleanChanged,
             self.analyser.updated,
@@ -148,7 +148,7 @@ class MainWindow(QMainWindow):
         ):
             signal.connect(self._refresh)
 
-    def show_as_last_time(self) -> None:
+    def show_with_saved_layout(self) -> None:
         """Show the window where it last was, with its panels at their last sizes."""
         settings = preferences.settings()
         for name, splitter in self._splitters.items():
@@ -160,16 +160,16 @@ class MainWindow(QMainWindow):
         else:
             self.showMaximized()
 
-    def another(self) -> "MainWindow":
+    def open_new_window(self) -> "MainWindow":
         """Open another window, with an empty design."""
         window = MainWindow()
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        window.show_as_last_time()
+        window.show_with_saved_layout()
         return window
 
     def close_all(self) -> None:
         """Close every window, the newest first, until the user keeps one open."""
-        for window in self.opened[::-1]:
+        for window in self.open_windows[::-1]:
             if not window.close():
                 return
 
@@ -180,7 +180,7 @@ class MainWindow(QMainWindow):
     def _open_subject(self, subject: Subject) -> None:
         """Answer a double click: study a point, or rename anything else."""
         if subject in self.document.design.points:
-            self.analyser.choose(str(subject))
+            self.analyser.choose_point(str(subject))
         else:
             self.document.select([subject])
             rename_selection(self._workspace)
@@ -188,9 +188,9 @@ class MainWindow(QMainWindow):
     def _switch_mode(self, in_what_if: bool) -> None:
         self.document.select()
         if in_what_if:
-            self.canvas.use_by_default(lambda host: FailTool(host, self.what_if.fail_next))
+            self.canvas.set_default_tool(lambda host: FailTool(host, self.what_if.fail_next))
         else:
-            self.canvas.use_by_default(None)
+            self.canvas.set_default_tool(None)
         self.canvas.setFocus()
         self.status.show_legend(in_what_if)
         self._refresh()
@@ -199,24 +199,24 @@ class MainWindow(QMainWindow):
         show_notice(self.warning, message)
 
     def _refresh(self) -> None:
-        self.commands.refresh()
+        self.menus.refresh()
         # Qt shows "[*]" as the mark of unsaved changes, unless it is doubled.
-        name = one_line(self.files.name).replace("[*]", "[*][*]")
+        name = to_single_line(self.files.name).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – Cutline")
         self.setWindowModified(not self.document.history.isClean())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Ask about unsaved work; then remember the layout, and stop the worker processes."""
-        if self not in self.opened:
+        if self not in self.open_windows:
             return
         self.commit_typing()
         if not (self.exports.may_abandon() and self.files.may_discard()):
             event.ignore()
             return
-        self.opened.remove(self)
+        self.open_windows.remove(self)
         for name, splitter in self._splitters.items():
-            preferences.remember(name, splitter.saveState())
-        preferences.remember("layout/window", self.saveGeometry())
+            preferences.set_value(name, splitter.saveState())
+        preferences.set_value("layout/window", self.saveGeometry())
         self.document.history.blockSignals(True)  # Its destructor would signal a dead window.
         self.recovery.close()
         for worker in self.findChildren(Worker):

@@ -10,19 +10,19 @@ from typing import NamedTuple
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.wiring import Landing, landing_on
 from cutline.engine.drawing.geometry import (
-    along_bar,
     area_of,
-    bar_port,
     body_of,
-    is_bar,
-    nearest_on,
+    busbar_port,
+    is_busbar,
+    nearest_on_segment,
     port_of,
-    shown_terminals,
+    steps_along_busbar,
     to_cell,
     to_point,
+    visible_terminals,
 )
 from cutline.engine.drawing.render.single_line import Subject
-from cutline.engine.drawing.routing import stretches_of
+from cutline.engine.drawing.routing import segments_of
 from cutline.engine.model.design import End, Wire
 from cutline.gui.canvas.scene import Scene
 from cutline.symbols.shapes import Point, Rect
@@ -58,11 +58,11 @@ def landing_at(index: SpatialIndex, point: Point, reach: float) -> Landing | Non
     """Return the nearest terminal, or place along a busbar, at which a wire could end."""
     landings = []
     for component in index.components_near(_square_around(point, reach)):
-        if is_bar(component):
-            port = bar_port(component, along_bar(component, to_cell(point)))
+        if is_busbar(component):
+            port = busbar_port(component, steps_along_busbar(component, to_cell(point)))
             landings.append(Landing(End(component.id), port))
         else:
-            for terminal in shown_terminals(component):
+            for terminal in visible_terminals(component):
                 landings.append(Landing(End(component.id, terminal), port_of(component, terminal)))
 
     def distance(landing: Landing) -> float:
@@ -77,16 +77,18 @@ def wire_landing_at(index: SpatialIndex, point: Point) -> Landing | None:
     for wire in index.wires_near(_square_around(point, _WIRE_REACH)):
         if wire.stubs:
             continue  # Nothing branches from a wire that is drawn as a reference.
-        for start, end in stretches_of(index.design, wire):
+        for start, end in segments_of(index.design, wire):
             if area_of(start, end).distance_to(point) <= _WIRE_REACH:
-                return landing_on(index.design, wire, nearest_on(to_cell(point), start, end))
+                return landing_on(
+                    index.design, wire, nearest_on_segment(to_cell(point), start, end)
+                )
     return None
 
 
 def hit_at(scene: Scene, point: Point, reach: float) -> Hit | None:
     """Return the nearest component, wire or note. Only if none is in reach can a label be hit."""
     area = _square_around(point, reach)
-    candidates = _candidates(scene.board, point, area)
+    candidates = _candidates(scene.spatial_index, point, area)
     nearest = min(candidates, key=lambda c: (c.distance, c.priority), default=None)
     if nearest and nearest.distance <= reach:
         return nearest.hit
@@ -100,7 +102,7 @@ def _candidates(index: SpatialIndex, point: Point, area: Rect) -> list[_Candidat
         for component in index.components_near(area)
     ]
     for wire in index.wires_near(area):
-        for number, segment in enumerate(stretches_of(index.design, wire)):
+        for number, segment in enumerate(segments_of(index.design, wire)):
             distance = area_of(*segment).distance_to(point)
             candidates.append(_Candidate(distance, _Priority.WIRE, Hit(wire, segment=number)))
     candidates += (_Candidate(0, _Priority.NOTE, Hit(note)) for note in index.notes_near(area))
@@ -119,4 +121,4 @@ def _label_hit(scene: Scene, point: Point, area: Rect) -> Hit | None:
 
 
 def _square_around(point: Point, reach: float) -> Rect:
-    return Rect(*point, *point).grown(reach)
+    return Rect(*point, *point).with_margin(reach)

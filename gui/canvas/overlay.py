@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import QObject
 
 from cutline.engine.drawing.render.highlights import (
-    BADGES,
+    MAX_BADGES,
     Marker,
-    is_marked,
+    has_halo,
     outage_marks,
     weak_point_marks,
     what_if_marks,
@@ -49,7 +49,7 @@ class Overlay(QObject):
         without_supply: tuple[str, ...] = ()
         if moment := self._what_if.moment:
             state = moment.state
-            without_supply = moment.dark
+            without_supply = moment.without_supply
         failed = list(self._what_if.failures)
         self._scene.show_results(
             state, lambda design: what_if_marks(design, failed, without_supply), stale=False
@@ -76,5 +76,5 @@ class Overlay(QObject):
             self._detail = detail
             ranked = detail.weak_points
             # A badge shows a position in this list, so none of the first may be filtered out.
-            self._weak_points = (*ranked[:BADGES], *filter(is_marked, ranked[BADGES:]))
+            self._weak_points = (*ranked[:MAX_BADGES], *filter(has_halo, ranked[MAX_BADGES:]))
         return partial(weak_point_marks, weak_points=self._weak_points)

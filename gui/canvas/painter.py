@@ -39,7 +39,7 @@ class Picture:
 
     def __init__(self, shapes: Sequence[Shape]) -> None:
         self.shapes = shapes
-        self.area = bounds(shapes).grown(1)
+        self.area = bounds(shapes).with_margin(1)
 
     def paint(self, painter: QPainter, zoomed_out: bool = False) -> None:
         """Paint the shapes.
@@ -102,7 +102,7 @@ def render_pixmap(
     pixmap = QPixmap(_PIXMAP_PIXEL_RATIO * width, _PIXMAP_PIXEL_RATIO * height)
     pixmap.setDevicePixelRatio(_PIXMAP_PIXEL_RATIO)
     pixmap.fill(colour(Ink.PAPER))
-    area = bounds(shapes).grown(1)
+    area = bounds(shapes).with_margin(1)
     scale = min(width / area.width, height / area.height, max_scale)
     centre_x, centre_y = area.centre
     with QPainter(pixmap) as painter:
@@ -114,7 +114,7 @@ def render_pixmap(
     return pixmap
 
 
-def image(shapes: Sequence[Shape], area: Rect) -> QImage:
+def render_image(shapes: Sequence[Shape], area: Rect) -> QImage:
     """Paint an area of shapes into an image for printing, always in the light theme.
 
     It has three pixels to a drawing unit, or fewer if it would be huge.
@@ -123,7 +123,7 @@ def image(shapes: Sequence[Shape], area: Rect) -> QImage:
     width = max(1, round(area.width * scale))
     height = max(1, round(area.height * scale))
     bitmap = QImage(width, height, QImage.Format.Format_RGB32)
-    with theme.light():
+    with theme.use_light_theme():
         bitmap.fill(colour(Ink.PAPER))
         with QPainter(bitmap) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

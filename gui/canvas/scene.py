@@ -8,15 +8,15 @@ from PySide6.QtCore import QObject, QRectF, Signal
 from PySide6.QtGui import QPainter
 
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.geometry import bar_ends, body_of, is_bar, to_point
+from cutline.engine.drawing.geometry import body_of, busbar_ends, is_busbar, to_point
 from cutline.engine.drawing.render.highlights import Marker, Marks
-from cutline.engine.drawing.render.labels import REACH
+from cutline.engine.drawing.render.labels import LABEL_REACH
 from cutline.engine.drawing.render.single_line import SingleLine, Subject
 from cutline.engine.drawing.routing import strokes_of
-from cutline.engine.drawing.text_metrics import bounds, extent
+from cutline.engine.drawing.text_metrics import bounds, shape_bounds
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Cell, Design, End, Note, Wire
-from cutline.engine.model.differences import difference
+from cutline.engine.model.differences import find_difference
 from cutline.engine.model.kinds import terminals_of
 from cutline.gui.canvas.painter import (
     LEGIBLE_ZOOM,
@@ -27,7 +27,7 @@ from cutline.gui.canvas.painter import (
     to_qt_rect,
 )
 from cutline.gui.document.document import Document
-from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, inked
+from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, recolour
 
 LARGE_DESIGN = 600
 """The number of components above which the canvas leaves out detail, to stay fast."""
@@ -83,34 +83,36 @@ class Scene(QObject):
         return self._diagram.design
 
     @property
-    def board(self) -> SpatialIndex:
+    def spatial_index(self) -> SpatialIndex:
         """The spatial index of the design that is shown."""
-        return self._document.board_for(self.design)
+        return self._document.spatial_index_for(self.design)
 
     def picture(self, subject: Subject) -> Picture:
         """Return the shapes of a subject, from the cache if they are there."""
         if subject not in self._pictures:
             if subject in self._pending:
-                without_results = SingleLine(self.design).subject(subject)
-                shapes = [inked(shape, Ink.CHOSEN) for shape in without_results]
+                without_results = SingleLine(self.design).draw_subject(subject)
+                shapes = [recolour(shape, Ink.CHOSEN) for shape in without_results]
             else:
-                shapes = self._diagram.subject(subject)
+                shapes = self._diagram.draw_subject(subject)
             self._pictures[subject] = Picture(shapes)
         return self._pictures[subject]
 
     def label_areas(self, subject: Subject) -> list[Rect]:
         """Return the area of each line of a subject's text."""
-        return [extent(shape) for shape in self.picture(subject).shapes if isinstance(shape, Text)]
+        return [
+            shape_bounds(shape) for shape in self.picture(subject).shapes if isinstance(shape, Text)
+        ]
 
     def subjects_near(self, area: Rect) -> set[Subject]:
         """Return the subjects that may draw in an area, if only with their labels."""
         with_labels = Rect(
-            area.left - REACH,
+            area.left - LABEL_REACH,
             area.top - _MAX_LABEL_HEIGHT,
-            area.right + REACH / 2,
+            area.right + LABEL_REACH / 2,
             area.bottom + _MAX_LABEL_HEIGHT,
         )
-        return self.board.near(with_labels)
+        return self.spatial_index.near(with_labels)
 
     def show_design(self, design: Design, pending: Collection[Subject] = ()) -> None:
         """Show another design, and repaint only what differs.
@@ -119,7 +121,7 @@ class Scene(QObject):
         """
         before = self.design
         self._diagram = SingleLine(design, self._state)
-        change = difference(before, design)
+        change = find_difference(before, design)
         affected: set[Subject] = {*self._pending, *pending, *change.notes.both}
         self._pending = pending
         tags = {component.id for component in change.components.both}
@@ -158,13 +160,13 @@ class Scene(QObject):
             # A subject has handles only while it alone is selected.
             changed = selection | self._selection
         self._selection = frozenset(selection)
-        areas = self.board.areas
+        areas = self.spatial_index.areas
         self._invalidate(area for subject in changed for area in areas.get(subject, ()))
 
     def show_tool_shapes(self, shapes: Sequence[Shape]) -> None:
         """Show the active tool's own shapes, such as a rubber band, on top of the drawing."""
         if shapes != self._tool_shapes:
-            self._invalidate(map(extent, (*self._tool_shapes, *shapes)))
+            self._invalidate(map(shape_bounds, (*self._tool_shapes, *shapes)))
             self._tool_shapes = shapes
 
     def paint(self, painter: QPainter, area: Rect, zoom: float) -> None:
@@ -172,7 +174,7 @@ class Scene(QObject):
         zoomed_out = zoom < LEGIBLE_ZOOM
         outlines_only = zoom < _OUTLINE_ZOOM and len(self.design.components) > LARGE_DESIGN
         if outlines_only:
-            subjects = self.board.near(area.grown(_SELECTION_MARGIN))
+            subjects = self.spatial_index.near(area.with_margin(_SELECTION_MARGIN))
         else:
             subjects = self.subjects_near(area)
         selected = sorted(subjects & self._selection, key=_paint_order)
@@ -212,14 +214,14 @@ class Scene(QObject):
 
     def _redraw(self, subjects: set[Subject]) -> None:
         """Renew the cached shapes of these subjects, and repaint where they differ."""
-        present = self.board.areas
+        present = self.spatial_index.areas
         areas: list[Rect] = []
         for subject in subjects:
             _, outlines = self._outlines.pop(subject, (None, []))
             old = self._pictures.pop(subject, None)
             new = self.picture(subject) if subject in present else None
             if old and new:  # On a long busbar, perhaps only a dot has moved.
-                areas += map(extent, set(old.shapes) ^ set(new.shapes))
+                areas += map(shape_bounds, set(old.shapes) ^ set(new.shapes))
             else:
                 areas += (picture.area for picture in (old, new) if picture)
             areas += map(from_qt_rect, outlines)
@@ -232,7 +234,7 @@ class Scene(QObject):
 
     def _invalidate(self, areas: Iterable[Rect]) -> None:
         """Ask for these areas to be repainted, or for everything if they are too many."""
-        padded = [area.grown(_SELECTION_MARGIN) for area in islice(areas, _MAX_INVALID_AREAS)]
+        padded = [area.with_margin(_SELECTION_MARGIN) for area in islice(areas, _MAX_INVALID_AREAS)]
         if len(padded) == _MAX_INVALID_AREAS:
             self.invalidated.emit(None)
         elif padded:
@@ -244,7 +246,10 @@ class Scene(QObject):
         if marks == self.marks:
             return
         old = self._mark_areas
-        new = {shape: old.get(shape) or extent(shape) for shape in (*marks.behind, *marks.in_front)}
+        new = {
+            shape: old.get(shape) or shape_bounds(shape)
+            for shape in (*marks.behind, *marks.in_front)
+        }
         self.marks = marks
         self._mark_areas = new
         areas = old | new
@@ -262,7 +267,7 @@ class Scene(QObject):
     def _paint_outlines(self, painter: QPainter, subjects: set[Subject]) -> None:
         """Paint subjects as plain rectangles, with one call to Qt for each colour."""
         by_ink: dict[Ink, list[QRectF]] = defaultdict(list)
-        areas = self.board.areas
+        areas = self.spatial_index.areas
         cache = self._outlines
         for subject in subjects:
             if subject not in cache:
@@ -281,7 +286,7 @@ class Scene(QObject):
             areas = areas[:1]  # Only the symbol's body.
         elif isinstance(subject, Wire):
             ends = [subject.a]
-        return self._diagram.ink(ends), [to_qt_rect(area) for area in areas]
+        return self._diagram.ink_for(ends), [to_qt_rect(area) for area in areas]
 
     def _wire_glows(self, selected: list[Subject]) -> list[Shape]:
         """Return the wide, pale lines that go behind the selected wires."""
@@ -296,15 +301,15 @@ class Scene(QObject):
         """Return the shapes that go over a selected subject."""
         shapes: list[Shape] = []
         if isinstance(subject, Note):
-            frame = bounds(self.picture(subject).shapes).grown(_NOTE_FRAME_GAP)
+            frame = bounds(self.picture(subject).shapes).with_margin(_NOTE_FRAME_GAP)
             shapes.append(Box(frame, _FRAME_PEN, _FRAME_RADIUS))
         elif isinstance(subject, str):
-            frame = body_of(self.design.by_id[subject]).grown(_SYMBOL_FRAME_GAP)
+            frame = body_of(self.design.by_id[subject]).with_margin(_SYMBOL_FRAME_GAP)
             shapes.append(Box(frame, _FRAME_PEN, _FRAME_RADIUS))
         if len(self._selection) == 1:
             for cell in handles_of(self.design, subject):
                 x, y = to_point(cell)
-                shapes.append(Box(Rect(x, y, x, y).grown(_HANDLE_HALF_SIDE), _HANDLE_PEN))
+                shapes.append(Box(Rect(x, y, x, y).with_margin(_HANDLE_HALF_SIDE), _HANDLE_PEN))
         return shapes
 
 
@@ -315,8 +320,12 @@ def handles_of(design: Design, subject: Subject) -> tuple[Cell, ...]:
         if subject.stubs:  # Each stub starts at its own end of the wire.
             return strokes[0][0], strokes[1][0]
         return strokes[0][0], strokes[0][-1]
-    if isinstance(subject, str) and (component := design.by_id.get(subject)) and is_bar(component):
-        return bar_ends(component)
+    if (
+        isinstance(subject, str)
+        and (component := design.by_id.get(subject))
+        and is_busbar(component)
+    ):
+        return busbar_ends(component)
     return ()
 
 

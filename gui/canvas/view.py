@@ -8,13 +8,13 @@ from PySide6.QtGui import QCursor, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEve
 from PySide6.QtWidgets import QToolTip
 
 from cutline.engine.drawing.geometry import to_point
-from cutline.engine.drawing.render.labels import about
+from cutline.engine.drawing.render.labels import component_tooltip
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.model.design import Cell, Wire
 from cutline.engine.model.errors import CutlineError
+from cutline.gui.canvas.drawing_view import DrawingView
 from cutline.gui.canvas.hit_testing import Hit, hit_at
-from cutline.gui.canvas.paper import Paper
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.tools.select import SelectTool
 from cutline.gui.canvas.tools.tool import REACH_PIXELS, Pointer, Tool, ToolHost
@@ -39,22 +39,22 @@ _ARROW_DIRECTIONS: dict[int, Cell] = {
 }
 
 
-class Canvas(Paper):
+class Canvas(DrawingView):
     """The view in which the user edits the drawing, with one tool at a time.
 
-    It `is_idle` while the default tool is active. `menu_at` is the subject on which the context
-    menu was last opened.
+    It `is_idle` while the default tool is active. `menu_subject` is the subject on which the
+    context menu was last opened.
     """
 
-    hinted = Signal(str)
+    hint_changed = Signal(str)
     """A tool became active, and this is its hint for the status bar."""
-    reported = Signal(str)
+    message_posted = Signal(str)
     """A gesture had no effect, and this message says why."""
     pressed = Signal()
     """The user pressed the left button on the drawing."""
     escaped = Signal()
     """The user pressed Esc while the canvas was idle."""
-    opened = Signal(object)
+    subject_opened = Signal(object)
     """The user double-clicked this component or note."""
 
     def __init__(self, document: Document) -> None:
@@ -64,13 +64,13 @@ class Canvas(Paper):
         self.tool: Tool = self._make_default_tool(self)
         self.is_idle = True
         self._space_held = False
-        self.menu_at: Subject | None = None
+        self.menu_subject: Subject | None = None
         self._menu_cell: Cell | None = None
         document.changed.connect(self.cancel)
-        document.selected.connect(lambda: self.drawing.show_selection(document.selection))
-        self.menu_wanted.connect(self._prepare_context_menu)
+        document.selection_changed.connect(lambda: self.drawing.show_selection(document.selection))
+        self.menu_requested.connect(self._prepare_context_menu)
 
-    def use(self, tool: Tool | None) -> None:
+    def use_tool(self, tool: Tool | None) -> None:
         """Make a tool active, or the default tool for None. Any preview is dropped."""
         self.tool = tool or self._make_default_tool(self)
         self.is_idle = tool is None
@@ -78,20 +78,20 @@ class Canvas(Paper):
         self.drawing.show_design(self.document.design)
         self.drawing.show_selection(self.document.selection)
         self.show_cursor(self.tool.cursor)
-        self.hinted.emit(self.tool.hint)
+        self.hint_changed.emit(self.tool.hint)
 
-    def use_by_default(self, make_tool: Callable[[ToolHost], Tool] | None) -> None:
+    def set_default_tool(self, make_tool: Callable[[ToolHost], Tool] | None) -> None:
         """Change the default tool and make it active. None restores the select tool."""
         self._make_default_tool = make_tool or SelectTool
         self.cancel()
 
     def cancel(self) -> None:
         """Return to the default tool, abandoning any gesture that is under way."""
-        self.use(None)
+        self.use_tool(None)
 
     def start_wire(self) -> None:
         """Make the wire tool active, and take the keyboard focus."""
-        self.use(WireTool(self))
+        self.use_tool(WireTool(self))
         self.setFocus()
 
     def show_cursor(self, cursor: Qt.CursorShape) -> None:
@@ -100,7 +100,7 @@ class Canvas(Paper):
 
     def report(self, message: str) -> None:
         """Tell the user why a gesture had no effect."""
-        self.reported.emit(message)
+        self.message_posted.emit(message)
 
     def pointed_cell(self) -> Cell | None:
         """Return the cell at which the context menu is open, or else the one under the pointer.
@@ -157,7 +157,7 @@ class Canvas(Paper):
         if not (hit and is_plain_click and isinstance(self.tool, SelectTool)):
             self.mousePressEvent(event)
         elif not isinstance(hit.subject, Wire):
-            self.opened.emit(hit.subject)
+            self.subject_opened.emit(hit.subject)
         elif hit.subject.stubs:
             self._follow_reference(hit.subject, event.position())
         else:
@@ -238,7 +238,7 @@ class Canvas(Paper):
 
     def _tooltip_at(self, position: QPointF) -> str:
         if self.is_idle and (hit := self._hit_at(position)) and isinstance(hit.subject, str):
-            return tooltip_html(about(self.document.design.by_id[hit.subject]))
+            return tooltip_html(component_tooltip(self.document.design.by_id[hit.subject]))
         return ""
 
     def _prepare_context_menu(self, screen_position: QPoint) -> None:
@@ -247,7 +247,7 @@ class Canvas(Paper):
         position = QPointF(self.viewport().mapFromGlobal(screen_position))
         hit = self._hit_at(position)
         self._menu_cell = self._pointer(position).cell
-        self.menu_at = hit.subject if hit else None
+        self.menu_subject = hit.subject if hit else None
         if hit and hit.subject not in self.document.selection:
             self.document.select([hit.subject])
 
@@ -258,7 +258,9 @@ class Canvas(Paper):
         self.go_to(max(tips, key=lambda tip: (tip - clicked).manhattanLength()))
 
     def _can_nudge(self) -> bool:
-        return self.is_idle and bool(self.document.components or self.document.notes)
+        return self.is_idle and bool(
+            self.document.selected_components or self.document.selected_notes
+        )
 
     def _nudge(self, event: QKeyEvent) -> None:
         """Move the selection by an arrow key. A key that is held down makes one undo step."""

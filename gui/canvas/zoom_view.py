@@ -18,7 +18,7 @@ _PAN_BUTTONS = Qt.MouseButton.RightButton | Qt.MouseButton.MiddleButton
 class ZoomView(QGraphicsView):
     """A graphics view that the user zooms and pans with the mouse."""
 
-    menu_wanted = Signal(QPoint)
+    menu_requested = Signal(QPoint)
     """The user clicked the right button, without dragging, at this position on the screen."""
     navigated = Signal()
     """The user zoomed or panned."""
@@ -100,7 +100,7 @@ class ZoomView(QGraphicsView):
         self._pan_position = None
         distance = (event.position().toPoint() - self._pan_start).manhattanLength()
         if distance < _MIN_DRAG_PIXELS and event.button() == Qt.MouseButton.RightButton:
-            self.menu_wanted.emit(event.globalPosition().toPoint())
+            self.menu_requested.emit(event.globalPosition().toPoint())
 
     def _pan_by(self, pixels: QPoint) -> None:
         horizontal = self.horizontalScrollBar()

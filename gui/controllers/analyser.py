@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from cutline.engine.model.design import End
-from cutline.engine.model.differences import same_meaning
-from cutline.engine.model.findings import Finding, worst_first
+from cutline.engine.model.differences import differ_only_in_layout
+from cutline.engine.model.findings import Finding, sort_by_severity
 from cutline.engine.solver.results import CutSet, PointDetail, PointResult
 from cutline.engine.solver.wording import cautions
 from cutline.engine.studies.context import Job, Reply
@@ -23,9 +23,9 @@ _LARGE_DESIGN_DELAY_MS = 400
 class Analyser(QObject):
     """Analyses the design in a worker process after each edit, and holds the latest results.
 
-    `outcome` is the latest outcome. It is for the design `analysed`, or for one that differs only
+    `outcome` is the latest outcome. It is for `analysed_design`, or for one that differs only
     in how it is drawn. It is `stale` if it is not for the present design and study point.
-    `trouble` says why no newer outcome is coming.
+    `problem` says why no newer outcome is coming.
 
     `marked` holds the tags of the components in the cut set or event that the user picked, and
     `still_live` the terminals that still have supply after that cut set.
@@ -40,10 +40,10 @@ class Analyser(QObject):
         super().__init__(parent)
         self._document = document
         self.outcome: AnalysisOutcome | None = None
-        self.analysed = document.design
+        self.analysed_design = document.design
         self.stale = True
         self.busy = False
-        self.trouble = ""
+        self.problem = ""
         self.marked: frozenset[str] = frozenset()
         self.still_live: frozenset[End] | None = None
         self._chosen_point: str | None = None
@@ -88,8 +88,8 @@ class Analyser(QObject):
     def findings(self) -> tuple[Finding, ...]:
         """The findings of the analysis and of the checks that follow it, the worst first."""
         if self.outcome is None:
-            return worst_first(self._check_findings)
-        return worst_first((*self.outcome.analysis.findings, *self._check_findings))
+            return sort_by_severity(self._check_findings)
+        return sort_by_severity((*self.outcome.analysis.findings, *self._check_findings))
 
     @property
     def cautions(self) -> list[str]:
@@ -99,7 +99,7 @@ class Analyser(QObject):
         analysis = self.outcome.analysis.with_findings(self._check_findings)
         return cautions(analysis, self.outcome.point or "")
 
-    def choose(self, point: str) -> None:
+    def choose_point(self, point: str) -> None:
         """Explain this study point from now on. Any other tag is ignored."""
         if point in self._document.design.points:
             self._chosen_point = point
@@ -111,7 +111,7 @@ class Analyser(QObject):
         self._analysis_submitted = False
         self.stale = True
         self.busy = True
-        self.trouble = ""
+        self.problem = ""
         self.mark_events(())
         self._submit_timer.start(delay_ms)
         self.updated.emit()
@@ -157,7 +157,7 @@ class Analyser(QObject):
         delay_ms = 0
         if len(design.components) > _LARGE_DESIGN_COMPONENTS:
             delay_ms = _LARGE_DESIGN_DELAY_MS
-        if self._analysis_job and not self.trouble and same_meaning(earlier, design):
+        if self._analysis_job and not self.problem and differ_only_in_layout(earlier, design):
             self.mark_events(())
             self._submit_timer.start(delay_ms)
         else:
@@ -181,7 +181,7 @@ class Analyser(QObject):
 
     def _stop(self, reason: str) -> None:
         self.busy = False
-        self.trouble = reason
+        self.problem = reason
         self.updated.emit()
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
@@ -203,7 +203,7 @@ class Analyser(QObject):
     def _receive_analysis(self, job: AnalysisJob, reply: Reply, value: object) -> None:
         if isinstance(value, AnalysisOutcome):
             self.outcome = value
-            self.analysed = job.design
+            self.analysed_design = job.design
             self.stale = False
             self.busy = reply is Reply.PARTIAL
             self.updated.emit()

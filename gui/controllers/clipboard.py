@@ -6,19 +6,24 @@ A piece of a drawing travels as the text of a design file, so that any window ca
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from cutline.engine.drawing.edit.fragments import clear_to_the_right, extent_of, held, shifted_piece
-from cutline.engine.drawing.edit.placing import added, dropped
-from cutline.engine.drawing.edit.wiring import removed
+from cutline.engine.drawing.edit.fragments import (
+    fragment_bounds,
+    move_fragment,
+    set_origin_for_pointer,
+    steps_to_free_space,
+)
+from cutline.engine.drawing.edit.placing import add_fragment, drop_fragment
+from cutline.engine.drawing.edit.wiring import delete_leaving_gap
 from cutline.engine.drawing.geometry import to_cell
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.drawing.render.highlights import weak_point_marks
 from cutline.engine.drawing.render.single_line import SingleLine
-from cutline.engine.drawing.text_metrics import bounds, extent
+from cutline.engine.drawing.text_metrics import bounds, shape_bounds
 from cutline.engine.model.design import Cell, Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.design_file import design_text, parse_design
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import image
+from cutline.gui.canvas.painter import render_image
 from cutline.gui.controllers import edit_commands
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
@@ -41,7 +46,7 @@ def copy(document: Document) -> None:
 def cut(document: Document) -> None:
     """Copy the selection, and remove it from the design."""
     copy(document)
-    edit_commands.remove_selection(document, tr("Cut"), removed)
+    edit_commands.remove_selection(document, tr("Cut"), delete_leaving_gap)
 
 
 def paste(document: Document, pointer: Cell | None, view_centre: Point) -> None:
@@ -53,18 +58,22 @@ def paste(document: Document, pointer: Cell | None, view_centre: Point) -> None:
     piece = _piece_on_clipboard()
     design = document.design
     if pointer:
-        placed = dropped(document.board, design, piece, pointer)
-        if not document.board_for(placed.design).collides(placed.piece.components):
-            edit_commands.add(document, tr("Paste"), placed)
+        placed = drop_fragment(document.spatial_index, design, piece, pointer)
+        if not document.spatial_index_for(placed.design).collides(placed.fragment.components):
+            edit_commands.add_piece(document, tr("Paste"), placed)
             return
         offset = pointer
     else:
-        centre = extent_of(piece).centre
+        centre = fragment_bounds(piece).centre
         offset = to_cell((view_centre[0] - centre[0], view_centre[1] - centre[1]))
-    piece = shifted_piece(piece, offset)
-    steps_right = clear_to_the_right(document.board, extent_of(piece).grown(_PASTE_CLEARANCE))
-    placed = added(document.board, design, design, shifted_piece(piece, (steps_right, 0)))
-    edit_commands.add(document, tr("Paste"), placed)
+    piece = move_fragment(piece, offset)
+    steps_right = steps_to_free_space(
+        document.spatial_index, fragment_bounds(piece).with_margin(_PASTE_CLEARANCE)
+    )
+    placed = add_fragment(
+        document.spatial_index, design, design, move_fragment(piece, (steps_right, 0))
+    )
+    edit_commands.add_piece(document, tr("Paste"), placed)
 
 
 def _piece_on_clipboard() -> Design:
@@ -74,7 +83,7 @@ def _piece_on_clipboard() -> Design:
         raise CutlineError(
             tr("The clipboard holds nothing from a drawing. Copy some components first.")
         )
-    return held(arranged(parse_design(text.encode(errors="replace"))))
+    return set_origin_for_pointer(arrange_design(parse_design(text.encode(errors="replace"))))
 
 
 def copy_picture(document: Document, analyser: Analyser) -> None:
@@ -82,18 +91,20 @@ def copy_picture(document: Document, analyser: Analyser) -> None:
 
     The image is both a bitmap and SVG. It has a white background, and shows the weak points.
     """
-    from cutline.engine.export.svg import svg_of
+    from cutline.engine.export.svg import make_svg
 
     drawing, shapes = _draw_with_results(document.design, analyser)
-    selected_shapes = [shape for tag in document.components for shape in drawing.subject(tag)]
+    selected_shapes = [
+        shape for tag in document.selected_components for shape in drawing.draw_subject(tag)
+    ]
     if selected_shapes:
-        area = bounds(selected_shapes).grown(_SELECTION_MARGIN)
+        area = bounds(selected_shapes).with_margin(_SELECTION_MARGIN)
     else:
-        area = bounds(shapes).grown(_DRAWING_MARGIN)
-    shapes = [shape for shape in shapes if extent(shape).overlaps(area)]
+        area = bounds(shapes).with_margin(_DRAWING_MARGIN)
+    shapes = [shape for shape in shapes if shape_bounds(shape).overlaps(area)]
     data = QMimeData()
-    data.setImageData(image(shapes, area))
-    data.setData(_SVG_MIME_TYPE, svg_of(shapes, area, document.design.title))
+    data.setImageData(render_image(shapes, area))
+    data.setData(_SVG_MIME_TYPE, make_svg(shapes, area, document.design.title))
     QGuiApplication.clipboard().setMimeData(data)
 
 
@@ -105,10 +116,10 @@ def _draw_with_results(design: Design, analyser: Analyser) -> tuple[SingleLine, 
         marks = weak_point_marks(design, analyser.detail.weak_points)
     else:
         marks = weak_point_marks(design, ())
-    return drawing, [*marks.behind, *drawing.shapes(), *marks.in_front]
+    return drawing, [*marks.behind, *drawing.draw_all(), *marks.in_front]
 
 
-def hand_over() -> None:
+def release_image() -> None:
     """Replace an image that `copy_picture` put on the clipboard by a bitmap that Qt owns.
 
     Call it before the program ends, or Qt deletes our QMimeData after Python has shut down.

@@ -56,7 +56,7 @@ class ComparedDesigns(QObject):
         return ()
 
     @property
-    def can_toggle(self) -> bool:
+    def can_toggle_baseline(self) -> bool:
         """Whether there is a baseline to unpin, or there are results to pin as one."""
         return self.baseline is not None or self._analysis_to_pin() is not None
 
@@ -69,14 +69,14 @@ class ComparedDesigns(QObject):
             self.baseline = None
         self.changed.emit()
 
-    def against_baseline(self) -> str:
+    def describe_change_from_baseline(self) -> str:
         """Say how the study point's results differ from the baseline's; "" without a baseline."""
         if self.baseline is None:
             return ""
-        from cutline.engine.studies.comparison.wording import against_baseline
+        from cutline.engine.studies.comparison.wording import describe_baseline_change
 
         baseline_result = self.baseline.analysis.points.get(self._analyser.point or "")
-        return against_baseline(baseline_result, self._analyser.result)
+        return describe_baseline_change(baseline_result, self._analyser.result)
 
     def add_files(self) -> None:
         """Ask for design files, and add each that can be read to the comparison."""

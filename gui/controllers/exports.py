@@ -63,7 +63,7 @@ class Exports(QObject):
         )
         return ReportJob(self._document.design, options, path)
 
-    def report(self) -> None:
+    def export_report(self) -> None:
         """Ask for a file name, and start to write the PDF report there."""
         if path := self._ask_report_path(self._window):
             self._set_job(self.report_job(path))
@@ -80,7 +80,7 @@ class Exports(QObject):
         else:
             self.written.emit(path)
 
-    def other(self, suffix: str) -> None:
+    def export_as(self, suffix: str) -> None:
         """Ask for a file name, and start to export in the format that has this suffix."""
         suggested = self._files.suggested_path(suffix)
         path = prompts.ask_save_path(self._window, tr("Export"), tr(FORMATS[suffix]), suggested)

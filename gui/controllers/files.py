@@ -10,12 +10,12 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import Design, Grid
-from cutline.engine.model.errors import CutlineError, DamagedError
+from cutline.engine.model.errors import CutlineError, DamagedFileError
 from cutline.engine.storage import backup
 from cutline.engine.storage.design_file import SUFFIX, load_design, parse_file, read_file
-from cutline.engine.storage.examples import example_path, in_present_language
+from cutline.engine.storage.examples import example_path, translate_example_design
 from cutline.engine.text.translation import tr
 from cutline.gui.dialogs.failure_data.country import ask_grid
 from cutline.gui.document.document import Document
@@ -85,9 +85,9 @@ class Files(QObject):
         """Start an empty design with the same symbol standard, and ask where its site is."""
         if not self.may_discard():
             return
-        self._document.start(Design(symbols=self._document.design.symbols), None)
+        self._document.replace_design(Design(symbols=self._document.design.symbols), None)
         if grid := ask_grid(self._window, Grid()):
-            self._document.start(replace(self._document.design, grid=grid), None)
+            self._document.replace_design(replace(self._document.design, grid=grid), None)
 
     def choose_and_open(self) -> None:
         """Ask for a design file, and open it."""
@@ -104,13 +104,13 @@ class Files(QObject):
 
     def open_unsaved(self, design: Design, path: Path | None, digest: str) -> None:
         """Open a design that belongs at `path` but is not saved there, such as a recovered one."""
-        self._document.start(arranged(design), path, digest)
+        self._document.replace_design(arrange_design(design), path, digest)
         self._document.history.resetClean()
 
     def _open(self, source: Path, save_path: Path | None) -> None:
         try:
             self._load(source, save_path)
-        except DamagedError as error:
+        except DamagedFileError as error:
             _log.info("%s is damaged: %s", source, error)
             self._offer_backup(source.absolute(), str(error))
         except CutlineError as error:
@@ -123,20 +123,22 @@ class Files(QObject):
         design = parse_file(content, source)
         if not self.may_discard():
             return
-        with prompts.waiting():
+        with prompts.wait_cursor():
             # Saving just now may have rewritten the very file that is being opened.
             latest_content = read_file(source)
             if latest_content != content:
                 design = parse_file(latest_content, source)
             if save_path is None:
-                design = in_present_language(design)
-            self._document.start(arranged(design), save_path, backup.digest(latest_content))
+                design = translate_example_design(design)
+            self._document.replace_design(
+                arrange_design(design), save_path, backup.content_digest(latest_content)
+            )
         if save_path:
             preferences.add_recent_file(save_path)
 
     def _offer_backup(self, path: Path, problem: str) -> None:
         """Say what is wrong with a damaged file, and offer its backup if that can be read."""
-        backup_path = backup.backup_of(path)
+        backup_path = backup.backup_path_of(path)
         try:
             design = load_design(backup_path)
             time = format_modified_time(backup_path)
@@ -203,10 +205,8 @@ class Files(QObject):
         document = self._document
         try:
             if set_aside_as:
-                backup.set_aside(path, set_aside_as)
-            digest, backup_error = backup.save_keeping_backup(
-                document.design, path, document.digest
-            )
+                backup.copy_aside(path, set_aside_as)
+            digest, backup_error = backup.save_with_backup(document.design, path, document.digest)
         except CutlineError as error:
             _log.exception("%s could not be saved", path)
             return self._offer_another_place(str(error))

@@ -43,7 +43,7 @@ class Recovery(QObject):
     The copy is written and removed on one background thread, so those steps keep their order.
     """
 
-    troubled = Signal(str)
+    warning_changed = Signal(str)
     """Emitted after each autosave with a warning for the user, which is empty if it worked."""
 
     def __init__(self, document: Document, files: Files, window: QWidget) -> None:
@@ -153,10 +153,12 @@ class Recovery(QObject):
             if not self._is_failing:  # An entry for every edit would flood the log.
                 _log.exception("Autosave failed")
             self._is_failing = True
-            self.troubled.emit(tr("Autosave is not working, so save often. {error}", error=error))
+            self.warning_changed.emit(
+                tr("Autosave is not working, so save often. {error}", error=error)
+            )
             return False
         self._is_failing = False
-        self.troubled.emit("")
+        self.warning_changed.emit("")
         return True
 
 

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
 from cutline.engine.model.design import Design
 from cutline.engine.studies.context import Job, Reply
+from cutline.engine.studies.what_if.failures import ways_to_fail
 from cutline.engine.studies.what_if.job import WhatIfJob
-from cutline.engine.studies.what_if.moments import Moment, ways_to_fail
+from cutline.engine.studies.what_if.moments import Moment
 from cutline.gui.controllers.worker import Worker
 from cutline.gui.document.document import Document
 
@@ -17,7 +18,7 @@ class WhatIf(QObject):
     """Works out, in a worker process, what follows the failures that the user assumes.
 
     It never edits the design. `failures` holds the assumed failures by tag, `moments` the states
-    that follow them, and `step` the index of the moment shown. `trouble` says why there are no
+    that follow them, and `step` the index of the moment shown. `problem` says why there are no
     moments.
     """
 
@@ -33,8 +34,8 @@ class WhatIf(QObject):
         self.failures: dict[str, Failure] = {}
         self.moments: list[Moment] = []
         self.step = 0
-        self.trouble = ""
-        self.rules = Assumption.AS_DRAWN
+        self.problem = ""
+        self.assumption = Assumption.AS_DRAWN
         self._time_s = 0.0
         self._job: Job | None = None
         self.worker = Worker(self)
@@ -54,7 +55,7 @@ class WhatIf(QObject):
         if self.active:
             self.leave()
         else:
-            self.mend_all()
+            self.clear_failures()
 
     def leave(self) -> None:
         """Leave the mode, and forget the failures."""
@@ -73,23 +74,23 @@ class WhatIf(QObject):
 
         That assumption holds until all failures are cleared or the mode is left.
         """
-        self.rules = rules
-        self.suppose(failures, time_s)
+        self.assumption = rules
+        self.set_failures(failures, time_s)
 
-    def mend_all(self) -> None:
+    def clear_failures(self) -> None:
         """Clear every failure and any special assumption, entering the mode if need be."""
         self.show_example((), 0, Assumption.AS_DRAWN)
 
-    def suppose(self, failures: Iterable[Failure], time_s: float = 0) -> None:
+    def set_failures(self, failures: Iterable[Failure], time_s: float = 0) -> None:
         """Assume these failures in place of the earlier ones, and show the moment at `time_s`."""
         self.failures = {failure.tag: failure for failure in failures}
         self._time_s = time_s
         if not self.active:
             self.active = True
             self.toggled.emit(True)
-        self._job = WhatIfJob(self._document.design, tuple(self.failures.values()), self.rules)
+        self._job = WhatIfJob(self._document.design, tuple(self.failures.values()), self.assumption)
         self.busy = True
-        self.trouble = ""
+        self.problem = ""
         self.worker.submit(self._job)
         self.updated.emit()
 
@@ -98,7 +99,7 @@ class WhatIf(QObject):
         failures = [other for other in self.failures.values() if other.tag != tag]
         if failure:
             failures.append(failure)
-        self.suppose(failures, self._time_s)
+        self.set_failures(failures, self._time_s)
 
     def fail_next(self, tag: str) -> None:
         """Assume the next way in which this tag can fail, or no failure after the last way."""
@@ -120,7 +121,7 @@ class WhatIf(QObject):
         if self.active:
             design = self._document.design
             failures = [f for f in self.failures.values() if _is_possible(design, f)]
-            self.suppose(failures, self._time_s)
+            self.set_failures(failures, self._time_s)
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
         """Take the moments from the worker, and show the last one that starts by `_time_s`."""
@@ -129,10 +130,10 @@ class WhatIf(QObject):
         self.busy = False
         if isinstance(value, list) and value:
             self.moments = value
-            self.trouble = ""
+            self.problem = ""
         else:
             self.moments = []
-            self.trouble = str(value)
+            self.problem = str(value)
         started = [moment for moment in self.moments if moment.time_s <= self._time_s]
         self.step = max(len(started) - 1, 0)
         self.updated.emit()

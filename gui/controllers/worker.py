@@ -14,7 +14,7 @@ from cutline.engine.text.translation import current_language, tr
 from cutline.engine.worker.server import serve
 from cutline.gui.settings.log_file import log_internal_error
 
-DIED = tr(
+WORKER_STOPPED_MESSAGE = tr(
     "The calculation stopped unexpectedly. Your drawing is safe, and the next edit starts it again."
 )
 
@@ -77,7 +77,7 @@ class Worker(QObject):
             except (EOFError, OSError):
                 _log.exception("The worker process was lost during a %s", type(job).__name__)
                 self._end_process()
-                self.replied.emit(job, Reply.FAILED, DIED)
+                self.replied.emit(job, Reply.FAILED, WORKER_STOPPED_MESSAGE)
         self._end_process()
 
     def _wait_for_job(self) -> Job | None:
@@ -140,6 +140,6 @@ class Worker(QObject):
 def _receive_reply(connection: Connection) -> tuple[Reply, object]:
     """Read one reply. An internal error is logged, and becomes a failure with a message."""
     reply, value = connection.recv()
-    if reply is Reply.FAULT:
-        return Reply.FAILED, f"{DIED} {log_internal_error(value)}"
+    if reply is Reply.INTERNAL_ERROR:
+        return Reply.FAILED, f"{WORKER_STOPPED_MESSAGE} {log_internal_error(value)}"
     return reply, value

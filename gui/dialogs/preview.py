@@ -16,9 +16,10 @@ from cutline.gui.controllers.exports import Exports
 from cutline.gui.dialogs.printing import print_pages
 from cutline.gui.dialogs.project import edit_project
 from cutline.gui.document.document import Document
-from cutline.gui.studies.views import Work
+from cutline.gui.studies.job_runner import JobRunner
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import label, tool_button
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.labels import make_label
 
 _MIN_ZOOM = 0.2
 _MAX_ZOOM = 4.0
@@ -40,8 +41,8 @@ class Preview(QDialog):
         self.view = QPdfView(self)
         self.view.setDocument(self.pdf)
         self.view.setPageMode(QPdfView.PageMode.MultiPage)
-        self.work = Work()
-        self.status = label(wrap=True)
+        self.work = JobRunner()
+        self.status = make_label(wrap=True)
         self.export_button = _button(tr("Export PDF…"), self._export)
         self.print_button = _button(tr("Print…"), self._print)
         self._lay_out()
@@ -75,8 +76,8 @@ class Preview(QDialog):
         work = self.work
         if isinstance(work.value, bytes) and not work.stale:
             self._load_pdf(work.value)
-        if work.trouble:
-            self.status.setText(work.trouble)
+        if work.problem:
+            self.status.setText(work.problem)
         elif work.busy:
             self.status.setText(tr("Making the report…"))
         else:
@@ -128,13 +129,13 @@ class Preview(QDialog):
         if not dialog.exec():
             return
         try:
-            with prompts.waiting():
+            with prompts.wait_cursor():
                 print_pages(self.pdf, printer)
         except CutlineError as error:
             prompts.warn(self, str(error))
 
 
 def _button(text: str, on_click: Callable[[], None]) -> QToolButton:
-    button = tool_button(text)
+    button = make_tool_button(text)
     button.clicked.connect(on_click)
     return button

@@ -19,16 +19,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.model.design import Contents, Design, Project, Revision
+from cutline.engine.model.design import Design, Project, ReportSettings, Revision
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.report_chapters import default_chapters, extra_chapters
-from cutline.engine.report.layout.logo import logo_picture, logo_text
+from cutline.engine.report.layout.logo import decode_logo, encode_logo
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import LANGUAGES, tr
 from cutline.gui.document.document import Document
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Ticks, label, side_by_side, tool_button, tooltip
+from cutline.gui.widgets.buttons import make_tool_button, side_by_side
+from cutline.gui.widgets.check_list import CheckList
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.labels import make_label
 
 _PROJECT_FIELDS = (
     "client",
@@ -113,14 +116,14 @@ class _ProjectPage(QWidget):
         texts = {name: getattr(design.project, name) for name in _PROJECT_FIELDS}
         for name, text in {"title": design.title, **texts}.items():
             entry = QLineEdit(text, maxLength=_UNLIMITED_LENGTH)
-            entry.setToolTip(tooltip(FIELDS[name].help))
+            entry.setToolTip(tooltip_html(FIELDS[name].help))
             entry.setCursorPosition(0)
             form.addRow(FIELDS[name].label, entry)
             self.entries[name] = entry
-        self._logo_preview = label()
-        choose_button = tool_button(tr("Choose…"))
+        self._logo_preview = make_label()
+        choose_button = make_tool_button(tr("Choose…"))
         choose_button.clicked.connect(self._choose_logo)
-        remove_button = tool_button(tr("Remove"))
+        remove_button = make_tool_button(tr("Remove"))
         remove_button.clicked.connect(self._remove_logo)
         form.addRow(tr("Logo"), side_by_side(choose_button, remove_button, self._logo_preview))
         self._set_logo(design.project.logo)
@@ -128,7 +131,7 @@ class _ProjectPage(QWidget):
     def _choose_logo(self) -> None:
         if path := prompts.ask_open_path(self, tr("Logo"), tr("Pictures (*.png *.jpg *.jpeg)")):
             try:
-                self._set_logo(logo_text(path))
+                self._set_logo(encode_logo(path))
             except CutlineError as error:
                 prompts.warn(self, str(error))
 
@@ -148,7 +151,7 @@ def _logo_pixmap(logo: str) -> QPixmap:
     """Return a small image of a base64 logo; an empty one for no logo. Raises CutlineError."""
     if not logo:
         return QPixmap()
-    picture = logo_picture(logo)
+    picture = decode_logo(logo)
     pixels = picture.tobytes()
     bytes_per_line = _BYTES_PER_RGB_PIXEL * picture.width
     image = QImage(
@@ -175,9 +178,9 @@ class _RevisionsPage(QWidget):
         self._table.verticalHeader().hide()
         for revision in revisions:
             self._append(revision)
-        self.add_button = tool_button(tr("Add a revision"))
+        self.add_button = make_tool_button(tr("Add a revision"))
         self.add_button.clicked.connect(self._add_next)
-        remove_button = tool_button(tr("Remove"))
+        remove_button = make_tool_button(tr("Remove"))
         remove_button.clicked.connect(self._remove_current)
         form = QFormLayout(self)
         form.addRow(side_by_side(self.add_button, remove_button))
@@ -241,19 +244,19 @@ class _ContentsPage(QWidget):
             form.addRow(FIELDS[name].label, box)
         self.chapters = _ChapterList(report)
         point_tags = sorted(design.points, key=natural_sort_key)
-        self.points = Ticks({tag: tag for tag in point_tags}, report.points)
+        self.points = CheckList({tag: tag for tag in point_tags}, report.points)
         lists = QWidget()
         grid = QGridLayout(lists)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(label(tr("Chapters")), 0, 0)
+        grid.addWidget(make_label(tr("Chapters")), 0, 0)
         grid.addWidget(self.chapters, 1, 0)
-        grid.addWidget(label(tr("Study points to explain (if none, the main ones)")), 0, 1)
+        grid.addWidget(make_label(tr("Study points to explain (if none, the main ones)")), 0, 1)
         grid.addWidget(self.points, 1, 1)
         form.addRow(lists)
 
-    def entered(self) -> Contents:
+    def entered(self) -> ReportSettings:
         """Return the contents that were chosen."""
-        return Contents(
+        return ReportSettings(
             paper=self._chosen("paper"),
             sheet=self._chosen("sheet"),
             language=self._chosen("language"),
@@ -272,10 +275,10 @@ class _ContentsPage(QWidget):
         return tuple(dict.fromkeys((*still_ticked, *ticked)))
 
 
-class _ChapterList(Ticks):
+class _ChapterList(CheckList):
     """A check box for each chapter that the report can have."""
 
-    def __init__(self, report: Contents) -> None:
+    def __init__(self, report: ReportSettings) -> None:
         titles = {key: tr(title) for key, title in (default_chapters() | extra_chapters()).items()}
         super().__init__(titles, {*default_chapters(), *report.also} - {*report.without})
 

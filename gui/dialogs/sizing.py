@@ -16,18 +16,18 @@ from PySide6.QtWidgets import (
 
 from cutline.engine.model.design import Design, Redundancy, Sizing
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import in_labels
-from cutline.engine.studies.sizing.assembly import sized_plant
+from cutline.engine.model.fields import with_field_labels
+from cutline.engine.studies.sizing.assembly import draw_arrangement
 from cutline.engine.studies.sizing.binomial import SCHEMES, arrangements
-from cutline.engine.studies.sizing.charts import sizing_charts_by_id
+from cutline.engine.studies.sizing.charts import sizing_charts
 from cutline.engine.studies.sizing.wording import sizing_sections
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr
 from cutline.gui.dialogs.sizing_forms import BankForm, RedundancyForm, SizingForm, SparesForm
 from cutline.gui.document.document import Document
-from cutline.gui.studies.views import SectionView
+from cutline.gui.studies.section_view import SectionView
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import notice, show_notice
+from cutline.gui.widgets.labels import make_notice, show_notice
 
 _FORM_WIDTH = 370
 _CHART_WIDTH = 560
@@ -46,13 +46,13 @@ class SizingDialog(QDialog):
         self.piece: Design | None = None
         self.tabs = QTabBar(expanding=False)
         self.view = SectionView(stacked=True)
-        self.notice = notice()
-        self.choice = QComboBox()
-        self.place = QPushButton(tr("Place on the drawing"), autoDefault=False)
+        self.notice = make_notice()
+        self.arrangement_box = QComboBox()
+        self.place_button = QPushButton(tr("Place on the drawing"), autoDefault=False)
         self.in_report: dict[str, QCheckBox] = {}
         self._pages = QStackedWidget()
         self._redundancy = RedundancyForm(initial.redundancy, self._refresh)
-        self._redundancy.rows.addRow(self.place, self.choice)
+        self._redundancy.rows.addRow(self.place_button, self.arrangement_box)
         self.load = self._redundancy.load
         self._forms: dict[str, SizingForm] = {
             "redundancy": self._redundancy,
@@ -65,10 +65,10 @@ class SizingDialog(QDialog):
         self.setWindowTitle(tr("Sizing"))
         self.resize(prompts.size_within_screen(parent, 1200, 590))
         self.tabs.currentChanged.connect(self._refresh)
-        self.place.clicked.connect(self._place_arrangement)
+        self.place_button.clicked.connect(self._place_arrangement)
         self._refresh()
 
-    def reported(self) -> Sizing:
+    def studies_for_report(self) -> Sizing:
         """Return the studies that are ticked for the report. Raises CutlineError."""
         studies = {
             name: getattr(form.sizing(), name)
@@ -80,11 +80,11 @@ class SizingDialog(QDialog):
     def done(self, result: int) -> None:
         """Close the dialog, unless a study that is ticked for the report has invalid inputs."""
         try:
-            self.reported()
+            self.studies_for_report()
         except CutlineError as error:
             warning = tr(
                 "{error} Correct the inputs, or take the study out of the report.",
-                error=in_labels(str(error)),
+                error=with_field_labels(str(error)),
             )
             prompts.warn(self, warning)
             self.piece = None
@@ -122,46 +122,48 @@ class SizingDialog(QDialog):
         try:
             sizing = form.sizing()
         except CutlineError as error:
-            show_notice(self.notice, in_labels(str(error)))
+            show_notice(self.notice, with_field_labels(str(error)))
             self.view.show_section(Section("", ""), ())
-            self.place.setEnabled(False)
+            self.place_button.setEnabled(False)
         else:
             show_notice(self.notice, "")
-            self.place.setEnabled(True)
+            self.place_button.setEnabled(True)
             self._show_results(sizing)
 
     def _show_results(self, sizing: Sizing) -> None:
         (section,) = sizing_sections(sizing)
-        (chart,) = sizing_charts_by_id(sizing, _CHART_WIDTH).values()
+        (chart,) = sizing_charts(sizing, _CHART_WIDTH).values()
         if sizing.redundancy:
             self.view.show_section(section, (0,), chart)
             self._list_arrangements(sizing.redundancy)
         else:
-            every_column = range(len(section.heads))
+            every_column = range(len(section.headings))
             self.view.show_section(section, every_column, chart)
 
     def _list_arrangements(self, redundancy: Redundancy) -> None:
         """Offer each scheme for each technology, and keep the user's choice if possible."""
-        if self.choice.count():
-            chosen = max(self.choice.currentIndex(), 0)
+        if self.arrangement_box.count():
+            chosen = max(self.arrangement_box.currentIndex(), 0)
         else:
             chosen = list(SCHEMES).index(_DEFAULT_SCHEME)
-        self.choice.clear()
+        self.arrangement_box.clear()
         for technology in redundancy.technologies:
-            self.choice.addItems([f"{scheme}, {technology.name}" for scheme in SCHEMES])
-        self.choice.setCurrentIndex(chosen % self.choice.count())
+            self.arrangement_box.addItems([f"{scheme}, {technology.name}" for scheme in SCHEMES])
+        self.arrangement_box.setCurrentIndex(chosen % self.arrangement_box.count())
 
     def _place_arrangement(self) -> None:
         """Make the chosen arrangement the `piece` to place, and close the dialog."""
         if redundancy := self._redundancy.sizing().redundancy:
-            technology_index, scheme_index = divmod(self.choice.currentIndex(), len(SCHEMES))
+            technology_index, scheme_index = divmod(
+                self.arrangement_box.currentIndex(), len(SCHEMES)
+            )
             technology = redundancy.technologies[technology_index]
             arrangement = list(arrangements(redundancy.demand_kva, technology))[scheme_index]
-            self.piece = sized_plant(technology, arrangement)
+            self.piece = draw_arrangement(technology, arrangement)
             self.accept()
 
 
-def size(document: Document, parent: QWidget) -> Design | None:
+def show_sizing_dialog(document: Document, parent: QWidget) -> Design | None:
     """Show the sizing dialog, and keep in the design the studies that are ticked for the report.
 
     Return the piece that the user chose to place on the drawing, if any.
@@ -169,5 +171,5 @@ def size(document: Document, parent: QWidget) -> Design | None:
     dialog = SizingDialog(document.design.sizing, parent)
     dialog.exec()
     dialog.deleteLater()
-    document.edit(tr("Change sizing"), replace(document.design, sizing=dialog.reported()))
+    document.edit(tr("Change sizing"), replace(document.design, sizing=dialog.studies_for_report()))
     return dialog.piece

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.failure_data.field_entry import as_text
+from cutline.engine.failure_data.field_entry import write_field_text
 from cutline.engine.model.design import Bank, LoadLevel, Redundancy, Sizing, Spares, Technology
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FIELDS
@@ -22,9 +22,9 @@ from cutline.engine.model.project_rules import check_sizing
 from cutline.engine.model.quantities import read_number
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
-from cutline.gui.settings.preferences import decimal_comma
-from cutline.gui.widgets.basic import label
+from cutline.gui.settings.preferences import uses_decimal_comma
 from cutline.gui.widgets.field_editors import LineEditor
+from cutline.gui.widgets.labels import make_label
 
 _UNIT_FIELDS = ("rating_kva", "mtbf_h", "repair_h")
 _OPTIONAL_SPARES_FIELDS = ("idle_kw", "working_kw")
@@ -106,7 +106,9 @@ class RedundancyForm(SizingForm):
         technologies = (*initial.technologies, None)[:_TECHNOLOGY_COLUMNS]
         self._columns = [_TechnologyColumn(technology, on_edit) for technology in technologies]
         self.rows.addRow(self._technology_table())
-        self.rows.addRow(label(tr("Clear the second rating to size one kind alone."), points=8))
+        self.rows.addRow(
+            make_label(tr("Clear the second rating to size one kind alone."), points=8)
+        )
 
     def _technology_table(self) -> QWidget:
         table = QWidget()
@@ -114,7 +116,7 @@ class RedundancyForm(SizingForm):
         grid.setContentsMargins(0, 0, 0, 0)
         captions = (tr("Name"), tr("Kind"), *(FIELDS[name].label for name in _UNIT_FIELDS))
         for row, caption in enumerate(captions):
-            grid.addWidget(label(caption), row, 0)
+            grid.addWidget(make_label(caption), row, 0)
         for column_number, column in enumerate(self._columns, start=1):
             for row, widget in enumerate(column.widgets()):
                 grid.addWidget(widget, row, column_number)
@@ -166,7 +168,7 @@ class BankForm(SizingForm):
         self._curve.setPlainText("\n".join(map(_format_load_level, initial.curve)))
         self._curve.textChanged.connect(on_edit)
         hint = tr("Load-duration curve, if any: a load in kVA, and the share of the time above it.")
-        self.rows.addRow(label(hint, wrap=True))
+        self.rows.addRow(make_label(hint, wrap=True))
         self.rows.addRow(self._curve)
 
     def _read(self) -> Sizing:
@@ -177,8 +179,10 @@ class BankForm(SizingForm):
 
 
 def _format_load_level(level: LoadLevel) -> str:
-    comma = decimal_comma()
-    return f"{as_text(level.demand_kva, comma)}: {as_text(100 * level.share, comma)}%"
+    comma = uses_decimal_comma()
+    demand = write_field_text(level.demand_kva, comma)
+    percent = write_field_text(100 * level.share, comma)
+    return f"{demand}: {percent}%"
 
 
 def _parse_load_level(line: str) -> LoadLevel:
@@ -189,7 +193,7 @@ def _parse_load_level(line: str) -> LoadLevel:
             tr("Write a line of the curve as 1200: 30%, not {line}.", line=quoted(line))
         )
     demand, share = cells
-    comma = decimal_comma()
+    comma = uses_decimal_comma()
     return LoadLevel(
         read_number(demand, FIELDS["demand_kva"], comma=comma),
         read_number(share, FIELDS["share"], comma=comma),

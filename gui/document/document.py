@@ -30,7 +30,7 @@ class Document(QObject):
     """Another design is about to take this one's place."""
     replaced = Signal()
     """Another design has taken this one's place."""
-    selected = Signal()
+    selection_changed = Signal()
     """The selection, or something in it, may have changed."""
     remarked = Signal(str)
     """Carries a message for the user about an edit's side effect."""
@@ -45,38 +45,38 @@ class Document(QObject):
         self._spatial_index = SpatialIndex()
 
     @property
-    def board(self) -> SpatialIndex:
+    def spatial_index(self) -> SpatialIndex:
         """The spatial index of the design. Do not keep it: a preview may change it."""
-        return self.board_for(self.design)
+        return self.spatial_index_for(self.design)
 
-    def board_for(self, design: Design) -> SpatialIndex:
+    def spatial_index_for(self, design: Design) -> SpatialIndex:
         """Return the spatial index, brought up to date for `design`.
 
         One index serves the design and its previews, so ask for it again each time.
         """
-        return self._spatial_index.follow(design)
+        return self._spatial_index.update_to(design)
 
     @property
-    def tags(self) -> frozenset[str]:
+    def selected_tags(self) -> frozenset[str]:
         """The selected tags: of components, or of a group or common cause."""
         return frozenset(subject for subject in self.selection if isinstance(subject, str))
 
     @property
-    def components(self) -> list[str]:
+    def selected_components(self) -> list[str]:
         """The tags of the selected components, sorted."""
-        return sorted(self.design.by_id.keys() & self.tags)
+        return sorted(self.design.by_id.keys() & self.selected_tags)
 
     @property
-    def wires(self) -> frozenset[Wire]:
+    def selected_wires(self) -> frozenset[Wire]:
         """The selected wires."""
         return frozenset(subject for subject in self.selection if isinstance(subject, Wire))
 
     @property
-    def notes(self) -> frozenset[Note]:
+    def selected_notes(self) -> frozenset[Note]:
         """The selected notes."""
         return frozenset(subject for subject in self.selection if isinstance(subject, Note))
 
-    def start(self, design: Design, path: Path | None, digest: str = "") -> None:
+    def replace_design(self, design: Design, path: Path | None, digest: str = "") -> None:
         """Replace the design by another one, with no undo history and nothing selected."""
         self.path = path
         self.digest = digest
@@ -111,7 +111,7 @@ class Document(QObject):
         selection = frozenset(filter(self._contains, subjects))
         if selection != self.selection:
             self.selection = selection
-            self.selected.emit()
+            self.selection_changed.emit()
 
     def _contains(self, subject: Subject) -> bool:
         design = self.design
@@ -126,7 +126,7 @@ class Document(QObject):
         self.design = snapshot.design
         self.selection = frozenset(filter(self._contains, snapshot.selection))
         self.changed.emit()
-        self.selected.emit()
+        self.selection_changed.emit()
 
 
 class _Snapshot(NamedTuple):

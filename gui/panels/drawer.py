@@ -19,11 +19,18 @@ from cutline.engine.studies.registry import STUDIES
 from cutline.engine.text.formatting import format_count
 from cutline.engine.text.translation import tr
 from cutline.gui.panels.logic import LogicPanel
-from cutline.gui.panels.schedule import Schedule
-from cutline.gui.panels.tables import AllPoints, CutSets, Findings, Importances, TablePanel
+from cutline.gui.panels.schedule import SchedulePanel
+from cutline.gui.panels.tables import (
+    AllPointsPanel,
+    CutSetsPanel,
+    FindingsPanel,
+    ImportancePanel,
+    TablePanel,
+)
 from cutline.gui.settings import preferences
 from cutline.gui.studies.panel import PanelContext, StudyPanel, create_panel
-from cutline.gui.widgets.basic import tint, tool_button
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.labels import set_text_colour
 from cutline.symbols.shapes import Ink
 
 _DEFAULT_HEIGHT = 270
@@ -35,7 +42,7 @@ class _Page(NamedTuple):
     """The title and the content of one tab."""
 
     title: str
-    panel: TablePanel | LogicPanel | Schedule | StudyPanel
+    panel: TablePanel | LogicPanel | SchedulePanel | StudyPanel
     shows_analysis: bool = False
     """Such a page is greyed while the analysis is out of date."""
     least_height: int = 0
@@ -53,16 +60,16 @@ class Drawer(QWidget):
         super().__init__()
         self._document = document = context.document
         self._analyser = analyser = context.analyser
-        self.schedule = Schedule(document)
-        self.cut_sets = CutSets(document, analyser)
+        self.schedule = SchedulePanel(document)
+        self.cut_sets = CutSetsPanel(document, analyser)
         self.logic = LogicPanel(analyser)
-        self.importances = Importances(document, analyser)
-        self.points = AllPoints(document, analyser)
-        self.findings = Findings(document, analyser)
+        self.importances = ImportancePanel(document, analyser)
+        self.points = AllPointsPanel(document, analyser)
+        self.findings = FindingsPanel(document, analyser)
         self.studies = {s.name: create_panel(s, context) for s in STUDIES if s.tab}
         self._pages = self._list_pages()
         self._open_id: str | None = None
-        saved_height = preferences.recalled("layout/drawer")
+        saved_height = preferences.get_value("layout/drawer")
         self._open_height = int(saved_height) if saved_height.isdigit() else _DEFAULT_HEIGHT
         self._stack = QStackedWidget()
         self._first_row = QHBoxLayout()
@@ -90,7 +97,7 @@ class Drawer(QWidget):
 
     def _add_tab(self, tab_id: str, page: _Page) -> QToolButton:
         self._stack.addWidget(page.panel)
-        tab = tool_button(page.title, checkable=True)
+        tab = make_tool_button(page.title, checkable=True)
         tab.clicked.connect(partial(self._click_tab, tab_id))
         tab.setMinimumWidth(20)  # In one row or two, the tabs never hold the drawing wide.
         self._first_row.addWidget(tab)
@@ -119,7 +126,7 @@ class Drawer(QWidget):
         """Open a tab, or shut the drawer if that tab is open already or None is given."""
         if self._open_id:
             self._open_height = self.height()
-            preferences.remember("layout/drawer", str(self._open_height))
+            preferences.set_value("layout/drawer", str(self._open_height))
         self._open_id = None if tab_id == self._open_id else tab_id
         for each_id, tab in self.tabs.items():
             tab.setChecked(each_id == self._open_id)
@@ -181,10 +188,10 @@ class Drawer(QWidget):
             ink = Ink.ALERT
         tab = self.tabs["findings"]
         tab.setText(tr("Findings: {names}", names=", ".join(counts)) if counts else tr("Findings"))
-        tint(tab, ink)
+        set_text_colour(tab, ink)
 
     def _point_at_selection(self) -> None:
-        self.pointed_at.emit(self._document.tags)
+        self.pointed_at.emit(self._document.selected_tags)
 
     def _point_at_marks(self) -> None:
         self.pointed_at.emit(self._analyser.marked)

@@ -10,12 +10,12 @@ from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 
 
-class Find(QLineEdit):
+class FindBox(QLineEdit):
     """A search box that completes a tag, and selects what has that tag."""
 
     found = Signal(object)
     """The search ended and selected these tags. There are none if the user cancelled it."""
-    missed = Signal(str)
+    not_found = Signal(str)
     """The search matched nothing, and this message says so."""
 
     def __init__(self, document: Document) -> None:
@@ -57,7 +57,7 @@ class Find(QLineEdit):
             self._document.select(tags)
             self.found.emit(tags)
         else:
-            self.missed.emit(tr('No tag contains "{text}".', text=text))
+            self.not_found.emit(tr('No tag contains "{text}".', text=text))
 
 
 def _matching_tags(design: Design, text: str) -> list[str]:

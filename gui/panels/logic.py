@@ -14,10 +14,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.drawing.render.logic_diagram import LogicSheet, logic_sheets, part_caption
+from cutline.engine.drawing.render.logic_diagram import (
+    LogicSheet,
+    draw_logic_sheets,
+    draw_part_caption,
+)
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.solver.results import PhaseTree, PointDetail
-from cutline.engine.solver.wording import phase_name
+from cutline.engine.solver.results import PointDetail, StageTree
+from cutline.engine.solver.wording import stage_name
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import to_qt_rect
 from cutline.gui.canvas.shapes_item import ShapesItem
@@ -74,7 +78,7 @@ class LogicView(ZoomView):
             self._scene.addItem(item)
         self.events = events
         self.mark_event(None)
-        self.setSceneRect(to_qt_rect(bounds(shapes).grown(10)))
+        self.setSceneRect(to_qt_rect(bounds(shapes).with_margin(10)))
 
     def mark_event(self, number: int | None) -> None:
         """Highlight an event wherever it appears. None removes the highlight."""
@@ -132,8 +136,8 @@ class LogicPanel(QWidget):
         self._detail = detail
         self.stages.clear()
         if detail:
-            self.stages.addItems([phase_name(tree).capitalize() for tree in detail.trees])
-            self.stages.setCurrentIndex(detail.leading)
+            self.stages.addItems([stage_name(tree).capitalize() for tree in detail.trees])
+            self.stages.setCurrentIndex(detail.leading_index)
         self._show_stage()
 
     def _show_stage(self) -> None:
@@ -141,7 +145,7 @@ class LogicPanel(QWidget):
         hint = ""
         if self._detail and (outcome := self._analyser.outcome):
             tree = self._detail.trees[self.stages.currentIndex()]
-            sheets = logic_sheets(tree, outcome.analysis.events, _SHEET_DEPTH, _SHEET_ROWS)
+            sheets = draw_logic_sheets(tree, outcome.analysis.events, _SHEET_DEPTH, _SHEET_ROWS)
             hint = _hint_for(tree, len(sheets))
         diagram = _stack_sheets(sheets)
         self._hint.setText(hint)
@@ -156,7 +160,7 @@ class LogicPanel(QWidget):
         self.view.mark_event(None)
 
 
-def _hint_for(tree: PhaseTree, sheet_count: int) -> str:
+def _hint_for(tree: StageTree, sheet_count: int) -> str:
     """Return the line above the diagram: how to use it, or why it is incomplete or empty."""
     if sheet_count > _MAX_SHEETS:
         return tr(
@@ -178,12 +182,12 @@ def _stack_sheets(sheets: Sequence[LogicSheet]) -> _Diagram:
     top_gate_y = 0.0
     y = 0.0
     for number, sheet in enumerate(sheets[:_MAX_SHEETS], start=1):
-        sheet.shapes += part_caption(sheet, number, len(sheets))
+        sheet.shapes += draw_part_caption(sheet, number, len(sheets))
         area = bounds(sheet.shapes)
         placement = Placement(-area.left, y - area.top)
         if number == 1:
             top_gate_y = sheet.top_y + placement.y
-        shapes += placement.shapes(sheet.shapes)
-        events += ((placement.rect(rect), event) for rect, event in sheet.events)
+        shapes += placement.map_shapes(sheet.shapes)
+        events += ((placement.map_rect(rect), event) for rect, event in sheet.events)
         y += area.height + _SHEET_GAP
     return _Diagram(shapes, events, top_gate_y)

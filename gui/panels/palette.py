@@ -10,14 +10,13 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from cutline.engine.drawing.edit.auto_place import appended
-from cutline.engine.text.formatting import unaccented
+from cutline.engine.drawing.edit.auto_place import append_fragment
+from cutline.engine.text.formatting import fold_for_search
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.controllers import edit_commands
-from cutline.gui.panels.palette_entries import NOTE as NOTE  # SHIM
 from cutline.gui.panels.palette_entries import (
     PaletteEntry,
     PaletteGroups,
@@ -55,14 +54,14 @@ class PaletteList(QListWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for title, entries in groups.items():
             self._add_group(title, entries)
-        canvas.hinted.connect(self._deselect_unless_placing)
+        canvas.hint_changed.connect(self._deselect_unless_placing)
 
     def pick_up(self, name: str) -> None:
         """Start to place an entry: it follows the pointer until it is dropped on the canvas."""
         entry = self.entries[name].for_site(self._canvas.document.design)
         self._tool = PlaceTool(self._canvas, entry.label, entry.make_piece(), entry.confirm)
         self._canvas.setFocus()
-        self._canvas.use(self._tool)
+        self._canvas.use_tool(self._tool)
         self._rows[name].setSelected(True)
 
     def add_to_selection(self, name: str) -> bool:
@@ -74,9 +73,14 @@ class PaletteList(QListWidget):
         document = self._canvas.document
         entry = self.entries[name].for_site(document.design)
         self._canvas.cancel()
-        if not document.components:
+        if not document.selected_components:
             return False
-        attach = partial(appended, document.board, document.design, tags=document.components)
+        attach = partial(
+            append_fragment,
+            document.spatial_index,
+            document.design,
+            tags=document.selected_components,
+        )
         placed = attach(entry.make_piece())
         if placed and entry.confirm:
             if (piece := entry.confirm()) is None:
@@ -84,8 +88,8 @@ class PaletteList(QListWidget):
             placed = attach(piece)
         if not placed:
             return False
-        edit_commands.add(document, tr("Add {name}", name=entry.label), placed)
-        self._canvas.keep_in_sight(placed.piece.by_id)
+        edit_commands.add_piece(document, tr("Add {name}", name=entry.label), placed)
+        self._canvas.keep_in_sight(placed.fragment.by_id)
         return True
 
     def show_matches(self, search_text: str) -> None:
@@ -197,7 +201,7 @@ class Palette(QWidget):
         row_heights = map(self.assemblies.sizeHintForRow, range(self.assemblies.count()))
         self.assemblies.setFixedHeight(sum(row_heights) + 2)
 
-    def wanted_width(self) -> int:
+    def preferred_width(self) -> int:
         """Return the width, in pixels, at which no name is clipped."""
         scroll_bar_width = self.symbols.verticalScrollBar().sizeHint().width()
         return self.symbols.sizeHintForColumn(0) + scroll_bar_width + 10
@@ -253,9 +257,9 @@ class Palette(QWidget):
 
         So "load" finds Load, and not IT load.
         """
-        start = unaccented(search_text.strip())
+        start = fold_for_search(search_text.strip())
         entries = (*self.symbols.entries.values(), *self.assemblies.entries.values())
         matches = [entry for entry in entries if entry.matches(search_text)]
         if not (start and matches):
             return None
-        return next((m for m in matches if unaccented(m.label).startswith(start)), matches[0])
+        return next((m for m in matches if fold_for_search(m.label).startswith(start)), matches[0])

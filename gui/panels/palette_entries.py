@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from cutline.engine.drawing.edit.assemblies import ASSEMBLIES, Assembly
 from cutline.engine.drawing.geometry import symbol_name
-from cutline.engine.failure_data.grid_surveys import on_grid
+from cutline.engine.failure_data.grid_surveys import apply_grid_survey
 from cutline.engine.failure_data.palette_items import PALETTE, PaletteItem
-from cutline.engine.failure_data.part_library import parts
+from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.model.design import Design, Note
-from cutline.engine.text.formatting import unaccented
+from cutline.engine.text.formatting import fold_for_search
 from cutline.engine.text.translation import N_, tr, translate_data
 from cutline.gui.widgets import prompts
 
@@ -41,19 +41,19 @@ class PaletteEntry:
 
     def matches(self, search_text: str) -> bool:
         """Return whether each word of a search is in the label or tag prefix, ignoring accents."""
-        searched = unaccented(f"{self.label} {self.tag_prefix}")
-        return all(word in searched for word in unaccented(search_text).split())
+        searched = fold_for_search(f"{self.label} {self.tag_prefix}")
+        return all(word in searched for word in fold_for_search(search_text).split())
 
     def for_site(self, design: Design) -> "PaletteEntry":
         """Return this entry with the failure data of the design's grid in any utility it adds."""
-        piece = on_grid(self.make_piece(), design.grid)
+        piece = apply_grid_survey(self.make_piece(), design.grid)
         ask = self.confirm
         if ask is None:
             return replace(self, make_piece=lambda: piece)
 
         def confirm() -> Design | None:
             if confirmed := ask():
-                return on_grid(confirmed, design.grid)
+                return apply_grid_survey(confirmed, design.grid)
             return None
 
         return replace(self, make_piece=lambda: piece, confirm=confirm)
@@ -76,7 +76,7 @@ def assembly_groups(dialog_parent: QWidget) -> PaletteGroups:
 
 
 def _symbol_entry(item: PaletteItem) -> PaletteEntry:
-    if part := parts().get(item.part or ""):
+    if part := shipped_parts().get(item.part or ""):
         description = f"{translate_data(part.name)}\n{translate_data(part.source)}"
     else:
         description = tr("It has no failure data of its own.")
@@ -128,7 +128,7 @@ def _assembly_entry(assembly: Assembly, dialog_parent: QWidget) -> PaletteEntry:
     return PaletteEntry(
         name=assembly.name,
         symbol=assembly.symbol,
-        description=tr(assembly.about),
+        description=tr(assembly.description),
         make_piece=build,
-        confirm=ask_size if assembly.asks else None,
+        confirm=ask_size if assembly.units_label else None,
     )

@@ -15,17 +15,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.failure_data.field_entry import gathered
+from cutline.engine.failure_data.field_entry import merge_entries
 from cutline.engine.model.design import CommonCause, Group
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import FIELDS, Holds, in_labels
+from cutline.engine.model.fields import FIELDS, ValueType, with_field_labels
 from cutline.engine.text.formatting import format_count, format_list
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 from cutline.gui.panels.property_target import PropertyTarget, selected_target, type_label
 from cutline.gui.widgets.buttons import make_tool_button, side_by_side
 from cutline.gui.widgets.escaping import menu_text, tooltip_html
-from cutline.gui.widgets.field_editors import ChoiceEditor, Editor, FlagEditor, LineEditor
+from cutline.gui.widgets.field_editors import ChoiceEditor, FieldEditor, FlagEditor, LineEditor
 from cutline.gui.widgets.key_events import ENTER_KEYS, is_typing
 from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
@@ -37,16 +37,16 @@ _SHORT_DESCRIPTION = 30  # This much of the design's description fits in its fie
 _MAX_DESCRIPTION = 2000
 
 
-class Properties(QWidget):
+class PropertyPanel(QWidget):
     """A form with an editor for each field of the selection.
 
     What is typed stays in its editor until the item as a whole is valid. `editors` holds the
     editors by field name, and `buttons` the buttons by the id of their action.
     """
 
-    left = Signal()
+    editing_finished = Signal()
     """The user has finished here, and the keyboard focus can go back to the drawing."""
-    asked = Signal(str)
+    action_requested = Signal(str)
     """The user clicked the button for the action with this id."""
 
     def __init__(self, document: Document) -> None:
@@ -57,7 +57,7 @@ class Properties(QWidget):
         self._is_committing = False
         self._is_more_open = False
         self._more_fields: list[str] = []
-        self.editors: dict[str, Editor] = {}
+        self.editors: dict[str, FieldEditor] = {}
         self.buttons: dict[str, QWidget] = {}
         self._title = make_label(bold=True, wrap=True)
         self.notice = make_notice()
@@ -69,7 +69,7 @@ class Properties(QWidget):
         layout.setSpacing(4)
         for widget in (self._title, self.notice, self._scroll_area):
             layout.addWidget(widget)
-        document.selected.connect(self._show_selection)
+        document.selection_changed.connect(self._show_selection)
         self._show_selection()
 
     def start_typing(self, name: str) -> None:
@@ -86,7 +86,7 @@ class Properties(QWidget):
         self._is_committing = True
         try:
             if edited := self._edited_editors():
-                target.apply(self._document, gathered(editor.entries() for editor in edited))
+                target.apply(self._document, merge_entries(editor.entries() for editor in edited))
             self._show_values()
             show_notice(self.notice, "")
         except CutlineError as error:
@@ -106,11 +106,11 @@ class Properties(QWidget):
         """Leave the panel on Esc, or on Enter if the entry was accepted."""
         is_accepted = event.key() in ENTER_KEYS and not self.notice.text()
         if is_accepted or event.key() == Qt.Key.Key_Escape:
-            self.left.emit()
+            self.editing_finished.emit()
         else:
             super().keyPressEvent(event)
 
-    def _edited_editors(self) -> list[Editor]:
+    def _edited_editors(self) -> list[FieldEditor]:
         return [editor for editor in self.editors.values() if editor.is_edited()]
 
     def _show_selection(self) -> None:
@@ -193,7 +193,7 @@ class Properties(QWidget):
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         # The action may rebuild this form, so it must wait until the click is over.
         button.clicked.connect(
-            lambda: QTimer.singleShot(0, self, lambda: self.asked.emit(action_id))
+            lambda: QTimer.singleShot(0, self, lambda: self.action_requested.emit(action_id))
         )
         self.buttons[action_id] = button
         return button
@@ -235,17 +235,17 @@ def _form_key(target: PropertyTarget | None) -> object:
     return target.field_names(), kind_names, related_tags, choices
 
 
-def _make_editor(target: PropertyTarget, name: str) -> Editor:
+def _make_editor(target: PropertyTarget, name: str) -> FieldEditor:
     field = FIELDS[name]
     if choices := target.choices(name):
         return ChoiceEditor(field, choices)
-    if field.holds is Holds.FLAG:
+    if field.value_type is ValueType.FLAG:
         return FlagEditor(field)
     return LineEditor(field)
 
 
 def _refusal_text(target: PropertyTarget, error: CutlineError) -> str:
-    reason = in_labels(str(error))
+    reason = with_field_labels(str(error))
     if not target.items:
         return tr("Not applied. {reason}", reason=reason)
     tags = format_list([item.id for item in target.items])
@@ -254,8 +254,8 @@ def _refusal_text(target: PropertyTarget, error: CutlineError) -> str:
 
 def _wires_and_notes_title(document: Document) -> str:
     counts = []
-    if document.wires:
-        counts.append(format_count(len(document.wires), "wire", "wires"))
-    if document.notes:
-        counts.append(format_count(len(document.notes), "note", "notes"))
+    if document.selected_wires:
+        counts.append(format_count(len(document.selected_wires), "wire", "wires"))
+    if document.selected_notes:
+        counts.append(format_count(len(document.selected_notes), "note", "notes"))
     return tr("{wires_and_notes} selected", wires_and_notes=format_list(counts))

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.drawing.geometry import symbol_name, symbol_of
-from cutline.engine.failure_data.field_entry import with_entries
+from cutline.engine.failure_data.field_entry import apply_entries
 from cutline.engine.model import edits
-from cutline.engine.model.behaviour import default_of
+from cutline.engine.model.behaviour import default_value
 from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Settings
 from cutline.engine.model.edits import Item
-from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Holds
+from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACEMENT_FIELDS, ValueType
 from cutline.engine.model.kinds import KINDS, Kind, kind_of
 from cutline.engine.text.formatting import format_count
 from cutline.engine.text.translation import tr, translate_data
@@ -151,9 +151,9 @@ class PropertyTarget(NamedTuple):
         if part_name := entries.get("part"):
             part = usable_library().find(self.kinds[0].name, part_name)
             entries = {**entries, "part": part or part_name}
-        edited = {item.id: with_entries(item, entries) for item in self.items}
+        edited = {item.id: apply_entries(item, entries) for item in self.items}
         new_tags = [item.id for item in edited.values()]
-        document.edit(undo_text, edits.replaced(document.design, edited), new_tags)
+        document.edit(undo_text, edits.replace_items(document.design, edited), new_tags)
 
     def _component_field_names(self) -> FieldNames:
         kind = self.kinds[0]
@@ -170,7 +170,7 @@ class PropertyTarget(NamedTuple):
     def _hidden_fields(self) -> set[str]:
         """Return the fields of the first kind that cannot be edited here for these components."""
         kinds = self.kinds
-        hidden = {*PLACING_FIELDS, *LOG_FIELDS}
+        hidden = {*PLACEMENT_FIELDS, *LOG_FIELDS}
         for kind in kinds:
             hidden.update(set(kinds[0].fields) - set(kind.fields))
             if not kind.on_demand:
@@ -205,7 +205,10 @@ class PropertyTarget(NamedTuple):
         if name == "symbol":
             return _common_value({symbol_name(c) for c in components})
         value = _common_value({getattr(c, name) for c in components})
-        if FIELDS[name].holds is Holds.FLAG and VARIOUS in (value, self._component_default(name)):
+        if FIELDS[name].value_type is ValueType.FLAG and VARIOUS in (
+            value,
+            self._component_default(name),
+        ):
             # A flag that is left out on one component may mean the same as one given on another.
             return _common_value({self._value_in_force(c, name) for c in components})
         return value
@@ -214,19 +217,19 @@ class PropertyTarget(NamedTuple):
         """Return the default that all the components have for a field, or `VARIOUS`."""
         # A default depends only on the kind and on `standby`, so one sample of each is enough.
         samples = {(c.kind, c.standby): c for c in self.components}.values()
-        return _common_value({default_of(c, name, self.design.settings) for c in samples})
+        return _common_value({default_value(c, name, self.design.settings) for c in samples})
 
     def _value_in_force(self, component: Component, name: str) -> object:
         value = getattr(component, name)
         if value is None:
-            return default_of(component, name, self.design.settings)
+            return default_value(component, name, self.design.settings)
         return value
 
 
 def selected_target(document: Document) -> PropertyTarget | None:
     """Return the target for the document's selection, or None if that is only wires and notes."""
-    tags = document.components or sorted(document.tags)[:1]
-    items = tuple(item for tag in tags if (item := edits.item_of(document.design, tag)))
+    tags = document.selected_components or sorted(document.selected_tags)[:1]
+    items = tuple(item for tag in tags if (item := edits.find_item(document.design, tag)))
     if document.selection and not items:
         return None
     return PropertyTarget(document.design, items)

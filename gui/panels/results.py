@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, 
 
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import PointDetail
-from cutline.engine.text.formatting import natural_sort_key, one_line, percent
+from cutline.engine.text.formatting import format_percent, natural_sort_key, to_single_line
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.compared_designs import ComparedDesigns
@@ -40,7 +40,7 @@ class Tile(NamedTuple):
     caption: FittedLabel
 
 
-class Results(QWidget):
+class ResultsPanel(QWidget):
     """Shows the results of one study point, which the user chooses from a list.
 
     The results are greyed out while they are not those of the current drawing.
@@ -67,15 +67,17 @@ class Results(QWidget):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.notice = make_notice()
-        self.figures = [
+        self.tiles = [
             Tile(FittedLabel(_VALUE_POINTS, bold=True), FittedLabel(SMALL_POINTS))
             for _ in range(_TILE_ROWS * _TILE_COLUMNS)
         ]
         self._chances = make_label(points=SMALL_POINTS, wrap=True)
-        self.against = make_label(points=SMALL_POINTS, wrap=True, bold=True)
+        self.baseline_comparison = make_label(points=SMALL_POINTS, wrap=True, bold=True)
         self._summary = self._make_summary()
         self.weak_points = Table(
-            ("", tr("Weak point"), "", tr("Downtime")), figures=(_RANK, _SHARE), wide=(_TAG,)
+            ("", tr("Weak point"), "", tr("Downtime")),
+            numeric_columns=(_RANK, _SHARE),
+            wide=(_TAG,),
         )
         self._lay_out()
 
@@ -92,11 +94,11 @@ class Results(QWidget):
         grid = QGridLayout(summary)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(4)
-        for number, tile in enumerate(self.figures):
+        for number, tile in enumerate(self.tiles):
             row, column = divmod(number, _TILE_COLUMNS)
             grid.addWidget(_make_tile_widget(tile), row, column)
             grid.setColumnStretch(column, 1)
-        for row, line in enumerate((self._chances, self.against), start=_TILE_ROWS):
+        for row, line in enumerate((self._chances, self.baseline_comparison), start=_TILE_ROWS):
             grid.addWidget(line, row, 0, 1, _TILE_COLUMNS)
         return summary
 
@@ -114,13 +116,13 @@ class Results(QWidget):
         layout.addWidget(self.weak_points, stretch=1)
 
     def _choose_point(self, index: int) -> None:
-        self._analyser.choose(self._sorted_points[index])
+        self._analyser.choose_point(self._sorted_points[index])
 
     def _select_weak_point(self, row: int) -> None:
         if detail := self._analyser.detail:
             self._analyser.mark_events(())
             self._document.select([detail.weak_points[row].tag])
-            self.pointed_at.emit(self._document.tags)
+            self.pointed_at.emit(self._document.selected_tags)
 
     def _refresh(self) -> None:
         self._list_points()
@@ -142,7 +144,7 @@ class Results(QWidget):
         if points != self._points:
             self._sorted_points = sorted(points, key=natural_sort_key)
             self.chooser.clear()
-            self.chooser.addItems([one_line(tag) for tag in self._sorted_points])
+            self.chooser.addItems([to_single_line(tag) for tag in self._sorted_points])
         self._points = points
 
     def _show_chosen_point(self) -> None:
@@ -154,8 +156,8 @@ class Results(QWidget):
 
     def _notice_text(self) -> str:
         """Return why there are no results, or what to be careful of in them."""
-        if self._analyser.trouble:
-            return self._analyser.trouble
+        if self._analyser.problem:
+            return self._analyser.problem
         if not self._document.design.points:
             return tr("Results appear when the drawing has a busbar or a load.")
         return " ".join(self._analyser.cautions)
@@ -165,15 +167,15 @@ class Results(QWidget):
         self._summary.setVisible(result is not None)
         if result is None:
             return
-        for tile, (value, caption) in zip(self.figures, wording.four_figures(result), strict=True):
+        for tile, (value, caption) in zip(self.tiles, wording.result_tiles(result), strict=True):
             tile.value.setText(value)
             tile.caption.setText(caption)
-        self._chances.setText(wording.chances(result))
+        self._chances.setText(wording.interruption_chances(result))
 
     def _show_baseline(self) -> None:
         self.pin.setChecked(self._compared.baseline is not None)
-        self.pin.setEnabled(self._compared.can_toggle)
-        show_notice(self.against, self._compared.against_baseline())
+        self.pin.setEnabled(self._compared.can_toggle_baseline)
+        show_notice(self.baseline_comparison, self._compared.describe_change_from_baseline())
 
     def _show_weak_points(self) -> None:
         detail = self._analyser.detail
@@ -184,10 +186,10 @@ class Results(QWidget):
         alerts = set()
         for row, weak_point in enumerate(detail.weak_points if detail else ()):
             remark = ""
-            if weak_point.single:
+            if weak_point.is_single_point:
                 remark = tr("single point")
                 alerts.add((row, _SINGLE_POINT))
-            rows.append((str(row + 1), weak_point.tag, remark, percent(weak_point.share)))
+            rows.append((str(row + 1), weak_point.tag, remark, format_percent(weak_point.share)))
         self.weak_points.show_rows(rows, alerts=alerts)
 
 

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QTableView, QVBoxLa
 from cutline.engine.importers import schedule
 from cutline.engine.importers.schedule import COLUMNS, Cells
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import in_labels
+from cutline.engine.model.fields import with_field_labels
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 from cutline.gui.panels.schedule_model import ScheduleModel
-from cutline.gui.settings.preferences import decimal_comma
+from cutline.gui.settings.preferences import uses_decimal_comma
 from cutline.gui.widgets.key_events import ENTER_KEYS, is_shortcut_override, is_typing
 from cutline.gui.widgets.labels import make_footer, make_notice, show_notice
 
@@ -79,7 +79,7 @@ class _ScheduleView(QTableView):
         self.verticalHeader().setVisible(scrolled_pixels > _COLUMN_WIDTHS["id"] / 2)
 
 
-class Schedule(QWidget):
+class SchedulePanel(QWidget):
     """The panel with the table of components, which the user sorts, edits and pastes into."""
 
     picked = Signal()
@@ -156,7 +156,7 @@ class Schedule(QWidget):
         rows, columns = self._selected_rows_and_columns()
         lines = [[self.model.index(row, column).data() for column in columns] for row in rows]
         if len(rows) == len(self.model.tags) > 1 and _TAG_COLUMN in columns:
-            lines.insert(0, [schedule.heading_of(COLUMNS[column]) for column in columns])
+            lines.insert(0, [schedule.column_heading(COLUMNS[column]) for column in columns])
         QGuiApplication.clipboard().setText(schedule.clipboard_text(lines))
 
     def _cut(self) -> None:
@@ -174,7 +174,10 @@ class Schedule(QWidget):
         design = self._document.design
         top_tag = self.model.tags[rows[0]]
         cells = {
-            tag: {name: schedule.cell_text(design, top_tag, name, decimal_comma()) for name in row}
+            tag: {
+                name: schedule.cell_text(design, top_tag, name, uses_decimal_comma())
+                for name in row
+            }
             for tag, row in self._selected_cells().items()
         }
         self._apply(cells, tr("Fill down"))
@@ -201,7 +204,7 @@ class Schedule(QWidget):
     def _apply(self, cells: Cells, undo_text: str) -> None:
         """Put cells into the design as one undo step: all of them, or none if any is refused."""
         try:
-            design = schedule.with_cells(self._document.design, cells, decimal_comma())
+            design = schedule.apply_cells(self._document.design, cells, uses_decimal_comma())
             self._document.edit(undo_text, design)
             show_notice(self.notice, "")
         except CutlineError as error:
@@ -209,7 +212,9 @@ class Schedule(QWidget):
 
     def _show_refusal(self, error: CutlineError) -> None:
         _log.info("An entry in the table of components was refused: %s", error)
-        show_notice(self.notice, tr("Nothing was changed. {reason}", reason=in_labels(str(error))))
+        show_notice(
+            self.notice, tr("Nothing was changed. {reason}", reason=with_field_labels(str(error)))
+        )
 
 
 def _paste_targets(names: Sequence[str], selected: list[int]) -> Sequence[str]:

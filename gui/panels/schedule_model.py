@@ -9,7 +9,7 @@ from cutline.engine.importers import schedule
 from cutline.engine.importers.schedule import COLUMNS
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.gui.document.document import Document
-from cutline.gui.settings.preferences import decimal_comma
+from cutline.gui.settings.preferences import uses_decimal_comma
 from cutline.gui.settings.theme import colour
 from cutline.gui.widgets.table import ModelIndex
 from cutline.symbols.shapes import Ink
@@ -74,7 +74,7 @@ class ScheduleModel(QAbstractTableModel):
         tag, name = self.tag_and_field(index)
         match role:
             case _Role.DisplayRole | _Role.EditRole:
-                return schedule.cell_text(self.design, tag, name, decimal_comma())
+                return schedule.cell_text(self.design, tag, name, uses_decimal_comma())
             case _Role.BackgroundRole if not schedule.is_editable(self.design, tag, name):
                 return colour(Ink.TINT)
             case _Role.TextAlignmentRole if _is_number(getattr(self.design.by_id[tag], name)):
@@ -94,7 +94,7 @@ class ScheduleModel(QAbstractTableModel):
         if role != _Role.DisplayRole:
             return None
         if orientation is Qt.Orientation.Horizontal:
-            return schedule.heading_of(COLUMNS[section])
+            return schedule.column_heading(COLUMNS[section])
         return self.tags[section]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:

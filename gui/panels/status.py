@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar
 
-from cutline.engine.drawing.render.legend import flowed, mark_entries, what_if_entries
+from cutline.engine.drawing.render.legend import draw_legend_rows, mark_entries, what_if_entries
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.controllers.analyser import Analyser
@@ -28,7 +28,7 @@ _LEGEND_PADDING = 12
 _MIN_WIDTH_FOR_LEGEND = 1000
 
 
-class Status(QStatusBar):
+class StatusBar(QStatusBar):
     """The status bar. While an analysis or export takes long, it has a button to cancel that."""
 
     def __init__(self, analyser: Analyser, exports: Exports) -> None:
@@ -64,7 +64,7 @@ class Status(QStatusBar):
 
     def report(self, message: str) -> None:
         """Show a message in place of the hint for a few seconds."""
-        self.showMessage(one_line(message), _MESSAGE_MS)
+        self.showMessage(to_single_line(message), _MESSAGE_MS)
 
     def show_legend(self, in_what_if: bool) -> None:
         """Show the legend of the what-if mode, or the usual one."""
@@ -83,7 +83,7 @@ class Status(QStatusBar):
 
     def _draw_legend(self) -> None:
         entries = what_if_entries() if self._in_what_if else mark_entries()
-        shapes = flowed(entries, math.inf)  # With no limit on its width, it is one line.
+        shapes = draw_legend_rows(entries, math.inf)  # With no limit on its width, it is one line.
         width = round(bounds(shapes).width * _LEGEND_SCALE) + _LEGEND_PADDING
         self._legend.setPixmap(render_pixmap(shapes, width, _LEGEND_HEIGHT, _LEGEND_SCALE))
 

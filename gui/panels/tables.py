@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from cutline.engine.model.findings import Severity
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import DETAIL_ROWS, Analysis
-from cutline.engine.text.formatting import natural_sort_key, percent
+from cutline.engine.text.formatting import format_percent, natural_sort_key
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
@@ -42,7 +42,7 @@ class TablePanel(QWidget):
         self.footer.setText(footer)
 
 
-class CutSets(TablePanel):
+class CutSetsPanel(TablePanel):
     """The leading cut sets of the chosen study point."""
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
@@ -54,7 +54,9 @@ class CutSets(TablePanel):
             tr("h a year"),
             tr("Share"),
         )
-        super().__init__(document, analyser, Table(headings, figures=(3, 4, 5), wide=(1, 2)))
+        super().__init__(
+            document, analyser, Table(headings, numeric_columns=(3, 4, 5), wide=(1, 2))
+        )
         analyser.marks_changed.connect(self._deselect_if_unmarked)
 
     def refresh(self) -> None:
@@ -64,12 +66,12 @@ class CutSets(TablePanel):
         if not (outcome and outcome.point and result and self.analyser.detail):
             self._clear()
             return
-        rows = wording.cut_set_lines(outcome.analysis, outcome.point, DETAIL_ROWS)
+        rows = wording.cut_set_rows(outcome.analysis, outcome.point, DETAIL_ROWS)
         self.table.show_rows(rows, bold={len(rows) - 1})
         self.footer.setText(
             tr(
                 "Click a row to see what loses supply. Exact check: {values}.",
-                values=wording.exact_check(result),
+                values=wording.exact_check_values(result),
             )
         )
 
@@ -90,7 +92,7 @@ class _TagTablePanel(TablePanel):
     """A panel whose table has a tag in its first column, and numbers in all the others."""
 
     def __init__(self, document: Document, analyser: Analyser, headings: tuple[str, ...]) -> None:
-        table = Table(headings, figures=range(1, len(headings)), wide=(0,))
+        table = Table(headings, numeric_columns=range(1, len(headings)), wide=(0,))
         super().__init__(document, analyser, table)
 
     def pick(self, row: int) -> None:
@@ -101,11 +103,11 @@ class _TagTablePanel(TablePanel):
         return self.table.rows[row][0]
 
 
-class Importances(_TagTablePanel):
+class ImportancePanel(_TagTablePanel):
     """The measures of importance of each component, for the chosen study point."""
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        headings = (tr("Component"), tr("Share of downtime"), *wording.importance_heads())
+        headings = (tr("Component"), tr("Share of downtime"), *wording.importance_headings())
         super().__init__(document, analyser, headings)
 
     def refresh(self) -> None:
@@ -115,18 +117,18 @@ class Importances(_TagTablePanel):
             self._clear()
             return
         rows = [
-            (point.tag, percent(point.share), *wording.importance_cells(point.importance))
+            (point.tag, format_percent(point.share), *wording.importance_cells(point.importance))
             for point in detail.weak_points
         ]
         self.table.show_rows(rows)
         self.footer.setText(wording.importance_note(detail))
 
 
-class AllPoints(_TagTablePanel):
+class AllPointsPanel(_TagTablePanel):
     """The results of every study point. A double click or Enter chooses a point to study."""
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        headings = (tr("Study point"), *wording.figure_heads(), tr("Single points"))
+        headings = (tr("Study point"), *wording.result_headings(), tr("Single points"))
         super().__init__(document, analyser, headings)
         self.table.activated.connect(self._choose_current_point)
 
@@ -141,8 +143,8 @@ class AllPoints(_TagTablePanel):
             self._show_analysis(outcome.analysis)
 
     def _show_analysis(self, analysis: Analysis) -> None:
-        design = self.analyser.analysed
-        overloaded = wording.overloaded(self.analyser.findings)
+        design = self.analyser.analysed_design
+        overloaded = wording.overloaded_tags(self.analyser.findings)
         rows = [
             (tag, *wording.point_cells(analysis.points.get(tag), tag in overloaded))
             for tag in sorted(design.points, key=natural_sort_key)
@@ -150,21 +152,21 @@ class AllPoints(_TagTablePanel):
         self.table.show_rows(rows)
         sentences = []
         if wording.has_loads(design, analysis):
-            indices = wording.system_line(analysis.system)
+            indices = wording.system_indices_line(analysis.system)
             sentences.append(tr("All loads: {indices}.", indices=indices))
-        if footnote := wording.star_note(analysis.points.values(), bool(overloaded)):
+        if footnote := wording.footnotes(analysis.points.values(), bool(overloaded)):
             sentences.append(footnote)
         self.footer.setText(" ".join(sentences))
 
     def _choose_current_point(self) -> None:
-        self.analyser.choose(self._tag_in(self.table.currentIndex().row()))
+        self.analyser.choose_point(self._tag_in(self.table.currentIndex().row()))
 
 
-class Findings(TablePanel):
+class FindingsPanel(TablePanel):
     """The errors, warnings and notes about the design."""
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
-        table = Table((tr("Kind"), tr("Finding")), figures=(), wide=(1,))
+        table = Table((tr("Kind"), tr("Finding")), numeric_columns=(), wide=(1,))
         super().__init__(document, analyser, table)
 
     def refresh(self) -> None:

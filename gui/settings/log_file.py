@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from cutline.engine.text.translation import tr
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from cutline.gui.settings import preferences
 
 MAX_LOG_BYTES = 1_000_000
@@ -88,7 +88,9 @@ class _LogFileHandler(logging.Handler):
     def format(self, record: logging.LogRecord) -> str:
         """Put a line with the time, version, platform, level and module above the message."""
         time = f"{datetime.fromtimestamp(record.created):%Y-%m-%d %H:%M:%S}"
-        heading = ", ".join((time, program(), platform.platform(), record.levelname, record.name))
+        heading = ", ".join(
+            (time, name_and_version(), platform.platform(), record.levelname, record.name)
+        )
         return f"{heading}\n{super().format(record).rstrip()}\n\n"
 
     def emit(self, record: logging.LogRecord) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QFileInfo
 
-from cutline.engine.failure_data.part_library import Library, Part
+from cutline.engine.failure_data.part_library import Part, PartLibrary
 from cutline.engine.model.errors import CutlineError
 from cutline.gui.settings import preferences
 
@@ -19,16 +19,16 @@ def user_parts_path() -> Path:
     return preferences.data_folder() / "my-parts.csv"
 
 
-def current_library() -> Library:
+def current_library() -> PartLibrary:
     """Return the library with the user's parts. Raises CutlineError if they cannot be read."""
     path = user_parts_path()
     file_info = QFileInfo(path)
     if not file_info.exists():
-        return Library()
+        return PartLibrary()
     return _load_cached(path, file_info.size(), file_info.lastModified().toMSecsSinceEpoch())
 
 
-def usable_library() -> Library:
+def usable_library() -> PartLibrary:
     """Return the library, without the user's parts if they cannot be read.
 
     The library's dialog tells the user why they cannot.
@@ -37,7 +37,7 @@ def usable_library() -> Library:
         return current_library()
     except CutlineError as error:
         _log.debug("Using the built-in parts only: %s", error)
-        return Library()
+        return PartLibrary()
 
 
 def change_user_parts(added: Iterable[Part] = (), removed: Iterable[Part] = ()) -> None:
@@ -49,7 +49,7 @@ def change_user_parts(added: Iterable[Part] = (), removed: Iterable[Part] = ()) 
 
 
 @lru_cache(maxsize=1)
-def _load_cached(path: Path, size: int, modified_ms: int) -> Library:
+def _load_cached(path: Path, size: int, modified_ms: int) -> PartLibrary:
     """Load the library. The size and time are in the cache's key, so a changed file is reread."""
     from cutline.engine.importers.user_parts import load_library  # Late: start-up time counts.
 

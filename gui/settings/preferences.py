@@ -24,7 +24,7 @@ def settings() -> QSettings:
     return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
 
 
-def recalled(name: str, default: str = "") -> str:
+def get_value(name: str, default: str = "") -> str:
     """Return the text of a preference, or `default` if it is not set or is not text."""
     value = settings().value(name)
     if isinstance(value, str):
@@ -32,20 +32,20 @@ def recalled(name: str, default: str = "") -> str:
     return default
 
 
-def remember(name: str, value: object) -> None:
+def set_value(name: str, value: object) -> None:
     """Store a preference for this run and later ones."""
     settings().setValue(name, value)
 
 
 def recent_files() -> list[Path]:
     """Return the files that were last opened or saved, the latest first."""
-    return [Path(line) for line in recalled("recent").split("\n") if line]
+    return [Path(line) for line in get_value("recent").split("\n") if line]
 
 
 def add_recent_file(path: Path) -> None:
     """Put a file at the top of the list of recent files."""
     paths = list(dict.fromkeys((path, *recent_files())))[:_MAX_RECENT_FILES]
-    remember("recent", "\n".join(map(str, paths)))
+    set_value("recent", "\n".join(map(str, paths)))
 
 
 def last_folder(path: Path | None = None) -> Path:
@@ -60,7 +60,7 @@ def last_folder(path: Path | None = None) -> Path:
     return Path.cwd()
 
 
-def decimal_comma() -> bool:
+def uses_decimal_comma() -> bool:
     """Return whether the user writes numbers with a decimal comma."""
     return QLocale().decimalPoint() == "," or current_language() == "fr"
 
@@ -70,5 +70,5 @@ def language() -> str:
 
     It is English if Cutline does not have that language.
     """
-    wanted = recalled("language") or QLocale.system().name()[:2]
+    wanted = get_value("language") or QLocale.system().name()[:2]
     return wanted if wanted in LANGUAGES else "en"

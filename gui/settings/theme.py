@@ -73,7 +73,7 @@ def _colour(ink: Ink, dark: bool) -> QColor:
 
 
 @contextmanager
-def light() -> Iterator[None]:
+def use_light_theme() -> Iterator[None]:
     """Make `colour` give the light theme's colours for a while, as for a picture on white."""
     global _dark
     was_dark = _dark
@@ -91,7 +91,7 @@ def is_chosen(choice: str) -> bool:
 
 def choose(choice: str) -> None:
     """Store a key of `CHOICES` as the user's choice, and apply it."""
-    preferences.remember("theme", choice)
+    preferences.set_value("theme", choice)
     apply()
 
 
@@ -101,7 +101,7 @@ def apply() -> None:
     Widgets that paint with `colour` receive this as a change of palette.
     """
     global _choice, _dark
-    _choice = preferences.recalled("theme", "system")
+    _choice = preferences.get_value("theme", "system")
     if _choice in ("light", "dark"):
         _dark = _choice == "dark"
     else:

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.differences import same_meaning
+from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.studies.comparison.job import ComparisonJob
 from cutline.engine.text.translation import tr
-from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.job_runner import JobRunner
 from cutline.gui.studies.panel import PanelContext, StudyPanel
 from cutline.gui.studies.section_view import SectionView
-from cutline.gui.widgets.basic import label, tool_button
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.labels import make_label
 from cutline.symbols.shapes import Placement, Shape
 
 if TYPE_CHECKING:
@@ -27,11 +28,11 @@ class ComparePanel(StudyPanel):
     def __init__(self, context: PanelContext) -> None:
         super().__init__(context)
         self._compared = context.compared_designs
-        self.runner = Work()
+        self.runner = JobRunner()
         self.view = SectionView()
-        self.add_button = tool_button(tr("Add files…"))
-        clear_button = tool_button(tr("Clear"))
-        remark = label(tr("What is compared here is also a chapter of the report."), points=8)
+        self.add_button = make_tool_button(tr("Add files…"))
+        clear_button = make_tool_button(tr("Clear"))
+        remark = make_label(tr("What is compared here is also a chapter of the report."), points=8)
         remark.setMinimumWidth(1)
         top = QHBoxLayout()
         top.addWidget(self.add_button)
@@ -69,8 +70,8 @@ class ComparePanel(StudyPanel):
             self.view.show_message(
                 tr("Pin the design as a baseline and then change it, or add other files.")
             )
-        elif self.runner.trouble or not options:
-            self.view.show_message(self.runner.trouble or tr("Working…"))
+        elif self.runner.problem or not options:
+            self.view.show_message(self.runner.problem or tr("Working…"))
         else:
             self._show_options(options)
 
@@ -84,7 +85,7 @@ class ComparePanel(StudyPanel):
             top = bounds(shapes).bottom
             if shapes:
                 top += _CHART_GAP
-            shapes += Placement(0, top).shapes(chart)
+            shapes += Placement(0, top).map_shapes(chart)
         section = comparison_section(options)._replace(lead="")
         self.view.show_section(section, range(1, len(options) + 1), shapes)
 
@@ -94,7 +95,7 @@ def _is_same_job(old: ComparisonJob, new: ComparisonJob) -> bool:
     if old.point != new.point or len(old.designs) != len(new.designs):
         return False
     return all(
-        old_name == new_name and same_meaning(old_design, new_design)
+        old_name == new_name and differ_only_in_layout(old_design, new_design)
         for (old_name, old_design), (new_name, new_design) in zip(
             old.designs, new.designs, strict=True
         )

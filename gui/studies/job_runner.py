@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.worker import Worker
-from cutline.gui.widgets.basic import tool_button
+from cutline.gui.widgets.buttons import make_tool_button
 
 
-class Work(QWidget):
+class JobRunner(QWidget):
     """Runs one job at a time, and shows a progress bar with a button to cancel it.
 
     `value` is the latest result. It is that of `job` unless `stale`, and may be partial while
-    `busy`. `trouble` tells the user why the job has no result.
+    `busy`. `problem` tells the user why the job has no result.
     """
 
     updated = Signal()
@@ -24,12 +24,12 @@ class Work(QWidget):
         self.value: object = None
         self.stale = True
         self.busy = False
-        self.trouble = ""
+        self.problem = ""
         self.worker = Worker(self)
         self.worker.replied.connect(self._receive)
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumSize(110, 14)
-        self.button = tool_button(tr("Cancel"))
+        self.button = make_tool_button(tr("Cancel"))
         self.button.clicked.connect(self._cancel_or_restart)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -55,13 +55,13 @@ class Work(QWidget):
         self.job = job
         self.stale = True
         self.busy = job is not None
-        self.trouble = ""
+        self.problem = ""
 
     def _cancel_or_restart(self) -> None:
         if self.busy:
             self.worker.cancel()
             self.busy = False
-            self.trouble = tr("Cancelled.")
+            self.problem = tr("Cancelled.")
             self._show_state()
         elif self.job:
             self.start(self.job)
@@ -76,7 +76,7 @@ class Work(QWidget):
             return
         self.busy = reply is Reply.PARTIAL
         if reply is Reply.FAILED:
-            self.trouble = str(value)
+            self.problem = str(value)
         else:
             self.value = value
             self.stale = False
@@ -84,6 +84,6 @@ class Work(QWidget):
 
     def _show_state(self) -> None:
         self._progress.setVisible(self.busy)
-        self.button.setVisible(self.busy or bool(self.trouble))
+        self.button.setVisible(self.busy or bool(self.problem))
         self.button.setText(tr("Cancel") if self.busy else tr("Start again"))
         self.updated.emit()

@@ -13,20 +13,20 @@ from PySide6.QtWidgets import (
 )
 
 from cutline.engine.fault_tree.contingencies import Assumption, utilities_off
-from cutline.engine.model.differences import same_meaning
+from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.results import Analysis
 from cutline.engine.studies.review.job import ReviewJob
 from cutline.engine.studies.review.remedies import Remedy
-from cutline.engine.text.formatting import headed
+from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import tr
-from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.job_runner import JobRunner
 from cutline.gui.studies.panel import PanelContext, StudyPanel
 from cutline.gui.studies.section_view import SectionView
 from cutline.gui.widgets import prompts
 
 if TYPE_CHECKING:
-    from cutline.engine.studies.review.ratings import Overload
+    from cutline.engine.studies.review.overloads import Overload
     from cutline.engine.studies.review.results import Review
     from cutline.engine.studies.review.tiers import Blocker
 
@@ -62,7 +62,7 @@ class ReviewPanel(StudyPanel):
         super().__init__(context)
         self._what_if = context.what_if
         self._remedy: Remedy | None = None
-        self.runner = Work()
+        self.runner = JobRunner()
         self.view = SectionView()
         self.apply_button = QPushButton(tr("Apply this change"))
         self.pages = QListWidget()
@@ -112,7 +112,9 @@ class ReviewPanel(StudyPanel):
 
     def _drop_if_outdated(self) -> None:
         job = self.runner.job
-        if isinstance(job, ReviewJob) and not same_meaning(job.design, self._document.design):
+        if isinstance(job, ReviewJob) and not differ_only_in_layout(
+            job.design, self._document.design
+        ):
             self.runner.drop()
 
     def _show(self) -> None:
@@ -124,27 +126,27 @@ class ReviewPanel(StudyPanel):
             self._show_counts(self.review)
         else:
             self._remedy = None
-            self.view.show_message(self.runner.trouble or self._analyser.trouble or tr("Working…"))
+            self.view.show_message(self.runner.problem or self._analyser.problem or tr("Working…"))
         self.apply_button.setEnabled(self._remedy is not None)
 
     def _is_page_ready(self) -> bool:
         if self.runner.stale:
             return False
-        has_advice = not self.runner.busy and not self.runner.trouble
+        has_advice = not self.runner.busy and not self.runner.problem
         return has_advice or not _PAGES[self.page_id].waits_for_advice
 
     def _show_page(self, review: "Review", analysis: Analysis) -> None:
         # Late: this tab often stays closed, and start-up time counts.
-        from cutline.engine.studies.review.charts import tornado
-        from cutline.engine.studies.review.wording import sections_of
+        from cutline.engine.studies.review.charts import tornado_chart
+        from cutline.engine.studies.review.wording import review_sections
 
-        sections = sections_of(self._document.design, analysis, review)
+        sections = review_sections(self._document.design, analysis, review)
         section = next(section for section in sections if section.id == self.page_id)
         if section != self.view.section:
             self._remedy = None
         chart = []
         if section.id == "sensitivity" and review.priorities:
-            chart = tornado(review.priorities, _CHART_WIDTH)
+            chart = tornado_chart(review.priorities, _CHART_WIDTH)
         self.view.show_section(section, _PAGES[section.id].wide_columns, chart)
         self.view.table.setVisible(not chart)
 
@@ -159,7 +161,7 @@ class ReviewPanel(StudyPanel):
         }
         for page_id, count in counts.items():
             title = _PAGES[page_id].title
-            self._page_items[page_id].setText(headed(title, count) if count else title)
+            self._page_items[page_id].setText(with_heading(title, count) if count else title)
 
     def _pick_row(self, row: int) -> None:
         """Show on the drawing what a row is about, and offer its remedy if it has one."""
@@ -182,11 +184,11 @@ class ReviewPanel(StudyPanel):
             self._remedy = review.guidelines[row].remedy
             tags = review.guidelines[row].finding.components
         self._document.select(tags)
-        self.pointed_at.emit(self._document.tags)
+        self.pointed_at.emit(self._document.selected_tags)
         self.apply_button.setEnabled(self._remedy is not None)
 
     def _show_blocker(self, blocker: "Blocker") -> None:
-        self._what_if.show_example(blocker.failures, blocker.time_s, blocker.rules)
+        self._what_if.show_example(blocker.failures, blocker.time_s, blocker.assumption)
         self.pointed_at.emit([failure.tag for failure in blocker.failures[-1:]])
 
     def _show_overload(self, overload: "Overload") -> None:
@@ -194,7 +196,7 @@ class ReviewPanel(StudyPanel):
         if overload.utilities_off:
             failures = (*utilities_off(self._document.design), *failures)
         if failures:
-            self._what_if.show_example(failures, overload.time_s, Assumption.FUELLED)
+            self._what_if.show_example(failures, overload.time_s, Assumption.UNLIMITED_FUEL)
 
     def _apply_remedy(self) -> None:
         from cutline.engine.studies.review.remedy_drawing import apply_remedy
@@ -203,7 +205,7 @@ class ReviewPanel(StudyPanel):
         if self._remedy is None:
             return
         try:
-            design = apply_remedy(document.board, document.design, self._remedy)
+            design = apply_remedy(document.spatial_index, document.design, self._remedy)
             added = design.tags - document.design.tags
             document.edit(tr("Apply the review's change"), design, added or self._remedy.tags)
         except CutlineError as error:

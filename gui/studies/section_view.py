@@ -8,11 +8,12 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.sections import Section
 from cutline.gui.canvas.painter import paint
 from cutline.gui.settings.theme import colour
-from cutline.gui.widgets.basic import Table, label
+from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.table import Table
 from cutline.symbols.shapes import Ink, Shape
 
 _MAX_CHART_SCALE = 1.2
@@ -36,7 +37,7 @@ class Chart(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the chart, faintly while it is out of date."""
-        box = bounds(self.shapes).grown(6)
+        box = bounds(self.shapes).with_margin(6)
         scale = min(self.width() / box.width, self.height() / box.height, _MAX_CHART_SCALE)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour(Ink.PAPER))
@@ -58,9 +59,9 @@ class SectionView(QWidget):
     def __init__(self, stacked: bool = False) -> None:
         super().__init__()
         self.section: Section | None = None
-        self.lead = label(wrap=True)
+        self.lead = make_label(wrap=True)
         self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.note = label(points=8, wrap=True)
+        self.note = make_label(points=8, wrap=True)
         self.chart = Chart()
         self.table = Table((), (), ())
         self._middle: QBoxLayout
@@ -91,11 +92,11 @@ class SectionView(QWidget):
         if section == self.section:
             return
         self.section = section
-        self.lead.setText(one_line(section.lead))
+        self.lead.setText(to_single_line(section.lead))
         self.lead.setVisible(bool(section.lead))
-        self.note.setText(one_line(section.note))
-        wide_columns = [column for column in wide_columns if column < len(section.heads)]
-        self._replace_table(Table(_wrap_headings(section), section.figures, wide_columns))
+        self.note.setText(to_single_line(section.note))
+        wide_columns = [column for column in wide_columns if column < len(section.headings)]
+        self._replace_table(Table(_wrap_headings(section), section.numeric_columns, wide_columns))
         self.table.horizontalHeader().setVisible(bool(section.rows))
         self.table.show_rows(section.rows)
         self.table.setVisible(bool(section.rows or not chart))
@@ -111,8 +112,8 @@ class SectionView(QWidget):
 
 def _wrap_headings(section: Section) -> list[str]:
     """Return the headings, wrapped so that the columns of numbers leave room for the text."""
-    headings = list(section.heads)
-    for column in section.figures:
+    headings = list(section.headings)
+    for column in section.numeric_columns:
         headings[column] = textwrap.fill(
             headings[column], _HEADING_LINE, break_long_words=False, break_on_hyphens=False
         )

@@ -14,17 +14,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.failure_data.field_entry import gathered
+from cutline.engine.failure_data.field_entry import merge_entries
 from cutline.engine.model.design import SimulationSettings
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import in_labels
+from cutline.engine.model.fields import with_field_labels
 from cutline.engine.model.report_chapters import extra_chapters
 from cutline.engine.studies.simulation.job import SimulationJob
 from cutline.engine.text.translation import tr
 from cutline.gui.studies.panel import PanelContext, StudyPanel
 from cutline.gui.studies.section_view import SectionView
 from cutline.gui.studies.simulation_pages import MissionPage, SettingsPage, SimulationPage
-from cutline.gui.widgets.basic import is_typing, notice, show_notice
+from cutline.gui.widgets.key_events import is_typing
+from cutline.gui.widgets.labels import make_notice, show_notice
 
 
 class SimulatePanel(StudyPanel):
@@ -39,7 +40,7 @@ class SimulatePanel(StudyPanel):
         self._pages = (self.simulation, self.mission)
         self.editors = self.simulation.editors | self.mission.editors
         self.view = SectionView(stacked=True)
-        self.notice = notice()
+        self.notice = make_notice()
         self.run_button = QPushButton(tr("Simulate"))
         self.in_report = QCheckBox(tr("In the report"))
         self._tab_bar = QTabBar(drawBase=False, expanding=False)
@@ -80,7 +81,7 @@ class SimulatePanel(StudyPanel):
         self._stack.currentChanged.connect(self.refresh)
         self.run_button.clicked.connect(self._start_simulation)
         self.in_report.clicked.connect(self._toggle_chapter)
-        self.view.picked.connect(lambda row: self._analyser.choose(self._row_points[row]))
+        self.view.picked.connect(lambda row: self._analyser.choose_point(self._row_points[row]))
         self._document.changed.connect(self._follow_edit)
 
     @property
@@ -103,14 +104,14 @@ class SimulatePanel(StudyPanel):
         """Take the typed settings into the design. An empty one goes back to its default."""
         design = self._document.design
         try:
-            entries = gathered(e.entries() for e in self.editors.values() if e.is_edited())
+            entries = merge_entries(e.entries() for e in self.editors.values() if e.is_edited())
             for name, value in entries.items():
                 if value is None:
                     entries[name] = getattr(SimulationSettings(), name)
             settings = replace(design.simulation, **entries)
             self._document.edit(tr("Change simulation"), replace(design, simulation=settings))
         except CutlineError as error:
-            show_notice(self.notice, in_labels(str(error)))
+            show_notice(self.notice, with_field_labels(str(error)))
             return False
         show_notice(self.notice, "")
         self._show_settings()
@@ -162,7 +163,7 @@ class SimulatePanel(StudyPanel):
         elif runner.busy:
             self.view.show_message(tr("Working…"))
         else:
-            self.view.show_message(runner.trouble or self.page.idle_message)
+            self.view.show_message(runner.problem or self.page.idle_message)
 
 
 PANEL = SimulatePanel

@@ -5,15 +5,16 @@ from typing import TYPE_CHECKING, ClassVar, cast
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from cutline.engine.model.design import Design
-from cutline.engine.model.differences import same_meaning
+from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.studies.mission.job import MissionJob
 from cutline.engine.studies.simulation.job import SimulationJob
 from cutline.engine.text.translation import tr
-from cutline.gui.studies.job_runner import Work
+from cutline.gui.studies.job_runner import JobRunner
 from cutline.gui.studies.section_view import SectionView
-from cutline.gui.widgets.basic import label, tooltip
-from cutline.gui.widgets.field_editors import ChoiceEditor, Editor, LineEditor
+from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.field_editors import ChoiceEditor, FieldEditor, LineEditor
+from cutline.gui.widgets.labels import make_label
 
 if TYPE_CHECKING:
     from cutline.engine.studies.mission.reliability import Mission
@@ -38,16 +39,16 @@ class SettingsPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.runner = Work()
-        self.editors: dict[str, Editor] = {}
+        self.runner = JobRunner()
+        self.editors: dict[str, FieldEditor] = {}
         form = QFormLayout(self, verticalSpacing=2)
         form.setContentsMargins(0, 0, 0, 0)
         for name in self.setting_names:
             field = FIELDS[name]
             editor = ChoiceEditor(field, _OUTAGE_TIMES) if field.choices else LineEditor(field)
             self.editors[name] = editor
-            caption = label(field.label)
-            caption.setToolTip(tooltip(field.help))
+            caption = make_label(field.label)
+            caption.setToolTip(tooltip_html(field.help))
             form.addRow(caption, editor)
         form.addRow(self.runner)
 
@@ -60,7 +61,7 @@ class SettingsPage(QWidget):
             getattr(job.design.simulation, name) == getattr(design.simulation, name)
             for name in self.setting_names
         )
-        if not (same_settings and same_meaning(job.design, design)):
+        if not (same_settings and differ_only_in_layout(job.design, design)):
             self.runner.drop()
 
     def follow(self, design: Design, point: str) -> None:
@@ -86,13 +87,13 @@ class SimulationPage(SettingsPage):
     def show_result(self, view: SectionView, point: str) -> list[str]:
         """Show the results of all points, this one first, and chart its yearly downtime."""
         # Late: this tab often stays closed, and start-up time counts.
-        from cutline.engine.studies.simulation.charts import yearly_downtime
+        from cutline.engine.studies.simulation.charts import yearly_downtime_chart
         from cutline.engine.studies.simulation.wording import simulation_section
 
         simulation = cast("Simulation", self.runner.value)
         tags = [t for t in dict.fromkeys((point, *simulation.points)) if t in simulation.points]
         section = simulation_section(simulation, tags, [point] if point else [])
-        view.show_section(section, (0,), yearly_downtime(simulation, point, _CHART_WIDTH))
+        view.show_section(section, (0,), yearly_downtime_chart(simulation, point, _CHART_WIDTH))
         return tags
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 
 
 class CheckList(QListWidget):
@@ -20,7 +20,7 @@ class CheckList(QListWidget):
         ticked_keys = set(ticked)
         for key, name in names.items():
             state = Qt.CheckState.Checked if key in ticked_keys else Qt.CheckState.Unchecked
-            QListWidgetItem(one_line(name), self).setCheckState(state)
+            QListWidgetItem(to_single_line(name), self).setCheckState(state)
 
     def ticked(self) -> list[str]:
         """Return the keys of the ticked rows, in the order of the list."""

@@ -2,7 +2,7 @@
 
 import html
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 
 
 def tooltip_html(text: str) -> str:
@@ -17,4 +17,4 @@ def menu_text(text: str, max_length: int = 40) -> str:
     """Return text as one short line for a menu or button, where & would mark a shortcut key."""
     if len(text) > max_length:
         text = f"{text[:max_length]}…"
-    return one_line(text).replace("&", "&&")
+    return to_single_line(text).replace("&", "&&")

@@ -8,11 +8,11 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
-from cutline.engine.failure_data.field_entry import as_text, entered
-from cutline.engine.model.fields import Field, Holds, unit_words
+from cutline.engine.failure_data.field_entry import read_field_text, write_field_text
+from cutline.engine.model.fields import Field, ValueType, translate_unit
 from cutline.engine.model.quantities import write_number
 from cutline.engine.text.translation import tr, translate_data
-from cutline.gui.settings.preferences import decimal_comma
+from cutline.gui.settings.preferences import uses_decimal_comma
 from cutline.gui.widgets.escaping import tooltip_html
 from cutline.gui.widgets.key_events import is_shortcut_override
 from cutline.gui.widgets.labels import make_label
@@ -29,7 +29,7 @@ _MAX_TOOLTIP_LENGTH = 1000
 _NO_CHOICE = -1
 
 
-class Editor(QWidget):
+class FieldEditor(QWidget):
     """The base class of the editors of one field. The value None means that it is left out."""
 
     finished = Signal()
@@ -76,7 +76,7 @@ class _LineEdit(QLineEdit):
         return super().event(event)
 
 
-class LineEditor(Editor):
+class LineEditor(FieldEditor):
     """An editor for text, a number with its unit, or tags separated by commas."""
 
     def __init__(self, field: Field) -> None:
@@ -84,8 +84,8 @@ class LineEditor(Editor):
         super().__init__(field, self.entry)
         self._shown_text = ""
         self._shown_unit = field.unit
-        self._is_numeric = field.holds in (Holds.NUMBER, Holds.COUNT)
-        self._unit_label = make_label(unit_words(field.unit))
+        self._is_numeric = field.value_type in (ValueType.NUMBER, ValueType.COUNT)
+        self._unit_label = make_label(translate_unit(field.unit))
         if self._is_numeric:
             self._unit_label.setMinimumWidth(34)
             self._layout.addWidget(self._unit_label)
@@ -108,7 +108,9 @@ class LineEditor(Editor):
 
     def entries(self) -> dict[str, Any]:
         """Parse the typed text. A number with no unit is in the unit shown beside it."""
-        return entered(self.entry.text(), self.field, self._shown_unit, decimal_comma())
+        return read_field_text(
+            self.entry.text(), self.field, self._shown_unit, uses_decimal_comma()
+        )
 
     def is_edited(self) -> bool:
         """Return whether the text differs from what was shown."""
@@ -127,8 +129,8 @@ class LineEditor(Editor):
 
     def _text_and_unit(self, value: object) -> tuple[str, str]:
         if isinstance(value, int | float):
-            return write_number(value, self.field, decimal_comma())
-        text = as_text(None if value is VARIOUS else value)
+            return write_number(value, self.field, uses_decimal_comma())
+        text = write_field_text(None if value is VARIOUS else value)
         if self.field.name == "source":
             text = translate_data(text)
         return text, self.field.unit
@@ -138,7 +140,7 @@ class LineEditor(Editor):
         if _TYPED_UNIT.search(text):
             self._unit_label.setText("")
         else:
-            self._unit_label.setText(unit_words(self._shown_unit))
+            self._unit_label.setText(translate_unit(self._shown_unit))
 
 
 def _placeholder(value: object, default: object) -> str:
@@ -147,11 +149,11 @@ def _placeholder(value: object, default: object) -> str:
         return _VARIOUS_TEXT
     if isinstance(default, int | float):
         # The default stays in the field's own unit, since a first entry is read in that unit.
-        return as_text(default, decimal_comma())
+        return write_field_text(default, uses_decimal_comma())
     return ""
 
 
-class FlagEditor(Editor):
+class FlagEditor(FieldEditor):
     """A check box for a field that is true or false."""
 
     def __init__(self, field: Field) -> None:
@@ -190,7 +192,7 @@ class _NoWheelComboBox(QComboBox):
         event.ignore()
 
 
-class ChoiceEditor(Editor):
+class ChoiceEditor(FieldEditor):
     """A drop-down list for a field with a few possible values. `choices` are (value, text)."""
 
     def __init__(self, field: Field, choices: Sequence[tuple[str | None, str]]) -> None:

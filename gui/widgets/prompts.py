@@ -33,7 +33,7 @@ _MIN_FORM_WIDTH = 320
 
 
 @contextmanager
-def waiting() -> Iterator[None]:
+def wait_cursor() -> Iterator[None]:
     """Show the wait cursor during a slow operation."""
     QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
     try:
@@ -47,7 +47,7 @@ def size_within_screen(widget: QWidget, width: int, height: int) -> QSize:
     return QSize(width, height).boundedTo(widget.screen().availableSize() - _WINDOW_FRAME)
 
 
-def tell(parent: QWidget, text: str) -> None:
+def inform(parent: QWidget, text: str) -> None:
     """Show information, and wait until the user closes it."""
     _show_message(parent, QMessageBox.Icon.Information, text, Button.Ok)
 
@@ -171,7 +171,7 @@ def ask_units(
 
     When the first number changes, the second becomes one less. Return None if the user cancels.
     """
-    installed = QSpinBox(minimum=1, maximum=assembly.most, value=units)
+    installed = QSpinBox(minimum=1, maximum=assembly.max_units, value=units)
     needed = QSpinBox(minimum=1, maximum=units, value=needs)
 
     def keep_one_spare(count: int) -> None:
@@ -180,8 +180,8 @@ def ask_units(
 
     installed.valueChanged.connect(keep_one_spare)
     installed.selectAll()
-    rows = [(tr(assembly.asks), installed)]
-    if assembly.spares:
+    rows = [(tr(assembly.units_label), installed)]
+    if assembly.has_spare_units:
         rows.append((tr("Needed for the load"), needed))
     if not ask_form(parent, tr(assembly.name), rows):
         return None

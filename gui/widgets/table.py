@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.gui.settings.theme import colour
 from cutline.gui.widgets.escaping import tooltip_html
 from cutline.symbols.shapes import Ink
@@ -48,7 +48,7 @@ class _TextModel(QAbstractTableModel):
         column = index.column()
         match role:
             case _Role.DisplayRole:
-                return one_line(self.rows[row][column])
+                return to_single_line(self.rows[row][column])
             case _Role.ToolTipRole if len(self.rows[row][column]) > _SHORT_TEXT:
                 return tooltip_html(self.rows[row][column])
             case _Role.TextAlignmentRole:
@@ -77,7 +77,7 @@ class _TextModel(QAbstractTableModel):
 class Table(QTableView):
     """A read-only table of text, in which the user selects one row.
 
-    The columns in `figures` hold numbers and are aligned right. Those in `wide` share the spare
+    The `numeric_columns` are aligned right. The columns in `wide` share the spare
     width, and the others fit their contents.
     """
 
@@ -85,10 +85,10 @@ class Table(QTableView):
     """The user moved to this row, or clicked it."""
 
     def __init__(
-        self, headings: Sequence[str], figures: Collection[int], wide: Collection[int]
+        self, headings: Sequence[str], numeric_columns: Collection[int], wide: Collection[int]
     ) -> None:
         super().__init__()
-        self._model = _TextModel(headings, figures, self)
+        self._model = _TextModel(headings, numeric_columns, self)
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)

@@ -25,14 +25,14 @@ print(flush=True)
 CUTLINE = """
 from PySide6.QtCore import QTimer
 from cutline.gui.app import launch
-from cutline.gui.canvas.paper import Paper
-paint = Paper.paintEvent
+from cutline.gui.canvas.drawing_view import Paper
+paint = DrawingView.paintEvent
 def painted(self, event):
     paint(self, event)
     if self.document.design.components:
         print(flush=True)
         QTimer.singleShot(0, self.window().close)
-Paper.paintEvent = painted
+DrawingView.paintEvent = painted
 launch.main()
 """
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QEvent, QLocale
 
 from cutline.gui.app.application import apply_style
 from cutline.gui.app.window import MainWindow
-from cutline.gui.controllers.clipboard import hand_over
+from cutline.gui.controllers.clipboard import release_image
 from support.user import User, owned_twice
 
 
@@ -19,7 +19,7 @@ def user(qapp, qtbot, tmp_path, monkeypatch):
     user = User(window, qtbot)
     yield user
     user.leave()
-    hand_over()
+    release_image()
     doubly_owned = user.owned_twice + owned_twice()
     window.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)

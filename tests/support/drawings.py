@@ -2,11 +2,11 @@
 
 from itertools import combinations, pairwise
 
-from cutline.engine.drawing.edit.auto_place import appended
-from cutline.engine.drawing.edit.false_connections import picture_findings
-from cutline.engine.drawing.edit.placing import dropped
+from cutline.engine.drawing.edit.auto_place import append_fragment
+from cutline.engine.drawing.edit.false_connections import find_false_connections
+from cutline.engine.drawing.edit.placing import drop_fragment
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.geometry import bar_port, is_bar, port_of, span_of
+from cutline.engine.drawing.geometry import busbar_port, is_busbar, port_of, span_of
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME
 from cutline.engine.model.validation import check_design
@@ -16,14 +16,16 @@ BUSBAR = {"Bar": ("bus", {"at": [0, 0], "span": 20})}
 
 def drop_item(design, name, cell):
     """Return the design after the palette item `name` is dropped at a cell."""
-    return dropped(SpatialIndex(), design, PALETTE_BY_NAME[name].piece, cell).design
+    return drop_fragment(SpatialIndex(), design, PALETTE_BY_NAME[name].piece, cell).design
 
 
 def append_items(design, host, *names):
     """Return the design with palette items wired one after another to the component `host`."""
     tags = [host]
     for name in names:
-        design, fragment = appended(SpatialIndex(), design, PALETTE_BY_NAME[name].piece, tags)
+        design, fragment = append_fragment(
+            SpatialIndex(), design, PALETTE_BY_NAME[name].piece, tags
+        )
         tags = fragment.by_id
     return design
 
@@ -36,7 +38,7 @@ def overlapping_pairs(named_rects):
 def assert_is_tidy(design):
     """Check that a design is valid, has no false connection, and has no symbol over another."""
     check_design(design)
-    assert picture_findings(design) == []
+    assert find_false_connections(design) == []
     assert not SpatialIndex(design).collides(design.components)
 
 
@@ -47,8 +49,8 @@ def assert_wires_are_square_and_attached(design):
         assert all(a[0] == b[0] or a[1] == b[1] for a, b in pairwise(route))
         for end, cell in zip(wire.ends, (route[0], route[-1]), strict=True):
             component = design.by_id[end.component]
-            if is_bar(component):
-                ports = [bar_port(component, tap) for tap in range(span_of(component) + 1)]
+            if is_busbar(component):
+                ports = [busbar_port(component, tap) for tap in range(span_of(component) + 1)]
             else:
                 ports = [port_of(component, end.terminal)]
             assert cell in [port.cell for port in ports]

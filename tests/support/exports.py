@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from cutline.engine.export.formats import exported
+from cutline.engine.export.formats import export_design
 from cutline.engine.model.design import Note
-from cutline.engine.model.edits import retagged
+from cutline.engine.model.edits import rename_tags
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.wording import leading_points
 from support.designs import example
@@ -19,10 +19,10 @@ AWKWARD_TAGS = {
 
 def export(design, extension):
     """Return the content of an export that explains the design's leading point."""
-    return exported(extension, design, DesignSolver(design), leading_points(design)[0], None)
+    return export_design(extension, design, DesignSolver(design), leading_points(design)[0], None)
 
 
 def awkward_design():
     """Return a design whose text other programs could take for formulas, markup or codes."""
-    design = retagged(example("radial"), AWKWARD_TAGS)
+    design = rename_tags(example("radial"), AWKWARD_TAGS)
     return replace(design, title="=A1 <i>", notes=(Note("a < b\n&amp;", (30, 5)),))

@@ -25,7 +25,7 @@ def follow(user):
 
     user.will_answer("2")
     user.place("N+1 generator plant", (x + 22, y))
-    window.analyser.choose("Main")
+    window.analyser.choose_point("Main")
     yield settle()
 
     user.will_answer("")
@@ -52,5 +52,5 @@ def follow(user):
     user.open_tab("Review")
     user.will_answer("site", "site")
     user.press(Qt.Key.Key_S, CTRL)
-    window.commands.by_id["report"].trigger()
+    window.menus.by_id["report"].trigger()
     user.wait_until(lambda: not window.exports.busy)

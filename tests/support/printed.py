@@ -48,7 +48,7 @@ def assert_is_well_printed(content):
                 assert char["size"] >= 5.999, where
                 assert margin <= char["x0"] <= char["x1"] <= page.width - margin, where
                 assert 14 <= char["top"] <= char["bottom"] <= page.height - 14, where
-                box = Rect(char["x0"], char["top"], char["x1"], char["bottom"]).grown(-0.6)
+                box = Rect(char["x0"], char["top"], char["x1"], char["bottom"]).with_margin(-0.6)
                 keys = {(x // 12, y // 12) for x in box[::2] for y in box[1::2]}
                 assert not any(box.overlaps(other) for key in keys for other in cells[key]), where
                 for key in keys:

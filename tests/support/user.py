@@ -61,7 +61,7 @@ class User:
 
     def leave(self):
         self._watch.stop()
-        if self.window in self.window.opened:
+        if self.window in self.window.open_windows:
             self.window.document.history.setClean()
             self.window.close()
 
@@ -131,7 +131,7 @@ class User:
         QTest.mouseRelease(self.paper, LEFT, PLAIN, self.pixel(place))
 
     def palette_pixel(self, name):
-        symbols = self.window.stock.list_with(name)
+        symbols = self.window.palette_panel.list_with(name)
         (row,) = symbols.findItems(name, Qt.MatchFlag.MatchExactly)
         symbols.scrollToItem(row)
         return symbols.viewport(), symbols.visualItemRect(row).center()
@@ -155,8 +155,8 @@ class User:
         """Each symbol is wired on to the one before."""
         self.press(Qt.Key.Key_A)
         for name in names:
-            QTest.keyClicks(self.window.stock.search, name)
-            QTest.keyClick(self.window.stock.search, Qt.Key.Key_Return)
+            QTest.keyClicks(self.window.palette_panel.search, name)
+            QTest.keyClick(self.window.palette_panel.search, Qt.Key.Key_Return)
         self.window.canvas.setFocus()
 
     def editor(self, field):
@@ -215,9 +215,9 @@ class User:
         scene = self.window.canvas.drawing
         drawing = SingleLine(replace(self.design), self.window.analyser.outcome.state)
         assert scene.design == self.design
-        assert scene.board.areas == SpatialIndex(drawing.design).areas
-        for subject in scene.board.areas:
-            assert scene.picture(subject).shapes == drawing.subject(subject), subject
+        assert scene.spatial_index.areas == SpatialIndex(drawing.design).areas
+        for subject in scene.spatial_index.areas:
+            assert scene.picture(subject).shapes == drawing.draw_subject(subject), subject
 
     def check_screen(self):
         """What was painted bit by bit is what one fresh painting gives."""
@@ -234,4 +234,4 @@ class User:
 
     def figures(self):
         self.wait_for_results()
-        return [value.text() for value, _ in self.window.results.figures]
+        return [value.text() for value, _ in self.window.results.tiles]

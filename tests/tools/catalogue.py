@@ -15,9 +15,9 @@ from babel.messages.pofile import read_po, write_po
 
 from cutline.engine import load_design
 from cutline.engine.drawing.edit.assemblies import ASSEMBLIES
-from cutline.engine.failure_data.grid_surveys import surveys
+from cutline.engine.failure_data.grid_surveys import load_surveys
 from cutline.engine.failure_data.palette_items import PALETTE, PALETTE_BY_NAME
-from cutline.engine.failure_data.part_library import parts
+from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.findings import Severity
@@ -30,10 +30,10 @@ PO = ROOT / "resources" / "translations" / "fr.po"
 MARKERS = {
     "tr": (0,),
     "N_": (0,),
-    "stored": (0,),
+    "mark_data": (0,),
     "trn": (1, 2),
     "format_count": (1, 2),
-    "plural": (0, 1),
+    "mark_plural": (0, 1),
 }
 """The functions that take messages, and in which places."""
 
@@ -58,13 +58,13 @@ def _in_tables():
         [(f.english_label, f.english_help) for f in FIELDS.values()],
         [(k.english_label, k.on_demand) for k in KINDS.values()],
         [(s.name, s.mark) for s in symbols],
-        [(a.name, a.about, a.asks) for a in ASSEMBLIES],
+        [(a.name, a.description, a.units_label) for a in ASSEMBLIES],
         [PALETTE, PALETTE_BY_NAME, Effect, Severity],
     ):
         yield from ((None, str(text)) for row in rows for text in row)
-    for part in parts().values():
+    for part in shipped_parts().values():
         yield from (("data", text) for text in (part.name, *part.source.split("; ")))
-    yield from (("data", country) for country in surveys())
+    yield from (("data", country) for country in load_surveys())
     for design in (load_design(example_path(name)) for name in example_names()):
         items = (*design.components, *design.common_causes)
         yield from (("data", text) for c in items for text in (c.source or "").split("; "))
@@ -80,7 +80,7 @@ def messages():
         for call in calls:
             texts = tuple(node.value for node in marked(call))
             found.append(
-                ("data" if called(call) == "stored" else None, texts if texts[1:] else texts[0])
+                ("data" if called(call) == "mark_data" else None, texts if texts[1:] else texts[0])
             )
     singulars = {(context, text[0]) for context, text in found if isinstance(text, tuple)}
     return [message for message in dict.fromkeys(found) if message not in singulars]

@@ -70,7 +70,7 @@ def main():
     user = User(MainWindow(), QtBot(None))
     user.window.show()
     user.window.files.open_example("radial")
-    user.window.analyser.choose("Main")
+    user.window.analyser.choose_point("Main")
     user.window.document.select(["GenBreaker"])
     shoot(user, "editor")
     user.press(Qt.Key.Key_Escape)

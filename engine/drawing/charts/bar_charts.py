@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cutline.engine.drawing.text_metrics import fitted, text_width
+from cutline.engine.drawing.text_metrics import elide_text, text_width
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Rect, Shape, Text, line
 
-SIZE = 10
+CHART_TEXT_SIZE = 10
 """The size of the text in a chart."""
 
 ROW_HEIGHT = 18
@@ -19,8 +19,8 @@ HALF_BAR = 6
 PLOT_HEIGHT = 110
 DOT_RADIUS = 3
 
-DARK = Pen(None, Ink.ACCENT)
-LIGHT = Pen(Ink.ACCENT, Ink.TINT, 0.8)
+DARK_PEN = Pen(None, Ink.ACCENT)
+LIGHT_PEN = Pen(Ink.ACCENT, Ink.TINT, 0.8)
 _AXIS_PEN = Pen(Ink.MUTED, width=0.8)
 
 # Fractions of the distance from one vertical bar to the next.
@@ -33,40 +33,58 @@ class Bar(NamedTuple):
 
     label: str
     value: float
-    figure: str
+    value_text: str
 
 
-def row_labels(labels: Sequence[str], max_width: float) -> tuple[list[Shape], float]:
+def draw_row_labels(labels: Sequence[str], max_width: float) -> tuple[list[Shape], float]:
     """Return the labels down the left of a chart, and the x at which its bars may start.
 
     The labels start in the second row; the first is for the title.
     """
-    widest = max(text_width(formatting.one_line(label), SIZE) for label in labels)
+    widest = max(text_width(formatting.to_single_line(label), CHART_TEXT_SIZE) for label in labels)
     width = min(max_width, widest)
     texts: list[Shape] = [
-        Text(width, ROW_HEIGHT * row, fitted(label, SIZE, width), SIZE, align=Align.RIGHT)
+        Text(
+            width,
+            ROW_HEIGHT * row,
+            elide_text(label, CHART_TEXT_SIZE, width),
+            CHART_TEXT_SIZE,
+            align=Align.RIGHT,
+        )
         for row, label in enumerate(labels, 1)
     ]
     return texts, width + 8
 
 
-def bars(title: str, rows: Sequence[Bar], width: float, label_share: float = 0.45) -> list[Shape]:
+def draw_bar_chart(
+    title: str, rows: Sequence[Bar], width: float, label_share: float = 0.45
+) -> list[Shape]:
     """Draw a chart of horizontal bars. The labels take at most `label_share` of its width."""
-    shapes, left = row_labels([row.label for row in rows], label_share * width)
-    longest_bar = width - left - max(text_width(row.figure, SIZE) for row in rows) - 6
+    shapes, left = draw_row_labels([row.label for row in rows], label_share * width)
+    longest_bar = (
+        width - left - max(text_width(row.value_text, CHART_TEXT_SIZE) for row in rows) - 6
+    )
     scale = longest_bar / (max(row.value for row in rows) or 1)
     if title:
-        shapes.append(Text(0, 0, fitted(title, SIZE, width, bold=True), SIZE, bold=True))
+        shapes.append(
+            Text(
+                0,
+                0,
+                elide_text(title, CHART_TEXT_SIZE, width, bold=True),
+                CHART_TEXT_SIZE,
+                bold=True,
+            )
+        )
     for number, row in enumerate(rows, 1):
         y = ROW_HEIGHT * number
         right = left + max(row.value, 0) * scale
-        shapes.append(Box(Rect(left, y - HALF_BAR, right, y + HALF_BAR), DARK))
-        shapes.append(Text(right + 5, y, row.figure, SIZE, Ink.MUTED))
+        shapes.append(Box(Rect(left, y - HALF_BAR, right, y + HALF_BAR), DARK_PEN))
+        shapes.append(Text(right + 5, y, row.value_text, CHART_TEXT_SIZE, Ink.MUTED))
     axis = line((left, ROW_HEIGHT / 2), (left, ROW_HEIGHT * (len(rows) + 0.5)), pen=_AXIS_PEN)
     return [*shapes, axis]
 
 
-def columns(
+def draw_column_chart(
     rows: Sequence[Bar], width: float, height: float = PLOT_HEIGHT, dots: Sequence[float] = ()
 ) -> list[Shape]:
     """Draw a chart of vertical bars that stand on the line y = 0.
@@ -82,21 +100,21 @@ def columns(
         x = pitch * (index + 0.5)
         top = -row.value * scale
         if row.value:
-            shapes.append(Box(Rect(x - half_width, top, x + half_width, 0), LIGHT))
+            shapes.append(Box(Rect(x - half_width, top, x + half_width, 0), LIGHT_PEN))
         if index < len(dots):
             dot_y = -dots[index] * scale
-            shapes.append(Circle(x, dot_y, DOT_RADIUS, DARK))
+            shapes.append(Circle(x, dot_y, DOT_RADIUS, DARK_PEN))
             top = min(top, dot_y - DOT_RADIUS)
-        shapes.append(Text(x, top - 8, row.figure, size, align=Align.CENTRE))
+        shapes.append(Text(x, top - 8, row.value_text, size, align=Align.CENTRE))
         for number, text in enumerate(row.label.split("\n")):
             shapes.append(Text(x, 11 + 12 * number, text, size, Ink.MUTED, Align.CENTRE))
     return [*shapes, line((0, 0), (width, 0), pen=_AXIS_PEN)]
 
 
 def _size_that_fits(rows: Sequence[Bar], pitch: float) -> float:
-    """Return the text size, at most `SIZE`, at which each label and value fits its column."""
-    texts = (text for row in rows for text in (*row.label.split("\n"), row.figure))
-    return min(SIZE, *(_TEXT_FILL * pitch / text_width(f"{text} ", 1) for text in texts))
+    """Return the text size, at most the usual one, at which every text fits its column."""
+    texts = (text for row in rows for text in (*row.label.split("\n"), row.value_text))
+    return min(CHART_TEXT_SIZE, *(_TEXT_FILL * pitch / text_width(f"{text} ", 1) for text in texts))
 
 
 def band_label(low_s: float, high_s: float) -> str:
@@ -106,6 +124,12 @@ def band_label(low_s: float, high_s: float) -> str:
     return tr("up to\n{time}", time=formatting.format_duration(high_s))
 
 
-def plot_title(text: str, width: float) -> Text:
+def draw_plot_title(text: str, width: float) -> Text:
     """Draw the title above a plot that stands on the line y = 0."""
-    return Text(0, -PLOT_HEIGHT - 28, fitted(text, SIZE, width, bold=True), SIZE, bold=True)
+    return Text(
+        0,
+        -PLOT_HEIGHT - 28,
+        elide_text(text, CHART_TEXT_SIZE, width, bold=True),
+        CHART_TEXT_SIZE,
+        bold=True,
+    )

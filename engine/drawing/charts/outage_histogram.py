@@ -1,13 +1,13 @@
 """The histogram of a site's outage log."""
 
 from cutline.engine.drawing.charts.bar_charts import (
-    DARK,
+    CHART_TEXT_SIZE,
+    DARK_PEN,
     DOT_RADIUS,
-    LIGHT,
-    SIZE,
+    LIGHT_PEN,
     Bar,
     band_label,
-    columns,
+    draw_column_chart,
 )
 from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.failure_data.outage_record import OutageRecord
@@ -18,22 +18,29 @@ from cutline.symbols.shapes import Box, Circle, Ink, Rect, Shape, Text
 _LEGEND_Y = 42
 
 
-def histogram(record: OutageRecord, width: float) -> list[Shape]:
+def draw_outage_histogram(record: OutageRecord, width: float) -> list[Shape]:
     """Draw the logged outages by duration as bars, and the predicted numbers as dots."""
     bands = record.bands
     rows = [
-        Bar(band_label(band.low_s, band.high_s), band.observed, formatting.whole(band.observed))
+        Bar(
+            band_label(band.low_s, band.high_s),
+            band.observed,
+            formatting.format_integer(band.observed),
+        )
         for band in bands
     ]
-    return [*columns(rows, width, dots=[band.predicted for band in bands]), *_draw_legend()]
+    return [
+        *draw_column_chart(rows, width, dots=[band.predicted for band in bands]),
+        *_draw_legend(),
+    ]
 
 
 def _draw_legend() -> list[Shape]:
     logged = tr("Outages logged")
-    dot_x = 45 + text_width(logged, SIZE)
+    dot_x = 45 + text_width(logged, CHART_TEXT_SIZE)
     return [
-        Box(Rect(0, _LEGEND_Y - 5, 14, _LEGEND_Y + 5), LIGHT),
-        Text(19, _LEGEND_Y, logged, SIZE, Ink.MUTED),
-        Circle(dot_x, _LEGEND_Y, DOT_RADIUS, DARK),
-        Text(dot_x + 9, _LEGEND_Y, tr("Predicted"), SIZE, Ink.MUTED),
+        Box(Rect(0, _LEGEND_Y - 5, 14, _LEGEND_Y + 5), LIGHT_PEN),
+        Text(19, _LEGEND_Y, logged, CHART_TEXT_SIZE, Ink.MUTED),
+        Circle(dot_x, _LEGEND_Y, DOT_RADIUS, DARK_PEN),
+        Text(dot_x + 9, _LEGEND_Y, tr("Predicted"), CHART_TEXT_SIZE, Ink.MUTED),
     ]

@@ -9,15 +9,15 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.fragments import shifted_piece
-from cutline.engine.drawing.geometry import ORIGIN, is_bar, opposite, port_of
-from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME, fresh_tag
-from cutline.engine.failure_data.part_library import parts
+from cutline.engine.drawing.edit.fragments import move_fragment
+from cutline.engine.drawing.geometry import ORIGIN, is_busbar, opposite, port_of
+from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME, next_free_tag
+from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.model.design import Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wire
 from cutline.engine.model.kinds import KINDS, terminals_of
 
-PITCH = 10
+COLUMN_PITCH = 10
 """Grid steps from one column of an assembly to the next."""
 
 _OVERHANG = 4  # Grid steps that a busbar runs past its outer columns.
@@ -29,22 +29,22 @@ _OPEN_BREAKER = "LV draw-out breaker, open, over 600 A"
 _CLOSES_ON_START = {"normally_open": True, "operate_s": KINDS["generator"].operate_s}
 
 
-class Sketch:
+class FragmentBuilder:
     """Builds a fragment from palette items. The result is in `design`."""
 
     def __init__(self) -> None:
         self.design = Design()
 
-    def part(self, name: str, tag: str = "", **fields: Any) -> Component:
+    def add_component(self, name: str, tag: str = "", **fields: Any) -> Component:
         """Add the palette item `name` with these fields, and a number after its tag.
 
         A normally open breaker takes the failure data of an open breaker.
         """
         template = PALETTE_BY_NAME[name].piece.components[0]
         stem = tag or template.id[:-1]
-        component = replace(template, id=fresh_tag(self.design, stem), **fields)
+        component = replace(template, id=next_free_tag(self.design, stem), **fields)
         if component.normally_open:
-            component = parts()[_OPEN_BREAKER].fitted_to(component)
+            component = shipped_parts()[_OPEN_BREAKER].apply_to(component)
         self.design = with_components(self.design, [component])
         return component
 
@@ -60,7 +60,7 @@ class Sketch:
         above = None
         for component in components:
             ends = terminals_of(component)
-            if not is_bar(component):
+            if not is_busbar(component):
                 half_height = abs(port_of(replace(component, at=ORIGIN), ends[0].terminal).cell[1])
                 placed = replace(component, at=(x, y + half_height))
                 self.design = with_components(self.design, [placed])
@@ -72,88 +72,102 @@ class Sketch:
 
     def place_busbar(self, busbar: Component, y: int, columns: int, **fields: Any) -> None:
         """Put a busbar at the height `y`, across a number of columns that start at x = 0."""
-        span = (columns - 1) * PITCH + 2 * _OVERHANG
+        span = (columns - 1) * COLUMN_PITCH + 2 * _OVERHANG
         placed = replace(busbar, at=(-_OVERHANG, y), span=span, **fields)
         self.design = with_components(self.design, [placed])
 
     def with_origin_at(self, end: End) -> Design:
         """Return the fragment, moved so that a terminal is at the origin."""
         port = port_of(self.design.by_id[end.component], end.terminal)
-        return shifted_piece(self.design, opposite(port.cell))
+        return move_fragment(self.design, opposite(port.cell))
 
 
 def _between_columns(columns: int) -> int:
     """Return an x near the middle of a busbar, which lies between two columns if it has several."""
     if columns <= 1:
         return 0
-    return (columns - 1) // 2 * PITCH + PITCH // 2
+    return (columns - 1) // 2 * COLUMN_PITCH + COLUMN_PITCH // 2
 
 
-def _add_input_busbar(sketch: Sketch, tag: str, columns: int) -> tuple[Component, Component, int]:
+def _add_input_busbar(
+    sketch: FragmentBuilder, tag: str, columns: int
+) -> tuple[Component, Component, int]:
     """Add a busbar under its incoming breaker. Return both, and the y at which columns start."""
-    breaker = sketch.part(_DRAWOUT, f"Q{tag}")
-    busbar = sketch.part("Busbar", tag)
+    breaker = sketch.add_component(_DRAWOUT, f"Q{tag}")
+    busbar = sketch.add_component("Busbar", tag)
     y = sketch.place_column(_between_columns(columns), 0, breaker, busbar)
     sketch.place_busbar(busbar, y, columns)
     return busbar, breaker, y + _BUSBAR_GAP
 
 
 def _build_incomer(_units: int, _needs: int) -> Design:
-    sketch = Sketch()
+    sketch = FragmentBuilder()
     components = [
-        sketch.part("Utility"),
-        sketch.part("MV draw-out isolator"),
-        sketch.part("MV draw-out breaker", "QMV"),
-        sketch.part("Transformer"),
-        sketch.part(_DRAWOUT, "QIn"),
+        sketch.add_component("Utility"),
+        sketch.add_component("MV draw-out isolator"),
+        sketch.add_component("MV draw-out breaker", "QMV"),
+        sketch.add_component("Transformer"),
+        sketch.add_component(_DRAWOUT, "QIn"),
     ]
     sketch.place_column(0, 0, *components)
     return sketch.with_origin_at(End(components[-1].id, "out"))
 
 
 def _build_generator_plant(units: int, needs: int) -> Design:
-    sketch = Sketch()
-    busbar = sketch.part("Busbar", "GenBus")
+    sketch = FragmentBuilder()
+    busbar = sketch.add_component("Busbar", "GenBus")
     for unit in range(units):
-        generator = sketch.part("Generator")
-        breaker = sketch.part(_DRAWOUT, "QG", **_CLOSES_ON_START)
-        y = sketch.place_column(unit * PITCH, 0, generator, breaker, busbar)
+        generator = sketch.add_component("Generator")
+        breaker = sketch.add_component(_DRAWOUT, "QG", **_CLOSES_ON_START)
+        y = sketch.place_column(unit * COLUMN_PITCH, 0, generator, breaker, busbar)
     sketch.place_busbar(busbar, y, units, needs=needs)
-    outgoing = sketch.part(_DRAWOUT, "QGen", flow="forward", **_CLOSES_ON_START)
+    outgoing = sketch.add_component(_DRAWOUT, "QGen", flow="forward", **_CLOSES_ON_START)
     sketch.place_column(_between_columns(units), y + _BUSBAR_GAP, busbar, outgoing)
     return sketch.with_origin_at(End(outgoing.id, "out"))
 
 
 def _build_ups_with_bypass(units: int, needs: int) -> Design:
-    sketch = Sketch()
+    sketch = FragmentBuilder()
     upper, incoming, top = _add_input_busbar(sketch, "UPSIn", units + 1)
-    lower = sketch.part("Busbar", "UPSOut")
+    lower = sketch.add_component("Busbar", "UPSOut")
     for unit in range(units):
-        module = [sketch.part(_DRAWOUT, "QU"), sketch.part("UPS"), sketch.part(_DRAWOUT, "QO")]
-        y = sketch.place_column(unit * PITCH, top, upper, *module, lower)
-    sketch.place_column(units * PITCH, top + 8, upper, sketch.part("Static bypass"), lower)
+        module = [
+            sketch.add_component(_DRAWOUT, "QU"),
+            sketch.add_component("UPS"),
+            sketch.add_component(_DRAWOUT, "QO"),
+        ]
+        y = sketch.place_column(unit * COLUMN_PITCH, top, upper, *module, lower)
+    sketch.place_column(
+        units * COLUMN_PITCH, top + 8, upper, sketch.add_component("Static bypass"), lower
+    )
     sketch.place_busbar(lower, y, units + 1, needs=needs)
     return sketch.with_origin_at(End(incoming.id, "in"))
 
 
 def _build_dc_plant(units: int, needs: int) -> Design:
-    sketch = Sketch()
+    sketch = FragmentBuilder()
     upper, incoming, top = _add_input_busbar(sketch, "AC", units)
-    lower = sketch.part("Busbar", "DC")
+    lower = sketch.add_component("Busbar", "DC")
     for unit in range(units):
-        module = [sketch.part("LV breaker", "QR"), sketch.part("Rectifier")]
-        y = sketch.place_column(unit * PITCH, top, upper, *module, lower)
-    sketch.place_column(units * PITCH, top, sketch.part("Battery"), sketch.part("Fuse"), lower)
+        module = [sketch.add_component("LV breaker", "QR"), sketch.add_component("Rectifier")]
+        y = sketch.place_column(unit * COLUMN_PITCH, top, upper, *module, lower)
+    sketch.place_column(
+        units * COLUMN_PITCH,
+        top,
+        sketch.add_component("Battery"),
+        sketch.add_component("Fuse"),
+        lower,
+    )
     sketch.place_busbar(lower, y, units + 1, needs=needs)
     return sketch.with_origin_at(End(incoming.id, "in"))
 
 
 def _build_bus_tie(units: int, _needs: int) -> Design:
-    sketch = Sketch()
+    sketch = FragmentBuilder()
     previous = None
     for unit in range(units):
         x = (2 * unit + 1 - units) * _TIE_PITCH // 2  # Centred on the origin.
-        tie = sketch.part(_DRAWOUT, "Tie", normally_open=True, at=(x, 0), rotation=270)
+        tie = sketch.add_component(_DRAWOUT, "Tie", normally_open=True, at=(x, 0), rotation=270)
         if previous:
             sketch.connect(End(previous.id, "out"), End(tie.id, "in"))
         previous = tie
@@ -165,18 +179,18 @@ class Assembly:
     """A ready-made assembly as the palette offers it. Its texts are in English."""
 
     name: str
-    about: str
+    description: str
     symbol: str
     """The key of the symbol that stands for it in the palette."""
     build: Callable[[int, int], Design]
     """Makes the fragment from the number of units, and the number that the load needs."""
-    asks: str = ""
+    units_label: str = ""
     """What its units are called, if the user is asked for their number."""
     units: int = 1
     """The number of units that is first offered."""
-    most: int = 24
+    max_units: int = 24
     """The greatest number of units."""
-    spares: bool = True
+    has_spare_units: bool = True
     """Whether the user is also asked how many units the load needs."""
 
 
@@ -193,7 +207,7 @@ ASSEMBLIES = (
         "have started.",
         "generator",
         _build_generator_plant,
-        asks="Generators",
+        units_label="Generators",
         units=3,
     ),
     Assembly(
@@ -201,7 +215,7 @@ ASSEMBLIES = (
         "Modules between an input and an output busbar, with a static bypass.",
         "ups",
         _build_ups_with_bypass,
-        asks="UPS modules",
+        units_label="UPS modules",
         units=2,
     ),
     Assembly(
@@ -209,16 +223,16 @@ ASSEMBLIES = (
         "A normally open breaker, or two in series. Drop it between the ends of two busbars.",
         "lv_drawout_breaker",
         _build_bus_tie,
-        asks="Breakers in series",
-        most=2,
-        spares=False,
+        units_label="Breakers in series",
+        max_units=2,
+        has_spare_units=False,
     ),
     Assembly(
         "DC plant",
         "Rectifiers and a fused battery on a DC busbar.",
         "rectifier",
         _build_dc_plant,
-        asks="Rectifiers",
+        units_label="Rectifiers",
         units=4,
     ),
 )

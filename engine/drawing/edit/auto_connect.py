@@ -9,15 +9,15 @@ from cutline.engine.drawing.edit.wiring import Landing, landing_on, wire_between
 from cutline.engine.drawing.geometry import (
     Port,
     area_of,
-    bar_ends,
     body_of,
+    busbar_ends,
     direction_from,
-    is_bar,
+    is_busbar,
     lies_on,
     opposite,
     port_nearest_to,
     port_of,
-    shifted,
+    shift_cell,
     steps_between,
     to_point,
 )
@@ -32,17 +32,19 @@ CONNECT_DISTANCE = 3
 """A free terminal is wired to a busbar, or to a terminal that faces it, within this many steps."""
 
 
-def finished(index: SpatialIndex, before: Design, after: Design, tags: Collection[str]) -> Design:
+def connect_and_reroute(
+    index: SpatialIndex, before: Design, after: Design, tags: Collection[str]
+) -> Design:
     """Wire the components `tags` to what they touch, and reroute the wires that are now blocked.
 
     This is the last step of any edit that has put those components somewhere.
     """
     placed = sorted(tags)
     for tag in placed:
-        after = _splice_into_wires(index.follow(after), after.by_id[tag])
+        after = _splice_into_wires(index.update_to(after), after.by_id[tag])
     for tag in placed:
         for end in _terminals_to_try(index, after, after.by_id[tag], tags):
-            after = _connect_terminal(index.follow(after), end, tag)
+            after = _connect_terminal(index.update_to(after), end, tag)
     return reroute_blocked_wires(index, before, after)
 
 
@@ -50,10 +52,12 @@ def _terminals_to_try(
     index: SpatialIndex, design: Design, component: Component, placed: Collection[str]
 ) -> list[End]:
     """Return the free terminals that a newly placed component may have brought into reach."""
-    if not is_bar(component):
+    if not is_busbar(component):
         return free_terminals(design, component)
     # A busbar has no terminals of its own to offer, so try those of its neighbours.
-    near = index.follow(design).components_near(body_of(component).grown(CONNECT_DISTANCE * GRID))
+    near = index.update_to(design).components_near(
+        body_of(component).with_margin(CONNECT_DISTANCE * GRID)
+    )
     return [end for c in near if c.id not in placed for end in free_terminals(design, c)]
 
 
@@ -78,10 +82,10 @@ def _connect_terminal(index: SpatialIndex, end: End, placed_tag: str) -> Design:
 def _landings_ahead(index: SpatialIndex, own: Landing) -> Iterator[Landing]:
     """Yield what a free terminal could be wired to, at it or just ahead of it, nearest first."""
     for step in range(CONNECT_DISTANCE + 1):
-        cell = shifted(own.port.cell, own.port.direction, step)
+        cell = shift_cell(own.port.cell, own.port.direction, step)
         for component in index.components_near(area_of(cell, cell)):
-            if is_bar(component):
-                if lies_on(cell, *bar_ends(component)):
+            if is_busbar(component):
+                if lies_on(cell, *busbar_ends(component)):
                     yield Landing(End(component.id), port_nearest_to(component, cell))
             elif component.id != own.end.component:
                 yield from _terminal_landings(index.design, component, own.port, cell)
@@ -153,16 +157,16 @@ def _split_wire_at(design: Design, wire: Wire, component: Component) -> tuple[Wi
 def find_busbar_ahead(index: SpatialIndex, port: Port, max_steps: int) -> Landing | None:
     """Return the end of a busbar that lies in line with a port, with nothing between them."""
     direction = port.direction
-    ahead = area_of(shifted(port.cell, direction), shifted(port.cell, direction, max_steps))
+    ahead = area_of(shift_cell(port.cell, direction), shift_cell(port.cell, direction, max_steps))
     nearest = min(
         index.components_near(ahead),
         key=lambda c: body_of(c).distance_to(to_point(port.cell)),
         default=None,
     )
-    if nearest is None or not is_bar(nearest):
+    if nearest is None or not is_busbar(nearest):
         return None
     landing = port_nearest_to(nearest, port.cell)
-    is_parallel = direction_from(*bar_ends(nearest)) in (direction, opposite(direction))
+    is_parallel = direction_from(*busbar_ends(nearest)) in (direction, opposite(direction))
     if is_parallel and direction_from(port.cell, landing.cell) == direction:
         return Landing(End(nearest.id), landing)
     return None

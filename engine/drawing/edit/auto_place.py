@@ -11,56 +11,56 @@ from cutline.engine.drawing.edit.auto_connect import CONNECT_DISTANCE
 from cutline.engine.drawing.edit.detours import reroute_blocked_wires
 from cutline.engine.drawing.edit.fragments import (
     choose_free_tags,
-    clear_to_the_right,
-    extent_of,
-    merged,
-    shifted_piece,
+    fragment_bounds,
+    merge_fragment,
+    move_fragment,
+    steps_to_free_space,
 )
-from cutline.engine.drawing.edit.make_space import next_column
-from cutline.engine.drawing.edit.placing import Placed
+from cutline.engine.drawing.edit.make_space import make_space_on_busbar
+from cutline.engine.drawing.edit.placing import AddedFragment
 from cutline.engine.drawing.edit.snapping import free_ports, terminal_cell_for_tap
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import reaching
+from cutline.engine.drawing.edit.transforms import extend_busbar_to
 from cutline.engine.drawing.geometry import (
     ORIGIN,
     UP,
     Port,
     body_of,
-    is_bar,
+    is_busbar,
     is_on_its_side,
     is_vertical,
     offset_between,
     opposite,
     port_of,
     position_of,
-    shifted,
+    shift_cell,
     span_of,
 )
-from cutline.engine.model.design import Cell, Component, Design, End, Wire, wire_order
-from cutline.engine.model.edits import retagged, with_components, with_wire
+from cutline.engine.model.design import Cell, Component, Design, End, Wire, wire_sort_key
+from cutline.engine.model.edits import rename_tags, with_components, with_wire
 from cutline.symbols.shapes import GRID
 
 _NEW_BUSBAR_SPAN = 8  # A busbar at the end of a feeder starts short, and grows with its feeders.
 _OVERHANG = 4  # Steps that a lengthened busbar runs past its new feeder.
 
 
-def appended(
+def append_fragment(
     index: SpatialIndex, design: Design, fragment: Design, tags: Collection[str]
-) -> Placed | None:
+) -> AddedFragment | None:
     """Wire a fragment to the lowest of the components `tags`; None if that cannot be done.
 
     It goes to a free terminal or, on a busbar, to the next free position along it.
     """
     host = max((design.by_id[tag] for tag in sorted(tags)), key=lambda c: body_of(c).bottom)
-    fragment = retagged(fragment, choose_free_tags(design, fragment))
-    if is_bar(host):
+    fragment = rename_tags(fragment, choose_free_tags(design, fragment))
+    if is_busbar(host):
         return _append_to_busbar(index, design, fragment, host)
     return _append_to_terminal(index, design, fragment, host)
 
 
 def _append_to_busbar(
     index: SpatialIndex, design: Design, fragment: Design, busbar: Component
-) -> Placed | None:
+) -> AddedFragment | None:
     """Put a fragment below a horizontal busbar, or above it if no free terminal faces up."""
     ports = free_ports(fragment, fragment)
     if is_on_its_side(busbar) or not ports:
@@ -69,17 +69,17 @@ def _append_to_busbar(
     if not is_vertical(port.direction):
         return None
     start = terminal_cell_for_tap(position_of(busbar), port.direction)
-    fragment = shifted_piece(fragment, offset_between(port.cell, start))
-    with_space, steps = next_column(index.follow(design), busbar, fragment)
+    fragment = move_fragment(fragment, offset_between(port.cell, start))
+    with_space, steps = make_space_on_busbar(index.update_to(design), busbar, fragment)
     wire = Wire(end, End(busbar.id))
     if port.direction == UP:
         wire = Wire(End(busbar.id), end)
-    return _add_with_wires(index, design, with_space, shifted_piece(fragment, (steps, 0)), [wire])
+    return _add_with_wires(index, design, with_space, move_fragment(fragment, (steps, 0)), [wire])
 
 
 def _append_to_terminal(
     index: SpatialIndex, design: Design, fragment: Design, host: Component
-) -> Placed | None:
+) -> AddedFragment | None:
     """Put a fragment at a free terminal of `host`, by preference at one that faces down."""
     host_ports = free_ports(design, Design(components=(host,)))
     for host_end, port in sorted(host_ports, key=lambda pair: -pair[1].direction[1]):
@@ -96,11 +96,11 @@ def _align_with_port(fragment: Design, port: Port) -> tuple[Design, End] | None:
     """Move a fragment in front of a port. Return it, with its terminal that faces the port."""
 
     def move(fragment: Design, cell: Cell, gap: int) -> Design:
-        target = shifted(port.cell, port.direction, gap)
-        return shifted_piece(fragment, offset_between(cell, target))
+        target = shift_cell(port.cell, port.direction, gap)
+        return move_fragment(fragment, offset_between(cell, target))
 
     components = fragment.components
-    if len(components) == 1 and is_bar(components[0]) and is_vertical(port.direction):
+    if len(components) == 1 and is_busbar(components[0]) and is_vertical(port.direction):
         span = min(span_of(components[0]), _NEW_BUSBAR_SPAN)
         busbar = replace(components[0], at=ORIGIN, span=span)
         middle = (span // 2, 0)
@@ -111,7 +111,7 @@ def _align_with_port(fragment: Design, port: Port) -> tuple[Design, End] | None:
     return None
 
 
-def duplicated(index: SpatialIndex, design: Design, fragment: Design) -> Placed:
+def duplicate_fragment(index: SpatialIndex, design: Design, fragment: Design) -> AddedFragment:
     """Add a copy of a fragment of the design, to its right and wired to the same busbars."""
     new_tags = choose_free_tags(design, fragment)
     wires = []
@@ -121,38 +121,40 @@ def duplicated(index: SpatialIndex, design: Design, fragment: Design) -> Placed:
         wires.append(Wire(a, b))
         busbars.append(busbar)
     top = min(busbars, key=lambda busbar: body_of(busbar).top, default=None)
-    index.follow(design)
+    index.update_to(design)
     if top and not is_on_its_side(top):
-        with_space, steps = next_column(index, top, fragment, [busbar.id for busbar in busbars])
+        with_space, steps = make_space_on_busbar(
+            index, top, fragment, [busbar.id for busbar in busbars]
+        )
     else:
         with_space = design
-        steps = clear_to_the_right(index, extent_of(fragment).grown(GRID))
-    copy = retagged(shifted_piece(fragment, (steps, 0)), new_tags)
+        steps = steps_to_free_space(index, fragment_bounds(fragment).with_margin(GRID))
+    copy = rename_tags(move_fragment(fragment, (steps, 0)), new_tags)
     return _add_with_wires(index, design, with_space, copy, wires)
 
 
 def _wires_to_outside_busbars(design: Design, fragment: Design) -> Iterator[tuple[Wire, Component]]:
     """Yield each wire from a fragment to a busbar outside it, with that busbar. No references."""
     wires = {wire for tag in fragment.by_id for wire in design.wires_of.get(tag, ())}
-    for wire in sorted(wires, key=wire_order):
+    for wire in sorted(wires, key=wire_sort_key):
         outside = [design.by_id[tag] for tag, _ in wire.ends if tag not in fragment.by_id]
-        if outside and is_bar(outside[0]) and not wire.stubs:
+        if outside and is_busbar(outside[0]) and not wire.stubs:
             yield wire, outside[0]
 
 
 def _add_with_wires(
     index: SpatialIndex, before: Design, design: Design, fragment: Design, wires: list[Wire]
-) -> Placed:
+) -> AddedFragment:
     """Merge a fragment into `design` with these wires, and lengthen busbars to meet them.
 
     `before` is the design as it was before any space was made for the fragment.
     """
-    design = merged(design, fragment)
+    design = merge_fragment(design, fragment)
     for wire in wires:
         for near, far in (wire.ends, wire.ends[::-1]):
             other = design.by_id[far.component]
-            if is_bar(design.by_id[near.component]) and not is_bar(other):
+            if is_busbar(design.by_id[near.component]) and not is_busbar(other):
                 cell = port_of(other, far.terminal).cell
-                design = reaching(design, near.component, cell, _OVERHANG)
+                design = extend_busbar_to(design, near.component, cell, _OVERHANG)
         design = with_wire(design, wire)
-    return Placed(reroute_blocked_wires(index, before, design), fragment)
+    return AddedFragment(reroute_blocked_wires(index, before, design), fragment)

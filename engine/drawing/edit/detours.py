@@ -12,12 +12,12 @@ from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import (
     Port,
     area_of,
-    bar_ends,
     body_of,
+    busbar_ends,
     direction_from,
-    is_bar,
+    is_busbar,
     is_vertical,
-    shifted,
+    shift_cell,
     steps_between,
 )
 from cutline.engine.drawing.render.labels import draw_symbol_label
@@ -29,9 +29,9 @@ from cutline.engine.drawing.routing import (
     route_of,
     strokes_of,
 )
-from cutline.engine.drawing.text_metrics import extent
-from cutline.engine.model.design import Cell, Design, Wire, wire_order
-from cutline.engine.model.differences import difference
+from cutline.engine.drawing.text_metrics import shape_bounds
+from cutline.engine.model.design import Cell, Design, Wire, wire_sort_key
+from cutline.engine.model.differences import find_difference
 from cutline.engine.model.edits import with_wires
 from cutline.symbols.shapes import GRID, Rect
 
@@ -87,7 +87,7 @@ class _CostMap:
         return self._tiles[key].get(cell, _FREE)
 
     def _build_tile(self, corner: Cell) -> dict[Cell, _Costs]:
-        window = area_of(corner, shifted(corner, (1, 1), _TILE_SIDE - 1))
+        window = area_of(corner, shift_cell(corner, (1, 1), _TILE_SIDE - 1))
         tile: dict[Cell, _Costs] = {}
         for area, costs in (*self._component_obstacles(window), *self._wire_obstacles(window)):
             for cell in _cells_in_both(area, window):
@@ -97,13 +97,13 @@ class _CostMap:
         return tile
 
     def _component_obstacles(self, window: Rect) -> Iterator[_Obstacle]:
-        for component in self._index.components_near(window.grown(_LABEL_MARGIN)):
-            if is_bar(component):
-                yield from _line_obstacles(bar_ends(component), _BUSBAR_CROSSING_COST)
+        for component in self._index.components_near(window.with_margin(_LABEL_MARGIN)):
+            if is_busbar(component):
+                yield from _line_obstacles(busbar_ends(component), _BUSBAR_CROSSING_COST)
             else:
-                yield body_of(component).grown(2), _SOLID
+                yield body_of(component).with_margin(2), _SOLID
                 for text in draw_symbol_label(component):
-                    yield extent(text).grown(1), _Costs(_LABEL_COST, _LABEL_COST)
+                    yield shape_bounds(text).with_margin(1), _Costs(_LABEL_COST, _LABEL_COST)
 
     def _wire_obstacles(self, window: Rect) -> Iterator[_Obstacle]:
         """Yield the other wires, except those that share a terminal with this one.
@@ -113,7 +113,7 @@ class _CostMap:
         design = self._index.design
         for other in self._index.wires_near(window):
             shared = {*other.ends} & {*self._wire.ends}
-            if other != self._wire and all(is_bar(design.by_id[tag]) for tag, _ in shared):
+            if other != self._wire and all(is_busbar(design.by_id[tag]) for tag, _ in shared):
                 for stroke in strokes_of(design, other):
                     yield from _line_obstacles(stroke, _WIRE_CROSSING_COST)
 
@@ -164,7 +164,7 @@ def _find_path(cost_map: _CostMap, start: Port, goal: Port) -> list[Cell] | None
 def _is_shut_in(cost_map: _CostMap, port: Port) -> bool:
     """Return whether every exit of a port is blocked."""
     return all(
-        cost_map.costs_at(shifted(port.cell, direction)).going(direction) == _BLOCKED
+        cost_map.costs_at(shift_cell(port.cell, direction)).going(direction) == _BLOCKED
         for direction in port.exits
     )
 
@@ -181,7 +181,7 @@ def _next_steps(
     if not is_start and _BLOCKED not in cost_map.costs_at(cell):
         directions += [(arrival[1], arrival[0]), (-arrival[1], -arrival[0])]
     for direction in directions:
-        ahead = shifted(cell, direction)
+        ahead = shift_cell(cell, direction)
         cost: float = 1
         if ahead != goal.cell:
             cost += cost_map.costs_at(ahead).going(direction)
@@ -223,31 +223,31 @@ def reroute_wire(index: SpatialIndex, wire: Wire) -> Wire:
     return fit_to_route(index.design, plain, path)
 
 
-def with_rerouted(index: SpatialIndex, design: Design, wires: Iterable[Wire]) -> Design:
+def reroute_wires(index: SpatialIndex, design: Design, wires: Iterable[Wire]) -> Design:
     """Reroute wires one after another, so that each keeps clear of those before it."""
-    for wire in sorted(wires, key=wire_order):
-        design = with_wires(design, {wire: reroute_wire(index.follow(design), wire)})
+    for wire in sorted(wires, key=wire_sort_key):
+        design = with_wires(design, {wire: reroute_wire(index.update_to(design), wire)})
     return design
 
 
 def reroute_blocked_wires(index: SpatialIndex, before: Design, after: Design) -> Design:
     """Return `after`, with a detour for each wire that the edit from `before` has blocked."""
     affected = _affected_wires(index, before, after)
-    for wire in sorted(affected, key=wire_order)[:_MAX_WIRES_CHECKED]:
-        if not wire.stubs and _needs_detour(index.follow(after), wire):
-            after = with_rerouted(index, after, [wire])
+    for wire in sorted(affected, key=wire_sort_key)[:_MAX_WIRES_CHECKED]:
+        if not wire.stubs and _needs_detour(index.update_to(after), wire):
+            after = reroute_wires(index, after, [wire])
     return after
 
 
 def _affected_wires(index: SpatialIndex, before: Design, after: Design) -> set[Wire]:
     """Return the wires that an edit has added or moved, or has put a symbol on."""
-    change = difference(before, after)
+    change = find_difference(before, after)
     components = change.components.new
     tags = {component.id for component in components}
     wires = set(change.wires.new)
     for tag in tags:
         wires.update(after.wires_of.get(tag, ()))
-    index.follow(after)
+    index.update_to(after)
     if len(wires) > _MAX_WIRES_CHECKED:
         # The wires inside a large fragment are as clear as they were. Check those that leave it.
         return {w for w in wires if not (w.a.component in tags and w.b.component in tags)}

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import (
     area_of,
-    bar_ends,
     body_of,
-    is_bar,
+    busbar_ends,
+    is_busbar,
     lies_on,
     port_of,
-    shown_terminals,
+    visible_terminals,
 )
-from cutline.engine.drawing.routing import stretches_of, strokes_of
+from cutline.engine.drawing.routing import segments_of, strokes_of
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.network.nets import partition
@@ -44,7 +44,7 @@ def _find_contacts(index: SpatialIndex, wire: Wire) -> Iterator[_Contact]:
     A wire that shares a terminal with it may run along it. Any wire may cross it at a right angle.
     """
     design = index.design
-    for start, end in stretches_of(design, wire):
+    for start, end in segments_of(design, wire):
         area = area_of(start, end)
         for component in index.components_near(area):
             yield from _component_contacts(design, wire, component, start, end)
@@ -70,10 +70,10 @@ def _component_contacts(
 ) -> Iterator[_Contact]:
     """Yield where one segment of a wire touches a busbar, a symbol or a terminal."""
     tag = component.id
-    if is_bar(component):
-        if End(tag) not in wire.ends and _touches(start, end, bar_ends(component)):
+    if is_busbar(component):
+        if End(tag) not in wire.ends and _touches(start, end, busbar_ends(component)):
             yield _Contact(tag, End(tag))
-    elif area_of(start, end).overlaps(body_of(component).grown(-1)):
+    elif area_of(start, end).overlaps(body_of(component).with_margin(-1)):
         yield _Contact(tag)
     else:
         yield from _terminal_contacts(design, wire, component, start, end)
@@ -84,7 +84,7 @@ def _terminal_contacts(
 ) -> Iterator[_Contact]:
     """Yield the terminals on a segment, except the wire's own and those wired to its ends."""
     own_ports = [port_of(component, name) for tag, name in wire.ends if tag == component.id]
-    for name in shown_terminals(component):
+    for name in visible_terminals(component):
         port = port_of(component, name)
         if not lies_on(port.cell, start, end) or port in own_ports:
             continue
@@ -93,7 +93,7 @@ def _terminal_contacts(
             yield _Contact(component.id, terminal)
 
 
-def picture_findings(design: Design) -> list[Finding]:
+def find_false_connections(design: Design) -> list[Finding]:
     """Return a warning for each place where a wire looks connected to something, but is not.
 
     A design that has yet to be arranged has none.
@@ -133,7 +133,7 @@ def _describe_contact(design: Design, wire: Wire, contact: _Contact) -> str:
             other_end=contact.wire.b.component,
             **tags,
         )
-    elif is_bar(design.by_id[contact.tag]):
+    elif is_busbar(design.by_id[contact.tag]):
         problem = tr(
             "The wire from {start} to {end} touches {tag}, and is not joined to it.",
             tag=contact.tag,

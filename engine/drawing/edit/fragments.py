@@ -9,14 +9,14 @@ from collections.abc import Callable, Collection
 from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import middle_of, mirrored, moved
-from cutline.engine.drawing.geometry import bodies_around, opposite, port_of, to_cell
+from cutline.engine.drawing.edit.transforms import middle_of, mirror_components, move_components
+from cutline.engine.drawing.geometry import bounds_of_bodies, opposite, port_of, to_cell
 from cutline.engine.drawing.render.single_line import SingleLine, free_terminals
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.design import Cell, Component, Design, Note, Wire, wire_order
+from cutline.engine.model.design import Cell, Component, Design, Note, Wire, wire_sort_key
 from cutline.engine.model.edits import (
     Item,
-    retagged,
+    rename_tags,
     with_components,
     with_item,
     with_notes,
@@ -31,7 +31,7 @@ _CLEARANCE = 2  # Grid steps between an area and what it has been moved past.
 _SIDE_A = re.compile(r"A(?=[0-9\W_]|$)(?!.*A(?:[0-9\W_]|$))")
 
 
-def piece_of(design: Design, tags: Collection[str], notes: Collection[Note] = ()) -> Design:
+def extract_fragment(design: Design, tags: Collection[str], notes: Collection[Note] = ()) -> Design:
     """Copy components and notes out of a design, with the wires between those components.
 
     A group or common cause comes too if all of its members do.
@@ -58,15 +58,15 @@ def _without_outside_feeds(component: Component, tags: set[str]) -> Component:
 def _wires_among(design: Design, tags: set[str]) -> tuple[Wire, ...]:
     wires = {wire for tag in tags for wire in design.wires_of.get(tag, ())}
     inner = (wire for wire in wires if wire.a.component in tags and wire.b.component in tags)
-    return tuple(sorted(inner, key=wire_order))
+    return tuple(sorted(inner, key=wire_sort_key))
 
 
-def shifted_piece(fragment: Design, offset: Cell) -> Design:
+def move_fragment(fragment: Design, offset: Cell) -> Design:
     """Move a whole fragment, with its notes."""
-    return moved(fragment, fragment.by_id, offset, fragment.notes)
+    return move_components(fragment, fragment.by_id, offset, fragment.notes)
 
 
-def held(fragment: Design) -> Design:
+def set_origin_for_pointer(fragment: Design) -> Design:
     """Move a fragment so that its origin is where the pointer should hold it.
 
     That is the middle of a single symbol, or else the top free terminal, or else the centre.
@@ -81,13 +81,13 @@ def held(fragment: Design) -> Design:
     elif free_cells:
         handle = min(free_cells, key=lambda cell: (cell[1], cell[0]))
     else:
-        handle = to_cell(extent_of(fragment).centre)
-    return shifted_piece(fragment, opposite(handle))
+        handle = to_cell(fragment_bounds(fragment).centre)
+    return move_fragment(fragment, opposite(handle))
 
 
-def extent_of(fragment: Design) -> Rect:
+def fragment_bounds(fragment: Design) -> Rect:
     """Return the area that a fragment covers, with its labels."""
-    return bounds(SingleLine(fragment).shapes())
+    return bounds(SingleLine(fragment).draw_all())
 
 
 def choose_free_tags(
@@ -115,7 +115,7 @@ def choose_free_tags(
     return new_tags
 
 
-def merged(design: Design, fragment: Design) -> Design:
+def merge_fragment(design: Design, fragment: Design) -> Design:
     """Add everything in a fragment to a design, which must not use any of the fragment's tags."""
     design = with_wires(with_components(design, fragment.components), {}, fragment.wires)
     items: tuple[Item, ...] = (*fragment.groups, *fragment.common_causes)
@@ -128,13 +128,13 @@ def _to_steps(length: float) -> int:
     return round(length / GRID)
 
 
-def clear_to_the_right(index: SpatialIndex, area: Rect, min_steps: int = 0) -> int:
+def steps_to_free_space(index: SpatialIndex, area: Rect, min_steps: int = 0) -> int:
     """Return how many steps an area must move to the right so that it holds no symbol or note."""
     steps = min_steps
     while True:
-        candidate = Placement(steps * GRID).rect(area)
+        candidate = Placement(steps * GRID).map_rect(area)
         near = index.components_near(candidate)
-        right_edges = [extent_of(Design(components=(component,))).right for component in near]
+        right_edges = [fragment_bounds(Design(components=(component,))).right for component in near]
         right_edges += (index.areas[note][0].right for note in index.notes_near(candidate))
         if not right_edges:
             return steps
@@ -150,15 +150,15 @@ def name_on_side_b(name: str) -> str:
     return f"{name}B"
 
 
-def side_b(index: SpatialIndex, fragment: Design) -> Design:
+def copy_as_side_b(index: SpatialIndex, fragment: Design) -> Design:
     """Return a mirror image of a fragment of the index's design, in free space to its right.
 
     It has its own tags, rooms, groups and common causes, and no wire joins it to the design, so
     the two share no failure.
     """
-    image = retagged(fragment, choose_free_tags(index.design, fragment, name_on_side_b))
+    image = rename_tags(fragment, choose_free_tags(index.design, fragment, name_on_side_b))
     in_own_rooms = (replace(c, room=name_on_side_b(c.room)) for c in image.components if c.room)
-    image = mirrored(with_components(image, in_own_rooms), image.by_id)
-    area = bodies_around(image.components)
-    min_steps = _to_steps(bodies_around(fragment.components).right - area.left) + _SIDE_GAP
-    return shifted_piece(image, (clear_to_the_right(index, area, min_steps), 0))
+    image = mirror_components(with_components(image, in_own_rooms), image.by_id)
+    area = bounds_of_bodies(image.components)
+    min_steps = _to_steps(bounds_of_bodies(fragment.components).right - area.left) + _SIDE_GAP
+    return move_fragment(image, (steps_to_free_space(index, area, min_steps), 0))

@@ -5,22 +5,22 @@ from collections.abc import Callable, Collection
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.fragments import extent_of
+from cutline.engine.drawing.edit.fragments import fragment_bounds
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import moved
+from cutline.engine.drawing.edit.transforms import move_components
 from cutline.engine.drawing.geometry import (
     ORIGIN,
     X_AXIS,
     Y_AXIS,
-    bar_ends,
     body_of,
+    busbar_ends,
     direction_from,
-    is_bar,
+    is_busbar,
     is_vertical,
     offset_along,
     opposite,
     position_of,
-    shifted,
+    shift_cell,
     steps_between,
 )
 from cutline.engine.drawing.render.single_line import SingleLine
@@ -66,7 +66,7 @@ def _find_joined(
     return joined
 
 
-def opened_up(design: Design, tag: str, axis: int, beyond: int, steps: int) -> Design:
+def insert_space(design: Design, tag: str, axis: int, beyond: int, steps: int) -> Design:
     """Insert `steps` empty columns (on `X_AXIS`) or rows (on `Y_AXIS`) after the one at `beyond`.
 
     Only what is joined to the component `tag` moves. Busbars and wires that cross the line grow.
@@ -75,13 +75,13 @@ def opened_up(design: Design, tag: str, axis: int, beyond: int, steps: int) -> D
 
     def push(cell: Cell) -> Cell:
         if cell[axis] > beyond:
-            return shifted(cell, offset)
+            return shift_cell(cell, offset)
         return cell
 
     def push_component(component: Component) -> Component:
         span = component.span
-        if is_bar(component):
-            start, end = bar_ends(component)
+        if is_busbar(component):
+            start, end = busbar_ends(component)
             new_span = steps_between(push(start), push(end))
             if new_span != steps_between(start, end):
                 span = new_span
@@ -107,16 +107,16 @@ def lengthen_segment(
     direction = direction_from(first, last)
     if {*route_of(design, wire)} == {first, last}:
         for tags, cell in _short_chains(design, wire):
-            offset = shifted(ORIGIN, direction, steps)
+            offset = shift_cell(ORIGIN, direction, steps)
             new_first = first
             if cell == first:
                 offset = opposite(offset)
-                new_first = shifted(first, offset)
-            after = moved(design, tags, offset)
-            if not index.follow(after).collides(after.by_id[tag] for tag in tags):
+                new_first = shift_cell(first, offset)
+            after = move_components(design, tags, offset)
+            if not index.update_to(after).collides(after.by_id[tag] for tag in tags):
                 return after, new_first
     axis = Y_AXIS if is_vertical(direction) else X_AXIS
-    return opened_up(design, wire.a.component, axis, first[axis], steps), first
+    return insert_space(design, wire.a.component, axis, first[axis], steps), first
 
 
 def _short_chains(design: Design, wire: Wire) -> list[tuple[set[str], Cell]]:
@@ -133,7 +133,7 @@ def _short_chains(design: Design, wire: Wire) -> list[tuple[set[str], Cell]]:
     return sorted(short, key=lambda chain: len(chain[0]))
 
 
-def next_column(
+def make_space_on_busbar(
     index: SpatialIndex, busbar: Component, fragment: Design, shared_busbars: Collection[str] = ()
 ) -> tuple[Design, int]:
     """Make space for a fragment on a horizontal busbar, to the right of the feeders on its side.
@@ -145,7 +145,7 @@ def next_column(
     design = index.design
     body = body_of(busbar)
     level = body.centre[1]
-    area = extent_of(fragment)
+    area = fragment_bounds(fragment)
     side = 1 if area.centre[1] > level else -1  # Below the busbar, or above it.
 
     def leads_away(component: Component, neighbour: Component) -> bool:
@@ -170,7 +170,7 @@ def next_column(
 
 def _first_tap_x(component: Component) -> float:
     """Return the x of a symbol's middle, or of the first feeder on a busbar."""
-    if is_bar(component):
+    if is_busbar(component):
         return body_of(component).left + _FIRST_TAP
     return body_of(component).centre[0]
 
@@ -181,7 +181,9 @@ def _right_edge_of_feeders(design: Design, busbar: Component, may_cross: _Rule) 
     limit = body_of(busbar).right + _PAST_THE_END
     tags = _find_joined(design, busbar.id, may_cross) - {busbar.id}
     components = (design.by_id[tag] for tag in tags)
-    edges = (bounds(drawing.component(c)).right for c in components if body_of(c).left <= limit)
+    edges = (
+        bounds(drawing.draw_component(c)).right for c in components if body_of(c).left <= limit
+    )
     return max(edges, default=None)
 
 
@@ -194,4 +196,4 @@ def _clear_column(
     if nearest is None:
         return index.design
     steps = round((column.right - nearest) / GRID)
-    return opened_up(index.design, busbar.id, X_AXIS, int(nearest // GRID) - 1, steps)
+    return insert_space(index.design, busbar.id, X_AXIS, int(nearest // GRID) - 1, steps)

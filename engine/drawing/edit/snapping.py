@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cutline.engine.drawing.edit.auto_connect import CONNECT_DISTANCE, find_busbar_ahead
-from cutline.engine.drawing.edit.fragments import shifted_piece
+from cutline.engine.drawing.edit.fragments import move_fragment
 from cutline.engine.drawing.edit.make_space import lengthen_segment
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import reaching, rotated
+from cutline.engine.drawing.edit.transforms import extend_busbar_to, rotate_components
 from cutline.engine.drawing.geometry import (
     DOWN,
     LEFT,
@@ -19,25 +19,25 @@ from cutline.engine.drawing.geometry import (
     X_AXIS,
     Y_AXIS,
     Port,
-    along_bar,
     area_of,
-    bar_ends,
-    bar_port,
     body_of,
+    busbar_ends,
+    busbar_port,
     clamp,
     direction_from,
-    is_bar,
+    is_busbar,
     lies_on,
-    nearest_on,
+    nearest_on_segment,
     offset_between,
     opposite,
     port_of,
     position_of,
-    shifted,
+    shift_cell,
+    steps_along_busbar,
     steps_between,
 )
 from cutline.engine.drawing.render.single_line import SingleLine, free_terminals
-from cutline.engine.drawing.routing import stretches_of
+from cutline.engine.drawing.routing import segments_of
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.kinds import kind_of
 from cutline.symbols.shapes import GRID
@@ -82,7 +82,7 @@ def snap_fragment(
 
     Return the design, with a busbar or wire lengthened if need be, and the moved fragment.
     """
-    fragment = shifted_piece(fragment, cell)
+    fragment = move_fragment(fragment, cell)
     snap = min(_find_snaps(index, fragment, cell), default=None)
     if len(fragment.components) == 1 and kind_of(fragment.components[0]).in_series:
         if tie := _place_as_tie(index, fragment, cell):
@@ -93,15 +93,15 @@ def snap_fragment(
     if snap is None:
         return design, fragment
     if snap.busbar:
-        design = reaching(design, snap.busbar, snap.tap_cell)
-    return design, shifted_piece(fragment, snap.offset)
+        design = extend_busbar_to(design, snap.busbar, snap.tap_cell)
+    return design, move_fragment(fragment, snap.offset)
 
 
 def terminal_cell_for_tap(tap_cell: Cell, direction: Cell) -> Cell:
     """Return where a terminal that faces `direction` goes, to be wired to a cell of a busbar."""
     if direction == DOWN:  # Above a busbar, its label needs space.
-        return shifted(tap_cell, direction, -CONNECT_DISTANCE)
-    return shifted(tap_cell, direction, -2)
+        return shift_cell(tap_cell, direction, -CONNECT_DISTANCE)
+    return shift_cell(tap_cell, direction, -2)
 
 
 def free_ports(design: Design, fragment: Design) -> list[tuple[End, Port]]:
@@ -126,7 +126,7 @@ def _find_snaps(index: SpatialIndex, fragment: Design, pointer: Cell) -> Iterato
 
 def _terminal_snaps(index: SpatialIndex, port: Port, probe: Cell) -> Iterator[_Snap]:
     """Yield the snaps of a port to the free terminals near `probe` that face it."""
-    area = area_of(probe, probe).grown((_SNAP_DISTANCE + 0.5) * GRID)
+    area = area_of(probe, probe).with_margin((_SNAP_DISTANCE + 0.5) * GRID)
     for component in index.components_near(area):
         for end in free_terminals(index.design, component):
             other = port_of(component, end.terminal)
@@ -135,24 +135,24 @@ def _terminal_snaps(index: SpatialIndex, port: Port, probe: Cell) -> Iterator[_S
                 continue
             target = other.cell
             if target != port.cell:  # Unless they touch already, leave a step for the wire.
-                target = shifted(target, other.direction)
+                target = shift_cell(target, other.direction)
             yield _Snap(distance, offset_between(port.cell, target))
 
 
 def _busbar_snaps(index: SpatialIndex, port: Port, probe: Cell) -> Iterator[_Snap]:
     """Yield the snaps of a port to the busbars near `probe`."""
-    for component in index.components_near(area_of(probe, probe).grown(_PAST_THE_END * GRID)):
-        if is_bar(component) and (snap := _snap_to_busbar(component, port, probe)):
+    for component in index.components_near(area_of(probe, probe).with_margin(_PAST_THE_END * GRID)):
+        if is_busbar(component) and (snap := _snap_to_busbar(component, port, probe)):
             yield snap
 
 
 def _snap_to_busbar(busbar: Component, port: Port, probe: Cell) -> _Snap | None:
     direction = port.direction
-    start, end = bar_ends(busbar)
-    tap_cell = shifted(start, direction_from(start, end), along_bar(busbar, probe))
+    start, end = busbar_ends(busbar)
+    tap_cell = shift_cell(start, direction_from(start, end), steps_along_busbar(busbar, probe))
     distance = steps_between(tap_cell, probe)
-    past_the_end = steps_between(tap_cell, nearest_on(tap_cell, start, end))
-    is_square_on = direction in bar_port(busbar, 1).exits
+    past_the_end = steps_between(tap_cell, nearest_on_segment(tap_cell, start, end))
+    is_square_on = direction in busbar_port(busbar, 1).exits
     if not is_square_on or distance > _SNAP_DISTANCE or past_the_end > _PAST_THE_END:
         return None
     must_cross = direction_from(tap_cell, probe) == direction
@@ -193,17 +193,17 @@ def _place_as_tie(index: SpatialIndex, fragment: Design, cell: Cell) -> Design |
 def _orient(fragment: Design, centre: Cell, direction: Cell) -> Design:
     """Put a single series component at `centre`, with its output facing `direction`."""
     while port_of(fragment.components[0], "out").direction != direction:
-        fragment = rotated(fragment, fragment.by_id)
-    return shifted_piece(fragment, offset_between(position_of(fragment.components[0]), centre))
+        fragment = rotate_components(fragment, fragment.by_id)
+    return move_fragment(fragment, offset_between(position_of(fragment.components[0]), centre))
 
 
 def _find_wire_under(index: SpatialIndex, cell: Cell, max_steps: int) -> _WireHit | None:
     """Return the nearest place on a wire, if it is within `max_steps` of a cell."""
     hits = (
-        _WireHit(wire, start, end, nearest_on(cell, start, end))
-        for wire in index.wires_near(area_of(cell, cell).grown(GRID))
+        _WireHit(wire, start, end, nearest_on_segment(cell, start, end))
+        for wire in index.wires_near(area_of(cell, cell).with_margin(GRID))
         if not wire.stubs
-        for start, end in stretches_of(index.design, wire)
+        for start, end in segments_of(index.design, wire)
     )
     nearest = min(hits, key=lambda hit: steps_between(cell, hit.cell), default=None)
     if nearest is None or steps_between(cell, nearest.cell) > max_steps:
@@ -247,4 +247,4 @@ def _place_in_wire(
         design, first = lengthen_segment(index, design, hit.wire, first, last, missing)
         length += missing
     steps = clamp(hit.cell[axis] - first[axis], clearance, length - clearance)
-    return design, _orient(fragment, shifted(first, direction, steps), flow)
+    return design, _orient(fragment, shift_cell(first, direction, steps), flow)

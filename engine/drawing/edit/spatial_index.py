@@ -10,9 +10,9 @@ from cutline.engine.drawing.render.labels import draw_note
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.design import Component, Design, Note, Wire, wire_order
-from cutline.engine.model.differences import difference
-from cutline.symbols.shapes import Placement, Rect, united
+from cutline.engine.model.design import Component, Design, Note, Wire, wire_sort_key
+from cutline.engine.model.differences import find_difference
+from cutline.symbols.shapes import Placement, Rect, unite_rects
 
 _SMALLEST_BUCKET = 160.0  # Its side, in drawing units.
 _BUCKET_GROWTH = 8.0  # From one size of bucket to the next.
@@ -35,13 +35,13 @@ class SpatialIndex:
         self.areas: dict[Subject, list[Rect]] = {}
         self._grids: dict[_BucketSize, _Grid] = defaultdict(dict)
         if design:
-            self.follow(design)
+            self.update_to(design)
 
-    def follow(self, design: Design) -> "SpatialIndex":
+    def update_to(self, design: Design) -> "SpatialIndex":
         """Update the index to another design, and return it. Only the difference costs time."""
         if design is self.design:
             return self
-        change = difference(self.design, design)
+        change = find_difference(self.design, design)
         self.design = design
         tags = [component.id for component in change.components.both]
         wires = {wire for tag in tags for wire in design.wires_of.get(tag, ())}
@@ -75,7 +75,7 @@ class SpatialIndex:
     def wires_near(self, area: Rect) -> list[Wire]:
         """Return the wires that cross or touch an area, in the order of their ends."""
         wires = (subject for subject in self.near(area) if isinstance(subject, Wire))
-        return sorted(wires, key=wire_order)
+        return sorted(wires, key=wire_sort_key)
 
     def notes_near(self, area: Rect) -> list[Note]:
         """Return the notes that overlap or touch an area, in the order of their positions."""
@@ -84,7 +84,7 @@ class SpatialIndex:
 
     def collides(self, components: Iterable[Component]) -> bool:
         """Return whether any of these components of the design lies over another symbol."""
-        bodies = ((c.id, body_of(c).grown(-_ALLOWED_OVERLAP)) for c in components)
+        bodies = ((c.id, body_of(c).with_margin(-_ALLOWED_OVERLAP)) for c in components)
         return any(
             other.id != tag and body_of(other).overlaps(body)
             for tag, body in bodies
@@ -94,7 +94,7 @@ class SpatialIndex:
     def extent(self) -> Rect:
         """Return the area of the whole drawing, without the labels that have not been moved."""
         areas = [area for own_areas in self.areas.values() for area in own_areas]
-        return united(areas or [Rect(0, 0, 0, 0)])
+        return unite_rects(areas or [Rect(0, 0, 0, 0)])
 
     def _in_buckets_at(self, area: Rect) -> set[Subject]:
         """Return everything in the buckets that an area touches."""
@@ -130,7 +130,7 @@ def _component_areas(component: Component) -> list[Rect]:
     """Return a component's body and, if its label has been moved, the body moved as far."""
     body = body_of(component)
     if component.label_offset:
-        return [body, Placement(*to_point(component.label_offset)).rect(body)]
+        return [body, Placement(*to_point(component.label_offset)).map_rect(body)]
     return [body]
 
 

@@ -8,16 +8,16 @@ from cutline.engine.drawing.edit.detours import reroute_wire
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.geometry import (
     ORIGIN,
-    along_bar,
-    bar_port,
-    bodies_around,
+    bounds_of_bodies,
     busbar_direction,
-    is_bar,
+    busbar_port,
+    is_busbar,
     offset_along,
     offset_between,
     position_of,
-    shifted,
+    shift_cell,
     span_of,
+    steps_along_busbar,
     to_cell,
 )
 from cutline.engine.drawing.routing import fit_to_route, route_from, route_of
@@ -48,19 +48,19 @@ def _transform(
     return with_wires(with_components(design, transformed), swaps)
 
 
-def note_moved(note: Note, offset: Cell) -> Note:
+def move_note(note: Note, offset: Cell) -> Note:
     """Return a note moved by an offset."""
-    return replace(note, at=shifted(note.at, offset))
+    return replace(note, at=shift_cell(note.at, offset))
 
 
-def moved(
+def move_components(
     design: Design, tags: Collection[str], offset: Cell, notes: Collection[Note] = ()
 ) -> Design:
     """Move components and notes by an offset. Their wires follow, and no new ones are added."""
     if offset == ORIGIN:
         return design
-    design = with_notes(design, {note: note_moved(note, offset) for note in notes})
-    return _transform(design, tags, lambda cell: shifted(cell, offset))
+    design = with_notes(design, {note: move_note(note, offset) for note in notes})
+    return _transform(design, tags, lambda cell: shift_cell(cell, offset))
 
 
 def find_hand_shaped_wires(index: SpatialIndex, tags: Collection[str]) -> list[Wire]:
@@ -87,18 +87,18 @@ def restore_wire_shapes(before: Design, after: Design, wires: Collection[Wire]) 
             old, new = (position_of(design.by_id[end.component]) for design in (before, after))
             dx, dy = offset_between(old, new)
             if route[tip][0] == route[corner][0]:
-                route[corner] = shifted(route[corner], (dx, 0))
+                route[corner] = shift_cell(route[corner], (dx, 0))
             else:
-                route[corner] = shifted(route[corner], (0, dy))
-            route[tip] = shifted(route[tip], (dx, dy))
+                route[corner] = shift_cell(route[corner], (0, dy))
+            route[tip] = shift_cell(route[tip], (dx, dy))
         swaps[replace(wire, via=())] = fit_to_route(after, wire, route)
     return with_wires(after, swaps)
 
 
 def middle_of(component: Component) -> Cell:
     """Return the cell at the middle of a symbol, or halfway along a busbar."""
-    if is_bar(component):
-        return bar_port(component, span_of(component) // 2).cell
+    if is_busbar(component):
+        return busbar_port(component, span_of(component) // 2).cell
     return position_of(component)
 
 
@@ -107,10 +107,10 @@ def _pivot(design: Design, tags: Collection[str]) -> Cell:
     components = [design.by_id[tag] for tag in tags]
     if len(components) == 1:
         return middle_of(components[0])
-    return to_cell(bodies_around(components).centre)
+    return to_cell(bounds_of_bodies(components).centre)
 
 
-def rotated(design: Design, tags: Collection[str]) -> Design:
+def rotate_components(design: Design, tags: Collection[str]) -> Design:
     """Rotate components together by 90° clockwise. Moved labels go back to their usual places."""
     x, y = _pivot(design, tags)
     return _transform(
@@ -121,7 +121,7 @@ def rotated(design: Design, tags: Collection[str]) -> Design:
     )
 
 
-def mirrored(design: Design, tags: Collection[str]) -> Design:
+def mirror_components(design: Design, tags: Collection[str]) -> Design:
     """Mirror components together, left for right."""
     x, _ = _pivot(design, tags)
     return _transform(
@@ -132,7 +132,7 @@ def mirrored(design: Design, tags: Collection[str]) -> Design:
     )
 
 
-def flipped(design: Design, tags: Collection[str]) -> Design:
+def flip_components(design: Design, tags: Collection[str]) -> Design:
     """Flip components together, top for bottom."""
     _, y = _pivot(design, tags)
     return _transform(
@@ -149,11 +149,11 @@ def _slide_to(design: Design, axis: int, targets: Mapping[str, int]) -> Design:
     for tag, target in targets.items():
         tags_by_steps.setdefault(target - middle_of(design.by_id[tag])[axis], []).append(tag)
     for steps, tags in tags_by_steps.items():
-        design = moved(design, tags, offset_along(axis, steps))
+        design = move_components(design, tags, offset_along(axis, steps))
     return design
 
 
-def aligned(design: Design, tags: Collection[str], axis: int) -> Design:
+def align_components(design: Design, tags: Collection[str], axis: int) -> Design:
     """Align components in a column under the top one (`X_AXIS`), or in a row (`Y_AXIS`).
 
     A row is level with the component that is furthest to the left.
@@ -164,7 +164,7 @@ def aligned(design: Design, tags: Collection[str], axis: int) -> Design:
     return _slide_to(design, axis, dict.fromkeys(tags, first[axis]))
 
 
-def distributed(design: Design, tags: Collection[str], axis: int) -> Design:
+def distribute_components(design: Design, tags: Collection[str], axis: int) -> Design:
     """Space components evenly along an axis, between the outer two.
 
     Those that share a column or row stay together.
@@ -176,16 +176,16 @@ def distributed(design: Design, tags: Collection[str], axis: int) -> Design:
     return _slide_to(design, axis, {tag: target_of[line] for tag, line in line_of.items()})
 
 
-def label_moved(design: Design, tag: str, offset: Cell) -> Design:
+def move_label(design: Design, tag: str, offset: Cell) -> Design:
     """Move a component's label by an offset from where it is."""
     component = design.by_id[tag]
-    label_offset: Cell | None = shifted(component.label_offset or ORIGIN, offset)
+    label_offset: Cell | None = shift_cell(component.label_offset or ORIGIN, offset)
     if label_offset == ORIGIN:
         label_offset = None
     return with_components(design, [replace(component, label_offset=label_offset)])
 
 
-def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
+def stretch_busbar(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
     """Move one end of a busbar to a cell, but no further in than the wires that land on it.
 
     `far_end` chooses the end that is away from the busbar's origin.
@@ -194,9 +194,9 @@ def stretched(design: Design, tag: str, far_end: bool, to: Cell) -> Design:
     min_span = int(FIELDS["span"].low)
     taps = _fixed_taps(design, busbar)
     if not far_end:
-        steps = min(along_bar(busbar, to), span_of(busbar) - min_span, *taps)
+        steps = min(steps_along_busbar(busbar, to), span_of(busbar) - min_span, *taps)
         return _move_origin(design, busbar, steps)
-    span = max(min_span, along_bar(busbar, to), *taps)
+    span = max(min_span, steps_along_busbar(busbar, to), *taps)
     if span == span_of(busbar):
         return design
     return with_components(design, [replace(busbar, span=span)])
@@ -211,8 +211,8 @@ def _fixed_taps(design: Design, busbar: Component) -> list[int]:
     taps = []
     for wire in design.wires_at(end):
         route = route_from(design, wire, end)
-        tap = along_bar(busbar, route[0])
-        if len(route) == 1 or along_bar(busbar, route[1]) == tap:
+        tap = steps_along_busbar(busbar, route[0])
+        if len(route) == 1 or steps_along_busbar(busbar, route[1]) == tap:
             taps.append(tap)
     return taps
 
@@ -231,21 +231,21 @@ def _move_origin(design: Design, busbar: Component, steps: int) -> Design:
         wire: replace(wire, taps=(shift_tap(wire.a, wire.taps[0]), shift_tap(wire.b, wire.taps[1])))
         for wire in design.wires_at(End(busbar.id))
     }
-    origin = shifted(position_of(busbar), busbar_direction(busbar), steps)
+    origin = shift_cell(position_of(busbar), busbar_direction(busbar), steps)
     resized = replace(busbar, at=origin, span=span_of(busbar) - steps)
     return with_wires(with_components(design, [resized]), swaps)
 
 
-def reaching(design: Design, tag: str, cell: Cell, overhang: int = 2) -> Design:
+def extend_busbar_to(design: Design, tag: str, cell: Cell, overhang: int = 2) -> Design:
     """Lengthen a busbar, if need be, so that a wire from `cell` meets it at a right angle.
 
     The new end lies `overhang` steps past that wire.
     """
     busbar = design.by_id[tag]
-    tap = along_bar(busbar, cell)
+    tap = steps_along_busbar(busbar, cell)
     direction = busbar_direction(busbar)
     if tap < 0:
-        return stretched(design, tag, far_end=False, to=shifted(cell, direction, -overhang))
+        return stretch_busbar(design, tag, far_end=False, to=shift_cell(cell, direction, -overhang))
     if tap > span_of(busbar):
-        return stretched(design, tag, far_end=True, to=shifted(cell, direction, overhang))
+        return stretch_busbar(design, tag, far_end=True, to=shift_cell(cell, direction, overhang))
     return design

@@ -5,29 +5,29 @@ from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import (
     Port,
-    along_bar,
     are_in_line,
     direction_from,
-    is_bar,
+    is_busbar,
     lies_on,
     port_nearest_to,
-    shifted,
+    shift_cell,
+    steps_along_busbar,
 )
 from cutline.engine.drawing.routing import (
     Route,
-    between,
     fit_to_route,
     ports_of,
+    route_between,
     route_from,
     route_of,
     tap_at,
 )
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.model.edits import with_wire, without
+from cutline.engine.model.edits import remove_items, with_wire
 from cutline.engine.model.kinds import kind_of, terminals_of
 
-STUB = 3
+STUB_LENGTH = 3
 """The usual length, in grid steps, of each of the two stubs of a reference."""
 
 _TAP_TOLERANCE = 1  # A wire that lands this many steps from straight was meant to be straight.
@@ -49,7 +49,7 @@ def landing_on(design: Design, wire: Wire, cell: Cell) -> Landing:
 
     A branch from there is connected to one of the wire's ends: a terminal rather than a busbar.
     """
-    end = min(wire.ends, key=lambda end: is_bar(design.by_id[end.component]))
+    end = min(wire.ends, key=lambda end: is_busbar(design.by_id[end.component]))
     route = route_from(design, wire, end)
     corner = next(n for n in range(1, len(route)) if lies_on(cell, route[n - 1], route[n]))
     dx, dy = direction_from(route[corner - 1], route[corner])
@@ -61,7 +61,7 @@ def wire_between(design: Design, a: Landing, b: Landing) -> Wire:
     """Return a wire from one landing to another. It keeps a tap only where it needs one."""
     plain = Wire(a.end, b.end)
     if a.trunk or b.trunk:
-        route = (*a.trunk, *between(a.port, b.port), *reversed(b.trunk))
+        route = (*a.trunk, *route_between(a.port, b.port), *reversed(b.trunk))
         return fit_to_route(design, plain, route)
     route = route_of(design, plain)
     taps = (_needed_tap(design, a, route[0]), _needed_tap(design, b, route[-1]))
@@ -72,12 +72,12 @@ def _needed_tap(design: Design, landing: Landing, plain_cell: Cell) -> int | Non
     """Return the tap of a landing on a busbar, unless it is near where the plain route lands."""
     component = design.by_id[landing.end.component]
     tap = tap_at(component, landing.port.cell)
-    if tap is None or abs(tap - along_bar(component, plain_cell)) <= _TAP_TOLERANCE:
+    if tap is None or abs(tap - steps_along_busbar(component, plain_cell)) <= _TAP_TOLERANCE:
         return None
     return tap
 
 
-def reshaped(design: Design, wire: Wire, segment: int, to: Cell) -> Wire:
+def slide_segment(design: Design, wire: Wire, segment: int, to: Cell) -> Wire:
     """Return a wire with one segment, counted from end `a`, slid sideways to the cell `to`.
 
     An end on a busbar slides along it. A terminal keeps a lead of one step.
@@ -96,9 +96,9 @@ def reshaped(design: Design, wire: Wire, segment: int, to: Cell) -> Wire:
             return *corners, slide(corners[-1])
         component = design.by_id[end.component]
         start = corners[0]
-        if is_bar(component) and port_nearest_to(component, slide(start)).cell == slide(start):
+        if is_busbar(component) and port_nearest_to(component, slide(start)).cell == slide(start):
             return (slide(start),)
-        lead = shifted(start, direction_from(start, next_corner))
+        lead = shift_cell(start, direction_from(start, next_corner))
         return start, lead, slide(lead)
 
     from_a = reshape_half(route[: segment + 1], wire.a, last)
@@ -119,20 +119,22 @@ def _stub_at(design: Design, wire: Wire, end: End, port: Port) -> tuple[int | No
     component = design.by_id[end.component]
     tap = tap_at(component, port.cell)
     route = route_from(design, wire, end)
-    if is_bar(component) and len(route) > 1 and direction_from(*route[:2]) == port.direction:
-        return tap, -STUB
-    return tap, STUB
+    if is_busbar(component) and len(route) > 1 and direction_from(*route[:2]) == port.direction:
+        return tap, -STUB_LENGTH
+    return tap, STUB_LENGTH
 
 
-def removed(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
+def delete_leaving_gap(
+    design: Design, tags: Collection[str], wires: Collection[Wire] = ()
+) -> Design:
     """Remove components and wires, and leave a gap where they were.
 
     Wires that met at a terminal of a removed component stay joined, as they are drawn.
     """
     gone = set(tags) & design.by_id.keys()
-    after = without(design, tags, wires)
+    after = remove_items(design, tags, wires)
     for tag in sorted(gone):
-        if is_bar(design.by_id[tag]):
+        if is_busbar(design.by_id[tag]):
             continue
         for end in terminals_of(design.by_id[tag]):
             at_end = (wire for wire in design.wires_at(end) if wire not in wires)
@@ -149,7 +151,9 @@ class _ChainEnd(NamedTuple):
     wires: list[Wire]
 
 
-def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ()) -> Design:
+def delete_and_rejoin(
+    design: Design, tags: Collection[str], wires: Collection[Wire] = ()
+) -> Design:
     """Remove components and wires, and close the gap that components in series leave.
 
     The gap stays where a device was open. Two busbars are joined only in place of one switch or
@@ -157,7 +161,7 @@ def deleted(design: Design, tags: Collection[str], wires: Collection[Wire] = ())
     """
     gone = set(tags) & design.by_id.keys()
     cut_wires = set(wires)
-    after = removed(design, tags, wires)
+    after = delete_leaving_gap(design, tags, wires)
     unvisited = {tag for tag in gone if kind_of(design.by_id[tag]).in_series}
 
     def follow_chain(end: End, chain: list[Component]) -> _ChainEnd:
@@ -187,7 +191,7 @@ def _may_close_gap(
     design: Design, chain: list[Component], top: _ChainEnd, bottom: _ChainEnd
 ) -> bool:
     """Return whether a wire may take the place of a deleted chain."""
-    if not top.wires or not bottom.wires or any(map(is_open, chain)):
+    if not top.wires or not bottom.wires or any(map(is_normally_open, chain)):
         return False
     if len(chain) == 1 and not kind_of(chain[0]).is_unit:
         return True
@@ -195,7 +199,7 @@ def _may_close_gap(
 
 
 def _meets_busbar(design: Design, side: _ChainEnd) -> bool:
-    return any(is_bar(design.by_id[wire.other(side.end).component]) for wire in side.wires)
+    return any(is_busbar(design.by_id[wire.other(side.end).component]) for wire in side.wires)
 
 
 def _join_wires(design: Design, upper: Wire, top: End, lower: Wire, bottom: End) -> Wire:

@@ -5,23 +5,23 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.detours import with_rerouted
+from cutline.engine.drawing.edit.detours import reroute_wires
 from cutline.engine.drawing.edit.fragments import (
-    clear_to_the_right,
-    extent_of,
-    piece_of,
-    shifted_piece,
+    extract_fragment,
+    fragment_bounds,
+    move_fragment,
+    steps_to_free_space,
 )
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import reaching
-from cutline.engine.drawing.geometry import bodies_around, body_of, is_bar, port_of, to_cell
+from cutline.engine.drawing.edit.transforms import extend_busbar_to
+from cutline.engine.drawing.geometry import body_of, bounds_of_bodies, is_busbar, port_of, to_cell
 from cutline.engine.drawing.layout.graph_builder import build_graph
 from cutline.engine.drawing.layout.positions import GraphLayout, Positions
 from cutline.engine.drawing.layout.subgraphs import split_graph
 from cutline.engine.drawing.routing import route_of, tap_at
 from cutline.engine.model.behaviour import operates_at
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
-from cutline.engine.model.edits import with_components, with_wires, without
+from cutline.engine.model.edits import remove_items, with_components, with_wires
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import build_network
 from cutline.engine.solver.deep_stack import with_deep_stack
@@ -36,7 +36,7 @@ _GRAPH_GAP_X = 24
 _GRAPH_GAP_Y = 6
 
 
-def arranged(design: Design) -> Design:
+def arrange_design(design: Design) -> Design:
     """Give every component a position. Those that have one keep it; the rest go to their right."""
     unplaced = {component.id for component in design.components if component.at is None}
     if not unplaced:
@@ -46,15 +46,17 @@ def arranged(design: Design) -> Design:
     return _put_back(SpatialIndex(), design, _arrange_fragment(design, unplaced, left))
 
 
-def rearranged(index: SpatialIndex, design: Design, tags: Collection[str]) -> Design:
+def rearrange_components(index: SpatialIndex, design: Design, tags: Collection[str]) -> Design:
     """Arrange these components afresh, from their present top left corner, clear of the others."""
     fragment = _arrange_fragment(design, set(tags), left=0)
-    old = bodies_around(design.by_id[tag] for tag in tags)
-    new = bodies_around(fragment.components)
-    fragment = shifted_piece(fragment, to_cell((old.left - new.left, old.top - new.top)))
+    old = bounds_of_bodies(design.by_id[tag] for tag in tags)
+    new = bounds_of_bodies(fragment.components)
+    fragment = move_fragment(fragment, to_cell((old.left - new.left, old.top - new.top)))
     if len(tags) < len(design.components):
-        steps = clear_to_the_right(index.follow(without(design, tags)), extent_of(fragment))
-        fragment = shifted_piece(fragment, (steps, 0))
+        steps = steps_to_free_space(
+            index.update_to(remove_items(design, tags)), fragment_bounds(fragment)
+        )
+        fragment = move_fragment(fragment, (steps, 0))
     return _put_back(index, design, fragment)
 
 
@@ -69,23 +71,23 @@ def _put_back(index: SpatialIndex, design: Design, fragment: Design) -> Design:
     for wire in leaving:
         outside, inside = sorted(wire.ends, key=lambda end: end.component in fragment.by_id)
         design = _extend_busbar_if_clear(index, design, inside.component, outside)
-    return with_rerouted(index, design, leaving)
+    return reroute_wires(index, design, leaving)
 
 
 def _extend_busbar_if_clear(index: SpatialIndex, design: Design, tag: str, end: End) -> Design:
     """If `tag` is a busbar, lengthen it to meet a terminal, unless it would cover a symbol."""
     other = design.by_id[end.component]
-    if not is_bar(design.by_id[tag]) or is_bar(other):
+    if not is_busbar(design.by_id[tag]) or is_busbar(other):
         return design
-    extended = reaching(design, tag, port_of(other, end.terminal).cell)
-    if index.follow(extended).collides([extended.by_id[tag]]):
+    extended = extend_busbar_to(design, tag, port_of(other, end.terminal).cell)
+    if index.update_to(extended).collides([extended.by_id[tag]]):
         return design
     return extended
 
 
 def _arrange_fragment(design: Design, tags: set[str], left: int) -> Design:
     """Return these components and the wires between them, laid out from x = `left`."""
-    fragment = piece_of(design, tags)
+    fragment = extract_fragment(design, tags)
     components = tuple(_reset_for_layout(design, design.by_id[tag]) for tag in fragment.by_id)
     file_order = {wire: number for number, wire in enumerate(design.wires)}
     wires = tuple(sorted(fragment.wires, key=file_order.__getitem__))
@@ -173,7 +175,8 @@ def _corners_of(placed: Design, positions: Positions, wire: Wire) -> tuple[Cell,
     """Return the cells that a wire passes through, from its end `a` to its end `b`."""
     # A wire to a node's busbar finds its own tap. One between two columns goes by way of theirs.
     ends_on_node = any(
-        is_bar(placed.by_id[end.component]) and end not in positions.tap_cells for end in wire.ends
+        is_busbar(placed.by_id[end.component]) and end not in positions.tap_cells
+        for end in wire.ends
     )
 
     def corners_from(end: End) -> list[Cell]:

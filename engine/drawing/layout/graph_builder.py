@@ -5,11 +5,11 @@ import math
 from collections import defaultdict
 
 from cutline.engine.drawing.layout.graph import Column, Graph, Member, Node, assign_levels
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.nets import Branch, Run
+from cutline.engine.network.nets import Branch, BranchRun
 
 _OPEN_TIE_DISTANCE = 1e6  # Further than any number of closed feeds.
 
@@ -59,7 +59,7 @@ class _GraphBuilder:
             return self._design.wired >= set(terminals_of(component))
         return kind.is_transfer_switch
 
-    def _add_branch(self, branch: Branch, forward: Run, backward: Run) -> None:
+    def _add_branch(self, branch: Branch, forward: BranchRun, backward: BranchRun) -> None:
         """Add a branch as a column or a tie. `forward` and `backward` are the runs along it."""
         top_side, is_tie = self._orient(branch, forward, backward)
         steps = branch.steps_from(top_side)
@@ -72,7 +72,7 @@ class _GraphBuilder:
         else:
             self._graph.add_column(column)
 
-    def _orient(self, branch: Branch, forward: Run, backward: Run) -> tuple[int, bool]:
+    def _orient(self, branch: Branch, forward: BranchRun, backward: BranchRun) -> tuple[int, bool]:
         """Return which end of a branch goes on top, 0 or 1, and whether the branch is a tie."""
         side = self._top_by_neighbours(branch)
         if side is not None:
@@ -85,7 +85,7 @@ class _GraphBuilder:
 
     def _top_by_neighbours(self, branch: Branch) -> int | None:
         """Return the top end of a branch that is wired straight to a source, load or device."""
-        for side, (net, neighbour) in enumerate(zip(branch.ends, branch.beyond, strict=True)):
+        for side, (net, neighbour) in enumerate(zip(branch.ends, branch.neighbours, strict=True)):
             if neighbour:
                 output = terminals_of(neighbour)[-1]
                 if not kind_of(neighbour).is_load and self._network.net_of[output] == net:
@@ -98,7 +98,7 @@ class _GraphBuilder:
         first, second = (self._distance[net] for net in branch.ends)
         if first == second == math.inf:  # No source reaches it: put its first input on top.
             return (0 if branch.forward[0] else 1), False
-        if any(map(is_open, branch.components)):
+        if any(map(is_normally_open, branch.components)):
             are_equals = abs(first - second) < _OPEN_TIE_DISTANCE  # Each has its own supply.
         else:
             are_equals = first == second
@@ -181,7 +181,9 @@ class _GraphBuilder:
 def _distances_from_sources(network: Network) -> dict[int, float]:
     """Return each net's distance from the nearest source, in feeds; infinite if there is none."""
     queue = [
-        (0.0, feed.end) for feed in network.all_feeds() if isinstance(feed, Run) and feed.source
+        (0.0, feed.end)
+        for feed in network.all_feeds()
+        if isinstance(feed, BranchRun) and feed.source
     ]
     heapq.heapify(queue)
     distances: dict[int, float] = defaultdict(lambda: math.inf)
@@ -189,13 +191,13 @@ def _distances_from_sources(network: Network) -> dict[int, float]:
         distance, net = heapq.heappop(queue)
         if net not in distances:
             distances[net] = distance
-            for feed in network.onward.get(net, ()):
+            for feed in network.outgoing_feeds.get(net, ()):
                 heapq.heappush(queue, (distance + _length_of(feed), feed.end))
     return distances
 
 
 def _length_of(feed: Feed) -> float:
     """Return the distance along a feed. An open one is a tie, unless it has a stated direction."""
-    if any(map(is_open, feed.components)) and not any(c.flow for c in feed.components):
+    if any(map(is_normally_open, feed.components)) and not any(c.flow for c in feed.components):
         return _OPEN_TIE_DISTANCE
     return 1

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.wiring import STUB
+from cutline.engine.drawing.edit.wiring import STUB_LENGTH
 from cutline.engine.drawing.geometry import symbol_name
 from cutline.engine.drawing.layout.graph import Column, Graph, Member, Node, assign_levels
 from cutline.engine.model.design import Design, End, Wire
@@ -144,16 +144,16 @@ class _Splitter:
         wire = self._only_wire(end)
         assert wire and end
         if wire.a == end:
-            self._stubs[wire] = (STUB, far_stub)
+            self._stubs[wire] = (STUB_LENGTH, far_stub)
         else:
-            self._stubs[wire] = (far_stub, STUB)
+            self._stubs[wire] = (far_stub, STUB_LENGTH)
         return wire.other(end)
 
     def _cut_from_trunk(self, board: Node) -> None:
         """End a board's feeder in a reference, and give the board a column for its own stub."""
         (feeder,) = board.above
         output = feeder.bottom_end
-        board_stub = STUB + 1
+        board_stub = STUB_LENGTH + 1
         if board not in self._drawn_under:
             board_stub = -board_stub  # It rises from the busbar.
         feeder.reference = self._make_reference(output, board_stub)
@@ -189,7 +189,7 @@ class _Splitter:
         """End the A column in the load, and the B column in a reference to it."""
         a, b = cords
         a.members.append(load)
-        a.reference = self._make_reference(b.bottom_end, STUB)
+        a.reference = self._make_reference(b.bottom_end, STUB_LENGTH)
         b.reference = b.bottom_end
         for column in cords:
             column.bottom = None

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from cutline.engine.drawing.geometry import body_of, is_bar, is_on_its_side
+from cutline.engine.drawing.geometry import body_of, is_busbar, is_on_its_side
 from cutline.engine.model.design import Component, Design, End
 from cutline.engine.model.kinds import terminals_of
 from cutline.engine.solver.results import WeakPoint
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Point, Rect, Shape, Text, line
 
-BADGES = 5
+MAX_BADGES = 5
 """How many of the leading weak points get a numbered badge."""
 
 MIN_HALO_SHARE = 0.001
@@ -42,37 +42,39 @@ class _Halo(NamedTuple):
     box: Box
 
 
-def is_marked(point: WeakPoint) -> bool:
+def has_halo(point: WeakPoint) -> bool:
     """Return whether a weak point matters enough to get a halo."""
-    return point.single or point.share >= MIN_HALO_SHARE
+    return point.is_single_point or point.share >= MIN_HALO_SHARE
 
 
 def has_badge(rank: int, point: WeakPoint) -> bool:
     """Return whether a weak point gets a numbered badge. Ranks start at 1."""
-    return rank <= BADGES and is_marked(point)
+    return rank <= MAX_BADGES and has_halo(point)
 
 
-def halo(body: Rect, single: bool, share: float) -> Box:
+def draw_halo(body: Rect, single: bool, share: float) -> Box:
     """Draw the halo round a weak point.
 
     It is solid and heavy for a `single` point of failure. Otherwise it is dashed, and grows with
     the weak point's `share` of the downtime.
     """
     if single:
-        return Box(body.grown(_HALO_MARGIN), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), _CORNER_RADIUS)
+        return Box(
+            body.with_margin(_HALO_MARGIN), Pen(Ink.ALERT, Ink.ALERT_TINT, 2), _CORNER_RADIUS
+        )
     pen = Pen(Ink.CAUTION, Ink.CAUTION_TINT, 0.7 + share, dashed=True)
-    return Box(body.grown(2 + 2.5 * math.sqrt(share)), pen, _CORNER_RADIUS)
+    return Box(body.with_margin(2 + 2.5 * math.sqrt(share)), pen, _CORNER_RADIUS)
 
 
-def common_halo(body: Rect) -> Box:
+def draw_common_cause_halo(body: Rect) -> Box:
     """Draw the halo round a member of a common cause that is a single point of failure.
 
     It is not filled, since the member is not a single point of failure by itself.
     """
-    return Box(body.grown(_HALO_MARGIN), Pen(Ink.ALERT, None, 2, dashed=True), _CORNER_RADIUS)
+    return Box(body.with_margin(_HALO_MARGIN), Pen(Ink.ALERT, None, 2, dashed=True), _CORNER_RADIUS)
 
 
-def badge(x: float, y: float, rank: int) -> list[Shape]:
+def draw_badge(x: float, y: float, rank: int) -> list[Shape]:
     """Draw a disc with the rank of a weak point on it."""
     return [
         Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.LINE, 1)),
@@ -90,7 +92,7 @@ def draw_failure_cross(x: float, y: float) -> list[Shape]:
 def _badge_position(component: Component) -> Point:
     """Return where a badge goes: beside the symbol, and away from its label."""
     body = body_of(component)
-    if is_bar(component):
+    if is_busbar(component):
         return body.left - _BADGE_RADIUS - 2, body.top - _BADGE_RADIUS - 1
     if is_on_its_side(component):
         return body.centre[0], body.bottom + _BADGE_RADIUS + 5
@@ -105,7 +107,7 @@ def weak_point_marks(design: Design, weak_points: Sequence[WeakPoint]) -> Marks:
     halos: dict[str, _Halo] = {}
     ranks_of: dict[str, list[int]] = {}
     for rank, point in enumerate(weak_points, 1):
-        if not is_marked(point):
+        if not has_halo(point):
             continue
         for tag in design.members_of(point.tag):
             candidate = _halo_for(design.by_id[tag], point)
@@ -122,10 +124,10 @@ def weak_point_marks(design: Design, weak_points: Sequence[WeakPoint]) -> Marks:
 def _halo_for(component: Component, point: WeakPoint) -> _Halo:
     """Return the halo of a component that is a weak point, or is a member of one."""
     is_itself = component.id == point.tag
-    priority = (point.single and is_itself, point.single, point.share)
-    if point.single and not is_itself:
-        return _Halo(priority, common_halo(body_of(component)))
-    return _Halo(priority, halo(body_of(component), point.single, point.share))
+    priority = (point.is_single_point and is_itself, point.is_single_point, point.share)
+    if point.is_single_point and not is_itself:
+        return _Halo(priority, draw_common_cause_halo(body_of(component)))
+    return _Halo(priority, draw_halo(body_of(component), point.is_single_point, point.share))
 
 
 def _draw_badges(component: Component, ranks: Sequence[int]) -> list[Shape]:
@@ -133,13 +135,13 @@ def _draw_badges(component: Component, ranks: Sequence[int]) -> list[Shape]:
     x, y = _badge_position(component)
     shapes = []
     for index, rank in enumerate(ranks):
-        shapes += badge(x, y + (2 * index + 1 - len(ranks)) * _BADGE_RADIUS, rank)
+        shapes += draw_badge(x, y + (2 * index + 1 - len(ranks)) * _BADGE_RADIUS, rank)
     return shapes
 
 
 def _draw_shade(component: Component) -> Box:
     """Draw the grey patch behind a component that is without supply."""
-    return Box(body_of(component).grown(5), Pen(None, Ink.SHADE), _CORNER_RADIUS)
+    return Box(body_of(component).with_margin(5), Pen(None, Ink.SHADE), _CORNER_RADIUS)
 
 
 def outage_marks(design: Design, failed: Collection[str], without_supply: frozenset[End]) -> Marks:
@@ -155,7 +157,9 @@ def outage_marks(design: Design, failed: Collection[str], without_supply: frozen
     pen = Pen(Ink.CHOSEN, Ink.CHOSEN_TINT, 2)
     for tag in sorted(failed):
         if tag in design.by_id:
-            behind.append(Box(body_of(design.by_id[tag]).grown(_HALO_MARGIN), pen, _CORNER_RADIUS))
+            behind.append(
+                Box(body_of(design.by_id[tag]).with_margin(_HALO_MARGIN), pen, _CORNER_RADIUS)
+            )
     return Marks(behind, [])
 
 
@@ -168,6 +172,6 @@ def what_if_marks(
     )
     for tag in sorted({member for owner in failed for member in design.members_of(owner)}):
         component = design.by_id[tag]
-        marks.behind.append(halo(body_of(component), single=True, share=1))
+        marks.behind.append(draw_halo(body_of(component), single=True, share=1))
         marks.in_front.extend(draw_failure_cross(*_badge_position(component)))
     return marks

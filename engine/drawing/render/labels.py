@@ -7,16 +7,21 @@ from cutline.engine.drawing.geometry import (
     ORIGIN,
     body_of,
     direction_from,
-    is_bar,
+    is_busbar,
     is_on_its_side,
     symbol_of,
     to_point,
 )
-from cutline.engine.drawing.text_metrics import fitted, text_width
-from cutline.engine.model.behaviour import has_figures, is_open, rate_of
+from cutline.engine.drawing.text_metrics import elide_text, text_width
+from cutline.engine.model.behaviour import failure_rate_of, has_failure_data, is_normally_open
 from cutline.engine.model.design import Cell, Component, End, Note
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.text.formatting import format_duration, headed, one_line, short
+from cutline.engine.text.formatting import (
+    format_duration,
+    format_number,
+    to_single_line,
+    with_heading,
+)
 from cutline.engine.text.translation import tr, translate_data
 from cutline.symbols.shapes import Align, Ink, Shape, Text
 
@@ -28,7 +33,7 @@ LABEL_GAP = 7
 """The space between a label and its symbol or wire."""
 
 _MAX_TAG_WIDTH = 260
-REACH = _MAX_TAG_WIDTH + 140
+LABEL_REACH = _MAX_TAG_WIDTH + 140
 """The furthest that a label runs from its symbol or stub, unless the user has moved it."""
 
 _LABEL_LINE_SPACING = 12.5
@@ -53,13 +58,13 @@ class _LabelLine(NamedTuple):
 
 def _format_input(value: float) -> str:
     """Format a number with no thousands separator: typed in French, that is a decimal mark."""
-    return short(value, 6, grouped=False)
+    return format_number(value, 6, grouped=False)
 
 
 def _rating_details(component: Component) -> list[str]:
     """Return the first line of details: the symbol's mark, N/O, the length and the rating."""
     details = [tr(symbol_of(component).mark)]
-    if is_open(component):
+    if is_normally_open(component):
         details.append(tr("N/O"))
     if component.length_m is not None:
         details.append(f"{_format_input(component.length_m)} m")
@@ -84,7 +89,7 @@ def _redundancy_details(component: Component) -> list[str]:
 def _label_lines(component: Component, k_out_of_n: str = "") -> list[_LabelLine]:
     """Return the tag, in bold for a study point, and up to two lines of details."""
     bold = kind_of(component).is_point
-    tag = fitted(component.id, TAG_SIZE, _MAX_TAG_WIDTH, bold)
+    tag = elide_text(component.id, TAG_SIZE, _MAX_TAG_WIDTH, bold)
     lines = [_LabelLine(tag, float(TAG_SIZE), Ink.LINE, bold)]
     for details in ([k_out_of_n, *_rating_details(component)], _redundancy_details(component)):
         if text := ", ".join(filter(None, details)):
@@ -95,7 +100,7 @@ def _label_lines(component: Component, k_out_of_n: str = "") -> list[_LabelLine]
 def label_width(component: Component, k_out_of_n: str = "") -> float:
     """Return the width of a component's label. That of a busbar is all on one line."""
     widths = [line.width for line in _label_lines(component, k_out_of_n)]
-    if is_bar(component):
+    if is_busbar(component):
         return sum(widths) + LABEL_GAP * (len(widths) - 1)
     return max(widths)
 
@@ -145,7 +150,7 @@ def reference_text(far_end: End) -> str:
 
     It is the tag, with A or B for a load's cord or a transfer switch's input, which come in twos.
     """
-    tag = fitted(far_end.component, NOTE_SIZE, _MAX_TAG_WIDTH)
+    tag = elide_text(far_end.component, NOTE_SIZE, _MAX_TAG_WIDTH)
     if far_end.terminal in ("a", "b"):
         return f"{tag} {far_end.terminal.upper()}"
     return tag
@@ -168,16 +173,16 @@ def draw_note(note: Note) -> list[Shape]:
     x, y = to_point(note.at)
     lines = note.text.splitlines() or [""]
     return [
-        Text(x, y + _NOTE_LINE_SPACING * row, one_line(line), TAG_SIZE)
+        Text(x, y + _NOTE_LINE_SPACING * row, to_single_line(line), TAG_SIZE)
         for row, line in enumerate(lines)
     ]
 
 
-def about(component: Component) -> str:
+def component_tooltip(component: Component) -> str:
     """Return a component's tooltip: what it is, how it fails, and the source of that data."""
     name = translate_data(component.part or "") or tr(symbol_of(component).name)
     lines = (
-        headed(component.id, name),
+        with_heading(component.id, name),
         component.description,
         _describe_failure_data(component),
         component.room,
@@ -187,10 +192,10 @@ def about(component: Component) -> str:
 
 
 def _describe_failure_data(component: Component) -> str:
-    if not has_figures(component):
+    if not has_failure_data(component):
         return tr("No failure data: it never fails.")
     return tr(
         "{rate} failures a year, {repair_time} each",
-        rate=short(rate_of(component)),
+        rate=format_number(failure_rate_of(component)),
         repair_time=format_duration(_SECONDS_AN_HOUR * (component.repair_h or 0)),
     )

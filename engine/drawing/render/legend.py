@@ -4,7 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import ORIGIN, RIGHT, symbol_name
-from cutline.engine.drawing.render.highlights import badge, common_halo, draw_failure_cross, halo
+from cutline.engine.drawing.render.highlights import (
+    draw_badge,
+    draw_common_cause_halo,
+    draw_failure_cross,
+    draw_halo,
+)
 from cutline.engine.drawing.render.labels import NOTE_SIZE
 from cutline.engine.drawing.render.single_line import (
     draw_flow_arrow,
@@ -33,62 +38,62 @@ _STATE_NAMES = {
 }
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """One entry of a legend: a small picture, and what it means in the current language."""
 
     picture: Sequence[Shape]
     meaning: str
 
 
-def mark_entries() -> list[Entry]:
+def mark_entries() -> list[LegendEntry]:
     """Return the entries for a drawing that shows weak points and the normal supply state."""
     sample = Rect(-7, -4, 7, 4)
     return [
-        Entry([halo(sample, single=True, share=1)], tr("Single point of failure")),
-        Entry([common_halo(sample)], tr("Common cause")),
-        Entry([halo(sample, single=False, share=0.5)], tr("Other weak point")),
-        Entry(badge(0, 0, rank=1), tr("Rank")),
+        LegendEntry([draw_halo(sample, single=True, share=1)], tr("Single point of failure")),
+        LegendEntry([draw_common_cause_halo(sample)], tr("Common cause")),
+        LegendEntry([draw_halo(sample, single=False, share=0.5)], tr("Other weak point")),
+        LegendEntry(draw_badge(0, 0, rank=1), tr("Rank")),
         *map(_state_entry, (Ink.LIVE, Ink.STANDBY, Ink.DEAD)),
     ]
 
 
-def what_if_entries() -> list[Entry]:
+def what_if_entries() -> list[LegendEntry]:
     """Return the entries for a drawing that shows the supply state after a failure."""
-    return [Entry(draw_failure_cross(0, 0), tr("Failed")), *map(_state_entry, _STATE_NAMES)]
+    return [LegendEntry(draw_failure_cross(0, 0), tr("Failed")), *map(_state_entry, _STATE_NAMES)]
 
 
-def _state_entry(ink: Ink) -> Entry:
+def _state_entry(ink: Ink) -> LegendEntry:
     wire = _SAMPLE_WIRE._replace(pen=wire_pen(ink)._replace(width=2.5))
-    return Entry([wire], tr(_STATE_NAMES[ink]))
+    return LegendEntry([wire], tr(_STATE_NAMES[ink]))
 
 
-def symbol_entries(design: Design) -> list[Entry]:
+def symbol_entries(design: Design) -> list[LegendEntry]:
     """Return the entries for the symbols that a design uses, and for the signs beside them."""
     used = {symbol_name(component) for component in design.components}
     symbols = STANDARDS[design.symbols]
     entries = [_symbol_entry(symbol) for key, symbol in symbols.items() if key in used]
     if any(wire.stubs for wire in design.wires):
         reference = [_SAMPLE_WIRE, draw_reference_flag((ORIGIN, RIGHT))]
-        entries.append(Entry(reference, tr("Continues at the tag named")))
+        entries.append(LegendEntry(reference, tr("Continues at the tag named")))
     return [
         *entries,
-        Entry([draw_flow_arrow(0, downwards=True)], tr("One-way branch")),
-        Entry([Text(0, 0, tr("N/O"), _TEXT_SIZE, Ink.MUTED)], tr("Normally open")),
+        LegendEntry([draw_flow_arrow(0, downwards=True)], tr("One-way branch")),
+        LegendEntry([Text(0, 0, tr("N/O"), _TEXT_SIZE, Ink.MUTED)], tr("Normally open")),
     ]
 
 
-def _symbol_entry(symbol: Symbol) -> Entry:
+def _symbol_entry(symbol: Symbol) -> LegendEntry:
     """Return the entry for a symbol. A switch or cable lies on its side, to save height."""
     placement = Placement()
     if "in" in symbol.terminals and symbol.body.width < _NARROW_SYMBOL:
         placement = Placement(rotation=270)
-    picture = placement.shapes(symbol.shapes)
+    picture = placement.map_shapes(symbol.shapes)
     if symbol.mark:
         picture.append(Text(0, -13, tr(symbol.mark), NOTE_SIZE, Ink.MUTED, Align.CENTRE))
-    return Entry(picture, tr(symbol.name))
+    return LegendEntry(picture, tr(symbol.name))
 
 
-def stacked(entries: Sequence[Entry]) -> list[Shape]:
+def draw_legend_column(entries: Sequence[LegendEntry]) -> list[Shape]:
     """Draw entries one under another from the origin, with their texts aligned."""
     boxes = [bounds(entry.picture) for entry in entries]
     width = max(box.width for box in boxes)
@@ -101,7 +106,7 @@ def stacked(entries: Sequence[Entry]) -> list[Shape]:
     return shapes
 
 
-def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
+def draw_legend_rows(entries: Sequence[LegendEntry], width: float) -> list[Shape]:
     """Draw entries side by side from the origin, in as many rows of this width as they need."""
     shapes = []
     top = 0.0
@@ -114,10 +119,10 @@ def flowed(entries: Sequence[Entry], width: float) -> list[Shape]:
 
 
 def _break_into_rows(
-    entries: Sequence[Entry], width: float
-) -> list[list[tuple[float, Entry, Rect]]]:
+    entries: Sequence[LegendEntry], width: float
+) -> list[list[tuple[float, LegendEntry, Rect]]]:
     """Return rows of (left edge, entry, the bounds of its picture)."""
-    rows: list[list[tuple[float, Entry, Rect]]] = [[]]
+    rows: list[list[tuple[float, LegendEntry, Rect]]] = [[]]
     x = 0.0
     for entry in entries:
         box = bounds(entry.picture)
@@ -130,7 +135,9 @@ def _break_into_rows(
     return rows
 
 
-def _draw_entry(entry: Entry, box: Rect, picture_x: float, text_x: float, y: float) -> list[Shape]:
+def _draw_entry(
+    entry: LegendEntry, box: Rect, picture_x: float, text_x: float, y: float
+) -> list[Shape]:
     """Draw an entry, whose picture has the bounds `box`, with its middle at the height `y`."""
-    picture = Placement(picture_x - box.left, y - box.centre[1]).shapes(entry.picture)
+    picture = Placement(picture_x - box.left, y - box.centre[1]).map_shapes(entry.picture)
     return [*picture, Text(text_x, y, entry.meaning, _TEXT_SIZE)]

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 
-from cutline.engine.drawing.text_metrics import bounds, wrapped
+from cutline.engine.drawing.text_metrics import bounds, wrap_text
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.solver.results import PhaseTree, TreeGate
-from cutline.engine.text.formatting import headed, short
+from cutline.engine.solver.results import StageTree, TreeGate
+from cutline.engine.text.formatting import format_number, with_heading
 from cutline.engine.text.translation import tr
 from cutline.symbols import gates
 from cutline.symbols.shapes import Align, Box, Circle, Ink, Pen, Placement, Rect, Shape, Text, line
@@ -63,11 +63,11 @@ def gate_rule(gate: TreeGate) -> str:
         return tr("AND")
     if set(gate.weights) == {1}:
         return tr("{threshold} of {count}", threshold=gate.threshold, count=len(gate.inputs))
-    return f"> {short(gate.threshold / _VA_PER_KVA, 4)} kVA"
+    return f"> {format_number(gate.threshold / _VA_PER_KVA, 4)} kVA"
 
 
-def logic_sheets(
-    tree: PhaseTree, events: Mapping[int, Event], max_depth: int, max_rows: int
+def draw_logic_sheets(
+    tree: StageTree, events: Mapping[int, Event], max_depth: int, max_rows: int
 ) -> list[LogicSheet]:
     """Draw a fault tree in parts of at most `max_depth` gates across and `max_rows` rows down.
 
@@ -79,7 +79,7 @@ def logic_sheets(
     return _TreeDrawer(tree, events, max_depth, max_rows).draw()
 
 
-def part_caption(sheet: LogicSheet, number: int, part_count: int) -> list[Shape]:
+def draw_part_caption(sheet: LogicSheet, number: int, part_count: int) -> list[Shape]:
     """Draw the caption above one part of a diagram. A diagram in a single part has none."""
     if part_count <= 1:
         return []
@@ -93,7 +93,7 @@ def part_caption(sheet: LogicSheet, number: int, part_count: int) -> list[Shape]
     return [Text(box.left, box.top - 12, caption, TEXT_SIZE, Ink.ACCENT, bold=True)]
 
 
-def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
+def draw_key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
     """Draw an overview of a diagram's parts, each joined to the part that it continues."""
     shapes: list[Shape] = []
     free_rows = count()
@@ -111,7 +111,7 @@ def key_plan(sheets: Sequence[LogicSheet]) -> list[Shape]:
             corners = ((right, y), (spine, y), (spine, child_y), (child_left, child_y))
             shapes.append(line(*corners, pen=_CONNECTOR_PEN))
         shapes.append(Box(Rect(left, y - 8, right, y + 8), _BOX_PEN, radius=2))
-        name = headed(number, sheets[number - 1].letter)
+        name = with_heading(number, sheets[number - 1].letter)
         shapes.append(Text((left + right) / 2, y, name, SMALL_SIZE, align=Align.CENTRE))
         return y
 
@@ -140,7 +140,7 @@ class _TreeDrawer:
     """Draws one fault tree, part by part."""
 
     def __init__(
-        self, tree: PhaseTree, events: Mapping[int, Event], max_depth: int, max_rows: int
+        self, tree: StageTree, events: Mapping[int, Event], max_depth: int, max_rows: int
     ) -> None:
         self._gates = tree.gates
         self._events = events
@@ -253,7 +253,7 @@ def _draw_gate_symbol(gate: TreeGate, x: float, y: float) -> list[Shape]:
     outline = gates.AND if gate.op is Op.AND else gates.OR
     size = 11 if len(gate.letter) == 1 else TEXT_SIZE
     return [
-        Placement(x, y).shape(outline),
+        Placement(x, y).map_shape(outline),
         Text(x + 1, y, gate.letter, size, align=Align.CENTRE, bold=True),
         Text(x + 2, y + 22, gate_rule(gate), SMALL_SIZE, Ink.MUTED, Align.CENTRE),
     ]
@@ -264,7 +264,7 @@ def _draw_triangle(letter: str, x: float, y: float) -> list[Shape]:
         text = Text(x + 4, y, letter, TEXT_SIZE, align=Align.CENTRE, bold=True)
     else:
         text = Text(x + 4, y, letter, SMALL_SIZE, align=Align.CENTRE)
-    return [Placement(x, y).shape(gates.TRANSFER), text]
+    return [Placement(x, y).map_shape(gates.TRANSFER), text]
 
 
 def _draw_part_number(part: int, x: float, y: float) -> Text:
@@ -274,7 +274,7 @@ def _draw_part_number(part: int, x: float, y: float) -> Text:
 
 def _draw_gate_label(label: str, left: float, y: float) -> list[Shape]:
     """Draw what a gate's output means, in a box."""
-    lines = wrapped(label, TEXT_SIZE, _GATE_LABEL_WIDTH - 8, _MAX_LINES)
+    lines = wrap_text(label, TEXT_SIZE, _GATE_LABEL_WIDTH - 8, _MAX_LINES)
     half_height = 4 + _LINE_SPACING * len(lines) / 2
     area = Rect(left, y - half_height, left + _GATE_LABEL_WIDTH, y + half_height)
     texts = _draw_lines(lines, left + _GATE_LABEL_WIDTH / 2, y, Align.CENTRE)
@@ -282,7 +282,7 @@ def _draw_gate_label(label: str, left: float, y: float) -> list[Shape]:
 
 
 def _draw_input_name(name: str, left: float, y: float) -> list[Shape]:
-    lines = wrapped(name, TEXT_SIZE, _EVENT_WIDTH - _EVENT_INDENT, _MAX_LINES)
+    lines = wrap_text(name, TEXT_SIZE, _EVENT_WIDTH - _EVENT_INDENT, _MAX_LINES)
     return _draw_lines(lines, left + _EVENT_INDENT, y, Align.LEFT)
 
 

@@ -4,17 +4,17 @@ from collections import defaultdict
 from itertools import pairwise
 
 from cutline.engine.drawing.geometry import (
-    bar_ends,
+    busbar_ends,
     direction_from,
-    is_bar,
+    is_busbar,
     lies_on,
     opposite,
     placement_of,
     port_of,
-    shown_terminals,
     symbol_name,
     symbol_of,
     to_point,
+    visible_terminals,
 )
 from cutline.engine.drawing.render.labels import (
     draw_busbar_label,
@@ -24,11 +24,11 @@ from cutline.engine.drawing.render.labels import (
 )
 from cutline.engine.drawing.routing import Route, find_junctions, route_from, strokes_of
 from cutline.engine.fault_tree.supply_state import SupplyState
-from cutline.engine.model.behaviour import is_open
+from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.design import Cell, Component, Design, End, Note, Wire
 from cutline.engine.model.kinds import terminals_of
 from cutline.symbols.equipment import DOWNWARDS, UPWARDS, Symbol
-from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape, inked
+from cutline.symbols.shapes import Circle, Ink, Line, Pen, Shape, recolour
 from cutline.symbols.standards import STANDARDS
 
 FREE_TERMINAL_PEN = Pen(Ink.ALERT, Ink.PAPER, 1.3)
@@ -77,18 +77,18 @@ def wire_pen(ink: Ink) -> Pen:
 
 def drawn_symbol(design: Design, component: Component) -> Symbol:
     """Return a component's symbol in the standard that the design uses, IEC or ANSI."""
-    if is_bar(component):
+    if is_busbar(component):
         return symbol_of(component)
     return STANDARDS[design.symbols][symbol_name(component)]
 
 
 def free_terminals(design: Design, component: Component) -> list[End]:
     """Return the terminals that are drawn without a wire. A busbar has none."""
-    if is_bar(component):
+    if is_busbar(component):
         return []
     ends = (end for wire in design.wires_of.get(component.id, ()) for end in wire.ends)
     wired = {port_of(component, end.terminal) for end in ends if end.component == component.id}
-    names = shown_terminals(component)
+    names = visible_terminals(component)
     return [End(component.id, name) for name in names if port_of(component, name) not in wired]
 
 
@@ -103,22 +103,22 @@ class SingleLine:
         self._state = state
         self._junctions: dict[End, dict[Cell, Wire]] = {}
 
-    def shapes(self) -> list[Shape]:
+    def draw_all(self) -> list[Shape]:
         """Draw the whole design: wires, then components, then notes."""
         subjects: tuple[Subject, ...] = (*self.design.wires, *self.design.by_id, *self.design.notes)
-        return [shape for subject in subjects for shape in self.subject(subject)]
+        return [shape for subject in subjects for shape in self.draw_subject(subject)]
 
-    def subject(self, subject: Subject) -> list[Shape]:
+    def draw_subject(self, subject: Subject) -> list[Shape]:
         """Draw one component, wire or note."""
         if isinstance(subject, str):
-            return self.component(self.design.by_id[subject])
+            return self.draw_component(self.design.by_id[subject])
         if isinstance(subject, Wire):
-            return self.wire(subject)
+            return self.draw_wire(subject)
         return draw_note(subject)
 
-    def wire(self, wire: Wire) -> list[Shape]:
+    def draw_wire(self, wire: Wire) -> list[Shape]:
         """Draw a wire with its junction dots, or a reference with its flags and labels."""
-        ink = self.ink([wire.a])
+        ink = self.ink_for([wire.a])
         strokes = strokes_of(self.design, wire)
         shapes: list[Shape] = [
             Line(tuple(map(to_point, stroke)), wire_pen(ink))
@@ -127,7 +127,7 @@ class SingleLine:
         ]
         if wire.stubs:
             for stub, far_end in zip(strokes, (wire.b, wire.a), strict=True):
-                shapes.append(inked(draw_reference_flag(stub), ink))
+                shapes.append(recolour(draw_reference_flag(stub), ink))
                 shapes.append(draw_reference_label(stub, far_end))
         for end in wire.ends:
             for cell, owner in self.junctions_at(end).items():
@@ -135,20 +135,20 @@ class SingleLine:
                     shapes.append(_draw_dot(cell, _JUNCTION_RADIUS, ink))
         return shapes
 
-    def component(self, component: Component) -> list[Shape]:
+    def draw_component(self, component: Component) -> list[Shape]:
         """Draw a component: its symbol and label, and rings on the terminals that have no wire."""
-        ink = self.ink(terminals_of(component))
-        if ink is Ink.LIVE and is_open(component) and not self._has_operated(component):
+        ink = self.ink_for(terminals_of(component))
+        if ink is Ink.LIVE and is_normally_open(component) and not self._has_operated(component):
             ink = Ink.STANDBY
-        symbol_shapes = placement_of(component).shapes(self._symbol_shapes(component))
-        shapes = [inked(shape, ink) for shape in symbol_shapes]
-        if is_bar(component):
+        symbol_shapes = placement_of(component).map_shapes(self._symbol_shapes(component))
+        shapes = [recolour(shape, ink) for shape in symbol_shapes]
+        if is_busbar(component):
             return shapes + self._draw_busbar_details(component, ink)
         for end in free_terminals(self.design, component):
             shapes.append(_draw_free_terminal(port_of(component, end.terminal).cell))
         return shapes + draw_symbol_label(component)
 
-    def ink(self, ends: list[End]) -> Ink:
+    def ink_for(self, ends: list[End]) -> Ink:
         """Return the colour of what has these terminals. One energised terminal is enough."""
         state = self._state
         if state is None:
@@ -173,7 +173,7 @@ class SingleLine:
     def _find_junctions(self, end: End) -> dict[Cell, Wire]:
         component = self.design.by_id[end.component]
         lead = None
-        if not is_bar(component):
+        if not is_busbar(component):
             lead = opposite(port_of(component, end.terminal).direction)
         routes_by_start: dict[Cell, dict[Wire, Route]] = defaultdict(dict)
         for wire in self.design.wires_at(end):
@@ -193,8 +193,8 @@ class SingleLine:
         """Return a symbol's shapes at the origin: open or closed, and with any flow arrow."""
         symbol = drawn_symbol(self.design, component)
         shapes = symbol.shapes
-        if symbol.opened and is_open(component) != self._has_operated(component):
-            shapes = symbol.opened
+        if symbol.open_shapes and is_normally_open(component) != self._has_operated(component):
+            shapes = symbol.open_shapes
         if self._state and component.id in self._state.arrows:
             shapes += (draw_flow_arrow(symbol.arrow_x, self._state.arrows[component.id]),)
         return shapes
@@ -205,11 +205,11 @@ class SingleLine:
         routes = [route_from(self.design, wire, end) for wire in self.design.wires_at(end)]
         shapes = [_draw_dot(route[0], _TAP_RADIUS, ink) for route in routes]
         if not routes:
-            shapes += map(_draw_free_terminal, bar_ends(busbar))
+            shapes += map(_draw_free_terminal, busbar_ends(busbar))
         rising_xs = [to_point(route[0])[0] for route in routes if _may_cross_label(route)]
         k_out_of_n = ""
         if self._state:
-            k_out_of_n = self._state.quorums.get(busbar.id, "")
+            k_out_of_n = self._state.k_out_of_n.get(busbar.id, "")
         return shapes + draw_busbar_label(busbar, k_out_of_n, rising_xs)
 
 

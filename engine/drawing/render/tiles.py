@@ -14,7 +14,7 @@ from cutline.engine.drawing.geometry import (
     Y_AXIS,
     body_of,
     direction_from,
-    is_bar,
+    is_busbar,
     is_on_its_side,
     to_point,
 )
@@ -22,7 +22,7 @@ from cutline.engine.drawing.render.highlights import Marks
 from cutline.engine.drawing.render.labels import NOTE_SIZE
 from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.routing import strokes_of
-from cutline.engine.drawing.text_metrics import bounds, extent, fitted
+from cutline.engine.drawing.text_metrics import bounds, elide_text, shape_bounds
 from cutline.engine.model.design import Cell, Component, Wire
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import (
@@ -35,8 +35,8 @@ from cutline.symbols.shapes import (
     Rect,
     Shape,
     Text,
-    around,
-    united,
+    bounding_rect,
+    unite_rects,
 )
 
 MARGIN = 70
@@ -71,7 +71,7 @@ class _Element:
     """What its cut ends are called: a busbar's tag, or "" for a wire. None leaves them unmarked."""
 
 
-def tiles_of(
+def cut_into_tiles(
     drawing: SingleLine, marks: Marks, width: float, height: float, max_tiles: int
 ) -> list[Tile]:
     """Cut a drawing into tiles, row by row, that each fit this size with their margins.
@@ -79,7 +79,7 @@ def tiles_of(
     The result is empty if more than `max_tiles` are needed.
     """
     elements = list(_elements_of(drawing, marks))
-    whole = united(element.area for element in elements)
+    whole = unite_rects(element.area for element in elements)
     across = whole.width / width
     down = whole.height / height
     # Refuse a hopeless size early. Empty areas take no tile, so the limit on the area is generous.
@@ -98,17 +98,17 @@ def _elements_of(drawing: SingleLine, marks: Marks) -> Iterator[_Element]:
     """Yield everything that is drawn, in the order of painting."""
     design = drawing.design
     for halo in marks.behind:
-        area = extent(halo)
+        area = shape_bounds(halo)
         yield _Element([halo], area, may_be_cut=max(area.width, area.height) > _LONG_HALO)
     for wire in design.wires:
-        yield from _conductor_elements(drawing.wire(wire), "")
+        yield from _conductor_elements(drawing.draw_wire(wire), "")
     for component in design.components:
-        if is_bar(component):
-            yield from _busbar_elements(component, drawing.component(component))
+        if is_busbar(component):
+            yield from _busbar_elements(component, drawing.draw_component(component))
         else:
-            yield _keep_together(drawing.component(component))
+            yield _keep_together(drawing.draw_component(component))
     for note in design.notes:
-        yield _keep_together(drawing.subject(note))
+        yield _keep_together(drawing.draw_subject(note))
     for badge in zip(marks.in_front[::2], marks.in_front[1::2], strict=True):
         yield _keep_together(badge)
 
@@ -121,7 +121,7 @@ def _conductor_elements(shapes: Sequence[Shape], name: str) -> Iterator[_Element
     """Yield an element for each shape of a wire or busbar. Its lines and boxes may be cut."""
     for shape in shapes:
         may_be_cut = isinstance(shape, Box) or (isinstance(shape, Line) and not shape.closed)
-        yield _Element([shape], extent(shape), may_be_cut, name)
+        yield _Element([shape], shape_bounds(shape), may_be_cut, name)
 
 
 def _busbar_elements(busbar: Component, shapes: Sequence[Shape]) -> Iterator[_Element]:
@@ -222,10 +222,10 @@ def _clip_element(element: _Element, area: Rect) -> tuple[Sequence[Shape], list[
     shape = element.shapes[0]
     if element.may_be_cut and isinstance(shape, Box):
         corners = (shape.rect.top_left, shape.rect.bottom_right)
-        clipped = around(_clip_point(corner, area) for corner in corners)
+        clipped = bounding_rect(_clip_point(corner, area) for corner in corners)
         return [shape._replace(rect=clipped)], [_centre_line(shape.rect)]
     if element.may_be_cut and isinstance(shape, Line):
-        segments = [pair for pair in pairwise(shape.points) if around(pair).overlaps(area)]
+        segments = [pair for pair in pairwise(shape.points) if bounding_rect(pair).overlaps(area)]
         lines = [
             shape._replace(points=(_clip_point(a, area), _clip_point(b, area))) for a, b in segments
         ]
@@ -264,7 +264,7 @@ def _draw_continuation(
         align = Align.LEFT
     else:
         align = Align.RIGHT
-    lines = filter(None, [_sheet_name(sheet), fitted(name, NOTE_SIZE, MARGIN - 14)])
+    lines = filter(None, [_sheet_name(sheet), elide_text(name, NOTE_SIZE, MARGIN - 14)])
     texts = []
     for row, line in enumerate(lines):
         # Above the top edge, the lines are stacked upwards.
@@ -278,12 +278,12 @@ def _sheet_name(number: int) -> str:
 
 
 def _text_areas(tile: Tile) -> list[Rect]:
-    return [extent(shape) for shape in tile.shapes if isinstance(shape, Text)]
+    return [shape_bounds(shape) for shape in tile.shapes if isinstance(shape, Text)]
 
 
 def _add_text_if_clear(tile: Tile, text: Text, text_areas: list[Rect]) -> None:
     """Add a text unless another is in its way. Wires side by side then share one reference."""
-    area = extent(text)
+    area = shape_bounds(text)
     if not any(area.overlaps(other) for other in text_areas):
         tile.shapes.append(text)
         text_areas.append(area)
@@ -306,13 +306,13 @@ def _draw_far_sheets(
     There is none if both ends are on one sheet, or where it would cover the end's own symbol.
     """
     design = drawing.design
-    labels = [shape for shape in drawing.wire(reference) if isinstance(shape, Text)]
+    labels = [shape for shape in drawing.draw_wire(reference) if isinstance(shape, Text)]
     tips = [to_point(stub[-1]) for stub in strokes_of(design, reference)]
     for label, far_tip, end in zip(labels, reversed(tips), reference.ends, strict=True):
-        own_sheet = _sheet_at(tiles, extent(label).centre)
+        own_sheet = _sheet_at(tiles, shape_bounds(label).centre)
         far_sheet = _sheet_at(tiles, far_tip)
         if own_sheet == far_sheet or _NO_SHEET in (own_sheet, far_sheet):
             continue
         text = label._replace(y=label.y + _LINE_SPACING, text=_sheet_name(far_sheet))
-        if not extent(text).overlaps(body_of(design.by_id[end.component])):
+        if not shape_bounds(text).overlaps(body_of(design.by_id[end.component])):
             yield own_sheet, text

@@ -9,7 +9,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import format_list, natural_sort_key
-from cutline.engine.text.translation import plural, trn
+from cutline.engine.text.translation import mark_plural, trn
 
 _MOST_TAGS_NAMED = 3
 
@@ -20,19 +20,21 @@ class Action(Enum):
     Actions at the same moment are told in this order.
     """
 
-    ISOLATE = plural("{tags} is isolated", "{tags} are isolated")
-    OPEN = plural("{tags} is opened", "{tags} are opened")
-    CLEAR_FAULT = plural("{tags} clears the fault", "{tags} clear the fault")
-    EMPTY_BATTERY = plural("the battery of {tags} is empty", "the batteries of {tags} are empty")
-    EMPTY_TANK = plural("{tags} runs out of fuel", "{tags} run out of fuel")
-    ASSUME_EMPTY = plural(
+    ISOLATE = mark_plural("{tags} is isolated", "{tags} are isolated")
+    OPEN = mark_plural("{tags} is opened", "{tags} are opened")
+    CLEAR_FAULT = mark_plural("{tags} clears the fault", "{tags} clear the fault")
+    EMPTY_BATTERY = mark_plural(
+        "the battery of {tags} is empty", "the batteries of {tags} are empty"
+    )
+    EMPTY_TANK = mark_plural("{tags} runs out of fuel", "{tags} run out of fuel")
+    ASSUME_EMPTY = mark_plural(
         "the battery of {tags} is taken as empty, because its autonomy counts from the failure",
         "the batteries of {tags} are taken as empty, because their autonomy counts from the "
         "failure",
     )
-    START = plural("{tags} has started", "{tags} have started")
-    TRANSFER = plural("{tags} transfers", "{tags} transfer")
-    CLOSE = plural("{tags} is closed", "{tags} are closed")
+    START = mark_plural("{tags} has started", "{tags} have started")
+    TRANSFER = mark_plural("{tags} transfers", "{tags} transfer")
+    CLOSE = mark_plural("{tags} is closed", "{tags} are closed")
 
 
 Happening = tuple[Action, Component]
@@ -46,7 +48,7 @@ def operations_of(components: Iterable[Component]) -> Iterator[Happening]:
             yield Action.START, component
         elif kind.is_transfer_switch:
             yield Action.TRANSFER, component
-        elif behaviour.is_open(component):
+        elif behaviour.is_normally_open(component):
             yield Action.CLOSE, component
         elif kind.is_isolator:
             yield Action.OPEN, component

@@ -16,13 +16,13 @@ from cutline.engine.fault_tree.gates import FALSE, TRUE
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.network.feeds import Feed, Transfer
+from cutline.engine.network.feeds import Feed, TransferFeed
 from cutline.engine.network.k_out_of_n import has_unit
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
 
 
-def on_second_input(logic: SupplyLogic, transfer: Transfer) -> int:
+def on_second_input(logic: SupplyLogic, transfer: TransferFeed) -> int:
     """Return the node that says that a transfer switch looks to its input `b`.
 
     It stays on `a` for as long as that is live, even from a battery.
@@ -30,19 +30,19 @@ def on_second_input(logic: SupplyLogic, transfer: Transfer) -> int:
     return logic.net_lost(transfer.a)
 
 
-def has_transferred(logic: SupplyLogic, transfer: Transfer) -> bool:
+def has_transferred(logic: SupplyLogic, transfer: TransferFeed) -> bool:
     """Whether a transfer switch has left its input `a`."""
     return on_second_input(logic, transfer) == TRUE
 
 
 def input_in_use(logic: SupplyLogic, feed: Feed) -> tuple[int, ...]:
     """Return the one net that a feed takes its power from, or none if it has only its own."""
-    if not isinstance(feed, Transfer):
+    if not isinstance(feed, TransferFeed):
         return feed.starts
     return (feed.b,) if has_transferred(logic, feed) else (feed.a,)
 
 
-def ups_inputs_lost(logic: SupplyLogic, run: Run, *, obey_direction: bool) -> dict[int, int]:
+def ups_inputs_lost(logic: SupplyLogic, run: BranchRun, *, obey_direction: bool) -> dict[int, int]:
     """Return the node that says that each UPS on a run has no input, by its index in the steps.
 
     The UPS then runs on its stored energy. With `obey_direction`, a UPS on a step that is not
@@ -81,7 +81,7 @@ def routes_of(logic: SupplyLogic, feed: Feed) -> list[Route]:
     it, for when that is the last to have no input.
     """
     components = feed.own_components
-    if isinstance(feed, Transfer):
+    if isinstance(feed, TransferFeed):
         transferred = (on_second_input(logic, feed),)
         return [
             Route(feed.a, components, is_reserve=False, if_false=transferred),
@@ -166,14 +166,14 @@ class SupplyPaths:
             if feed.end in cheapest:
                 continue
             cheapest[feed.end] = feed
-            for onward in self._network.onward.get(feed.end, ()):
+            for onward in self._network.outgoing_feeds.get(feed.end, ()):
                 if feed.end in input_in_use(logic, onward):
                     offer(onward, cost)
         return cheapest
 
     def _can_start_a_path(self, feed: Feed) -> bool:
         """Whether what a feed delivers is its own: from its source, or from a UPS on it."""
-        if isinstance(feed, Transfer):
+        if isinstance(feed, TransferFeed):
             return False
         return feed.source is not None or self._logic.net_lost(feed.start) == TRUE
 

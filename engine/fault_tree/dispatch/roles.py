@@ -58,7 +58,7 @@ def is_backup(component: Component, backup: Backup) -> bool:
 
 def switches_on_call(component: Component) -> bool:
     """Whether it is a transfer switch or a normally open device."""
-    return kind_of(component).is_transfer_switch or behaviour.is_open(component)
+    return kind_of(component).is_transfer_switch or behaviour.is_normally_open(component)
 
 
 def waits_for_call(component: Component) -> bool:
@@ -78,7 +78,7 @@ def is_reserve(feed: Feed) -> bool:
     to start does not make a generator a reserve, though it makes it wait for a call.
     """
     return any(
-        behaviour.is_open(c) or (kind_of(c).is_source and priority_of(c) > Priority.NORMAL)
+        behaviour.is_normally_open(c) or (kind_of(c).is_source and priority_of(c) > Priority.NORMAL)
         for c in feed.own_components
     )
 
@@ -126,7 +126,7 @@ def least_preferred_first(waiting: Iterable[Component], settings: Settings) -> l
     """
 
     def preference(component: Component) -> tuple[bool, float, float, float, str]:
-        downtime = behaviour.rate_of(component) * (component.repair_h or 0)
+        downtime = behaviour.failure_rate_of(component) * (component.repair_h or 0)
         return (
             not kind_of(component).is_source,
             -behaviour.operates_at(component, settings),

@@ -18,7 +18,7 @@ from cutline.engine.fault_tree.supply_state import after_failure, live_nets
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.network.feeds import Feed, Transfer
+from cutline.engine.network.feeds import Feed, TransferFeed
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class DispatchSequence:
         self.failed = frozenset(range(len(failures)))
         """The indices of the failures among the modes of `self.system`."""
         self.batteries = [c for c in system.design.components if is_backup(c, Backup.BATTERIES)]
-        self._transfers = [f for f in system.network.all_feeds() if isinstance(f, Transfer)]
+        self._transfers = [f for f in system.network.all_feeds() if isinstance(f, TransferFeed)]
         self._battery_holds = set(add_holds(modes, self.batteries).values())
         self._transfer_holds = add_holds(modes, (feed.switch for feed in self._transfers))
         self.system = system.with_modes(modes)
@@ -119,7 +119,7 @@ class DispatchSequence:
 
 def _nets_on(feed: Feed) -> Iterator[int]:
     """Yield the nets that a feed itself makes live: at its source, and after each step."""
-    if isinstance(feed, Transfer):
+    if isinstance(feed, TransferFeed):
         return
     if feed.source:
         yield feed.start
@@ -128,7 +128,7 @@ def _nets_on(feed: Feed) -> Iterator[int]:
 
 def _acting_on(feed: Feed, logic: SupplyLogic, *, needs_battery: bool) -> Iterator[Component]:
     """Yield what has transferred or closed on a feed that is in use, and what supplies on it."""
-    if isinstance(feed, Transfer):
+    if isinstance(feed, TransferFeed):
         if has_transferred(logic, feed):
             yield feed.switch
         return
@@ -136,5 +136,5 @@ def _acting_on(feed: Feed, logic: SupplyLogic, *, needs_battery: bool) -> Iterat
         if is_backup(component, Backup.BATTERIES):
             if needs_battery:
                 yield component
-        elif kind_of(component).can_supply or behaviour.is_open(component):
+        elif kind_of(component).can_supply or behaviour.is_normally_open(component):
             yield component

@@ -17,7 +17,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import breadth_first, reachable
 
 
@@ -240,7 +240,7 @@ def backed_up_by(standby: Component, rest: SupplyLogic) -> tuple[list[int], list
     def next_nets(net: int) -> list[int]:
         if rest.net_lost(net) == FALSE:
             return []
-        return [feed.end for feed in network.onward.get(net, ())]
+        return [feed.end for feed in network.outgoing_feeds.get(net, ())]
 
     nets = []
     loads: list[Component] = []
@@ -252,10 +252,10 @@ def backed_up_by(standby: Component, rest: SupplyLogic) -> tuple[list[int], list
     return nets, loads
 
 
-def _ups_steps(network: Network, ups: Component) -> Iterator[tuple[Run, int]]:
+def _ups_steps(network: Network, ups: Component) -> Iterator[tuple[BranchRun, int]]:
     """Yield the run that a UPS feeds, if there is one, with the index of its step."""
     for feed in network.feeds_through(ups):
-        if isinstance(feed, Run):
+        if isinstance(feed, BranchRun):
             for index, step in enumerate(feed.steps):
                 if step.forward and step.component.id == ups.id:
                     yield feed, index
@@ -288,7 +288,7 @@ def _tags_above(network: Network, store: Component) -> set[str]:
     below: set[int] = set()
     starts: list[int] = []
     for run in network.feeds_through(store):
-        if isinstance(run, Run):
+        if isinstance(run, BranchRun):
             tags.update(_tags_before(run, store))
             below |= network.downstream(run.end)
             starts += run.starts or [run.end]
@@ -298,7 +298,7 @@ def _tags_above(network: Network, store: Component) -> set[str]:
     return tags - {store.id}
 
 
-def _tags_before(run: Run, store: Component) -> list[str]:
+def _tags_before(run: BranchRun, store: Component) -> list[str]:
     """List the series components that a run crosses forwards before it reaches `store`."""
     tags = [step.component.id for step in run.steps if step.forward]
     if store.id in tags:
@@ -311,7 +311,7 @@ def _closed_feeds_above(network: Network, nets: Iterable[int]) -> list[Feed]:
 
     def closed_feeds(net: int) -> list[Feed]:
         feeds = network.feeds.get(net, ())
-        return [feed for feed in feeds if not any(map(behaviour.is_open, feed.components))]
+        return [feed for feed in feeds if not any(map(behaviour.is_normally_open, feed.components))]
 
     above = reachable(nets, lambda net: [s for feed in closed_feeds(net) for s in feed.starts])
     return [feed for net in above for feed in closed_feeds(net)]

@@ -3,7 +3,7 @@
 from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable, Spacer
 
-from cutline.engine.drawing.text_metrics import fitted
+from cutline.engine.drawing.text_metrics import elide_text
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
     SMALL_SIZE,
@@ -20,7 +20,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.pages import ContentsList, text_height
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import tr, trn
 from cutline.symbols.shapes import Ink, Pen, Shape, Text, line
 
@@ -113,7 +113,7 @@ def _document_control(data: ReportData) -> Picture:
     y = 0
     for label, value in entries:
         if value:
-            fitted_value = fitted(value, _LABEL_SIZE, WIDTH - _LABEL_WIDTH)
+            fitted_value = elide_text(value, _LABEL_SIZE, WIDTH - _LABEL_WIDTH)
             shapes.append(Text(0, y, label, _LABEL_SIZE, Ink.MUTED))
             shapes.append(Text(_LABEL_WIDTH, y, fitted_value, _LABEL_SIZE))
             y += 13
@@ -133,10 +133,10 @@ def _revisions(data: ReportData, limit: int) -> Story:
     ]
     rows = [
         (
-            fitted(revision.id, SMALL_SIZE, 40),
-            fitted(revision.date, SMALL_SIZE, 60),
-            shorten(one_line(revision.description), lines=1, size=SMALL_SIZE),
-            fitted(revision.by, SMALL_SIZE, 80),
+            elide_text(revision.id, SMALL_SIZE, 40),
+            elide_text(revision.date, SMALL_SIZE, 60),
+            shorten(to_single_line(revision.description), lines=1, size=SMALL_SIZE),
+            elide_text(revision.by, SMALL_SIZE, 80),
         )
         for revision in reversed(revisions[-limit:])
     ]
@@ -166,7 +166,7 @@ def _signatures(data: ReportData) -> Picture:
         y = 32 * row + 20
         shapes.append(Text(0, y - 6, role, _LABEL_SIZE, bold=True))
         if name:
-            shapes.append(Text(_LABEL_WIDTH, y - 6, fitted(name, 9, 150), 9))
+            shapes.append(Text(_LABEL_WIDTH, y - 6, elide_text(name, 9, 150), 9))
         for left, right, caption in blanks:
             shapes.append(line((left, y), (right, y), pen=Pen(Ink.MUTED, width=0.5)))
             shapes.append(Text(left, y + 7, caption, 6.5, Ink.MUTED))

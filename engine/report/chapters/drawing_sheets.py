@@ -11,7 +11,7 @@ from cutline.engine.drawing.render.highlights import weak_point_marks
 from cutline.engine.drawing.render.labels import NOTE_SIZE
 from cutline.engine.drawing.render.legend import mark_entries, symbol_entries
 from cutline.engine.drawing.render.single_line import SingleLine
-from cutline.engine.drawing.render.tiles import tiles_of
+from cutline.engine.drawing.render.tiles import cut_into_tiles
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
@@ -52,7 +52,7 @@ class _View(NamedTuple):
     area: Rect
 
 
-class Sheets:
+class DrawingSheets:
     """Lays the drawing out on the smallest sheets on which it can be read.
 
     Each study point with a chapter gets one sheet. A drawing that is too large for one sheet is cut
@@ -96,14 +96,14 @@ class Sheets:
             (tr("Weak points of {tag}", tag=tag), detail.weak_points)
             for tag, detail in self.data.analysis.details.items()
         ]
-        unmarked = self._drawing.shapes()
+        unmarked = self._drawing.draw_all()
         all_shapes = list(unmarked)
         contents = []
         for subject, weak_points in subjects or [("", ())]:
             marks = weak_point_marks(self.data.design, weak_points)
             all_shapes += (*marks.behind, *marks.in_front)
             contents.append((subject, weak_points, [*marks.behind, *unmarked, *marks.in_front]))
-        extent = bounds(all_shapes).grown(1)
+        extent = bounds(all_shapes).with_margin(1)
         return [_View(*content, extent) for content in contents]
 
     def _frames(self, sheet: str, *, has_key_plan: bool) -> list[SheetFrame]:
@@ -137,7 +137,7 @@ class Sheets:
         marks = weak_point_marks(self.data.design, whole.weak_points)
         tile_width = self.frame.drawing_area.width / self.scale
         tile_height = self.frame.drawing_area.height / self.scale
-        tiles = tiles_of(self._drawing, marks, tile_width, tile_height, _MAX_SHEETS)
+        tiles = cut_into_tiles(self._drawing, marks, tile_width, tile_height, _MAX_SHEETS)
         self.views = [whole._replace(shapes=tile.shapes, area=tile.area) for tile in tiles]
         self.tile_areas = [tile.area for tile in tiles]
 
@@ -160,7 +160,7 @@ def _tiling_cost(extent: Rect, frame: SheetFrame) -> tuple[int, float]:
 class _SheetPage(Flowable):
     """One drawing sheet, which fills its page. `number` counts from 1."""
 
-    def __init__(self, sheets: Sheets, number: int) -> None:
+    def __init__(self, sheets: DrawingSheets, number: int) -> None:
         super().__init__()
         self._sheets = sheets
         self._number = number

@@ -6,8 +6,8 @@ from cutline.engine.fault_tree.events import Event
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import Column, Story, chapter, note, numeric_column, table
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
-from cutline.engine.solver.wording import cell
-from cutline.engine.text.formatting import short
+from cutline.engine.solver.wording import format_result
+from cutline.engine.text.formatting import format_number
 from cutline.engine.text.translation import N_, tr
 
 _EXPLANATION = N_(
@@ -26,7 +26,17 @@ def events_chapter(data: ReportData, title: str, cited: Collection[int]) -> Stor
     for number in sorted(cited):
         event = data.analysis.events[number]
         event_rows.append(len(rows))
-        rows.append((str(event.number), event.name, "", "", "", cell(event.w), cell(event.q)))
+        rows.append(
+            (
+                str(event.number),
+                event.name,
+                "",
+                "",
+                "",
+                format_result(event.w),
+                format_result(event.q),
+            )
+        )
         rows += _mode_rows(event)
     columns = (
         numeric_column(tr("Event"), 34),
@@ -57,10 +67,10 @@ def _mode_rows(event: Event) -> list[tuple[str, ...]]:
             "",
             tags_cell(owners),
             tr(effect),
-            "" if effect.is_on_demand else cell(rate),
-            short(repair_h, digits=5),
-            cell(w * len(owners)),
-            cell(q * len(owners)),
+            "" if effect.is_on_demand else format_result(rate),
+            format_number(repair_h, digits=5),
+            format_result(w * len(owners)),
+            format_result(q * len(owners)),
         )
         for owners, (effect, rate, repair_h, w, q) in group_identical(modes)
     ]

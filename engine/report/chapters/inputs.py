@@ -1,10 +1,21 @@
 """The chapter of inputs: every value that the results rest on, with its source."""
 
-from cutline.engine.drawing.charts.outage_histogram import histogram
-from cutline.engine.failure_data.outage_record import logs_of, record_section, reserves_of
+from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
+from cutline.engine.failure_data.outage_record import (
+    named_autonomies,
+    outage_log_section,
+    outage_records_of,
+)
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACING_FIELDS, Field, Holds, unit_words
+from cutline.engine.model.fields import (
+    FIELDS,
+    LOG_FIELDS,
+    PLACEMENT_FIELDS,
+    Field,
+    ValueType,
+    translate_unit,
+)
 from cutline.engine.model.kinds import KINDS, kind_of
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
@@ -23,17 +34,17 @@ from cutline.engine.report.layout.blocks import (
 from cutline.engine.report.layout.sections import CHART_SCALE, section_story
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
 from cutline.engine.text.formatting import (
-    clauses,
     format_duration,
+    format_input,
     format_list,
-    given,
+    format_number,
+    join_with_semicolons,
     natural_sort_key,
-    short,
 )
 from cutline.engine.text.translation import N_, tr, translate_data
 
 _FIELDS_SHOWN_ELSEWHERE = ("failure_rate", "repair_h", "fault_share", "part", "source", *LOG_FIELDS)
-_DRAWING_FIELDS = ("symbol", *PLACING_FIELDS)
+_DRAWING_FIELDS = ("symbol", *PLACEMENT_FIELDS)
 _DIGITS = 5
 
 _EXPLANATION = N_(
@@ -105,14 +116,14 @@ def _component_cells(component: Component, design: Design, sources: _SourceList)
     if component.part:
         part = translate_data(component.part)
     other_data = _other_data(component, design)
-    if not behaviour.has_figures(component):
+    if not behaviour.has_failure_data(component):
         return part, other_data, tr("never fails"), "", "", ""
     return (
         part,
         other_data,
-        short(behaviour.rate_of(component), _DIGITS),
-        "" if component.repair_h is None else given(component.repair_h),
-        given(behaviour.fault_share(component)),
+        format_number(behaviour.failure_rate_of(component), _DIGITS),
+        "" if component.repair_h is None else format_input(component.repair_h),
+        format_input(behaviour.fault_share(component)),
         sources.cite(component.source),
     )
 
@@ -126,8 +137,8 @@ def _other_data(component: Component, design: Design) -> str:
         items.append(
             tr(
                 "{failure_rate} a year for {per_length_m} m",
-                failure_rate=given(component.failure_rate),
-                per_length_m=given(component.per_length_m),
+                failure_rate=format_input(component.failure_rate),
+                per_length_m=format_input(component.per_length_m),
             )
         )
     for name in kind_of(component).fields:
@@ -136,12 +147,12 @@ def _other_data(component: Component, design: Design) -> str:
             value = _default_operating_time(component, design)
         if value is not None and name not in skipped:
             items.append(_describe_field(FIELDS[name], value, design.settings.currency))
-    return clauses(items)
+    return join_with_semicolons(items)
 
 
 def _default_operating_time(component: Component, design: Design) -> float | None:
     """Return the seconds that a component takes to start, close or transfer, if it has to."""
-    if behaviour.is_open(component) or kind_of(component).operate_s:
+    if behaviour.is_normally_open(component) or kind_of(component).operate_s:
         return behaviour.operates_at(component, design.settings)
     return None
 
@@ -151,7 +162,7 @@ def _describe_field(field: Field, value: float | str | tuple[str, ...], currency
     label = field.label
     if not label.isupper():  # "MTBF" keeps its capitals.
         label = label.lower()
-    if field.holds is Holds.FLAG:
+    if field.value_type is ValueType.FLAG:
         return label if value else tr("not {label}", label=label)
     if isinstance(value, tuple):
         return f"{label} {', '.join(value)}"
@@ -171,8 +182,8 @@ def _quantity(field: Field, value: float, currency: str) -> str:
     if field.name == "autonomy_h":
         return format_duration(value * 3600, _DIGITS)
     if field.name.endswith("cost"):
-        return f"{given(value)} {currency}"
-    return f"{given(value)} {unit_words(field.unit)}"
+        return f"{format_input(value)} {currency}"
+    return f"{format_input(value)} {translate_unit(field.unit)}"
 
 
 def _common_cause_section(design: Design, sources: _SourceList) -> Story:
@@ -194,11 +205,11 @@ def _common_cause_section(design: Design, sources: _SourceList) -> Story:
 
 def _common_cause_data(cause: CommonCause) -> str:
     if cause.beta is not None:
-        return tr("beta {beta}", beta=given(cause.beta))
+        return tr("beta {beta}", beta=format_input(cause.beta))
     return tr(
         "{failure_rate} a year, {repair_h} h",
-        failure_rate=short(behaviour.rate_of(cause), _DIGITS),
-        repair_h=given(cause.repair_h or 0),
+        failure_rate=format_number(behaviour.failure_rate_of(cause), _DIGITS),
+        repair_h=format_input(cause.repair_h or 0),
     )
 
 
@@ -222,9 +233,11 @@ def _member_cells(members: tuple[str, ...]) -> list[str]:
 def _outage_log_sections(design: Design) -> Story:
     """Return the statistics and the histogram of each outage log that a utility holds."""
     story: Story = []
-    for record, tags in logs_of(design).items():
-        chart = Picture(histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, space_after=6)
+    for record, tags in outage_records_of(design).items():
+        chart = Picture(
+            draw_outage_histogram(record, WIDTH / CHART_SCALE), CHART_SCALE, space_after=6
+        )
         title = tr("Outage log of {tags}", tags=format_list(tags))
         story += section(title, room=chart.height + 30)
-        story += section_story(record_section(record, reserves_of(design)), [chart])
+        story += section_story(outage_log_section(record, named_autonomies(design)), [chart])
     return story

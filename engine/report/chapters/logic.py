@@ -6,10 +6,10 @@ from typing import NamedTuple
 from cutline.engine.drawing.render.logic_diagram import (
     SMALL_SIZE,
     LogicSheet,
+    draw_key_plan,
+    draw_logic_sheets,
+    draw_part_caption,
     gate_rule,
-    key_plan,
-    logic_sheets,
-    part_caption,
 )
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.report.layout.blocks import (
@@ -23,7 +23,7 @@ from cutline.engine.report.layout.blocks import (
     table,
 )
 from cutline.engine.solver import wording
-from cutline.engine.solver.development import DevelopmentStep, develop
+from cutline.engine.solver.development import DevelopmentStep, develop_cut_sets
 from cutline.engine.solver.results import PointDetail
 from cutline.engine.text.translation import N_, tr, trn
 
@@ -68,11 +68,11 @@ def logic_sections(detail: PointDetail, events: Mapping[int, Event]) -> tuple[St
 
 def _diagrams(detail: PointDetail, events: Mapping[int, Event]) -> list[_Diagram]:
     """Return the diagrams in order of time. The leading stage has the first claim on the room."""
-    other_stages = (stage for stage in range(len(detail.trees)) if stage != detail.leading)
+    other_stages = (stage for stage in range(len(detail.trees)) if stage != detail.leading_index)
     room = _MAX_PARTS
     diagrams = {}
-    for stage in (detail.leading, *other_stages):
-        parts = logic_sheets(detail.trees[stage], events, _PART_DEPTH, _PART_ROWS)
+    for stage in (detail.leading_index, *other_stages):
+        parts = draw_logic_sheets(detail.trees[stage], events, _PART_DEPTH, _PART_ROWS)
         if not parts:
             continue
         shown = parts[:room]
@@ -86,13 +86,13 @@ def _diagrams(detail: PointDetail, events: Mapping[int, Event]) -> list[_Diagram
 def _diagram_title(detail: PointDetail, stage: int) -> str:
     if len(detail.trees) == 1:
         return tr("Logic diagram (fault tree)")
-    return tr("Logic diagram, {stage_name}", stage_name=wording.phase_name(detail.trees[stage]))
+    return tr("Logic diagram, {stage_name}", stage_name=wording.stage_name(detail.trees[stage]))
 
 
 def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
     part_count = len(diagram.parts) + diagram.omitted_parts
     pictures = [
-        Picture([*part.shapes, *part_caption(part, number, part_count)], _SCALE)
+        Picture([*part.shapes, *draw_part_caption(part, number, part_count)], _SCALE)
         for number, part in enumerate(diagram.parts, 1)
     ]
     has_key_plan = len(pictures) >= _MIN_PARTS_FOR_KEY_PLAN
@@ -104,7 +104,7 @@ def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
         story.append(note(tr(_KEY_TO_SYMBOLS)))
     if has_key_plan:
         story.append(note(tr("Key plan of the parts, each with the letter of its top gate:")))
-        story.append(Picture(key_plan(diagram.parts), _SCALE, space_after=8))
+        story.append(Picture(draw_key_plan(diagram.parts), _SCALE, space_after=8))
     story += pictures
     if diagram.omitted_parts:
         omission = trn(
@@ -118,8 +118,8 @@ def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
 
 def development_section(detail: PointDetail) -> Story:
     """Return the table that derives the cut sets of the leading stage gate by gate, as by hand."""
-    tree = detail.trees[detail.leading]
-    steps = develop(tree, _MAX_DEVELOPED_CUT_SETS) if tree.gates else None
+    tree = detail.trees[detail.leading_index]
+    steps = develop_cut_sets(tree, _MAX_DEVELOPED_CUT_SETS) if tree.gates else None
     if steps is None:
         reason = tr(
             "The development of the cut sets, gate by gate, would take too many pages. The cut "

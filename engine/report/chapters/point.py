@@ -16,7 +16,7 @@ from cutline.engine.report.layout.blocks import (
 )
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import WeakPoint
-from cutline.engine.text.formatting import format_list, percent, runs_of
+from cutline.engine.text.formatting import format_list, format_percent, tag_ranges
 from cutline.engine.text.translation import N_, tr
 from cutline.symbols.shapes import Ink
 
@@ -51,8 +51,8 @@ class PointChapter:
         """Return the main results, the points that share them, and any cautions."""
         results = wording.headline(self._result)
         story: Story = [text(tr("{tag}: {results}.", tag=self._tag, results=results))]
-        if identical := self._data.alike(self._tag):
-            tags = format_list(runs_of(identical), _MAX_TAGS_NAMED)
+        if identical := self._data.identical_points(self._tag):
+            tags = format_list(tag_ranges(identical), _MAX_TAGS_NAMED)
             story.append(text(tr("The results of {tags} are identical to these.", tags=tags)))
         for caution in wording.cautions(self._data.analysis, self._tag):
             story.append(text(caution, ink=Ink.CAUTION))
@@ -60,18 +60,18 @@ class PointChapter:
 
     def _add_sections(self) -> None:
         self.story += self._weak_points_section()
-        if self._data.holds("logic"):
+        if self._data.has_chapter("logic"):
             diagrams, shown_events = logic_sections(self._detail, self._data.analysis.events)
             self.story += diagrams
             self.events.update(shown_events)
-        if self._data.holds("development"):
+        if self._data.has_chapter("development"):
             self.story += development_section(self._detail)
         self.story += self._cut_sets_section()
         for cut_set in self._detail.cut_sets.rows[:_MAX_CUT_SETS]:
             self.events.update(cut_set.events)
 
     def _weak_points_section(self) -> Story:
-        importance_columns = map(numeric_column, wording.importance_heads(), (52, 54, 68, 56))
+        importance_columns = map(numeric_column, wording.importance_headings(), (52, 54, 68, 56))
         columns = [
             numeric_column(tr("Rank"), 31),
             Column(tr("Component")),
@@ -86,7 +86,7 @@ class PointChapter:
         ]
 
     def _cut_sets_section(self) -> Story:
-        interruptions_heading, _, downtime_heading, _ = wording.figure_heads()
+        interruptions_heading, _, downtime_heading, _ = wording.result_headings()
         columns = [
             Column(tr("Events"), 58),
             Column(tr("Cut set")),
@@ -95,7 +95,7 @@ class PointChapter:
             numeric_column(downtime_heading, 56),
             numeric_column(tr("Share"), 42),
         ]
-        rows = wording.cut_set_lines(self._data.analysis, self._tag, _MAX_CUT_SETS)
+        rows = wording.cut_set_rows(self._data.analysis, self._tag, _MAX_CUT_SETS)
         story = [*section(tr("Cut sets")), *table(columns, rows, bold_rows=[-1])]
         if any(interruptions == "0" and downtime != "0" for *_, interruptions, downtime, _ in rows):
             story.append(note(tr(_NO_INTERRUPTIONS_NOTE)))
@@ -103,7 +103,7 @@ class PointChapter:
             "Exact check on {tree_name}: {values}. This checks only the summing of the cut sets. "
             "It ignores timing, so the probability is not the unavailability.",
             tree_name=wording.leading_tree_name(self._detail),
-            values=wording.exact_check(self._result),
+            values=wording.exact_check_values(self._result),
         )
         return [*story, note(exact_check)]
 
@@ -113,14 +113,14 @@ def _weak_point_rows(weak_points: Sequence[WeakPoint]) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     listed_share = 0.0
     for rank, point in enumerate(weak_points[:_MAX_RANK_OF_SINGLE_POINT], 1):
-        if rank <= _MAX_RANK or point.single:
-            single = tr("yes") if point.single else ""
+        if rank <= _MAX_RANK or point.is_single_point:
+            single = tr("yes") if point.is_single_point else ""
             importance = wording.importance_cells(point.importance)
-            rows.append((str(rank), point.tag, single, percent(point.share), *importance))
+            rows.append((str(rank), point.tag, single, format_percent(point.share), *importance))
             listed_share += point.share
     if other_count := len(weak_points) - len(rows):
         other_share = max(sum(point.share for point in weak_points) - listed_share, 0)
         label = tr("Sum of {count:,} more", count=other_count)
-        no_importance = [""] * len(wording.importance_heads())
-        rows.append(("", label, "", percent(other_share), *no_importance))
+        no_importance = [""] * len(wording.importance_headings())
+        rows.append(("", label, "", format_percent(other_share), *no_importance))
     return rows

@@ -15,9 +15,6 @@ from cutline.engine.solver import wording
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
-like_rows = group_identical  # SHIM
-written = tags_cell  # SHIM
-
 _MAX_UNGROUPED_ROWS = 60
 """With more study points than this, those with identical results share a row."""
 _LONG_AVAILABILITY = 14
@@ -30,15 +27,15 @@ _INDICES_NOTE = N_(
 )
 
 
-def figures_chapter(data: ReportData, title: str) -> Story:
+def results_chapter(data: ReportData, title: str) -> Story:
     """Return the table of results, followed by the indices of the whole system."""
     analysis = data.analysis
-    overloaded = wording.overloaded(analysis.findings)
+    overloaded = wording.overloaded_tags(analysis.findings)
     story = [*chapter(title), *_results_table(data, overloaded)]
-    if footnotes := wording.star_note(analysis.points.values(), bool(overloaded)):
+    if footnotes := wording.footnotes(analysis.points.values(), bool(overloaded)):
         story.append(note(footnotes))
     if wording.has_loads(data.design, analysis):
-        indices = wording.system_line(analysis.system)
+        indices = wording.system_indices_line(analysis.system)
         story.append(text(tr("For all loads together: {indices}.", indices=indices)))
         story.append(note(tr(_INDICES_NOTE)))
     return story
@@ -54,7 +51,7 @@ def _results_table(data: ReportData, overloaded: set[str]) -> Story:
     availability_width = 78
     if any(len(availability) > _LONG_AVAILABILITY for _, (*_, availability, _) in rows):
         availability_width = 108
-    interruptions, duration, downtime, availability = wording.figure_heads()
+    interruptions, duration, downtime, availability = wording.result_headings()
     columns = [
         Column(tr("Busbar, load or group")),
         numeric_column(interruptions, 70),

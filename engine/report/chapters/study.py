@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from cutline.engine.report.chapters.results import like_rows, written
 from cutline.engine.report.layout.blocks import Picture, Story, chapter, section
 from cutline.engine.report.layout.sections import CHART_SCALE, section_story, wide_section_story
+from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
 from cutline.engine.studies.chapters import Passage, TableLayout
 
 _SPACE_AFTER_CHART = 8  # Points.
@@ -38,8 +38,8 @@ def _section_story(passage: Passage, charts: Sequence[Picture]) -> Story:
         case TableLayout.COLUMNS:
             return wide_section_story(passage.section, charts)
         case TableLayout.GROUPED_TAGS:
-            groups = like_rows((tag, text) for text, tag in passage.section.rows)
-            rows = [(text, written(tags)) for tags, text in groups]
+            groups = group_identical((tag, text) for text, tag in passage.section.rows)
+            rows = [(text, tags_cell(tags)) for tags, text in groups]
             return section_story(passage.section._replace(rows=rows), charts)
         case _:
             assert_never(passage.table_layout)

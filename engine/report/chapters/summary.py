@@ -2,7 +2,7 @@
 
 from reportlab.platypus import Spacer
 
-from cutline.engine.drawing.charts.bar_charts import SIZE, Bar, bars
+from cutline.engine.drawing.charts.bar_charts import CHART_TEXT_SIZE, Bar, draw_bar_chart
 from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.model.findings import Severity
 from cutline.engine.report.data import ReportData
@@ -25,7 +25,7 @@ from cutline.engine.solver import wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.results import Review
-from cutline.engine.studies.review.wording import capacity_verdict, change_of, tier_verdict
+from cutline.engine.studies.review.wording import capacity_verdict, format_change, tier_verdict
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import N_, tr, trn
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
@@ -33,7 +33,7 @@ from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 _MAX_CAUSES = 5
 _MAX_TAGS_NAMED = 8
 _MAX_LINES_IN_ITEM = 4
-_CHART_SCALE = 8 / SIZE
+_CHART_SCALE = 8 / CHART_TEXT_SIZE
 
 _CAVEAT = N_(
     "These results are long-term averages, based on the failure data that was entered. They are "
@@ -88,9 +88,9 @@ def _results(data: ReportData, list_limit: int) -> Story:
         return [text(tr("This report describes no study point in detail."))]
     tag, *other_tags = analysis.details
     result = analysis.points[tag]
-    sentences = [wording.chances(result), *wording.cautions(analysis, tag)]
+    sentences = [wording.interruption_chances(result), *wording.cautions(analysis, tag)]
     if data.review.costs.yearly is not None:
-        cost = formatting.money(data.review.costs.yearly, data.design.settings.currency)
+        cost = formatting.format_money(data.review.costs.yearly, data.design.settings.currency)
         sentences.append(tr("Interruptions cost about {cost} a year.", cost=cost))
     sentences += (_other_point_results(analysis, other) for other in other_tags[:list_limit])
     return [
@@ -103,7 +103,7 @@ def _results(data: ReportData, list_limit: int) -> Story:
 
 def _other_point_results(analysis: Analysis, tag: str) -> str:
     results = wording.headline(analysis.points[tag])
-    if tag in wording.overloaded(analysis.findings):
+    if tag in wording.overloaded_tags(analysis.findings):
         return tr(
             "Supply to {tag}: {results}. These results rely on a path that cannot carry the load.",
             tag=tag,
@@ -117,7 +117,7 @@ def _result_tiles(result: PointResult) -> Picture:
     gap = 6
     width = (WIDTH - 3 * gap) / 4
     shapes: list[Shape] = []
-    for index, (value, caption) in enumerate(wording.four_figures(result)):
+    for index, (value, caption) in enumerate(wording.result_tiles(result)):
         left = index * (width + gap)
         centre = left + width / 2
         size = min(12, (width - 10) / text_width(value, 1, bold=True))
@@ -133,10 +133,10 @@ def _downtime_chart(analysis: Analysis, tag: str) -> Story:
     if not result.downtime_h_per_year:
         return []
     rows = [
-        Bar(name, hours, f"{formatting.hours(hours)}, {wording.share_of(hours, result)}")
+        Bar(name, hours, f"{formatting.format_hours(hours)}, {wording.format_share(hours, result)}")
         for name, hours in _causes(analysis, tag)
     ]
-    chart = bars("", rows, WIDTH / _CHART_SCALE, label_share=0.6)
+    chart = draw_bar_chart("", rows, WIDTH / _CHART_SCALE, label_share=0.6)
     return [
         heading(tr("Causes of the annual downtime")),
         Picture(chart, _CHART_SCALE, space_after=2),
@@ -152,7 +152,7 @@ def _causes(analysis: Analysis, tag: str) -> list[tuple[str, float]]:
         for cut_set in cut_sets.rows[:_MAX_CAUSES]
         if cut_set.downtime_h_per_year >= total_h / 1000
     ]
-    if cut_sets.others or len(cut_sets.rows) > len(causes):
+    if cut_sets.other_count or len(cut_sets.rows) > len(causes):
         listed_h = sum(hours for _, hours in causes)
         causes.append((tr("All other causes"), max(total_h - listed_h, 0)))
     return causes
@@ -185,7 +185,9 @@ def _findings(data: ReportData, list_limit: int) -> Story:
 
 
 def _single_points_sentence(analysis: Analysis, tag: str) -> str:
-    single_points = [point.tag for point in analysis.details[tag].weak_points if point.single]
+    single_points = [
+        point.tag for point in analysis.details[tag].weak_points if point.is_single_point
+    ]
     if not single_points:
         return tr("No single failure interrupts the supply to {tag}.", tag=tag)
     return trn(
@@ -218,7 +220,7 @@ def _tier_sentences(review: Review) -> str:
     """Return the Tier test that the design passes, and the first reason why it fails the next."""
     sentences = [tier_verdict(review.tiers)]
     if review.tiers.blockers:
-        sentences.append(review.tiers.blockers[0].words)
+        sentences.append(review.tiers.blockers[0].counter_example)
     return " ".join(sentences)
 
 
@@ -271,7 +273,7 @@ def _advice_actions(review: Review, list_limit: int) -> list[str]:
     """Return the leading changes that save at least 1% of the downtime."""
     if not review.priorities:
         return []
-    before_h = review.priorities.now.downtime_h_per_year
+    before_h = review.priorities.present.downtime_h_per_year
     actions = []
     for advice in review.priorities.advice[:list_limit]:
         after_h = advice.after.downtime_h_per_year
@@ -279,9 +281,9 @@ def _advice_actions(review: Review, list_limit: int) -> list[str]:
             actions.append(
                 tr(
                     "{action}. This saves {time_a_year}, or {share} of the downtime.",
-                    action=advice.words,
-                    time_a_year=formatting.yearly(before_h - after_h),
-                    share=change_of(before_h, after_h).lstrip("−"),
+                    action=advice.message,
+                    time_a_year=formatting.format_downtime(before_h - after_h),
+                    share=format_change(before_h, after_h).lstrip("−"),
                 )
             )
     return actions

@@ -14,9 +14,9 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, Spacer
 
-from cutline.engine.drawing.text_metrics import bounds, fitted, font_name, text_width, wrapped
+from cutline.engine.drawing.text_metrics import bounds, elide_text, font_name, text_width, wrap_text
 from cutline.engine.report.layout.painter import colour, paint
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.symbols.shapes import Ink, Shape
 
 MARGIN = 50.0
@@ -71,7 +71,7 @@ def text(
 ) -> Paragraph:
     """Return a paragraph of plain text, with that much space `before` and `after` it."""
     style = _style(size, bold=bold, ink=ink, before=before, after=after)
-    return Paragraph(escape(one_line(content)), style)
+    return Paragraph(escape(to_single_line(content)), style)
 
 
 def paragraphs(content: str) -> Story:
@@ -98,17 +98,17 @@ def list_item(content: str, bullet: str = "•", size: float = _BODY_SIZE) -> Pa
         bulletFontName=font_name(),
         bulletFontSize=size,
     )
-    return Paragraph(escape(one_line(content)), style, bulletText=bullet)
+    return Paragraph(escape(to_single_line(content)), style, bulletText=bullet)
 
 
 def shorten(content: str, *, lines: int, size: float = _BODY_SIZE, bold: bool = False) -> str:
     """Return the text, cut off with … if it would take more than so many lines."""
     line_width = WIDTH - 30  # Less an indent.
     if len(content) <= _MAX_MEASURED_LENGTH:
-        width = text_width(one_line(content), size, bold)
+        width = text_width(to_single_line(content), size, bold)
         if width <= 0.9 * line_width * lines:  # Lines that break at spaces are not full.
             return content
-    return fitted(content, size, 0.85 * line_width * lines, bold)
+    return elide_text(content, size, 0.85 * line_width * lines, bold)
 
 
 def height_of(story: Story) -> float:
@@ -127,7 +127,7 @@ class Bookmark(Flowable):
 
     def __init__(self, title: str, level: int) -> None:
         super().__init__()
-        self.title = one_line(title)
+        self.title = to_single_line(title)
         self.level = level
         self.key = ""
 
@@ -223,7 +223,7 @@ def _width_of_longest_word(cell: str) -> float:
 
 def _wrap_row(row: Sequence[str], widths: Sequence[float], *, bold: bool) -> list[str]:
     return [
-        "\n".join(wrapped(cell, SMALL_SIZE, width - 2 * _CELL_PADDING, _MAX_CELL_LINES, bold))
+        "\n".join(wrap_text(cell, SMALL_SIZE, width - 2 * _CELL_PADDING, _MAX_CELL_LINES, bold))
         for cell, width in zip(row, widths, strict=True)
     ]
 

@@ -19,14 +19,14 @@ _KEPT_SIZE = (900, 400)
 _MAX_PIXELS = 40_000_000
 
 
-def logo_text(path: Path) -> str:
+def encode_logo(path: Path) -> str:
     """Read a PNG or JPEG file, and return it as the base64 of a small PNG. Raises CutlineError."""
     stream = BytesIO()
     _open_picture(read_file(path), path.name).save(stream, "PNG", optimize=True)
     return base64.b64encode(stream.getvalue()).decode()
 
 
-def logo_picture(text: str) -> Image.Image:
+def decode_logo(text: str) -> Image.Image:
     """Return the picture in a design's base64 text. Raises CutlineError."""
     try:
         content = base64.b64decode(text)

@@ -10,12 +10,12 @@ from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
-from cutline.engine.drawing.text_metrics import fitted, font_name
+from cutline.engine.drawing.text_metrics import elide_text, font_name
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import CHAPTER_LEVEL, MARGIN, WIDTH, Bookmark, Story
 from cutline.engine.report.layout.painter import paint
 from cutline.engine.solver.design_solver import Progress
-from cutline.engine.text.formatting import one_line
+from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Ink, Pen, Shape, Text, line
 
@@ -106,7 +106,7 @@ class ContentsList(Flowable):
             left = column * (column_width + self._GUTTER)
             right = left + column_width
             y = self.height - (row + 0.5) * self._LINE_HEIGHT
-            title = fitted(bookmark.title, _CONTENTS_SIZE, column_width - 25)
+            title = elide_text(bookmark.title, _CONTENTS_SIZE, column_width - 25)
             paint(self.canv, [Text(0, 0, title, _CONTENTS_SIZE)], left, y)
             _draw_form(self.canv, bookmark.key, right, y)
             link_area = (left, y - 6, right, y + 6)
@@ -127,9 +127,9 @@ class _Document(BaseDocTemplate):
         super().__init__(
             stream,
             pagesize=paper,
-            title=tr("{title}: reliability report", title=one_line(data.title)),
+            title=tr("{title}: reliability report", title=to_single_line(data.title)),
             creator=data.program,
-            author=one_line(data.design.project.author),
+            author=to_single_line(data.design.project.author),
             subject=tr("Design {fingerprint}", fingerprint=data.fingerprint),
             invariant=1,  # The same design and day give the same bytes.
             initialFontName=font_name(),
@@ -173,8 +173,8 @@ class _Document(BaseDocTemplate):
         draw_page_number(canvas, self._left + WIDTH, _HEADER_INSET)
 
     def _header(self) -> list[Shape]:
-        title = fitted(self._data.title, _HEADER_SIZE, WIDTH - 180)
-        reference = fitted(self._data.reference or tr("Reliability report"), _HEADER_SIZE, 170)
+        title = elide_text(self._data.title, _HEADER_SIZE, WIDTH - 180)
+        reference = elide_text(self._data.reference or tr("Reliability report"), _HEADER_SIZE, 170)
         return [
             Text(0, 0, title, _HEADER_SIZE, Ink.MUTED),
             Text(WIDTH, 0, reference, _HEADER_SIZE, Ink.MUTED, Align.RIGHT),

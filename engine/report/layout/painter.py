@@ -9,7 +9,7 @@ from functools import cache
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfgen.canvas import Canvas
 
-from cutline.engine.drawing.text_metrics import extent, font_name
+from cutline.engine.drawing.text_metrics import font_name, shape_bounds
 from cutline.symbols.shapes import BASELINE, Box, Circle, Ink, Line, Pen, Shape, Text
 
 _ROUND = 1
@@ -46,7 +46,7 @@ def _paint_text(canvas: Canvas, text: Text) -> None:
     canvas.setFillColor(colour(text.ink))
     canvas.setFont(font_name(text.bold), text.size)
     # The space keeps neighbouring labels apart when the text is searched or copied.
-    canvas.drawString(extent(text).left, -text.y - text.size * BASELINE, text.text + " ")
+    canvas.drawString(shape_bounds(text).left, -text.y - text.size * BASELINE, text.text + " ")
 
 
 def _set_pen(canvas: Canvas, pen: Pen) -> None:

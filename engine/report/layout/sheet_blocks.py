@@ -8,14 +8,25 @@ from typing import NamedTuple
 
 from reportlab.lib.units import mm
 
-from cutline.engine.drawing.render.highlights import BADGES, badge, has_badge
-from cutline.engine.drawing.text_metrics import fitted, wrapped
+from cutline.engine.drawing.render.highlights import MAX_BADGES, draw_badge, has_badge
+from cutline.engine.drawing.text_metrics import elide_text, wrap_text
 from cutline.engine.model.design import Revision
 from cutline.engine.report.data import ReportData
 from cutline.engine.solver.results import WeakPoint
-from cutline.engine.text.formatting import percent
+from cutline.engine.text.formatting import format_percent
 from cutline.engine.text.translation import current_language, tr
-from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text, around, line, united
+from cutline.symbols.shapes import (
+    Align,
+    Box,
+    Ink,
+    Pen,
+    Rect,
+    Shape,
+    Text,
+    bounding_rect,
+    line,
+    unite_rects,
+)
 
 THIN_PEN = Pen(width=0.6)
 
@@ -49,7 +60,7 @@ class _Cell(NamedTuple):
         ]
         if self.value:
             width = self.right - self.left - 7
-            lines = wrapped(self.value, self.size, width, self.row_span, self.bold)
+            lines = wrap_text(self.value, self.size, width, self.row_span, self.bold)
             for index, text in enumerate(lines):
                 y = top + 15 + 9.5 * index
                 shapes.append(Text(self.left + 3, y, text, self.size, bold=self.bold))
@@ -78,9 +89,9 @@ def title_block(
     ]
     shapes = [shape for cell in cells for shape in cell.shapes()]
     bottom_line = 2.75 * _ROW_HEIGHT
-    shapes.append(Text(_OWNER_WIDTH + 3, bottom_line, fitted(subject, 7, 193), 7))
+    shapes.append(Text(_OWNER_WIDTH + 3, bottom_line, elide_text(subject, 7, 193), 7))
     if data.logo:  # It takes the owner's cell, and the name goes under it.
-        shapes.append(Text(3, bottom_line, fitted(project.company, 7, _OWNER_WIDTH - 6), 7))
+        shapes.append(Text(3, bottom_line, elide_text(project.company, 7, _OWNER_WIDTH - 6), 7))
     else:
         owner = _Cell(0, _OWNER_WIDTH, 1, tr("Legal owner"), project.company, row_span=2)
         shapes += owner.shapes()
@@ -91,7 +102,9 @@ def logo_area(title_area: Rect) -> Rect:
     """Return the place of the logo in a title block that fills `title_area`."""
     left = title_area.left
     top = title_area.top
-    return Rect(left, top + _ROW_HEIGHT, left + _OWNER_WIDTH, top + 2.5 * _ROW_HEIGHT).grown(-3)
+    return Rect(left, top + _ROW_HEIGHT, left + _OWNER_WIDTH, top + 2.5 * _ROW_HEIGHT).with_margin(
+        -3
+    )
 
 
 def revision_block(revisions: Sequence[Revision]) -> list[Shape]:
@@ -107,7 +120,7 @@ def _revision_row(row: int, cells: Sequence[str], ink: Ink) -> list[Shape]:
     size = 6.5
     edges = (3, 28, 76, 196, REVISIONS_WIDTH)
     return [
-        Text(left, 6.5 + 12 * row, fitted(cell, size, right - left - 4), size, ink)
+        Text(left, 6.5 + 12 * row, elide_text(cell, size, right - left - 4), size, ink)
         for left, right, cell in zip(edges, edges[1:], cells, strict=False)
     ]
 
@@ -119,12 +132,12 @@ def rank_list(weak_points: Sequence[WeakPoint], width: float) -> list[Shape]:
     """
     size = 11
     shapes: list[Shape] = []
-    for rank, weak_point in enumerate(weak_points[:BADGES], 1):
+    for rank, weak_point in enumerate(weak_points[:MAX_BADGES], 1):
         if has_badge(rank, weak_point):
             y = 18.5 * rank - 12
-            tag = fitted(weak_point.tag, size, width - 152, bold=True)
-            share = tr("{share} of downtime", share=percent(weak_point.share))
-            shapes += badge(9, y, rank)
+            tag = elide_text(weak_point.tag, size, width - 152, bold=True)
+            share = tr("{share} of downtime", share=format_percent(weak_point.share))
+            shapes += draw_badge(9, y, rank)
             shapes.append(Text(24, y, tag, size, bold=True))
             shapes.append(Text(width, y, share, size, Ink.MUTED, Align.RIGHT))
     return shapes
@@ -135,8 +148,8 @@ def key_plan(block: Rect, areas: Sequence[Rect], current_sheet: int) -> list[Sha
 
     The map is stretched to fill the block, so that there is room for the sheets' numbers.
     """
-    drawing = united(areas)
-    plan = block.grown(-4)._replace(top=block.top + 12)
+    drawing = unite_rects(areas)
+    plan = block.with_margin(-4)._replace(top=block.top + 12)
     x_scale = plan.width / drawing.width
     y_scale = plan.height / drawing.height
 
@@ -146,7 +159,7 @@ def key_plan(block: Rect, areas: Sequence[Rect], current_sheet: int) -> list[Sha
     label = Text(block.left + 3, block.top + 6, tr("Key plan"), _LABEL_SIZE, Ink.MUTED)
     shapes: list[Shape] = [label]
     for number, area in enumerate(areas, 1):
-        box = around([on_plan(area.left, area.top), on_plan(area.right, area.bottom)])
+        box = bounding_rect([on_plan(area.left, area.top), on_plan(area.right, area.bottom)])
         shapes += _key_plan_tile(box, str(number), is_current=number == current_sheet)
     return shapes
 

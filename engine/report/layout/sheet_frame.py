@@ -9,7 +9,7 @@ from enum import Enum, auto
 from reportlab.lib.pagesizes import A1, A2, A3, A4, LETTER
 from reportlab.lib.units import inch, mm
 
-from cutline.engine.drawing.render.legend import Entry, flowed, stacked
+from cutline.engine.drawing.render.legend import LegendEntry, draw_legend_column, draw_legend_rows
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.sheet_blocks import (
@@ -73,7 +73,7 @@ class SheetFrame:
         data: ReportData,
         sheet: str,
         layout: SheetLayout,
-        legend_entries: Sequence[Entry],
+        legend_entries: Sequence[LegendEntry],
         *,
         has_key_plan: bool,
     ) -> None:
@@ -87,13 +87,13 @@ class SheetFrame:
         self.blocks: dict[Block, Rect] = {}
         self.legend: list[Shape] = []
         rest_of_band = self._place_blocks(has_key_plan)
-        self.drawing_area = self._place_legend(legend_entries, rest_of_band, layout).grown(
+        self.drawing_area = self._place_legend(legend_entries, rest_of_band, layout).with_margin(
             -_PADDING
         )
 
     def inside(self, block: Block) -> Rect:
         """Return the area of a block, less its padding."""
-        return self.blocks[block].grown(-_PADDING)
+        return self.blocks[block].with_margin(-_PADDING)
 
     def shapes(
         self, subject: str, number: int, count: int, tile_areas: Sequence[Rect]
@@ -112,7 +112,7 @@ class SheetFrame:
         revisions = revision_block(self._data.design.project.revisions)
         for block, content in ((Block.TITLE, title), (Block.REVISIONS, revisions)):
             area = self.blocks[block]
-            shapes += Placement(area.left, area.top).shapes(content)
+            shapes += Placement(area.left, area.top).map_shapes(content)
         shapes.append(Text(border.left, border.bottom + 9, self._data.stamp, 6.5, Ink.MUTED))
         if tile_areas:
             shapes += key_plan(self.blocks[Block.KEY_PLAN], tile_areas, number)
@@ -138,7 +138,9 @@ class SheetFrame:
             right -= width
         return Rect(border.left, bottom - BLOCK_HEIGHT, right, bottom)
 
-    def _place_legend(self, entries: Sequence[Entry], band: Rect, layout: SheetLayout) -> Rect:
+    def _place_legend(
+        self, entries: Sequence[LegendEntry], band: Rect, layout: SheetLayout
+    ) -> Rect:
         """Place the legend, and return the area that is left for the drawing.
 
         It goes in the free part of the `band` if it fits; else at the side, if the layout allows
@@ -150,7 +152,7 @@ class SheetFrame:
             self.blocks[Block.LEGEND] = band
             return free
         if layout is SheetLayout.LANDSCAPE_WITH_SIDE_LEGEND:
-            self.legend = stacked(entries)
+            self.legend = draw_legend_column(entries)
             if _legend_height(self.legend) <= free.height:
                 left = free.right - _SIDE_LEGEND_WIDTH
                 self.blocks[Block.LEGEND] = free._replace(left=left)
@@ -161,8 +163,8 @@ class SheetFrame:
         return free._replace(bottom=top)
 
 
-def _legend_in_rows(entries: Sequence[Entry], block_width: float) -> list[Shape]:
-    return flowed(entries, (block_width - 2 * _PADDING) / LEGEND_SCALE)
+def _legend_in_rows(entries: Sequence[LegendEntry], block_width: float) -> list[Shape]:
+    return draw_legend_rows(entries, (block_width - 2 * _PADDING) / LEGEND_SCALE)
 
 
 def _legend_height(legend: Sequence[Shape]) -> float:

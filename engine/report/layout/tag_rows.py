@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from cutline.engine.text.formatting import natural_sort_key, runs_of
+from cutline.engine.text.formatting import natural_sort_key, tag_ranges
 
 _MAX_TAGS_IN_ROW = 40
 _MAX_CHARACTERS_IN_ROW = 500
@@ -27,7 +27,7 @@ def _tags_per_row(tags: Sequence[str]) -> int:
     """Return how many of these tags one row takes: all, if they shorten to a few ranges."""
     characters_per_tag = len(", ") + max(map(len, tags))
     limit = max(1, min(_MAX_TAGS_IN_ROW, _MAX_CHARACTERS_IN_ROW // characters_per_tag))
-    if len(runs_of(tags)) <= limit // 2:
+    if len(tag_ranges(tags)) <= limit // 2:
         return len(tags)
     return limit
 
@@ -38,5 +38,5 @@ def tags_cell(tags: Sequence[str]) -> str:
     A short list names every tag, so that a search of the PDF finds it.
     """
     if len(tags) > _MAX_TAGS_IN_ROW:
-        return ", ".join(runs_of(tags))
+        return ", ".join(tag_ranges(tags))
     return ", ".join(tags)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cutline.engine.drawing.charts.bar_charts import Bar, bars
+from cutline.engine.drawing.charts.bar_charts import Bar, draw_bar_chart
 from cutline.engine.studies.comparison.results import Option
 from cutline.engine.studies.review.wording import format_cost
 from cutline.engine.text import formatting
@@ -14,20 +14,20 @@ def option_charts(options: Sequence[Option], width: float) -> list[list[Shape]]:
     """Draw a chart of the options' downtime, and one of each cost that is given in one currency."""
     charts = []
     if rows := _downtime_bars(options):
-        charts.append(bars(tr("Downtime a year"), rows, width))
+        charts.append(draw_bar_chart(tr("Downtime a year"), rows, width))
     if len({option.currency for option in options}) == 1:
         for title, costs in (
             (tr("Capital cost"), [option.costs.capital for option in options]),
             (tr("Interruption cost a year"), [option.costs.yearly for option in options]),
         ):
             if any(costs):
-                charts.append(bars(title, _cost_bars(options, costs), width))
+                charts.append(draw_bar_chart(title, _cost_bars(options, costs), width))
     return charts
 
 
 def _downtime_bars(options: Sequence[Option]) -> list[Bar]:
     downtimes = [(o.name, o.result.downtime_h_per_year) for o in options if o.result]
-    return [Bar(name, hours, formatting.hours(hours)) for name, hours in downtimes]
+    return [Bar(name, hours, formatting.format_hours(hours)) for name, hours in downtimes]
 
 
 def _cost_bars(options: Sequence[Option], costs: Sequence[float | None]) -> list[Bar]:

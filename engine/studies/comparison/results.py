@@ -8,7 +8,7 @@ from functools import partial
 from msgspec.structs import asdict
 
 from cutline.engine.model.design import Component, Design
-from cutline.engine.model.fields import PLACING_FIELDS
+from cutline.engine.model.fields import PLACEMENT_FIELDS
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.solver.design_solver import DesignSolver, Progress
@@ -16,10 +16,10 @@ from cutline.engine.solver.results import Analysis, PointResult
 from cutline.engine.solver.wording import leading_points
 from cutline.engine.studies.review.capacity import overload_findings
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
-from cutline.engine.studies.review.tiers import tiers_of
+from cutline.engine.studies.review.tiers import run_tier_tests
 from cutline.engine.text.formatting import natural_sort_key
 
-_COST_FREE_FIELDS = (*PLACING_FIELDS, "description", "source", "room")
+_COST_FREE_FIELDS = (*PLACEMENT_FIELDS, "description", "source", "room")
 _NEGLIGIBLE_SAVING = 1e-9  # As a share of the interruption cost.
 
 
@@ -78,10 +78,10 @@ def _analyse_option(name: str, design: Design, point: str) -> Option:
         name=name,
         point=point,
         result=analysis.points.get(point),
-        tier=with_deep_stack(partial(tiers_of, design)).name,
+        tier=with_deep_stack(partial(run_tier_tests, design)).name,
         costs=costs_of(design, analysis),
         currency=design.settings.currency,
-        overloaded=any(point in f.components for f in overload_findings(solver.plant)),
+        overloaded=any(point in f.components for f in overload_findings(solver.system)),
         errors=len(analysis.errors),
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import PointResult
 from cutline.engine.studies.comparison.results import Option, changed_single_points
-from cutline.engine.studies.review.wording import change_of, format_cost
+from cutline.engine.studies.review.wording import format_change, format_cost
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr, trn
@@ -18,7 +18,7 @@ def comparison_section(options: Sequence[Option]) -> Section:
     """Write the table of a comparison, with a column for each option."""
     row_headings = (
         tr("Supply to"),
-        *wording.figure_heads(),
+        *wording.result_headings(),
         tr("Tier test reached"),
         tr("Single points of failure"),
         tr("New single points"),
@@ -33,7 +33,7 @@ def comparison_section(options: Sequence[Option]) -> Section:
         tr("Each option is compared with {name}.", name=options[0].name),
         ("", *(option.name for option in options)),
         list(zip(row_headings, *columns, strict=True)),
-        figures=range(1, len(options) + 1),
+        numeric_columns=range(1, len(options) + 1),
         note=" ".join(filter(None, _notes(options))),
         id="comparison",
     )
@@ -51,7 +51,7 @@ def _column(option: Option, *, is_first: bool) -> list[str]:
             removed = formatting.format_list(option.removed_single_points) or tr("none")
     return [
         option.point,
-        *wording.point_cells(option.result, option.overloaded)[: len(wording.figure_heads())],
+        *wording.point_cells(option.result, option.overloaded)[: len(wording.result_headings())],
         option.tier,
         single_points,
         new,
@@ -69,12 +69,12 @@ def _format_payback(years: float | None) -> str:
         return tr("never")
     if years == 0:
         return tr("immediate")
-    return formatting.years(years, 2)
+    return formatting.format_years(years, 2)
 
 
 def _notes(options: Sequence[Option]) -> Iterator[str]:
     results = (option.result for option in options if option.result)
-    yield wording.star_note(results, any(option.overloaded for option in options))
+    yield wording.footnotes(results, any(option.overloaded for option in options))
     for option in options:
         if option.errors:
             yield trn(
@@ -95,7 +95,7 @@ def _notes(options: Sequence[Option]) -> Iterator[str]:
             yield from costs.not_checked
 
 
-def against_baseline(old: PointResult | None, new: PointResult | None) -> str:
+def describe_baseline_change(old: PointResult | None, new: PointResult | None) -> str:
     """Say how a study point's results differ from the baseline's; nothing if it has none."""
     if new is None:
         return ""
@@ -107,8 +107,10 @@ def against_baseline(old: PointResult | None, new: PointResult | None) -> str:
         tr(
             "Against the baseline: downtime {downtime_change}; interruptions "
             "{interruptions_change}.",
-            downtime_change=change_of(old.downtime_h_per_year, new.downtime_h_per_year),
-            interruptions_change=change_of(old.interruptions_per_year, new.interruptions_per_year),
+            downtime_change=format_change(old.downtime_h_per_year, new.downtime_h_per_year),
+            interruptions_change=format_change(
+                old.interruptions_per_year, new.interruptions_per_year
+            ),
         )
     ]
     added, removed = changed_single_points(old, new)

@@ -2,7 +2,7 @@
 
 from cutline.engine.studies.chapters import ChapterInput, Passage
 from cutline.engine.studies.mission.charts import reliability_curve
-from cutline.engine.studies.mission.reliability import mission_of
+from cutline.engine.studies.mission.reliability import calculate_mission
 from cutline.engine.studies.mission.wording import mission_section
 
 
@@ -10,7 +10,7 @@ def build_chapter(report: ChapterInput) -> list[Passage]:
     """Return the reliability curve of each point that is explained, and their note once."""
     passages = []
     for tag in report.points:
-        mission = mission_of(report.solver, tag, report.design.simulation.mission_h)
+        mission = calculate_mission(report.solver, tag, report.design.simulation.mission_h)
         section = mission_section(mission)._replace(rows=())
         if tag != report.points[-1]:
             section = section._replace(note="")

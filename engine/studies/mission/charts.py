@@ -1,6 +1,6 @@
 """The chart of mission reliability."""
 
-from cutline.engine.drawing.charts.bar_charts import PLOT_HEIGHT, plot_title
+from cutline.engine.drawing.charts.bar_charts import PLOT_HEIGHT, draw_plot_title
 from cutline.engine.studies.mission.reliability import Mission
 from cutline.engine.studies.mission.wording import format_mission_time
 from cutline.engine.text import formatting
@@ -26,7 +26,11 @@ def reliability_curve(mission: Mission, width: float) -> list[Shape]:
         (left + (right - left) * hours / end_h, -PLOT_HEIGHT * reliability)
         for hours, reliability in mission.curve
     )
-    return [plot_title(title, width), *_grid(left, right, end_h), line(*points, pen=_CURVE_PEN)]
+    return [
+        draw_plot_title(title, width),
+        *_grid(left, right, end_h),
+        line(*points, pen=_CURVE_PEN),
+    ]
 
 
 def _grid(left: float, right: float, end_h: float) -> list[Shape]:
@@ -45,7 +49,9 @@ def _grid(left: float, right: float, end_h: float) -> list[Shape]:
         shapes += [
             line((left, y), (right, y), pen=pen),
             line((x, 0), (x, -PLOT_HEIGHT), pen=pen),
-            Text(left - 4, y, formatting.short(fraction), _LABEL_SIZE, Ink.MUTED, Align.RIGHT),
+            Text(
+                left - 4, y, formatting.format_number(fraction), _LABEL_SIZE, Ink.MUTED, Align.RIGHT
+            ),
             Text(x, 12, time, _LABEL_SIZE, Ink.MUTED, Align.CENTRE),
         ]
     return shapes

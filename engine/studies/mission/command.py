@@ -25,7 +25,7 @@ def _add_arguments(parser: ArgumentParser) -> None:
 
 
 def _run(options: Namespace) -> ExitStatus:
-    from cutline.engine.studies.mission.reliability import mission_of
+    from cutline.engine.studies.mission.reliability import calculate_mission
     from cutline.engine.studies.mission.wording import mission_section
 
     design = load_design(options.file)
@@ -37,7 +37,7 @@ def _run(options: Namespace) -> ExitStatus:
     if analysis.errors and not analysis.points:
         return report_errors(analysis)
     hours = design.simulation.mission_h if options.time is None else options.time
-    mission = mission_of(solver, point, hours)
+    mission = calculate_mission(solver, point, hours)
     if options.json:
         print_json(
             {

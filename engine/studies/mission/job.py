@@ -15,6 +15,8 @@ class MissionJob:
 
     def run(self, context: WorkerContext) -> object:
         """Return the `Mission`."""
-        from cutline.engine.studies.mission.reliability import mission_of
+        from cutline.engine.studies.mission.reliability import calculate_mission
 
-        return mission_of(context.solver(self.design), self.point, self.design.simulation.mission_h)
+        return calculate_mission(
+            context.solver(self.design), self.point, self.design.simulation.mission_h
+        )

@@ -119,7 +119,7 @@ def _start_chance(
     return math.prod(1 - demand_failures.get((mode.owner, mode.unit), 0) for mode in on_demand)
 
 
-def mission_of(solver: DesignSolver, point: str, hours: float) -> Mission:
+def calculate_mission(solver: DesignSolver, point: str, hours: float) -> Mission:
     """Work out a study point's mission reliability. Raises CutlineError if it has no results."""
 
     def calculate(point_solver: PointSolver) -> Mission:

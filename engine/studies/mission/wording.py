@@ -15,8 +15,8 @@ _MAX_DECIMALS = 15
 def format_mission_time(hours: float) -> str:
     """Write a time in hours, or in years if it is a year or more."""
     if hours >= HOURS_A_YEAR:
-        return formatting.years(hours / HOURS_A_YEAR)
-    return f"{formatting.short(hours, 4)} h"
+        return formatting.format_years(hours / HOURS_A_YEAR)
+    return f"{formatting.format_number(hours, 4)} h"
 
 
 def _format_reliability(reliability: float) -> str:
@@ -24,7 +24,7 @@ def _format_reliability(reliability: float) -> str:
     if 0.5 < reliability < 1:
         decimals = min(2 - math.floor(math.log10(1 - reliability)), _MAX_DECIMALS)
         return localise_number(f"{reliability:.{decimals}f}")
-    return formatting.figure(reliability)
+    return formatting.format_significant(reliability)
 
 
 def mission_section(mission: Mission) -> Section:
@@ -49,7 +49,7 @@ def mission_section(mission: Mission) -> Section:
         f"{result} {_mttf_sentence(mission.mttf_h)}",
         (tr("Time"), tr("Reliability")),
         rows,
-        figures=(0, 1),
+        numeric_columns=(0, 1),
         note=note,
         id="mission",
     )
@@ -60,6 +60,6 @@ def _mttf_sentence(mttf_h: float) -> str:
         return tr("It has a supply that may never fail, and so no mean time to failure.")
     return tr(
         "Its mean time to failure is {mttf_h} h ({years}).",
-        mttf_h=formatting.short(mttf_h, 5),
-        years=formatting.years(mttf_h / HOURS_A_YEAR),
+        mttf_h=formatting.format_number(mttf_h, 5),
+        years=formatting.format_years(mttf_h / HOURS_A_YEAR),
     )

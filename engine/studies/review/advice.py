@@ -11,7 +11,7 @@ from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.validation import check_design
 from cutline.engine.solver.design_solver import DesignSolver, Progress
-from cutline.engine.solver.results import Figures
+from cutline.engine.solver.results import YearlyTotals
 from cutline.engine.studies.review.candidates import (
     BETTER_PART,
     failure_data_changes,
@@ -30,13 +30,13 @@ _NEGLIGIBLE_CHANGE = 0.001  # As a share of the downtime, or of the interruption
 class Advice:
     """A change that improves a study point.
 
-    `words` describes it to users, and `after` holds the point's results with this change alone.
+    `message` describes it to users, and `after` holds the point's results with this change alone.
     """
 
     code: str
-    words: str
+    message: str
     remedy: Remedy
-    after: Figures
+    after: YearlyTotals
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,9 @@ class Priorities:
     """A study point's present results, its advice and its sensitivities, the largest first."""
 
     point: str
-    now: Figures
+    present: YearlyTotals
     advice: tuple[Advice, ...]
-    swings: tuple[Sensitivity, ...]
+    sensitivities: tuple[Sensitivity, ...]
 
 
 class _VariantSolver:
@@ -61,14 +61,14 @@ class _VariantSolver:
         self._progress = progress
         self._done = 0
 
-    def solve(self, variant: Design) -> Figures | None:
+    def solve(self, variant: Design) -> YearlyTotals | None:
         """Return the point's results, or None if the variant is invalid or cannot be solved."""
         if self._progress:
             self._progress(self._done, self._total)
         self._done += 1
         try:
             check_design(variant, known_good=self._solver.design)
-            return self._solver.figures_of(variant, self._point)
+            return self._solver.totals_in_variant(variant, self._point)
         except CutlineError as error:
             _log.debug("Left out a variant of the design for %s: %s", self._point, error)
             return None
@@ -79,7 +79,7 @@ class _VariantSolver:
         return results.downtime_h_per_year if results else None
 
 
-def priorities_of(
+def find_priorities(
     solver: DesignSolver, point: str, progress: Progress | None = None
 ) -> Priorities | None:
     """Work out the advice and the sensitivities for a study point; None if it has no results."""
@@ -91,15 +91,15 @@ def priorities_of(
     weak_points = analysis.details[point].weak_points
     weak_groups = group_weak_points(design, weak_points)
     candidates = [
-        *structural_changes(solver.plant.network, point, weak_points),
+        *structural_changes(solver.system.network, point, weak_points),
         *failure_data_changes(weak_groups),
     ]
-    inputs = list(inputs_to_vary(solver.plant, point, weak_groups))
+    inputs = list(inputs_to_vary(solver.system, point, weak_groups))
     variants = _VariantSolver(solver, point, len(candidates) + 2 * len(inputs), progress)
 
     advice = []
     for code, message, remedy in candidates:
-        after = variants.solve(remedy.applied(design))
+        after = variants.solve(remedy.apply(design))
         if after and _is_improvement(present, after):
             advice.append(Advice(code, message, remedy, after))
     advice.sort(key=lambda a: (a.after.downtime_h_per_year, a.after.interruptions_per_year))
@@ -107,7 +107,7 @@ def priorities_of(
     return Priorities(point, present, _keep_best_parts(advice), sensitivities)
 
 
-def _is_improvement(before: Figures, after: Figures) -> bool:
+def _is_improvement(before: YearlyTotals, after: YearlyTotals) -> bool:
     """Whether a change reduces the downtime or the interruptions, and adds no downtime."""
     if after.downtime_h_per_year > (1 + _NEGLIGIBLE_CHANGE) * before.downtime_h_per_year:
         return False

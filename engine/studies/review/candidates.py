@@ -4,12 +4,12 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from cutline.engine.failure_data.part_library import Part, parts
+from cutline.engine.failure_data.part_library import Part, shipped_parts
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Settings
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.solver.results import WeakPoint
 from cutline.engine.studies.review.remedies import (
     AddParallelUnit,
@@ -55,7 +55,7 @@ def structural_changes(
     ranks = {weak_point.tag: rank for rank, weak_point in enumerate(weak_points)}
     unranked = len(ranks)
 
-    def best_rank(run: Run) -> int:
+    def best_rank(run: BranchRun) -> int:
         return min((ranks.get(c.id, unranked) for c in run.own_components), default=unranked)
 
     nearest_first = runs_feeding(network, point)
@@ -66,7 +66,7 @@ def structural_changes(
     yield from islice(_second_ties(network, weakest_first, ranks), _MAX_SECOND_TIES)
 
 
-def _automations(runs: Sequence[Run], settings: Settings) -> Iterator[Candidate]:
+def _automations(runs: Sequence[BranchRun], settings: Settings) -> Iterator[Candidate]:
     """Propose to automate all the manual switches on one run, for each run that has any."""
     for tags in dict.fromkeys(_manual_switches(run, settings) for run in runs):
         if tags:
@@ -78,9 +78,11 @@ def _automations(runs: Sequence[Run], settings: Settings) -> Iterator[Candidate]
             yield Candidate("automate", message, SetFields(tags, {"operate_s": _AUTOMATIC_S}))
 
 
-def _manual_switches(run: Run, settings: Settings) -> tuple[str, ...]:
+def _manual_switches(run: BranchRun, settings: Settings) -> tuple[str, ...]:
     """Return the tags of the switches on a run that someone must close or transfer by hand."""
-    switches = (c for c in run.components if behaviour.is_open(c) or kind_of(c).is_transfer_switch)
+    switches = (
+        c for c in run.components if behaviour.is_normally_open(c) or kind_of(c).is_transfer_switch
+    )
     return sorted_tags(c for c in switches if behaviour.is_manual(c, settings))
 
 
@@ -98,7 +100,7 @@ def _longer_autonomy(group: Sequence[Component]) -> Candidate:
     return Candidate(code, message, SetFields(tags, {"autonomy_h": longer_h}))
 
 
-def _extra_units(runs: Sequence[Run], weak_tags: Container[str]) -> Iterator[Candidate]:
+def _extra_units(runs: Sequence[BranchRun], weak_tags: Container[str]) -> Iterator[Candidate]:
     """Propose one more unit for each kind of weak unit that feeds a net."""
     proposed: set[tuple[int, str]] = set()
     for run in runs:
@@ -115,7 +117,7 @@ def _can_add_unit(component: Component) -> bool:
     return kind.is_unit or (bool(component.units) and not kind.is_grid)
 
 
-def _extra_unit(unit: Component, run: Run) -> Candidate:
+def _extra_unit(unit: Component, run: BranchRun) -> Candidate:
     """Propose a larger bank, or else a copy of the unit's whole run."""
     if unit.units:
         message = tr(
@@ -134,7 +136,7 @@ def _extra_unit(unit: Component, run: Run) -> Candidate:
 
 
 def _second_ties(
-    network: Network, runs: Sequence[Run], weak_tags: Container[str]
+    network: Network, runs: Sequence[BranchRun], weak_tags: Container[str]
 ) -> Iterator[Candidate]:
     """Propose a second breaker for each weak tie that has only one."""
     ties = (_lone_tie_breaker(network, run) for run in runs)
@@ -143,12 +145,12 @@ def _second_ties(
         yield Candidate("second-tie", message, AddSeriesBreaker((tag,)))
 
 
-def _lone_tie_breaker(network: Network, run: Run) -> Component | None:
+def _lone_tie_breaker(network: Network, run: BranchRun) -> Component | None:
     """Return the only breaker of a run between two busbars, if it is normally open."""
     if not (network.nets[run.start].buses and network.nets[run.end].buses):
         return None
     breakers = [c for c in run.own_components if _is_breaker(c)]
-    if len(breakers) == 1 and behaviour.is_open(breakers[0]):
+    if len(breakers) == 1 and behaviour.is_normally_open(breakers[0]):
         return breakers[0]
     return None
 
@@ -191,12 +193,12 @@ def _spares(tags: tuple[str, ...], repair_h: float) -> Candidate:
 def _alternative_parts(component: Component) -> list[Part]:
     """Return the library's other parts for the same duty as a component."""
     duties = {part.duty for part in _matching_parts(component) if part.duty}
-    return [p for p in parts().values() if p.duty in duties and p.name != component.part]
+    return [p for p in shipped_parts().values() if p.duty in duties and p.name != component.part]
 
 
 def _matching_parts(component: Component) -> list[Part]:
     """Return the part that a component names, or else the parts with its failure data."""
-    library = parts()
+    library = shipped_parts()
     if component.part in library:
         return [library[component.part]]
     data = (component.kind, component.failure_rate, component.repair_h)

@@ -17,7 +17,8 @@ from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.studies.review.losses import has_losses
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
-from cutline.engine.studies.review.ratings import Overload, Ratings
+from cutline.engine.studies.review.overloads import Overload
+from cutline.engine.studies.review.ratings import Ratings
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 
@@ -51,7 +52,7 @@ def _overload_finding(overload: Overload) -> Finding:
     return Finding(Severity.WARNING, "overload", (*overload.components, *points), message)
 
 
-def capacity_of(system: PowerSystem) -> Capacity:
+def check_capacity(system: PowerSystem) -> Capacity:
     """Check the ratings in normal operation, in a grid outage, and after each single failure.
 
     Each single failure is tried both with and without a grid outage. It recurses, so call it with
@@ -63,14 +64,14 @@ def capacity_of(system: PowerSystem) -> Capacity:
     lost_kw: dict[str, float] = {}
     carried_kva: dict[str, float] = {}
     if ratings.demands or any(map(has_losses, design.components)):
-        normal = ratings.normal(system)
+        normal = ratings.normal_loading(system)
         for shortfall in normal.shortfalls():
             overloads.append(
                 ratings.overload(shortfall, utilities_off=False, failures=(), time_s=0)
             )
         lost_kw = {**_idle_losses(system), **normal.lost_kw}
-        carried_kva = normal.carried
-    if ratings.any_tight:
+        carried_kva = normal.carried_kva
+    if ratings.can_be_overloaded:
         system = _with_unlimited_fuel(system)
         ratings = Ratings(system.network)
         overloads += _overloads_after_failures(system, ratings)
@@ -88,7 +89,7 @@ def overload_findings(system: PowerSystem) -> list[Finding]:
     """Return the capacity review's warnings. It returns at once if nothing has a rating."""
     if not any(c.rating_kva for c in system.design.components):
         return []
-    return with_deep_stack(lambda: capacity_of(system).findings)
+    return with_deep_stack(lambda: check_capacity(system).findings)
 
 
 def _idle_losses(system: PowerSystem) -> dict[str, float]:
@@ -102,7 +103,7 @@ def _idle_losses(system: PowerSystem) -> dict[str, float]:
 
 
 def _with_unlimited_fuel(system: PowerSystem) -> PowerSystem:
-    fuelled = with_assumption(Assumption.FUELLED, system.design)
+    fuelled = with_assumption(Assumption.UNLIMITED_FUEL, system.design)
     return system if fuelled == system.design else PowerSystem(fuelled)
 
 

@@ -1,29 +1,29 @@
 """The report's chapter on the design review."""
 
 from cutline.engine.studies.chapters import ChapterInput, Passage, TableLayout
-from cutline.engine.studies.review.charts import tornado
-from cutline.engine.studies.review.wording import sections_of
+from cutline.engine.studies.review.charts import tornado_chart
+from cutline.engine.studies.review.wording import review_sections
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr
 
 
 def build_chapter(report: ChapterInput) -> list[Passage]:
     """Return a passage for each section of the review."""
-    sections = sections_of(report.design, report.analysis, report.review)
+    sections = review_sections(report.design, report.analysis, report.review)
     return [_passage(section, report) for section in sections]
 
 
 def _passage(section: Section, report: ChapterInput) -> Passage:
     priorities = report.review.priorities
     if section.id == "sensitivity" and priorities and section.rows:
-        chart = tornado(priorities, report.chart_width)
+        chart = tornado_chart(priorities, report.chart_width)
         return Passage(section._replace(rows=()), [chart], has_heading=True)
     if section.id == "field":
         # Each point's own downtime is in the chapter of results, so only its band is given here.
         by_band = section._replace(
-            heads=(tr("Downtime"), tr("Points")),
+            headings=(tr("Downtime"), tr("Points")),
             rows=[(band, tag) for tag, _, band in section.rows],
-            figures=(),
+            numeric_columns=(),
         )
         return Passage(by_band, has_heading=True, table_layout=TableLayout.GROUPED_TAGS)
     return Passage(section, has_heading=True)

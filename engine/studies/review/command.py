@@ -8,7 +8,7 @@ from cutline.engine.studies.review.advice import Priorities
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.results import Review, run_checks, with_priorities
 from cutline.engine.studies.review.tiers import Tiers
-from cutline.engine.studies.review.wording import sections_of
+from cutline.engine.studies.review.wording import review_sections
 from cutline.engine.terminal.arguments import add_design_file, add_json, add_point, choose_point
 from cutline.engine.terminal.command import Command, ExitStatus, report_errors
 from cutline.engine.terminal.json_output import Json, finding_json, print_json
@@ -33,7 +33,7 @@ def _run(options: Namespace) -> ExitStatus:
     if options.json:
         print_json(_review_json(review, point))
     else:
-        print("\n\n".join(map(format_section, sections_of(design, analysis, review))))
+        print("\n\n".join(map(format_section, review_sections(design, analysis, review))))
     return report_errors(analysis)
 
 
@@ -58,7 +58,7 @@ def _tier_json(tiers: Tiers) -> Json:
     return {
         "reached": tiers.reached,
         "blockers": list(dict.fromkeys(name for b in tiers.blockers for name in b.names)),
-        "counter_examples": [blocker.words for blocker in tiers.blockers],
+        "counter_examples": [blocker.counter_example for blocker in tiers.blockers],
         "by_load": tiers.by_load,
     }
 
@@ -81,12 +81,12 @@ def _overloads_json(capacity: Capacity) -> list[Json]:
 def _advice_json(priorities: Priorities | None) -> list[Json]:
     if priorities is None:
         return []
-    interruptions, downtime_h = priorities.now
+    interruptions, downtime_h = priorities.present
     return [
         {
             "code": advice.code,
             "components": advice.remedy.tags,
-            "message": advice.words,
+            "message": advice.message,
             "saves_downtime_h_per_year": downtime_h - advice.after.downtime_h_per_year,
             "saves_interruptions_per_year": interruptions - advice.after.interruptions_per_year,
         }
@@ -99,11 +99,11 @@ def _sensitivity_json(priorities: Priorities | None) -> list[Json]:
         return []
     return [
         {
-            "input": sensitivity.words,
+            "input": sensitivity.label,
             "halved_h_per_year": sensitivity.halved_h,
             "doubled_h_per_year": sensitivity.doubled_h,
         }
-        for sensitivity in priorities.swings
+        for sensitivity in priorities.sensitivities
     ]
 
 

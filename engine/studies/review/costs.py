@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.solver.results import Analysis, Figures
+from cutline.engine.solver.results import Analysis, YearlyTotals
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import tr, trn
 
@@ -53,7 +53,7 @@ def _capital_cost(design: Design) -> float | None:
     return sum((c.cost or 0) * (c.units or 1) for c in design.components)
 
 
-def _interruption_cost(load: Component, results: Figures) -> float:
+def _interruption_cost(load: Component, results: YearlyTotals) -> float:
     """Return the cost a year of a load's interruptions. Each lasts until the load has restarted."""
     hours = results.downtime_h_per_year + results.interruptions_per_year * (load.restart_h or 0)
     fixed_cost = results.interruptions_per_year * (load.interruption_cost or 0)

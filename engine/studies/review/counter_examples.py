@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cutline.engine.studies.review.tier_cases import Cause, TierCase
 from cutline.engine.text.formatting import format_duration, format_list
-from cutline.engine.text.translation import N_, plural, tr, trn
+from cutline.engine.text.translation import N_, mark_plural, tr, trn
 
 _MAX_LISTED_LOADS = 3
 
@@ -19,60 +19,62 @@ class _Sentences(NamedTuple):
 
 _SENTENCES = {
     Cause.NOTHING: _Sentences(
-        plural(
+        mark_plural(
             "In normal operation, {loads} loses supply.",
             "In normal operation, {loads} lose supply.",
         ),
         N_("In normal operation, the supply to {loads} is overloaded."),
     ),
     Cause.UNAVAILABLE: _Sentences(
-        plural(
+        mark_plural(
             "If {name} is unavailable, {loads} loses supply.",
             "If {name} is unavailable, {loads} lose supply.",
         ),
         N_("If {name} is unavailable, the supply to {loads} is overloaded."),
     ),
     Cause.UNIT_UNAVAILABLE: _Sentences(
-        plural(
+        mark_plural(
             "If one unit of {name} is unavailable, {loads} loses supply.",
             "If one unit of {name} is unavailable, {loads} lose supply.",
         ),
         N_("If one unit of {name} is unavailable, the supply to {loads} is overloaded."),
     ),
     Cause.ISOLATION: _Sentences(
-        plural(
+        mark_plural(
             "If {name} is isolated for work, {loads} loses supply.",
             "If {name} is isolated for work, {loads} lose supply.",
         ),
         N_("If {name} is isolated for work, the supply to {loads} is overloaded."),
     ),
     Cause.UNIT_ISOLATION: _Sentences(
-        plural(
+        mark_plural(
             "If one unit of {name} is isolated for work, {loads} loses supply.",
             "If one unit of {name} is isolated for work, {loads} lose supply.",
         ),
         N_("If one unit of {name} is isolated for work, the supply to {loads} is overloaded."),
     ),
     Cause.SHORT_CIRCUIT: _Sentences(
-        plural(
+        mark_plural(
             "If {name} has a short circuit, {loads} loses supply.",
             "If {name} has a short circuit, {loads} lose supply.",
         ),
         N_("If {name} has a short circuit, the supply to {loads} is overloaded."),
     ),
     Cause.FAILURE: _Sentences(
-        plural("If {name} fails, {loads} loses supply.", "If {name} fails, {loads} lose supply."),
+        mark_plural(
+            "If {name} fails, {loads} loses supply.", "If {name} fails, {loads} lose supply."
+        ),
         N_("If {name} fails, the supply to {loads} is overloaded."),
     ),
     Cause.COMMON_CAUSE: _Sentences(
-        plural(
+        mark_plural(
             "If the common cause {name} occurs, {loads} loses supply.",
             "If the common cause {name} occurs, {loads} lose supply.",
         ),
         N_("If the common cause {name} occurs, the supply to {loads} is overloaded."),
     ),
     Cause.ROOM_LOSS: _Sentences(
-        plural(
+        mark_plural(
             "If the room {name} is lost, {loads} loses supply.",
             "If the room {name} is lost, {loads} lose supply.",
         ),
@@ -82,21 +84,21 @@ _SENTENCES = {
 
 _GRID_OUTAGE_SENTENCES = {
     Cause.NOTHING: _Sentences(
-        plural(
+        mark_plural(
             "During a grid outage, {loads} loses supply.",
             "During a grid outage, {loads} lose supply.",
         ),
         N_("During a grid outage, the supply to {loads} is overloaded."),
     ),
     Cause.UNAVAILABLE: _Sentences(
-        plural(
+        mark_plural(
             "If {name} is unavailable during a grid outage, {loads} loses supply.",
             "If {name} is unavailable during a grid outage, {loads} lose supply.",
         ),
         N_("If {name} is unavailable during a grid outage, the supply to {loads} is overloaded."),
     ),
     Cause.UNIT_UNAVAILABLE: _Sentences(
-        plural(
+        mark_plural(
             "If one unit of {name} is unavailable during a grid outage, {loads} loses supply.",
             "If one unit of {name} is unavailable during a grid outage, {loads} lose supply.",
         ),
@@ -106,7 +108,7 @@ _GRID_OUTAGE_SENTENCES = {
         ),
     ),
     Cause.ISOLATION: _Sentences(
-        plural(
+        mark_plural(
             "If {name} is isolated for work during a grid outage, {loads} loses supply.",
             "If {name} is isolated for work during a grid outage, {loads} lose supply.",
         ),
@@ -116,7 +118,7 @@ _GRID_OUTAGE_SENTENCES = {
         ),
     ),
     Cause.UNIT_ISOLATION: _Sentences(
-        plural(
+        mark_plural(
             "If one unit of {name} is isolated for work during a grid outage, "
             "{loads} loses supply.",
             "If one unit of {name} is isolated for work during a grid outage, {loads} lose supply.",
@@ -127,7 +129,7 @@ _GRID_OUTAGE_SENTENCES = {
         ),
     ),
     Cause.SHORT_CIRCUIT: _Sentences(
-        plural(
+        mark_plural(
             "If {name} has a short circuit during a grid outage, {loads} loses supply.",
             "If {name} has a short circuit during a grid outage, {loads} lose supply.",
         ),
@@ -137,14 +139,14 @@ _GRID_OUTAGE_SENTENCES = {
         ),
     ),
     Cause.FAILURE: _Sentences(
-        plural(
+        mark_plural(
             "If {name} fails during a grid outage, {loads} loses supply.",
             "If {name} fails during a grid outage, {loads} lose supply.",
         ),
         N_("If {name} fails during a grid outage, the supply to {loads} is overloaded."),
     ),
     Cause.COMMON_CAUSE: _Sentences(
-        plural(
+        mark_plural(
             "If the common cause {name} occurs during a grid outage, {loads} loses supply.",
             "If the common cause {name} occurs during a grid outage, {loads} lose supply.",
         ),
@@ -154,7 +156,7 @@ _GRID_OUTAGE_SENTENCES = {
         ),
     ),
     Cause.ROOM_LOSS: _Sentences(
-        plural(
+        mark_plural(
             "If the room {name} is lost during a grid outage, {loads} loses supply.",
             "If the room {name} is lost during a grid outage, {loads} lose supply.",
         ),

@@ -28,21 +28,21 @@ class Link:
 
     start: Node
     end: Node
-    parts: tuple[Component, ...] = ()
+    components: tuple[Component, ...] = ()
     """The components that the power passes, in order."""
-    reserve: bool = False
+    is_standby: bool = False
     """Whether it is a standby path, which is used only where no other reaches."""
-    tight: frozenset[str] = frozenset()
+    overloadable: frozenset[str] = frozenset()
     """The tags of the only components on it that could ever be overloaded."""
-    lossy: bool = field(init=False)
+    has_any_loss: bool = field(init=False)
     """Whether any of its components has losses."""
-    weight: float = field(init=False)
+    rating_kva: float = field(init=False)
     """The smallest rating on it, in kVA; infinite if there is none."""
 
     def __post_init__(self) -> None:
-        ratings = (rating_of(component) or math.inf for component in self.parts)
-        object.__setattr__(self, "weight", min(ratings, default=math.inf))
-        object.__setattr__(self, "lossy", any(map(has_losses, self.parts)))
+        ratings = (rating_of(component) or math.inf for component in self.components)
+        object.__setattr__(self, "rating_kva", min(ratings, default=math.inf))
+        object.__setattr__(self, "has_any_loss", any(map(has_losses, self.components)))
 
 
 class Shortfall(NamedTuple):
@@ -75,16 +75,16 @@ class Loading:
     Parallel feeds share the power by their ratings, or equally if any has none. That sharing is
     also a flow, so if it overloads nothing, no search for a maximum flow is needed.
 
-    `lost_kw` and `carried` (in kVA) are by tag. `headroom` is the smallest margin on any link,
-    in kVA, and is negative if the sharing overloads one.
+    `lost_kw` and `carried_kva` are by tag. `headroom_kva` is the smallest margin on any link,
+    and is negative if the sharing overloads one.
     """
 
     def __init__(
         self, links: Sequence[Link], demands: Mapping[Node, Power], losses: Losses
     ) -> None:
         self.lost_kw: dict[str, float] = defaultdict(float)
-        self.carried: dict[str, float] = {}
-        self.headroom = math.inf
+        self.carried_kva: dict[str, float] = {}
+        self.headroom_kva = math.inf
         self._demands = demands
         self._losses = losses
         self._ranks = _rank_nodes(links)
@@ -111,7 +111,7 @@ class Loading:
         in_use = []
         for link in feeds:
             link_level, start_position = self._ranks[link.start]
-            if link.reserve:
+            if link.is_standby:
                 link_level += 1
             if start_position < position and link_level == level:
                 in_use.append(link)
@@ -121,26 +121,30 @@ class Loading:
         """Record the loads, losses and limit along a link, and return the power that it draws."""
         power = delivered
         limit = _Limit(math.inf)
-        for component in reversed(link.parts):
+        for component in reversed(link.components):
             tag = component.id
-            self.carried[tag] = max(self.carried.get(tag, 0), power.kva)
-            if tag in link.tight:
+            self.carried_kva[tag] = max(self.carried_kva.get(tag, 0), power.kva)
+            if tag in link.overloadable:
                 lost_kva = power.kva - delivered.kva
                 limit = min(limit, _Limit((rating_of(component) or 0) - lost_kva, tag, lost_kva))
             # A tie is two links, and the loss of an idle one must not be counted twice.
-            if link.lossy and has_losses(component) and (power.kva or tag not in self.lost_kw):
+            if (
+                link.has_any_loss
+                and has_losses(component)
+                and (power.kva or tag not in self.lost_kw)
+            ):
                 loss = self._losses.loss_in(component, power)
                 self.lost_kw[tag] += loss.kw
                 power = power.plus(loss)
         if limit.tag:
             self._limits[link] = limit
-            self.headroom = min(self.headroom, limit.kva - delivered.kva)
+            self.headroom_kva = min(self.headroom_kva, limit.kva - delivered.kva)
         self._lost_kva_at[link.start] += power.kva - delivered.kva
         return power
 
     def shortfalls(self) -> Iterator[Shortfall]:
         """Find every bottleneck. Each one's limits are then lifted, so that it hides no other."""
-        if self.headroom >= -0.5 / _VA_PER_KVA:
+        if self.headroom_kva >= -0.5 / _VA_PER_KVA:
             return
         limits = dict(self._limits)
         while regions := list(self._starved_regions(limits)):
@@ -178,9 +182,9 @@ class Loading:
 
 def _shares(feeds: Sequence[Link]) -> dict[Link, float]:
     """Return the share of each parallel feed: by rating, or equal if any has no rating."""
-    if all(link.weight < math.inf for link in feeds):
-        total_kva = sum(link.weight for link in feeds)
-        return {link: link.weight / total_kva for link in feeds}
+    if all(link.rating_kva < math.inf for link in feeds):
+        total_kva = sum(link.rating_kva for link in feeds)
+        return {link: link.rating_kva / total_kva for link in feeds}
     return dict.fromkeys(feeds, 1 / len(feeds))
 
 
@@ -234,7 +238,7 @@ def _rank_nodes(links: Sequence[Link]) -> dict[Node, tuple[int, int]]:
     pending_feeds: dict[Node, int] = defaultdict(int)
     for link in links:
         links_from[link.start].append(link)
-        if not link.reserve:
+        if not link.is_standby:
             pending_feeds[link.end] += 1
     ranks: dict[Node, tuple[int, int]] = {}
     # Each entry is (level, whether feeds are still pending, order of arrival, node).
@@ -247,7 +251,7 @@ def _rank_nodes(links: Sequence[Link]) -> dict[Node, tuple[int, int]]:
         ranks[node] = level, len(ranks)
         for link in links_from[node]:
             end_level = level
-            if link.reserve:
+            if link.is_standby:
                 end_level += 1
             else:
                 pending_feeds[link.end] -= 1

@@ -73,7 +73,7 @@ def has_losses(component: Component) -> bool:
 class Losses:
     """Works out the loss in each component of a network, from the power that it delivers.
 
-    `unknown` holds the tags of the cables that have a resistance, but no voltage to go with it.
+    `cables_without_voltage` have a resistance, but no voltage to go with it.
     """
 
     def __init__(self, network: Network) -> None:
@@ -83,7 +83,7 @@ class Losses:
         for cable in cables:
             on_its_level = (voltage.volts for voltage in stated[network.nets_at(cable)[0]])
             self._volts[cable.id] = cable.voltage_v or next(on_its_level, 0)
-        self.unknown = [tag for tag, volts in self._volts.items() if not volts]
+        self.cables_without_voltage = [tag for tag, volts in self._volts.items() if not volts]
 
     def loss_in(self, component: Component, delivered: Power) -> Power:
         """Return a component's loss, which is drawn at the power factor of what it delivers."""

@@ -3,8 +3,8 @@
 from typing import assert_never
 
 from cutline.engine.fault_tree.failure_modes import Effect
-from cutline.engine.studies.review.ratings import Overload
-from cutline.engine.text.formatting import format_list, rough_percent, short
+from cutline.engine.studies.review.overloads import Overload
+from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr, trn
 
 LOAD_DIGITS = 4
@@ -48,10 +48,10 @@ def describe_excess(overload: Overload) -> str:
         "{tags} must carry {load} kVA, which is {excess} kVA ({percent}) over their total rating "
         "of {rating} kVA.",
         tags=format_list(overload.components),
-        load=short(overload.kva, LOAD_DIGITS),
-        excess=short(excess_kva),
-        percent=rough_percent(excess_kva / overload.rating_kva),
-        rating=short(overload.rating_kva, RATING_DIGITS),
+        load=format_number(overload.kva, LOAD_DIGITS),
+        excess=format_number(excess_kva),
+        percent=format_significant_percent(excess_kva / overload.rating_kva),
+        rating=format_number(overload.rating_kva, RATING_DIGITS),
     )
     if overload.only_by_losses:
         return " ".join((sentence, tr("The excess is due to losses alone.")))

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import assert_never
 
-from cutline.engine.fault_tree.contingencies import Case, Failure
+from cutline.engine.fault_tree.contingencies import Contingency, Failure
 from cutline.engine.fault_tree.failure_modes import Effect
-from cutline.engine.text.formatting import format_list, rough_percent, short
+from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr
 
 
@@ -19,7 +19,7 @@ class Overload:
     only_by_losses: bool
     """Whether the demand alone, without the losses, would be within the rating."""
     utilities_off: bool
-    failures: Case
+    failures: Contingency
     """What has failed, besides any grid outage."""
     time_s: float
     points: tuple[str, ...]
@@ -43,7 +43,10 @@ class Overload:
 
     def _excess_values(self) -> dict[str, str]:
         excess_kva = self.kva - self.rating_kva
-        return {"excess": short(excess_kva), "percent": rough_percent(excess_kva / self.rating_kva)}
+        return {
+            "excess": format_number(excess_kva),
+            "percent": format_significant_percent(excess_kva / self.rating_kva),
+        }
 
     def _describe_state(self, failure: Failure) -> str:
         match failure.effect:

@@ -7,10 +7,10 @@ from functools import cache
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.contingencies import (
-    Case,
     Contingencies,
+    Contingency,
     bits_of,
-    stores_depleted,
+    without_stored_energy,
 )
 from cutline.engine.fault_tree.dispatch.paths import routes_of
 from cutline.engine.fault_tree.gates import TRUE
@@ -22,12 +22,12 @@ from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading, Node, Shortfall
 from cutline.engine.studies.review.losses import Losses, Power, has_losses
-from cutline.engine.studies.review.overloads import Overload as Overload  # SHIM
+from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr, trn
 
 _SHORT_STAGE_S = 1  # A stage no longer than this is not checked: equipment bears that.
-_WORK = 1_500_000  # The most links to look at for one set of contingencies; about ten seconds.
+_MAX_WORK = 1_500_000  # The most links to look at for one set of contingencies; about ten seconds.
 _MAXIMUM_FLOW_COST = 20  # A maximum flow costs as much as sharing the load out this many times.
 _MOST_TAGS_NAMED = 6
 _BASE_CASE = 0  # The contingency that adds no failure.
@@ -71,15 +71,15 @@ class Ratings:
         }
         paths = [(feed.end, feed.own_components) for feed in network.all_feeds()]
         paths += self._buses.items()
-        self.any_tight = any(self._tight_tags(components, net) for net, components in paths)
+        self.can_be_overloaded = any(self._tight_tags(components, net) for net, components in paths)
         """Whether any component could ever be asked for more than its rating."""
         self._skipped_states = 0
         self._work = 0
 
-    def normal(self, system: PowerSystem) -> Loading:
+    def normal_loading(self, system: PowerSystem) -> Loading:
         """Share the load out in normal operation, in which no stored energy is used."""
-        contingencies = Contingencies(system, stores_depleted(system.design))
-        links = self._switched_links(contingencies, contingencies.phases[0])
+        contingencies = Contingencies(system, without_stored_energy(system.design))
+        links = self._switched_links(contingencies, contingencies.stages[0])
         return Loading(_base_case_links(links), self.demands, self.losses)
 
     def shortfalls(self, contingencies: Contingencies) -> Iterator[tuple[int, float, Shortfall]]:
@@ -88,17 +88,17 @@ class Ratings:
         Contingency 0 speaks for those that change nothing. States that are skipped, because there
         are too many, are counted for `not_checked`.
         """
-        if not self.any_tight:
+        if not self.can_be_overloaded:
             return
         self._work = 0
         ends = (*contingencies.times[1:], math.inf)
-        for logic, end in zip(contingencies.phases, ends, strict=True):
+        for logic, end in zip(contingencies.stages, ends, strict=True):
             if end - logic.time > _SHORT_STAGE_S:
                 for number, shortfall in self._stage_shortfalls(contingencies, logic):
                     yield number, logic.time, shortfall
 
     def overload(
-        self, shortfall: Shortfall, utilities_off: bool, failures: Case, time_s: float
+        self, shortfall: Shortfall, utilities_off: bool, failures: Contingency, time_s: float
     ) -> Overload:
         """Describe a shortfall that occurs in this state, with the study points that it affects."""
         return Overload(
@@ -119,9 +119,12 @@ class Ratings:
         if self._smaller_buses:
             tags = format_list(sorted(self._smaller_buses))
             notes.append(tr("{tags}: wired straight to a larger busbar.", tags=tags))
-        if self.losses.unknown:
+        if self.losses.cables_without_voltage:
             notes.append(
-                tr("{tags}: no voltage, so no loss.", tags=format_list(self.losses.unknown))
+                tr(
+                    "{tags}: no voltage, so no loss.",
+                    tags=format_list(self.losses.cables_without_voltage),
+                )
             )
         if self._skipped_states:
             notes.append(
@@ -149,13 +152,13 @@ class Ratings:
                 break
             changed = tuple(changes.links[number])
             if changed not in solved:
-                if self._work > _WORK:
+                if self._work > _MAX_WORK:
                     self._skipped_states += 1
                     continue
                 loading = self._share_load(base_links, changed)
                 solved[changed] = list(loading.shortfalls())
                 if number == _BASE_CASE:
-                    base_headroom = loading.headroom
+                    base_headroom = loading.headroom_kva
             for shortfall in solved[changed]:
                 yield number, shortfall
 
@@ -174,7 +177,7 @@ class Ratings:
         links = [link for link in base_links if link not in switched]
         links += (link for link in changed if link not in base_links)
         loading = Loading(links, self.demands, self.losses)
-        cost = _MAXIMUM_FLOW_COST if loading.headroom < 0 else 1
+        cost = _MAXIMUM_FLOW_COST if loading.headroom_kva < 0 else 1
         self._work += len(links) * cost
         return loading
 
@@ -230,7 +233,7 @@ class Ratings:
         """Yield the busbars of these nets, and the components of the feeds that leave them."""
         for net in nets:
             yield from self._buses.get(net, ())
-            for feed in self._network.onward.get(net, ()):
+            for feed in self._network.outgoing_feeds.get(net, ()):
                 yield from feed.own_components
 
 
@@ -268,10 +271,10 @@ def _demands(network: Network) -> dict[Node, Power]:
     demands: dict[Node, Power] = {}
     for load in design.components:
         if kind_of(load).is_load and load.demand_kva:
-            power_factor = load.power_factor or behaviour.POWER_FACTOR
+            power_factor = load.power_factor or behaviour.DEFAULT_POWER_FACTOR
             demands[load.id] = Power(load.demand_kva, load.demand_kva * power_factor)
     for net, kva in _undrawn_demands(network).items():
-        demands[net] = Power(kva, kva * behaviour.POWER_FACTOR)
+        demands[net] = Power(kva, kva * behaviour.DEFAULT_POWER_FACTOR)
     return {node: power.times(design.settings.diversity) for node, power in demands.items()}
 
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from cutline.engine.failure_data.field_entry import with_entries
-from cutline.engine.failure_data.palette_items import fresh_tag
+from cutline.engine.failure_data.field_entry import apply_entries
+from cutline.engine.failure_data.palette_items import next_free_tag
 from cutline.engine.model.design import CommonCause, Design, End, Wire
-from cutline.engine.model.edits import item_of, replaced, with_item, with_wire, with_wires
-from cutline.engine.text.translation import stored
+from cutline.engine.model.edits import find_item, replace_items, with_item, with_wire, with_wires
+from cutline.engine.text.translation import mark_data
 
 ASSUMED_BETA = 0.1
 
@@ -25,10 +25,10 @@ class SetFields:
     tags: tuple[str, ...]
     entries: Mapping[str, Any]
 
-    def applied(self, design: Design) -> Design:
+    def apply(self, design: Design) -> Design:
         """Return the design with the values entered. A tag that it lacks is skipped."""
-        items = filter(None, (item_of(design, tag) for tag in self.tags))
-        return replaced(design, {item.id: with_entries(item, self.entries) for item in items})
+        items = filter(None, (find_item(design, tag) for tag in self.tags))
+        return replace_items(design, {item.id: apply_entries(item, self.entries) for item in items})
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,10 @@ class AddCommonCause:
     tags: tuple[str, ...]
     name: str
 
-    def applied(self, design: Design) -> Design:
+    def apply(self, design: Design) -> Design:
         """Return the design with the common cause, whose beta is marked as an assumption."""
-        source = stored("Assumed in the review. Replace it with a figure for this site.")
-        tag = fresh_tag(design, self.name)
+        source = mark_data("Assumed in the review. Replace it with a figure for this site.")
+        tag = next_free_tag(design, self.name)
         return with_item(design, CommonCause(tag, self.tags, beta=ASSUMED_BETA, source=source))
 
 
@@ -51,7 +51,7 @@ class AddParallelUnit:
 
     tags: tuple[str, ...]
 
-    def applied(self, design: Design) -> Design:
+    def apply(self, design: Design) -> Design:
         """Return the design with a copy of each component of the branch, and of its wires."""
         branch = set(self.tags)
         wires = dict.fromkeys(w for w in design.wires if {w.a.component, w.b.component} & branch)
@@ -70,7 +70,7 @@ class AddSeriesBreaker:
 
     tags: tuple[str, ...]
 
-    def applied(self, design: Design) -> Design:
+    def apply(self, design: Design) -> Design:
         """Return the design with the copy between the breaker and all that its `out` joined."""
         outlet = End(self.tags[0], "out")
         design, copy_tag = _copy_component(design, outlet.component)
@@ -87,7 +87,7 @@ def _copy_component(design: Design, tag: str) -> tuple[Design, str]:
     The copy joins the common causes of the original, and the k-out-of-n rules that count it.
     """
     stem = tag.rstrip("0123456789")
-    copy_tag = fresh_tag(design, stem) if stem != tag else fresh_tag(design, tag, first=2)
+    copy_tag = next_free_tag(design, stem) if stem != tag else next_free_tag(design, tag, first=2)
     design = with_item(design, replace(design.by_id[tag], id=copy_tag, at=None))
     causes = {
         cause.id: replace(cause, members=(*cause.members, copy_tag))
@@ -99,4 +99,4 @@ def _copy_component(design: Design, tag: str) -> tuple[Design, str]:
         for busbar in map(design.by_id.__getitem__, design.counting)
         if busbar.of and tag in busbar.of
     }
-    return replaced(design, causes | busbars), copy_tag
+    return replace_items(design, causes | busbars), copy_tag

@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.detours import reroute_blocked_wires
-from cutline.engine.drawing.edit.fragments import clear_to_the_right, extent_of, piece_of
-from cutline.engine.drawing.edit.make_space import next_column, opened_up
+from cutline.engine.drawing.edit.fragments import (
+    extract_fragment,
+    fragment_bounds,
+    steps_to_free_space,
+)
+from cutline.engine.drawing.edit.make_space import insert_space, make_space_on_busbar
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import reaching
-from cutline.engine.drawing.geometry import body_of, is_bar, port_of, shifted, steps_between
+from cutline.engine.drawing.edit.transforms import extend_busbar_to
+from cutline.engine.drawing.geometry import body_of, is_busbar, port_of, shift_cell, steps_between
 from cutline.engine.model.design import Cell, Component, Design
-from cutline.engine.model.differences import difference
+from cutline.engine.model.differences import find_difference
 from cutline.engine.model.edits import with_components
 from cutline.engine.studies.review.remedies import AddParallelUnit, AddSeriesBreaker, Remedy
 
@@ -26,7 +30,7 @@ _CLEARANCE = 10  # Round a copied branch, in drawing units.
 def apply_remedy(index: SpatialIndex, design: Design, remedy: Remedy) -> Design:
     """Return the design with a remedy applied, and each new component placed and wired.
 
-    Electrically, the result is the same as that of `remedy.applied`.
+    Electrically, the result is the same as that of `remedy.apply`.
     """
     if isinstance(remedy, AddSeriesBreaker):
         spaced, offset = _make_space_in_series(design, remedy.tags[0])
@@ -36,7 +40,7 @@ def apply_remedy(index: SpatialIndex, design: Design, remedy: Remedy) -> Design:
         changed, copies = _add_copies(spaced, remedy, offset)
         changed = _extend_busbars(changed, copies)
     else:
-        changed = remedy.applied(design)
+        changed = remedy.apply(design)
     return reroute_blocked_wires(index, design, changed)
 
 
@@ -52,30 +56,34 @@ def _make_space_in_series(design: Design, tag: str) -> tuple[Design, Cell]:
     if direction[axis] < 0:
         # Space is always made below or to the right, so here the original itself must move.
         boundary -= 1
-    return opened_up(design, tag, axis, boundary, steps), shifted(_ORIGIN, direction, steps)
+    return insert_space(design, tag, axis, boundary, steps), shift_cell(_ORIGIN, direction, steps)
 
 
 def _make_space_in_parallel(
     index: SpatialIndex, design: Design, tags: tuple[str, ...]
 ) -> tuple[Design, Cell]:
     """Find or make space to the right of a branch. Return the design and the offset of the copy."""
-    branch = piece_of(design, tags)
+    branch = extract_fragment(design, tags)
     joined = {end.component for tag in tags for wire in design.wires_of[tag] for end in wire.ends}
-    busbars = sorted(filter(is_bar, map(design.by_id.__getitem__, joined)), key=body_of)
+    busbars = sorted(filter(is_busbar, map(design.by_id.__getitem__, joined)), key=body_of)
     top = min(busbars, key=lambda busbar: body_of(busbar).top, default=None)
     if top and top.rotation % 180 == 0:
-        design, steps = next_column(index.follow(design), top, branch, [b.id for b in busbars])
+        design, steps = make_space_on_busbar(
+            index.update_to(design), top, branch, [b.id for b in busbars]
+        )
     else:
-        steps = clear_to_the_right(index.follow(design), extent_of(branch).grown(_CLEARANCE))
+        steps = steps_to_free_space(
+            index.update_to(design), fragment_bounds(branch).with_margin(_CLEARANCE)
+        )
     return design, (steps, 0)
 
 
 def _add_copies(design: Design, remedy: Remedy, offset: Cell) -> tuple[Design, list[Component]]:
     """Apply a remedy, and place each copy at an offset from its original. Return the copies too."""
-    changed = remedy.applied(design)
-    unplaced = [c for c in difference(design, changed).components.new if c.at is None]
+    changed = remedy.apply(design)
+    unplaced = [c for c in find_difference(design, changed).components.new if c.at is None]
     copies = [
-        replace(copy, at=shifted(design.by_id[tag].at or _ORIGIN, offset))
+        replace(copy, at=shift_cell(design.by_id[tag].at or _ORIGIN, offset))
         for copy, tag in zip(unplaced, remedy.tags, strict=False)
     ]
     return with_components(changed, copies), copies
@@ -85,6 +93,6 @@ def _extend_busbars(design: Design, copies: Sequence[Component]) -> Design:
     """Lengthen the busbars that the copies are wired to, so that they reach the copies."""
     for copy in copies:
         for tag in [end.component for wire in design.wires_of[copy.id] for end in wire.ends]:
-            if is_bar(design.by_id[tag]):
-                design = reaching(design, tag, copy.at or _ORIGIN, _BUSBAR_OVERHANG_STEPS)
+            if is_busbar(design.by_id[tag]):
+                design = extend_busbar_to(design, tag, copy.at or _ORIGIN, _BUSBAR_OVERHANG_STEPS)
     return design

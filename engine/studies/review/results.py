@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.solver.design_solver import DesignSolver, Progress
-from cutline.engine.studies.review.advice import Priorities, priorities_of
-from cutline.engine.studies.review.capacity import Capacity, capacity_of
+from cutline.engine.studies.review.advice import Priorities, find_priorities
+from cutline.engine.studies.review.capacity import Capacity, check_capacity
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
-from cutline.engine.studies.review.guidelines import guidelines_of
+from cutline.engine.studies.review.guidelines import check_guidelines
 from cutline.engine.studies.review.guidelines.guideline import Guideline
-from cutline.engine.studies.review.tiers import Tiers, tiers_of
+from cutline.engine.studies.review.tiers import Tiers, run_tier_tests
 
 
 @dataclass(frozen=True)
@@ -29,13 +29,13 @@ class Review:
 def run_checks(solver: DesignSolver) -> Review:
     """Run the quick part of the review: the Tier tests, capacity, guidelines and costs."""
     design = solver.design
-    system = solver.plant
+    system = solver.system
     analysis = solver.analysis(c.id for c in design.components if is_priced(c))
     return with_deep_stack(
         lambda: Review(
-            tiers_of(design),
-            capacity_of(system),
-            tuple(guidelines_of(system)),
+            run_tier_tests(design),
+            check_capacity(system),
+            tuple(check_guidelines(system)),
             costs_of(design, analysis),
         )
     )
@@ -47,4 +47,4 @@ def with_priorities(
     """Return the review with its slow part added: the advice and sensitivities for `point`."""
     if not point:
         return review
-    return replace(review, priorities=priorities_of(solver, point, progress))
+    return replace(review, priorities=find_priorities(solver, point, progress))

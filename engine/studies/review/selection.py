@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from cutline.engine.model.design import CommonCause, Component, Design
-from cutline.engine.model.edits import item_of
+from cutline.engine.model.edits import find_item
 from cutline.engine.model.fields import RATE_FIELDS
 from cutline.engine.network.feeds import Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.solver.results import WeakPoint
 from cutline.engine.text.formatting import natural_sort_key
 
@@ -34,7 +34,7 @@ def group_weak_points(design: Design, weak_points: Sequence[WeakPoint]) -> Seque
     members: dict[object, list[Component | CommonCause]] = {}
     shares: dict[object, list[float]] = {}
     for weak_point in weak_points:
-        item = item_of(design, weak_point.tag)
+        item = find_item(design, weak_point.tag)
         if not isinstance(item, Component | CommonCause):
             continue
         key = _group_key(item)
@@ -52,7 +52,7 @@ def _group_key(item: Component | CommonCause) -> object:
     return tuple(getattr(item, name) for name in _IDENTITY_FIELDS)
 
 
-def runs_feeding(network: Network, point: str) -> list[Run]:
+def runs_feeding(network: Network, point: str) -> list[BranchRun]:
     """Return the runs that can feed a study point, nearest first."""
     design = network.design
     members = (design.by_id[tag] for tag in design.members_of(point))
@@ -61,7 +61,7 @@ def runs_feeding(network: Network, point: str) -> list[Run]:
     runs = []
     for net in queue:
         for feed in network.feeds.get(net, ()):
-            if isinstance(feed, Run):
+            if isinstance(feed, BranchRun):
                 runs.append(feed)
             for start in feed.starts:
                 if start not in seen:
@@ -70,7 +70,7 @@ def runs_feeding(network: Network, point: str) -> list[Run]:
     return runs
 
 
-def group_by_autonomy(runs: Sequence[Run]) -> list[list[Component]]:
+def group_by_autonomy(runs: Sequence[BranchRun]) -> list[list[Component]]:
     """Group the components on some runs that have an autonomy, and return the first few groups.
 
     The members of a group have the same kind and the same autonomy.

@@ -49,10 +49,10 @@ class VariedInput(NamedTuple):
 class Sensitivity:
     """A point's downtime, in hours a year, with one input halved and with it doubled.
 
-    A downtime is None if the input cannot have that value. `words` is the input's label.
+    A downtime is None if the input cannot have that value. `label` is the input's label.
     """
 
-    words: str
+    label: str
     tags: tuple[str, ...]
     halved_h: float | None
     doubled_h: float | None
@@ -83,7 +83,7 @@ def inputs_to_vary(
 def _scale_field(
     design: Design, tags: tuple[str, ...], name: str, value: float, factor: float
 ) -> Design:
-    return SetFields(tags, {name: value * factor}).applied(design)
+    return SetFields(tags, {name: value * factor}).apply(design)
 
 
 def _scale_switching_time(design: Design, factor: float) -> Design:

@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple, assert_never
 
-from cutline.engine.fault_tree.contingencies import Case, Failure, one_out, single_failures
+from cutline.engine.fault_tree.contingencies import (
+    Contingency,
+    Failure,
+    single_failure,
+    single_failures,
+)
 from cutline.engine.fault_tree.failure_modes import Effect
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
@@ -30,7 +35,7 @@ class TierCase(NamedTuple):
 
     cause: Cause
     name: str
-    failures: Case
+    failures: Contingency
 
 
 BASE_CASE = TierCase(Cause.NOTHING, "", ())
@@ -41,7 +46,7 @@ def unavailability_cases(design: Design) -> Iterator[TierCase]:
     """Yield Test II's cases: each of the site's own sources, UPSs and converters is unavailable."""
     for component in filter(_needs_spare, design.components):
         cause = Cause.UNIT_UNAVAILABLE if component.units else Cause.UNAVAILABLE
-        yield TierCase(cause, component.id, (one_out(component),))
+        yield TierCase(cause, component.id, (single_failure(component),))
 
 
 def _needs_spare(component: Component) -> bool:
@@ -54,7 +59,7 @@ def isolation_cases(design: Design) -> Iterator[TierCase]:
     for component in design.components:
         if not kind_of(component).is_load:
             cause = Cause.UNIT_ISOLATION if component.units else Cause.ISOLATION
-            yield TierCase(cause, component.id, (one_out(component, Effect.FAULT),))
+            yield TierCase(cause, component.id, (single_failure(component, Effect.FAULT),))
 
 
 def failure_cases(design: Design) -> Iterator[TierCase]:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from cutline.engine.fault_tree.contingencies import (
     Assumption,
-    Case,
     Contingencies,
+    Contingency,
     bits_of,
     utilities_off,
     with_assumption,
@@ -24,7 +24,8 @@ from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.review import counter_examples, tier_cases
 from cutline.engine.studies.review.overload_sentences import describe_excess
-from cutline.engine.studies.review.ratings import Overload, Ratings
+from cutline.engine.studies.review.overloads import Overload
+from cutline.engine.studies.review.ratings import Ratings
 from cutline.engine.studies.review.selection import sorted_tags
 from cutline.engine.studies.review.tier_cases import BASE_CASE, Cause, TierCase
 from cutline.engine.text.formatting import format_list, natural_sort_key
@@ -51,7 +52,7 @@ TIER_TESTS = (
             "Test I requires that a grid outage does not interrupt the load, and that generators "
             "go on supplying it."
         ),
-        Assumption.FUELLED,
+        Assumption.UNLIMITED_FUEL,
         lambda _: (),
     ),
     TierTest(
@@ -59,7 +60,7 @@ TIER_TESTS = (
             "Test II requires that Test I still passes when any one generator, UPS, battery, "
             "rectifier or inverter is unavailable."
         ),
-        Assumption.FUELLED,
+        Assumption.UNLIMITED_FUEL,
         tier_cases.unavailability_cases,
     ),
     TierTest(
@@ -67,7 +68,7 @@ TIER_TESTS = (
             "Test III requires that Test I still passes when any one component is isolated "
             "for work."
         ),
-        Assumption.SWITCHED,
+        Assumption.SWITCHED_BEFOREHAND,
         tier_cases.isolation_cases,
     ),
     TierTest(
@@ -75,7 +76,7 @@ TIER_TESTS = (
             "Test IV requires that no single failure, common cause or loss of a room interrupts "
             "the load, with or without a grid outage, and with no manual action."
         ),
-        Assumption.HANDS_OFF,
+        Assumption.NO_MANUAL_ACTION,
         tier_cases.failure_cases,
         also_with_utilities=True,
     ),
@@ -89,11 +90,11 @@ class Blocker:
     names: tuple[str, ...]
     """The tags of components or of a common cause, or the name of a room."""
     loads: tuple[str, ...]
-    words: str
+    counter_example: str
     """The counter-example, in sentences for users."""
-    failures: Case
-    """With `rules` and `time_s`, the state that shows the counter-example on the drawing."""
-    rules: Assumption
+    failures: Contingency
+    """With `assumption` and `time_s`, the state that shows the counter-example on the drawing."""
+    assumption: Assumption
     time_s: float
 
 
@@ -202,7 +203,7 @@ class _TestRun:
                 counter_examples.describe_overload(case, tags, is_grid_outage=bool(lost_utilities)),
                 describe_excess(overload),
             ]
-        if self._assumption is Assumption.HANDS_OFF:
+        if self._assumption is Assumption.NO_MANUAL_ACTION:
             sentences.append(tr("This test allows no manual action."))
         if case is not BASE_CASE:
             names = (case.name,)
@@ -228,7 +229,7 @@ class _TestRun:
 
     def _dead_busbars(self, case: TierCase, time_s: float) -> list[str]:
         """Return the busbars, other than the case's own, that lie in its fault zone at a time."""
-        system = self._contingencies.plant
+        system = self._contingencies.system
         zone_of_net = system.zones(time_s).of_net
         dead_zones: set[int] = set()
         for failure in case.failures:
@@ -241,7 +242,7 @@ class _TestRun:
         return [tag for tag in tags if tag != case.name]
 
     def _list_busbars_by_zone(self, time_s: float) -> dict[int, list[str]]:
-        system = self._contingencies.plant
+        system = self._contingencies.system
         zone_of_net = system.zones(time_s).of_net
         by_zone: dict[int, list[str]] = defaultdict(list)
         for number, net in enumerate(system.network.nets):
@@ -249,7 +250,7 @@ class _TestRun:
         return by_zone
 
 
-def tiers_of(design: Design) -> Tiers:
+def run_tier_tests(design: Design) -> Tiers:
     """Run the four Tier tests for each critical load. It recurses, so call it with a deep stack.
 
     A load takes each test only if it passed the one before.

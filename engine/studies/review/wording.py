@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
-from cutline.engine.solver.results import Analysis, Figures
+from cutline.engine.solver.results import Analysis, YearlyTotals
 from cutline.engine.studies.review.advice import Advice, Priorities
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.costs import Costs
@@ -25,7 +25,7 @@ _NO_CHANGE = 5e-4  # A smaller relative change is shown as none.
 _LARGEST_PARTIAL_FALL = 0.999  # Only a fall to zero is shown as 100%.
 
 
-def sections_of(design: Design, analysis: Analysis, review: Review) -> list[Section]:
+def review_sections(design: Design, analysis: Analysis, review: Review) -> list[Section]:
     """Write all the sections of the review, in the order in which they are read."""
     return [
         advice_section(review.priorities),
@@ -45,14 +45,14 @@ def _not_checked_note(sentences: Sequence[str]) -> str:
     return tr("Not checked. {sentences}", sentences=" ".join(sentences))
 
 
-def change_of(old: float, new: float) -> str:
+def format_change(old: float, new: float) -> str:
     """Write the change in a result: "−76%", or "× 3.1" for more than a doubling."""
     if abs(new - old) <= _NO_CHANGE * old:
         return tr("same")
     if not old:
         return tr("up from zero")
     if new > 2 * old:
-        return f"× {formatting.short(new / old, 2)}"
+        return f"× {formatting.format_number(new / old, 2)}"
     share = abs(new / old - 1)
     decimals = 0
     if share < 0.1 or 0.99 < share < 1:
@@ -68,13 +68,13 @@ def advice_section(priorities: Priorities | None) -> Section:
     title = tr("What to fix first")
     if priorities is None:
         return Section(title, tr("The study point has no results to improve."), id="advice")
-    present = priorities.now
+    present = priorities.present
     sentences = [
         tr(
             "At present, {point} has {interruptions}, and {downtime} of downtime a year.",
             point=priorities.point,
-            interruptions=formatting.how_often(present.interruptions_per_year),
-            downtime=formatting.hours(present.downtime_h_per_year),
+            interruptions=formatting.format_interruption_rate(present.interruptions_per_year),
+            downtime=formatting.format_hours(present.downtime_h_per_year),
         )
     ]
     if not priorities.advice:
@@ -90,7 +90,7 @@ def advice_section(priorities: Priorities | None) -> Section:
             tr("Interruptions"),
         ),
         [_advice_row(present, advice) for advice in priorities.advice],
-        figures=(1, 2, 3, 4),
+        numeric_columns=(1, 2, 3, 4),
         note=tr(
             "Each change was made alone and the design analysed again, so the savings do not add "
             "up. A spare is assumed to halve the repair time."
@@ -99,18 +99,18 @@ def advice_section(priorities: Priorities | None) -> Section:
     )
 
 
-def _advice_row(before: Figures, advice: Advice) -> tuple[str, ...]:
+def _advice_row(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:
     after = advice.after
     saved_h = before.downtime_h_per_year - after.downtime_h_per_year
     avoided = before.interruptions_per_year - after.interruptions_per_year
     if abs(avoided) <= _NO_CHANGE * before.interruptions_per_year:
         avoided = 0
     return (
-        advice.words,
-        _with_sign_of(saved_h, formatting.hours(abs(saved_h))),
-        change_of(before.downtime_h_per_year, after.downtime_h_per_year),
-        _with_sign_of(avoided, formatting.figure(abs(avoided), 2)),
-        change_of(before.interruptions_per_year, after.interruptions_per_year),
+        advice.message,
+        _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))),
+        format_change(before.downtime_h_per_year, after.downtime_h_per_year),
+        _with_sign_of(avoided, formatting.format_significant(abs(avoided), 2)),
+        format_change(before.interruptions_per_year, after.interruptions_per_year),
     )
 
 
@@ -124,13 +124,13 @@ def _with_sign_of(value: float, magnitude: str) -> str:
 def sensitivity_section(priorities: Priorities | None) -> Section:
     """Write the table of a study point's downtime with each input halved and doubled."""
     title = tr("Sensitivity")
-    if priorities is None or not priorities.swings:
+    if priorities is None or not priorities.sensitivities:
         return Section(title, tr("There is no downtime for an input to change."), id="sensitivity")
     lead = tr(
         "The downtime of {point} is now {downtime} h a year. Each input in turn was divided and "
         "multiplied by {factor}, to show its effect on that downtime.",
         point=priorities.point,
-        downtime=wording.cell(priorities.now.downtime_h_per_year),
+        downtime=wording.format_result(priorities.present.downtime_h_per_year),
         factor=FACTOR,
     )
     return Section(
@@ -138,10 +138,10 @@ def sensitivity_section(priorities: Priorities | None) -> Section:
         lead,
         (tr("Input"), tr("Halved, h a year"), tr("Doubled, h a year")),
         [
-            (s.words, _downtime_cell(s.halved_h), _downtime_cell(s.doubled_h))
-            for s in priorities.swings
+            (s.label, _downtime_cell(s.halved_h), _downtime_cell(s.doubled_h))
+            for s in priorities.sensitivities
         ],
-        figures=(1, 2),
+        numeric_columns=(1, 2),
         id="sensitivity",
     )
 
@@ -149,7 +149,7 @@ def sensitivity_section(priorities: Priorities | None) -> Section:
 def _downtime_cell(downtime_h: float | None) -> str:
     if downtime_h is None:
         return tr("impossible")
-    return wording.cell(downtime_h)
+    return wording.format_result(downtime_h)
 
 
 def tier_verdict(tiers: Tiers) -> str:
@@ -184,7 +184,10 @@ def tier_section(tiers: Tiers) -> Section:
         tr("Tier tests"),
         " ".join(sentences),
         (tr("Blocker"), tr("Counter-example")),
-        [(formatting.format_list(blocker.names), blocker.words) for blocker in tiers.blockers],
+        [
+            (formatting.format_list(blocker.names), blocker.counter_example)
+            for blocker in tiers.blockers
+        ],
         note=" ".join(filter(None, notes)),
         id="tier",
     )
@@ -214,15 +217,15 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
             tr(
                 "The check covers normal operation, a grid outage, and each single failure with "
                 "and without a grid outage. It uses maximum flow, at a diversity of {diversity}.",
-                diversity=formatting.given(design.settings.diversity),
+                diversity=formatting.format_input(design.settings.diversity),
             )
         )
     rows = [
         (
             formatting.format_list(overload.components),
             overload.when[:1].upper() + overload.when[1:],
-            formatting.short(overload.kva, LOAD_DIGITS),
-            formatting.short(overload.rating_kva, RATING_DIGITS),
+            formatting.format_number(overload.kva, LOAD_DIGITS),
+            formatting.format_number(overload.rating_kva, RATING_DIGITS),
             overload.excess,
         )
         for overload in capacity.overloads
@@ -232,7 +235,7 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
         " ".join(sentences),
         (tr("Overloaded"), tr("When"), tr("Load, kVA"), tr("Rating, kVA"), tr("Over by")),
         rows,
-        figures=(2, 3),
+        numeric_columns=(2, 3),
         note=_not_checked_note(capacity.not_checked),
         id="capacity",
     )
@@ -250,19 +253,19 @@ def loading_section(design: Design, capacity: Capacity) -> Section:
         lost_kw = capacity.lost_kw.get(tag)
         if (rating_kva and kva) or lost_kw is not None:
             loading = localise_number(f"{kva / rating_kva:.0%}") if rating_kva else ""
-            loss = "" if lost_kw is None else formatting.short(lost_kw)
-            rows.append((tag, formatting.short(kva, LOAD_DIGITS), loading, loss))
+            loss = "" if lost_kw is None else formatting.format_number(lost_kw)
+            rows.append((tag, formatting.format_number(kva, LOAD_DIGITS), loading, loss))
     return Section(
         tr("Loading and losses"),
         _total_loss_sentence(capacity),
         (tr("Component"), tr("Load, kVA"), tr("Of its rating"), tr("Loss, kW")),
         rows,
-        figures=(1, 2, 3),
+        numeric_columns=(1, 2, 3),
         note=tr(
             "These results are for normal operation. Parallel feeds share the load in proportion "
             "to their ratings, and two cords share it equally."
         ),
-        summed=(3,),
+        summed_columns=(3,),
         id="loading",
     )
 
@@ -272,8 +275,8 @@ def _total_loss_sentence(capacity: Capacity) -> str:
         return tr("Losses were not checked: no component in service has loss data.")
     return tr(
         "The given losses are {kw} kW, or {mwh} MWh a year.",
-        kw=formatting.short(sum(capacity.lost_kw.values())),
-        mwh=formatting.short(capacity.lost_kwh_a_year / 1000),
+        kw=formatting.format_number(sum(capacity.lost_kw.values())),
+        mwh=formatting.format_number(capacity.lost_kwh_a_year / 1000),
     )
 
 
@@ -296,7 +299,7 @@ def format_cost(amount: float | None, currency: str) -> str:
     """Write an amount of money, or "not checked" for None."""
     if amount is None:
         return tr("not checked")
-    return formatting.money(amount, currency)
+    return formatting.format_money(amount, currency)
 
 
 def cost_section(design: Design, costs: Costs) -> Section:
@@ -314,18 +317,18 @@ def field_section(analysis: Analysis) -> Section:
     rows = []
     for tag in sorted(analysis.points, key=formatting.natural_sort_key):
         downtime_h = analysis.points[tag].downtime_h_per_year
-        rows.append((tag, wording.cell(downtime_h), _field_band(downtime_h)))
+        rows.append((tag, wording.format_result(downtime_h), _field_band(downtime_h)))
     lead = tr(
         "Sites of Tier I to IV have recorded {hours} h of downtime a year (Strydom, 2014, "
         "table 3-5).",
-        hours=formatting.format_list([*map(formatting.given, _FIELD_DOWNTIME_H.values())]),
+        hours=formatting.format_list([*map(formatting.format_input, _FIELD_DOWNTIME_H.values())]),
     )
     return Section(
         tr("Historical field data"),
         lead,
         (tr("Point"), tr("Downtime, h a year"), tr("Compared with field data")),
         rows,
-        figures=(1,),
+        numeric_columns=(1,),
         note=tr(
             "These are historical records of whole sites, from all causes. They are not part of "
             "the Tier tests: a downtime within a Tier's record does not mean that the design "

@@ -1,7 +1,7 @@
 """The report's chapter on the simulation."""
 
 from cutline.engine.studies.chapters import ChapterInput, Passage
-from cutline.engine.studies.simulation.charts import yearly_downtime
+from cutline.engine.studies.simulation.charts import yearly_downtime_chart
 from cutline.engine.studies.simulation.results import simulate
 from cutline.engine.studies.simulation.wording import simulation_section
 from cutline.engine.text.sections import Section
@@ -14,7 +14,7 @@ def build_chapter(report: ChapterInput) -> list[Passage]:
     simulation = simulate(report.solver, design.simulation, report.progress)
     critical_loads = (component.id for component in design.components if component.critical)
     tags = list(dict.fromkeys((*report.points, *critical_loads, *design.points)))
-    charts = [yearly_downtime(simulation, tag, report.chart_width) for tag in report.points]
+    charts = [yearly_downtime_chart(simulation, tag, report.chart_width) for tag in report.points]
     method = tr(
         "The same design was followed through a history of random failures and repairs. Unlike in "
         "the cut-set sums, each failure has its own clock, a battery drains only while it carries "

@@ -6,12 +6,12 @@ from cutline.engine.drawing.charts.bar_charts import (
     PLOT_HEIGHT,
     Bar,
     band_label,
-    columns,
-    plot_title,
+    draw_column_chart,
+    draw_plot_title,
 )
 from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import SimulatedPoint, Simulation
-from cutline.engine.studies.simulation.tally import EDGES_S
+from cutline.engine.studies.simulation.tally import BAND_EDGES_S
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr
 from cutline.symbols.shapes import Align, Ink, Pen, Shape, Text, line
@@ -23,7 +23,7 @@ _LABEL_GAP = 4
 _LABEL_SIZE = 9
 
 
-def yearly_downtime(simulation: Simulation, tag: str, width: float) -> list[Shape]:
+def yearly_downtime_chart(simulation: Simulation, tag: str, width: float) -> list[Shape]:
     """Draw the share of the years in each band of downtime, and mark the service level.
 
     The lowest bands are merged if there are many. A point with no downtime has no chart.
@@ -36,13 +36,13 @@ def yearly_downtime(simulation: Simulation, tag: str, width: float) -> list[Shap
     first_band = max(min(point.tally.bands), last_band - _MAX_COLUMNS + 2)
     bars = _make_bars(point, first_band, last_band)
     shapes = [
-        plot_title(tr("Share of the years, by the downtime of {tag}", tag=tag), width),
-        *columns(bars, width, PLOT_HEIGHT),
+        draw_plot_title(tr("Share of the years, by the downtime of {tag}", tag=tag), width),
+        *draw_column_chart(bars, width, PLOT_HEIGHT),
     ]
     limit_s = 3600 * allowed_downtime_h(simulation.design)
-    band = bisect_left(EDGES_S, limit_s)
-    if first_band < band <= last_band and band < len(EDGES_S) - 1:
-        low, high = EDGES_S[band - 1 : band + 1]
+    band = bisect_left(BAND_EDGES_S, limit_s)
+    if first_band < band <= last_band and band < len(BAND_EDGES_S) - 1:
+        low, high = BAND_EDGES_S[band - 1 : band + 1]
         x = width / len(bars) * (band - first_band + 1 + (limit_s - low) / (high - low))
         shapes += _mark_service_level(x, width)
     return shapes
@@ -55,14 +55,14 @@ def _make_bars(point: SimulatedPoint, first_band: int, last_band: int) -> list[B
     """
 
     def make_bar(label: str, years: int) -> Bar:
-        return Bar(label, years, formatting.rough_percent(years / point.years, 3))
+        return Bar(label, years, formatting.format_significant_percent(years / point.years, 3))
 
     counts = point.tally.bands
     shown = {band: counts[band] for band in range(first_band, last_band + 1)}
     shown[first_band] = sum(years for band, years in counts.items() if band <= first_band)
     bars = [make_bar(tr("none"), point.years - counts.total())]
     for band, years in shown.items():
-        bars.append(make_bar(band_label(EDGES_S[band - 1], EDGES_S[band]), years))
+        bars.append(make_bar(band_label(BAND_EDGES_S[band - 1], BAND_EDGES_S[band]), years))
     return bars
 
 

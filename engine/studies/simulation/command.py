@@ -72,7 +72,7 @@ def _override_settings(design: Design, options: Namespace) -> Design:
 
 
 def _point_json(simulation: "Simulation", tag: str) -> Json:
-    from cutline.engine.studies.simulation.tally import EDGES_S
+    from cutline.engine.studies.simulation.tally import BAND_EDGES_S
 
     point = simulation.points[tag]
     analytic = simulation.analysis.points.get(tag)
@@ -87,7 +87,7 @@ def _point_json(simulation: "Simulation", tag: str) -> Json:
         "conclusive": point.is_conclusive,
         "analytic": analytic.figures._asdict() if analytic else None,
         "yearly_downtime": [
-            {"up_to_h": finite_or_none(EDGES_S[band] / 3600), "years": years}
+            {"up_to_h": finite_or_none(BAND_EDGES_S[band] / 3600), "years": years}
             for band, years in years_by_band.items()
         ],
     }

@@ -46,7 +46,7 @@ def simulate_history(
     now = -_warm_up_s(machine, end)
     points = _StudyPoints(machine.design, list(machine.points), groups)
     failures = _Failures(machine, generator, now, end)
-    timers = _Timers(machine.meters, generator, now)
+    timers = _Timers(machine.timers, generator, now)
     schedule = failures.schedule
 
     transition = transitions.initial()
@@ -73,7 +73,7 @@ def simulate_history(
 def _warm_up_s(machine: Machine, history_s: float) -> float:
     """Return how long to simulate before time 0, so that counting starts from a typical state."""
     repair_times = (3600 * mode.repair_h for mode in machine.modes)
-    recharge_times = (timer.refill_s for timer in machine.meters)
+    recharge_times = (timer.refill_s for timer in machine.timers)
     longest = max((*repair_times, *recharge_times, 0))
     return min(_WARM_UP_FACTOR * longest, _MAX_WARM_UP_FACTOR * history_s)
 
@@ -149,7 +149,7 @@ class _Timers:
         self._capacities = [timer.capacity_s for timer in timers]
         self._remaining = list(self._capacities)
         for index, timer in enumerate(timers):
-            if timer.wears:
+            if timer.is_random:
                 self._draw_running_time(index)
         self._expiries = [_NEVER] * len(timers)  # Never, for a timer that is not draining.
         self._charging_since = [start] * len(timers)
@@ -183,7 +183,7 @@ class _Timers:
         self._remaining[index] = 0
         self._expiries[index] = _NEVER
         self.next_expiry = min(self._expiries)
-        if timer.wears:
+        if timer.is_random:
             self._draw_running_time(index)
             failures.fail_while_running(timer.leaf, now)
         return timer.leaf

@@ -29,7 +29,7 @@ class Timer(NamedTuple):
     """The output under which it refills."""
     refill_s: float = 0
     """The time that it takes to refill from empty."""
-    wears: bool = False
+    is_random: bool = False
     """Whether it holds a random time of mean `capacity_s`. Its leaf is then a failure mode."""
 
 
@@ -54,8 +54,8 @@ class Machine:
         """The batteries and fuel tanks that normal operation rests on."""
         self.on_standby = [c.id for c in points if self._dispatch.is_on_standby(c)]
         """The points that are lost only if they could not be supplied when called."""
-        self.meters: list[Timer] = []
-        self.draws: dict[int, list[tuple[int, float]]] = defaultdict(list)
+        self.timers: list[Timer] = []
+        self.demand_failures: dict[int, list[tuple[int, float]]] = defaultdict(list)
         """By output, the (mode, probability) of each failure on demand to draw as it turns true."""
         self._add_delay_timers()
         self._add_autonomy_timers()
@@ -64,7 +64,7 @@ class Machine:
         self._add_fault_timers()
         self.points = {c.id: self._output(Condition(self._dispatch.point_lost(c))) for c in points}
         """By tag, the output that says that the point is without supply."""
-        self.rest = self._state_at_rest()
+        self.state_at_rest = self._state_at_rest()
         """The state with nothing failed."""
         self.signals = Signals(self._logic.graph, list(self._outputs))
 
@@ -81,7 +81,7 @@ class Machine:
         """
         fills = self._output(Condition(off=called))
         drains = self._output(Condition(called, paused))
-        self.meters.append(Timer(leaf, capacity_s, drains, fills, refill_s))
+        self.timers.append(Timer(leaf, capacity_s, drains, fills, refill_s))
 
     def _add_delay_timers(self) -> None:
         """Time how long each generator or device takes to act, once it is called."""
@@ -114,7 +114,7 @@ class Machine:
             runs = self._output(Condition(self._dispatch.is_running(generator), stopped))
             never = self._output(Condition(FALSE))
             mean_s = SECONDS_AN_HOUR / (generator.running_failure_rate or 1)
-            self.meters.append(Timer(mode, mean_s, drains=runs, fills=never, wears=True))
+            self.timers.append(Timer(mode, mean_s, drains=runs, fills=never, is_random=True))
 
     def _add_demand_failures(self) -> None:
         """Draw each failure on demand whenever its component, or any of its members, is called."""
@@ -123,7 +123,7 @@ class Machine:
             if mode.effect.is_on_demand:
                 members = self.design.members_of(mode.owner)
                 called = self._logic.graph.any(calls.get(tag, FALSE) for tag in members)
-                self.draws[self._output(Condition(called))].append((index, mode.q))
+                self.demand_failures[self._output(Condition(called))].append((index, mode.q))
 
     def _add_fault_timers(self) -> None:
         """Time each step by which the zone of a short circuit shrinks."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from cutline.engine.failure_data.confidence_intervals import (
-    Interval,
+    ConfidenceInterval,
     count_interval,
     share_interval,
     sum_interval,
@@ -55,14 +55,14 @@ class SimulatedPoint:
         return self.tally.seconds / 3600 / self.years
 
     @cached_property
-    def interruptions_interval(self) -> Interval:
+    def interruptions_interval(self) -> ConfidenceInterval:
         """The 95% confidence interval of the interruptions a year."""
         if not self.tally.count:
             return count_interval(0).times(1 / self.years)
         return self._yearly_interval(self.tally.count, self.tally.count, self.tally.count_squares)
 
     @cached_property
-    def downtime_interval(self) -> Interval:
+    def downtime_interval(self) -> ConfidenceInterval:
         """The 95% confidence interval of the downtime, in hours a year."""
         tally = self.tally
         if not tally.seconds:
@@ -70,7 +70,7 @@ class SimulatedPoint:
         seconds = self._yearly_interval(
             tally.seconds, tally.duration_squares, tally.seconds_squares
         )
-        return Interval(seconds.low / 3600, min(seconds.high / 3600, HOURS_A_YEAR))
+        return ConfidenceInterval(seconds.low / 3600, min(seconds.high / 3600, HOURS_A_YEAR))
 
     @property
     def breach_chance(self) -> float:
@@ -78,13 +78,13 @@ class SimulatedPoint:
         return self.tally.breaches / self.years
 
     @property
-    def breach_interval(self) -> Interval:
+    def breach_interval(self) -> ConfidenceInterval:
         """The 95% confidence interval of `breach_chance`."""
         return share_interval(self.tally.breaches, self.years)
 
     def _yearly_interval(
         self, total: float, squares_by_interruption: float, squares_by_year: float
-    ) -> Interval:
+    ) -> ConfidenceInterval:
         """Find the confidence interval of a total's mean for one year.
 
         The variance comes from the scatter between years: they are almost independent, whereas one
@@ -106,7 +106,7 @@ class Simulation:
     points: dict[str, SimulatedPoint]
     on_standby: tuple[str, ...]
     """The normally dead points, which lack supply only if they could not get it when called."""
-    endless: tuple[str, ...]
+    unlimited_stores: tuple[str, ...]
     """The batteries and fuel tanks that are taken as unlimited, as normal operation needs them."""
     always_on: tuple[str, ...]
     """The standby sources and open devices that are taken as running or closed, for that reason."""

@@ -31,7 +31,7 @@ class Signals:
         self._is_true = [False] * node_count
         self._state = 0
         self._outputs = 0
-        for node in graph.below(node for condition in conditions for node in condition):
+        for node in graph.gates_below(node for condition in conditions for node in condition):
             gate = graph.gates[node]
             needed = {Op.OR: 1, Op.AND: len(gate.inputs), Op.VOTE: gate.threshold}
             self._margins[node] = -needed[gate.op]

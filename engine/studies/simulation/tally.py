@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 YEAR_S = 3600 * HOURS_A_YEAR
-EDGES_S = (
+BAND_EDGES_S = (
     *(0, 1, 10, 60, 300, 900),
     *(3600 * hours for hours in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)),
     math.inf,
@@ -79,7 +79,7 @@ class Tally:
         if seconds > self.limit_s:
             self.breaches += 1
         # Rounding keeps the clock's noise from crossing an edge, but must not lead to band 0.
-        self.bands[bisect_left(EDGES_S, round(seconds, 3) or 1)] += 1
+        self.bands[bisect_left(BAND_EDGES_S, round(seconds, 3) or 1)] += 1
 
     def merge(self, other: "Tally") -> None:
         """Add the totals of another batch of years."""

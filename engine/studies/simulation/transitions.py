@@ -68,9 +68,9 @@ class Transitions:
         self._timers_filled_by: dict[int, list[int]] = defaultdict(list)
         self._points_lost_by: dict[int, list[int]] = defaultdict(list)
         self._output_that_resets: dict[int, int] = {}  # Keyed by a timer's leaf.
-        for index, timer in enumerate(machine.meters):
+        for index, timer in enumerate(machine.timers):
             self._timers_drained_by[timer.drains].append(index)
-            if not timer.wears:
+            if not timer.is_random:
                 self._timers_filled_by[timer.fills].append(index)
                 self._output_that_resets[timer.leaf] = timer.fills
         self._resettable_leaves = sum(1 << leaf for leaf in self._output_that_resets)
@@ -79,7 +79,7 @@ class Transitions:
 
     def initial(self) -> Transition:
         """Return the transition into the state of rest, from one in which no output is true."""
-        return self._make_transition(0, self._settle(self.machine.rest))
+        return self._make_transition(0, self._settle(self.machine.state_at_rest))
 
     def after_flip(self, state: State, leaf: int) -> Transition:
         """Work out the transition from a state when one leaf flips, and cache it in the state."""
@@ -100,7 +100,7 @@ class Transitions:
         """Return the state of these leaves, once every empty timer that is filling is reset."""
         while leaves not in self._states:
             outputs = self.machine.signals.outputs(leaves)
-            empty = (leaves ^ self.machine.rest) & self._resettable_leaves
+            empty = (leaves ^ self.machine.state_at_rest) & self._resettable_leaves
             reset = sum(
                 1 << leaf
                 for leaf in bits_of(empty)
@@ -120,7 +120,7 @@ class Transitions:
         for output in bits_of(old_outputs ^ state.outputs):
             if _is_set(state.outputs, output):
                 self._note_output_on(output, timers)
-                demands += self.machine.draws.get(output, ())
+                demands += self.machine.demand_failures.get(output, ())
                 lost += self._points_lost_by.get(output, ())
             else:
                 self._note_output_off(output, timers)
@@ -132,7 +132,7 @@ class Transitions:
     def _note_output_on(self, output: int, changes: TimerChanges) -> None:
         changes.start_draining.extend(self._timers_drained_by.get(output, ()))
         for index in self._timers_filled_by.get(output, ()):
-            if self.machine.meters[index].refill_s:
+            if self.machine.timers[index].refill_s:
                 changes.start_charging.append(index)
             else:
                 changes.refilled.append(index)
@@ -140,7 +140,7 @@ class Transitions:
     def _note_output_off(self, output: int, changes: TimerChanges) -> None:
         changes.stop_draining.extend(self._timers_drained_by.get(output, ()))
         for index in self._timers_filled_by.get(output, ()):
-            if self.machine.meters[index].refill_s:
+            if self.machine.timers[index].refill_s:
                 changes.stop_charging.append(index)
 
 

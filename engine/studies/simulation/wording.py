@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from cutline.engine.failure_data.confidence_intervals import Interval
+from cutline.engine.failure_data.confidence_intervals import ConfidenceInterval
 from cutline.engine.model.design import SimulationSettings
 from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
@@ -52,7 +52,7 @@ def _describe_run(settings: SimulationSettings) -> str:
             "{count:,} year, seed {seed}, with lognormal outage times of spread {spread}.",
             "{count:,} years, seed {seed}, with lognormal outage times of spread {spread}.",
             seed=settings.seed,
-            spread=formatting.given(settings.spread),
+            spread=formatting.format_input(settings.spread),
         )
     if settings.outage_times == "log":
         return trn(
@@ -79,8 +79,8 @@ def _summarise_point(simulation: Simulation, tag: str) -> Iterator[str]:
         yield tr(
             "{tag}: {interruptions}, {downtime}.",
             tag=tag,
-            interruptions=formatting.how_often(point.interruptions_per_year),
-            downtime=formatting.yearly(point.downtime_h_per_year),
+            interruptions=formatting.format_interruption_rate(point.interruptions_per_year),
+            downtime=formatting.format_downtime(point.downtime_h_per_year),
         )
     else:
         yield from _explain_inconclusive(simulation, tag)
@@ -89,8 +89,8 @@ def _summarise_point(simulation: Simulation, tag: str) -> Iterator[str]:
         yield tr(
             "The chance that a year fails to meet the service level of {level}% ({limit} of "
             "downtime) is {chance}.",
-            level=formatting.given(service_level),
-            limit=formatting.hours(allowed_downtime_h(simulation.design)),
+            level=formatting.format_input(service_level),
+            limit=formatting.format_hours(allowed_downtime_h(simulation.design)),
             chance=_format_breach_chance(point),
         )
 
@@ -110,7 +110,9 @@ def _explain_inconclusive(simulation: Simulation, tag: str) -> Iterator[str]:
     if per_year:
         years_needed = max(MIN_INTERRUPTIONS / per_year, 2 * point.years)
         if years_needed < _MAX_YEARS_TO_ADVISE:
-            yield tr("Simulate about {years} years.", years=formatting.short(2 * years_needed, 1))
+            yield tr(
+                "Simulate about {years} years.", years=formatting.format_number(2 * years_needed, 1)
+            )
 
 
 def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
@@ -122,8 +124,8 @@ def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
         label += " §"
     interruptions_by_cut_sets = downtime_by_cut_sets = ""
     if result := simulation.analysis.points.get(tag):
-        interruptions_by_cut_sets = formatting.short(result.interruptions_per_year)
-        downtime_by_cut_sets = formatting.short(result.downtime_h_per_year)
+        interruptions_by_cut_sets = formatting.format_number(result.interruptions_per_year)
+        downtime_by_cut_sets = formatting.format_number(result.downtime_h_per_year)
     cells = [
         label,
         _format_with_interval(point.interruptions_per_year, point.interruptions_interval),
@@ -136,12 +138,12 @@ def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
     return tuple(cells)
 
 
-def _format_with_interval(value: float, interval: Interval) -> str:
+def _format_with_interval(value: float, interval: ConfidenceInterval) -> str:
     return tr(
         "{value} ({low} to {high})",
-        value=formatting.short(value),
-        low=formatting.short(interval.low),
-        high=formatting.short(interval.high),
+        value=formatting.format_number(value),
+        low=formatting.format_number(interval.low),
+        high=formatting.format_number(interval.high),
     )
 
 
@@ -149,9 +151,9 @@ def _format_breach_chance(point: SimulatedPoint) -> str:
     low, high = point.breach_interval
     return tr(
         "{value} ({low} to {high})",
-        value=formatting.rough_percent(point.breach_chance),
-        low=formatting.short(100 * low, 2),
-        high=formatting.rough_percent(high),
+        value=formatting.format_significant_percent(point.breach_chance),
+        low=formatting.format_number(100 * low, 2),
+        high=formatting.format_significant_percent(high),
     )
 
 
@@ -178,10 +180,10 @@ def _assumption_notes(simulation: Simulation) -> Iterator[str]:
             "needs them: {tags}.",
             tags=formatting.format_list(simulation.always_on),
         )
-    if simulation.endless:
+    if simulation.unlimited_stores:
         yield tr(
             "Normal operation depends on {tags}, whose stored energy is assumed never to run out.",
-            tags=formatting.format_list(simulation.endless),
+            tags=formatting.format_list(simulation.unlimited_stores),
         )
     if any(c.recharge_h or c.running_failure_rate for c in simulation.design.components):
         yield tr("The results by cut sets ignore recharge times and failures while running.")

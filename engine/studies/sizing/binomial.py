@@ -159,7 +159,7 @@ class Stock(NamedTuple):
         return self.idle_kw / (self.idle_kw + working_kw or 1)
 
 
-def stock_for(spares: Spares) -> Stock:
+def size_spares(spares: Spares) -> Stock:
     """Work out how many units to keep as spares."""
     q = -math.expm1(-spares.lead_h / spares.mtbf_h)
     risks = _tail_probabilities(_exact_probabilities(spares.fleet, q))

@@ -1,6 +1,6 @@
 """The charts of the sizing studies."""
 
-from cutline.engine.drawing.charts.bar_charts import Bar, bars
+from cutline.engine.drawing.charts.bar_charts import Bar, draw_bar_chart
 from cutline.engine.model.design import Bank, Redundancy, Sizing, Spares
 from cutline.engine.studies.sizing import binomial, wording
 from cutline.engine.text import formatting
@@ -11,7 +11,7 @@ _MAX_NINES = 18
 _MAX_ROWS = 12
 
 
-def sizing_charts_by_id(studies: Sizing, width: float) -> dict[str, list[Shape]]:
+def sizing_charts(studies: Sizing, width: float) -> dict[str, list[Shape]]:
     """Draw a chart for each study that is given, keyed by the id of its section."""
     charts = {}
     if studies.redundancy:
@@ -35,7 +35,7 @@ def _redundancy_chart(redundancy: Redundancy, width: float) -> list[Shape]:
         for same_scheme in zip(*by_technology, strict=True)
         for technology, arrangement in zip(technologies, same_scheme, strict=True)
     ]
-    return bars(tr("Nines of availability"), rows, width)
+    return draw_bar_chart(tr("Nines of availability"), rows, width)
 
 
 def _bank_chart(bank: Bank, width: float) -> list[Shape]:
@@ -44,15 +44,15 @@ def _bank_chart(bank: Bank, width: float) -> list[Shape]:
         Bar(
             trn(state.units_out, "{count:,} unit unavailable", "{count:,} units unavailable"),
             max(_MAX_NINES - binomial.nines(state.probability), 0),
-            formatting.figure(state.probability),
+            formatting.format_significant(state.probability),
         )
         for state in states[:: len(states) // _MAX_ROWS + 1]
     ]
-    return bars(tr("Probability, on a logarithmic scale"), rows, width)
+    return draw_bar_chart(tr("Probability, on a logarithmic scale"), rows, width)
 
 
 def _spares_chart(spares: Spares, width: float) -> list[Shape]:
-    stock = binomial.stock_for(spares)
+    stock = binomial.size_spares(spares)
     rows = [
         Bar(
             formatting.format_count(count, "spare", "spares"),
@@ -61,4 +61,4 @@ def _spares_chart(spares: Spares, width: float) -> list[Shape]:
         )
         for count in wording.spare_counts_to_show(stock)
     ]
-    return bars(tr("Risk of running short"), rows, width)
+    return draw_bar_chart(tr("Risk of running short"), rows, width)

@@ -159,7 +159,7 @@ def _bank_json(bank: Bank) -> Json:
 
 
 def _spares_json(spares: Spares) -> Json:
-    stock = binomial.stock_for(spares)
+    stock = binomial.size_spares(spares)
     return {"spares": stock.needed, "risk": stock.risks[stock.needed], "idle_kw": stock.idle_kw}
 
 

@@ -45,21 +45,21 @@ def format_nines(unavailability: float) -> str:
 
 def format_risk(risk: float) -> str:
     """Write the risk of running short of spares as a percentage."""
-    return formatting.rough_percent(risk, _RISK_DIGITS)
+    return formatting.format_significant_percent(risk, _RISK_DIGITS)
 
 
 def _format_unit_data(unit: Technology | Bank) -> dict[str, str]:
     """Write a unit's inputs, for the placeholders `rating`, `mtbf` and `repair`."""
     return {
-        "rating": formatting.short(unit.rating_kva, _INPUT_DIGITS),
-        "mtbf": formatting.short(unit.mtbf_h, _INPUT_DIGITS),
-        "repair": formatting.short(unit.repair_h, _INPUT_DIGITS),
+        "rating": formatting.format_number(unit.rating_kva, _INPUT_DIGITS),
+        "mtbf": formatting.format_number(unit.mtbf_h, _INPUT_DIGITS),
+        "repair": formatting.format_number(unit.repair_h, _INPUT_DIGITS),
     }
 
 
 def redundancy_section(redundancy: Redundancy) -> Section:
     """Write the table of schemes, with three columns for each technology."""
-    load = formatting.short(redundancy.demand_kva, 6)
+    load = formatting.format_number(redundancy.demand_kva, 6)
     sentences = [tr("The load is {load} kVA.", load=load)]
     headings = [tr("Scheme")]
     rows = [[scheme] for scheme in binomial.SCHEMES]
@@ -75,8 +75,8 @@ def redundancy_section(redundancy: Redundancy) -> Section:
         )
         headings += [tr("{name}, units", name=technology.name), tr("Availability"), tr("Nines")]
         for row, arrangement in zip(rows, arrangements, strict=True):
-            row.append(formatting.whole(arrangement.installed))
-            row.append(formatting.availability(arrangement.unavailability * HOURS_A_YEAR))
+            row.append(formatting.format_integer(arrangement.installed))
+            row.append(formatting.format_availability(arrangement.unavailability * HOURS_A_YEAR))
             row.append(format_nines(arrangement.unavailability))
     note = tr(
         "A unit is unavailable for MTTR / (MTBF + MTTR) of the time. 2N is two systems, each of "
@@ -89,7 +89,7 @@ def redundancy_section(redundancy: Redundancy) -> Section:
         " ".join(sentences),
         headings,
         [tuple(row) for row in rows],
-        figures=range(1, len(headings)),
+        numeric_columns=range(1, len(headings)),
         note=note,
         id="redundancy",
     )
@@ -124,8 +124,8 @@ def bank_section(bank: Bank) -> Section:
         sentences.append(
             tr(
                 "The probability of losing load is {probability}, which is {downtime}.",
-                probability=formatting.figure(loss, _LOSS_DIGITS),
-                downtime=formatting.yearly(loss * HOURS_A_YEAR),
+                probability=formatting.format_significant(loss, _LOSS_DIGITS),
+                downtime=formatting.format_downtime(loss * HOURS_A_YEAR),
             )
         )
         headings += [tr("Load above"), tr("Load lost")]
@@ -138,7 +138,7 @@ def bank_section(bank: Bank) -> Section:
         " ".join(sentences),
         tuple(headings),
         [_state_cells(state)[: len(headings)] for state in states_to_show(table)],
-        figures=range(len(headings)),
+        numeric_columns=range(len(headings)),
         note=" ".join(notes),
         id="bank",
     )
@@ -146,21 +146,21 @@ def bank_section(bank: Bank) -> Section:
 
 def _state_cells(state: binomial.CapacityState) -> tuple[str, ...]:
     return (
-        formatting.whole(state.units_out),
-        formatting.short(state.left_kva, 6),
-        formatting.figure(state.probability, _PROBABILITY_DIGITS),
-        formatting.figure(state.cumulative_probability, _PROBABILITY_DIGITS),
-        formatting.percent(state.share_exceeded),
-        formatting.figure(state.loss, _LOSS_DIGITS),
+        formatting.format_integer(state.units_out),
+        formatting.format_number(state.left_kva, 6),
+        formatting.format_significant(state.probability, _PROBABILITY_DIGITS),
+        formatting.format_significant(state.cumulative_probability, _PROBABILITY_DIGITS),
+        formatting.format_percent(state.share_exceeded),
+        formatting.format_significant(state.loss, _LOSS_DIGITS),
     )
 
 
 def _load_curve_note(curve: Sequence[LoadLevel]) -> str:
-    levels = formatting.clauses(
+    levels = formatting.join_with_semicolons(
         tr(
             "{load} kVA for {share} of the time",
-            load=formatting.given(level.demand_kva),
-            share=formatting.percent(level.share),
+            load=formatting.format_input(level.demand_kva),
+            share=formatting.format_percent(level.share),
         )
         for level in curve
     )
@@ -183,22 +183,26 @@ def spare_counts_to_show(stock: binomial.Stock) -> list[int]:
 
 def spares_section(spares: Spares) -> Section:
     """Write how many spares to keep, and the risk of running short with other numbers."""
-    stock = binomial.stock_for(spares)
+    stock = binomial.size_spares(spares)
     rows = [
-        (formatting.whole(count), format_risk(stock.risks[count]), format_nines(stock.risks[count]))
+        (
+            formatting.format_integer(count),
+            format_risk(stock.risks[count]),
+            format_nines(stock.risks[count]),
+        )
         for count in spare_counts_to_show(stock)
     ]
     note = tr(
         "Each unit, spare or not, fails within the lead time with the probability 1 − exp(−lead "
         "time / MTBF) = {q}, and none is repaired meanwhile.",
-        q=formatting.figure(stock.q, 4),
+        q=formatting.format_significant(stock.q, 4),
     )
     return Section(
         tr("Spares"),
         " ".join(_spares_sentences(stock)),
         (tr("Spares"), tr("Risk of running short"), tr("Nines")),
         rows,
-        figures=(0, 1, 2),
+        numeric_columns=(0, 1, 2),
         note=note,
         id="spares",
     )
@@ -210,7 +214,7 @@ def _spares_sentences(stock: binomial.Stock) -> Iterator[str]:
         "Of {fleet:,} units with an MTBF of {mtbf} h, keep {needed:,} as spares. The risk of "
         "running short within {lead_time} is then {risk}, below the target of {target}.",
         fleet=spares.fleet,
-        mtbf=formatting.short(spares.mtbf_h, 6),
+        mtbf=formatting.format_number(spares.mtbf_h, 6),
         needed=stock.needed,
         lead_time=formatting.format_duration(3600 * spares.lead_h, 5),
         risk=format_risk(stock.risks[stock.needed]),
@@ -221,8 +225,10 @@ def _spares_sentences(stock: binomial.Stock) -> Iterator[str]:
     if stock.idle_kw is not None:
         yield tr(
             "The idle spares draw {kw} kW, or {mwh} MWh a year.",
-            kw=formatting.short(stock.idle_kw),
-            mwh=formatting.short(stock.idle_kw * HOURS_A_YEAR / 1000),
+            kw=formatting.format_number(stock.idle_kw),
+            mwh=formatting.format_number(stock.idle_kw * HOURS_A_YEAR / 1000),
         )
     if stock.idle_share is not None:
-        yield tr("That is {share} of the total power.", share=formatting.percent(stock.idle_share))
+        yield tr(
+            "That is {share} of the total power.", share=formatting.format_percent(stock.idle_share)
+        )

@@ -6,7 +6,7 @@ from cutline.engine.fault_tree.contingencies import Assumption, Failure, with_as
 from cutline.engine.model.design import Design
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.studies.context import WorkerContext
-from cutline.engine.studies.what_if.moments import Moment, moments
+from cutline.engine.studies.what_if.moments import Moment, find_moments
 
 
 @dataclass(frozen=True)
@@ -20,4 +20,4 @@ class WhatIfJob:
     def run(self, context: WorkerContext) -> list[Moment]:
         """Return the moments at which something changes."""
         design = with_assumption(self.rules, self.design)
-        return with_deep_stack(lambda: moments(*context.power_system(design), self.failures))
+        return with_deep_stack(lambda: find_moments(*context.power_system(design), self.failures))

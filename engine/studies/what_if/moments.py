@@ -24,8 +24,7 @@ from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of, terminals_of
-from cutline.engine.studies.what_if.failures import ways_to_fail as ways_to_fail  # SHIM
-from cutline.engine.text.formatting import clauses, format_list, natural_sort_key
+from cutline.engine.text.formatting import format_list, join_with_semicolons, natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
 _MOST_TAGS_NAMED = 3
@@ -36,10 +35,10 @@ class Moment:
     """The state of the supply from `time_s` until the next moment. Critical loads come first."""
 
     time_s: float
-    happens: str
+    changes: str
     """What changes at that time, as a list of clauses; nothing at the time of the failure."""
     state: SupplyState
-    dark: tuple[str, ...]
+    without_supply: tuple[str, ...]
     """The loads that are interrupted."""
     riding_through: tuple[str, ...]
     """The loads that have no supply, but for no longer than their tolerance."""
@@ -49,7 +48,7 @@ class Moment:
     def verdict(self) -> str:
         """How the loads fare, in up to three short sentences."""
         lists = (
-            (N_("Without supply: {loads}."), self.dark),
+            (N_("Without supply: {loads}."), self.without_supply),
             (N_("Riding through: {loads}."), self.riding_through),
             (N_("On battery: {loads}."), self.on_battery),
         )
@@ -61,7 +60,9 @@ class Moment:
         return " ".join(sentences) or tr("Every load is supplied.")
 
 
-def moments(system: PowerSystem, normal: SupplyState, failures: Sequence[Failure]) -> list[Moment]:
+def find_moments(
+    system: PowerSystem, normal: SupplyState, failures: Sequence[Failure]
+) -> list[Moment]:
     """List the moments that follow these failures. Stages in which nothing changes are left out.
 
     `normal` is the state with nothing failed. The logic recurses, so call this with a deep stack.
@@ -145,7 +146,7 @@ class _Scenario:
         ]
         if not set(self._interrupted[index]).issubset(self._interrupted[index - 1]):
             happenings += ((Action.ASSUME_EMPTY, c) for c in self._expired_unused(index))
-        return clauses(describe_actions(happenings))
+        return join_with_semicolons(describe_actions(happenings))
 
     def _emptied(self, index: int) -> list[Component]:
         """List the supplies in use that run out at the start of a stage."""

@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edit.placing import carried
-from cutline.engine.drawing.edit.transforms import label_moved, note_moved
-from cutline.engine.drawing.geometry import bodies_around, to_point
+from cutline.engine.drawing.edit.placing import drag_components
+from cutline.engine.drawing.edit.transforms import move_label, move_note
+from cutline.engine.drawing.geometry import bounds_of_bodies, to_point
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Design
 from cutline.engine.text.translation import tr
@@ -23,16 +23,18 @@ class MoveTool(DragTool):
     def __init__(self, host: ToolHost, start: Pointer, pressed: Subject) -> None:
         super().__init__(host, start)
         self._pressed = pressed
-        self._notes = self.document.notes
-        self._tags = set(self.document.components)
+        self._notes = self.document.selected_notes
+        self._tags = set(self.document.selected_components)
         self._outline: Rect | None = None
         if len(self._tags) > _MAX_PREVIEWED_COMPONENTS:
-            self._outline = bodies_around([self.document.design.by_id[tag] for tag in self._tags])
+            self._outline = bounds_of_bodies(
+                [self.document.design.by_id[tag] for tag in self._tags]
+            )
 
     def preview(self) -> None:
         """Show the selection in its new place, or only its outline if it is large."""
         if self._outline:
-            outline = Placement(*to_point(self.offset)).rect(self._outline)
+            outline = Placement(*to_point(self.offset)).map_rect(self._outline)
             pen = Pen(Ink.CHOSEN, width=self.start.reach / 5)  # About two pixels at any zoom.
             self.scene.show_tool_shapes([Box(outline, pen)])
         else:
@@ -51,10 +53,12 @@ class MoveTool(DragTool):
         design = self.document.design
         if self.offset == NO_OFFSET:
             return design
-        return carried(self.document.board, design, self._tags, self._notes, self.offset)
+        return drag_components(
+            self.document.spatial_index, design, self._tags, self._notes, self.offset
+        )
 
     def _moved_selection(self) -> list[Subject]:
-        return [*self._tags, *(note_moved(note, self.offset) for note in self._notes)]
+        return [*self._tags, *(move_note(note, self.offset) for note in self._notes)]
 
 
 class MoveLabelTool(DragTool):
@@ -69,7 +73,7 @@ class MoveLabelTool(DragTool):
 
     def preview(self) -> None:
         """Show the label in its new place."""
-        self.scene.show_design(label_moved(self.document.design, self._tag, self.offset))
+        self.scene.show_design(move_label(self.document.design, self._tag, self.offset))
 
     def finish(self) -> None:
         """Put the previewed design into the document."""

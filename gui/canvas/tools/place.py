@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edit.placing import Placed, dropped
-from cutline.engine.drawing.edit.transforms import rotated
+from cutline.engine.drawing.edit.placing import AddedFragment, drop_fragment
+from cutline.engine.drawing.edit.transforms import rotate_components
 from cutline.engine.model.design import Cell, Design
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.tools.tool import Pointer, Tool, ToolHost
@@ -45,7 +45,7 @@ class PlaceTool(Tool):
 
     def rotate(self) -> None:
         """Turn the piece by a quarter turn."""
-        self._piece = rotated(self._piece, self._piece.by_id)
+        self._piece = rotate_components(self._piece, self._piece.by_id)
         self._preview()
 
     def release(self, pointer: Pointer) -> None:
@@ -60,10 +60,10 @@ class PlaceTool(Tool):
             self.host.keep_in_sight(added.by_id)
         if pointer.adding:
             self._cell = pointer.cell
-            self.host.use(self)
+            self.host.use_tool(self)
 
-    def _place(self, piece: Design, cell: Cell) -> Placed:
-        return dropped(self.document.board, self.document.design, piece, cell)
+    def _place(self, piece: Design, cell: Cell) -> AddedFragment:
+        return drop_fragment(self.document.spatial_index, self.document.design, piece, cell)
 
     def _preview(self) -> None:
         if self._cell is None:

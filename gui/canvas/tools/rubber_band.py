@@ -1,12 +1,12 @@
 """The tool that selects with a rubber band."""
 
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.geometry import body_of, is_bar
+from cutline.engine.drawing.geometry import body_of, is_busbar
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Component
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.tools.tool import REACH_PIXELS, Pointer, Tool, ToolHost
-from cutline.symbols.shapes import Ink, Line, Pen, Rect, around
+from cutline.symbols.shapes import Ink, Line, Pen, Rect, bounding_rect
 
 _BUSBAR_SLACK = 4  # How far, in drawing units, a busbar may stick out and still count as inside.
 
@@ -31,7 +31,9 @@ class RubberBandTool(Tool):
 
     def release(self, pointer: Pointer) -> None:
         """Select what is in the band. If Shift or Ctrl was held at the press, add it instead."""
-        subjects = _subjects_in(around([self._start.point, pointer.point]), self.document.board)
+        subjects = _subjects_in(
+            bounding_rect([self._start.point, pointer.point]), self.document.spatial_index
+        )
         self.host.cancel()
         if self._start.adding:
             subjects += self.document.selection
@@ -45,13 +47,13 @@ def _subjects_in(band: Rect, index: SpatialIndex) -> list[Subject]:
     busbar that is partly outside counts only if the band has no other component.
     """
     touched = [c for c in index.components_near(band) if band.overlaps(body_of(c))]
-    meant = [c for c in touched if not is_bar(c) or _encloses(band, c)]
+    meant = [c for c in touched if not is_busbar(c) or _encloses(band, c)]
     subjects: list[Subject] = [c.id for c in meant or touched]
     subjects += index.notes_near(band)
     return subjects or [*index.wires_near(band)]
 
 
 def _encloses(band: Rect, busbar: Component) -> bool:
-    body = body_of(busbar).grown(-_BUSBAR_SLACK)
+    body = body_of(busbar).with_margin(-_BUSBAR_SLACK)
     corners = ((body.left, body.top), (body.right, body.bottom))
     return all(band.distance_to(corner) == 0 for corner in corners)

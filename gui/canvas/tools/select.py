@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 
 from cutline.engine.drawing.edit.wiring import Landing
-from cutline.engine.drawing.geometry import area_of, is_bar, to_point
+from cutline.engine.drawing.geometry import area_of, is_busbar, to_point
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Wire
 from cutline.engine.text.translation import tr
@@ -53,9 +53,9 @@ class SelectTool(Tool):
         if handle := self._handle_at(pointer):
             self._press_handle(handle, pointer)
         elif not pointer.adding and (terminal := self._terminal_at(pointer)):
-            self.host.use(WireTool(self.host, terminal))
+            self.host.use_tool(WireTool(self.host, terminal))
         elif (hit := hit_at(self.scene, pointer.point, pointer.click_reach)) is None:
-            self.host.use(RubberBandTool(self.host, pointer))
+            self.host.use_tool(RubberBandTool(self.host, pointer))
         elif pointer.adding:
             self._toggle_selected(hit.subject)
         elif isinstance(hit.subject, Wire):
@@ -65,13 +65,15 @@ class SelectTool(Tool):
 
     def _press_handle(self, handle: _Handle, pointer: Pointer) -> None:
         if isinstance(handle.subject, Wire):
-            self.host.use(ReattachTool(self.host, handle.subject, handle.is_second_end))
+            self.host.use_tool(ReattachTool(self.host, handle.subject, handle.is_second_end))
         elif isinstance(handle.subject, str):
-            self.host.use(StretchTool(self.host, pointer, handle.subject, handle.is_second_end))
+            self.host.use_tool(
+                StretchTool(self.host, pointer, handle.subject, handle.is_second_end)
+            )
 
     def _toggle_selected(self, subject: Subject) -> None:
         """Add a subject to the selection, or remove it. A group or common cause is deselected."""
-        drawn = self.scene.board.areas
+        drawn = self.scene.spatial_index.areas
         selection = {selected for selected in self.document.selection if selected in drawn}
         self.document.select(selection ^ {subject})
 
@@ -80,11 +82,11 @@ class SelectTool(Tool):
 
         Between a terminal and a junction dot several wires run as one, and all are selected.
         """
-        nearby = self.scene.board.wires_near(area_of(pointer.cell, pointer.cell))
+        nearby = self.scene.spatial_index.wires_near(area_of(pointer.cell, pointer.cell))
         overlapping = [other for other in nearby if set(other.ends) & set(wire.ends)]
         self.document.select(overlapping if wire in overlapping else [wire])
         if not wire.stubs and len(self.document.selection) == 1:
-            self.host.use(ReshapeTool(self.host, pointer, wire, segment))
+            self.host.use_tool(ReshapeTool(self.host, pointer, wire, segment))
 
     def _press_component_or_note(self, hit: Hit, pointer: Pointer) -> None:
         """Start to drag a subject or its label, or the whole selection if it is one of several."""
@@ -94,9 +96,9 @@ class SelectTool(Tool):
         if not is_one_of_several:
             self.document.select([subject])
         if hit.on_label and isinstance(subject, str) and not is_one_of_several:
-            self.host.use(MoveLabelTool(self.host, pointer, subject))
+            self.host.use_tool(MoveLabelTool(self.host, pointer, subject))
         else:
-            self.host.use(MoveTool(self.host, pointer, subject))
+            self.host.use_tool(MoveTool(self.host, pointer, subject))
 
     def _terminal_at(self, pointer: Pointer) -> Landing | None:
         """Return the terminal under the pointer.
@@ -104,8 +106,8 @@ class SelectTool(Tool):
         There is none if a busbar is nearer, so that it can be dragged from between close symbols.
         """
         reach = min(pointer.reach, _MAX_TERMINAL_REACH)
-        landing = landing_at(self.scene.board, pointer.point, reach)
-        if landing and is_bar(self.scene.design.by_id[landing.end.component]):
+        landing = landing_at(self.scene.spatial_index, pointer.point, reach)
+        if landing and is_busbar(self.scene.design.by_id[landing.end.component]):
             return None
         return landing
 

@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import Qt
 
-from cutline.engine.drawing.edit.auto_connect import finished
-from cutline.engine.drawing.edit.transforms import stretched
-from cutline.engine.drawing.edit.wiring import reshaped
-from cutline.engine.drawing.geometry import shifted
+from cutline.engine.drawing.edit.auto_connect import connect_and_reroute
+from cutline.engine.drawing.edit.transforms import stretch_busbar
+from cutline.engine.drawing.edit.wiring import slide_segment
+from cutline.engine.drawing.geometry import shift_cell
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.model.design import Wire
 from cutline.engine.model.edits import with_wires
@@ -30,9 +30,11 @@ class StretchTool(DragTool):
         design = self.document.design
         first_end, second_end = handles_of(design, self._tag)
         dragged_end = second_end if self._is_second_end else first_end
-        target = shifted(dragged_end, self.offset)
-        after = stretched(design, self._tag, self._is_second_end, target)
-        self.scene.show_design(finished(self.document.board, design, after, [self._tag]))
+        target = shift_cell(dragged_end, self.offset)
+        after = stretch_busbar(design, self._tag, self._is_second_end, target)
+        self.scene.show_design(
+            connect_and_reroute(self.document.spatial_index, design, after, [self._tag])
+        )
 
     def finish(self) -> None:
         """Put the previewed design into the document."""
@@ -55,8 +57,8 @@ class ReshapeTool(DragTool):
         """Show the wire on its new route."""
         design = self.document.design
         route = route_of(design, self._wire)
-        target = shifted(route[self._segment], self.offset)
-        self._new_wire = reshaped(design, self._wire, self._segment, target)
+        target = shift_cell(route[self._segment], self.offset)
+        self._new_wire = slide_segment(design, self._wire, self._segment, target)
         if route_of(design, self._new_wire) == route:
             self._new_wire = self._wire  # A drag that changes nothing visible is no edit.
         self.scene.show_design(with_wires(design, {self._wire: self._new_wire}))

@@ -44,7 +44,7 @@ class ToolHost(Protocol):
     document: Document
     drawing: Scene
 
-    def use(self, tool: "Tool | None") -> None:
+    def use_tool(self, tool: "Tool | None") -> None:
         """Make a tool active, or the default tool for None. Any preview is dropped."""
 
     def cancel(self) -> None:

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from cutline.engine.drawing.edit.detours import reroute_blocked_wires
 from cutline.engine.drawing.edit.wiring import Landing, as_reference, wire_between
 from cutline.engine.drawing.geometry import Port, to_point
-from cutline.engine.drawing.routing import between, ports_of
+from cutline.engine.drawing.routing import ports_of, route_between
 from cutline.engine.model.design import Cell, Design, Wire
 from cutline.engine.model.edits import with_wire, with_wires
 from cutline.engine.text.translation import tr
@@ -95,7 +95,7 @@ class WireTool(Tool):
         A terminal or busbar under the pointer comes first, then a wire, then a terminal or busbar
         a little further away.
         """
-        index = self.document.board_for(self._base_design)
+        index = self.document.spatial_index_for(self._base_design)
         snap_reach = max(pointer.reach * _SNAP_FACTOR, _MIN_SNAP_REACH)
         return (
             landing_at(index, pointer.point, pointer.reach)
@@ -110,7 +110,7 @@ class WireTool(Tool):
         """Return the base design with the new wire, or itself if these ends are already wired."""
         base = self._base_design
         design = with_wire(base, self._make_wire(start, landing))
-        return reroute_blocked_wires(self.document.board_for(base), base, design)
+        return reroute_blocked_wires(self.document.spatial_index_for(base), base, design)
 
 
 class ReattachTool(WireTool):
@@ -150,5 +150,5 @@ class ReattachTool(WireTool):
 
 def _loose_wire(start: Landing, cell: Cell) -> Shape:
     """Return the dashed line from a wire's first end to a cell at which it cannot end."""
-    route = between(start.port, Port(cell, _ALL_DIRECTIONS))
+    route = route_between(start.port, Port(cell, _ALL_DIRECTIONS))
     return Line(tuple(map(to_point, route)), Pen(Ink.CHOSEN, dashed=True))

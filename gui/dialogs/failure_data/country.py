@@ -3,19 +3,19 @@
 from msgspec.structs import replace
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from cutline.engine.failure_data.grid_surveys import CAVEAT, on_grid, surveys
+from cutline.engine.failure_data.grid_surveys import SURVEY_CAVEAT, apply_grid_survey, load_surveys
 from cutline.engine.model.design import Component, Design, Grid
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import FIELDS, in_labels
+from cutline.engine.model.fields import FIELDS, with_field_labels
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.validation import check_design
-from cutline.engine.text.formatting import short, unaccented
+from cutline.engine.text.formatting import fold_for_search, format_number
 from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.document.document import Document
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import label, notice, show_notice
 from cutline.gui.widgets.field_editors import LineEditor
+from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
 _NO_COUNTRY = ""
 
@@ -25,13 +25,13 @@ class GridForm(QWidget):
 
     def __init__(self, grid: Grid) -> None:
         super().__init__()
-        surveyed = sorted(surveys(), key=lambda name: unaccented(translate_data(name)))
+        surveyed = sorted(load_surveys(), key=lambda name: fold_for_search(translate_data(name)))
         self._countries = [_NO_COUNTRY, *surveyed]
         self.country = QComboBox(maxVisibleItems=16)
         self.country.addItems([tr("Elsewhere, or not known yet"), *map(translate_data, surveyed)])
-        self.outages = label()
+        self.outages = make_label()
         self.outage_time = LineEditor(FIELDS["repair_h"])
-        self.notice = notice()
+        self.notice = make_notice()
         self._lay_out()
         self.country.currentIndexChanged.connect(self._show_survey)
         if grid.country in surveyed:
@@ -45,9 +45,9 @@ class GridForm(QWidget):
         country = self._chosen_country()
         if country == _NO_COUNTRY:
             return Grid()
-        survey = surveys()[country]
+        survey = load_surveys()[country]
         outage_h = self.outage_time.entries()["repair_h"]
-        sample_utility = survey.fitted_to(Component(country, "utility"), outage_h)
+        sample_utility = survey.apply_to(Component(country, "utility"), outage_h)
         check_design(Design(components=(sample_utility,)))
         if outage_h == survey.median_h:
             return Grid(country)
@@ -59,7 +59,7 @@ class GridForm(QWidget):
         form.addRow(tr("Country"), self.country)
         form.addRow(tr("Outages"), self.outages)
         form.addRow(tr("Outage time"), self.outage_time)
-        form.addRow(label(tr(CAVEAT), wrap=True))
+        form.addRow(make_label(tr(SURVEY_CAVEAT), wrap=True))
         form.addRow(self.notice)
         self.setMinimumWidth(470)
         self.setFocusProxy(self.country)
@@ -69,7 +69,7 @@ class GridForm(QWidget):
 
     def _show_survey(self) -> None:
         """Show what the survey of the chosen country gives."""
-        survey = surveys().get(self._chosen_country())
+        survey = load_surveys().get(self._chosen_country())
         self.outage_time.setEnabled(survey is not None)
         show_notice(self.notice, "")
         if survey is None:
@@ -80,7 +80,7 @@ class GridForm(QWidget):
         self.outages.setText(
             tr(
                 "{outages_per_year} a year (World Bank survey, {year})",
-                outages_per_year=short(survey.outages_per_year, 4),
+                outages_per_year=format_number(survey.outages_per_year, 4),
                 year=survey.year,
             )
         )
@@ -94,16 +94,16 @@ def ask_grid(parent: QWidget, grid: Grid) -> Grid | None:
     The form starts from `grid`, or from the country last chosen if `grid` has none.
     """
     if not grid.country:
-        grid = Grid(preferences.recalled("country"))
+        grid = Grid(preferences.get_value("country"))
     form = GridForm(grid)
     answer = None
     while prompts.ask_form(parent, tr("Where is the site?"), [("", form)], keep=form):
         try:
             answer = form.grid()
         except CutlineError as error:
-            show_notice(form.notice, in_labels(str(error)))
+            show_notice(form.notice, with_field_labels(str(error)))
         else:
-            preferences.remember("country", answer.country)
+            preferences.set_value("country", answer.country)
             break
     form.deleteLater()
     return answer
@@ -115,7 +115,7 @@ def choose_country(document: Document, parent: QWidget) -> None:
     If none is selected, it goes to the utilities whose failure data came from the library.
     """
     design = document.design
-    selected = [tag for tag in document.components if kind_of(design.by_id[tag]).is_grid]
+    selected = [tag for tag in document.selected_components if kind_of(design.by_id[tag]).is_grid]
     if grid := ask_grid(parent, design.grid):
-        design = on_grid(design, grid, selected or None)
+        design = apply_grid_survey(design, grid, selected or None)
         document.edit(tr("Choose the country"), replace(design, grid=grid))

@@ -4,13 +4,17 @@ import math
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from cutline.engine.drawing.charts.outage_histogram import histogram
-from cutline.engine.failure_data.outage_record import OutageRecord, record_section, reserves_of
-from cutline.engine.importers.outage_log import Log, read_log
+from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
+from cutline.engine.failure_data.outage_record import (
+    OutageRecord,
+    named_autonomies,
+    outage_log_section,
+)
+from cutline.engine.importers.outage_log import OutageLog, read_log
 from cutline.engine.model.design import Design
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import FIELDS, in_labels
+from cutline.engine.model.fields import FIELDS, with_field_labels
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.value_rules import check_value
 from cutline.engine.text.formatting import format_count, format_list
@@ -22,10 +26,11 @@ from cutline.gui.dialogs.failure_data.spreadsheet import (
     left_out_table,
 )
 from cutline.gui.document.document import Document
-from cutline.gui.studies.views import Chart, SectionView
+from cutline.gui.studies.section_view import Chart, SectionView
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Ticks, label, notice, show_notice
+from cutline.gui.widgets.check_list import CheckList
 from cutline.gui.widgets.field_editors import LineEditor
+from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
 _SECONDS_A_DAY = 86_400
 _MIN_DAYS_WITH_SUPPLY = 0.01
@@ -40,18 +45,18 @@ class OutageLogForm(QWidget):
     """
 
     def __init__(
-        self, spreadsheet: SpreadsheetFile, log: Log, design: Design, ticked_tags: list[str]
+        self, spreadsheet: SpreadsheetFile, log: OutageLog, design: Design, ticked_tags: list[str]
     ) -> None:
         super().__init__()
         self._spreadsheet = spreadsheet
-        self._autonomies = reserves_of(design)
+        self._autonomies = named_autonomies(design)
         self._is_reading = False
         self.record: OutageRecord | None = None
         self.days = LineEditor(FIELDS["log_days"])
-        self.notice = notice()
+        self.notice = make_notice()
         self.view = SectionView()
         self.chart = Chart()
-        self.reading = label(points=8, wrap=True)
+        self.reading = make_label(points=8, wrap=True)
         self.utilities = _utility_list(_utility_tags(design), ticked_tags)
         self.left_out = left_out_table(())
         self._lay_out(_days_hint(log))
@@ -75,14 +80,14 @@ class OutageLogForm(QWidget):
         form = QFormLayout(self, verticalSpacing=4)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow(FIELDS["log_days"].label, self.days)
-        form.addRow("", label(days_hint, points=8))
+        form.addRow("", make_label(days_hint, points=8))
         for widget in (self.notice, self.view, self.chart, self.reading, self.left_out):
             form.addRow(widget)
         form.addRow(tr("Use for"), self.utilities)
         self.setMinimumWidth(760)
         self.setFocusProxy(self.days)
 
-    def _refresh(self, log: Log | None) -> None:
+    def _refresh(self, log: OutageLog | None) -> None:
         """Show the record for the days entered, or what is wrong. Without a `log`, read it anew."""
         self.record = None
         problem = ""
@@ -92,7 +97,7 @@ class OutageLogForm(QWidget):
             if log:
                 self._show_record(log, days)
         except CutlineError as error:
-            problem = in_labels(str(error))
+            problem = with_field_labels(str(error))
         if self.record is None:
             self.days.mark_edited()
         show_notice(self.notice, problem)
@@ -108,15 +113,15 @@ class OutageLogForm(QWidget):
         check_value(tr("The log"), "log_days", days)
         return days
 
-    def _show_record(self, log: Log, days: float) -> None:
+    def _show_record(self, log: OutageLog, days: float) -> None:
         """Set `record`, and show it. Raises CutlineError if the outages do not fit the days."""
         record = OutageRecord(log.durations_s, days)
         record.check()
         self.record = record
         self.days.show_value(days)
-        self.view.show_section(record_section(record, self._autonomies), (0,))
-        self.chart.show_shapes(histogram(record, _CHART_WIDTH))
-        self.reading.setText(describe_reading(log.reading, (log.tally, *log.notes)))
+        self.view.show_section(outage_log_section(record, self._autonomies), (0,))
+        self.chart.show_shapes(draw_outage_histogram(record, _CHART_WIDTH))
+        self.reading.setText(describe_reading(log.column_summary, (log.row_summary, *log.notes)))
         self.left_out.show_rows(log.left_out)
 
 
@@ -132,7 +137,7 @@ def read_outage_log(document: Document, parent: QWidget) -> None:
     if log is None:
         return
     utilities = _utility_tags(document.design)
-    selected = [tag for tag in utilities if tag in document.tags]
+    selected = [tag for tag in utilities if tag in document.selected_tags]
     form = OutageLogForm(spreadsheet, log, document.design, selected or utilities)
     file_name = spreadsheet.path.name
     while prompts.ask_form(parent, file_name, [("", form)], keep=form):
@@ -148,7 +153,7 @@ def _apply_record(
 ) -> None:
     """Give these utilities the record's failure data, as one undo step."""
     design = document.design
-    utilities = (record.fitted_to(design.by_id[tag], file_name) for tag in tags)
+    utilities = (record.apply_to(design.by_id[tag], file_name) for tag in tags)
     document.edit(tr("Read outage log"), with_components(design, utilities), tags)
     if len(tags) > 1:
         remark = tr(
@@ -157,7 +162,9 @@ def _apply_record(
         document.remarked.emit(remark)
 
 
-def _read_log(spreadsheet: SpreadsheetFile, parent: QWidget, days: float | None) -> Log | None:
+def _read_log(
+    spreadsheet: SpreadsheetFile, parent: QWidget, days: float | None
+) -> OutageLog | None:
     return spreadsheet.read(parent, lambda content, answers: read_log(content, days, answers))
 
 
@@ -165,10 +172,10 @@ def _utility_tags(design: Design) -> list[str]:
     return [c.id for c in design.components if kind_of(c).is_grid]
 
 
-def _utility_list(tags: list[str], ticked_tags: list[str]) -> Ticks:
+def _utility_list(tags: list[str], ticked_tags: list[str]) -> CheckList:
     """Return a row with a check box for each utility."""
-    utilities = Ticks({tag: tag for tag in tags}, ticked_tags)
-    utilities.setFlow(Ticks.Flow.LeftToRight)
+    utilities = CheckList({tag: tag for tag in tags}, ticked_tags)
+    utilities.setFlow(CheckList.Flow.LeftToRight)
     if len(tags) > _UTILITIES_WITHOUT_SCROLLING:
         utilities.setFixedHeight(44)
     else:
@@ -176,17 +183,17 @@ def _utility_list(tags: list[str], ticked_tags: list[str]) -> Ticks:
     return utilities
 
 
-def _days_spanned(log: Log) -> int:
+def _days_spanned(log: OutageLog) -> int:
     return int(log.span_days) + 1
 
 
-def _suggested_days(log: Log) -> int:
+def _suggested_days(log: OutageLog) -> int:
     """Return the days that a dated log spans, or more if its outages would fill them."""
     outage_days = sum(log.durations_s) / _SECONDS_A_DAY
     return math.ceil(max(_days_spanned(log), outage_days + _MIN_DAYS_WITH_SUPPLY))
 
 
-def _days_hint(log: Log) -> str:
+def _days_hint(log: OutageLog) -> str:
     if not log.span_days:
         return tr("Count the days without an outage too.")
     return tr(

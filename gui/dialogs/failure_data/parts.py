@@ -13,14 +13,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cutline.engine.failure_data.part_library import Library, Part, part_heads
-from cutline.engine.importers.parts_list import UNSOURCED, PartsList, read_parts
-from cutline.engine.importers.user_parts import part_of, parts_bytes
+from cutline.engine.failure_data.part_library import Part, PartLibrary, part_headings
+from cutline.engine.importers.parts_list import DEFAULT_SOURCE, PartsList, read_parts
+from cutline.engine.importers.user_parts import part_from_component, parts_csv
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.atomic_write import write_atomically
-from cutline.engine.text.formatting import format_list, headed, one_line
+from cutline.engine.text.formatting import format_list, to_single_line, with_heading
 from cutline.engine.text.translation import tr, translate_data, trn
 from cutline.gui.dialogs.failure_data.spreadsheet import (
     choose_spreadsheet,
@@ -30,7 +30,10 @@ from cutline.gui.dialogs.failure_data.spreadsheet import (
 from cutline.gui.document.document import Document
 from cutline.gui.settings import part_library, preferences
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Table, Ticks, label, menu_text, notice, show_notice
+from cutline.gui.widgets.check_list import CheckList
+from cutline.gui.widgets.escaping import menu_text
+from cutline.gui.widgets.labels import make_label, make_notice, show_notice
+from cutline.gui.widgets.table import Table
 
 # In a table of parts. Its first column is for a remark, such as "mine" or "new".
 _NUMBER_COLUMNS = range(3, 7)
@@ -51,13 +54,13 @@ class LibraryDialog(QDialog):
         self._document = document
         self._components = _selected_of_one_kind(document)
         self._listed_parts: list[Part] = []
-        self._library = Library()
+        self._library = PartLibrary()
         self.search = QLineEdit(
             placeholderText=tr("Find by name or source"), clearButtonEnabled=True
         )
         self.table = _parts_table()
-        self.source = label(wrap=True)
-        self.notice = notice()
+        self.source = make_label(wrap=True)
+        self.notice = make_notice()
         self.keep_button = self._button(tr("Keep as my part…"), self._keep_as_user_part)
         self.remove_button = self._button(tr("Remove"), self._remove_user_part)
         self.import_button = self._button(tr("Import a list…"), partial(import_parts, self))
@@ -132,7 +135,7 @@ class LibraryDialog(QDialog):
         self._show_picked_part()
 
     def _row_of(self, part: Part) -> tuple[str, ...]:
-        if part.key in self._library.own:
+        if part.key in self._library.user_parts:
             return (tr("mine"), *part.cells)
         return ("", *part.cells)
 
@@ -146,15 +149,15 @@ class LibraryDialog(QDialog):
                 name=translate_data(part.name),
                 source=translate_data(part.source),
             )
-        self.source.setText(one_line(source))
+        self.source.setText(to_single_line(source))
         self.use_button.setEnabled(bool(part and self._components))
-        self.remove_button.setEnabled(bool(part and part.key in self._library.own))
+        self.remove_button.setEnabled(bool(part and part.key in self._library.user_parts))
         self.keep_button.setEnabled(len(self._components) == 1)
-        self.share_button.setEnabled(bool(self._library.own))
+        self.share_button.setEnabled(bool(self._library.user_parts))
 
     def _use_picked_part(self) -> None:
         if part := self.picked_part:
-            self._change_components(map(part.fitted_to, self._components))
+            self._change_components(map(part.apply_to, self._components))
             self.accept()
 
     def _keep_as_user_part(self) -> None:
@@ -167,12 +170,12 @@ class LibraryDialog(QDialog):
         title = tr("Keep the failure data of {tag}", tag=component.id)
         if not prompts.ask_form(self, title, [(tr("Name"), name), (tr("Source"), source)]):
             return
-        part = part_of(component, name.text(), source.text())
+        part = part_from_component(component, name.text(), source.text())
         question = tr("Replace the part {name}?", name=part.name)
         if part.key in self._library.by_key and not prompts.confirm(self, question):
             return
         part_library.change_user_parts(added=[part])
-        self._components = [part.fitted_to(component)]
+        self._components = [part.apply_to(component)]
         self._change_components(self._components)
 
     def _change_components(self, components: Iterable[Component]) -> None:
@@ -190,19 +193,19 @@ class LibraryDialog(QDialog):
         """Write the user's own parts to a CSV file that a colleague can import."""
         suggested = preferences.last_folder() / "parts.csv"
         if path := prompts.ask_save_path(self, tr("Share my parts"), tr("CSV files"), suggested):
-            write_atomically(path, parts_bytes(self._library.own.values()))
+            write_atomically(path, parts_csv(self._library.user_parts.values()))
 
 
 def _selected_of_one_kind(document: Document) -> list[Component]:
     """Return the selected components, or none if they are of different kinds."""
-    components = [document.design.by_id[tag] for tag in document.components]
+    components = [document.design.by_id[tag] for tag in document.selected_components]
     if len({c.kind for c in components}) > 1:
         return []
     return components
 
 
 def _parts_table() -> Table:
-    return Table(("", *part_heads()), _NUMBER_COLUMNS, _WIDE_COLUMNS)
+    return Table(("", *part_headings()), _NUMBER_COLUMNS, _WIDE_COLUMNS)
 
 
 def show_library(document: Document, parent: QWidget) -> None:
@@ -210,7 +213,7 @@ def show_library(document: Document, parent: QWidget) -> None:
     dialog = LibraryDialog(document, parent)
     dialog.exec()
     dialog.deleteLater()
-    document.selected.emit()  # The property panel lists the parts, which may have changed.
+    document.selection_changed.emit()  # The property panel lists the parts, which may have changed.
 
 
 def import_parts(parent: QWidget) -> None:
@@ -223,12 +226,12 @@ def import_parts(parent: QWidget) -> None:
     if spreadsheet is None:
         return
     file_name = spreadsheet.path.name
-    default_source = f"{UNSOURCED}; {file_name}"
+    default_source = f"{DEFAULT_SOURCE}; {file_name}"
     parts_list = spreadsheet.read(parent, partial(read_parts, unsourced=default_source))
     if parts_list is None:
         return
     in_library = {part: library.by_key.get(part.key) for part in parts_list.parts}
-    to_add = [part for part, existing in in_library.items() if not part.same_as(existing)]
+    to_add = [part for part, existing in in_library.items() if not part.has_same_data(existing)]
     rows = _import_preview(parts_list, in_library, len(to_add))
     if prompts.ask_form(parent, file_name, rows) and to_add:
         part_library.change_user_parts(added=to_add)
@@ -247,8 +250,8 @@ def _import_preview(
     )
     table.wrap_rows()
     table.setMinimumSize(prompts.size_within_screen(table, 940, 260))
-    reading = describe_reading(parts_list.reading, parts_list.notes)
-    widgets: list[QWidget] = [table, label(reading, wrap=True)]
+    reading = describe_reading(parts_list.column_summary, parts_list.notes)
+    widgets: list[QWidget] = [table, make_label(reading, wrap=True)]
     if parts_list.left_out:
         widgets.append(left_out_table(parts_list.left_out))
     summary = trn(
@@ -256,12 +259,12 @@ def _import_preview(
         "OK adds {count} part to your own parts.",
         "OK adds {count} parts to your own parts.",
     )
-    widgets.append(label(summary, bold=True))
+    widgets.append(make_label(summary, bold=True))
     return [("", widget) for widget in widgets]
 
 
 def _import_status(part: Part, existing: Part | None) -> str:
-    if part.same_as(existing):
+    if part.has_same_data(existing):
         return tr("known")
     if existing:
         return tr("replaces")
@@ -276,10 +279,10 @@ def update_design(document: Document, parent: QWidget) -> None:
     library = part_library.current_library()
     updates = {update.before.id: update for update in library.updates(document.design)}
     if not updates:
-        prompts.tell(parent, tr("Every component that uses a library part is up to date."))
+        prompts.inform(parent, tr("Every component that uses a library part is up to date."))
         return
-    changes = {tag: headed(tag, update.changes) for tag, update in updates.items()}
-    check_list = Ticks(changes, updates)
+    changes = {tag: with_heading(tag, update.changes) for tag, update in updates.items()}
+    check_list = CheckList(changes, updates)
     check_list.setMinimumSize(760, 280)
     check_list.setWordWrap(True)
     hint = tr(
@@ -287,6 +290,6 @@ def update_design(document: Document, parent: QWidget) -> None:
         "change."
     )
     title = tr("Update from the library")
-    if prompts.ask_form(parent, title, [("", check_list), ("", label(hint))]):
+    if prompts.ask_form(parent, title, [("", check_list), ("", make_label(hint))]):
         components = (updates[tag].after for tag in check_list.ticked())
         document.edit(title, with_components(document.design, components))

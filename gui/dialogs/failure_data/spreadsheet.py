@@ -7,13 +7,14 @@ from typing import TypeVar
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from cutline.engine.importers.questions import AmbiguousError, Answers
-from cutline.engine.importers.spreadsheet import LeftOut
+from cutline.engine.importers.spreadsheet import LeftOutRow
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.design_file import read_file
-from cutline.engine.text.formatting import headed, one_line
+from cutline.engine.text.formatting import to_single_line, with_heading
 from cutline.engine.text.translation import tr
 from cutline.gui.widgets import prompts
-from cutline.gui.widgets.basic import Table, label
+from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.table import Table
 
 Value = TypeVar("Value")
 
@@ -39,19 +40,19 @@ class SpreadsheetFile:
         """
         while True:
             try:
-                with prompts.waiting():
+                with prompts.wait_cursor():
                     return reader(self._content, self._answers)
             except AmbiguousError as question:
                 if not self._ask(parent, question):
                     return None
             except CutlineError as error:
-                raise CutlineError(headed(self.path.name, error)) from error
+                raise CutlineError(with_heading(self.path.name, error)) from error
 
     def _ask(self, parent: QWidget, question: AmbiguousError) -> bool:
         """Ask one question and keep the answer. Return False if the user cancels."""
         choice = QComboBox()
-        choice.addItems([one_line(meaning) for meaning in question.choices.values()])
-        question_label = label(str(question), wrap=True)
+        choice.addItems([to_single_line(meaning) for meaning in question.choices.values()])
+        question_label = make_label(str(question), wrap=True)
         question_label.setFocusProxy(choice)
         rows: list[tuple[str, QWidget]] = [("", question_label), (tr("Your answer"), choice)]
         if not prompts.ask_form(parent, self.path.name, rows):
@@ -72,10 +73,10 @@ def choose_spreadsheet(parent: QWidget, title: str) -> SpreadsheetFile | None:
 def describe_reading(reading: str, remarks: Iterable[str]) -> str:
     """Say on one line how a spreadsheet was read, followed by the importer's own sentences."""
     sentences = [tr("Read as {reading}.", reading=reading), *remarks]
-    return one_line(" ".join(sentences))
+    return to_single_line(" ".join(sentences))
 
 
-def left_out_table(rows: Sequence[LeftOut]) -> Table:
+def left_out_table(rows: Sequence[LeftOutRow]) -> Table:
     """Return a small table of the rows that were not imported, with the reason for each."""
     table = Table((tr("Left out"), tr("Why")), _NO_NUMBER_COLUMNS, (_REASON_COLUMN,))
     table.show_rows(rows)

@@ -6,7 +6,7 @@ import pytest
 
 from cutline.engine.cli import analyse
 from cutline.engine.cli.main import all_commands
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from support.designs import CASES
 
 RADIAL = str(CASES / "radial.cutline")
@@ -47,7 +47,7 @@ def test_verbose_changes_no_output_and_leaves_the_logger_as_it_was(cli, argument
     logger = logging.getLogger("cutline")
     before = (logger.level, list(logger.handlers))
     status, out, err = cli(*arguments, "--verbose")
-    assert program() in err
+    assert name_and_version() in err
     assert (logger.level, logger.handlers) == before
     assert cli(*arguments) == (status, out, "")
 
@@ -56,7 +56,7 @@ def test_verbose_changes_no_output_and_leaves_the_logger_as_it_was(cli, argument
 def test_version_may_be_shortened_although_verbose_starts_alike(cli, capsys, flag):
     with pytest.raises(SystemExit, match="0"):
         cli(flag)
-    assert capsys.readouterr().out == f"{program()}\n"
+    assert capsys.readouterr().out == f"{name_and_version()}\n"
 
 
 @pytest.mark.parametrize("name", all_commands())

@@ -12,7 +12,7 @@ from cutline.engine import analyse
 from cutline.engine.cli.main import run
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.design import Project
-from cutline.engine.storage.backup import save_keeping_backup
+from cutline.engine.storage.backup import save_with_backup
 from support.designs import case, example
 from support.exports import AWKWARD_TAGS, awkward_design, export
 
@@ -49,7 +49,7 @@ def test_a_failed_export_says_why_and_leaves_the_earlier_file(
     tmp_path, monkeypatch, capsys, extension
 ):
     source, output = tmp_path / "site.cutline", tmp_path / f"out{extension}"
-    save_keeping_backup(case("cell-site"), source)
+    save_with_backup(case("cell-site"), source)
     output.write_text("earlier")
 
     def held_open(*_):
@@ -66,7 +66,7 @@ def test_a_failed_export_says_why_and_leaves_the_earlier_file(
 )
 def test_a_broken_logo_stops_the_report_and_nothing_else(tmp_path, capsys, logo):
     source, output = tmp_path / "site.cutline", tmp_path / "out.pdf"
-    save_keeping_backup(replace(case("cell-site"), project=Project(logo=logo)), source)
+    save_with_backup(replace(case("cell-site"), project=Project(logo=logo)), source)
     output.write_text("earlier")
     assert run(["report", str(source), "-o", str(output)]) == 2
     assert ("logo is not a whole PNG" in capsys.readouterr().err, output.read_text()) == (

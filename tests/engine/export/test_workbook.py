@@ -60,8 +60,8 @@ def test_a_changed_input_reaches_the_totals(tmp_path):
             row[2].value = 0.05
     stream = io.BytesIO()
     book.save(stream)
-    changed = SetFields(("G1",), {"failure_rate": 0.05}).applied(
-        SetFields(("Grid",), {"outages_per_year": 200}).applied(design)
+    changed = SetFields(("G1",), {"failure_rate": 0.05}).apply(
+        SetFields(("Grid",), {"outages_per_year": 200}).apply(design)
     )
     tag, interruptions, _, downtime, *_, check, _ = recalculate_totals(
         tmp_path, {"a": stream.getvalue()}

@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine import CutlineError, analyse
-from cutline.engine.failure_data.grid_surveys import on_grid, surveys
+from cutline.engine.failure_data.grid_surveys import apply_grid_survey, load_surveys
 from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME
 from cutline.engine.model.design import Grid
 from support.designs import example
@@ -16,15 +16,15 @@ def test_a_country_replaces_the_north_american_figure_and_its_finding():
     design = example("radial")
     assert "north-american-grid" in codes(design)
     assert "north-american-grid" in codes(PALETTE_BY_NAME["Utility"].piece)
-    local = on_grid(design, Grid("Cameroon"))
+    local = apply_grid_survey(design, Grid("Cameroon"))
     utility = local.by_id["Utility"]
     assert (utility.outages_per_year, utility.repair_h, utility.failure_rate) == (124.2, 3.5, None)
     assert "understates" in utility.source
     assert "north-american-grid" not in codes(local)
-    assert on_grid(local, Grid("Egypt", 2)).by_id["Utility"].repair_h == 2
+    assert apply_grid_survey(local, Grid("Egypt", 2)).by_id["Utility"].repair_h == 2
     with pytest.raises(CutlineError, match="no outage time"):
-        surveys()["Egypt"].fitted_to(utility)
-    assert len(surveys()) == 53
+        load_surveys()["Egypt"].apply_to(utility)
+    assert len(load_surveys()) == 53
 
 
 def test_the_example_of_nigeria_says_what_it_shows():

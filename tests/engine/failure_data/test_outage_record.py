@@ -12,7 +12,7 @@ from support.designs import example, pdf_pages, report
 def test_a_log_is_saved_with_the_design_and_reported():
     design = example("radial")
     record = OutageRecord((600, 1800, 1800.5, 36_000), 100)
-    design = with_components(design, [record.fitted_to(design.by_id["Utility"], "log.csv")])
+    design = with_components(design, [record.apply_to(design.by_id["Utility"], "log.csv")])
     design = replace(design, grid=Grid("Egypt", 2))
     assert parse_design(design_bytes(design)) == design
     text = " ".join(pdf_pages(report(design, "Main")))

@@ -20,7 +20,7 @@ def test_all_cases_at_once_are_each_case_alone(seed):
     )
     for number, failures in enumerate(contingencies.cases):
         alone = system.with_modes([mode for f in (*given, *failures) for mode in f.modes])
-        for together in contingencies.phases:
+        for together in contingencies.stages:
             logic = after_failure(alone, range(len(alone.modes)), together.time)
             for net in list(system.network.feeds):
                 lost = contingencies.mask(together.net_lost(net)) >> number & 1

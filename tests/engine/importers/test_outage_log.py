@@ -127,7 +127,7 @@ def test_overlaps_are_merged_and_impossible_rows_listed():
         "2024-01-02,22:00,24:00\n2024-01-03,00:00,01:00\n2024-02-30,01:00,02:00\n"
         "2024-01-05,25:00,02:00\n2024-01-06,03:00,03:00\n2024-01-07,03:00,\n"
     )
-    assert (result.durations_s, result.merged) == ((10_800, 10_800), 3)
+    assert (result.durations_s, result.merged_rows) == ((10_800, 10_800), 3)
     assert [str(row) for row in result.left_out] == [
         'Row 7: there is no date "2024-02-30".',
         'Row 8: there is no time "25:00".',

@@ -5,7 +5,7 @@ from dataclasses import replace as changed
 import pytest
 
 from cutline import resources
-from cutline.engine.failure_data.part_library import parts
+from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.importers.parts_list import read_parts
 from cutline.engine.importers.questions import AmbiguousError
 from support.designs import workbook
@@ -17,7 +17,7 @@ def read(text, **answers):
 
 def test_the_shipped_list_reads_as_it_ships():
     parts_list = read_parts(resources.PARTS.read_bytes(), {})
-    assert parts_list.parts == tuple(changed(part, duty="") for part in parts().values())
+    assert parts_list.parts == tuple(changed(part, duty="") for part in shipped_parts().values())
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_the_shipped_list_reads_as_it_ships():
 )
 def test_one_part_written_in_many_ways(text):
     parts_list = read(text)
-    assert [(p.kind, p.name, *p.figures) for p in parts_list.parts] == [
+    assert [(p.kind, p.name, *p.failure_data) for p in parts_list.parts] == [
         ("generator", "Set", 0.438, 1.5, None, None)
     ]
     assert not parts_list.left_out
@@ -54,9 +54,9 @@ def test_one_part_written_in_many_ways(text):
 
 def test_lengths_and_percentages():
     (cable,) = read("Name,Type,Failure rate (per 100 km per year),MTTR\nW,cable,2,5").parts
-    assert cable.figures == (2, 5, 100_000, None)
+    assert cable.failure_data == (2, 5, 100_000, None)
     rows = [("Name", "MTBF (years)", "MTTR", "Fails to start (%)"), ("G", 4, 2, 0.5)]
-    assert read_parts(workbook(Parts=rows), {}).parts[0].figures == (0.25, 2, None, 0.005)
+    assert read_parts(workbook(Parts=rows), {}).parts[0].failure_data == (0.25, 2, None, 0.005)
     rows[1] = "G", 4, 2, 0.005
     shown_as_percent = workbook(formats={"D2": "0.0%"}, Parts=rows)
     assert read_parts(shown_as_percent, {}).parts[0].demand_failure == 0.005

@@ -12,7 +12,7 @@ DOUALA = example("douala")
 
 def paste(text, tags=("G1", "G2", "G3"), first="failure_rate", comma=False):
     cells = schedule.pasted_cells(DOUALA, text, tags, COLUMNS[COLUMNS.index(first) :])
-    return schedule.with_cells(DOUALA, cells, comma)
+    return schedule.apply_cells(DOUALA, cells, comma)
 
 
 def test_a_block_goes_in_from_the_cursor():
@@ -39,7 +39,7 @@ def test_rows_that_were_sorted_elsewhere_go_by_their_tags_and_rename_nothing():
 @pytest.mark.parametrize("comma", [False, True])
 def test_the_whole_table_pasted_back_changes_nothing(comma):
     rows = [[schedule.cell_text(DOUALA, t, name, comma) for name in COLUMNS] for t in DOUALA.by_id]
-    text = schedule.clipboard_text([[*map(schedule.heading_of, COLUMNS)], *rows])
+    text = schedule.clipboard_text([[*map(schedule.column_heading, COLUMNS)], *rows])
     assert paste(text, comma=comma) == DOUALA
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace as changed
 import pytest
 
 from cutline.engine import CutlineError
-from cutline.engine.failure_data.field_entry import with_entries
-from cutline.engine.failure_data.part_library import Library, Part, parts
-from cutline.engine.importers.user_parts import change_library, load_library, part_of
+from cutline.engine.failure_data.field_entry import apply_entries
+from cutline.engine.failure_data.part_library import Part, PartLibrary, shipped_parts
+from cutline.engine.importers.user_parts import change_library, load_library, part_from_component
 from cutline.engine.model.design import Component
 from cutline.engine.model.edits import with_components
 from support.designs import example
@@ -20,17 +20,19 @@ def test_own_parts_are_kept_whole_and_update_a_design(tmp_path):
         Part("", name, 1.956, 1.125, None, None, '=1+2, "Ọ̀yọ́"')
         for name in ("=Total", "Total", "name", "007")
     ]
-    better = changed(parts()[design.by_id["UPS"].part], failure_rate=0.1, source="Our records")
+    better = changed(
+        shipped_parts()[design.by_id["UPS"].part], failure_rate=0.1, source="Our records"
+    )
     change_library(path, odd)
     library = change_library(path, [better])
-    assert [*load_library(path).own.values()] == [*odd, better]
+    assert [*load_library(path).user_parts.values()] == [*odd, better]
     (update,) = library.updates(design)
     assert update.changes.startswith("Failure rate 0.2305 → 0.1; Source Hitec")
-    typed = with_entries(design.by_id["UPS"], {"repair_h": 3})
-    assert library.updates(with_components(design, [typed])) == Library().updates(design) == []
+    typed = apply_entries(design.by_id["UPS"], {"repair_h": 3})
+    assert library.updates(with_components(design, [typed])) == PartLibrary().updates(design) == []
     assert library.search("ups", "OUR rec") == [better]
-    assert not change_library(path, removed=[*odd, better]).own
-    assert not load_library(path).own
+    assert not change_library(path, removed=[*odd, better]).user_parts
+    assert not load_library(path).user_parts
 
 
 def test_a_spoilt_file_of_own_parts_is_never_written_over(tmp_path):
@@ -44,4 +46,4 @@ def test_a_spoilt_file_of_own_parts_is_never_written_over(tmp_path):
 
 def test_a_part_is_made_of_a_component():
     cable = Component("W", "cable", mtbf_h=8760, repair_h=2, per_length_m=100, length_m=50)
-    assert part_of(cable, "Mine", "").figures == (1, 2, 100, None)
+    assert part_from_component(cable, "Mine", "").failure_data == (1, 2, 100, None)

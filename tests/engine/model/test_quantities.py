@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from cutline.engine import CutlineError
 from cutline.engine.model.fields import FIELDS
-from cutline.engine.model.quantities import read_entry, read_number, write_number
+from cutline.engine.model.quantities import read_field_value, read_number, write_number
 
 LANGUAGES = pytest.mark.parametrize("comma", [False, True], ids=["English", "French, Portuguese"])
 
@@ -93,7 +93,7 @@ def test_a_doubtful_number_is_refused(text, field, problem, comma):
     ],
 )
 def test_a_rate_or_an_mtbf_in_either_field(text, field, entry):
-    assert read_entry(text, FIELDS[field], FIELDS[field].unit) == entry
+    assert read_field_value(text, FIELDS[field], FIELDS[field].unit) == entry
 
 
 @LANGUAGES

@@ -15,7 +15,7 @@ from cutline.engine.model.design import Project, Revision
 from cutline.engine.storage.design_file import design_text, fingerprint
 from cutline.engine.storage.examples import example_names
 from cutline.engine.studies.review.remedies import SetFields
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from support.designs import example, parsed, pdf_pages, report
 from support.large_designs import CASES
 from support.printed import assert_is_well_printed
@@ -89,10 +89,8 @@ def test_the_same_design_and_day_give_the_same_bytes_in_any_process(tmp_path):
 
 def test_the_fingerprint_is_on_every_page_and_follows_the_design(radial):
     design = example("radial")
-    assert all(f"{program()} · Design {fingerprint(design)}" in page for page in radial)
-    assert fingerprint(SetFields(("G1",), {"repair_h": 18.29}).applied(design)) != fingerprint(
-        design
-    )
+    assert all(f"{name_and_version()} · Design {fingerprint(design)}" in page for page in radial)
+    assert fingerprint(SetFields(("G1",), {"repair_h": 18.29}).apply(design)) != fingerprint(design)
 
 
 def test_paper_points_and_chapters_are_chosen():

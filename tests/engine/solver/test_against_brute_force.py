@@ -9,7 +9,7 @@ import pytest
 from cutline.engine.fault_tree.gates import Op
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.development import develop
+from cutline.engine.solver.development import develop_cut_sets
 from cutline.engine.storage.design_file import parse_design
 from reference.brute_force import BruteForce, every_combination
 from reference.brute_modes import failure_modes
@@ -120,17 +120,19 @@ def test_each_row_is_the_cut_sets_of_its_events():
         merged = {}
         for cut in point.cut_sets:
             merged.setdefault(frozenset(number[mode] for mode in cut.modes), []).append(cut)
-        assert len(table.rows) + table.others == len(merged), where
+        assert len(table.rows) + table.other_count == len(merged), where
         for row in table.rows:
             cuts = merged.pop(frozenset(row.events))
-            assert {cut.spells for cut in cuts} == {row.spells}, where
+            assert {cut.spells for cut in cuts} == {row.outage_intervals}, where
             assert row.interruptions_per_year == close(sum(c.interruptions for c in cuts)), where
             assert row.downtime_h_per_year == close(sum(c.downtime for c in cuts)), where
 
 
 def test_weak_points_are_the_members_of_cut_sets():
     for where, analysis, tag, point in points(SEEDS):
-        listed = sorted((weak.tag, weak.single) for weak in analysis.details[tag].weak_points)
+        listed = sorted(
+            (weak.tag, weak.is_single_point) for weak in analysis.details[tag].weak_points
+        )
         singles = point.single_points_of_failure
         assert listed == sorted((t, t in singles) for t in point.downtime_by_owner), where
 
@@ -189,7 +191,7 @@ def test_each_tree_is_true_exactly_when_the_point_is_unsupplied():
         detail = analysis.details[tag]
         modes = point.study.modes
         assert [(tree.start_s, tree.end_s) for tree in detail.trees] == point.phases, where
-        assert detail.leading == point.leading, where
+        assert detail.leading_index == point.leading, where
         number = event_numbers(analysis.events, modes)
         happened = {}
         for mode, holds in zip(modes, point.study.tried.holds, strict=True):
@@ -202,7 +204,7 @@ def test_development_ends_in_the_minimal_sets_of_events():
     developed = []
     for where, analysis, tag, _ in points(SEEDS):
         for tree in (tree for tree in analysis.details[tag].trees if tree.gates):
-            steps = develop(tree, max_rows=5_000)
+            steps = develop_cut_sets(tree, max_rows=5_000)
             developed.append(steps is not None)
             if steps:
                 events = sorted(tree.events)

@@ -5,7 +5,7 @@ import pytest
 from cutline.engine import analyse
 from cutline.engine.model.findings import Severity
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.development import develop
+from cutline.engine.solver.development import develop_cut_sets
 from cutline.engine.storage.examples import example_names
 from support.designs import ANSWERED, answers, case, design_of, example
 
@@ -62,12 +62,12 @@ def test_the_radial_main_bus_reads_like_table_3_3(design):
         {"Utility feed", "G1 feed"},
         {"Utility feed", "GenBreaker stuck open"},
     ]
-    assert detail.cut_sets.others == 0
+    assert detail.cut_sets.other_count == 0
     (tree,) = detail.trees
-    steps = develop(tree, 100)
+    steps = develop_cut_sets(tree, 100)
     assert [step.gate.op.name for step in steps[1:-1]] == ["OR", "AND", "OR"]
     assert set(steps[-1].rows) == {row.events for row in detail.cut_sets.rows}
-    assert develop(tree, 5) is None
+    assert develop_cut_sets(tree, 5) is None
 
 
 def test_the_published_indices_of_rbts_bus_2():
@@ -99,7 +99,7 @@ def test_the_chance_of_an_interruption():
     ],
 )
 def test_what_a_bus_needs_is_shown(name, labels):
-    assert DesignSolver(case(name)).normal_state().quorums == labels
+    assert DesignSolver(case(name)).normal_state().k_out_of_n == labels
 
 
 def test_the_normal_state_of_the_radial_site():

@@ -14,6 +14,6 @@ def test_summing_again_is_analysing_again(seed):
     design = parsed(random_design(seed))
     solver = DesignSolver(design)
     for part in [c for c in design.components if c.repair_h][:3]:
-        other = SetFields((part.id,), {"repair_h": part.repair_h / 3}).applied(design)
+        other = SetFields((part.id,), {"repair_h": part.repair_h / 3}).apply(design)
         for tag, result in analyse(other).points.items():
-            assert solver.figures_of(other, tag) == pytest.approx(result.figures, rel=1e-9)
+            assert solver.totals_in_variant(other, tag) == pytest.approx(result.figures, rel=1e-9)

@@ -25,7 +25,7 @@ def test_two_banks_of_27_needing_25():
     bank_out = sum(comb(27, n) * q**n * (1 - q) ** (27 - n) for n in range(3, 28))
     assert result.exact.probability == pytest.approx(bank_out**2, rel=1e-12, abs=0)
     table = analysis.details["IT"].cut_sets
-    assert table.others + len(table.rows) == sets
+    assert table.other_count + len(table.rows) == sets
     assert [point.share for point in analysis.details["IT"].weak_points] == pytest.approx([1, 1])
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from cutline.engine import CutlineError, load_design
-from cutline.engine.storage.backup import save_keeping_backup
+from cutline.engine.storage.backup import save_with_backup
 from cutline.engine.storage.examples import example_path
 from support.designs import example
 
@@ -21,13 +21,13 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", fail_as_disk_full)
     with pytest.raises(CutlineError, match="the disk is full"):
-        save_keeping_backup(example("douala"), path)
+        save_with_backup(example("douala"), path)
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (RADIAL, [path])
 
 
 @pytest.mark.parametrize("name", ["missing/site.cutline", "."])
 def test_a_path_that_cannot_be_used_is_named(tmp_path, name):
     with pytest.raises(CutlineError, match="Cannot write"):
-        save_keeping_backup(example("radial"), tmp_path / name)
+        save_with_backup(example("radial"), tmp_path / name)
     with pytest.raises(CutlineError, match="Cannot read"):
         load_design(tmp_path / name)

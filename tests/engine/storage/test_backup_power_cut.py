@@ -8,7 +8,7 @@ import time
 import pytest
 
 from cutline.engine import load_design
-from cutline.engine.storage.backup import backup_of
+from cutline.engine.storage.backup import backup_path_of
 from cutline.engine.storage.examples import example_path
 
 RADIAL = example_path("radial").read_bytes()
@@ -17,11 +17,11 @@ SAVING = """
 import itertools, pathlib, sys
 from msgspec.structs import replace
 from cutline.engine import load_design
-from cutline.engine.storage.backup import save_keeping_backup
+from cutline.engine.storage.backup import save_with_backup
 path, digest = pathlib.Path(sys.argv[1]), ""
 design = load_design(path)
 for number in itertools.count(1):
-    digest, _ = save_keeping_backup(replace(design, title=str(number)), path, digest)
+    digest, _ = save_with_backup(replace(design, title=str(number)), path, digest)
     print(number, flush=True)
 """
 
@@ -44,6 +44,6 @@ def test_killed_while_saving(site, seed):
         time.sleep(random.Random(seed).uniform(0, 0.03))
         process.kill()
         finished = int(["2", *process.stdout.read().split()][-1])
-    saved, backup = (int(load_design(path).title) for path in (site, backup_of(site)))
+    saved, backup = (int(load_design(path).title) for path in (site, backup_path_of(site)))
     assert saved in (finished, finished + 1)
     assert backup in (saved - 1, saved)

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from cutline.engine import CutlineError, load_design
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import (
     End,
 )
-from cutline.engine.storage.backup import save_keeping_backup
+from cutline.engine.storage.backup import save_with_backup
 from cutline.engine.storage.design_file import design_text, parse_design
 from cutline.engine.storage.examples import example_names, example_path
 from support.designs import ANSWERED, case, design_of, example, parsed
@@ -23,8 +23,8 @@ RADIAL = example_path("radial").read_bytes()
 
 @pytest.mark.parametrize("name", ANSWERED)
 def test_a_saved_design_opens_the_same(name, tmp_path):
-    design = arranged(case(name))
-    save_keeping_backup(design, tmp_path / "é ẹ.cutline")
+    design = arrange_design(case(name))
+    save_with_backup(design, tmp_path / "é ẹ.cutline")
     assert load_design(tmp_path / "é ẹ.cutline") == design
     assert [path.name for path in tmp_path.iterdir()] == ["é ẹ.cutline"]
 
@@ -92,7 +92,7 @@ JSON = st.recursive(
 @settings(derandomize=True, deadline=None, max_examples=300, database=None)
 @given(st.data(), JSON)
 def test_any_value_anywhere_is_read_or_refused(choose, value):
-    data = json.loads(design_text(arranged(case("weak-grid"))))
+    data = json.loads(design_text(arrange_design(case("weak-grid"))))
     holder = data
     while True:
         key = choose.draw(

@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from cutline.engine import analyse
-from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.edit.false_connections import find_false_connections
 from cutline.engine.model.design import Settings
 from support.designs import example
 
@@ -27,5 +27,5 @@ def test_the_substation_schemes(minutes, downtimes):
 def test_a_paper_s_example_is_sound_and_says_what_is_assumed(name):
     design = example(name)
     assert not analyse(design).errors
-    assert not picture_findings(design)
+    assert not find_false_connections(design)
     assert "assumed" in design.description

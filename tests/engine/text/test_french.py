@@ -102,12 +102,12 @@ def test_every_message_is_translated_with_the_same_blanks():
 
 def test_french_has_its_own_numbers_and_plurals():
     with use_language("fr"):
-        assert formatting.figure(0.01579, 4) == "0,01579"
+        assert formatting.format_significant(0.01579, 4) == "0,01579"
         assert (
-            formatting.format_list([*map(formatting.given, (28.8, 22, 1.6))])
+            formatting.format_list([*map(formatting.format_input, (28.8, 22, 1.6))])
             == "28,8\xa0; 22 et 1,6"
         )
-        assert formatting.whole(12345) == "12\xa0345"
+        assert formatting.format_integer(12345) == "12\xa0345"
         assert [formatting.format_count(n, "component", "components") for n in (1, 2)] == [
             "1 composant",
             "2 composants",

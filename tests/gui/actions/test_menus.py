@@ -19,12 +19,12 @@ def test_the_menu_bar_has_its_menus_in_order(user):
 def test_the_keys_of_every_menu_are_listed(user, monkeypatch):
     rows = []
     monkeypatch.setattr(prompts, "show_widget", lambda _, __, table: rows.extend(table.rows))
-    user.window.commands.by_id["keys"].trigger()
+    user.window.menus.by_id["keys"].trigger()
     assert {("Save", "Ctrl+S"), ("Review", "Ctrl+R"), ("Manual", "F1")} <= set(rows)
 
 
 def test_the_context_menu_of_the_empty_canvas_offers_only_what_applies(user):
-    menus = user.window.commands
+    menus = user.window.menus
     menus.show_context_menu(QPoint())
     offered = [label for label in labels(menus.context_menu) if label != "-"]
     menus.context_menu.hide()

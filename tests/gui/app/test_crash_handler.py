@@ -19,7 +19,7 @@ def test_an_internal_error_saves_a_copy_writes_a_log_and_says_where(radial, home
     monkeypatch.setattr(sys, "excepthook", handler.catch)
     monkeypatch.setattr(radial.window.canvas, "cancel", lambda: 1 / 0)
     with logging_to_file():
-        radial.window.commands.by_id["select_all"].trigger()
+        radial.window.menus.by_id["select_all"].trigger()
         radial.wait_until(lambda: radial.messages)
     (copy,) = home.glob("rescued/*.cutline")
     assert load_design(copy) == radial.design

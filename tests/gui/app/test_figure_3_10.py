@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from cutline.engine import analyse, load_design
 from cutline.engine.drawing.geometry import body_of
-from cutline.engine.drawing.render.highlights import halo
+from cutline.engine.drawing.render.highlights import draw_halo
 from support.designs import answers, pdf_pages
 from support.user import CTRL
 
@@ -70,7 +70,9 @@ def test_draw_the_site_see_its_weak_points_and_print_the_report(user, tmp_path):
     assert result.downtime_h_per_year == pytest.approx(answer["downtime_h_per_year"], rel=1e-6)
 
     assert window.results.weak_points.rows[0] == ("1", "Main", "single point", "88.6%")
-    assert halo(body_of(user.design.by_id["Main"]), True, 0) in window.canvas.drawing.marks.behind
+    assert (
+        draw_halo(body_of(user.design.by_id["Main"]), True, 0) in window.canvas.drawing.marks.behind
+    )
     user.open_tab("Cut sets")
     assert [row[1] for row in window.drawer.cut_sets.table.rows] == [
         "Main bus fault",

@@ -23,7 +23,7 @@ class Window(application.MainWindow):
 
     def print_when_done(self):
         if not self.analyser.busy:
-            print(self.document.design.title, self.results.figures[0][0].text())
+            print(self.document.design.title, self.results.tiles[0][0].text())
             self.close()
 
 application.MainWindow = Window
@@ -73,7 +73,7 @@ from cutline.engine.text.translation import set_language
 from cutline.gui.app import launch
 from cutline.gui.settings import preferences
 
-preferences.remember("language", "fr")
+preferences.set_value("language", "fr")
 set_language(preferences.language())
 from cutline.gui.app import application
 

@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from cutline.engine.model.edits import retagged
+from cutline.engine.model.edits import rename_tags
 from support.user import LEFT
 
 
 def test_no_label_reads_a_tag_as_markup(radial):
     window = radial.window
-    window.document.edit("Rename", retagged(radial.design, {"IT": "<b>IT", "G1": "<i>G"}))
+    window.document.edit("Rename", rename_tags(radial.design, {"IT": "<b>IT", "G1": "<i>G"}))
     radial.wait_for_results()
     QTest.mouseClick(window.results.pin, LEFT)
     radial.open_tab("Review")

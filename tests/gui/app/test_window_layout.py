@@ -25,10 +25,10 @@ def test_the_layout_and_recent_files_are_remembered(radial, tmp_path, qtbot):
     sizes = radial.window.centralWidget().sizes()
     radial.leave()
     window = MainWindow()
-    window.show_as_last_time()
+    window.show_with_saved_layout()
     again = User(window, qtbot)
-    window.commands.recent.aboutToShow.emit()
-    window.commands.recent.actions()[0].trigger()
+    window.menus.recent.aboutToShow.emit()
+    window.menus.recent.actions()[0].trigger()
     QApplication.processEvents()
     assert (window.centralWidget().sizes(), again.design) == (sizes, radial.design)
     assert preferences.recent_files() == [tmp_path / "R&D.cutline"]

@@ -12,7 +12,7 @@ Key = Qt.Key
 def test_copy_and_paste_between_windows(radial, qtbot):
     radial.drag((15, 15), (36, 32))
     radial.press(Key.Key_C, CTRL)
-    other = User(radial.window.another(), qtbot)
+    other = User(radial.window.open_new_window(), qtbot)
     for _ in range(2):
         other.press(Key.Key_V, CTRL)
     design = other.design

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from cutline.engine.drawing.geometry import shown_terminals, to_cell
+from cutline.engine.drawing.geometry import to_cell, visible_terminals
 from cutline.engine.drawing.routing import strokes_of
 from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME
 from cutline.engine.model.validation import check_design
@@ -44,7 +44,7 @@ class RandomEditor:
             stroke = strokes_of(user.design, rng.choice(user.design.wires))[0]
             x0, y0 = stroke[0]
             x1, y1 = stroke[:2][-1]
-            terminal = f"{component.id}.{rng.choice(shown_terminals(component))}"
+            terminal = f"{component.id}.{rng.choice(visible_terminals(component))}"
             places += [component.id, component.id, terminal, ((x0 + x1) / 2, (y0 + y1) / 2)]
         place = rng.choice(places)
         return place if user.sees(place) else places[0]
@@ -59,7 +59,7 @@ class RandomEditor:
         self.user.press(self.rng.choice([Key.Key_Left, Key.Key_Down]))
 
     def command(self):
-        self.user.window.commands.by_id[self.rng.choice(COMMANDS)].trigger()
+        self.user.window.menus.by_id[self.rng.choice(COMMANDS)].trigger()
 
     def pan(self):
         self.user.drag(self.random_cell(), self.random_cell(), button=Qt.MouseButton.MiddleButton)

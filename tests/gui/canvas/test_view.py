@@ -29,7 +29,7 @@ GESTURES = {
     "side B": lambda user: user.press(Key.Key_B, CTRL),
     "cut": lambda user: (user.click("G1"), user.press(Key.Key_X, CTRL)),
     "arrange": lambda user: user.press(Key.Key_L, CTRL),
-    "ANSI": lambda user: user.window.commands.by_id["ansi"].trigger(),
+    "ANSI": lambda user: user.window.menus.by_id["ansi"].trigger(),
     "rename": lambda user: (user.click("Main"), user.enter(id="MLV")),
     "set a repair time": lambda user: (user.click("G1"), user.enter(repair_h="2,5")),
 }
@@ -71,12 +71,12 @@ def test_letters_are_not_shortcuts_in_a_list_or_while_placing_a_symbol(radial):
     radial.editor("part").setFocus()
     for key in (Key.Key_V, Key.Key_Backspace):
         radial.press(key)
-    radial.window.stock.symbols.pick_up("Fuse")
+    radial.window.palette_panel.symbols.pick_up("Fuse")
     radial.press(Key.Key_V)
     assert radial.design is before
 
 
 def test_the_dark_theme_reaches_the_paper(radial):
     for name, dark in (("theme_dark", True), ("theme_light", False)):
-        radial.window.commands.by_id[name].trigger()
+        radial.window.menus.by_id[name].trigger()
         assert (radial.paper.grab().toImage().pixelColor(3, 3).lightness() < 80) == dark

@@ -7,7 +7,7 @@ from support.user import CTRL, SHIFT
 
 
 def test_copy_as_picture_is_on_white_in_any_theme(radial):
-    radial.window.commands.by_id["theme_dark"].trigger()
+    radial.window.menus.by_id["theme_dark"].trigger()
     radial.press(Qt.Key.Key_C, CTRL | SHIFT)
     clipboard = QGuiApplication.clipboard()
     assert clipboard.image().pixelColor(1, 1).name() == "#ffffff"

@@ -12,7 +12,7 @@ Key = Qt.Key
 
 def test_the_fault_tree_is_exported(radial, tmp_path):
     radial.will_answer(tmp_path / "tree")
-    radial.window.commands.by_id["export.xml"].trigger()
+    radial.window.menus.by_id["export.xml"].trigger()
     radial.wait_until(lambda: not radial.window.exports.busy)
     assert b"IT without supply" in (tmp_path / "tree.xml").read_bytes()
 
@@ -20,7 +20,7 @@ def test_the_fault_tree_is_exported(radial, tmp_path):
 def test_each_export_is_in_the_menu(radial, tmp_path):
     for ending in (".xlsx", ".csv", ".dxf", ".svg"):
         radial.will_answer(tmp_path / "site")
-        radial.window.commands.by_id[f"export{ending}"].trigger()
+        radial.window.menus.by_id[f"export{ending}"].trigger()
         radial.wait_until(lambda: not radial.window.exports.busy)
         assert (tmp_path / f"site{ending}").stat().st_size > 500
 

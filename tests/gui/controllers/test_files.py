@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from cutline.engine import load_design
-from cutline.engine.storage.backup import backup_of
+from cutline.engine.storage.backup import backup_path_of
 from cutline.engine.storage.examples import example_path
 from cutline.gui.settings.log_file import log_path, logging_to_file
 from support.large_designs import CASES
@@ -105,7 +105,7 @@ def test_a_damaged_file_offers_its_backup_and_never_replaces_that(user, site, da
     assert user.design == load_design(example_path("radial"))
     assert user.window.isWindowModified()
     user.press(Key.Key_S, CTRL)
-    assert site.read_bytes() == backup_of(site).read_bytes() == RADIAL
+    assert site.read_bytes() == backup_path_of(site).read_bytes() == RADIAL
     assert site.with_name("site (damaged).cutline").read_bytes() == damaged
 
 

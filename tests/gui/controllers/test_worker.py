@@ -6,7 +6,7 @@ import pytest
 
 from cutline.engine.studies.context import Reply
 from cutline.engine.worker.jobs import ChecksJob
-from cutline.gui.controllers.worker import DIED, Worker
+from cutline.gui.controllers.worker import WORKER_STOPPED_MESSAGE, Worker
 from cutline.gui.settings.log_file import log_path, logging_to_file
 from support.designs import example
 from support.user import PATIENCE_MS
@@ -33,7 +33,7 @@ def last_reply(qtbot, worker, job):
 
 def test_an_internal_error_is_logged_and_the_user_is_told_where(qtbot, worker):
     reply = last_reply(qtbot, worker, ChecksJob("not a design"))
-    assert reply == (Reply.FAILED, f"{DIED} The details are in {log_path()}.")
+    assert reply == (Reply.FAILED, f"{WORKER_STOPPED_MESSAGE} The details are in {log_path()}.")
     assert "Traceback" in log_path().read_text(encoding="utf-8")
     assert last_reply(qtbot, worker, ChecksJob(example("radial")))[0] is Reply.DONE
 
@@ -46,5 +46,5 @@ class _Fatal:
 
 
 def test_a_lost_process_is_logged(qtbot, worker):
-    assert last_reply(qtbot, worker, ChecksJob(_Fatal())) == (Reply.FAILED, DIED)
+    assert last_reply(qtbot, worker, ChecksJob(_Fatal())) == (Reply.FAILED, WORKER_STOPPED_MESSAGE)
     assert "process was lost during a ChecksJob" in log_path().read_text(encoding="utf-8")

@@ -13,5 +13,5 @@ def test_find_by_tag_selects_and_shows(radial):
     radial.press(Key.Key_F, CTRL)
     QTest.keyClicks(radial.window.finder, "g1")
     QTest.keyClick(radial.window.finder, Key.Key_Return)
-    assert radial.window.document.tags == {"G1"}
+    assert radial.window.document.selected_tags == {"G1"}
     assert radial.paper.rect().contains(radial.pixel("G1"))

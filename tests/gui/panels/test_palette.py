@@ -27,8 +27,8 @@ def test_every_symbol_is_dropped_with_a_tag_and_sourced_data_and_is_painted(user
 
 
 def test_a_symbol_is_found_then_placed_with_a_click(user):
-    QTest.keyClicks(user.window.stock.search, "mv iso")
-    QTest.keyClick(user.window.stock.search, Key.Key_Return)
+    QTest.keyClicks(user.window.palette_panel.search, "mv iso")
+    QTest.keyClick(user.window.palette_panel.search, Key.Key_Return)
     user.click((3, 4))
     (isolator,) = user.design.components
     assert (isolator.symbol, isolator.at) == ("mv_drawout_isolator", (3, 4))

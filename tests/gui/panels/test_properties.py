@@ -5,7 +5,7 @@ from PySide6.QtCore import QLocale, Qt
 
 from cutline.engine import load_design
 from cutline.engine.drawing.geometry import body_of
-from cutline.engine.drawing.render.highlights import common_halo
+from cutline.engine.drawing.render.highlights import draw_common_cause_halo
 from support.user import CTRL, SHIFT
 
 Key = Qt.Key
@@ -115,11 +115,14 @@ def test_a_common_cause_is_made_from_a_selection(radial):
     window = radial.window
     radial.click("Utility")
     radial.click("G1", SHIFT)
-    window.commands.by_id["common_cause"].trigger()
+    window.menus.by_id["common_cause"].trigger()
     radial.enter(id="Flood", failure_rate="0.5", repair_h="48")
     radial.wait_for_results()
     assert window.results.weak_points.rows[0][1:3] == ("Flood", "single point")
-    assert common_halo(body_of(radial.design.by_id["G1"])) in window.canvas.drawing.marks.behind
+    assert (
+        draw_common_cause_halo(body_of(radial.design.by_id["G1"]))
+        in window.canvas.drawing.marks.behind
+    )
     radial.click("G1")
     radial.enter(id="Set")
     assert radial.design.common_causes[0].members == ("Utility", "Set")
@@ -131,7 +134,7 @@ def test_a_group_is_made_from_a_selection(radial):
     window = radial.window
     radial.click("Office")
     radial.click("Lighting", SHIFT)
-    window.commands.by_id["group"].trigger()
+    window.menus.by_id["group"].trigger()
     radial.enter(needs="1")
     radial.choose(window.results.chooser, "Group1")
     radial.wait_for_results()

@@ -14,7 +14,7 @@ def test_the_example_opens_analysed_with_its_weak_points_marked(radial):
     radial.wait_for_results()
     assert marked_tags(radial, Ink.CAUTION_TINT) == {"G1", "Utility"}
     radial.click_row(radial.window.results.weak_points, 1)
-    assert radial.window.document.tags == {"GenBreaker"}
+    assert radial.window.document.selected_tags == {"GenBreaker"}
 
 
 def test_results_are_greyed_until_they_are_those_of_the_drawing(radial):
@@ -24,11 +24,11 @@ def test_results_are_greyed_until_they_are_those_of_the_drawing(radial):
     assert not radial.window.results.weak_points.isEnabled()
     radial.wait_for_results()
     assert radial.window.results.weak_points.isEnabled()
-    assert radial.window.analyser.analysed == radial.design
+    assert radial.window.analyser.analysed_design == radial.design
 
 
 def test_a_long_result_shrinks_to_fit_its_tile(radial):
-    value, _ = radial.window.results.figures[0]
+    value, _ = radial.window.results.tiles[0]
     value.setText("plus d’un million d’années")
     assert value.fontMetrics().horizontalAdvance(value.text()) <= value.width()
     value.setText("63 ans")

@@ -21,7 +21,7 @@ def test_the_table_sorts_and_takes_typing_and_a_paste(radial):
     QTest.mouseClick(
         table.viewport(), LEFT, pos=table.visualRect(panel.model.index(0, rate)).center()
     )
-    assert radial.window.document.tags == {"Utility"}
+    assert radial.window.document.selected_tags == {"Utility"}
     QGuiApplication.clipboard().setText("120\t2\n0,5\t30 min\n")
     radial.press(Key.Key_V, CTRL)
     failure_data = [

@@ -2,7 +2,7 @@
 
 from PySide6.QtTest import QTest
 
-from cutline.gui.controllers.worker import DIED
+from cutline.gui.controllers.worker import WORKER_STOPPED_MESSAGE
 from support.designs import parsed
 from support.large_designs import lattice
 from support.user import LEFT
@@ -13,7 +13,7 @@ def start_long_work(user):
     for number, component in enumerate(data["components"]):
         component["at"] = [20 * (number % 12), 10 * (number // 12)]
     with user.qtbot.waitSignal(user.window.analyser.progressed, timeout=60_000):
-        user.window.document.start(parsed(data), None)
+        user.window.document.replace_design(parsed(data), None)
 
 
 def test_the_editor_carries_on_when_its_worker_dies(user):
@@ -21,7 +21,7 @@ def test_the_editor_carries_on_when_its_worker_dies(user):
     design = user.design
     user.window.analyser.worker.process.kill()
     user.wait_for_results()
-    assert (user.window.results.notice.text(), user.design) == (DIED, design)
+    assert (user.window.results.notice.text(), user.design) == (WORKER_STOPPED_MESSAGE, design)
     user.window.files.open_example("radial")
     assert user.figures()[0] == "4 years"
 

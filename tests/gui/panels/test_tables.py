@@ -43,7 +43,7 @@ def test_a_finding_selects_its_component(radial):
     assert radial.window.drawer.tabs["findings"].text() == "Findings: 1 error, 2 warnings"
     radial.open_tab("Findings")
     radial.click_row(radial.window.drawer.findings.table, 0)
-    assert radial.window.document.tags == {"Load1"}
+    assert radial.window.document.selected_tags == {"Load1"}
     assert radial.figures()[0] == "4 years"
 
 
@@ -59,7 +59,7 @@ def test_on_a_large_design_the_chosen_point_comes_first(user):
     user.window.analyser.worker.replied.connect(
         lambda _, reply, value: replies.append((reply, value))
     )
-    user.window.document.start(
+    user.window.document.replace_design(
         parsed(file_of([grid, *buses], [["Grid", b["id"]] for b in buses])), None
     )
     user.wait_until(lambda: replies and replies[-1][0] is Reply.DONE)

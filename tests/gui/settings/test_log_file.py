@@ -4,7 +4,7 @@ import logging
 import platform
 import re
 
-from cutline.engine.version import program
+from cutline.engine.version import name_and_version
 from cutline.gui.settings.log_file import (
     MAX_LOG_BYTES,
     log_internal_error,
@@ -27,7 +27,7 @@ def test_an_entry_has_the_time_version_and_platform(home):
     time, rest = heading.split(", ", 1)
     assert log_path() == home / "cutline.log"
     assert re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d", time)
-    assert rest == f"{program()}, {platform.platform()}, INFO, cutline.engine.example"
+    assert rest == f"{name_and_version()}, {platform.platform()}, INFO, cutline.engine.example"
     assert message == "Yaoundé \\udc80"
 
 

@@ -24,17 +24,17 @@ def test_advice_is_applied_in_one_step_and_shown_against_the_baseline(user, tmp_
     before = user.design
     QTest.mouseClick(window.results.pin, LEFT)
     user.click_row(reviewed(user, "advice"), 0)
-    assert window.document.tags == {"MainTie"}
+    assert window.document.selected_tags == {"MainTie"}
     QTest.mouseClick(user.panel("review").apply_button, LEFT)
     assert not user.panel("review").apply_button.isEnabled()
     user.check_picture()
-    assert window.results.against.text().endswith("Single points removed: MainTie.")
+    assert window.results.baseline_comparison.text().endswith("Single points removed: MainTie.")
     assert all(
         "second breaker in series with MainTie" not in row[0]
         for row in reviewed(user, "advice").rows
     )
     user.will_answer(tmp_path / "site")
-    window.commands.by_id["report"].trigger()
+    window.menus.by_id["report"].trigger()
     user.wait_until(lambda: not window.exports.busy)
     assert "Payback 15 years" in " ".join(pdf_pages((tmp_path / "site.pdf").read_bytes()))
     user.press(Qt.Key.Key_Z, CTRL)
@@ -46,7 +46,7 @@ def test_a_blocker_s_counter_example_is_shown_on_the_drawing(radial):
     radial.click_row(table, 0)
     radial.wait_until(lambda: what_if.moment)
     assert (table.rows[0][0], [*what_if.failures]) == ("G1", ["Utility", "G1"])
-    assert "IT" in what_if.moment.dark
+    assert "IT" in what_if.moment.without_supply
 
 
 def test_an_overload_is_flagged_beside_the_figures(radial):

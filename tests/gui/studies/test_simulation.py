@@ -40,13 +40,13 @@ def test_mission_reliability_follows_the_point(radial):
     radial.open_tab("Simulate")
     panel.open_page(panel.mission)
     radial.wait_until(lambda: "that IT has no interruption in 1 year" in panel.view.lead.text())
-    radial.window.analyser.choose("Main")
+    radial.window.analyser.choose_point("Main")
     radial.wait_until(lambda: "that Main has no interruption" in panel.view.lead.text())
 
 
 def test_a_plant_is_sized_and_placed(user):
     user.will_answer(None)
-    user.window.commands.by_id["size"].trigger()
+    user.window.menus.by_id["size"].trigger()
     assert user.window.document.history.isClean()
     dialog = SizingDialog(user.design.sizing, user.window)
     retype(dialog.load.editors["demand_kva"], "soon")
@@ -57,7 +57,10 @@ def test_a_plant_is_sized_and_placed(user):
         dialog.tabs.setCurrentIndex(tab)
         assert dialog.view.table.rows
     dialog.in_report["spares"].click()
-    dialog.choice.setCurrentText("2(N+1), UPS")
-    dialog.place.click()
+    dialog.arrangement_box.setCurrentText("2(N+1), UPS")
+    dialog.place_button.click()
     assert [(c.units, c.needs) for c in dialog.piece.components] == [(3, 2)] * 2
-    assert (dialog.reported().redundancy, dialog.reported().spares.fleet) == (None, 100)
+    assert (dialog.studies_for_report().redundancy, dialog.studies_for_report().spares.fleet) == (
+        None,
+        100,
+    )

@@ -19,6 +19,6 @@ _CHECKS = (
 )
 
 
-def guidelines_of(system: PowerSystem) -> list[Guideline]:
+def check_guidelines(system: PowerSystem) -> list[Guideline]:
     """Return the guidelines that a design breaks. It recurses, so call it with a deep stack."""
     return [guideline for check in _CHECKS for guideline in check(system)]

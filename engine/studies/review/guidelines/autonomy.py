@@ -7,8 +7,8 @@ from itertools import pairwise
 from cutline.engine.fault_tree.contingencies import (
     Contingencies,
     single_failures,
-    stores_depleted,
     utilities_off,
+    without_stored_energy,
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
@@ -16,7 +16,7 @@ from cutline.engine.model.design import Component
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import SetFields
 from cutline.engine.studies.review.selection import sorted_tags
@@ -38,12 +38,12 @@ def check_batteries(system: PowerSystem) -> Iterator[Guideline]:
     if not battery_nets:
         return
     cases = [utilities_off(design), *((failure,) for failure in single_failures(design))]
-    empty = Contingencies(system, stores_depleted(design), cases)
+    empty = Contingencies(system, without_stored_energy(design), cases)
     charged = Contingencies(system, (), cases)
     too_short: dict[tuple[float, float], list[Component]] = defaultdict(list)
     for tag, net in battery_nets.items():
         battery = design.by_id[tag]
-        autonomy_s = behaviour.moment((battery.autonomy_h or 0) * 3600)
+        autonomy_s = behaviour.round_time((battery.autonomy_h or 0) * 3600)
         wait_s = _longest_wait_s(net, empty, charged)
         if autonomy_s < wait_s:
             too_short[autonomy_s, wait_s].append(battery)
@@ -57,15 +57,15 @@ def _battery_nets(network: Network) -> dict[str, int]:
         c.id: feed.end
         for feed in network.all_feeds()
         for c in feed.components
-        if isinstance(feed, Run) and kind_of(c).has_battery and c.autonomy_h is not None
+        if isinstance(feed, BranchRun) and kind_of(c).has_battery and c.autonomy_h is not None
     }
 
 
 def _longest_wait_s(net: int, empty: Contingencies, charged: Contingencies) -> float:
     """Return the latest time at which supply returns to a net, with every battery empty."""
     # A failure that the battery cannot bridge at all is no reason for a longer autonomy.
-    unbridgeable = charged.mask(charged.phases[0].net_lost(net))
-    cases_without_supply = [empty.mask(logic.net_lost(net)) for logic in empty.phases]
+    unbridgeable = charged.mask(charged.stages[0].net_lost(net))
+    cases_without_supply = [empty.mask(logic.net_lost(net)) for logic in empty.stages]
     restored_at = (
         time_s
         for time_s, (before, after) in zip(

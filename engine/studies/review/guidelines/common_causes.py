@@ -10,7 +10,7 @@ from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import Kind, kind_of
 from cutline.engine.network.feeds import Network
-from cutline.engine.network.nets import Run, partition
+from cutline.engine.network.nets import BranchRun, partition
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import ASSUMED_BETA, AddCommonCause
 from cutline.engine.studies.review.selection import sorted_tags
@@ -54,7 +54,7 @@ def check_common_causes(system: PowerSystem) -> Iterator[Guideline]:
 def _redundant_groups(network: Network, sources: Sequence[Component]) -> list[list[Component]]:
     """Group the sources that can feed the same net or the same load."""
     first_nets = {
-        f.source.id: f.end for f in network.all_feeds() if isinstance(f, Run) and f.source
+        f.source.id: f.end for f in network.all_feeds() if isinstance(f, BranchRun) and f.source
     }
     first_source: dict[int | str, str] = {}
     joins = []
@@ -80,7 +80,7 @@ def _have_common_cause(design: Design, tags: Sequence[str]) -> bool:
     covered: set[str] = set()
     for cause in design.common_causes:
         members = set(cause.members).intersection(tags)
-        if (cause.beta or behaviour.rate_of(cause)) and len(members) >= min(2, len(tags)):
+        if (cause.beta or behaviour.failure_rate_of(cause)) and len(members) >= min(2, len(tags)):
             covered |= members
     return covered.issuperset(tags)
 

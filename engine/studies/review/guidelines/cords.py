@@ -23,7 +23,7 @@ _LiveCords = Mapping[Component, set[int]]
 def check_cords(system: PowerSystem) -> Iterator[Guideline]:
     """Find the critical loads on one cord, and the loads whose two cords share a UPS."""
     network = system.network
-    stages = Contingencies(system, ()).phases
+    stages = Contingencies(system, ()).stages
     live_cords = {
         load: {n for n in network.nets_at(load) if not all(logic.net_lost(n) for logic in stages)}
         for load in system.design.components
@@ -87,7 +87,7 @@ def _nearest_ups(network: Network, start: int) -> frozenset[str]:
     pending = [start]
     while pending:
         for feed in network.feeds.get(pending.pop(), ()):
-            if any(map(behaviour.is_open, feed.components)):
+            if any(map(behaviour.is_normally_open, feed.components)):
                 continue
             if units := [c.id for c in feed.components if kind_of(c).conditions_power]:
                 tags.add(units[-1])

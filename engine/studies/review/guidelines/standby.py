@@ -4,19 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from cutline.engine.failure_data.part_library import parts
-from cutline.engine.fault_tree.contingencies import Contingencies, stores_depleted
+from cutline.engine.failure_data.part_library import shipped_parts
+from cutline.engine.fault_tree.contingencies import Contingencies, without_stored_energy
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
-from cutline.engine.network.nets import Run
+from cutline.engine.network.nets import BranchRun
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import SetFields
 from cutline.engine.studies.review.selection import sorted_tags
-from cutline.engine.text.formatting import format_list, short
+from cutline.engine.text.formatting import format_list, format_number
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr, trn
 
@@ -41,7 +41,7 @@ def check_normal_supply(system: PowerSystem) -> Iterator[Guideline]:
     finding = Finding(Severity.WARNING, "rests-on-standby", tags, message)
     sources = sorted_tags(_standby_sources_of(system.network, loads))
     remedy = SetFields(sources, {"standby": False, "operate_s": None})
-    if sources and not _loads_on_standby_supply(PowerSystem(remedy.applied(system.design))):
+    if sources and not _loads_on_standby_supply(PowerSystem(remedy.apply(system.design))):
         fix = tr("Mark {tags} as always running", tags=format_list(sources))
         yield Guideline(finding, fix, remedy)
     else:
@@ -50,13 +50,13 @@ def check_normal_supply(system: PowerSystem) -> Iterator[Guideline]:
 
 def _loads_on_standby_supply(system: PowerSystem) -> list[Component]:
     """Return the loads that can be supplied, but not at once if all stored energy is gone."""
-    without_stored_energy = Contingencies(system, stores_depleted(system.design)).phases[0]
-    stages = Contingencies(system, ()).phases
+    batteries_empty = Contingencies(system, without_stored_energy(system.design)).stages[0]
+    stages = Contingencies(system, ()).stages
     return [
         load
         for load in system.design.components
         if kind_of(load).is_load
-        and without_stored_energy.point_lost(load)
+        and batteries_empty.point_lost(load)
         and not all(logic.point_lost(load) for logic in stages)
     ]
 
@@ -65,7 +65,7 @@ def _standby_sources_of(network: Network, loads: Sequence[Component]) -> Iterato
     """Yield the standby sources that can feed any of some loads."""
     wanted = set(loads)
     for feed in network.all_feeds():
-        if isinstance(feed, Run) and (source := feed.source):
+        if isinstance(feed, BranchRun) and (source := feed.source):
             is_standby = kind_of(source).needs_starting and source.standby is not False
             if is_standby and not wanted.isdisjoint(network.loads_below(feed.end)):
                 yield source
@@ -79,7 +79,7 @@ def check_running_time(system: PowerSystem) -> Iterator[Guideline]:
         if hours >= _MAX_STANDBY_H:
             # Two digits would round the 8,760 h of a year up to 8,800.
             digits = 2 if hours < _NEARLY_ALL_YEAR_H else 3
-            by_running_time[short(hours, digits)].append(generator)
+            by_running_time[format_number(hours, digits)].append(generator)
     for running_time, generators in by_running_time.items():
         tags = sorted_tags(generators)
         message = trn(
@@ -93,7 +93,7 @@ def check_running_time(system: PowerSystem) -> Iterator[Guideline]:
         )
         fix = tr(
             "Use the library's {failure_rate} failures a year",
-            failure_rate=short(parts()[_RUNNING_PART].failure_rate),
+            failure_rate=format_number(shipped_parts()[_RUNNING_PART].failure_rate),
         )
         finding = Finding(Severity.WARNING, "standby-figures", tags, message)
         yield Guideline(finding, fix, SetFields(tags, {"part": _RUNNING_PART}))
@@ -106,9 +106,9 @@ def _has_standby_failure_rate(component: Component) -> bool:
     """
     return (
         kind_of(component).needs_starting
-        and behaviour.has_figures(component)
-        and behaviour.rate_of(component) < _MAX_STANDBY_RATE
-        and component.kind == parts()[_RUNNING_PART].kind
+        and behaviour.has_failure_data(component)
+        and behaviour.failure_rate_of(component) < _MAX_STANDBY_RATE
+        and component.kind == shipped_parts()[_RUNNING_PART].kind
     )
 
 
@@ -120,13 +120,15 @@ def _running_h(system: PowerSystem, generator: Component) -> float:
     if generator.standby is False:
         return HOURS_A_YEAR
     network = system.network
-    nets = [f.end for f in network.all_feeds() if isinstance(f, Run) and f.source is generator]
+    nets = [
+        f.end for f in network.all_feeds() if isinstance(f, BranchRun) and f.source is generator
+    ]
     if not nets:
         return 0.0
     for net in nets:
         if utilities := _utilities_feeding(network, net):
             return HOURS_A_YEAR * _probability_all_off(system, utilities)
-        for feed in network.onward.get(net, ()):
+        for feed in network.outgoing_feeds.get(net, ()):
             if feed.end not in nets:
                 nets.append(feed.end)
     return HOURS_A_YEAR
@@ -138,9 +140,9 @@ def _utilities_feeding(network: Network, start: int) -> set[str]:
     nets = [start]
     for net in nets:
         for feed in network.feeds.get(net, ()):
-            if any(map(behaviour.is_open, feed.components)):
+            if any(map(behaviour.is_normally_open, feed.components)):
                 continue
-            if isinstance(feed, Run) and feed.source and kind_of(feed.source).is_grid:
+            if isinstance(feed, BranchRun) and feed.source and kind_of(feed.source).is_grid:
                 tags.add(feed.source.id)
             nets += (upstream for upstream in feed.starts if upstream not in nets)
     return tags

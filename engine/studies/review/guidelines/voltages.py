@@ -9,7 +9,7 @@ from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.losses import StatedVoltage, stated_voltages, voltage_levels
-from cutline.engine.text.formatting import short
+from cutline.engine.text.formatting import format_number
 from cutline.engine.text.translation import tr
 
 _MAX_RATIO = 1.1  # So that 380, 400 and 415 V are one voltage.
@@ -48,8 +48,8 @@ def _mismatch(high: StatedVoltage, low: StatedVoltage) -> Guideline:
         "{high_tag} at {high_volts} V is wired to {low_tag} at {low_volts} V, with no transformer "
         "or converter between them.",
         high_tag=high.tag,
-        high_volts=short(high.volts, _DIGITS),
+        high_volts=format_number(high.volts, _DIGITS),
         low_tag=low.tag,
-        low_volts=short(low.volts, _DIGITS),
+        low_volts=format_number(low.volts, _DIGITS),
     )
     return Guideline(Finding(Severity.WARNING, "unlike-voltages", (high.tag, low.tag), message))

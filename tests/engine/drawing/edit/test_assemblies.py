@@ -4,7 +4,7 @@ import pytest
 
 from cutline.engine import analyse
 from cutline.engine.drawing.edit.assemblies import ASSEMBLIES
-from cutline.engine.drawing.edit.placing import dropped
+from cutline.engine.drawing.edit.placing import drop_fragment
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from support.designs import design_of
 from support.drawings import BUSBAR, append_items
@@ -15,10 +15,12 @@ ASSEMBLY = {assembly.name: assembly for assembly in ASSEMBLIES}
 @pytest.mark.parametrize("name", ["UPS with bypass", "DC plant", "N+1 generator plant"])
 @pytest.mark.parametrize(("units", "needs"), [(1, 1), (2, 1), (7, 5)])
 def test_an_assembly_has_the_units_asked_for_and_works_as_dropped(name, units, needs):
-    design = dropped(
+    design = drop_fragment(
         SpatialIndex(), design_of(BUSBAR), ASSEMBLY["Incomer"].build(1, 1), (0, 0)
     ).design
-    design, fragment = dropped(SpatialIndex(), design, ASSEMBLY[name].build(units, needs), (10, 0))
+    design, fragment = drop_fragment(
+        SpatialIndex(), design, ASSEMBLY[name].build(units, needs), (10, 0)
+    )
     lowest = [c.id for c in fragment.components if c.kind == "bus"][-1]
     design = append_items(design, "Bar" if "generator" in name else lowest, "Load")
     assert sum(c.kind in ("ups", "rectifier", "generator") for c in fragment.components) == units

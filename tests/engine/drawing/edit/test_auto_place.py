@@ -1,7 +1,7 @@
 """Appending and duplicating without the pointer."""
 
-from cutline.engine.drawing.edit.auto_place import duplicated
-from cutline.engine.drawing.edit.fragments import piece_of
+from cutline.engine.drawing.edit.auto_place import duplicate_fragment
+from cutline.engine.drawing.edit.fragments import extract_fragment
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.model.design import Design
@@ -13,7 +13,9 @@ def test_feeders_that_are_typed_in_and_repeated_keep_clear_of_each_other():
     for _ in range(3):
         design = append_items(design, "Bus1", "LV breaker", "Cable", "Busbar", "Fuse", "Load")
     for _ in range(3):
-        design = duplicated(SpatialIndex(), design, piece_of(design, ["F1", "Load1"])).design
+        design = duplicate_fragment(
+            SpatialIndex(), design, extract_fragment(design, ["F1", "Load1"])
+        ).design
     assert_is_tidy(design)
     assert len(design.wires) == len(design.components) - 1
     assert len(design.wires_of["Bus2"]) == 5

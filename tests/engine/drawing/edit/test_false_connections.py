@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from cutline.engine.drawing.edit.false_connections import picture_findings
+from cutline.engine.drawing.edit.false_connections import find_false_connections
 from cutline.engine.model.edits import with_wires
 from support.designs import design_of
 
@@ -27,7 +27,7 @@ def test_a_finding_says_what_the_wire_touches(obstacles, wires, problem):
     if wires:
         other = design.wires[1]
         design = with_wires(design, {other: replace(other, via=((9, 9), (0, 9), (0, 14), (9, 14)))})
-    (finding,) = picture_findings(design)
+    (finding,) = find_false_connections(design)
     assert finding.message == (
         f"The wire from G to L {problem}, and is not joined to it. "
         "Move one of them, or select the wire and choose Reroute."

@@ -4,18 +4,23 @@ import pytest
 from msgspec.structs import replace
 
 from cutline.engine import analyse
-from cutline.engine.drawing.edit.fragments import merged, name_on_side_b, piece_of, side_b
+from cutline.engine.drawing.edit.fragments import (
+    copy_as_side_b,
+    extract_fragment,
+    merge_fragment,
+    name_on_side_b,
+)
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from support.designs import case
 from support.drawings import assert_is_tidy
 
 
 def test_side_b_is_a_mirror_image_that_shares_nothing():
-    design = arranged(case("two-n"))
+    design = arrange_design(case("two-n"))
     design = replace(design, components=tuple(replace(c, room="Room A") for c in design.components))
-    fragment = side_b(SpatialIndex(design), piece_of(design, design.by_id))
-    both = merged(design, fragment)
+    fragment = copy_as_side_b(SpatialIndex(design), extract_fragment(design, design.by_id))
+    both = merge_fragment(design, fragment)
     assert_is_tidy(both)
     assert design.tags.isdisjoint(fragment.tags)
     assert {c.room for c in fragment.components} == {"Room B"}

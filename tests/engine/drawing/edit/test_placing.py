@@ -2,14 +2,14 @@
 
 import pytest
 
-from cutline.engine.drawing.edit.false_connections import picture_findings
-from cutline.engine.drawing.edit.placing import carried
+from cutline.engine.drawing.edit.false_connections import find_false_connections
+from cutline.engine.drawing.edit.placing import drag_components
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.wiring import deleted, reshaped
+from cutline.engine.drawing.edit.wiring import delete_and_rejoin, slide_segment
 from cutline.engine.drawing.geometry import (
     offset_between,
 )
-from cutline.engine.drawing.layout.arrange import arranged
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.drawing.routing import route_of
 from cutline.engine.model.design import End
 from cutline.engine.model.edits import with_wires
@@ -51,7 +51,7 @@ def test_a_switch_dropped_between_two_bars_ties_them():
 
 
 @pytest.mark.parametrize(
-    "design", [example("radial"), arranged(case("two-n"))], ids=["drawn", "arranged"]
+    "design", [example("radial"), arrange_design(case("two-n"))], ids=["drawn", "arranged"]
 )
 def test_a_fuse_goes_into_any_wire_and_deleting_it_heals_that(design):
     for wire in design.wires:
@@ -61,7 +61,7 @@ def test_a_fuse_goes_into_any_wire_and_deleting_it_heals_that(design):
             w.other(e) for e in (End("F1", "in"), End("F1", "out")) for w in after.wires_at(e)
         } == {*wire.ends}
         assert_is_tidy(after)
-        healed = deleted(after, ["F1"])
+        healed = delete_and_rejoin(after, ["F1"])
         assert {frozenset(w.ends) for w in healed.wires} == {
             frozenset(w.ends) for w in design.wires
         }
@@ -69,7 +69,7 @@ def test_a_fuse_goes_into_any_wire_and_deleting_it_heals_that(design):
 
 def test_a_symbol_moved_onto_a_wire_pushes_it_aside():
     design = example("douala")
-    after = carried(
+    after = drag_components(
         SpatialIndex(),
         design,
         {"LightingA"},
@@ -77,13 +77,15 @@ def test_a_symbol_moved_onto_a_wire_pushes_it_aside():
         offset_between(design.by_id["LightingA"].at, (40, 108)),
     )
     assert joins(after) == joins(design)
-    assert picture_findings(after) == []
+    assert find_false_connections(after) == []
 
 
 def test_a_reshaped_wire_keeps_its_shape_when_one_end_moves():
     placed = {"G": ("generator", {"at": [0, 0]}), "L": ("load", {"at": [10, 30]})}
     design = design_of(placed, "G-L")
-    design = with_wires(design, {design.wires[0]: reshaped(design, design.wires[0], 1, (5, 25))})
+    design = with_wires(
+        design, {design.wires[0]: slide_segment(design, design.wires[0], 1, (5, 25))}
+    )
     assert route_of(design, design.wires[0]) == ((0, 2), (0, 25), (10, 25), (10, 28))
-    design = carried(SpatialIndex(), design, {"G"}, (), (-4, 3))
+    design = drag_components(SpatialIndex(), design, {"G"}, (), (-4, 3))
     assert route_of(design, design.wires[0]) == ((-4, 5), (-4, 25), (10, 25), (10, 28))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cutline.engine.drawing.edit.wiring import deleted, removed
+from cutline.engine.drawing.edit.wiring import delete_and_rejoin, delete_leaving_gap
 from cutline.engine.model.design import End, Wire
 from cutline.engine.model.edits import with_wire
 from support.designs import design_of, example, joins
@@ -15,7 +15,7 @@ from support.drawings import BUSBAR, assert_is_tidy, drop_item
 )
 def test_deleting_a_tie_or_a_whole_feeder_does_not_short_its_bars(tags):
     design = example("douala")
-    assert joins(deleted(design, tags)) < joins(design)
+    assert joins(delete_and_rejoin(design, tags)) < joins(design)
 
 
 def test_a_branch_from_a_wire_behaves_as_it_is_drawn():
@@ -23,8 +23,8 @@ def test_a_branch_from_a_wire_behaves_as_it_is_drawn():
     placed |= {"Low": ("bus", {"at": [0, 24]}), "L": ("load", {"at": [15, 12]})}
     design = design_of(placed, "Bar-W.in W.out-Q.in Q.out-Low")
     design = with_wire(design, Wire(End("L", "a"), End("W", "in"), ((15, 7), (5, 7))))
-    assert joins(deleted(design, ["W", "Q"])) == {"Bar-L.a"}
-    assert joins(removed(design, ["W"])) == {"Bar-L.a", "Q.out-Low"}
+    assert joins(delete_and_rejoin(design, ["W", "Q"])) == {"Bar-L.a"}
+    assert joins(delete_leaving_gap(design, ["W"])) == {"Bar-L.a", "Q.out-Low"}
     assert joins(drop_item(design, "Fuse", (5, 8))) >= {"Bar-F1.in", "L.a-F1.in", "F1.out-W.in"}
     assert joins(drop_item(design, "Fuse", (5, 5))) >= {"Bar-F1.in", "L.a-W.in", "F1.out-W.in"}
     assert_is_tidy(drop_item(design, "Fuse", (5, 8)))

@@ -8,16 +8,16 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.edit import transforms
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.geometry import body_of, is_bar, to_point
-from cutline.engine.drawing.layout.arrange import arranged, rearranged
+from cutline.engine.drawing.geometry import body_of, is_busbar, to_point
+from cutline.engine.drawing.layout.arrange import arrange_design, rearrange_components
 from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.routing import route_of
-from cutline.engine.drawing.text_metrics import extent
-from cutline.engine.model.differences import difference, same_meaning
+from cutline.engine.drawing.text_metrics import shape_bounds
+from cutline.engine.model.differences import differ_only_in_layout, find_difference
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.storage.design_file import design_text
 from cutline.engine.storage.examples import example_names
-from cutline.symbols.shapes import Text, around
+from cutline.symbols.shapes import Text, bounding_rect
 from support.designs import ANSWERED, case, example, parsed
 from support.drawings import assert_is_tidy, assert_wires_are_square_and_attached, overlapping_pairs
 from support.large_designs import cross_wired_hall, hall
@@ -29,19 +29,21 @@ DRAWINGS += [pytest.param(example(n), id=f"{n} example") for n in example_names(
 
 @pytest.mark.parametrize("design", DRAWINGS)
 def test_nothing_is_drawn_over_anything_else(design):
-    design = arranged(design)
+    design = arrange_design(design)
     assert_wires_are_square_and_attached(design)
     drawing = SingleLine(design, DesignSolver(design).normal_state())
     solid = [(c.id, body_of(c)) for c in design.components]
     for c in design.components:
-        texts = [s for s in drawing.component(c) if isinstance(s, Text)]
+        texts = [s for s in drawing.draw_component(c) if isinstance(s, Text)]
         solid += [
-            (f"label {t.text}", extent(t)) for t in texts if not extent(t).overlaps(body_of(c))
+            (f"label {t.text}", shape_bounds(t))
+            for t in texts
+            if not shape_bounds(t).overlaps(body_of(c))
         ]
     assert overlapping_pairs(solid) == []
-    bars = {c.id for c in design.components if is_bar(c)}
+    bars = {c.id for c in design.components if is_busbar(c)}
     for wire in design.wires:
-        for stretch in map(around, pairwise(map(to_point, route_of(design, wire)))):
+        for stretch in map(bounding_rect, pairwise(map(to_point, route_of(design, wire)))):
             assert [
                 name for name, rect in solid if name not in bars and stretch.overlaps(rect)
             ] == []
@@ -49,8 +51,8 @@ def test_nothing_is_drawn_over_anything_else(design):
 
 @pytest.mark.parametrize("name", ["radial", "ibadan", "douala", "two-n", "weak-grid"])
 def test_sources_are_at_the_top_and_loads_at_the_bottom(name):
-    design = arranged(case(name))
-    top = min(c.at[1] for c in design.components if is_bar(c))
+    design = arrange_design(case(name))
+    top = min(c.at[1] for c in design.components if is_busbar(c))
     assert all(
         c.at[1] < top
         for c in design.components
@@ -64,7 +66,7 @@ def test_sources_are_at_the_top_and_loads_at_the_bottom(name):
 @pytest.mark.parametrize("seed", range(60))
 def test_any_design_can_be_arranged_and_means_the_same(seed):
     design = parsed(random_design(seed))
-    drawn = parsed(json.loads(design_text(arranged(design))))
+    drawn = parsed(json.loads(design_text(arrange_design(design))))
     assert [wire.ends for wire in drawn.wires] == [wire.ends for wire in design.wires]
     assert overlapping_pairs([(c.id, body_of(c)) for c in drawn.components]) == []
     assert_wires_are_square_and_attached(drawn)
@@ -75,21 +77,21 @@ def test_placed_components_stay_and_the_rest_go_beside_them():
     loose = replace(
         design, components=(replace(design.components[0], at=None), *design.components[1:])
     )
-    first, *rest = arranged(loose).components
+    first, *rest = arrange_design(loose).components
     assert tuple(rest) == design.components[1:]
     assert body_of(first).left > max(body_of(c).right for c in rest)
 
 
 @pytest.mark.parametrize("name", ANSWERED)
 def test_an_arranged_case_has_no_flaw_and_arranging_again_moves_nothing(name):
-    design = arranged(case(name))
+    design = arrange_design(case(name))
     assert_is_tidy(design)
-    assert rearranged(SpatialIndex(), design, design.by_id) == design
+    assert rearrange_components(SpatialIndex(), design, design.by_id) == design
 
 
 @pytest.mark.parametrize("make", [hall, cross_wired_hall])
 def test_a_hall_is_arranged_as_boards_with_straight_cords(make):
-    design = arranged(parsed(make()))
+    design = arrange_design(parsed(make()))
     assert_is_tidy(design)
     assert all(wire.stubs or len(route_of(design, wire)) == 2 for wire in design.wires)
     assert sum(bool(wire.stubs) for wire in design.wires) == (40 if make is hall else 840)
@@ -100,7 +102,9 @@ def test_a_hall_is_arranged_as_boards_with_straight_cords(make):
 def test_arranging_a_selection_leaves_the_rest():
     design = example("douala")
     tags = {"MechA", "QCoolingA1", "CoolingA1", "QCoolingA2", "CoolingA2"}
-    after = rearranged(SpatialIndex(), transforms.moved(design, {"CoolingA1"}, (3, 9)), tags)
-    assert {c.id for c in difference(design, after).components.new} <= tags
-    assert same_meaning(design, after)
+    after = rearrange_components(
+        SpatialIndex(), transforms.move_components(design, {"CoolingA1"}, (3, 9)), tags
+    )
+    assert {c.id for c in find_difference(design, after).components.new} <= tags
+    assert differ_only_in_layout(design, after)
     assert_is_tidy(after)

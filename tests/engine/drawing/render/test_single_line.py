@@ -13,7 +13,7 @@ def test_connected_and_unconnected_look_different():
     }
 
     def circles(wires):
-        shapes = SingleLine(design_of(placed, wires)).shapes()
+        shapes = SingleLine(design_of(placed, wires)).draw_all()
         small = [s for s in shapes if isinstance(s, Circle) and s.radius < 5]
         return [(s.x, s.y, "free" if s.pen == FREE_TERMINAL_PEN else "junction") for s in small]
 

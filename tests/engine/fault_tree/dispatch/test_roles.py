@@ -14,12 +14,12 @@ from cutline.engine.fault_tree.dispatch.roles import (
 )
 from cutline.engine.model.design import Component, Settings
 from cutline.engine.model.kinds import KINDS, Kind
-from cutline.engine.network.nets import Run, Step
+from cutline.engine.network.nets import BranchRun, RunStep
 
 
 def feed_of(*components):
     source, *series = components
-    return Run(0, tuple(Step(c, True, net) for net, c in enumerate(series, 1)), source)
+    return BranchRun(0, tuple(RunStep(c, True, net) for net, c in enumerate(series, 1)), source)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,9 @@ def test_a_path_is_ready_when_its_slowest_component_is():
     breaker = Component("Q", "breaker", normally_open=True, operate_s=5)
     cost = PathCost().extended(feed_of(Component("G", "generator"), breaker), Settings())
     assert cost == PathCost(ready_s=15, operations=2, last_operations=2)
-    onward = Run(1, (Step(breaker, True, 2),), starts_at=Component("ATS", "transfer_switch"))
+    onward = BranchRun(
+        1, (RunStep(breaker, True, 2),), starts_at=Component("ATS", "transfer_switch")
+    )
     assert cost.extended(onward, Settings()) == PathCost(15, operations=3, last_operations=1)
 
 

@@ -8,7 +8,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from cutline.engine.model.design import Project, Revision
-from cutline.engine.report.layout.logo import logo_text
+from cutline.engine.report.layout.logo import encode_logo
 from cutline.engine.storage.design_file import design_text
 from support.designs import design_of, example, parsed, pdf_pages, report
 
@@ -22,7 +22,7 @@ def test_project_data_is_on_the_cover_and_in_the_title_block(tmp_path):
         document_number="D-42",
         summary="First.\nSecond.",
         revisions=revisions,
-        logo=logo_text(tmp_path / "logo.png"),
+        logo=encode_logo(tmp_path / "logo.png"),
     )
     design = parsed(json.loads(design_text(replace(example("radial"), project=project))))
     assert design.project == project

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from cutline.engine.drawing.edit.placing import dropped
+from cutline.engine.drawing.edit.placing import drop_fragment
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.failure_data.palette_items import PALETTE
 from cutline.engine.model.design import Design
@@ -17,7 +17,7 @@ from support.printed import assert_is_well_printed
 def test_every_symbol_is_printed_and_in_the_legend():
     design = Design()
     for number, item in enumerate(item for items in PALETTE.values() for item in items):
-        design = dropped(
+        design = drop_fragment(
             SpatialIndex(), design, item.piece, (30 * (number % 3), 14 * (number // 3))
         ).design
     sheet = pdf_pages(report(design))[2]

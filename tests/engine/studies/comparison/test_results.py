@@ -19,7 +19,7 @@ def test_costs_and_payback_by_hand():
     old = site(0.2, 500)
     rivals = [site(0.1, 800), site(0.1, None), site(0.3, 400), site(0.1, 400)]
     rivals.append(replace(rivals[0], settings=replace(old.settings, currency="XAF")))
-    rivals.append(SetFields(("L",), {"hourly_cost": 1}).applied(rivals[0]))
+    rivals.append(SetFields(("L",), {"hourly_cost": 1}).apply(rivals[0]))
     options = compare([(str(n), design) for n, design in enumerate((old, *rivals))], None)
     assert options[0].costs.yearly == pytest.approx(0.2 * (1000 + 100 * (1 + 4)), rel=1e-4)
     years = [option.payback_years for option in options]

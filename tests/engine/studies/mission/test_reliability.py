@@ -7,7 +7,7 @@ import pytest
 
 from cutline.engine import CutlineError
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.studies.mission.reliability import mission_of
+from cutline.engine.studies.mission.reliability import calculate_mission
 from cutline.engine.studies.mission.wording import mission_section
 from support.designs import design_of
 
@@ -23,12 +23,14 @@ def two_sources(first, **second):
 
 def test_mission_reliability_and_its_mean():
     rate = {"failure_rate": 0.025, "repair_h": 5}
-    mission = mission_of(two_sources(rate, **rate), "Bus", 8760)
+    mission = calculate_mission(two_sources(rate, **rate), "Bus", 8760)
     assert round(mission.reliability, 5) == 0.99939
     assert mission.mttf_h == pytest.approx(1.5 * 8760 / 0.025, rel=1e-9)
-    starting = mission_of(two_sources(rate, kind="generator", demand_failure=0.5, **rate), "Bus", 1)
+    starting = calculate_mission(
+        two_sources(rate, kind="generator", demand_failure=0.5, **rate), "Bus", 1
+    )
     assert starting.mttf_h == pytest.approx(1.25 * 8760 / 0.025, rel=1e-9)
-    endless = mission_of(two_sources(rate), "Bus", 1)
+    endless = calculate_mission(two_sources(rate), "Bus", 1)
     assert (endless.reliability, endless.mttf_h) == (1, math.inf)
     assert "no mean time" in mission_section(endless).lead
 
@@ -37,9 +39,9 @@ def test_the_mean_time_of_a_large_bank():
     bank = {"failure_rate": 1, "repair_h": 1, "units": 60, "needs": 30}
     solver = DesignSolver(design_of({"U": ("utility", bank), "Bus": "bus", "Dead": "bus"}, "U-Bus"))
     exact = 8760 * sum(1 / k for k in range(30, 61))
-    assert mission_of(solver, "Bus", 1).mttf_h == pytest.approx(exact, rel=1e-9)
+    assert calculate_mission(solver, "Bus", 1).mttf_h == pytest.approx(exact, rel=1e-9)
     with pytest.raises(CutlineError, match="normally dead"):
-        mission_of(solver, "Dead", 1)
+        calculate_mission(solver, "Dead", 1)
 
 
 def test_the_mission_command(cli):

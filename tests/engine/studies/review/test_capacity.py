@@ -6,7 +6,7 @@ from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.design import End, Wire
 from cutline.engine.model.edits import with_wire
 from cutline.engine.studies.review import ratings
-from cutline.engine.studies.review.capacity import capacity_of
+from cutline.engine.studies.review.capacity import check_capacity
 from support.designs import case, design_of, pdf_pages, report
 
 
@@ -19,7 +19,7 @@ def load(kva, **more):
 
 
 def overloads(design):
-    result = capacity_of(PowerSystem(design)).overloads
+    result = check_capacity(PowerSystem(design)).overloads
     return [(o.components, round(o.kva, 3), o.rating_kva, o.when) for o in result]
 
 
@@ -104,7 +104,7 @@ def test_losses_by_hand_and_a_unit_overloaded_by_them_alone():
         "PDU": rated("bus", 200, idle_loss_kw=1, full_load_loss_kw=8),
         "IT": load(98, power_factor=1),
     }
-    capacity = capacity_of(
+    capacity = check_capacity(
         PowerSystem(design_of(components, "U-UPS.in UPS.out-W.in W.out-PDU PDU-IT"))
     )
     pdu = 1 + 8 * 0.49**2
@@ -119,9 +119,9 @@ def test_losses_by_hand_and_a_unit_overloaded_by_them_alone():
 
 
 def test_what_is_missing_or_given_up_is_not_checked(monkeypatch):
-    assert not capacity_of(PowerSystem(case("two-n"))).checked
-    monkeypatch.setattr(ratings, "_WORK", -1)
-    assert "too many to try" in capacity_of(PowerSystem(lone_generator())).not_checked[-1]
+    assert not check_capacity(PowerSystem(case("two-n"))).checked
+    monkeypatch.setattr(ratings, "_MAX_WORK", -1)
+    assert "too many to try" in check_capacity(PowerSystem(lone_generator())).not_checked[-1]
 
 
 def test_a_generator_behind_a_rotary_ups_is_checked():
@@ -148,6 +148,6 @@ def test_joined_buses_and_an_idle_transformer_have_their_losses():
         "B": rated("bus", 100, idle_loss_kw=2),
         "T": ("transformer", {"idle_loss_kw": 4}),
     }
-    capacity = capacity_of(PowerSystem(design_of(components, "U-A A-B B-L A-T.in")))
+    capacity = check_capacity(PowerSystem(design_of(components, "U-A A-B B-L A-T.in")))
     assert capacity.lost_kw == {"A": 1, "B": 2, "T": 4}
     assert "B: wired straight to a larger busbar." in capacity.not_checked

@@ -25,7 +25,7 @@ def test_a_shortfall_is_found_just_where_some_set_of_nodes_needs_more_than_can_e
     demands = {node: Power(kva := rng.choice([0, 20, 50]), kva) for node in nodes}
 
     def is_starved(inside):
-        entering = (k.weight for k in links if k.end in inside and k.start not in inside)
+        entering = (k.rating_kva for k in links if k.end in inside and k.start not in inside)
         return sum(demands[node].kva for node in inside) > sum(entering)
 
     result = list(Loading(links, demands, Losses(PowerSystem(case("bridge")).network)).shortfalls())

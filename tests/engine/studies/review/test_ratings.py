@@ -21,19 +21,19 @@ def normal_loading(second_source):
         "U-T.in T.out-Main S-Main Main-L",
     )
     system = PowerSystem(design)
-    return Ratings(system.network).normal(system)
+    return Ratings(system.network).normal_loading(system)
 
 
 def test_a_standby_generator_takes_no_load_beside_the_utility():
     # It starts at once, so only its being a reserve keeps the load off it.
     loading = normal_loading(("generator", {"operate_s": 0}))
-    assert loading.carried["T"] == pytest.approx(600)
-    assert loading.carried["S"] == 0
+    assert loading.carried_kva["T"] == pytest.approx(600)
+    assert loading.carried_kva["S"] == 0
     assert loading.lost_kw["T"] == pytest.approx(3.6)  # 10 × (600 / 1000)²
 
 
 def test_a_generator_that_always_runs_shares_the_load_by_rating():
     loading = normal_loading(("generator", {"standby": False}))
-    assert loading.carried["T"] == pytest.approx(400)  # 600 × 1000 / 1500
-    assert loading.carried["S"] == pytest.approx(200)
+    assert loading.carried_kva["T"] == pytest.approx(400)  # 600 × 1000 / 1500
+    assert loading.carried_kva["S"] == pytest.approx(200)
     assert loading.lost_kw["T"] == pytest.approx(1.6)  # 10 × (400 / 1000)²

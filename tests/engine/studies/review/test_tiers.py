@@ -5,7 +5,7 @@ import pytest
 from cutline.engine.studies.context import WorkerContext
 from cutline.engine.studies.review.counter_examples import describe_interruption, describe_overload
 from cutline.engine.studies.review.tier_cases import Cause, TierCase
-from cutline.engine.studies.review.tiers import tiers_of
+from cutline.engine.studies.review.tiers import run_tier_tests
 from cutline.engine.studies.what_if.job import WhatIfJob
 from support.designs import case, design_of, example
 
@@ -23,12 +23,12 @@ def two_sides(changes=None, wires="", **rest):
 
 
 def outcome(design):
-    tiers = tiers_of(design)
+    tiers = run_tier_tests(design)
     return tiers.reached, sorted(name for blocker in tiers.blockers for name in blocker.names)
 
 
 def test_two_separate_sides_pass_all_and_what_was_not_checked_is_said():
-    tiers = tiers_of(two_sides({"GA": ("generator", {"autonomy_h": 1})}))
+    tiers = run_tier_tests(two_sides({"GA": ("generator", {"autonomy_h": 1})}))
     assert (tiers.reached, tiers.blockers) == (4, ())
     assert "Compartments: no rooms are given." in tiers.not_checked
     assert "GA, GB, UPSA and UPSB: no rating." in tiers.not_checked
@@ -53,8 +53,8 @@ def test_a_bypass_is_no_spare():
 
 def test_a_lone_tie_blocks_test_iii_unless_it_can_be_racked_out():
     wires = "MainA-Tie.in Tie.out-MainB"
-    tiers = tiers_of(two_sides({"Tie": ("breaker", {"normally_open": True})}, wires))
-    assert [blocker.words for blocker in tiers.blockers] == [
+    tiers = run_tier_tests(two_sides({"Tie": ("breaker", {"normally_open": True})}, wires))
+    assert [blocker.counter_example for blocker in tiers.blockers] == [
         "If Tie is isolated for work during a grid outage, IT loses supply. "
         "The interruption starts after 12 min. The busbars MainA and MainB are de-energised."
     ]
@@ -99,7 +99,7 @@ def test_the_tests_hold_within_ratings():
 
 
 def test_no_critical_load_is_not_a_pass():
-    tiers = tiers_of(case("bridge"))
+    tiers = run_tier_tests(case("bridge"))
     assert (tiers.reached, tiers.name) == (0, "not checked")
 
 
@@ -107,14 +107,14 @@ def test_no_critical_load_is_not_a_pass():
     "design", [example("douala"), example("radial"), case("cell-site")], ids=range(3)
 )
 def test_each_counter_example_shows_its_loads_out_on_the_drawing(design):
-    blockers = tiers_of(design).blockers
+    blockers = run_tier_tests(design).blockers
     assert blockers
     for blocker in blockers:
-        moments = WhatIfJob(design, blocker.failures, blocker.rules).run(
+        moments = WhatIfJob(design, blocker.failures, blocker.assumption).run(
             WorkerContext(lambda _: None)
         )
         shown = [moment for moment in moments if moment.time_s <= blocker.time_s][-1]
-        assert set(blocker.loads) <= set(shown.dark)
+        assert set(blocker.loads) <= set(shown.without_supply)
 
 
 def test_a_bypass_does_not_hide_a_ups_that_is_too_small_on_battery():
@@ -144,8 +144,8 @@ def test_a_counter_example_names_the_case_and_what_is_lost():
         "Main": "bus",
         "L": ("load", {"critical": True}),
     }
-    (blocker,) = tiers_of(design_of(components, "U-Main G1-Main Main-L")).blockers
-    assert blocker.words == "If G1 is unavailable during a grid outage, L loses supply."
+    (blocker,) = run_tier_tests(design_of(components, "U-Main G1-Main Main-L")).blockers
+    assert blocker.counter_example == "If G1 is unavailable during a grid outage, L loses supply."
 
 
 @pytest.mark.parametrize("cause", Cause)

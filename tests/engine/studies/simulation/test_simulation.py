@@ -123,7 +123,7 @@ def test_a_running_generator_s_tank_is_endless_only_if_normal_operation_rests_on
     breaker = ("breaker", {"failure_rate": 10, "repair_h": 2, "fault_share": 0})
     components = {"G": running, "Q": breaker, "UPS": ("ups", {"autonomy_h": 1}), "IT": SERVER}
     alone = run(design_of(components, "G-Q.in Q.out-UPS.in UPS.out-IT.a"), 1000)
-    assert alone.endless == ("G",)
+    assert alone.unlimited_stores == ("G",)
     assert near(alone.points["IT"], 10 * math.exp(-1 / 2))
     tie = ("breaker", {"normally_open": True, "operate_s": 10})
     components = {

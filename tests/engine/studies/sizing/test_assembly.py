@@ -5,14 +5,14 @@ import pytest
 from cutline.engine import analyse
 from cutline.engine.model.design import Technology
 from cutline.engine.studies.sizing import binomial
-from cutline.engine.studies.sizing.assembly import sized_plant
+from cutline.engine.studies.sizing.assembly import draw_arrangement
 from support.designs import design_of
 
 
 def test_a_placed_plant_has_the_availability_that_was_promised():
     unit = Technology("Sets", "generator", 600, 1000, 6)
     arrangement = [*binomial.arrangements(1500, unit)][1]
-    (bank,) = sized_plant(unit, arrangement).components
+    (bank,) = draw_arrangement(unit, arrangement).components
     fields = {name: getattr(bank, name) for name in ("mtbf_h", "repair_h", "units", "needs")}
     design = design_of({"G": ("generator", fields), "Bus": "bus"}, "G-Bus")
     assert analyse(design).points["Bus"].exact.probability == pytest.approx(

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cutline.engine.model.design import Bank, LoadLevel, Sizing, Spares
 from cutline.engine.storage.design_file import design_bytes, parse_design
 from cutline.engine.studies.sizing import binomial
-from cutline.engine.studies.sizing.charts import sizing_charts_by_id
+from cutline.engine.studies.sizing.charts import sizing_charts
 from cutline.engine.studies.sizing.wording import sizing_sections
 from support.designs import example, pdf_pages, report
 
@@ -83,7 +83,7 @@ def test_impossible_inputs(cli, call, message):
 )
 def test_extreme_studies_are_worded_drawn_and_saved(studies):
     assert all(section.rows for section in sizing_sections(studies))
-    charts = sizing_charts_by_id(studies, 500)
+    charts = sizing_charts(studies, 500)
     assert all(charts.values())
     assert (
         list(charts) == [section.id for section in sizing_sections(studies)] == ["bank", "spares"]

@@ -27,11 +27,11 @@ def test_nothing_failed_is_the_normal_state():
 
 def test_the_grid_fails_and_the_generators_take_over_from_the_batteries():
     first, second = moments_after(example("douala"), "UtilityA", "UtilityB")
-    assert (first.on_battery, first.dark) == (("Row1", "Row2"), ())
+    assert (first.on_battery, first.without_supply) == (("Row1", "Row2"), ())
     assert "CoolingA1" in first.riding_through
     assert End("GenBus") in first.state.standby
     assert (second.time_s, second.on_battery, second.riding_through) == (15, (), ())
-    assert second.happens.startswith("G1, G2 and G3 have started; ")
+    assert second.changes.startswith("G1, G2 and G3 have started; ")
     assert End("GenBus") in second.state.live
 
 
@@ -48,7 +48,7 @@ def test_a_cell_site_runs_through_its_fuel_and_then_its_battery():
         },
         "Grid-ATS.a G-ATS.b ATS.out-R.in R.out-DC Cells-DC DC-Radio",
     )
-    assert [(m.time_s, m.happens, m.verdict) for m in moments_after(design, "Grid")] == [
+    assert [(m.time_s, m.changes, m.verdict) for m in moments_after(design, "Grid")] == [
         (0, "", "On battery: Radio."),
         (15, "G has started; ATS transfers", "Every load is supplied."),
         (7200, "G runs out of fuel", "On battery: Radio."),
@@ -62,11 +62,13 @@ def test_a_slow_breaker_clears_and_a_tie_closes_only_where_it_is_needed():
     design = design_of(
         components | {"M": "load"}, "U-A V-B A-Tie.in Tie.out-B A-Q.in Q.out-W.in W.out-L A-M"
     )
-    assert [(m.happens, m.dark, m.riding_through) for m in moments_after(design, "W")] == [
+    assert [
+        (m.changes, m.without_supply, m.riding_through) for m in moments_after(design, "W")
+    ] == [
         ("", ("L",), ("M",)),
         ("Q clears the fault", ("L",), ()),
     ]
-    assert [(m.time_s, m.happens, m.dark) for m in moments_after(design, "U")] == [
+    assert [(m.time_s, m.changes, m.without_supply) for m in moments_after(design, "U")] == [
         (0, "", ("L", "M")),
         (900, "Tie is closed", ()),
     ]
@@ -75,7 +77,7 @@ def test_a_slow_breaker_clears_and_a_tie_closes_only_where_it_is_needed():
 def test_a_bank_loses_its_units_one_by_one():
     design = case("cell-site")
     ways = ways_to_fail(design, "Rectifiers")
-    assert [moments_after(design, way)[-1].dark for way in ways] == [(), ("Radio",)]
+    assert [moments_after(design, way)[-1].without_supply for way in ways] == [(), ("Radio",)]
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -85,13 +87,15 @@ def test_each_cut_set_interrupts_its_load_for_just_its_intervals(seed):
     loads = [c.id for c in design.components if c.kind == "load"]
     for tag, detail in solver.analysis(loads, loads).details.items():
         for row in detail.cut_sets.rows[:6]:
-            modes = [solver.plant.modes[solver.trees.a_mode_of[n]] for n in row.events]
+            modes = [solver.system.modes[solver.trees.representative_modes[n]] for n in row.events]
             if any(mode.unit for mode in modes):
                 continue  # A what-if counts a bank's units, and does not name them.
             moments = moments_after(design, *(Failure(m.owner, Effect(m.effect)) for m in modes))
-            for time in solver.plant.times:
+            for time in solver.system.times:
                 moment = [m for m in moments if m.time_s <= time][-1]
-                assert (tag in moment.dark) == any(a <= time < b for a, b in row.spells)
+                assert (tag in moment.without_supply) == any(
+                    a <= time < b for a, b in row.outage_intervals
+                )
 
 
 def test_one_lost_incomer_closes_one_tie_and_parallels_nothing():
@@ -108,4 +112,4 @@ def test_an_unused_battery_makes_no_step_and_is_explained_when_it_is_missed():
     assert len(moments_after(case("cell-site"))) == 1
     moments = moments_after(case("cell-site"), "Grid")
     assert [moment.time_s for moment in moments] == [0, 15, 24 * 3600]
-    assert "the battery of Battery is taken as empty" in moments[-1].happens
+    assert "the battery of Battery is taken as empty" in moments[-1].changes

@@ -6,7 +6,7 @@ from support.user import SHIFT
 def test_a_band_and_shift_select_several_which_move_together(radial):
     radial.drag((15, 15), (36, 32))
     radial.click("GenDuct", SHIFT)
-    assert radial.window.document.tags == {"G1", "GenBus", "GenDuct"}
+    assert radial.window.document.selected_tags == {"G1", "GenBus", "GenDuct"}
     before = radial.design
     radial.drag("G1", (30, 22))
     moved = {

@@ -64,5 +64,5 @@ def test_a_wire_dragged_over_a_symbol_becomes_a_finding(user):
     user.drag("G1.", "Load1.a")
     user.drag((0, 0), (10, 0))
     user.wait_until(lambda: any(f.code == "looks-connected" for f in user.window.analyser.findings))
-    user.window.commands.by_id["reroute"].trigger()
+    user.window.menus.by_id["reroute"].trigger()
     user.wait_until(lambda: all(f.code != "looks-connected" for f in user.window.analyser.findings))

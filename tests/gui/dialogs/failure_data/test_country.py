@@ -19,7 +19,7 @@ def test_a_new_design_asks_where_the_site_is(user):
 def test_a_country_without_an_outage_time_needs_one(radial):
     before = radial.design
     radial.will_answer("Egypt", None)
-    radial.window.commands.by_id["country"].trigger()
+    radial.window.menus.by_id["country"].trigger()
     assert radial.design is before
     radial.click("Utility")
     radial.will_answer("Mali")

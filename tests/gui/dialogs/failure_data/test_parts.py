@@ -9,7 +9,7 @@ from cutline.gui.settings import part_library
 def test_a_list_is_imported_searched_and_used(radial, tmp_path):
     (path := tmp_path / "list.csv").write_text("Type;Nom;MTBF;MTTR\nASI;Notre ASI;87.600;2")
     radial.will_answer(path, "Decimal c", "")
-    radial.window.commands.by_id["import_parts"].trigger()
+    radial.window.menus.by_id["import_parts"].trigger()
     radial.click("UPS")
     radial.enter(part="Notre ASI")
     assert radial.design.by_id["UPS"].failure_rate == 0.1
@@ -18,7 +18,7 @@ def test_a_list_is_imported_searched_and_used(radial, tmp_path):
     radial.will_answer(path, "", "")
     for action in ("import_parts", "update"):
         assert radial.design.by_id["UPS"].failure_rate == 0.1
-        radial.window.commands.by_id[action].trigger()
+        radial.window.menus.by_id[action].trigger()
     assert radial.design.by_id["UPS"].failure_rate == 0.2
     dialog = LibraryDialog(radial.window.document, radial.window)
     QTest.keyClicks(dialog.search, "second hand")

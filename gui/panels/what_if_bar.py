@@ -10,7 +10,12 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolBut
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.what_if.failures import describe_failure, ways_to_fail
-from cutline.engine.text.formatting import format_duration, format_list, headed, one_line
+from cutline.engine.text.formatting import (
+    format_duration,
+    format_list,
+    to_single_line,
+    with_heading,
+)
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.document.document import Document
@@ -19,7 +24,7 @@ from cutline.gui.widgets.escaping import menu_text, tooltip_html
 from cutline.gui.widgets.labels import make_label
 
 
-class Timeline(QWidget):
+class WhatIfBar(QWidget):
     """The controls of the what-if mode, which are hidden outside that mode.
 
     The label `question` names the assumed failures. For the moment that the slider is at, `events`
@@ -62,7 +67,7 @@ class Timeline(QWidget):
         add_failure.setMenu(self._failure_menu)
         add_failure.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         repair_all = make_tool_button(tr("Repair all"))
-        repair_all.clicked.connect(self._what_if.mend_all)
+        repair_all.clicked.connect(self._what_if.clear_failures)
         done = make_tool_button(tr("Done"))
         done.clicked.connect(self._what_if.leave)
         row = QHBoxLayout()
@@ -99,21 +104,21 @@ class Timeline(QWidget):
     def _add_failures(self, tags: list[str]) -> None:
         """Fail each of these in the last of its ways, which for a bank fails the most units."""
         failures = (ways_to_fail(self._document.design, tag)[-1] for tag in tags)
-        self._what_if.suppose([*self._what_if.failures.values(), *failures])
+        self._what_if.set_failures([*self._what_if.failures.values(), *failures])
 
     def _refresh(self) -> None:
         what_if = self._what_if
         self.setVisible(what_if.active)
         self._show_question()
         self._show_time_controls()
-        self.events.setText(one_line(self._events_text()))
+        self.events.setText(to_single_line(self._events_text()))
         verdict = what_if.moment.verdict if what_if.moment else ""
-        self.verdict.setText(one_line(what_if.trouble or verdict))
+        self.verdict.setText(to_single_line(what_if.problem or verdict))
 
     def _show_question(self) -> None:
-        failures = [one_line(self._failure_text(f)) for f in self._what_if.failures.values()]
+        failures = [to_single_line(self._failure_text(f)) for f in self._what_if.failures.values()]
         if failures:
-            question = _question_text(format_list(failures), self._what_if.rules)
+            question = _question_text(format_list(failures), self._what_if.assumption)
             self.question.setText(question)
             self.question.setToolTip(tooltip_html(question))
         else:
@@ -132,7 +137,10 @@ class Timeline(QWidget):
 
     def _failure_text(self, failure: Failure) -> str:
         # If all switching is done beforehand, a short circuit stands for a planned isolation.
-        if self._what_if.rules is Assumption.SWITCHED and failure.effect.has_fault_zone:
+        if (
+            self._what_if.assumption is Assumption.SWITCHED_BEFOREHAND
+            and failure.effect.has_fault_zone
+        ):
             return tr("{tag} is isolated", tag=failure.tag)
         return describe_failure(self._document.design, failure)
 
@@ -145,8 +153,8 @@ class Timeline(QWidget):
         later_moments = what_if.moments[what_if.step + 1 :]
         end_s = later_moments[0].time_s if later_moments else None
         stage = _stage_text(moment.time_s, end_s)
-        if moment.happens:
-            return headed(stage, moment.happens)
+        if moment.changes:
+            return with_heading(stage, moment.changes)
         return stage
 
 
@@ -155,11 +163,11 @@ def _question_text(failures: str, assumption: Assumption) -> str:
     match assumption:
         case Assumption.AS_DRAWN:
             return tr("What if {failures}?", failures=failures)
-        case Assumption.FUELLED:
+        case Assumption.UNLIMITED_FUEL:
             return tr("What if {failures}, with unlimited fuel?", failures=failures)
-        case Assumption.SWITCHED:
+        case Assumption.SWITCHED_BEFOREHAND:
             return tr("What if {failures}, with all switching done beforehand?", failures=failures)
-        case Assumption.HANDS_OFF:
+        case Assumption.NO_MANUAL_ACTION:
             return tr("What if {failures}, with no manual action?", failures=failures)
         case _:
             assert_never(assumption)

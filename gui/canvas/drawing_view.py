@@ -8,14 +8,14 @@ from PySide6.QtCore import QMarginsF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion, QResizeEvent, QTransform
 from PySide6.QtWidgets import QGraphicsScene
 
-from cutline.engine.drawing.geometry import bodies_around, body_of
+from cutline.engine.drawing.geometry import body_of, bounds_of_bodies
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.painter import LEGIBLE_ZOOM, from_qt_rect, to_qt_rect
 from cutline.gui.canvas.scene import LARGE_DESIGN, Scene
 from cutline.gui.canvas.zoom_view import ZoomView
 from cutline.gui.document.document import Document
 from cutline.gui.settings.theme import colour
-from cutline.symbols.shapes import GRID, Ink, Rect, united
+from cutline.symbols.shapes import GRID, Ink, Rect, unite_rects
 
 _MAX_FIT_ZOOM = 1.3
 _READING_ZOOM = 0.7
@@ -34,7 +34,7 @@ _ANTIALIASING_MARGINS = QMarginsF(2, 2, 2, 2)
 _MAX_PATCHES = 6  # With more rectangles to repaint, their bounding rectangle is painted instead.
 
 
-class Paper(ZoomView):
+class DrawingView(ZoomView):
     """A view that shows a document's drawing on a dotted grid. It does not edit the drawing."""
 
     def __init__(self, document: Document) -> None:
@@ -85,7 +85,7 @@ class Paper(ZoomView):
         components = [self.document.design.by_id[tag] for tag in tags]
         if not components:
             return
-        area = to_qt_rect(bodies_around(components)).marginsAdded(_LABEL_MARGINS)
+        area = to_qt_rect(bounds_of_bodies(components)).marginsAdded(_LABEL_MARGINS)
         if self.visible_rect().contains(area):
             return
         if len(self.drawing.design.components) < LARGE_DESIGN:
@@ -174,10 +174,12 @@ class Paper(ZoomView):
 
         This includes the labels, unless the drawing is so large that they make no difference.
         """
-        index = self.drawing.board
+        index = self.drawing.spatial_index
         if not 0 < len(index.design.components) < LARGE_DESIGN:
             return to_qt_rect(index.extent())
-        return to_qt_rect(united(self.drawing.picture(subject).area for subject in index.areas))
+        return to_qt_rect(
+            unite_rects(self.drawing.picture(subject).area for subject in index.areas)
+        )
 
     def _show_new_design(self) -> None:
         """Show the whole drawing or, if that would be too small to read, its topmost component."""
