@@ -13,7 +13,7 @@ from typing import NamedTuple, assert_never
 
 from msgspec.structs import replace
 
-from cutline.engine.fault_tree.dispatch.roles import Backup, is_backup, switches_on_call
+from cutline.engine.fault_tree.dispatch.roles import Backup, is_backup
 from cutline.engine.fault_tree.failure_modes import (
     Effect,
     FailureMode,
@@ -26,6 +26,7 @@ from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.model import behaviour
+from cutline.engine.model.behaviour import switches_on_call
 from cutline.engine.model.design import Component, Design, Settings
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.kinds import kind_of

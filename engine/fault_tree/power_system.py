@@ -6,10 +6,10 @@ from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cutline.engine.fault_tree.dispatch.roles import switches_on_call
 from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TooLargeError
 from cutline.engine.model import behaviour
+from cutline.engine.model.behaviour import switches_on_call
 from cutline.engine.model.design import Design
 from cutline.engine.network.feeds import build_network
 from cutline.engine.network.k_out_of_n import find_k_out_of_n

@@ -69,6 +69,11 @@ def is_normally_open(component: Component) -> bool:
     return component.normally_open
 
 
+def switches_on_call(component: Component) -> bool:
+    """Return whether a component is a transfer switch or a normally open device."""
+    return kind_of(component).is_transfer_switch or is_normally_open(component)
+
+
 def operates_at(component: Component, settings: Settings) -> float:
     """Return the time at which the component has started, closed, transferred or been opened."""
     if component.operate_s is not None:

@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from cutline.engine.model.terminal import End
 from cutline.engine.text.translation import tr
-
-if TYPE_CHECKING:
-    from cutline.engine.model.design import Component
 
 
 class Zone(Enum):
@@ -287,11 +284,21 @@ SIZED_KINDS = ("ups", "rotary_ups", "generator", "rectifier", "inverter", "trans
 """The kinds of unit that the redundancy study offers, in the order of its list."""
 
 
-def kind_of(component: "Component") -> Kind:
+class _Component(Protocol):
+    """What this module reads of a `design.Component`, whose module imports this one."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def kind(self) -> str: ...
+
+
+def kind_of(component: _Component) -> Kind:
     """Return the row of `KINDS` that describes a component."""
     return KINDS[component.kind]
 
 
-def terminals_of(component: "Component") -> list[End]:
+def terminals_of(component: _Component) -> list[End]:
     """Return a component's terminals, in the order of its kind."""
     return [End(component.id, name) for name in kind_of(component).terminals]

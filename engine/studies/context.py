@@ -41,7 +41,7 @@ class WorkerContext:
         self._solver: DesignSolver | None = None
         self._solver_language = current_language()
         self._system: tuple[PowerSystem, SupplyState] | None = None
-        self._overloads: list[Finding] | None = None
+        self._findings: dict[object, list[Finding]] = {}
         self._next_progress = 0.0
 
     def solver(self, design: Design) -> "DesignSolver":
@@ -55,7 +55,7 @@ class WorkerContext:
             or not differ_only_in_layout(self._solver.design, design)
         ):
             self._solver = None  # Free the old decision diagrams first.
-            self._overloads = None
+            self._findings.clear()
             self._solver = DesignSolver(design)
             self._solver_language = current_language()
         return self._solver
@@ -70,14 +70,14 @@ class WorkerContext:
             self._system = (system, normal_state(system))
         return self._system
 
-    def overloads(self, design: Design) -> list[Finding]:
-        """Return the findings of the capacity review."""
-        from cutline.engine.studies.review.capacity import overload_findings
-
+    def cached_findings(
+        self, design: Design, check: Callable[[PowerSystem], list[Finding]]
+    ) -> list[Finding]:
+        """Return what a check finds. It runs again only when the design's meaning has changed."""
         system = self.solver(design).system
-        if self._overloads is None:
-            self._overloads = overload_findings(system)
-        return self._overloads
+        if check not in self._findings:
+            self._findings[check] = check(system)
+        return self._findings[check]
 
     def progress(self, done: int, total: int) -> None:
         """Tell the editor how far the job is, at most ten times a second."""

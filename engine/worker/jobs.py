@@ -73,7 +73,10 @@ class ChecksJob:
 
     def run(self, context: WorkerContext) -> list[Finding]:
         """Return the overloads, and the places that look connected and are not."""
-        return [*context.overloads(self.design), *find_false_connections(self.design)]
+        from cutline.engine.studies.review.capacity import overload_findings
+
+        overloads = context.cached_findings(self.design, overload_findings)
+        return [*overloads, *find_false_connections(self.design)]
 
 
 @dataclass(frozen=True)

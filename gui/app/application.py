@@ -23,11 +23,11 @@ from cutline.engine.storage.examples import FIRST_EXAMPLE
 from cutline.engine.text.translation import current_language, tr
 from cutline.gui.app.crash_handler import CrashHandler
 from cutline.gui.app.window import MainWindow
-from cutline.gui.canvas.painter import font_family
 from cutline.gui.controllers import clipboard
 from cutline.gui.controllers.recovery_copy import any_abandoned_copy
 from cutline.gui.settings import preferences, theme
 from cutline.gui.settings.log_file import logging_to_file
+from cutline.gui.widgets.painter import font_family
 
 _FONT_POINTS = 9
 _DISPLAY_VARIABLES = ("QT_QPA_PLATFORM", "WAYLAND_DISPLAY", "DISPLAY")

@@ -21,6 +21,7 @@ from cutline.gui.controllers.files import Files
 from cutline.gui.controllers.recovery import Recovery
 from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.controllers.worker import Worker
+from cutline.gui.dialogs.failure_data.country import ask_grid
 from cutline.gui.document.document import Document
 from cutline.gui.panels.drawer import Drawer
 from cutline.gui.panels.find import FindBox
@@ -57,7 +58,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.analyser = analyser = Analyser(document, self)
         self.what_if = WhatIf(document, self)
-        self.files = Files(document, self)
+        self.files = Files(document, self, ask_grid)
         self.recovery = Recovery(document, self.files, self)
         self.compared_designs = ComparedDesigns(document, analyser, self.files, self)
         self.exports = Exports(document, analyser, self.files, self.compared_designs, self)

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from cutline.engine.drawing.geometry import body_of, bounds_of_bodies
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import LEGIBLE_ZOOM, from_qt_rect, to_qt_rect
 from cutline.gui.canvas.scene import LARGE_DESIGN, Scene
 from cutline.gui.canvas.zoom_view import ZoomView
 from cutline.gui.document.document import Document
 from cutline.gui.settings.theme import colour
+from cutline.gui.widgets.painter import LEGIBLE_ZOOM, from_qt_rect, to_qt_rect
 from cutline.symbols.shapes import GRID, Ink, Rect, unite_rects
 
 _MAX_FIT_ZOOM = 1.3

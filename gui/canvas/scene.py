@@ -18,7 +18,8 @@ from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Cell, Design, End, Note, Wire
 from cutline.engine.model.differences import find_difference
 from cutline.engine.model.kinds import terminals_of
-from cutline.gui.canvas.painter import (
+from cutline.gui.document.document import Document
+from cutline.gui.widgets.painter import (
     LEGIBLE_ZOOM,
     Picture,
     from_qt_rect,
@@ -26,7 +27,6 @@ from cutline.gui.canvas.painter import (
     paint_outlines,
     to_qt_rect,
 )
-from cutline.gui.document.document import Document
 from cutline.symbols.shapes import Box, Ink, Line, Pen, Rect, Shape, Text, recolour
 
 LARGE_DESIGN = 600

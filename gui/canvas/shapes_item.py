@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from cutline.gui.canvas.painter import LEGIBLE_ZOOM, Picture, to_qt_rect
+from cutline.gui.widgets.painter import LEGIBLE_ZOOM, Picture, to_qt_rect
 from cutline.symbols.shapes import Shape
 
 

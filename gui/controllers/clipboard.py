@@ -23,10 +23,10 @@ from cutline.engine.model.design import Cell, Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.storage.design_file import design_text, parse_design
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import render_image
 from cutline.gui.controllers import edit_commands
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
+from cutline.gui.widgets.painter import render_image
 from cutline.symbols.shapes import Point, Shape
 
 _SVG_MIME_TYPE = "image/svg+xml"

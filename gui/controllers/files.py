@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections.abc import Callable
 from datetime import datetime
 from enum import Enum, auto
 from pathlib import Path
@@ -17,7 +18,6 @@ from cutline.engine.storage import backup
 from cutline.engine.storage.design_file import SUFFIX, load_design, parse_file, read_file
 from cutline.engine.storage.examples import example_path, translate_example_design
 from cutline.engine.text.translation import tr
-from cutline.gui.dialogs.failure_data.country import ask_grid
 from cutline.gui.document.document import Document
 from cutline.gui.settings import preferences
 from cutline.gui.widgets import prompts
@@ -45,12 +45,18 @@ def format_modified_time(path: Path) -> str:
 
 
 class Files(QObject):
-    """Opens and saves a window's design, and asks the user before any work could be lost."""
+    """Opens and saves a window's design, and asks the user before any work could be lost.
+
+    `ask_grid` asks where the site of a new design is, and returns None if the user cancels.
+    """
 
     saved = Signal()
 
-    def __init__(self, document: Document, window: QWidget) -> None:
+    def __init__(
+        self, document: Document, window: QWidget, ask_grid: Callable[[QWidget, Grid], Grid | None]
+    ) -> None:
         super().__init__(window)
+        self._ask_grid = ask_grid
         self._document = document
         self._window = window
 
@@ -86,7 +92,7 @@ class Files(QObject):
         if not self.may_discard():
             return
         self._document.replace_design(Design(symbols=self._document.design.symbols), None)
-        if grid := ask_grid(self._window, Grid()):
+        if grid := self._ask_grid(self._window, Grid()):
             self._document.replace_design(replace(self._document.design, grid=grid), None)
 
     def choose_and_open(self) -> None:

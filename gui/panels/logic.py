@@ -23,11 +23,11 @@ from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.solver.results import PointDetail, StageTree
 from cutline.engine.solver.wording import stage_name
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import to_qt_rect
 from cutline.gui.canvas.shapes_item import ShapesItem
 from cutline.gui.canvas.zoom_view import ZoomView
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.painter import to_qt_rect
 from cutline.symbols.shapes import Box, Ink, Pen, Placement, Rect, Shape
 
 # A large diagram is divided into sheets of this size, which users know as its parts.

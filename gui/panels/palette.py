@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QListWidgetItem, Q
 from cutline.engine.drawing.edit.auto_place import append_fragment
 from cutline.engine.text.formatting import fold_for_search
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.canvas.tools.place import PlaceTool
 from cutline.gui.canvas.view import Canvas
 from cutline.gui.controllers import edit_commands
@@ -24,6 +23,7 @@ from cutline.gui.panels.palette_entries import (
     symbol_groups,
 )
 from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.painter import render_pixmap
 from cutline.symbols.shapes import Align, Shape, Text
 from cutline.symbols.standards import STANDARDS
 

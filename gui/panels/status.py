@@ -11,11 +11,11 @@ from cutline.engine.drawing.render.legend import draw_legend_rows, mark_entries,
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import tr
-from cutline.gui.canvas.painter import render_pixmap
 from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.controllers.exports import Exports
 from cutline.gui.widgets.buttons import make_tool_button
 from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.painter import render_pixmap
 
 _PROGRESS_DELAY_MS = 400  # Work that is done sooner shows no progress bar.
 _MESSAGE_MS = 6_000

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.sections import Section
-from cutline.gui.canvas.painter import paint
 from cutline.gui.settings.theme import colour
 from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.painter import paint
 from cutline.gui.widgets.table import Table
 from cutline.symbols.shapes import Ink, Shape
 

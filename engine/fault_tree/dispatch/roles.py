@@ -56,11 +56,6 @@ def is_backup(component: Component, backup: Backup) -> bool:
             assert_never(backup)
 
 
-def switches_on_call(component: Component) -> bool:
-    """Whether it is a transfer switch or a normally open device."""
-    return kind_of(component).is_transfer_switch or behaviour.is_normally_open(component)
-
-
 def waits_for_call(component: Component) -> bool:
     """Whether it starts, closes or transfers only when it is called.
 
@@ -68,7 +63,7 @@ def waits_for_call(component: Component) -> bool:
     """
     if kind_of(component).needs_starting:
         return priority_of(component) is Priority.STANDBY or bool(component.operate_s)
-    return switches_on_call(component)
+    return behaviour.switches_on_call(component)
 
 
 def is_reserve(feed: Feed) -> bool:

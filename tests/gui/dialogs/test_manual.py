@@ -22,7 +22,10 @@ def test_the_first_design_gives_the_figures_that_the_manual_tells(user, tmp_path
     told = " ".join(text_of(ROOT / "docs/first-design.md").split())
     seen = [user.figures() for _ in follow(user)]
     (often, _, downtime, _), (with_sets, *_), (load, *_) = seen[:3]
-    assert f"interrupted {often.split()[0]} times a year, and is out for {downtime}." in told
+    assert (
+        f"interrupted {often.split()[0]} times a year, and is without supply for {downtime}."
+        in told
+    )
     assert f"It now has one interruption in {with_sets}." in told
     assert f"IT1 has one interruption in {load}." in told
     assert load in pdf_pages((tmp_path / "site.pdf").read_bytes())[1]
