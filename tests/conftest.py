@@ -1,6 +1,7 @@
 import os
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -8,6 +9,16 @@ from cutline.engine.studies.registry import STUDIES, Chapter, Inclusion, Study, 
 from cutline.gui.app.launch import check_display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+SLOW_FOLDERS = [Path(__file__).parent / name for name in ("gui", "engine/report")]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(map(item.path.is_relative_to, SLOW_FOLDERS)):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(autouse=True)

@@ -42,6 +42,17 @@ class Effect(StrEnum):
                 assert_never(self)
 
     @property
+    def has_failure_rate(self) -> bool:
+        """Whether the failure happens by itself, at a rate, and so can start an interruption."""
+        match self:
+            case Effect.FAULT | Effect.OPEN:
+                return True
+            case Effect.DEMAND:
+                return False
+            case _:
+                assert_never(self)
+
+    @property
     def is_on_demand(self) -> bool:
         """Whether the failure shows only when its component is called on to act."""
         match self:

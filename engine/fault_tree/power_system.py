@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Set
 from copy import copy
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
+from cutline.engine.fault_tree.failure_modes import Effect, FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TooLargeError
 from cutline.engine.model import behaviour
 from cutline.engine.model.behaviour import switches_on_call
@@ -99,6 +99,16 @@ class PowerSystem:
             self._zones_since[since] = self._find_zones(time)
         return self._zones_since[since]
 
+    def _table_for(self, effect: Effect) -> dict[tuple[str, int], list[int]]:
+        """Return the table by which the rules of supply find the modes with this effect."""
+        match effect:
+            case Effect.FAULT | Effect.OPEN:
+                return self.stopping_modes
+            case Effect.DEMAND:
+                return self.demand_modes
+            case _:
+                assert_never(effect)
+
     def _set_modes(self, modes: list[FailureMode]) -> None:
         """Take these failure modes, and work out again all that depends on them."""
         self.modes = modes
@@ -106,7 +116,7 @@ class PowerSystem:
         self.demand_modes = defaultdict(list)
         self._short_circuits: list[_ShortCircuit] = []
         for index, mode in enumerate(modes):
-            table = self.demand_modes if mode.effect.is_on_demand else self.stopping_modes
+            table = self._table_for(mode.effect)
             for tag in self.design.members_of(mode.owner):
                 table[tag, mode.unit].append(index)
             if mode.effect.has_fault_zone:

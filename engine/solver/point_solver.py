@@ -119,7 +119,7 @@ class PointSolver:
             self._lasting_owners[level, start_s] = frozenset(
                 mode.owner
                 for mode in self.trees.events[level].modes
-                if not mode.effect.is_on_demand
+                if mode.effect.has_failure_rate
                 and chance_unrepaired(mode, start_s) >= _MIN_CHANCE_UNREPAIRED
             )
         return self._lasting_owners[level, start_s]

@@ -67,7 +67,7 @@ def _mode_rows(event: Event) -> list[tuple[str, ...]]:
             "",
             tags_cell(owners),
             tr(effect),
-            "" if effect.is_on_demand else format_result(rate),
+            format_result(rate) if effect.has_failure_rate else "",
             format_number(repair_h, digits=5),
             format_result(w * len(owners)),
             format_result(q * len(owners)),

@@ -102,6 +102,7 @@ def test_a_wrong_call_gets_one_line_and_status_2(cli, arguments, words):
     assert words in err
 
 
+@pytest.mark.slow
 def test_a_report_is_written_with_qt_out_of_reach(tmp_path):
     script = "import sys; sys.modules['PySide6'] = None\n"
     script += "from cutline.engine.cli.main import main; sys.exit(main())"
@@ -128,6 +129,7 @@ def test_review_prints_tables_and_the_promised_json(cli):
     assert savings == sorted(savings, reverse=True) and savings[0] > 1
 
 
+@pytest.mark.slow
 def test_compare_in_the_terminal_and_in_a_report(cli, tmp_path):
     old, new = (str(example_path(name)) for name in ("douala", "douala-improved"))
     rows = [line.split() for line in cli("compare", old, new)[1].splitlines()]

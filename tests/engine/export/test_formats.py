@@ -69,7 +69,7 @@ def test_a_broken_logo_stops_the_report_and_nothing_else(tmp_path, capsys, logo)
     save_with_backup(replace(case("cell-site"), project=Project(logo=logo)), source)
     output.write_text("earlier")
     assert run(["report", str(source), "-o", str(output)]) == 2
-    assert ("logo is not a whole PNG" in capsys.readouterr().err, output.read_text()) == (
+    assert ("logo is not a complete PNG" in capsys.readouterr().err, output.read_text()) == (
         True,
         "earlier",
     )

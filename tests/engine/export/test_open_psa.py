@@ -70,6 +70,7 @@ def generators(ratings, demand):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_cases(confirm, name):
     assert confirm(case(name))
 

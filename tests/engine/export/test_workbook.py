@@ -32,6 +32,7 @@ def recalculate_totals(folder, books):
     return {n: list(book["Totals"].values)[2:] for n, book in zip(books, recalculated, strict=True)}
 
 
+@pytest.mark.slow
 def test_libreoffice_recalculates_the_program_s_results(tmp_path):
     designs = {name: case(name) for name in ANSWERED} | {
         "example": example("douala"),
@@ -50,6 +51,7 @@ def test_libreoffice_recalculates_the_program_s_results(tmp_path):
             assert in_formulas > 0.999 or name.startswith("random"), name
 
 
+@pytest.mark.slow
 def test_a_changed_input_reaches_the_totals(tmp_path):
     design = case("weak-grid")
     book = openpyxl.load_workbook(io.BytesIO(export(design, ".xlsx")))

@@ -11,6 +11,7 @@ from support.random_designs import random_design
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_all_cases_at_once_are_each_case_alone(seed):
     design = parsed(random_design(seed))
     system = PowerSystem(design)

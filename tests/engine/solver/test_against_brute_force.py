@@ -33,6 +33,7 @@ def solved(seed):
 
 
 @pytest.mark.parametrize("name", ANSWERED)
+@pytest.mark.slow
 def test_the_brute_force_gives_the_known_answers(name):
     design = json.loads((CASES / f"{name}.cutline").read_bytes())
     answers = json.loads((CASES / f"{name}.expected.json").read_bytes())
@@ -67,6 +68,7 @@ def named_in(analysis, *codes):
     }
 
 
+@pytest.mark.slow
 def test_the_same_points_get_results():
     for seed in SEEDS:
         analysis, brute = solved(seed)

@@ -76,6 +76,7 @@ def turn_over(design, generator):
 
 @pytest.mark.parametrize("change", [rename, reorder, turn_over])
 @pytest.mark.parametrize("source", [*NAMES, *SEEDS])
+@pytest.mark.slow
 def test_nothing_changes(source, change):
     design, before = as_written(source)
     after = results(*change(copy.deepcopy(design), random.Random(source)))

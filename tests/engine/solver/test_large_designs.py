@@ -29,6 +29,7 @@ def test_two_banks_of_27_needing_25():
     assert [point.share for point in analysis.details["IT"].weak_points] == pytest.approx([1, 1])
 
 
+@pytest.mark.slow
 def test_the_hall_in_any_order():
     plain = analyse(parsed(large_designs.hall())).points
     mixed = analyse(parsed(large_designs.shuffled(large_designs.hall()))).points

@@ -91,6 +91,7 @@ JSON = st.recursive(
 
 @settings(derandomize=True, deadline=None, max_examples=300, database=None)
 @given(st.data(), JSON)
+@pytest.mark.slow
 def test_any_value_anywhere_is_read_or_refused(choose, value):
     data = json.loads(design_text(arrange_design(case("weak-grid"))))
     holder = data

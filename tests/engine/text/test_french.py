@@ -65,6 +65,7 @@ def test_unmarked_words_are_found():
     assert list(unmarked(ast.parse(code))) == ["Saved", "\0 rows left"]
 
 
+@pytest.mark.slow
 def test_all_words_for_people_are_marked():
     found = []
     for name, tree in catalogue.sources().items():
@@ -75,6 +76,7 @@ def test_all_words_for_people_are_marked():
     assert found == []
 
 
+@pytest.mark.slow
 def test_the_engine_translates_nothing_as_it_is_imported():
     def early(node):
         if not isinstance(node, ast.FunctionDef | ast.Lambda):
@@ -87,6 +89,7 @@ def test_the_engine_translates_nothing_as_it_is_imported():
     assert [call for tree in trees for call in early(tree)] == []
 
 
+@pytest.mark.slow
 def test_every_message_is_translated_with_the_same_blanks():
     def blanks(text):
         return set(re.findall(r"\{\w+(?::[^}]*)?\}", text))
@@ -117,6 +120,7 @@ def test_french_has_its_own_numbers_and_plurals():
 
 
 @pytest.mark.parametrize("name", example_names())
+@pytest.mark.slow
 def test_a_french_report_is_all_french_and_well_printed(name):
     design = example(name)
     content = report(design, language="fr")
@@ -126,6 +130,7 @@ def test_a_french_report_is_all_french_and_well_printed(name):
     assert_is_well_printed(content)
 
 
+@pytest.mark.slow
 def test_so_is_one_with_every_chapter():
     design = case("format-1")
     content = report(design, without=())

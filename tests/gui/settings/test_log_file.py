@@ -19,7 +19,9 @@ def log_text():
     return log_path().read_text(encoding="utf-8")
 
 
-def test_an_entry_has_the_time_version_and_platform(home):
+def test_an_entry_has_the_time_version_and_platform(home, monkeypatch):
+    # pytest would capture the lone surrogate too, and cannot send it between its processes.
+    monkeypatch.setattr(logging.getLogger("cutline"), "propagate", False)
     with logging_to_file():
         LOGGER.debug("Too fine")
         LOGGER.info("Yaoundé %s", "\udc80")

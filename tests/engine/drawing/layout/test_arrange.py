@@ -90,6 +90,7 @@ def test_an_arranged_case_has_no_flaw_and_arranging_again_moves_nothing(name):
 
 
 @pytest.mark.parametrize("make", [hall, cross_wired_hall])
+@pytest.mark.slow
 def test_a_hall_is_arranged_as_boards_with_straight_cords(make):
     design = arrange_design(parsed(make()))
     assert_is_tidy(design)

@@ -27,6 +27,7 @@ def priorities(design):
 
 
 @pytest.mark.parametrize("name", SITES)
+@pytest.mark.slow
 def test_each_saving_is_what_the_changed_drawing_gives(name):
     design = SITES[name]
     result = priorities(design)

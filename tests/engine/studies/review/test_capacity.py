@@ -41,7 +41,7 @@ def test_a_lone_undersized_generator_is_found_unless_diversity_saves_it():
 def test_the_flag_stands_beside_the_figures_on_paper():
     pages = pdf_pages(report(lone_generator(), "L"))
     assert "G must carry 800 kVA, which is 300 kVA (60%) over its rating of 500 kVA." in pages[1]
-    assert "† Counts on a path that cannot carry the load." in " ".join(pages)
+    assert "† The result relies on a path that cannot carry the load." in " ".join(pages)
 
 
 def test_two_generators_needed_across_a_tie():

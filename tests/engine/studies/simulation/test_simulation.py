@@ -52,6 +52,7 @@ def on_standby(**generator):
     return design_of(components, "Grid-ATS.a G-ATS.b ATS.out-Office.a")
 
 
+@pytest.mark.slow
 def test_the_known_cases():
     assert near(run(case("bridge"), 300).points["Out"], downtime_h=0.02152 * 8760)
     assert near(run(case("battery-only"), 300).points["IT"], 93.46, 93.46 * 2)
@@ -61,6 +62,7 @@ def test_the_known_cases():
     assert near(run(case("two-grids"), 200).points["MainA"], 380, 712)
 
 
+@pytest.mark.slow
 def test_faults_have_zones_and_clocks_of_their_own():
     points = run(case("rules-of-failure"), 20_000)
     for tag in ("Rack1", "Chiller"):
@@ -193,6 +195,7 @@ def test_the_chance_of_breaking_a_service_level():
     assert point.tally.bands.total() == point.tally.breaches
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_true_value_about_95_times_in_100():
     solver = DesignSolver(on_battery(("utility", {"outages_per_year": 2, "repair_h": 2})))
     hits = [0, 0]
@@ -204,6 +207,7 @@ def test_intervals_hold_the_true_value_about_95_times_in_100():
     assert all(275 <= count <= 297 for count in hits)
 
 
+@pytest.mark.slow
 def test_the_result_depends_on_the_seed_alone(monkeypatch):
     def tallies(seed):
         return [p.tally for p in run(case("weak-grid"), 220, seed=seed).points.values()]
@@ -232,6 +236,7 @@ def test_the_command(cli):
     )
 
 
+@pytest.mark.slow
 def test_the_chapters():
     text = " ".join(
         pdf_pages(report(example("cell-site"), "Radio", also=("simulation", "mission")))

@@ -81,6 +81,7 @@ def test_a_bank_loses_its_units_one_by_one():
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_each_cut_set_interrupts_its_load_for_just_its_intervals(seed):
     design = parsed(random_design(seed))
     solver = DesignSolver(design)

@@ -10,6 +10,7 @@ from support.random_designs import random_design
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_summing_again_is_analysing_again(seed):
     design = parsed(random_design(seed))
     solver = DesignSolver(design)
