@@ -118,11 +118,18 @@ class Ratings:
         notes = [*_missing_ratings(design), *_missing_demands(design)]
         if self._smaller_buses:
             tags = format_list(sorted(self._smaller_buses))
-            notes.append(tr("{tags}: wired straight to a larger busbar.", tags=tags))
+            notes.append(
+                trn(
+                    len(self._smaller_buses),
+                    "{tags} is wired straight to a larger busbar, so its rating is ignored.",
+                    "{tags} are wired straight to larger busbars, so their ratings are ignored.",
+                    tags=tags,
+                )
+            )
         if self.losses.cables_without_voltage:
             notes.append(
                 tr(
-                    "{tags}: no voltage, so no loss.",
+                    "No voltage is given for {tags}, so no loss is calculated there.",
                     tags=format_list(self.losses.cables_without_voltage),
                 )
             )
@@ -130,8 +137,8 @@ class Ratings:
             notes.append(
                 trn(
                     self._skipped_states,
-                    "{count:,} state after a smaller failure: too many to try.",
-                    "{count:,} states after smaller failures: too many to try.",
+                    "There were too many states to try, so {count:,} minor one was left out.",
+                    "There were too many states to try, so {count:,} minor ones were left out.",
                 )
             )
         return notes
@@ -324,19 +331,25 @@ def _missing_ratings(design: Design) -> Iterator[str]:
         else:
             other_count += 1
     if named:
-        yield _note_about(named, N_("{tags}: no rating."))
-    if other_count:
+        yield _note_about(named, N_("No rating is given for {tags}."))
+    if named and other_count:
         yield trn(
             other_count,
-            "{count:,} other component: no rating.",
-            "{count:,} other components: no rating.",
+            "{count:,} other component has no rating.",
+            "{count:,} other components have no rating.",
+        )
+    elif other_count:
+        yield trn(
+            other_count,
+            "{count:,} component has no rating.",
+            "{count:,} components have no rating.",
         )
 
 
 def _missing_demands(design: Design) -> Iterator[str]:
     """Name the loads that have no demand."""
     if loads := [c for c in design.components if kind_of(c).is_load and c.demand_kva is None]:
-        yield _note_about(loads, N_("{tags}: no demand, so taken as drawing nothing."))
+        yield _note_about(loads, N_("No demand is given for {tags}, so it is taken as zero."))
 
 
 def _note_about(components: list[Component], message: str) -> str:

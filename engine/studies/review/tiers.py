@@ -310,6 +310,6 @@ def _room_notes(design: Design) -> Iterator[str]:
     """Say which components the test of compartments left out, because they have no room."""
     equipment = [c for c in design.components if not (kind_of(c).is_load or kind_of(c).is_grid)]
     if not any(c.room for c in equipment):
-        yield tr("Compartments: no rooms are given.")
+        yield tr("No rooms are given, so compartments were not checked.")
     elif tags := sorted_tags(c for c in equipment if not c.room):
         yield tr("No room is given for {tags}.", tags=format_list(tags))

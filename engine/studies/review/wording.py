@@ -42,7 +42,7 @@ def review_sections(design: Design, analysis: Analysis, review: Review) -> list[
 def _not_checked_note(sentences: Sequence[str]) -> str:
     if not sentences:
         return ""
-    return tr("Not checked. {sentences}", sentences=" ".join(sentences))
+    return tr("The check is incomplete. {sentences}", sentences=" ".join(sentences))
 
 
 def format_change(old: float, new: float) -> str:

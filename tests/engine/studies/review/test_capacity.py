@@ -121,7 +121,7 @@ def test_losses_by_hand_and_a_unit_overloaded_by_them_alone():
 def test_what_is_missing_or_given_up_is_not_checked(monkeypatch):
     assert not check_capacity(PowerSystem(case("two-n"))).checked
     monkeypatch.setattr(ratings, "_MAX_WORK", -1)
-    assert "too many to try" in check_capacity(PowerSystem(lone_generator())).not_checked[-1]
+    assert "too many states to try" in check_capacity(PowerSystem(lone_generator())).not_checked[-1]
 
 
 def test_a_generator_behind_a_rotary_ups_is_checked():
@@ -150,4 +150,5 @@ def test_joined_buses_and_an_idle_transformer_have_their_losses():
     }
     capacity = check_capacity(PowerSystem(design_of(components, "U-A A-B B-L A-T.in")))
     assert capacity.lost_kw == {"A": 1, "B": 2, "T": 4}
-    assert "B: wired straight to a larger busbar." in capacity.not_checked
+    note = "B is wired straight to a larger busbar, so its rating is ignored."
+    assert note in capacity.not_checked

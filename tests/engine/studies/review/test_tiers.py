@@ -30,8 +30,8 @@ def outcome(design):
 def test_two_separate_sides_pass_all_and_what_was_not_checked_is_said():
     tiers = run_tier_tests(two_sides({"GA": ("generator", {"autonomy_h": 1})}))
     assert (tiers.reached, tiers.blockers) == (4, ())
-    assert "Compartments: no rooms are given." in tiers.not_checked
-    assert "GA, GB, UPSA and UPSB: no rating." in tiers.not_checked
+    assert "No rooms are given, so compartments were not checked." in tiers.not_checked
+    assert "No rating is given for GA, GB, UPSA and UPSB." in tiers.not_checked
 
 
 def test_without_a_generator_or_without_a_battery_no_test_is_passed():
