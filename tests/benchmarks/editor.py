@@ -25,7 +25,7 @@ print(flush=True)
 CUTLINE = """
 from PySide6.QtCore import QTimer
 from cutline.gui.app import launch
-from cutline.gui.canvas.drawing_view import Paper
+from cutline.gui.canvas.drawing_view import DrawingView
 paint = DrawingView.paintEvent
 def painted(self, event):
     paint(self, event)
