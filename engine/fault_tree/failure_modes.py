@@ -64,6 +64,9 @@ class Effect(StrEnum):
                 assert_never(self)
 
 
+_EFFECTS = tuple(Effect)  # Quicker to loop over than the enum.
+
+
 class FailureMode(NamedTuple):
     """One way in which a component, a unit of a bank or a common cause fails."""
 
@@ -102,13 +105,14 @@ def failure_modes(design: Design, carried_over: bool = True) -> list[FailureMode
     modes, shared_rates, shared_probabilities = _common_cause_modes(design, inputs)
     for component in design.components:
         tag = component.id
-        whole = inputs[tag]
-        independent = _FailureData(
-            rate=_remainder(whole.rate, shared_rates[tag]),
-            probability=_remainder(whole.probability, shared_probabilities[tag]),
-            repair_h=whole.repair_h,
-        )
-        modes += _component_modes(component, independent)
+        data = inputs[tag]
+        if tag in shared_rates:
+            data = data._replace(
+                rate=_remainder(data.rate, shared_rates[tag]),
+                probability=_remainder(data.probability, shared_probabilities[tag]),
+            )
+        if data.rate or data.probability:
+            modes += _component_modes(component, data)
     return [mode for mode in modes if mode.q > 0 or mode.w > 0]
 
 
@@ -166,7 +170,7 @@ def _component_modes(component: Component, data: _FailureData) -> Iterator[Failu
     """Yield the modes of a component, or of each unit of a bank."""
     tag = component.id
     for unit in unit_numbers(component.units):
-        for effect in Effect:
+        for effect in _EFFECTS:
             match effect:
                 case Effect.FAULT | Effect.OPEN:
                     if rate := data.rate * rate_share(component, effect):

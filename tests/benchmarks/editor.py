@@ -42,7 +42,8 @@ def start_up(script):
     for _ in range(7):
         start = time.perf_counter()
         with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
-            process.stdout.readline()
+            if not process.stdout.readline():
+                raise SystemExit("The program did not start.")
             times.append(time.perf_counter() - start)
     return statistics.median(times)
 
