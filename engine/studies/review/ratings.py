@@ -332,18 +332,18 @@ def _missing_ratings(design: Design) -> Iterator[str]:
             other_count += 1
     if named:
         yield _note_about(named, N_("No rating is given for {tags}."))
-    if named and other_count:
-        yield trn(
-            other_count,
+    if other_count:
+        yield _unrated_count_note(other_count, after_named=bool(named))
+
+
+def _unrated_count_note(count: int, *, after_named: bool) -> str:
+    if after_named:
+        return trn(
+            count,
             "{count:,} other component has no rating.",
             "{count:,} other components have no rating.",
         )
-    elif other_count:
-        yield trn(
-            other_count,
-            "{count:,} component has no rating.",
-            "{count:,} components have no rating.",
-        )
+    return trn(count, "{count:,} component has no rating.", "{count:,} components have no rating.")
 
 
 def _missing_demands(design: Design) -> Iterator[str]:
