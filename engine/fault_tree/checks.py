@@ -1,18 +1,18 @@
 """Findings that follow from the drawing alone."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.k_out_of_n import KOutOfN
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
-from cutline.engine.text.formatting import format_list, natural_sort_key
+from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import tr, trn
 
 _MOST_TAGS_NAMED = 6
@@ -36,10 +36,6 @@ def drawing_findings(system: PowerSystem) -> list[Finding]:
 
 def _warning(code: str, message: str, *tags: str) -> Finding:
     return Finding(Severity.WARNING, code, tags, message)
-
-
-def _sorted_tags(components: Iterable[Component]) -> list[str]:
-    return sorted((c.id for c in components), key=natural_sort_key)
 
 
 def _check_terminals(network: Network) -> Iterator[Finding]:
@@ -67,7 +63,7 @@ def _check_terminals(network: Network) -> Iterator[Finding]:
 
 def _check_handbook_grids(design: Design) -> Iterator[Finding]:
     """Warn of utilities that still have the North American rate of the handbooks."""
-    if tags := _sorted_tags(filter(behaviour.is_handbook_grid, design.components)):
+    if tags := sorted_tags(c for c in design.components if behaviour.is_handbook_grid(c)):
         message = tr(
             "The North American rate of two outages a year is used for {tags}. Most African "
             "grids have tens or hundreds: choose the country, or read the site's log.",
@@ -79,7 +75,7 @@ def _check_handbook_grids(design: Design) -> Iterator[Finding]:
 def _check_failure_data(design: Design) -> Iterator[Finding]:
     """Warn of components that have no failure data. For loads it is only a note."""
     without_data = [c for c in design.components if not behaviour.has_failure_data(c)]
-    if tags := _sorted_tags(c for c in without_data if not kind_of(c).is_load):
+    if tags := sorted_tags(c for c in without_data if not kind_of(c).is_load):
         message = trn(
             len(tags),
             "{tags} has no failure data, so it never fails. Enter a rate and a repair time.",
@@ -87,7 +83,7 @@ def _check_failure_data(design: Design) -> Iterator[Finding]:
             tags=format_list(tags, _MOST_TAGS_NAMED),
         )
         yield _warning("no-figures", message, *tags)
-    if tags := _sorted_tags(c for c in without_data if kind_of(c).is_load):
+    if tags := sorted_tags(c for c in without_data if kind_of(c).is_load):
         message = tr(
             "Only the supply to {tags} is counted, not failures of the load itself.",
             tags=format_list(tags),

@@ -1,11 +1,13 @@
 """A design as immutable data. Attribute names are the field names of the file."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from msgspec import Struct
 
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.terminal import End as End
+from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 Cell = tuple[int, int]
@@ -135,6 +137,11 @@ class CommonCause(Struct, frozen=True, omit_defaults=True):
     beta: float | None = None
     description: str | None = None
     source: str | None = None
+
+
+def sorted_tags(items: Iterable[Component | CommonCause]) -> tuple[str, ...]:
+    """Return the tags of some components or common causes, with Q2 before Q10."""
+    return tuple(sorted((item.id for item in items), key=natural_sort_key))
 
 
 class Settings(Struct, frozen=True):

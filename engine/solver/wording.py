@@ -43,6 +43,11 @@ def leading_points(design: Design) -> list[str]:
     return [next(groups, load.id), *busbar]
 
 
+def leading_point(design: Design) -> str | None:
+    """Return the first of the leading points, or None if the design has no study point."""
+    return next(iter(leading_points(design)), None)
+
+
 def _leading_load(design: Design) -> Component | None:
     """Find the largest critical load or, if none is critical, the largest load."""
     return min(

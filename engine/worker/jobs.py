@@ -10,7 +10,7 @@ from cutline.engine.model.design import Design, End
 from cutline.engine.model.findings import Finding
 from cutline.engine.report.options import ReportOptions
 from cutline.engine.solver.results import Analysis, CutSet
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.wording import leading_point
 from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.studies.context import Reply, WorkerContext
 from cutline.engine.text.translation import current_language, use_language
@@ -44,7 +44,7 @@ class AnalysisJob:
         solver = context.solver(self.design)
         point = self.point
         if point not in self.design.points:
-            point = next(iter(leading_points(self.design)), None)
+            point = leading_point(self.design)
         explained = [point] if point else []
         state = solver.normal_state()
         if len(self.design.points) > _MANY_POINTS:

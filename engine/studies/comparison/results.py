@@ -13,7 +13,7 @@ from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import Analysis, PointResult
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.wording import leading_point
 from cutline.engine.studies.review.capacity import overload_findings
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
 from cutline.engine.studies.review.tiers import run_tier_tests
@@ -65,7 +65,7 @@ def compare(
 
 
 def _leading_point(design: Design) -> str:
-    return next(iter(leading_points(design)), "")
+    return leading_point(design) or ""
 
 
 def _analyse_option(name: str, design: Design, point: str) -> Option:

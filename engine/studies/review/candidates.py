@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutline.engine.failure_data.part_library import Part, shipped_parts
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Settings
+from cutline.engine.model.design import Component, Settings, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
@@ -17,12 +17,7 @@ from cutline.engine.studies.review.remedies import (
     Remedy,
     SetFields,
 )
-from cutline.engine.studies.review.selection import (
-    WeakGroup,
-    group_by_autonomy,
-    runs_feeding,
-    sorted_tags,
-)
+from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
 from cutline.engine.text.formatting import format_duration, format_list
 from cutline.engine.text.translation import tr, translate_data
 

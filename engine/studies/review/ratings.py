@@ -17,7 +17,7 @@ from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading, Node, Shortfall
@@ -353,5 +353,4 @@ def _missing_demands(design: Design) -> Iterator[str]:
 
 
 def _note_about(components: list[Component], message: str) -> str:
-    tags = sorted((c.id for c in components), key=natural_sort_key)
-    return tr(message, tags=format_list(tags, _MOST_TAGS_NAMED))
+    return tr(message, tags=format_list(sorted_tags(components), _MOST_TAGS_NAMED))

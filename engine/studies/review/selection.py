@@ -1,6 +1,6 @@
 """Selects the components that the advice and the sensitivity study look at."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.edits import find_item
@@ -8,7 +8,6 @@ from cutline.engine.model.fields import RATE_FIELDS
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.solver.results import WeakPoint
-from cutline.engine.text.formatting import natural_sort_key
 
 WeakGroup = Sequence[Component | CommonCause]
 """Identical components that are changed together, or one common cause."""
@@ -18,11 +17,6 @@ _MAX_AUTONOMY_GROUPS = 3
 _MIN_GROUP_SHARE = 0.00025
 _MAX_SHARE_RATIO = 10  # Between the first member of a group and any other.
 _IDENTITY_FIELDS = (*RATE_FIELDS, "kind", "repair_h", "demand_failure", "autonomy_h")
-
-
-def sorted_tags(items: Iterable[Component | CommonCause]) -> tuple[str, ...]:
-    """Return the tags of some components or common causes, with Q2 before Q10."""
-    return tuple(sorted((item.id for item in items), key=natural_sort_key))
 
 
 def group_weak_points(design: Design, weak_points: Sequence[WeakPoint]) -> Sequence[WeakGroup]:

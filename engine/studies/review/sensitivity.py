@@ -8,14 +8,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Design, sorted_tags
 from cutline.engine.studies.review.remedies import SetFields
-from cutline.engine.studies.review.selection import (
-    WeakGroup,
-    group_by_autonomy,
-    runs_feeding,
-    sorted_tags,
-)
+from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import N_, tr
 

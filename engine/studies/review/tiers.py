@@ -20,13 +20,12 @@ from cutline.engine.fault_tree.contingencies import (
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import isolated_at
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.review import counter_examples, tier_cases
 from cutline.engine.studies.review.overload_sentences import describe_excess
 from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.studies.review.ratings import Ratings
-from cutline.engine.studies.review.selection import sorted_tags
 from cutline.engine.studies.review.tier_cases import BASE_CASE, Cause, TierCase
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr

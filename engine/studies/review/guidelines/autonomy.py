@@ -12,14 +12,13 @@ from cutline.engine.fault_tree.contingencies import (
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component
+from cutline.engine.model.design import Component, sorted_tags
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import SetFields
-from cutline.engine.studies.review.selection import sorted_tags
 from cutline.engine.text.formatting import format_duration, format_list
 from cutline.engine.text.translation import tr
 

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import Kind, kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun, partition
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import ASSUMED_BETA, AddCommonCause
-from cutline.engine.studies.review.selection import sorted_tags
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import N_, tr
 
