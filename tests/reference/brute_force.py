@@ -11,8 +11,8 @@ from itertools import combinations, groupby
 
 import numpy as np
 
-from reference.brute_modes import failure_modes
-from reference.brute_supply import Supply
+from reference.brute_modes import YEAR_H, failure_modes
+from reference.brute_supply import Site, lost_by_point
 
 
 class Combinations:
@@ -61,17 +61,20 @@ class BruteForce:
         self.modes = failure_modes(design)
         count = len(self.modes)
         self.tried = every_combination(count) if order is None else Combinations(count, order)
-        supply = Supply(design, self.modes, self.tried.holds)
-        lost = {tag: supply.lost(tag) for tag in supply.points}
-        self.without_figures = {tag for tag in lost if lost[tag][0, 0]}
+        self.site = site = Site(design)
+        lost = lost_by_point(site, dict(zip(self.modes, self.tried.holds, strict=True)))
+        self.without_figures = set(site.points) - lost.keys()
         self.points = {
-            tag: Point(self, supply.phases, lost[tag])
-            for tag in lost
-            if tag not in self.without_figures
+            tag: Point(self, site.phases, lost[tag], site.tolerance_s(tag)) for tag in lost
         }
 
     def members(self, place):
         return tuple(self.modes[i] for i in self.tried.sets[place])
+
+    def can_happen(self, place):
+        """Whether it is a set of some modes, with no more than one maintenance job."""
+        effects = [mode.effect for mode in self.members(place)]
+        return bool(effects) and effects.count("maintenance") <= 1
 
     @cached_property
     def chances(self):
@@ -81,8 +84,10 @@ class BruteForce:
 class Point:
     """`lost[phase][place]` says whether a combination leaves the point unsupplied."""
 
-    def __init__(self, study, phases, lost):
+    def __init__(self, study, phases, lost, tolerance_s):
         self.study = study
+        self.tolerance_s = tolerance_s
+        self.ride_through_s = tolerance_s if tolerance_s > 60 else 0
         self.phases, self.lost = [], []
         for (start, end), now in zip(phases, lost, strict=True):
             if self.lost and (now == self.lost[-1]).all():
@@ -91,8 +96,7 @@ class Point:
                 self.phases.append((start, end))
                 self.lost.append(now)
         self.minimal = [study.tried.minimal(now) for now in self.lost]
-        # Place 0 is the empty set.
-        places = sorted(set().union(*self.minimal) - {0})
+        places = sorted(filter(study.can_happen, set().union(*self.minimal)))
         self.cut_sets = [self._cut_set(place) for place in places]
         self.interruptions = sum(cut.interruptions for cut in self.cut_sets)
         self.downtime = sum(cut.downtime for cut in self.cut_sets)
@@ -109,8 +113,8 @@ class Point:
                 spells.append((start, end))
                 counted = self._members_of_smaller(place, run[0])
                 rate = sum(term for mode, term in terms.items() if mode not in counted)
-                interruptions += rate * _lasts(start, r)
-        downtime = sum(_downtime(modes, *spell) for spell in spells)
+                interruptions += rate * self._lasts(start, r)
+        downtime = sum(self._downtime(modes, *spell) for spell in spells)
         return CutSet(modes, tuple(spells), interruptions, downtime)
 
     def _members_of_smaller(self, place, phase):
@@ -125,10 +129,26 @@ class Point:
             mode.owner
             for cut in self.cut_sets
             for mode in cut.modes
-            if len(cut.modes) == 1
-            and mode.effect != "demand"
-            and any(_lasts(start, mode.r) >= 0.01 for start, _ in cut.spells)
+            if len(cut.modes) == 1 and mode.effect in ("fault", "open")
+            for start, _ in cut.spells
+            if self._lasts(start, mode.r) >= 0.01 or mode.w * self._lasts(start, mode.r) >= 0.01
         }
+
+    @cached_property
+    def planned_shutdowns(self):
+        """The maintenance modes that need one."""
+        return [
+            mode
+            for cut in self.cut_sets
+            for mode in cut.modes
+            if len(cut.modes) == 1 and mode.effect == "maintenance"
+            for start, end in cut.spells
+            if max(start, self.tolerance_s) < round(3600 * mode.r, 9) <= end
+        ]
+
+    @property
+    def planned_downtime(self):
+        return sum(mode.q * YEAR_H for mode in self.planned_shutdowns)
 
     @cached_property
     def downtime_by_owner(self):
@@ -141,14 +161,16 @@ class Point:
     @cached_property
     def leading(self):
         """The phase of the exact check."""
+        study = self.study
         own = [
-            sum(_downtime(self.study.members(place), *phase) for place in places if place)
+            sum(self._downtime(study.members(p), *phase) for p in places if study.can_happen(p))
             for phase, places in zip(self.phases, self.minimal, strict=True)
         ]
         return own.index(max(own))
 
     @property
     def cut_set_sum(self):
+        """Of the plain fault tree, in which two maintenance jobs can coincide."""
         cut_sets = map(self.study.members, self.minimal[self.leading])
         return sum(math.prod(mode.q for mode in modes) for modes in cut_sets)
 
@@ -169,6 +191,16 @@ class Point:
         both = study.chances[failed & self.lost[self.leading]].sum()
         return float(both / total) if total else None
 
+    def _lasts(self, start_s, r):
+        """The chance that an outage of mean `r` hours outlasts `start_s` and the ride-through."""
+        hours = (start_s + self.ride_through_s) / 3600
+        return math.exp(-hours / r) if r else float(hours == 0)
+
+    def _downtime(self, modes, start_s, end_s):
+        r = _duration(modes)
+        hours = min((end_s - start_s) / 3600, self.ride_through_s / 3600 + r)
+        return sum(_terms(modes).values()) * self._lasts(start_s, r) * hours
+
 
 def _terms(modes):
     return {i: i.w * math.prod(j.q for j in modes if j is not i) for i in modes}
@@ -176,13 +208,3 @@ def _terms(modes):
 
 def _duration(modes):
     return 1 / sum(1 / mode.r for mode in modes) if all(mode.r for mode in modes) else 0
-
-
-def _lasts(start_s, r):
-    """The chance that an outage of mean `r` hours is still there at `start_s`."""
-    return math.exp(-start_s / 3600 / r) if r else float(start_s == 0)
-
-
-def _downtime(modes, start_s, end_s):
-    r = _duration(modes)
-    return sum(_terms(modes).values()) * _lasts(start_s, r) * min((end_s - start_s) / 3600, r)

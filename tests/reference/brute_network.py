@@ -114,10 +114,13 @@ class Network:
         rated = [self.parts[tag] for tag in feed.tags if "rating_kva" in self.parts[tag]]
         return min((part["rating_kva"] * part.get("needs", 1) for part in rated), default=None)
 
-    def demand(self, net):
-        reached = closure([net], self.links(self.steps))
-        loads = {tag for other in reached for tag, _ in other if self.kind(tag) == "load"}
-        return sum(self.parts[tag].get("demand_kva", 0) for tag in loads)
+    def loads_on(self, nets):
+        return {tag for net in nets for tag, _ in net if self.kind(tag) == "load"}
+
+    def demand(self, net, with_shed=True):
+        """Of all the loads that the net can reach."""
+        loads = [self.parts[tag] for tag in self.loads_on(closure([net], self.links(self.steps)))]
+        return sum(load.get("demand_kva", 0) for load in loads if with_shed or not load.get("shed"))
 
     def _nets(self, wires):
         ends = [(tag, name) for tag, part in self.parts.items() for name in terminal_names(part)]

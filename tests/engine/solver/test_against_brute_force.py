@@ -17,7 +17,11 @@ from reference.brute_network import Network, closure, normally_open
 from support.designs import CASES
 from support.random_designs import random_design
 
-ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
+ANSWERED = sorted(
+    path.relative_to(CASES).as_posix().split(".")[0]
+    for folder in (CASES, CASES / "site")
+    for path in folder.glob("*.expected.json")
+)
 SEEDS = range(120)
 
 
@@ -46,7 +50,8 @@ def test_the_brute_force_gives_the_known_answers(name):
             "downtime_h_per_year": pytest.approx(point.downtime, rel=1e-6, abs=0),
             "cut_sets_by_order": counts,
             "single_points_of_failure": sorted(point.single_points_of_failure),
-        } == answers[tag], tag
+            "planned_downtime_h_per_year": close(point.planned_downtime),
+        } == {"planned_downtime_h_per_year": 0} | answers[tag], tag
 
 
 def test_the_brute_force_gives_the_textbook_bridge():
