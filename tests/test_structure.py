@@ -2,7 +2,7 @@
 
 import ast
 
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.kinds import KINDS
 from tools.catalogue import ROOT, sources
 

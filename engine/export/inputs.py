@@ -6,7 +6,8 @@ from typing import assert_never
 from openpyxl import Workbook
 
 from cutline.engine.export.worksheet import FIRST_ROW, CellValue, Formula, Worksheet
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import FailureMode
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.kinds import kind_of

@@ -17,8 +17,9 @@ from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.export.inputs import InputsSheet
 from cutline.engine.export.results import RESULT_HEADINGS, result_rows
 from cutline.engine.export.worksheet import CellValue, Formula, Worksheet
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.events import Event
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode
+from cutline.engine.fault_tree.failure_modes import FailureMode
 from cutline.engine.model.design import Design
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.results import Analysis, CutSet, CutSetTable

@@ -14,8 +14,8 @@ from typing import NamedTuple, assert_never
 from msgspec.structs import replace
 
 from cutline.engine.fault_tree.dispatch.roles import Backup, is_backup
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.failure_modes import (
-    Effect,
     FailureMode,
     assumed_failure,
     rate_share,

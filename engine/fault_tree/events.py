@@ -1,16 +1,17 @@
 """Events: failure modes that always act together, merged and named as an engineer would."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, assert_never
 
-from cutline.engine.fault_tree.failure_modes import WHOLE, Effect, FailureMode
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import WHOLE, FailureMode, outage_class_name
 from cutline.engine.fault_tree.gates import FIRST_LEAF, GateGraph, Op
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import is_normally_open
-from cutline.engine.model.design import Component
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import Reverse, kind_of
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import tr
@@ -41,8 +42,13 @@ class Event:
 
     @property
     def on_demand(self) -> bool:
-        """Whether it is a failure on demand. Either all its modes are, or none is."""
+        """Whether it is a failure to act or to trip. Either all its modes are, or none is."""
         return self.modes[0].effect.is_on_demand
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether it is maintenance. Either all its modes are, or none is."""
+        return self.modes[0].effect.is_planned
 
 
 class MergedModes(NamedTuple):
@@ -55,24 +61,32 @@ class MergedModes(NamedTuple):
 def merge_modes(system: PowerSystem, graph: GateGraph, roots: Iterable[int]) -> list[MergedModes]:
     """Group the failure modes that enter the same OR gates in every tree.
 
-    No cut set can tell such modes apart, so merging them changes no total. Demand modes and
-    common causes stay apart from the rest, since a checker treats them differently.
+    No cut set can tell such modes apart, so merging them changes no total. Each effect that has no
+    failure rate, each common cause and each outage class stays apart from the rest, since a
+    checker treats it differently.
     """
     tops = set(roots)
     acts_in = _outermost_or_gates(graph, tops)
-    groups: dict[tuple[frozenset[int], bool, str], list[int]] = defaultdict(list)
+    groups: dict[tuple[frozenset[int], Hashable], list[int]] = defaultdict(list)
     for index, mode in enumerate(system.modes):
         if FIRST_LEAF + index in acts_in:
-            common_cause = "" if mode.owner in system.design.by_id else mode.owner
             nodes = frozenset(acts_in[FIRST_LEAF + index])
-            groups[nodes, mode.effect.is_on_demand, common_cause].append(index)
+            groups[nodes, _merging_key(system, mode)].append(index)
 
     def subject(nodes: frozenset[int]) -> str:
         # A feed's own gate says more than that of a point which it alone supplies for a while.
         gate = graph.gates.get(min(nodes - tops or nodes))
         return gate.subject if gate else ""
 
-    return [MergedModes(modes, subject(nodes)) for (nodes, _, _), modes in groups.items()]
+    return [MergedModes(modes, subject(nodes)) for (nodes, _), modes in groups.items()]
+
+
+def _merging_key(system: PowerSystem, mode: FailureMode) -> Hashable:
+    """Return what a mode must have in common with others to share their event."""
+    effect = None if mode.effect.has_failure_rate else mode.effect
+    if mode.outage_class or mode.owner not in system.design.by_id:
+        return effect, mode.owner, mode.outage_class
+    return effect
 
 
 def _outermost_or_gates(graph: GateGraph, tops: set[int]) -> dict[int, set[int]]:
@@ -97,6 +111,8 @@ def _outermost_or_gates(graph: GateGraph, tops: set[int]) -> dict[int, set[int]]
 
 def event_name(system: PowerSystem, modes: list[FailureMode], subject: str) -> str:
     """Name the event that these modes make. `subject` serves if nothing among them stands out."""
+    if modes[0].outage_class:
+        return _outage_class_name(system.design, modes[0])
     by_id = system.design.by_id
     owners = list(dict.fromkeys(mode.owner for mode in modes))
     if owners[0] not in by_id:
@@ -106,6 +122,8 @@ def event_name(system: PowerSystem, modes: list[FailureMode], subject: str) -> s
         return _single_component_name(components[0], modes)
     if modes[0].effect.is_on_demand:
         return tr("{tags} fails on demand", tags=_any_of(components))
+    if modes[0].effect.is_planned:
+        return tr("{tag} in maintenance", tag=_any_of(components))
     if bus := _faulted_bus(system, modes):
         return _bus_fault_name(bus)
     return _name_after_units(components) or subject or tr("{tags} fails", tags=_any_of(components))
@@ -118,6 +136,13 @@ def describe_demand_failure(component: Component, name: str) -> str:
 
 def _any_of(components: list[Component]) -> str:
     return format_list([c.id for c in components], _MOST_TAGS_NAMED, "or")
+
+
+def _outage_class_name(design: Design, mode: FailureMode) -> str:
+    name = outage_class_name(design, mode)
+    if mode.owner in design.by_id:
+        return tr("{tag} outage ({name})", tag=mode.owner, name=name)
+    return tr("{cause} (common cause, {name})", cause=mode.owner, name=name)
 
 
 def _common_cause_name(mode: FailureMode) -> str:
@@ -165,6 +190,10 @@ def _single_component_name(component: Component, modes: list[FailureMode]) -> st
             return _open_failure_name(component, name)
         case Effect.DEMAND:
             return describe_demand_failure(component, name)
+        case Effect.MAINTENANCE:
+            return tr("{tag} in maintenance", tag=name)
+        case Effect.STUCK:
+            return tr("{tag} fails to trip", tag=name)
         case _:
             assert_never(effect)
 

@@ -1,70 +1,22 @@
 """Failure modes: the independent ways in which components and common causes fail."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
 from typing import NamedTuple, assert_never
 
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.grid_exposure import GridExposure, grid_exposure
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.time_units import HOURS_A_YEAR
+from cutline.engine.text.translation import tr
 
 WHOLE = 0
 """The unit number of a component that is no bank, and of a bank as a whole."""
 
 _ROUNDING_ERROR = 1e-12  # As a share of the larger of two numbers that are subtracted.
-
-
-class Effect(StrEnum):
-    """What a failure mode does to its component.
-
-    Never compare an effect with `is` or `==`: a new one would silently take the `else`. Ask one of
-    the properties, or `match` on it and end with `assert_never`, so that mypy names each place.
-    """
-
-    FAULT = "fault"
-    """A short circuit: the component stops working, and its fault zone is dead."""
-    OPEN = "open"
-    """The component stops working."""
-    DEMAND = "demand"
-    """The component does not start, close, transfer or supply from its battery when called."""
-
-    @property
-    def has_fault_zone(self) -> bool:
-        """Whether the failure also makes the nets around its component dead."""
-        match self:
-            case Effect.FAULT:
-                return True
-            case Effect.OPEN | Effect.DEMAND:
-                return False
-            case _:
-                assert_never(self)
-
-    @property
-    def has_failure_rate(self) -> bool:
-        """Whether the failure happens by itself, at a rate, and so can start an interruption."""
-        match self:
-            case Effect.FAULT | Effect.OPEN:
-                return True
-            case Effect.DEMAND:
-                return False
-            case _:
-                assert_never(self)
-
-    @property
-    def is_on_demand(self) -> bool:
-        """Whether the failure shows only when its component is called on to act."""
-        match self:
-            case Effect.DEMAND:
-                return True
-            case Effect.FAULT | Effect.OPEN:
-                return False
-            case _:
-                assert_never(self)
-
-
-_EFFECTS = tuple(Effect)  # Quicker to loop over than the enum.
 
 
 class FailureMode(NamedTuple):
@@ -76,12 +28,17 @@ class FailureMode(NamedTuple):
     """The unit of a bank, counted from 1; else `WHOLE`."""
     effect: Effect
     rate: float
-    """λ, in failures a year; 0 for a failure on demand."""
+    """λ, in failures a year; 0 unless the effect `has_failure_rate`."""
     repair_h: float
+    """r, with the call-out time. It is infinite for a failure to trip, which adds nothing to 1/r."""
     q: float
     """The probability of being in this state."""
     w: float
     """How often the state begins, in occurrences a year."""
+    outage_class: int = 0
+    """The class of a utility's outages, counted from 1; else 0."""
+    running_rate: float = 0
+    """The part of `rate` that comes from a generator's running hours."""
 
 
 def unit_numbers(units: int | None) -> Sequence[int]:
@@ -94,92 +51,130 @@ def assumed_failure(owner: str, effect: Effect, unit: int = WHOLE) -> FailureMod
     return FailureMode(owner, unit, effect, rate=0.0, repair_h=0.0, q=1.0, w=0.0)
 
 
-def failure_modes(design: Design, carried_over: bool = True) -> list[FailureMode]:
-    """List every failure mode that can occur: those of common causes, then those of components.
+def failure_modes(design: Design) -> list[FailureMode]:
+    """List every failure mode that can occur: those of common causes, then those of components."""
+    return _list_modes(design, grid_exposure(design))
 
-    A generator that failed to start may still be under repair at the next grid outage. With
-    `carried_over`, its probability is raised for that; without, it is that of one start.
+
+def inherent_failure_modes(design: Design) -> list[FailureMode]:
+    """List the failure modes without what the grid's outages add to them on average.
+
+    A generator's failure to start is that of one start, and its running failures are left out. This
+    is for studies that follow the generators through time themselves.
     """
-    grid_outages = _most_grid_outages(design) if carried_over else 0.0
-    inputs = {c.id: _failure_data(c, grid_outages) for c in design.components}
-    modes, shared_rates, shared_probabilities = _common_cause_modes(design, inputs)
-    for component in design.components:
-        tag = component.id
-        data = inputs[tag]
-        if tag in shared_rates:
-            data = data._replace(
-                rate=_remainder(data.rate, shared_rates[tag]),
-                probability=_remainder(data.probability, shared_probabilities[tag]),
-            )
-        if data.rate or data.probability:
-            modes += _component_modes(component, data)
-    return [mode for mode in modes if mode.q > 0 or mode.w > 0]
+    return _list_modes(design, None)
+
+
+def outage_class_name(design: Design, mode: FailureMode) -> str:
+    """Return the name of a mode's outage class: the user's own, or else its number."""
+    utilities = (design.by_id[tag] for tag in design.members_of(mode.owner))
+    names = (c.outage_classes[mode.outage_class - 1].name for c in utilities if c.outage_classes)
+    return next(filter(None, names), None) or tr("class {number}", number=mode.outage_class)
+
+
+class _Failures(NamedTuple):
+    """A failure rate a year with its repair time: a component's own, or that of an outage class."""
+
+    rate: float
+    repair_h: float
+    outage_class: int = 0
 
 
 class _FailureData(NamedTuple):
-    """A component's failure rate a year, probability of failure on demand, and repair time."""
+    """A component's failures by class, and its probability of failure on demand."""
 
-    rate: float
+    failures: list[_Failures]
     probability: float
-    repair_h: float
 
 
-def _most_grid_outages(design: Design) -> float:
-    """Return the outages a year of the utility that has the most."""
-    outages = (
-        _timed_mode(c.id, WHOLE, Effect.OPEN, behaviour.failure_rate_of(c), c.repair_h or 0.0).w
-        for c in design.components
-        if kind_of(c).is_grid
-    )
-    return max(outages, default=0)
-
-
-def _failure_data(component: Component, grid_outages: float) -> _FailureData:
-    repair_h = component.repair_h or 0.0
-    probability = component.demand_failure or 0.0
-    if kind_of(component).needs_starting:
-        probability *= 1 + grid_outages * repair_h / HOURS_A_YEAR
-    return _FailureData(behaviour.failure_rate_of(component), min(1.0, probability), repair_h)
-
-
-def _common_cause_modes(
-    design: Design, inputs: dict[str, _FailureData]
-) -> tuple[list[FailureMode], dict[str, float], dict[str, float]]:
-    """Return the modes of the common causes, and the rate and probability taken from each tag."""
-    modes = []
-    shared_rates: dict[str, float] = defaultdict(float)
-    shared_probabilities: dict[str, float] = defaultdict(float)
+def _list_modes(design: Design, grid: GridExposure | None) -> list[FailureMode]:
+    inputs = {c.id: _failure_data(c, design, grid) for c in design.components}
+    modes: list[FailureMode] = []
+    shared: dict[str, list[_FailureData]] = defaultdict(list)
     for cause in design.common_causes:
-        if cause.beta is None:
-            rate = behaviour.failure_rate_of(cause)
-            modes.append(_timed_mode(cause.id, WHOLE, Effect.OPEN, rate, cause.repair_h or 0.0))
-            continue
-        members = [inputs[tag] for tag in cause.members]
-        repair_h = max(member.repair_h for member in members)
-        rate = cause.beta * min(member.rate for member in members)
-        probability = cause.beta * min(member.probability for member in members)
-        modes.append(_timed_mode(cause.id, WHOLE, Effect.OPEN, rate, repair_h))
-        modes.append(_demand_mode(cause.id, WHOLE, probability, repair_h))
-        for tag in cause.members:
-            shared_rates[tag] += rate
-            shared_probabilities[tag] += probability
-    return modes, shared_rates, shared_probabilities
+        data = _common_cause_data(cause, design, inputs)
+        modes += (_timed_mode(cause.id, WHOLE, Effect.OPEN, f, f.rate) for f in data.failures)
+        modes.append(_demand_mode(cause.id, WHOLE, data))
+        for tag in cause.members if cause.beta else ():
+            shared[tag].append(data)
+    for component in design.components:
+        data = inputs[component.id]
+        if component.id in shared:
+            data = _without_shared(data, shared[component.id])
+        running_rate = _running_rate(component, data, grid)
+        for unit in unit_numbers(component.units):
+            modes += _unit_modes(component, unit, data, running_rate)
+    return [mode for mode in modes if mode.q > 0 or mode.w > 0]
 
 
-def _component_modes(component: Component, data: _FailureData) -> Iterator[FailureMode]:
-    """Yield the modes of a component, or of each unit of a bank."""
+def _failure_data(component: Component, design: Design, grid: GridExposure | None) -> _FailureData:
+    if component.outage_classes:
+        classes = [
+            _Failures(behaviour.outage_rate(c.outages_per_year, c.repair_h), c.repair_h, number)
+            for number, c in enumerate(component.outage_classes, start=1)
+        ]
+        return _FailureData(classes, 0.0)
+    repair_h = behaviour.repair_time_of(component, design)
+    probability = component.demand_failure or 0.0
+    if probability and grid and kind_of(component).needs_starting:
+        probability = min(1.0, probability * grid.carry_over_factor(repair_h))
+    return _FailureData([_Failures(behaviour.failure_rate_of(component), repair_h)], probability)
+
+
+def _common_cause_data(
+    cause: CommonCause, design: Design, inputs: dict[str, _FailureData]
+) -> _FailureData:
+    """Return a common cause's own failures, or those that its beta takes, class by class."""
+    if cause.beta is None:
+        rate = behaviour.failure_rate_of(cause)
+        return _FailureData([_Failures(rate, behaviour.repair_time_of(cause, design))], 0.0)
+    members = [inputs[tag] for tag in cause.members]
+    failures = [
+        _Failures(
+            cause.beta * min(member.rate for member in in_class),
+            max(member.repair_h for member in in_class),
+            max(member.outage_class for member in in_class),
+        )
+        for in_class in zip(*(member.failures for member in members), strict=True)
+    ]
+    return _FailureData(failures, cause.beta * min(member.probability for member in members))
+
+
+def _without_shared(data: _FailureData, shared: list[_FailureData]) -> _FailureData:
+    """Take from a component's failure data what its common causes account for."""
+    failures = [
+        own._replace(rate=_remainder(own.rate, sum(part.failures[index].rate for part in shared)))
+        for index, own in enumerate(data.failures)
+    ]
+    probability = _remainder(data.probability, sum(part.probability for part in shared))
+    return _FailureData(failures, probability)
+
+
+def _running_rate(component: Component, data: _FailureData, grid: GridExposure | None) -> float:
+    """Return the failures a year that a generator's running hours add."""
+    if not (component.running_failure_rate and grid):
+        return 0.0
+    factor = grid.running_factor(component, data.failures[0].repair_h)
+    return HOURS_A_YEAR * component.running_failure_rate * factor
+
+
+def _unit_modes(
+    component: Component, unit: int, data: _FailureData, running_rate: float
+) -> Iterator[FailureMode]:
+    """Yield the modes of a component, or of one unit of a bank."""
     tag = component.id
-    for unit in unit_numbers(component.units):
-        for effect in _EFFECTS:
-            match effect:
-                case Effect.FAULT | Effect.OPEN:
-                    if rate := data.rate * rate_share(component, effect):
-                        yield _timed_mode(tag, unit, effect, rate, data.repair_h)
-                case Effect.DEMAND:
-                    if data.probability:
-                        yield _demand_mode(tag, unit, data.probability, data.repair_h)
-                case _:
-                    assert_never(effect)
+    for failures in data.failures:
+        if fault_rate := failures.rate * rate_share(component, Effect.FAULT):
+            yield _timed_mode(tag, unit, Effect.FAULT, failures, fault_rate)
+        if open_rate := failures.rate * rate_share(component, Effect.OPEN) + running_rate:
+            yield _timed_mode(tag, unit, Effect.OPEN, failures, open_rate, running_rate)
+    if data.probability:
+        yield _demand_mode(tag, unit, data)
+    if component.maintenance_per_year and component.maintenance_h:
+        q = component.maintenance_per_year * component.maintenance_h / HOURS_A_YEAR
+        yield FailureMode(tag, unit, Effect.MAINTENANCE, 0.0, component.maintenance_h, q, w=0.0)
+    if component.trip_failure:
+        yield FailureMode(tag, unit, Effect.STUCK, 0.0, math.inf, component.trip_failure, w=0.0)
 
 
 def rate_share(component: Component, effect: Effect) -> float:
@@ -189,22 +184,28 @@ def rate_share(component: Component, effect: Effect) -> float:
             return behaviour.fault_share(component)
         case Effect.OPEN:
             return 1 - behaviour.fault_share(component)
-        case Effect.DEMAND:
+        case Effect.DEMAND | Effect.MAINTENANCE | Effect.STUCK:
             return 0.0
         case _:
             assert_never(effect)
 
 
-def _timed_mode(owner: str, unit: int, effect: Effect, rate: float, repair_h: float) -> FailureMode:
-    """Make a mode that occurs at `rate` a year while it is not already under repair."""
+def _timed_mode(
+    owner: str, unit: int, effect: Effect, failures: _Failures, rate: float, running_rate: float = 0
+) -> FailureMode:
+    """Make a mode of some `failures` that occurs at `rate` a year while it is not under repair."""
+    repair_h = failures.repair_h
     cycle = HOURS_A_YEAR + rate * repair_h
     q = rate * repair_h / cycle
     w = rate * HOURS_A_YEAR / cycle
-    return FailureMode(owner, unit, effect, rate, repair_h, q, w)
+    return FailureMode(
+        owner, unit, effect, rate, repair_h, q, w, failures.outage_class, running_rate
+    )
 
 
-def _demand_mode(owner: str, unit: int, probability: float, repair_h: float) -> FailureMode:
-    return FailureMode(owner, unit, Effect.DEMAND, 0.0, repair_h, q=probability, w=0.0)
+def _demand_mode(owner: str, unit: int, data: _FailureData) -> FailureMode:
+    repair_h = data.failures[0].repair_h
+    return FailureMode(owner, unit, Effect.DEMAND, 0.0, repair_h, q=data.probability, w=0.0)
 
 
 def _remainder(whole: float, part: float) -> float:

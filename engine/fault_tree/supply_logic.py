@@ -6,46 +6,28 @@ say what is live after given failures.
 Gates are numbered in the order in which they are built, and that is the order of a drawn tree.
 """
 
-import logging
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from copy import copy
 
-from cutline.engine.fault_tree.failure_modes import WHOLE
-from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph, TooLargeError
-from cutline.engine.fault_tree.power_system import FaultZones, ModeTable, PowerSystem
+from cutline.engine.fault_tree.component_logic import NO_MODES, ComponentLogic, Modes
+from cutline.engine.fault_tree.fault_zones import FaultZones, Spread
+from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
+from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.ring_logic import NetLost, RingLogic
+from cutline.engine.fault_tree.shortage_gates import capacity_gate, is_implied, too_few_units_gate
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Feed, TransferFeed
-from cutline.engine.network.k_out_of_n import KOutOfN
 from cutline.engine.network.names import net_name
 from cutline.engine.network.nets import BranchRun, RunStep
 from cutline.engine.text.translation import tr
 
-_log = logging.getLogger(__name__)
 
-# The most gates for feeds that are built for one ring, by each of the two methods.
-_PATH_BUDGET = 60_000
-_SWEEP_BUDGET = 250_000
-_NETS_SEARCHED_PER_GATE = 32  # A search through so many nets costs about as much as one gate.
-
-_Modes = frozenset[int]
-_NO_MODES: _Modes = frozenset()
-_NetLost = Callable[[int], int]
-"""Gives the node that says that a net is without supply."""
-
-
-class _TooManyPathsError(Exception):
-    """A ring has too many paths to follow one by one."""
-
-
-class SupplyLogic:
+class SupplyLogic(ComponentLogic):
     """Builds the gates that say what is without supply, `time` seconds after a failure.
 
-    `leaf` gives the node that stands for a failure mode. At the time NEVER every device has
-    operated and every source supplies, unless a leaf holds it back; `zones` must then be given.
-
-    A list of "causes" holds nodes of which any one is enough. Modes that are `covered` are left out
-    of such a list, because a gate above it has them already.
+    At the time NEVER, `zones` must be given. `ComponentLogic` explains the other arguments.
     """
 
     def __init__(
@@ -56,28 +38,42 @@ class SupplyLogic:
         leaf: Callable[[int], int],
         zones: FaultZones | None = None,
     ) -> None:
-        self.system = system
-        self.time = time
-        self.graph = graph
-        self._leaf = leaf
+        super().__init__(system, time, graph, leaf)
         self._network = system.network
-        self._settings = system.design.settings
         self._zones = zones or system.zones(time)
+        self._capacity_rules = system.capacity_rules
         self._lost: dict[int, int] = {}
+        self._spread_gates: dict[int, int] = {}
+        self._shed_logic: SupplyLogic | None = None
+
+    def for_shed_loads(self) -> "SupplyLogic":
+        """Return the logic by which shed loads are judged.
+
+        In it every standby generator is stopped, and the shed loads count in the firm demands.
+        """
+        if self._is_standby_stopped:
+            return self
+        if self._shed_logic is None:
+            self._shed_logic = copy(self)
+            self._shed_logic._is_standby_stopped = True
+            self._shed_logic._capacity_rules = self.system.shed_capacity_rules
+            self._shed_logic._lost = {}
+        return self._shed_logic
 
     def point_lost(self, component: Component) -> int:
         """Return the node that says that a busbar or load is without supply."""
         if kind_of(component).is_bus:
             return self.net_lost(self._network.nets_at(component)[0])
         tag = component.id
-        causes = [self.cords_lost(component), *self._stop_causes(component, _NO_MODES)]
+        causes = [self.cords_lost(component), *self._stop_causes(component, NO_MODES)]
         return self.graph.any(
             causes, tr("{tag} without supply", tag=tag), tr("{tag} feeder", tag=tag)
         )
 
     def cords_lost(self, load: Component) -> int:
-        """Return the node that says that neither cord of a load is live."""
-        cords = map(self.net_lost, self._network.nets_at(load))
+        """Return the node that says that neither cord of a load is live for it."""
+        logic = self.for_shed_loads() if load.shed else self
+        cords = map(logic.net_lost, self._network.nets_at(load))
         return self.graph.all(cords, tr("Both cords of {tag} dead", tag=load.id))
 
     def net_lost(self, net: int) -> int:
@@ -90,94 +86,33 @@ class SupplyLogic:
             if ring is None:
                 self._lost[net] = self._net_gate(net, self.net_lost)
             else:
-                self._lost.update(self._ring_gates(ring))
+                ring_logic = RingLogic(self.system, self.graph, self._net_gate, self.net_lost)
+                self._lost.update(ring_logic.build(ring))
         return self._lost[net]
 
     def feed_lost(self, feed: Feed) -> int:
         """Return the node that says that a feed delivers nothing, faults at its end aside."""
         return self._feed_gate(feed, self.net_lost)
 
+    def inputs_lost(self, feed: Feed) -> list[int]:
+        """Do as `feed_lost`, but give a transfer switch one node for each of its inputs."""
+        return self._input_gates(feed, self.net_lost)
+
     def nets_along(self, run: BranchRun) -> Iterator[tuple[int, int]]:
         """Yield the net before each step of a run, and the node for its loss from that run."""
         if run.source:
-            causes = self._source_causes(run.source, _NO_MODES)
+            causes = self._source_causes(run.source, NO_MODES)
         else:
             causes = [self.net_lost(run.start)]
         net = run.start
         for step in run.steps:
-            causes += self._leaves(self._zones.faults_at(net), _NO_MODES)
+            causes += self._leaves(self._zones.faults_at(net), NO_MODES)
+            causes += self._spread_causes(net) + self._overload_causes(run, net)
             yield net, self.graph.any(causes)
-            causes = self._causes_after(step, causes, _NO_MODES, _NO_MODES)
+            causes = self._causes_after(step, causes, NO_MODES, NO_MODES)
             net = step.to_net
 
-    def _ring_gates(self, ring: frozenset[int]) -> dict[int, int]:
-        """Build the gate of each net of a ring.
-
-        Paths give trees that read better. A sweep stays small in a mesh, and settles at once when
-        the leaves are constants.
-        """
-        meshes = self.system.rings.meshes
-        has_leaves = self.graph.first_gate > FIRST_LEAF
-        if has_leaves and ring not in meshes:
-            try:
-                return self._follow_paths(ring)
-            except _TooManyPathsError:
-                _log.debug("A ring of %d nets has too many paths: sweeping it instead", len(ring))
-                meshes.add(ring)
-        return self._sweep(ring)
-
-    def _follow_paths(self, ring: frozenset[int]) -> dict[int, int]:
-        """Trace each net's supply backwards, never through a net twice, as an engineer would."""
-        rings = self.system.rings
-        built: dict[tuple[int, frozenset[int]], int] = {}
-        work = 0
-
-        def lost(net: int, unvisited: frozenset[int]) -> int:
-            nonlocal work
-            unvisited = rings.able_to_feed(net, unvisited)
-            work += len(unvisited) // _NETS_SEARCHED_PER_GATE + 1
-            if work > _PATH_BUDGET:
-                raise _TooManyPathsError
-
-            def start_lost(start: int) -> int:
-                if start not in ring:
-                    return self.net_lost(start)
-                if start in unvisited:
-                    return lost(start, unvisited)
-                return TRUE
-
-            if (net, unvisited) not in built:
-                work += len(self._network.feeds[net])
-                left_out = (rings.upstream[net] & ring) - unvisited
-                built[net, unvisited] = self._net_gate(net, start_lost, partial=bool(left_out))
-            return built[net, unvisited]
-
-        return {net: lost(net, ring) for net in sorted(ring)}
-
-    def _sweep(self, ring: frozenset[int]) -> dict[int, int]:
-        """Start with every net of a mesh dead, and let power spread, back and forth.
-
-        Each round makes another net live, or is the last.
-        """
-        lost = dict.fromkeys(sorted(ring), TRUE)
-
-        def start_lost(start: int) -> int:
-            return lost[start] if start in ring else self.net_lost(start)
-
-        feed_count = sum(len(self._network.feeds[net]) for net in ring)
-        for rounds_done in range(len(ring)):
-            if rounds_done * feed_count > _SWEEP_BUDGET:
-                raise TooLargeError(
-                    tr("{count:,} busbars and junctions can all feed each other.", count=len(ring))
-                )
-            before = dict(lost)
-            for net in sorted(ring, reverse=rounds_done % 2 == 1):
-                lost[net] = self._net_gate(net, start_lost)
-            if lost == before:
-                break
-        return lost
-
-    def _net_gate(self, net: int, start_lost: _NetLost, *, partial: bool = False) -> int:
+    def _net_gate(self, net: int, start_lost: NetLost, *, partial: bool = False) -> int:
         """Build the gate of a net: its feeds are not enough, or it is dead itself.
 
         A `partial` gate leaves out the path back round a ring, and its labels say so.
@@ -190,27 +125,20 @@ class SupplyLogic:
             label = tr("{name} without supply", name=name)
             feeds_label = tr("All feeds to {name} lost", name=name)
         feeds = {f: self._feed_gate(f, start_lost) for f in self._network.feeds.get(net, ())}
-        if rules := self.system.k_out_of_n.get(net):
-            causes = [self._shortage_gate(rule, feeds, name, feeds_label) for rule in rules]
-        else:
+        unit_rules = self.system.k_out_of_n.get(net, [])
+        causes = [too_few_units_gate(self.graph, r, feeds, name, feeds_label) for r in unit_rules]
+        capacity_rule = self._capacity_rules.at_net.get(net)
+        if capacity_rule and not is_implied(capacity_rule, unit_rules):
+            inputs = {feed: self._input_gates(feed, start_lost) for feed in feeds}
+            causes.append(capacity_gate(self.graph, capacity_rule, feeds, inputs, name))
+        if not causes:
             causes = [self.graph.all(feeds.values(), feeds_label)]
-        causes += self._dead_net_causes(net, feeds)
+        causes += self._dead_net_causes(net, feeds) + self._spread_causes(net)
         if self._network.nets[net].buses:
             subject = tr("{name} or its feeder", name=name)
         else:
             subject = tr("{name} feeder", name=name)
         return self.graph.any(causes, label, subject)
-
-    def _shortage_gate(self, rule: KOutOfN, feeds: dict[Feed, int], name: str, label: str) -> int:
-        """Build the gate for too few unit feeds, with every other one of the `feeds` lost."""
-        too_few = self.graph.vote(
-            [feeds[feed] for feed in rule.feeds],
-            rule.weights,
-            threshold=sum(rule.weights) - rule.needed + 1,
-            label=tr("{name} short of units (needs {summary})", name=name, summary=rule.summary),
-        )
-        others = [lost for feed, lost in feeds.items() if feed not in rule.feeds]
-        return self.graph.all([too_few, *others], label)
 
     def _dead_net_causes(self, net: int, feeds: dict[Feed, int]) -> list[int]:
         """List the short circuits whose zone holds a net, and the failures of its busbars."""
@@ -222,56 +150,100 @@ class SupplyLogic:
             causes += self._stop_causes(bus, faults)
         return causes
 
-    def _faults_at_start(self, feed: Feed) -> _Modes:
+    def _spread_causes(self, net: int) -> list[int]:
+        """List one gate, that a short circuit reaches a net through a device that fails to trip."""
+        zone = self._zones.of_net[net]
+        if zone not in self._zones.spreads:
+            return []
+        if zone not in self._spread_gates:
+            name = net_name(self._network, net)
+            label = tr("A short circuit spreads to {name}", name=name)
+            gates = map(self._spread_gate, self._zones.spreads[zone])
+            self._spread_gates[zone] = self.graph.any(gates, label)
+        return [self._spread_gates[zone]]
+
+    def _spread_gate(self, spread: Spread) -> int:
+        stuck = self._leaf(spread.stuck)
+        if stuck == FALSE:
+            return FALSE
+        tag = self.system.modes[spread.stuck].owner
+        label = tr("Short circuit beyond {tag}", tag=tag)
+        faults = self.graph.any(self._leaves(spread.faults, NO_MODES), label, subject=label)
+        return self.graph.all([stuck, faults], tr("{tag} lets a short circuit pass", tag=tag))
+
+    def _overload_causes(self, run: BranchRun, net: int) -> list[int]:
+        """List TRUE if a run is too small for the firm demand of this net inside it."""
+        if net in self._capacity_rules.overloaded_nets.get(run, ()):
+            return [TRUE]
+        return []
+
+    def _faults_at_start(self, feed: Feed) -> Modes:
         """Return the short circuits that stop a feed by making the net at its start dead."""
         if isinstance(feed, TransferFeed) or feed.source:
-            return _NO_MODES
+            return NO_MODES
         if any(self._supplies(step.component) for step in feed.steps):
-            return _NO_MODES
+            return NO_MODES
         return self._zones.faults_at(feed.start)
 
-    def _feed_gate(self, feed: Feed, start_lost: _NetLost) -> int:
+    def _feed_gate(self, feed: Feed, start_lost: NetLost) -> int:
         """Build the gate of a feed, without the faults at its end: that net's gate has them."""
-        useful_starts = self.system.rings.upstream.get(feed.end, ())
+        if isinstance(feed, BranchRun):
+            return self._run_gate(feed, start_lost)
+        tag = feed.switch.id
+        both_lost = self.graph.all(
+            self._transfer_supplies_lost(feed, start_lost),
+            tr("Both supplies to {tag} lost", tag=tag),
+        )
+        causes = [both_lost, *self._stop_causes(feed.switch, self._zones.faults_at(feed.end))]
+        return self.graph.any(causes, tr("No output from {tag}", tag=tag), subject=tag)
 
-        def input_lost(start: int) -> int:
-            if start in useful_starts and start in feed.starts:
-                return start_lost(start)
-            return TRUE
+    def _input_gates(self, feed: Feed, start_lost: NetLost) -> list[int]:
+        """Build the gate of a branch, or one for the path through each input of a switch."""
+        if isinstance(feed, BranchRun):
+            return [self._run_gate(feed, start_lost)]
+        tag = feed.switch.id
+        stopped = self._stop_causes(feed.switch, self._zones.faults_at(feed.end))
+        first, second = self._transfer_supplies_lost(feed, start_lost)
+        return [
+            self.graph.any([first, *stopped], tr("No first supply through {tag}", tag=tag), tag),
+            self.graph.any([second, *stopped], tr("No second supply through {tag}", tag=tag), tag),
+        ]
 
-        if isinstance(feed, TransferFeed):
-            return self._transfer_gate(feed, input_lost)
-        return self._run_gate(feed, input_lost)
-
-    def _transfer_gate(self, feed: TransferFeed, input_lost: _NetLost) -> int:
-        graph = self.graph
+    def _transfer_supplies_lost(self, feed: TransferFeed, start_lost: NetLost) -> list[int]:
+        """List the nodes that say that a switch has no first supply, and no second one."""
         switch = feed.switch
-        tag = switch.id
-        covered = self._zones.faults_at(feed.end)
         second_lost = TRUE
         if self._has_operated(switch):
-            no_transfer = self._demand_causes(switch, covered)
-            second_lost = graph.any(
-                [input_lost(feed.b), *no_transfer], tr("{tag} has no second supply", tag=tag)
+            no_transfer = self._demand_causes(switch, self._zones.faults_at(feed.end))
+            second_lost = self.graph.any(
+                [self._input_lost(feed, feed.b, start_lost), *no_transfer],
+                tr("{tag} has no second supply", tag=switch.id),
             )
-        both_lost = graph.all(
-            [input_lost(feed.a), second_lost], tr("Both supplies to {tag} lost", tag=tag)
-        )
-        causes = [both_lost, *self._stop_causes(switch, covered)]
-        return graph.any(causes, tr("No output from {tag}", tag=tag), subject=tag)
+        return [self._input_lost(feed, feed.a, start_lost), second_lost]
 
-    def _run_gate(self, run: BranchRun, input_lost: _NetLost) -> int:
+    def _input_lost(self, feed: Feed, start: int, start_lost: NetLost) -> int:
+        """Return the node of a net that a feed starts at; TRUE if no power can come that way."""
+        if start in self.system.rings.upstream.get(feed.end, ()) and start in feed.starts:
+            return start_lost(start)
+        return TRUE
+
+    def _run_gate(self, run: BranchRun, start_lost: NetLost) -> int:
         at_end = self._zones.faults_at(run.end)
         if run.source:
-            at_start = _NO_MODES
+            at_start = NO_MODES
             causes = self._source_causes(run.source, at_end)
             causes += self._leaves(self._zones.faults_at(run.start), at_end)
         else:
             at_start = self._zones.faults_at(run.start)
-            causes = [input_lost(run.start)]
+            causes = [self._input_lost(run, run.start, start_lost)]
+        has_more_causes = self._zones.spreads or run in self._capacity_rules.overloaded_nets
+        net = run.start
         for step in run.steps:
+            if has_more_causes and (net != run.start or run.source):
+                causes += self._spread_causes(net) + self._overload_causes(run, net)
+            net = step.to_net
             if self._supplies(step.component):
-                at_start = _NO_MODES  # After a UPS with stored energy, a dead start is no cause.
+                at_start = NO_MODES  # After a UPS with stored energy, a dead start is no cause.
             causes = self._causes_after(step, causes, at_end, at_start)
             faults = self._zones.faults_at(step.to_net)
             if faults is not at_end and faults is not at_start:
@@ -289,7 +261,7 @@ class SupplyLogic:
         )
 
     def _causes_after(
-        self, step: RunStep, causes: list[int], at_end: _Modes, at_start: _Modes
+        self, step: RunStep, causes: list[int], at_end: Modes, at_start: Modes
     ) -> list[int]:
         """List the causes of loss after a series component, given the `causes` before it.
 
@@ -307,7 +279,7 @@ class SupplyLogic:
             causes = [self._ups_gate(component, causes, at_end)]
         return causes + self._stop_causes(component, at_end, at_start)
 
-    def _ups_gate(self, ups: Component, input_causes: list[int], covered: _Modes) -> int:
+    def _ups_gate(self, ups: Component, input_causes: list[int], covered: Modes) -> int:
         """Build the gate for a UPS that has no input and cannot use its stored energy."""
         graph = self.graph
         tag = ups.id
@@ -320,64 +292,3 @@ class SupplyLogic:
         return graph.all(
             [no_input, no_energy], tr("{tag} has neither input nor stored energy", tag=tag)
         )
-
-    def _source_causes(self, source: Component, covered: _Modes) -> list[int]:
-        """List the causes for which a source supplies nothing."""
-        if not self._supplies(source):
-            return [TRUE]
-        causes = self._demand_causes(source, covered)
-        if source.units:  # A bank's gate for failures on demand already counts its stopped units.
-            whole_bank = self.system.stopping_modes.get((source.id, WHOLE), ())
-            return causes + self._leaves(whole_bank, covered)
-        return causes + self._stop_causes(source, covered)
-
-    def _has_operated(self, switch: Component) -> bool:
-        """Whether an open device or a transfer switch has had the time to operate."""
-        return self.time >= behaviour.operates_at(switch, self._settings)
-
-    def _supplies(self, component: Component) -> bool:
-        """Whether a component that works supplies power of its own in this stage."""
-        period = behaviour.supply_period(component, self._settings)
-        if period is None:
-            return False
-        start, end = period
-        if self.time == behaviour.NEVER:
-            return start < end
-        return start <= self.time < end
-
-    def _stop_causes(
-        self, component: Component, covered: _Modes, also_covered: _Modes = _NO_MODES
-    ) -> list[int]:
-        """List the causes for which a component does not work."""
-        stopping = self.system.stopping_modes
-        modes = [m for m in stopping.get((component.id, WHOLE), ()) if m not in also_covered]
-        return self._leaves(modes, covered) + self._bank_causes(component, covered, [stopping])
-
-    def _demand_causes(self, component: Component, covered: _Modes) -> list[int]:
-        """List the causes for which a component does not act when called, though it may work."""
-        system = self.system
-        causes = self._leaves(system.demand_modes.get((component.id, WHOLE), ()), covered)
-        tables = [system.stopping_modes, system.demand_modes]
-        return causes + self._bank_causes(component, covered, tables)
-
-    def _bank_causes(self, bank: Component, covered: _Modes, tables: list[ModeTable]) -> list[int]:
-        """List one gate for a bank, that the modes in `tables` leave it short of units."""
-        if not bank.units or not bank.needs:
-            return []
-        tag = bank.id
-        units_lost = []
-        for unit in range(1, bank.units + 1):
-            modes = [mode for table in tables for mode in table.get((tag, unit), ())]
-            label = tr("{tag} unit {unit} unavailable", tag=tag, unit=unit)
-            units_lost.append(self.graph.any(self._leaves(modes, covered), label))
-        label = tr(
-            "{tag} short of units (needs {needs} of {units})",
-            tag=tag,
-            needs=bank.needs,
-            units=bank.units,
-        )
-        return [self.graph.short_of(units_lost, bank.needs, label)]
-
-    def _leaves(self, modes: Iterable[int], covered: _Modes) -> list[int]:
-        """List the nodes of those modes that are not covered and can occur."""
-        return [node for m in modes if m not in covered and (node := self._leaf(m)) != FALSE]

@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from cutline.engine.fault_tree.fault_zones import FaultZones
 from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
-from cutline.engine.fault_tree.power_system import FaultZones, PowerSystem
+from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model.design import End
 from cutline.engine.model.kinds import Reverse, kind_of

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, replace
 
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.events import Event, MergedModes, event_name, merge_modes
+from cutline.engine.fault_tree.failure_modes import assumed_failure
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
+from cutline.engine.fault_tree.supply_state import after_failure
 from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.fault_tree.variable_order import component_order, steps_from_source
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Group
+from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import tr
 
@@ -29,6 +33,12 @@ class FaultTrees:
     """By an event's number, the index in `PowerSystem.modes` of one of its modes."""
     tops: dict[str, list[int]]
     """By study point, the top node in each stage, with the point's tolerance applied."""
+    tolerances: dict[str, float]
+    """By study point, its tolerance in seconds. A group has the least among its members."""
+    without_lasting_supply: frozenset[str]
+    """The busbars and loads that only stored energy supplies. They count as never supplied."""
+    change_times: frozenset[float]
+    """The times at which the supply of some busbar or load changes, tolerances aside."""
 
 
 def compile_trees(system: PowerSystem) -> FaultTrees:
@@ -41,15 +51,40 @@ def compile_trees(system: PowerSystem) -> FaultTrees:
     events = _numbered_events(system, merged)
     graph, node_of = _trees_on_events(mode_graph, roots, merged)
 
-    tops = {}
-    for point in points:
-        nodes = [node_of[node] for node in lost[point.id]]
-        tolerance = behaviour.tolerance_of(point, design.settings)
-        tops[point.id] = beyond_tolerance(graph, point.id, system.times, nodes, tolerance)
-    for group in design.groups:
+    tolerances = behaviour.point_tolerances(design)
+    tops = {
+        tag: beyond_tolerance(
+            graph, tag, system.times, [node_of[n] for n in nodes], tolerances[tag]
+        )
+        for tag, nodes in lost.items()
+    }
+    running_out = [c for c in points if tops[c.id][0] != TRUE and lost[c.id][-1] == TRUE]
+    not_lasting = _without_lasting_supply(system, running_out)
+    tops |= {tag: [TRUE] * len(system.times) for tag in not_lasting}
+    for group in design.inner_groups_first():
         tops[group.id] = _group_tops(graph, group, tops)
     first_modes = {event.number: modes[0] for event, (modes, _) in zip(events, merged, strict=True)}
-    return FaultTrees(system.times, graph, events, first_modes, tops)
+    changes = _change_times(system.times, lost)
+    return FaultTrees(
+        system.times, graph, events, first_modes, tops, tolerances, not_lasting, changes
+    )
+
+
+def _without_lasting_supply(system: PowerSystem, points: list[Component]) -> frozenset[str]:
+    """Select the points that are without supply in the end, even if fuel never runs out."""
+    if not points:
+        return frozenset()
+    stores = (c for c in system.design.components if kind_of(c).is_store)
+    empty = [assumed_failure(c.id, Effect.DEMAND) for c in stores if not behaviour.burns_fuel(c)]
+    in_the_end = system.with_modes(empty)
+    logic = after_failure(in_the_end, range(len(empty)), behaviour.NEVER, in_the_end.zones(0.0))
+    return frozenset(point.id for point in points if logic.point_lost(point) == TRUE)
+
+
+def _change_times(times: list[float], lost: dict[str, list[int]]) -> frozenset[float]:
+    stages = list(zip(*lost.values(), strict=True))
+    changes = zip(times[1:], stages, stages[1:], strict=False)
+    return frozenset(time for time, before, after in changes if before != after)
 
 
 def _trees_on_modes(
@@ -87,7 +122,10 @@ def _trees_on_events(
 
 
 def _group_tops(graph: GateGraph, group: Group, tops: dict[str, list[int]]) -> list[int]:
-    """Build a group's top node in each stage, from those of its members."""
+    """Build a group's top node in each stage, from those of its members.
+
+    A member that has no results is never supplied.
+    """
     needs = group.needs or len(group.members)
     label = tr(
         "{tag} short of members (needs {needs} of {count})",
@@ -95,7 +133,8 @@ def _group_tops(graph: GateGraph, group: Group, tops: dict[str, list[int]]) -> l
         needs=needs,
         count=len(group.members),
     )
-    stages = zip(*(tops[tag] for tag in group.members), strict=True)
+    members = (tops[tag] for tag in group.members)
+    stages = zip(*([TRUE] * len(m) if m[0] == TRUE else m for m in members), strict=True)
     return [graph.short_of(members_lost, needs, label) for members_lost in stages]
 
 

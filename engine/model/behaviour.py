@@ -5,7 +5,7 @@ Times are in seconds since the failure.
 
 import math
 
-from cutline.engine.model.design import CommonCause, Component, Settings
+from cutline.engine.model.design import CommonCause, Component, Design, Settings
 from cutline.engine.model.kinds import Zone, kind_of
 from cutline.engine.text.time_units import HOURS_A_YEAR, SECONDS_AN_HOUR
 
@@ -28,7 +28,7 @@ def round_time(seconds: float) -> float:
 def failure_rate_of(item: Component | CommonCause) -> float:
     """Return the failure rate λ, in failures a year, however it was given.
 
-    For a bank, it is the rate of one unit.
+    For a bank, it is the rate of one unit. For outage classes, it is the sum of their rates.
     """
     rate = item.failure_rate or 0.0
     if item.mtbf_h:
@@ -36,18 +36,51 @@ def failure_rate_of(item: Component | CommonCause) -> float:
     if isinstance(item, CommonCause):
         return rate
     if item.outages_per_year:
-        # Outages are counted by the calendar, but λ only over the time that the supply is on.
-        unavailability = item.outages_per_year * (item.repair_h or 0) / HOURS_A_YEAR
-        rate = item.outages_per_year / (1 - unavailability)
+        rate = outage_rate(item.outages_per_year, item.repair_h or 0)
+    if item.outage_classes:
+        return sum(outage_rate(c.outages_per_year, c.repair_h) for c in item.outage_classes)
     if item.length_m is not None and item.per_length_m:
         rate *= item.length_m / item.per_length_m
     return rate
 
 
+def outage_rate(outages_per_year: float, duration_h: float) -> float:
+    """Convert a count of outages to a failure rate λ.
+
+    Outages are counted by the calendar, but λ only over the time that the supply is on.
+    """
+    return outages_per_year / (1 - outages_per_year * duration_h / HOURS_A_YEAR)
+
+
+def repair_time_of(item: Component | CommonCause, design: Design) -> float:
+    """Return the hours from a failure until the repair is done, with the call-out time.
+
+    Nobody is called out to the grid. Without a `repair_h` the result is 0.
+    """
+    if item.repair_h is None:
+        return 0.0
+    call_out_h = design.settings.call_out_h
+    if call_out_h and not is_grid_failure(item.id, design):
+        return item.repair_h + call_out_h
+    return item.repair_h
+
+
+def is_grid_failure(tag: str, design: Design) -> bool:
+    """Return whether a tag is that of a utility, or of a common cause of utilities alone."""
+    return all(kind_of(design.by_id[member]).is_grid for member in design.members_of(tag))
+
+
+def is_standby_source(component: Component) -> bool:
+    """Return whether the component is a generator that runs only when the normal supply is lost."""
+    return kind_of(component).needs_starting and component.standby is not False
+
+
 def has_failure_data(component: Component) -> bool:
     """Return whether the component has any failure data. A rate of zero counts as data."""
     rates = (component.failure_rate, component.mtbf_h, component.outages_per_year)
-    return any(value is not None for value in (*rates, component.demand_failure))
+    others = (component.outage_classes, component.running_failure_rate)
+    probabilities = (component.demand_failure, component.trip_failure)
+    return any(value is not None for value in (*rates, *others, *probabilities))
 
 
 def is_handbook_grid(component: Component) -> bool:
@@ -193,6 +226,15 @@ def tolerance_of(component: Component, settings: Settings) -> float:
     return component.tolerance_s
 
 
+def point_tolerances(design: Design) -> dict[str, float]:
+    """Return the tolerance of each study point, in seconds. A group has its members' least."""
+    points = (design.by_id[tag] for tag in design.points if tag in design.by_id)
+    tolerances = {point.id: tolerance_of(point, design.settings) for point in points}
+    for group in design.inner_groups_first():
+        tolerances[group.id] = min(tolerances[tag] for tag in group.members)
+    return tolerances
+
+
 def default_value(component: Component, name: str, settings: Settings) -> float | bool | None:
     """Return the value that applies when the field `name` is left out; None if there is none."""
     kind = kind_of(component)
@@ -201,6 +243,7 @@ def default_value(component: Component, name: str, settings: Settings) -> float 
         "normally_open": kind.normally_open,
         "standby": True,
         "critical": False,
+        "shed": False,
         "clear_s": 0,
         "power_factor": DEFAULT_POWER_FACTOR,
         "customers": 1,

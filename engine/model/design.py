@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from graphlib import TopologicalSorter
 
 from msgspec import Struct
 
@@ -12,6 +13,14 @@ from cutline.engine.text.time_units import HOURS_A_YEAR
 
 Cell = tuple[int, int]
 """A place on the drawing in grid steps; y grows downwards."""
+
+
+class OutageClass(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """One class of a utility's outages, such as short faults or long load shedding."""
+
+    name: str = ""
+    outages_per_year: float
+    repair_h: float
 
 
 class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
@@ -29,10 +38,14 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     mtbf_h: float | None = None
     outages_per_year: float | None = None
     repair_h: float | None = None
+    outage_classes: tuple[OutageClass, ...] | None = None
     per_length_m: float | None = None
     length_m: float | None = None
     fault_share: float | None = None
     demand_failure: float | None = None
+    trip_failure: float | None = None
+    maintenance_per_year: float | None = None
+    maintenance_h: float | None = None
     isolate_s: float | None = None
     normally_open: bool | None = None
     standby: bool | None = None
@@ -50,6 +63,7 @@ class Component(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     power_factor: float | None = None
     customers: int | None = None
     critical: bool | None = None
+    shed: bool | None = None
     tolerance_s: float | None = None
     voltage_v: float | None = None
     output_voltage_v: float | None = None
@@ -112,7 +126,7 @@ class Note(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True, omit_defaults=True):
-    """Loads or busbars that form one study point.
+    """Loads, busbars or other groups that form one study point.
 
     The group is supplied while `needs` of its members are (by default, all).
     """
@@ -151,6 +165,7 @@ class Settings(Struct, frozen=True):
     tolerance_s: float = 60
     diversity: float = 1
     currency: str = ""
+    call_out_h: float = 0
 
 
 class Grid(Struct, frozen=True, omit_defaults=True):
@@ -339,8 +354,24 @@ class Design(Struct, frozen=True, dict=True):
         return (*tags, *(group.id for group in self.groups))
 
     def members_of(self, tag: str) -> tuple[str, ...]:
-        """Return the tags of a group's or common cause's members; for a component, its own tag."""
+        """Return the tags of the components in a group or common cause; for a component, its own.
+
+        The components of a group include those of the groups in it.
+        """
         if tag in self.by_id:
             return (tag,)
         items: tuple[Group | CommonCause, ...] = (*self.groups, *self.common_causes)
-        return next((item.members for item in items if item.id == tag), ())
+        unopened = {item.id: item.members for item in items}
+        members = list(unopened.pop(tag, ()))
+        for member in members:
+            members += unopened.pop(member, ())
+        return tuple(dict.fromkeys(member for member in members if member in self.by_id))
+
+    def inner_groups_first(self) -> list[Group]:
+        """List the groups so that each comes after the groups in it.
+
+        Groups that form a circle raise `graphlib.CycleError`; a valid design has none.
+        """
+        groups = {group.id: group for group in self.groups}
+        inner = {tag: [m for m in group.members if m in groups] for tag, group in groups.items()}
+        return [groups[tag] for tag in TopologicalSorter(inner).static_order()]

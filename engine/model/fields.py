@@ -15,6 +15,9 @@ MAX_UNITS = 1_000
 MAX_COMPONENTS = 50_000
 """The most components in one design."""
 
+MAX_OUTAGE_CLASSES = 6
+"""The most outage classes of one utility."""
+
 MAX_CELL = 10_000_000
 """The furthest from the drawing's origin that anything can lie, in grid steps."""
 
@@ -34,6 +37,8 @@ class ValueType(Enum):
     """A list of tags or other names."""
     NUMBERS = auto()
     """A list of numbers."""
+    OUTAGE_CLASSES = auto()
+    """A list of `OutageClass`."""
     CELL = auto()
     """A place on the drawing."""
 
@@ -97,6 +102,9 @@ FIELDS = {
               unit="/year", high=1e6),
         Field("repair_h", "Repair time", ValueType.NUMBER,
               "The mean time from a failure until the component works again.", unit="h", high=1e6),
+        Field("outage_classes", "Outage classes", ValueType.OUTAGE_CLASSES,
+              "Short and long grid outages, each with its own number and mean duration. Give "
+              "these instead of one rate and repair time."),
         Field("length_m", "Length", ValueType.NUMBER, unit="m"),
         Field("per_length_m", "Rate is for", ValueType.NUMBER,
               "The length that the failure rate applies to, such as 1 km.", unit="m", low=_TINY),
@@ -106,6 +114,15 @@ FIELDS = {
         Field("demand_failure", "Fails on demand", ValueType.NUMBER,
               "The probability, from 0 to 1, that the component does not start, close, transfer "
               "or switch to its battery when it is needed.", high=1),
+        Field("trip_failure", "Fails to trip", ValueType.NUMBER,
+              "The probability, from 0 to 1, that the breaker or fuse does not clear a short "
+              "circuit, or that the device above it trips first.", high=1),
+        Field("maintenance_per_year", "Maintenance", ValueType.NUMBER,
+              "The number of planned maintenance jobs in a year that take the component out of "
+              "service. For a bank, give the number for one unit.", unit="/year", high=1e6),
+        Field("maintenance_h", "Maintenance time", ValueType.NUMBER,
+              "How long each maintenance job takes the component out of service.",
+              unit="h", high=1e6),
 
         # What a component does after a failure.
         Field("isolate_s", "Isolated after", ValueType.NUMBER,
@@ -125,8 +142,8 @@ FIELDS = {
               "The time to recharge or refuel from empty to full. Only the simulation uses it.",
               unit="h", high=1e6),
         Field("running_failure_rate", "Running failures", ValueType.NUMBER,
-              "Failures for each hour of running, in addition to the failure rate. Only the "
-              "simulation uses them.", unit="/h", high=10),
+              "Failures for each hour of running, in addition to the failure rate.",
+              unit="/h", high=10),
         Field("flow", "Flow", ValueType.CHOICE,
               "The direction of power in this branch. It replaces the one that Cutline works out.",
               choices=("forward", "both")),
@@ -145,10 +162,15 @@ FIELDS = {
         Field("customers", "Customers", ValueType.COUNT,
               "The number of customers that the load counts for in SAIFI and SAIDI."),
         Field("critical", "Critical", ValueType.FLAG),
+        Field("shed", "Shed", ValueType.FLAG,
+              "A shed load is switched off while standby generators supply the site."),
         Field("tolerance_s", "Rides through", ValueType.NUMBER,
               "The longest loss of supply that does not count as an interruption.", unit="s"),
         Field("switching_s", "Manual switching", ValueType.NUMBER,
               "The time needed to operate a switch by hand.", unit="s"),
+        Field("call_out_h", "Call-out time", ValueType.NUMBER,
+              "The time to reach the site with a spare. It is added to every repair time, except "
+              "that of a utility.", unit="h", high=1e6),
         Field("beta", "Beta", ValueType.NUMBER,
               "The fraction of the members' failures that have this common cause, from 0 to 1.",
               high=1),
@@ -179,8 +201,8 @@ FIELDS = {
               "The time that the load takes to restart after the supply returns. It affects only "
               "the costs. It is about 4 h for a data centre (Strydom, 2014).", unit="h", high=1e6),
         Field("diversity", "Diversity", ValueType.NUMBER,
-              "The fraction of the total demand, up to 1, that is drawn at the same time. The "
-              "capacity review uses it.", low=_TINY, high=1),
+              "The fraction of the total demand, up to 1, that is drawn at the same time. It "
+              "decides whether a supply is large enough.", low=_TINY, high=1),
         Field("currency", "Currency", ValueType.TEXT, "Printed after costs."),
 
         # Where the failure data comes from.

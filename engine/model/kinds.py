@@ -37,7 +37,7 @@ _TWO_INPUTS = ("a", "b", "out")
 _COMMON_FIELDS = (
     *("description", "room", "failure_rate", "mtbf_h", "repair_h", "length_m", "per_length_m"),
     *("fault_share", "demand_failure", "isolate_s", "rating_kva", "voltage_v", "cost"),
-    *("part", "source"),
+    *("maintenance_per_year", "maintenance_h", "part", "source"),
     *("symbol", "at", "rotation", "mirrored", "label_offset"),
 )
 
@@ -224,7 +224,8 @@ KINDS = {
     kind.name: kind
     for kind in (
         Kind("utility", "Utility", _ONE_TERMINAL, ("utility",),
-             ("failure_rate", "outages_per_year", "repair_h"), (*_BANK, "log_days", "logged_s"),
+             ("failure_rate", "outages_per_year", "repair_h", "outage_classes"),
+             (*_BANK, "log_days", "logged_s"),
              is_source=True, is_grid=True),
         Kind("generator", "Generator", _ONE_TERMINAL, ("generator",),
              (*_STORE, "standby", "operate_s"), (*_BANK, "running_failure_rate", "recharge_h"),
@@ -241,14 +242,15 @@ KINDS = {
              (*_RATE, "rating_kva"), (*_BANK, "output_voltage_v", *_LOAD_LOSSES),
              changes_voltage=True, fault_share=1, reverse=Reverse.ON_REQUEST, zone=Zone.PASSES),
         Kind("breaker", "Breaker", _IN_OUT,
-             ("lv_breaker", "lv_drawout_breaker", "mv_drawout_breaker"), _SWITCH, ("clear_s",),
+             ("lv_breaker", "lv_drawout_breaker", "mv_drawout_breaker"), _SWITCH,
+             ("clear_s", "trip_failure"),
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
              on_demand="{tag} fails to close"),
         Kind("disconnector", "Isolator", _IN_OUT, ("isolator", "mv_drawout_isolator"), _SWITCH,
              is_switch=True, fault_share=0.5, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_OPENED,
              on_demand="{tag} fails to close"),
         Kind("fuse", "Fuse", _IN_OUT, ("fuse",),
-             (*_RATE, "clear_s"), ("normally_open", "operate_s"),
+             (*_RATE, "clear_s"), ("trip_failure", "normally_open", "operate_s"),
              is_switch=True, reverse=Reverse.ALWAYS, zone=Zone.UNTIL_CLEARED,
              on_demand="{tag} fails to close"),
         Kind("static_switch", "Static switch", _IN_OUT, ("static_switch",),
@@ -273,7 +275,7 @@ KINDS = {
              is_unit=True, on_demand="{tag} fails to start"),
         Kind("load", "Load", ("a", "b"),
              ("load", "dual_load", "it_load", "motor", "dual_load_between", "it_load_between"),
-             ("demand_kva", "tolerance_s", "critical"),
+             ("demand_kva", "tolerance_s", "critical", "shed"),
              ("power_factor", "customers", "interruption_cost", "hourly_cost", "restart_h"),
              is_load=True),
     )

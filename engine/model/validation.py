@@ -5,18 +5,19 @@ the item in the message, such as 'Breaker "Q1"'.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from graphlib import CycleError
 
-from cutline.engine.model import behaviour
+from cutline.engine.model.component_rules import check_component, check_rate, check_running_failures
 from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Wire
 from cutline.engine.model.differences import DesignDifference, find_difference
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
-from cutline.engine.model.fields import MAX_COMPONENTS, RATE_FIELDS
-from cutline.engine.model.kinds import KINDS, Reverse, kind_of
+from cutline.engine.model.fields import MAX_COMPONENTS
+from cutline.engine.model.format_version import version_needed
+from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.project_rules import check_project, check_sizing
 from cutline.engine.model.value_rules import check_value, check_values, is_cell, refuse
-from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
 
 _ROUNDING_ALLOWANCE = 1e-12
@@ -31,7 +32,7 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
     check_component_count(len(design.components))
     _check_settings(design, known_good)
     for component in change.components.new:
-        _check_component(component)
+        check_component(component)
     for note in change.notes.new:
         check_values(tr("A note"), note)
     for group in change.groups.new:
@@ -39,6 +40,9 @@ def check_design(design: Design, known_good: Design | None = None) -> None:
     for cause in change.common_causes.new:
         check_values(tr("Common cause {tag}", tag=quoted(cause.id)), cause)
     _check_references(design, change)
+    lacks_repair_time = any(c.running_failure_rate and not c.repair_h for c in design.components)
+    if lacks_repair_time and version_needed(design) > 1:
+        check_running_failures(design)
 
 
 def check_component_count(count: int) -> None:
@@ -51,19 +55,6 @@ def check_component_count(count: int) -> None:
                 max_components=MAX_COMPONENTS,
             )
         )
-
-
-def check_kind(owner: str, kind: object) -> None:
-    """Raise CutlineError, naming `owner`, unless `kind` is the name of a kind."""
-    if isinstance(kind, str) and kind in KINDS:
-        return
-    if hint := did_you_mean(str(kind), KINDS):
-        problem = tr("there is no kind {kind}.", kind=quoted(kind))
-        refuse(owner, problem + hint)
-    names = ", ".join(KINDS)
-    refuse(
-        owner, tr("there is no kind {kind}. The kinds are {names}.", kind=quoted(kind), names=names)
-    )
 
 
 def _check_settings(design: Design, known_good: Design | None) -> None:
@@ -82,81 +73,6 @@ def _check_settings(design: Design, known_good: Design | None) -> None:
         check_project(design)
 
 
-# The rules for one component.
-
-
-def _check_component(component: Component) -> None:
-    check_kind(tr("Component {tag}", tag=quoted(component.id)), component.kind)
-    kind = kind_of(component)
-    owner = f"{kind.label} {quoted(component.id)}"
-    for name in check_values(owner, component):
-        if name != "id" and name not in kind.fields:
-            refuse(owner, tr("{name} does not apply to this kind of component.", name=name))
-    _check_rate(owner, component)
-    _check_companion_fields(owner, component)
-    _check_outage_time(owner, component)
-    _check_operation(owner, component)
-    if "units" in kind.fields:
-        _check_bank(owner, component)
-    if component.symbol is not None and component.symbol not in kind.symbols:
-        refuse(owner, tr("symbol must be one of {names}.", names=", ".join(kind.symbols)))
-    if component.rotation % 90:
-        refuse(owner, tr("rotation must be 0, 90, 180 or 270."))
-
-
-def _check_rate(owner: str, item: Component | CommonCause) -> None:
-    """Check that a failure rate is given in only one way, and with a repair time."""
-    names = [name for name in RATE_FIELDS if getattr(item, name, None) is not None]
-    if len(names) > 1:
-        problem = tr(
-            "give either {name} or {other_name}, not both.", name=names[0], other_name=names[1]
-        )
-        refuse(owner, problem)
-    if names and getattr(item, names[0]) and item.repair_h is None:
-        refuse(owner, tr("{name} needs a repair time (repair_h).", name=names[0]))
-
-
-def _check_companion_fields(owner: str, component: Component) -> None:
-    """Check that a field which means nothing alone comes with the field that it depends on."""
-    for name in ("demand_failure", "running_failure_rate"):
-        if getattr(component, name) and component.repair_h is None:
-            refuse(owner, tr("{name} needs a repair time (repair_h).", name=name))
-    if component.per_length_m is not None and component.length_m is None:
-        refuse(owner, tr("a rate for a length (per_length_m) needs the length (length_m)."))
-    if component.full_load_loss_kw and component.rating_kva is None:
-        refuse(owner, tr("full_load_loss_kw needs a rating (rating_kva)."))
-    if (component.log_days is None) != (component.logged_s is None):
-        refuse(owner, tr("an outage log must have both log_days and logged_s."))
-
-
-def _check_outage_time(owner: str, component: Component) -> None:
-    """Check that a year's outages fit into a year."""
-    outage_h = (component.outages_per_year or 0) * (component.repair_h or 0)
-    if outage_h >= HOURS_A_YEAR:
-        problem = tr(
-            "outages_per_year × repair_h is {hours:,.0f} h, and a year has 8,760.", hours=outage_h
-        )
-        refuse(owner, problem)
-
-
-def _check_operation(owner: str, component: Component) -> None:
-    """Check that the component can do what its `demand_failure` and `flow` imply."""
-    if component.demand_failure and not behaviour.acts_on_demand(component):
-        problem = tr("it has nothing to start, close or transfer, so leave out demand_failure.")
-        refuse(owner, problem)
-    if component.flow == "both" and kind_of(component).reverse is Reverse.NEVER:
-        refuse(owner, tr('it conducts one way only, so its flow cannot be "both".'))
-
-
-def _check_bank(owner: str, component: Component) -> None:
-    units = component.units
-    needs = component.needs
-    if (units is None) != (needs is None):
-        refuse(owner, tr("a bank must have both units and needs."))
-    if (needs or 0) > (units or 0):
-        refuse(owner, tr("it needs {needs} units but has {units}.", needs=needs, units=units))
-
-
 # The rules that span several items, each of which is valid alone.
 
 
@@ -169,10 +85,9 @@ def _check_references(design: Design, change: DesignDifference) -> None:
     removed = _removed_tags(change)
     _check_wires(design, change, removed)
     _check_counted_feeds(design, change, removed)
-    for group in design.groups:
-        if group in change.groups.new or (removed and not set(removed).isdisjoint(group.members)):
-            _check_group(design, group)
-    if removed or change.common_causes.new:
+    _check_groups(design, change, removed)
+    changes_grid = any(kind_of(c).is_grid for c in change.components.new)
+    if removed or changes_grid or change.common_causes.new:
         _check_common_causes(design)
 
 
@@ -274,26 +189,49 @@ def _check_counted_feeds(design: Design, change: DesignDifference, removed: list
             _check_members(design, tr("Busbar {tag}", tag=quoted(component.id)), "of", component.of)
 
 
-def _check_members(design: Design, owner: str, name: str, tags: Iterable[str]) -> None:
-    """Check that the field `name` lists at least one component, and none twice."""
+def _check_members(
+    design: Design, owner: str, name: str, tags: Iterable[str], groups: Collection[str] = ()
+) -> None:
+    """Check that the field `name` lists at least one component or one of `groups`, none twice."""
     counts = Counter(tags)
     if not counts:
         refuse(owner, tr("{name} is empty.", name=name))
     for tag, count in counts.items():
-        if tag not in design.by_id:
+        if tag not in design.by_id and tag not in groups:
             problem = tr(
                 "{name} lists {tag}, and there is no such component.", name=name, tag=quoted(tag)
             )
-            refuse(owner, problem + did_you_mean(tag, design.by_id))
+            refuse(owner, problem + did_you_mean(tag, [*design.by_id, *groups]))
         if count > 1:
             refuse(owner, tr("{name} lists {tag} twice.", name=name, tag=quoted(tag)))
 
 
-def _check_group(design: Design, group: Group) -> None:
+def _check_groups(design: Design, change: DesignDifference, removed: list[str]) -> None:
+    """Check the new groups, those that lost a member, and that no group is inside itself."""
+    group_tags = {group.id for group in design.groups}
+    gone = {*removed, *(group.id for group in change.groups.old)}
+    new_groups = set(change.groups.new)
+    for group in design.groups:
+        if group in new_groups or (gone and not gone.isdisjoint(group.members)):
+            _check_group(design, group, group_tags)
+    if new_groups:
+        _check_no_circle(design)
+
+
+def _check_no_circle(design: Design) -> None:
+    try:
+        design.inner_groups_first()
+    except CycleError as error:
+        circle = [quoted(tag) for tag in reversed(error.args[1])]
+        problem = tr("its members form a circle: {tags}.", tags=" → ".join(circle))
+        refuse(tr("Group {tag}", tag=circle[0]), problem)
+
+
+def _check_group(design: Design, group: Group, group_tags: Collection[str]) -> None:
     owner = tr("Group {tag}", tag=quoted(group.id))
-    _check_members(design, owner, "members", group.members)
+    _check_members(design, owner, "members", group.members, group_tags)
     for tag in group.members:
-        if not kind_of(design.by_id[tag]).is_point:
+        if tag in design.by_id and not kind_of(design.by_id[tag]).is_point:
             refuse(owner, tr("{tag} is neither a load nor a busbar.", tag=quoted(tag)))
     count = len(group.members)
     if (group.needs or 0) > count:
@@ -315,11 +253,15 @@ def _check_common_causes(design: Design) -> None:
 def _check_common_cause(design: Design, cause: CommonCause) -> None:
     owner = tr("Common cause {tag}", tag=quoted(cause.id))
     _check_members(design, owner, "members", cause.members)
-    _check_rate(owner, cause)
+    check_rate(owner, cause)
     has_rate = cause.failure_rate is not None or cause.mtbf_h is not None
     has_beta = cause.beta is not None
     if has_rate == has_beta:
         refuse(owner, tr("give either a failure_rate with its repair_h, or beta."))
     if has_beta and cause.repair_h is not None:
         problem = tr("with beta, the members' longest repair time is used. Leave out repair_h.")
+        refuse(owner, problem)
+    class_counts = {len(design.by_id[tag].outage_classes or ()) or 1 for tag in cause.members}
+    if has_beta and len(class_counts) > 1:
+        problem = tr("with beta, its members must have the same number of outage_classes.")
         refuse(owner, problem)

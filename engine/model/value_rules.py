@@ -5,8 +5,9 @@ from typing import NoReturn, assert_never
 from msgspec import Struct
 from msgspec.structs import asdict
 
+from cutline.engine.model.design import OutageClass
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FIELDS, MAX_CELL, Field, ValueType
+from cutline.engine.model.fields import FIELDS, MAX_CELL, MAX_OUTAGE_CLASSES, Field, ValueType
 from cutline.engine.text.formatting import format_list, with_heading
 from cutline.engine.text.translation import tr
 
@@ -56,6 +57,8 @@ def value_problem(name: str, value: object) -> str | None:
             return _tag_list_problem(field, value)
         case ValueType.NUMBERS:
             return _number_list_problem(field, value)
+        case ValueType.OUTAGE_CLASSES:
+            return _outage_classes_problem(field, value)
         case _:
             assert_never(field.value_type)
 
@@ -133,6 +136,22 @@ def _number_list_problem(field: Field, value: object) -> str | None:
         low=field.low,
         high=field.high,
     )
+
+
+def _outage_classes_problem(field: Field, value: object) -> str | None:
+    is_list = isinstance(value, tuple) and all(isinstance(item, OutageClass) for item in value)
+    if not (is_list and isinstance(value, tuple) and 0 < len(value) <= MAX_OUTAGE_CLASSES):
+        return tr(
+            "{name} must be a list of 1 to {limit} outage classes.",
+            name=field.name,
+            limit=MAX_OUTAGE_CLASSES,
+        )
+    for number, outage_class in enumerate(value, start=1):
+        for name, class_value in asdict(outage_class).items():
+            if problem := value_problem(name, class_value):
+                heading = tr("{name}, class {number}", name=field.name, number=number)
+                return with_heading(heading, problem)
+    return None
 
 
 def is_cell(value: object) -> bool:

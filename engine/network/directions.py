@@ -4,28 +4,12 @@ A busbar is not fed backwards through its outgoing feeders: a closed branch with
 is one-way if, without that branch, the sources reach only one of its ends.
 """
 
-from collections.abc import Iterable
-
 from cutline.engine.model.behaviour import is_normally_open
 from cutline.engine.model.kinds import Reverse, kind_of
+from cutline.engine.network.dominators import SUPPLY, immediate_dominators
 from cutline.engine.network.nets import Branch, BranchRun, Net, RunStep
 
-SUPPLY = -1
-"""A graph node that stands for all sources."""
-
 _SIDES = (0, 1)
-
-
-def immediate_dominators(edges: Iterable[tuple[int, int]]) -> dict[int, int]:
-    """Map each node that `SUPPLY` reaches to the nearest node that every path to it passes."""
-    import networkx as nx
-
-    graph: nx.DiGraph[int] = nx.DiGraph()
-    graph.add_node(SUPPLY)
-    graph.add_edges_from(edges)
-    dominators: dict[int, int] = nx.immediate_dominators(graph, SUPPLY)
-    dominators.pop(SUPPLY, None)
-    return dominators
 
 
 def permitted_runs(

@@ -71,6 +71,16 @@ class Network:
                 by_tag[component.id].append(feed)
         return by_tag
 
+    @cached_property
+    def permitted_links(self) -> list[tuple[int, int]]:
+        """The pairs of nets (from, to) between which one closed component lets power pass."""
+        transfers = (feed for feed in self.all_feeds() if isinstance(feed, TransferFeed))
+        links = [(start, feed.end) for feed in transfers for start in feed.starts]
+        for run in self.runs:
+            steps = zip(run.inner_nets, run.steps, strict=True)
+            links += ((net, step.to_net) for net, step in steps if step.permitted)
+        return links
+
     def all_feeds(self) -> Iterator[Feed]:
         """Iterate over the feeds of all nets."""
         return (feed for feeds in self.feeds.values() for feed in feeds)

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 
-from cutline.engine.model.behaviour import rating_of
+from cutline.engine.model.behaviour import is_standby_source, rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.network.feed_capacity import VA_IN_A_KVA, volt_amperes
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.nets import BranchRun, Net
 from cutline.engine.text.translation import tr
-
-_VA_IN_A_KVA = 1000  # Whole volt-amperes add up exactly.
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,8 @@ class KOutOfN:
         if is_undersized or len(set(self.weights)) > 1:
             return tr(
                 "{needed:,.0f} of {installed:,.0f} kVA",
-                needed=self.needed / _VA_IN_A_KVA,
-                installed=sum(self.weights) / _VA_IN_A_KVA,
+                needed=self.needed / VA_IN_A_KVA,
+                installed=sum(self.weights) / VA_IN_A_KVA,
             )
         units_needed = -(-self.needed // max(self.weights, default=1))  # Rounded up.
         return tr("{needed} of {count}", needed=units_needed, count=len(self.feeds))
@@ -102,22 +101,21 @@ def _rule_from_ratings(
     if bus and bus.demand_kva is not None:
         demand = bus.demand_kva
     elif len(feeds) > 1:
-        demand = _demand_below(network, net)
+        demand = _demand_below(network, net, feeds)
     else:
         return None
-    return KOutOfN(feeds, tuple(map(_volt_amperes, ratings)), _volt_amperes(demand), bus)
+    return KOutOfN(feeds, tuple(map(volt_amperes, ratings)), volt_amperes(demand), bus)
 
 
-def _demand_below(network: Network, net: int) -> float:
-    return sum(load.demand_kva or 0 for load in network.loads_below(net))
+def _demand_below(network: Network, net: int, unit_feeds: tuple[Feed, ...]) -> float:
+    """Add up the loads that a net can reach, in kVA. Standby generators carry no shed load."""
+    loads = network.loads_below(net)
+    if any(is_standby_source(c) for feed in unit_feeds for c in feed.components):
+        loads = [load for load in loads if not load.shed]
+    return sum(load.demand_kva or 0 for load in loads)
 
 
 def _feed_rating(feed: Feed) -> float | None:
     """Return the smallest rating along a feed, in kVA."""
     ratings = [rating_of(c) for c in feed.components if not kind_of(c).is_load]
     return min((rating for rating in ratings if rating is not None), default=None)
-
-
-def _volt_amperes(kva: float) -> int:
-    """Convert to whole volt-amperes: at least 1, so that even no demand takes one live feed."""
-    return max(1, round(kva * _VA_IN_A_KVA))

@@ -74,6 +74,11 @@ class BranchRun:
         return ()
 
     @property
+    def inner_nets(self) -> tuple[int, ...]:
+        """The net before each step: its start, and then the joints between its components."""
+        return (self.start, *(step.to_net for step in self.steps))[:-1]
+
+    @property
     def is_permitted(self) -> bool:
         """Whether the rules of direction let power cross all its steps."""
         return all(step.permitted for step in self.steps)

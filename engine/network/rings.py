@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from cutline.engine.model.behaviour import supply_period
-from cutline.engine.network.directions import SUPPLY, immediate_dominators
+from cutline.engine.network.dominators import SUPPLY, Dominators
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
@@ -34,10 +34,10 @@ def _useful_upstream_nets(network: Network) -> dict[int, set[int]]:
     feeds = list(network.all_feeds())
     links = [(start, feed.end) for feed in feeds for start in feed.starts]
     supplies = [(SUPPLY, feed.end) for feed in feeds if _has_own_supply(network, feed)]
-    spans = _dominated_spans(immediate_dominators(supplies + links))
+    dominators = Dominators(supplies + links)
     upstream: dict[int, set[int]] = defaultdict(set)
     for start, end in links:
-        if start in spans and spans[start].start not in spans[end]:
+        if not dominators.cuts_off(end, start):
             upstream[end].add(start)
     return upstream
 
@@ -59,23 +59,3 @@ def _has_own_supply(network: Network, feed: Feed) -> bool:
         return True
     settings = network.design.settings
     return any(step.forward and supply_period(step.component, settings) for step in feed.steps)
-
-
-def _dominated_spans(dominators: dict[int, int]) -> dict[int, range]:
-    """Number the dominator tree, and return for each node the range of numbers at or below it.
-
-    A node's own number starts its range.
-    """
-    children = defaultdict(list)
-    for node, parent in dominators.items():
-        children[parent].append(node)
-    order = []
-    pending = list(children[SUPPLY])
-    while pending:
-        node = pending.pop()
-        order.append(node)
-        pending += children[node]
-    sizes = dict.fromkeys((SUPPLY, *order), 1)
-    for node in reversed(order):
-        sizes[dominators[node]] += sizes[node]
-    return {node: range(number, number + sizes[node]) for number, node in enumerate(order)}

@@ -9,7 +9,7 @@ from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS
 from cutline.engine.solver.outage_intervals import OutageInterval, Timelines
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.solver.results import CutSet, CutSetTable, PointResult
-from cutline.engine.solver.sums import Frequencies, interruption_hours
+from cutline.engine.solver.sums import Frequencies, interruption_hours, is_passive
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 _RANK_DECIMALS = 7  # Bounds that differ only by rounding count as a tie.
@@ -24,7 +24,9 @@ class CutSetLister:
     def __init__(self, solver: PointSolver) -> None:
         self._solver = solver
         self._nodes = solver.diagrams.families
-        self._contributions: dict[tuple[Levels, float, float, Levels], tuple[float, float]] = {}
+        self._contributions: dict[
+            tuple[Levels, float, float, float, Levels], tuple[float, float]
+        ] = {}
         self._set_counts = {NO_SETS: 0, EMPTY_SET: 1}
         self._tables: dict[tuple[int, int], CutSetTable] = {}
 
@@ -35,7 +37,10 @@ class CutSetLister:
         key = id(timelines), limit
         if key not in self._tables:
             candidates = self._candidates(timelines, limit)
-            rows = [self._make_row(levels, intervals) for levels, intervals in candidates.items()]
+            rows = [
+                self._make_row(levels, intervals, timelines.ride_through_s)
+                for levels, intervals in candidates.items()
+            ]
             rows.sort(key=lambda r: (-r.downtime_h_per_year, -r.interruptions_per_year, r.events))
             set_count = self._count_sets(timelines.cut_sets)
             self._tables[key] = _make_table(tuple(rows[:limit]), set_count, result)
@@ -45,7 +50,7 @@ class CutSetLister:
         """Find the `limit` leading cut sets of each interval, each with all its intervals."""
         candidates: dict[Levels, list[OutageInterval]] = {}
         for interval in timelines.intervals:
-            for levels in islice(self._largest_first(interval), limit):
+            for levels in islice(self._largest_first(interval, timelines.ride_through_s), limit):
                 candidates.setdefault(levels, []).append(interval)
         if len(timelines.stages) > 2:  # Only then can one cut set have two intervals.
             for levels in candidates:
@@ -56,10 +61,10 @@ class CutSetLister:
                 ]
         return candidates
 
-    def _largest_first(self, interval: OutageInterval) -> Iterator[Levels]:
+    def _largest_first(self, interval: OutageInterval, ride_through_s: float) -> Iterator[Levels]:
         """Yield an interval's cut sets, in falling order of an upper bound on their downtime."""
         nodes = self._nodes
-        frequencies = self._solver.sums.frequencies(interval.start)
+        frequencies = self._solver.sums.frequencies(interval.start + ride_through_s)
         length_h = (interval.end - interval.start) / 3600
         heap: list[tuple[float, int, int, float, float, Levels]] = []
         # The newest entry wins a tie, so that millions of equal cut sets are walked depth first.
@@ -68,9 +73,11 @@ class CutSetLister:
         def push(family: int, p: float, f: float, levels: Levels) -> None:
             """Queue a family, below the members `levels` whose totals are `p` and `f`."""
             max_p, max_f = frequencies.upper_bounds(family)
-            bound = HOURS_A_YEAR * p * max_p
-            if length_h != math.inf:
-                bound = min(bound, length_h * (f * max_p + p * max_f))
+            frequency = f * max_p + p * max_f
+            bound = 0.0
+            if frequency:
+                until_repaired = HOURS_A_YEAR * p * max_p + frequency * ride_through_s / 3600
+                bound = min(until_repaired, frequency * length_h)
             rank = -round(math.log(bound), _RANK_DECIMALS) if bound else math.inf
             heapq.heappush(heap, (rank, next(tie_breakers), family, p, f, levels))
 
@@ -87,14 +94,16 @@ class CutSetLister:
             w = frequencies.w[level]
             push(nodes.high[family], p * q, f * q + p * w, (*levels, level))
 
-    def _make_row(self, levels: Levels, intervals: list[OutageInterval]) -> CutSet:
+    def _make_row(
+        self, levels: Levels, intervals: list[OutageInterval], ride_through_s: float
+    ) -> CutSet:
         events = self._solver.trees.events
         interruptions = downtime = 0.0
         begun_by = []
         for interval in intervals:
             already_counted = self._already_counted(levels, interval)
             begun_by.append(tuple(events[level].number for level in already_counted))
-            key = levels, interval.start, interval.end, already_counted
+            key = levels, interval.start, interval.end, ride_through_s, already_counted
             if key not in self._contributions:
                 self._contributions[key] = self._contribution(*key)
             interruptions += self._contributions[key][0]
@@ -110,10 +119,15 @@ class CutSetLister:
         return tuple(sorted(self._members_of_subsets(interval.minimal_at_start, levels) or ()))
 
     def _contribution(
-        self, levels: Levels, start_s: float, end_s: float, already_counted: Levels
+        self,
+        levels: Levels,
+        start_s: float,
+        end_s: float,
+        ride_through_s: float,
+        already_counted: Levels,
     ) -> tuple[float, float]:
         """Calculate the interruptions and the downtime of one cut set in one outage interval."""
-        frequencies = self._solver.sums.frequencies(start_s)
+        frequencies = self._solver.sums.frequencies(start_s + ride_through_s)
         probability = 1.0
         interruptions = 0.0
         for level in levels:
@@ -121,10 +135,11 @@ class CutSetLister:
             if level not in already_counted:
                 interruptions += frequencies.w[level] * probability
             probability *= frequencies.q[level]
-        events = self._solver.trees.events
-        if end_s == math.inf and not any(events[level].on_demand for level in levels):
+        has_passive_member = any(is_passive(frequencies.modes[level][0]) for level in levels)
+        if end_s == math.inf and not (has_passive_member or ride_through_s):
             return interruptions, HOURS_A_YEAR * probability
-        return interruptions, _downtime(frequencies, levels, (end_s - start_s) / 3600)
+        interval_h = (end_s - start_s) / 3600
+        return interruptions, _downtime(frequencies, levels, interval_h, ride_through_s / 3600)
 
     def _contains(self, family: int, levels: Levels) -> bool:
         """Whether a family has exactly this cut set."""
@@ -164,7 +179,9 @@ class CutSetLister:
         return self._set_counts[family]
 
 
-def _downtime(frequencies: Frequencies, levels: Levels, interval_h: float) -> float:
+def _downtime(
+    frequencies: Frequencies, levels: Levels, interval_h: float, ride_through_h: float
+) -> float:
     """Sum a cut set's downtime over every choice of one term for each of its events."""
     by_repair_rate = {0.0: (1.0, 0.0)}
     for level in levels:
@@ -175,7 +192,10 @@ def _downtime(frequencies: Frequencies, levels: Levels, interval_h: float) -> fl
                 p_before, f_before = extended.get(joint_rate, (0.0, 0.0))
                 extended[joint_rate] = p_before + p * term.q, f_before + f * term.q + p * term.w
         by_repair_rate = extended
-    return sum(f * interruption_hours(rate, interval_h) for rate, (_, f) in by_repair_rate.items())
+    return sum(
+        f * interruption_hours(rate, interval_h, ride_through_h)
+        for rate, (_, f) in by_repair_rate.items()
+    )
 
 
 def _make_table(rows: tuple[CutSet, ...], set_count: int, result: PointResult) -> CutSetTable:

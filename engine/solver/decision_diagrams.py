@@ -7,7 +7,7 @@ which 0 is false (no cut sets) and 1 is true (only the empty cut set).
 Everything here recurses once for each level: call it through `with_deep_stack`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import Generic, TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -97,7 +97,8 @@ class DecisionDiagrams:
     Raises TooLargeError when the budget is used up, or MemoryError if one operation overshoots it.
     """
 
-    def __init__(self, graph: GateGraph, budget: Budget) -> None:
+    def __init__(self, graph: GateGraph, budget: Budget, exclusive: Set[int] = frozenset()) -> None:
+        """`exclusive` has the levels of the events of which only one can happen at a time."""
         level_count = graph.first_gate - FIRST_LEAF
         self._graph = graph
         self.budget = budget
@@ -108,6 +109,8 @@ class DecisionDiagrams:
         self._built = {FALSE: self._bdd.false(), TRUE: self._bdd.true()}
         self._minimised = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
         self._selected: dict[tuple[int, int], ZBDDFunction] = {}
+        self._exclusive = exclusive
+        self._limited = [{NO_SETS: NO_SETS, EMPTY_SET: EMPTY_SET} for _ in range(2)]
 
     @property
     def node_count(self) -> int:
@@ -132,6 +135,10 @@ class DecisionDiagrams:
         """Return the family of a function's minimal cut sets."""
         with self.budget.watched():
             return self.families.add(self._minimise(function))
+
+    def possible_sets(self, family: int) -> int:
+        """Return the cut sets of a family that have at most one of the exclusive events."""
+        return self._limit(family, allowed=1) if self._exclusive else family
 
     def satisfying(self, family: int, function: int) -> int:
         """Return the cut sets of a family that make a function true."""
@@ -214,6 +221,23 @@ class DecisionDiagrams:
                 self.budget.check(self.node_count)
             minimal = self._minimised[function] = self._make_node(nodes.level[function], high, low)
         return minimal
+
+    def _limit(self, family: int, allowed: int) -> int:
+        """Find the cut sets of a family that have at most `allowed` exclusive events: 0 or 1."""
+        limited = self._limited[allowed].get(family)
+        if limited is None:
+            nodes = self.families
+            level = nodes.level[family]
+            low = self._limit(nodes.low[family], allowed)
+            if level not in self._exclusive:
+                high = self._limit(nodes.high[family], allowed)
+            else:
+                high = self._limit(nodes.high[family], allowed=0) if allowed else NO_SETS
+            limited = family
+            if high != nodes.high[family] or low != nodes.low[family]:
+                limited = nodes.add(self._make_node(level, nodes.native[high], nodes.native[low]))
+            self._limited[allowed][family] = limited
+        return limited
 
     def _select(self, family: int, function: int) -> ZBDDFunction:
         """Find the cut sets of a family that make a function true."""

@@ -11,6 +11,7 @@ from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TRUE, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, live_terminals, normal_state
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.fault_tree.trees import FaultTrees, compile_trees
 from cutline.engine.model.behaviour import DEFAULT_POWER_FACTOR
 from cutline.engine.model.design import Design, End
@@ -42,7 +43,11 @@ from cutline.engine.solver.weak_points import find_weak_points
 from cutline.engine.text.translation import tr
 
 # These fields change the size of failure modes, and nothing about the fault trees.
-_FAILURE_DATA_FIELDS = (*FAILURE_DATA_FIELDS, "length_m", "beta", "part", "source")
+_FAILURE_DATA_FIELDS = (
+    *FAILURE_DATA_FIELDS,
+    *("outage_classes", "running_failure_rate", "trip_failure"),
+    *("maintenance_per_year", "maintenance_h", "length_m", "beta", "part", "source"),
+)
 # The single points of failure of all study points together: n loads on one busbar have n each.
 _MAX_SINGLE_POINTS = 10_000_000
 
@@ -162,7 +167,7 @@ class DesignSolver:
 
     def _compile(self) -> tuple[PowerSystem, FaultTrees]:
         try:
-            system = PowerSystem(self.design)
+            system = build_power_system(self.design)
             return system, compile_trees(system)
         except TooLargeError as error:
             raise CutlineError(
@@ -173,7 +178,7 @@ class DesignSolver:
             ) from error
 
     @cached_property
-    def _mode_keys(self) -> set[tuple[str, int, str]]:
+    def _mode_keys(self) -> set[tuple[str, int, str, int]]:
         return set(map(_mode_key, self.system.modes))
 
     @cached_property
@@ -278,9 +283,9 @@ class DesignSolver:
         return diagrams.node_count > budget.max_nodes // 2 or table_size > budget.max_steps // 2
 
 
-def _mode_key(mode: FailureMode) -> tuple[str, int, str]:
+def _mode_key(mode: FailureMode) -> tuple[str, int, str, int]:
     """Identify a failure mode, whatever its failure data."""
-    return mode.owner, mode.unit, mode.effect
+    return mode.owner, mode.unit, mode.effect, mode.outage_class
 
 
 def _system_indices(design: Design, results: dict[str, PointResult]) -> SystemIndices:

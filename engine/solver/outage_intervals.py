@@ -14,7 +14,8 @@ class Stage(NamedTuple):
     """A span of time in which a point's fault tree does not change.
 
     Times are seconds since the failure. `top` is the tree's node in the gate graph, `function` its
-    decision diagram, and `minimal` the family of its minimal cut sets.
+    decision diagram, and `minimal` the family of its minimal cut sets, less those with two
+    maintenance jobs.
     """
 
     start: float
@@ -40,14 +41,21 @@ class OutageInterval(NamedTuple):
 
 @dataclass(frozen=True)
 class Timelines:
-    """A point's stages, the family of all its cut sets, and their outage intervals."""
+    """A point's stages, the family of all its cut sets, and their outage intervals.
+
+    `ride_through_s` is the time that a failure must outlast, beyond the start of an interval, to
+    count as an interruption.
+    """
 
     stages: list[Stage]
     cut_sets: int
     intervals: list[OutageInterval]
+    ride_through_s: float
 
 
-def split_by_timeline(diagrams: DecisionDiagrams, times: list[float], tops: list[int]) -> Timelines:
+def split_by_timeline(
+    diagrams: DecisionDiagrams, times: list[float], tops: list[int], ride_through_s: float
+) -> Timelines:
     """Find a point's cut sets, and when each leaves it without supply.
 
     `tops` has the top node of the point's fault tree from each of `times` on.
@@ -57,7 +65,8 @@ def split_by_timeline(diagrams: DecisionDiagrams, times: list[float], tops: list
     families = (stage.minimal for stage in stages if stage.minimal != EMPTY_SET)
     cut_sets = reduce(diagrams.union, families, NO_SETS)
     interrupting = [_interrupting_sets(diagrams, cut_sets, stage) for stage in stages]
-    return Timelines(stages, cut_sets, list(_find_intervals(diagrams, stages, interrupting)))
+    intervals = list(_find_intervals(diagrams, stages, interrupting))
+    return Timelines(stages, cut_sets, intervals, ride_through_s)
 
 
 def _find_stages(diagrams: DecisionDiagrams, times: list[float], tops: list[int]) -> list[Stage]:
@@ -71,7 +80,7 @@ def _find_stages(diagrams: DecisionDiagrams, times: list[float], tops: list[int]
         previous_function = function
     ends = [*(time for time, _, _ in changes[1:]), math.inf]
     return [
-        Stage(start, end, top, function, diagrams.minimal_sets(function))
+        Stage(start, end, top, function, diagrams.possible_sets(diagrams.minimal_sets(function)))
         for (start, top, function), end in zip(changes, ends, strict=True)
     ]
 

@@ -50,11 +50,28 @@ class YearlyTotals(NamedTuple):
     downtime_h_per_year: float
 
 
+class PlannedShutdown(NamedTuple):
+    """The maintenance of one component, which cannot be done while a study point has supply.
+
+    `per_year` counts the jobs on all the units of a bank, and each job takes `duration_h`.
+    """
+
+    tag: str
+    per_year: float
+    duration_h: float
+
+    @property
+    def hours_per_year(self) -> float:
+        """The planned downtime that these jobs cause."""
+        return self.per_year * self.duration_h
+
+
 @dataclass(frozen=True)
 class PointResult:
     """The results of one study point.
 
     `cut_sets_by_order` counts sets of failure modes, before they are merged into events.
+    `ride_through_s` is the tolerance τ where it enters the sums, which is over 60 s; else it is 0.
     """
 
     interruptions_per_year: float
@@ -62,6 +79,13 @@ class PointResult:
     single_points_of_failure: tuple[str, ...]
     cut_sets_by_order: dict[int, int]
     exact: ExactCheck
+    planned_shutdowns: tuple[PlannedShutdown, ...] = ()
+    ride_through_s: float = 0
+
+    @property
+    def planned_downtime_h_per_year(self) -> float:
+        """The hours a year of planned shutdowns. They are in none of the other results."""
+        return sum((shutdown.hours_per_year for shutdown in self.planned_shutdowns), 0.0)
 
     @property
     def figures(self) -> YearlyTotals:

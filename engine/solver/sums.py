@@ -5,6 +5,7 @@ often it begins. Its repair rate 1/r is the sum of its members' repair rates.
 
 For an outage interval [a, b), exp(−a / r) is a product over the members too, so it is folded into
 q and w. Downtime also needs the cut set's r, so that sum carries the repair rate down the diagram.
+A point that rides through a time τ has a + τ in place of a, and each interruption lasts τ longer.
 Only non-negative terms are added: results reach 1e-15, where differences would cancel.
 """
 
@@ -45,9 +46,18 @@ def repair_rate_of(mode: FailureMode) -> float:
     return 1 / mode.repair_h if mode.repair_h else math.inf
 
 
-def interruption_hours(repair_rate: float, interval_h: float) -> float:
-    """Return how long a cut set's interruption lasts: min(b − a, r)."""
-    return min(interval_h, 1 / repair_rate)
+def interruption_hours(repair_rate: float, interval_h: float, ride_through_h: float) -> float:
+    """Return how long a cut set's interruption lasts: min(b − a, τ + r)."""
+    return min(interval_h, ride_through_h + 1 / repair_rate)
+
+
+def is_passive(mode: FailureMode) -> bool:
+    """Whether a mode's end can end an interruption, though its start never begins one.
+
+    That holds for a failure on demand and for maintenance. Without such a member, a cut set's F × r
+    is simply 8,760 × P.
+    """
+    return not mode.effect.has_failure_rate and mode.repair_h < math.inf
 
 
 def _group_into_terms(modes: Sequence[FailureMode], start_s: float) -> list[Term]:
@@ -61,7 +71,7 @@ def _group_into_terms(modes: Sequence[FailureMode], start_s: float) -> list[Term
 
 
 class Frequencies:
-    """The sums of P and F over families, for outage intervals that start at `start_s`."""
+    """The sums of P and F over families, for failures that must last until `start_s`."""
 
     def __init__(self, diagrams: DecisionDiagrams, modes: ModesByLevel, start_s: float) -> None:
         self.diagrams = diagrams
@@ -160,22 +170,22 @@ class RepairRates:
 
     def __init__(self, diagrams: DecisionDiagrams, modes: ModesByLevel) -> None:
         self._nodes = diagrams.families
-        self.on_demand = [any(mode.effect.is_on_demand for mode in event) for event in modes]
+        self.passive = [any(map(is_passive, event)) for event in modes]
         self._lowest = [min(map(repair_rate_of, event)) for event in modes]
         self._highest = [max(map(repair_rate_of, event)) for event in modes]
         self._ranges = {NO_SETS: (math.inf, 0.0, False), EMPTY_SET: (0.0, 0.0, False)}
 
     def range_of(self, family: int) -> tuple[float, float, bool]:
-        """Return the lowest and highest repair rate, and whether any member fails on demand."""
+        """Return the lowest and highest repair rate, and whether any member is passive."""
         rate_range = self._ranges.get(family)
         if rate_range is None:
             level = self._nodes.level[family]
-            lowest_low, highest_low, on_demand_low = self.range_of(self._nodes.low[family])
-            lowest, highest, on_demand = self.range_of(self._nodes.high[family])
+            lowest_low, highest_low, passive_low = self.range_of(self._nodes.low[family])
+            lowest, highest, passive = self.range_of(self._nodes.high[family])
             rate_range = self._ranges[family] = (
                 min(lowest_low, lowest + self._lowest[level]),
                 max(highest_low, highest + self._highest[level]),
-                on_demand_low or on_demand or self.on_demand[level],
+                passive_low or passive or self.passive[level],
             )
         return rate_range
 
@@ -183,22 +193,31 @@ class RepairRates:
 # Two negative stand-ins for the repair rate, for when its value matters to no cut set below.
 # Every r is longer than the interval, so downtime is F × the interval's length:
 _ENDED_BY_INTERVAL = -1.0
-# No r is longer and no member fails on demand, so downtime is F × r, which is 8,760 × P:
+# No r is longer and no member is passive, so downtime is F × r, which is 8,760 × P:
 _ENDED_BY_REPAIR = -2.0
 
 State = tuple[int, float, bool]
-"""A family, the repair rate of the members chosen above it, and whether one fails on demand."""
+"""A family, the repair rate of the members chosen above it, and whether one is passive."""
 
 
 class Downtimes:
-    """Downtime in hours a year, for intervals of `length_s` from the start of `frequencies`."""
+    """Downtime in hours a year, for intervals of `length_s` at a point that rides through a time.
+
+    The `frequencies` are those at the end of that time.
+    """
 
     def __init__(
-        self, frequencies: Frequencies, repair_rates: RepairRates, length_s: float
+        self,
+        frequencies: Frequencies,
+        repair_rates: RepairRates,
+        length_s: float,
+        ride_through_s: float,
     ) -> None:
         self._frequencies = frequencies
         self._repair_rates = repair_rates
         self._length_h = length_s / 3600
+        self._ride_through_h = ride_through_s / 3600
+        self._remaining_h = (length_s - ride_through_s) / 3600
         self._nodes = frequencies.diagrams.families
         self._budget = frequencies.diagrams.budget
         self._cached_weights: dict[State, tuple[float, float]] = {}
@@ -243,13 +262,13 @@ class Downtimes:
         for node in reversed(nodes.below(family)):
             level = nodes.level[node]
             carried_terms = self._terms_without(level, count_once)
-            for (_, repair_rate, on_demand), (p, f) in totals_above.pop(node, {}).items():
-                carry_to(self._state(nodes.low[node], repair_rate, on_demand), p, f)
+            for (_, repair_rate, passive), (p, f) in totals_above.pop(node, {}).items():
+                carry_to(self._state(nodes.low[node], repair_rate, passive), p, f)
                 for term in carried_terms:
-                    below = self._state_with_term(node, repair_rate, on_demand, term)
+                    below = self._state_with_term(node, repair_rate, passive, term)
                     carry_to(below, p * term.q, f * term.q + p * term.w)
                 for term in self._frequencies.terms[level]:
-                    below = self._state_with_term(node, repair_rate, on_demand, term)
+                    below = self._state_with_term(node, repair_rate, passive, term)
                     per_f, per_p = self._weights(below)
                     key = level, term.repair_rate
                     per_q, per_w = slopes.get(key, (0.0, 0.0))
@@ -263,47 +282,47 @@ class Downtimes:
         return _group_into_terms(others, self._frequencies.start_s)
 
     def _root_state(self, family: int) -> State:
-        return self._state(family, repair_rate=0.0, on_demand=False)
+        return self._state(family, repair_rate=0.0, passive=False)
 
-    def _state(self, family: int, repair_rate: float, on_demand: bool) -> State:
+    def _state(self, family: int, repair_rate: float, passive: bool) -> State:
         """Make a state, with a stand-in for the repair rate where one will do."""
         if repair_rate >= 0:
-            lowest, highest, on_demand_below = self._repair_rates.range_of(family)
-            length_h = self._length_h
-            if 0 < (repair_rate + highest) * length_h <= 1:
+            lowest, highest, passive_below = self._repair_rates.range_of(family)
+            length_h = self._remaining_h
+            if length_h <= 0 or 0 < (repair_rate + highest) * length_h <= 1:
                 return family, _ENDED_BY_INTERVAL, False
             repaired_first = length_h == math.inf or (repair_rate + lowest) * length_h >= 1
-            if repaired_first and not (on_demand or on_demand_below):
+            if repaired_first and not (passive or passive_below):
                 return family, _ENDED_BY_REPAIR, False
-        return family, repair_rate, on_demand
+        return family, repair_rate, passive
 
-    def _state_with_term(self, node: int, repair_rate: float, on_demand: bool, term: Term) -> State:
+    def _state_with_term(self, node: int, repair_rate: float, passive: bool, term: Term) -> State:
         """Make the state below a node, once a term of its event has been chosen as a member."""
         high = self._nodes.high[node]
         if repair_rate < 0:
             return high, repair_rate, False
-        on_demand = on_demand or self._repair_rates.on_demand[self._nodes.level[node]]
-        return self._state(high, repair_rate + term.repair_rate, on_demand)
+        passive = passive or self._repair_rates.passive[self._nodes.level[node]]
+        return self._state(high, repair_rate + term.repair_rate, passive)
 
     def _weights(self, state: State) -> tuple[float, float]:
         """Return (per_f, per_p): members above with totals P and F give F·per_f + P·per_p hours."""
-        family, repair_rate, on_demand = state
+        family, repair_rate, passive = state
         if repair_rate < 0 or family == NO_SETS:
             p, f = self._frequencies.totals(family)
             if repair_rate == _ENDED_BY_INTERVAL:
                 return self._length_h * p, self._length_h * f
-            return 0.0, HOURS_A_YEAR * p
+            return self._ride_through_h * p, self._ride_through_h * f + HOURS_A_YEAR * p
         if family == EMPTY_SET:
             if not repair_rate:
                 return 0.0, 0.0
-            return interruption_hours(repair_rate, self._length_h), 0.0
+            return interruption_hours(repair_rate, self._length_h, self._ride_through_h), 0.0
         weights = self._cached_weights.get(state)
         if weights is None:
             self._budget.spend_step()
             low = self._nodes.low[family]
-            per_f, per_p = self._weights(self._state(low, repair_rate, on_demand))
+            per_f, per_p = self._weights(self._state(low, repair_rate, passive))
             for term in self._frequencies.terms[self._nodes.level[family]]:
-                below = self._state_with_term(family, repair_rate, on_demand, term)
+                below = self._state_with_term(family, repair_rate, passive, term)
                 per_f_high, per_p_high = self._weights(below)
                 per_f += term.q * per_f_high
                 per_p += term.w * per_f_high + term.q * per_p_high
@@ -319,28 +338,30 @@ class Sums:
         self._modes = modes
         self._repair_rates = RepairRates(diagrams, modes)
         self._frequencies: dict[float, Frequencies] = {}
-        self._downtimes: dict[tuple[float, float], Downtimes] = {}
+        self._downtimes: dict[tuple[float, float, float], Downtimes] = {}
 
     def frequencies(self, start_s: float) -> Frequencies:
-        """Return the sums of P and F for the outage intervals that start at that time."""
+        """Return the sums of P and F for the failures that must last until that time."""
         if start_s not in self._frequencies:
             self._frequencies[start_s] = Frequencies(self._diagrams, self._modes, start_s)
         return self._frequencies[start_s]
 
-    def downtimes(self, start_s: float, end_s: float) -> Downtimes:
+    def downtimes(self, start_s: float, end_s: float, ride_through_s: float) -> Downtimes:
         """Return the sums of downtime for the outage interval [start_s, end_s)."""
-        if (start_s, end_s) not in self._downtimes:
+        key = start_s, end_s, ride_through_s
+        if key not in self._downtimes:
+            frequencies = self.frequencies(start_s + ride_through_s)
             length_s = round_time(end_s - start_s)
-            self._downtimes[start_s, end_s] = Downtimes(
-                self.frequencies(start_s), self._repair_rates, length_s
+            self._downtimes[key] = Downtimes(
+                frequencies, self._repair_rates, length_s, ride_through_s
             )
-        return self._downtimes[start_s, end_s]
+        return self._downtimes[key]
 
     def total_interruptions(self, timelines: Timelines) -> float:
         """Return a study point's interruptions a year."""
         total = 0.0
         for interval in timelines.intervals:
-            frequencies = self.frequencies(interval.start)
+            frequencies = self.frequencies(interval.start + timelines.ride_through_s)
             minimal = self._diagrams.difference(interval.cut_sets, interval.non_minimal)
             total += frequencies.totals(minimal)[1]
             total += frequencies.new_interruptions(interval.non_minimal, interval.minimal_at_start)
@@ -348,8 +369,11 @@ class Sums:
 
     def total_downtime(self, timelines: Timelines) -> float:
         """Return a study point's downtime, in hours a year."""
-        hours = (
-            self.downtimes(interval.start, interval.end).total(interval.cut_sets)
-            for interval in timelines.intervals
-        )
+        hours = (downtimes.total(cut_sets) for downtimes, cut_sets in self.by_interval(timelines))
         return sum(hours, 0.0)
+
+    def by_interval(self, timelines: Timelines) -> Iterator[tuple[Downtimes, int]]:
+        """Yield the sums of downtime for each of a point's outage intervals, with its cut sets."""
+        for interval in timelines.intervals:
+            downtimes = self.downtimes(interval.start, interval.end, timelines.ride_through_s)
+            yield downtimes, interval.cut_sets

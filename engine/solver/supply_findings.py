@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.trees import FaultTrees
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import format_duration, format_list
@@ -19,6 +19,8 @@ def supply_findings(design: Design, trees: FaultTrees) -> Iterator[Finding]:
             continue
         if tops[0] != TRUE:
             yield _limited_supply(tag, trees.times[tops.index(TRUE)])
+        elif tag in trees.without_lasting_supply:
+            yield _no_lasting_supply(design.by_id[tag])
         elif tag in design.by_id and kind_of(design.by_id[tag]).is_bus:
             message = tr("{tag} is normally dead, so it has no results.", tag=tag)
             yield Finding(Severity.WARNING, "normally-dead", (tag,), message)
@@ -43,6 +45,17 @@ def _limited_supply(tag: str, duration_s: float) -> Finding:
         duration=format_duration(duration_s),
     )
     return Finding(Severity.WARNING, "limited-supply", (tag,), message)
+
+
+def _no_lasting_supply(point: Component) -> Finding:
+    message = tr(
+        "{tag} has no lasting supply, so it has no results: only a battery or flywheel can carry "
+        "it. Check its path to a utility or generator, and the ratings along it.",
+        tag=point.id,
+    )
+    if kind_of(point).is_bus:
+        return Finding(Severity.WARNING, "normally-dead", (point.id,), message)
+    return Finding(Severity.ERROR, "no-supply", (point.id,), message)
 
 
 def _no_supply(tag: str, trees: FaultTrees) -> Finding:

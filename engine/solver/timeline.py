@@ -96,7 +96,7 @@ class _Timeline:
         nets_at = system.network.nets_at
         zones = system.zones(self._stage_before(time))
         nets = (net for component in path for net in nets_at(component))
-        dead_zones = {zones.of_net[net] for net in nets if self._failed & zones.faults_at(net)}
+        dead_zones = {zones.of_net[net] for net in nets if zones.is_dead(net, self._failed)}
         if not dead_zones:
             return []
         switches = (

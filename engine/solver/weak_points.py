@@ -41,9 +41,9 @@ def _downtime_by_owner(solver: PointSolver, timelines: Timelines) -> dict[str, f
     """Sum, for each component or common cause, the downtime of the cut sets that contain it."""
     downtime: dict[str, float] = defaultdict(float)
     banks = set()
-    for interval in timelines.intervals:
-        downtimes = solver.sums.downtimes(interval.start, interval.end)
-        for mode, hours in downtimes.by_mode(interval.cut_sets):
+    intervals = list(solver.sums.by_interval(timelines))
+    for downtimes, cut_sets in intervals:
+        for mode, hours in downtimes.by_mode(cut_sets):
             downtime[mode.owner] += hours
             if mode.unit:
                 banks.add(mode.owner)
@@ -51,7 +51,6 @@ def _downtime_by_owner(solver: PointSolver, timelines: Timelines) -> dict[str, f
     for bank in banks:
         solver.diagrams.budget.renew()
         downtime[bank] = sum(
-            solver.sums.downtimes(interval.start, interval.end).of_owner(interval.cut_sets, bank)
-            for interval in timelines.intervals
+            downtimes.of_owner(cut_sets, bank) for downtimes, cut_sets in intervals
         )
     return downtime

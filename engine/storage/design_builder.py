@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from cutline.engine.model.component_rules import check_kind
 from cutline.engine.model.design import (
     Bank,
     Cell,
@@ -20,6 +21,7 @@ from cutline.engine.model.design import (
     Group,
     LoadLevel,
     Note,
+    OutageClass,
     Project,
     Redundancy,
     ReportSettings,
@@ -34,8 +36,9 @@ from cutline.engine.model.design import (
 from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FIELDS, ValueType
 from cutline.engine.model.kinds import KINDS
-from cutline.engine.model.validation import check_component_count, check_kind
+from cutline.engine.model.validation import check_component_count
 from cutline.engine.model.value_rules import check_value, is_cell, is_coordinate, refuse
+from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import N_, tr
 
 StructT = TypeVar("StructT", bound=msgspec.Struct)
@@ -165,7 +168,20 @@ def _build_component(entry: object, number: int) -> Component:
     fields = _read_fields(owner, entry, valid_names)
     _require_fields(owner, fields, "id", "kind")
     check_value(owner, "id", fields["id"])
+    if isinstance(fields.get("outage_classes"), tuple):
+        fields["outage_classes"] = _build_outage_classes(owner, fields["outage_classes"])
     return Component(**fields)
+
+
+def _build_outage_classes(utility: str, entries: tuple[object, ...]) -> tuple[OutageClass, ...]:
+    classes = []
+    for number, entry in enumerate(entries, start=1):
+        heading = tr("{name}, class {number}", name="outage_classes", number=number)
+        owner = with_heading(utility, heading)
+        fields = _read_fields(owner, entry, OutageClass.__struct_fields__)
+        _require_fields(owner, fields, "outages_per_year", "repair_h")
+        classes.append(OutageClass(**fields))
+    return tuple(classes)
 
 
 def _build_group(entry: object) -> Group:

@@ -12,14 +12,15 @@ from typing import Any
 
 import msgspec
 
+from cutline.engine.model.component_rules import check_running_failures
 from cutline.engine.model.design import Design, End, ReportSettings, Settings, Wire
 from cutline.engine.model.errors import CutlineError, DamagedFileError, quoted
+from cutline.engine.model.format_version import NEWEST_VERSION, version_needed
 from cutline.engine.model.validation import check_design
 from cutline.engine.storage.design_builder import build_design
 from cutline.engine.storage.encoding import decode_text
 from cutline.engine.text.translation import tr
 
-FORMAT_VERSION = 1
 SUFFIX = ".cutline"
 MAX_BYTES = 50_000_000
 
@@ -69,6 +70,8 @@ def parse_design(content: bytes) -> Design:
     _check_version(document.get("version"))
     design = build_design(document)
     check_design(design)
+    if document["version"] > 1:
+        check_running_failures(design)
     return design
 
 
@@ -86,13 +89,13 @@ def _check_version(version: object) -> None:
         raise CutlineError(
             tr("The version must be a whole number from 1, not {version}.", version=quoted(version))
         )
-    if version > FORMAT_VERSION:
+    if version > NEWEST_VERSION:
         raise CutlineError(
             tr(
                 "This design was made by a newer Cutline (format {version}; this one reads "
                 "{supported_version}). Update Cutline to open it.",
                 version=version,
-                supported_version=FORMAT_VERSION,
+                supported_version=NEWEST_VERSION,
             )
         )
 
@@ -187,7 +190,7 @@ def _header(design: Design) -> dict[str, object]:
     """Return the entries that come before the lists of items. Most defaults are left out."""
     header: dict[str, object] = {
         "format": "cutline",
-        "version": FORMAT_VERSION,
+        "version": version_needed(design),
         "title": design.title,
     }
     if design.description:

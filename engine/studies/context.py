@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, normal_state
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import Design
 from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.findings import Finding
@@ -66,7 +67,7 @@ class WorkerContext:
         This recurses deeply: call it inside `with_deep_stack`.
         """
         if self._system is None or not differ_only_in_layout(self._system[0].design, design):
-            system = PowerSystem(design)
+            system = build_power_system(design)
             self._system = (system, normal_state(system))
         return self._system
 

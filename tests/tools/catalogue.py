@@ -18,7 +18,7 @@ from cutline.engine.drawing.edit.assemblies import ASSEMBLIES
 from cutline.engine.failure_data.grid_surveys import load_surveys
 from cutline.engine.failure_data.palette_items import PALETTE, PALETTE_BY_NAME
 from cutline.engine.failure_data.part_library import shipped_parts
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.findings import Severity
 from cutline.engine.model.kinds import KINDS

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple, assert_never
 
-from cutline.engine.fault_tree.failure_modes import Effect, FailureMode, assumed_failure
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import FailureMode, assumed_failure
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Settings
 from cutline.engine.model.kinds import kind_of
@@ -27,10 +28,9 @@ class Priority(IntEnum):
 
 def priority_of(supply: Component) -> Priority:
     """Return the priority of a source, or of the energy that a UPS holds."""
-    kind = kind_of(supply)
-    if kind.is_store:
+    if kind_of(supply).is_store:
         return Priority.STORED_ENERGY
-    if kind.needs_starting and supply.standby is not False:
+    if behaviour.is_standby_source(supply):
         return Priority.STANDBY
     return Priority.NORMAL
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
+from cutline.engine.fault_tree.failure_modes import FailureMode, inherent_failure_modes
 from cutline.engine.fault_tree.gates import FALSE, TRUE
+from cutline.engine.model.design import Design
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.text.time_units import HOURS_A_YEAR
@@ -59,15 +60,15 @@ class _ReliabilityFunction:
         ]
         # Without repair, a failure to start is not carried over from an earlier outage.
         demand_failures = {
-            (mode.owner, mode.unit): mode.q
-            for mode in failure_modes(solver.design, carried_over=False)
+            (mode.owner, mode.unit, mode.effect): mode.q
+            for mode in inherent_failure_modes(solver.design)
             if mode.effect.is_on_demand
         }
         self._rates: dict[int, float] = {}
         self._start_chances: dict[int, float] = {}
         for level in dict.fromkeys(level for _, level, _, _ in self._nodes):
             modes = solver.trees.events[level].modes
-            self._rates[level] = sum(mode.rate for mode in modes) / HOURS_A_YEAR
+            self._rates[level] = sum(_hourly_rate(solver.design, mode) for mode in modes)
             self._start_chances[level] = _start_chance(modes, demand_failures)
 
     def __call__(self, hours: Sequence[float] | Array) -> Array:
@@ -111,12 +112,20 @@ class _ReliabilityFunction:
         return integral
 
 
+def _hourly_rate(design: Design, mode: FailureMode) -> float:
+    """Return a mode's failures an hour. A generator is taken to run for the whole mission."""
+    rate = (mode.rate - mode.running_rate) / HOURS_A_YEAR
+    if mode.running_rate:
+        rate += design.by_id[mode.owner].running_failure_rate or 0
+    return rate
+
+
 def _start_chance(
-    modes: Sequence[FailureMode], demand_failures: Mapping[tuple[str, int], float]
+    modes: Sequence[FailureMode], demand_failures: Mapping[tuple[str, int, str], float]
 ) -> float:
     """Return the probability that none of an event's modes fails on demand."""
-    on_demand = (mode for mode in modes if mode.effect.is_on_demand)
-    return math.prod(1 - demand_failures.get((mode.owner, mode.unit), 0) for mode in on_demand)
+    keys = ((mode.owner, mode.unit, mode.effect) for mode in modes)
+    return math.prod(1 - demand_failures.get(key, 0) for key in keys)
 
 
 def calculate_mission(solver: DesignSolver, point: str, hours: float) -> Mission:

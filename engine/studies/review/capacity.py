@@ -12,6 +12,7 @@ from cutline.engine.fault_tree.contingencies import (
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import live_terminals
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.solver.deep_stack import with_deep_stack
@@ -104,7 +105,7 @@ def _idle_losses(system: PowerSystem) -> dict[str, float]:
 
 def _with_unlimited_fuel(system: PowerSystem) -> PowerSystem:
     fuelled = with_assumption(Assumption.UNLIMITED_FUEL, system.design)
-    return system if fuelled == system.design else PowerSystem(fuelled)
+    return system if fuelled == system.design else build_power_system(fuelled)
 
 
 def _overloads_after_failures(system: PowerSystem, ratings: Ratings) -> list[Overload]:

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr, trn

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import assert_never
 
 from cutline.engine.fault_tree.contingencies import Contingency, Failure
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr
 

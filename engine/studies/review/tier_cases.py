@@ -11,7 +11,7 @@ from cutline.engine.fault_tree.contingencies import (
     single_failure,
     single_failures,
 )
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
 

@@ -19,6 +19,7 @@ from cutline.engine.fault_tree.contingencies import (
     with_assumption,
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.behaviour import isolated_at
 from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
@@ -258,7 +259,7 @@ def run_tier_tests(design: Design) -> Tiers:
     if not loads:
         return Tiers({}, (), (tr("No load is marked as critical."),))
     loads.sort(key=lambda load: natural_sort_key(load.id))
-    system_under = cache(lambda assumption: PowerSystem(with_assumption(assumption, design)))
+    system_under = cache(lambda assumption: build_power_system(with_assumption(assumption, design)))
     by_load = dict.fromkeys((load.id for load in loads), 0)
     blockers: tuple[Blocker, ...] = ()
     notes: list[str] = []

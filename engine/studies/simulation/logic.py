@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from cutline.engine.fault_tree.dispatch.roles import add_holds, can_run_out, waits_for_call
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.failure_modes import (
-    Effect,
     FailureMode,
-    failure_modes,
+    inherent_failure_modes,
     unit_numbers,
 )
+from cutline.engine.fault_tree.fault_zones import FaultZones
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph
-from cutline.engine.fault_tree.power_system import FaultZones, PowerSystem
+from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.fault_tree.supply_state import after_failure
 from cutline.engine.model import behaviour
@@ -27,7 +28,7 @@ class SimulationLogic:
 
     def __init__(self, system: PowerSystem) -> None:
         design = system.design
-        self.modes = failure_modes(design, carried_over=False)
+        self.modes = inherent_failure_modes(design)
         self.running_failures: dict[int, Component] = {}
         """The generator of each mode that occurs only while it runs."""
         for component in design.components:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cutline.engine.fault_tree.dispatch.standby import StandbyDispatch
 from cutline.engine.fault_tree.failure_modes import WHOLE
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.simulation.logic import SimulationLogic
@@ -42,7 +42,7 @@ class Machine:
 
     def __init__(self, design: Design, tags: Collection[str]) -> None:
         self.design = design
-        self._logic = SimulationLogic(PowerSystem(design))
+        self._logic = SimulationLogic(build_power_system(design))
         points = [design.by_id[tag] for tag in tags if tag in design.by_id]
         self._dispatch = StandbyDispatch(self._logic, [c for c in points if kind_of(c).is_load])
         self._outputs: dict[Condition, int] = {}

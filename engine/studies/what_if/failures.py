@@ -3,8 +3,9 @@
 from typing import assert_never
 
 from cutline.engine.fault_tree.contingencies import Failure
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.events import describe_demand_failure
-from cutline.engine.fault_tree.failure_modes import Effect, rate_share
+from cutline.engine.fault_tree.failure_modes import rate_share
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of

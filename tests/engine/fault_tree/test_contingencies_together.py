@@ -4,8 +4,8 @@ import pytest
 
 from cutline.engine.fault_tree.contingencies import Contingencies, single_failures, utilities_off
 from cutline.engine.fault_tree.gates import TRUE
-from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import after_failure
+from cutline.engine.fault_tree.system_builder import build_power_system
 from support.designs import parsed
 from support.random_designs import random_design
 
@@ -14,7 +14,7 @@ from support.random_designs import random_design
 @pytest.mark.slow
 def test_all_cases_at_once_are_each_case_alone(seed):
     design = parsed(random_design(seed))
-    system = PowerSystem(design)
+    system = build_power_system(design)
     given = utilities_off(design)[: seed % 2]
     contingencies = Contingencies(
         system, given, [(failure,) for failure in single_failures(design)]

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.fault_tree.contingencies import Contingencies, without_stored_energy
 from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, sorted_tags
 from cutline.engine.model.findings import Finding, Severity
@@ -40,7 +41,7 @@ def check_normal_supply(system: PowerSystem) -> Iterator[Guideline]:
     finding = Finding(Severity.WARNING, "rests-on-standby", tags, message)
     sources = sorted_tags(_standby_sources_of(system.network, loads))
     remedy = SetFields(sources, {"standby": False, "operate_s": None})
-    if sources and not _loads_on_standby_supply(PowerSystem(remedy.apply(system.design))):
+    if sources and not _loads_on_standby_supply(build_power_system(remedy.apply(system.design))):
         fix = tr("Mark {tags} as always running", tags=format_list(sources))
         yield Guideline(finding, fix, remedy)
     else:

@@ -5,8 +5,9 @@ from cutline.engine.fault_tree.dispatch.actions import (
     opened_switches,
     operations_of,
 )
-from cutline.engine.fault_tree.failure_modes import Effect, assumed_failure
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import assumed_failure
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import Component
 from support.designs import design_of
 
@@ -36,6 +37,6 @@ def test_only_the_breaker_at_the_edge_of_the_fault_zone_has_opened():
         {"U": "utility", "Incomer": slow, "Main": "bus", "Q": slow, "W": "cable", "L": "load"},
         "U-Incomer.in Incomer.out-Main Main-Q.in Q.out-W.in W.out-L",
     )
-    system = PowerSystem(design).with_modes([assumed_failure("W", Effect.FAULT)])
+    system = build_power_system(design).with_modes([assumed_failure("W", Effect.FAULT)])
     assert opened_switches(system, {0}, 0) == {}
     assert opened_switches(system, {0}, 5) == {design.by_id["Q"]: 0.1}

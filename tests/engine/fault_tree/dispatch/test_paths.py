@@ -11,10 +11,11 @@ from cutline.engine.fault_tree.dispatch.paths import (
     trace_to_sources,
     ups_inputs_lost,
 )
-from cutline.engine.fault_tree.failure_modes import Effect, assumed_failure
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import assumed_failure
 from cutline.engine.fault_tree.gates import FALSE, TRUE
-from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import after_failure
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End
 from support.designs import design_of
 
@@ -27,7 +28,9 @@ TWO_TIES = design_of(
 
 
 def logic_after(design, *failed, time=0):
-    system = PowerSystem(design).with_modes([assumed_failure(tag, Effect.OPEN) for tag in failed])
+    system = build_power_system(design).with_modes(
+        [assumed_failure(tag, Effect.OPEN) for tag in failed]
+    )
     return after_failure(system, range(len(failed)), time)
 
 

@@ -1,9 +1,10 @@
 """Which sources and switches are called on, stage by stage."""
 
 from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
-from cutline.engine.fault_tree.failure_modes import Effect, assumed_failure
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import assumed_failure
 from cutline.engine.fault_tree.supply_state import after_failure, live_nets
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End
 from support.designs import design_of
 
@@ -23,7 +24,7 @@ def site(ups_kind):
 
 def stages(design, *failed):
     """For each stage's time, the tags that act and whether the load is on battery."""
-    system = PowerSystem(design)
+    system = build_power_system(design)
     modes = [assumed_failure(tag, Effect.OPEN) for tag in failed]
     sequence = DispatchSequence(system, modes, live_nets(after_failure(system, (), 0)))
     load = system.network.net_of[End("L", "a")]

@@ -2,7 +2,7 @@
 
 from cutline.engine.fault_tree.dispatch.standby import StandbyDispatch, backed_up_by
 from cutline.engine.fault_tree.gates import FIRST_LEAF, TRUE, Op
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End
 from cutline.engine.studies.simulation.logic import SimulationLogic
 from support.designs import design_of
@@ -14,7 +14,7 @@ UPS = ("ups", {"autonomy_h": 0.25})
 class Site:
     def __init__(self, components, wires):
         self.design = design_of(components, wires)
-        self.logic = SimulationLogic(PowerSystem(self.design))
+        self.logic = SimulationLogic(build_power_system(self.design))
         self.dispatch = StandbyDispatch(self.logic, [self.design.by_id["L"]])
 
     def called(self, failed=(), empty=()):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End, Wire
 from cutline.engine.model.edits import with_wire
 from cutline.engine.studies.review import ratings
@@ -19,7 +19,7 @@ def load(kva, **more):
 
 
 def overloads(design):
-    result = check_capacity(PowerSystem(design)).overloads
+    result = check_capacity(build_power_system(design)).overloads
     return [(o.components, round(o.kva, 3), o.rating_kva, o.when) for o in result]
 
 
@@ -105,7 +105,7 @@ def test_losses_by_hand_and_a_unit_overloaded_by_them_alone():
         "IT": load(98, power_factor=1),
     }
     capacity = check_capacity(
-        PowerSystem(design_of(components, "U-UPS.in UPS.out-W.in W.out-PDU PDU-IT"))
+        build_power_system(design_of(components, "U-UPS.in UPS.out-W.in W.out-PDU PDU-IT"))
     )
     pdu = 1 + 8 * 0.49**2
     amps = (98 + pdu) * 1000 / (3**0.5 * 400)
@@ -119,9 +119,12 @@ def test_losses_by_hand_and_a_unit_overloaded_by_them_alone():
 
 
 def test_what_is_missing_or_given_up_is_not_checked(monkeypatch):
-    assert not check_capacity(PowerSystem(case("two-n"))).checked
+    assert not check_capacity(build_power_system(case("two-n"))).checked
     monkeypatch.setattr(ratings, "_MAX_WORK", -1)
-    assert "too many states to try" in check_capacity(PowerSystem(lone_generator())).not_checked[-1]
+    assert (
+        "too many states to try"
+        in check_capacity(build_power_system(lone_generator())).not_checked[-1]
+    )
 
 
 def test_a_generator_behind_a_rotary_ups_is_checked():
@@ -148,7 +151,7 @@ def test_joined_buses_and_an_idle_transformer_have_their_losses():
         "B": rated("bus", 100, idle_loss_kw=2),
         "T": ("transformer", {"idle_loss_kw": 4}),
     }
-    capacity = check_capacity(PowerSystem(design_of(components, "U-A A-B B-L A-T.in")))
+    capacity = check_capacity(build_power_system(design_of(components, "U-A A-B B-L A-T.in")))
     assert capacity.lost_kw == {"A": 1, "B": 2, "T": 4}
     note = "B is wired straight to a larger busbar, so its rating is ignored."
     assert note in capacity.not_checked

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import Component
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading
 from cutline.engine.studies.review.losses import Losses, Power
@@ -28,6 +28,8 @@ def test_a_shortfall_is_found_just_where_some_set_of_nodes_needs_more_than_can_e
         entering = (k.rating_kva for k in links if k.end in inside and k.start not in inside)
         return sum(demands[node].kva for node in inside) > sum(entering)
 
-    result = list(Loading(links, demands, Losses(PowerSystem(case("bridge")).network)).shortfalls())
+    result = list(
+        Loading(links, demands, Losses(build_power_system(case("bridge")).network)).shortfalls()
+    )
     assert bool(result) == any(is_starved(s) for n in range(1, 6) for s in combinations(nodes, n))
     assert all(is_starved(each.nodes) and each.kva > each.rating_kva for each in result)

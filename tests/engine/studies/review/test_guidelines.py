@@ -4,7 +4,7 @@ import pytest
 
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.layout.arrange import arrange_design
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.validation import check_design
 from cutline.engine.studies.review.guidelines import check_guidelines
 from cutline.engine.studies.review.remedy_drawing import apply_remedy
@@ -41,19 +41,19 @@ BROKEN = {
 @pytest.mark.parametrize("code", BROKEN)
 def test_a_broken_guideline_is_found_and_its_fix_mends_it(code):
     design = arrange_design(design_of(*BROKEN[code]))
-    (guideline,) = check_guidelines(PowerSystem(design))
+    (guideline,) = check_guidelines(build_power_system(design))
     assert guideline.finding.code == code
     assert bool(guideline.remedy) == (code not in ("single-cord", "one-ups", "unlike-voltages"))
     if guideline.remedy:
         mended = apply_remedy(SpatialIndex(), design, guideline.remedy)
         check_design(mended)
-        assert check_guidelines(PowerSystem(mended)) == []
+        assert check_guidelines(build_power_system(mended)) == []
 
 
 def test_a_transformer_parts_voltages_and_415_v_is_400():
     components = {"U": ("utility", {"voltage_v": 11000}), "L": ("load", {"voltage_v": 400})}
     components |= {"T": ("transformer", {"voltage_v": 11000, "output_voltage_v": 415})}
-    assert check_guidelines(PowerSystem(design_of(components, "U-T.in T.out-L"))) == []
+    assert check_guidelines(build_power_system(design_of(components, "U-T.in T.out-L"))) == []
 
 
 def test_a_manual_bypass_is_no_reason_for_a_longer_battery():
@@ -67,7 +67,7 @@ def test_a_manual_bypass_is_no_reason_for_a_longer_battery():
     wires = "U-Main G-Main Main-UPS.in UPS.out-Out Main-By.in By.out-Out Out-L"
     assert (
         check_guidelines(
-            PowerSystem(design_of(components | {"L": ("load", {"voltage_v": 230})}, wires))
+            build_power_system(design_of(components | {"L": ("load", {"voltage_v": 230})}, wires))
         )
         == []
     )

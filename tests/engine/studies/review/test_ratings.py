@@ -2,7 +2,7 @@
 
 import pytest
 
-from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.studies.review.ratings import Ratings
 from support.designs import design_of
 
@@ -20,7 +20,7 @@ def normal_loading(second_source):
         },
         "U-T.in T.out-Main S-Main Main-L",
     )
-    system = PowerSystem(design)
+    system = build_power_system(design)
     return Ratings(system.network).normal_loading(system)
 
 

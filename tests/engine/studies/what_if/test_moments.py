@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine.fault_tree.contingencies import Failure
-from cutline.engine.fault_tree.failure_modes import Effect
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.studies.context import WorkerContext

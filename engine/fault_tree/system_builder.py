@@ -1,0 +1,81 @@
+"""Builds a design's power system, with its rules for supplies that are too small."""
+
+from dataclasses import replace
+
+from cutline.engine.fault_tree.failure_modes import failure_modes
+from cutline.engine.fault_tree.fault_zones import FaultZones
+from cutline.engine.fault_tree.gates import FALSE, TooLargeError
+from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.supply_logic import SupplyLogic
+from cutline.engine.fault_tree.supply_state import after_failure
+from cutline.engine.model.design import Design
+from cutline.engine.network.capacity_rules import CapacityRule, CapacityRules, find_capacity_rules
+from cutline.engine.network.feeds import build_network
+from cutline.engine.network.nets import BranchRun
+from cutline.engine.text.translation import tr
+
+_MAX_UNITS = 100_000
+_TAKEN_AS_DEAD = -1  # Stands for a failure mode that makes one net dead, and does nothing else.
+
+
+def build_power_system(design: Design) -> PowerSystem:
+    """Build the power system of a valid design. Too many units raise `TooLargeError`.
+
+    The rules of supply recurse, so call this with a deep stack.
+    """
+    _check_size(design)
+    system = PowerSystem(build_network(design), failure_modes(design))
+    shed_rules = CapacityRules()
+    if any(c.shed for c in design.components):
+        shed_rules = _capacity_rules(system, with_shed=True)
+    return system.with_capacity_rules(_capacity_rules(system, with_shed=False), shed_rules)
+
+
+def _check_size(design: Design) -> None:
+    """Raise `TooLargeError` if the banks have too many units to give each its failure modes."""
+    units = sum(c.units or 1 for c in design.components)
+    if units > _MAX_UNITS:
+        raise TooLargeError(
+            tr(
+                "With its banks, the design has {units:,} units. The limit is {max_units:,}.",
+                units=units,
+                max_units=_MAX_UNITS,
+            )
+        )
+
+
+def _capacity_rules(system: PowerSystem, *, with_shed: bool) -> CapacityRules:
+    """Find the rules of a system that has none yet. None asks more than the normal supply gives."""
+
+    def judging(logic: SupplyLogic) -> SupplyLogic:
+        return logic.for_shed_loads() if with_shed else logic
+
+    normal = judging(after_failure(system, (), 0.0))
+    rules = []
+    for rule in find_capacity_rules(system.network, system.rings, with_shed=with_shed):
+        logic = normal
+        if rule.net in system.rings.ring_of:  # Elsewhere no feed rests on the net itself.
+            logic = judging(_with_dead_net(system, rule.net))
+        if 0 < (capacity := _live_capacity(logic, rule)) < rule.needed:
+            rule = replace(rule, needed=capacity)
+        rules.append(rule)
+    return CapacityRules(tuple(rules))
+
+
+def _with_dead_net(system: PowerSystem, net: int) -> SupplyLogic:
+    own_zones = {index: index for index in range(len(system.network.nets))}
+    zones = FaultZones(own_zones, {net: frozenset([_TAKEN_AS_DEAD])})
+    return after_failure(system, [_TAKEN_AS_DEAD], 0.0, zones)
+
+
+def _live_capacity(logic: SupplyLogic, rule: CapacityRule) -> int:
+    """Add up the capacities of a rule's feeds that are live."""
+    total = 0
+    for feed, capacities in rule.feeds:
+        if rule.is_inside_branch and isinstance(feed, BranchRun):
+            inputs_lost = [dict(logic.nets_along(feed))[rule.net]]
+        else:
+            inputs_lost = logic.inputs_lost(feed)
+        inputs = zip(capacities, inputs_lost, strict=True)
+        total += max((capacity for capacity, lost in inputs if lost == FALSE), default=0)
+    return total

@@ -1,0 +1,34 @@
+"""Which version of the file format a design needs.
+
+A design is saved in the oldest version that holds it, so that a colleague's older copy opens it.
+"""
+
+from cutline.engine.model.design import Component, Design
+
+NEWEST_VERSION = 2
+
+VERSION_2_FIELDS = (
+    "outage_classes",
+    "trip_failure",
+    "maintenance_per_year",
+    "maintenance_h",
+    "shed",
+)
+"""The fields of a component that version 1 lacks."""
+
+
+def version_needed(design: Design) -> int:
+    """Return the oldest version of the format that holds the design."""
+    groups = {group.id for group in design.groups}
+    has_inner_group = any(not groups.isdisjoint(group.members) for group in design.groups)
+    if (
+        design.settings.call_out_h
+        or has_inner_group
+        or any(map(_needs_version_2, design.components))
+    ):
+        return 2
+    return 1
+
+
+def _needs_version_2(component: Component) -> bool:
+    return any(getattr(component, name) is not None for name in VERSION_2_FIELDS)
