@@ -27,7 +27,7 @@ CONVERTERS = ("ups", "ups", "rotary_ups", "rectifier", "inverter")
 
 
 def random_design(seed, max_modes=MAX_MODES):
-    return _Builder(seed).build(max_modes)
+    return Builder(seed).build(max_modes)
 
 
 def tags_of(design):
@@ -52,7 +52,7 @@ def _tagged(design):
     return [*design["components"], *design.get("groups", []), *design.get("common_causes", [])]
 
 
-class _Builder:
+class Builder:
     """Boards are added from the sources down, so that most of them are supplied."""
 
     def __init__(self, seed):

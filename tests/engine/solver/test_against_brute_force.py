@@ -16,22 +16,31 @@ from reference.brute_modes import failure_modes
 from reference.brute_network import Network, closure, normally_open
 from support.designs import CASES
 from support.random_designs import random_design
+from support.random_sites import random_mesh, random_site
+from support.site_rules import rules_that_bite
 
 ANSWERED = sorted(
     path.relative_to(CASES).as_posix().split(".")[0]
     for folder in (CASES, CASES / "site")
     for path in folder.glob("*.expected.json")
 )
-SEEDS = range(120)
+PLAIN = [("design", number) for number in range(120)]
+SITES = [("site", number) for number in range(70)] + [("mesh", number) for number in range(30)]
+SEEDS = PLAIN + SITES
 
 
 def close(value):
     return pytest.approx(value, rel=1e-9, abs=0)
 
 
+def drawn(seed):
+    family, number = seed
+    return {"design": random_design, "site": random_site, "mesh": random_mesh}[family](number)
+
+
 @cache
 def solved(seed):
-    design = random_design(seed)
+    design = drawn(seed)
     solver = DesignSolver(parse_design(json.dumps(design).encode()))
     return solver.analysis(detailed=solver.design.points), BruteForce(design)
 
@@ -89,6 +98,7 @@ def test_results():
         assert result.cut_sets_by_order == point.cut_sets_by_order, where
         assert result.interruptions_per_year == close(point.interruptions), where
         assert result.downtime_h_per_year == close(point.downtime), where
+        assert result.planned_downtime_h_per_year == close(point.planned_downtime), where
         singles = sorted(result.single_points_of_failure)
         assert singles == sorted(point.single_points_of_failure), where
 
@@ -233,7 +243,7 @@ def test_most_points_are_supplied_and_have_redundancy():
 def features(seed):
     """The kinds, shapes and timelines that a seed holds."""
     analysis, brute = solved(seed)
-    network = Network(random_design(seed))
+    network = Network(drawn(seed))
     cuts = [cut for point in brute.points.values() for cut in point.cut_sets]
     modes = {mode for cut in cuts for mode in cut.modes}
     trees = [tree for detail in analysis.details.values() for tree in detail.trees]
@@ -272,7 +282,7 @@ def in_a_ring(network, branch):
 
 
 def test_the_seeds_cover_every_kind_and_shape():
-    by_seed = [features(seed) for seed in SEEDS]
+    by_seed = [features(seed) for seed in PLAIN]
     assert [name for name in by_seed[0] if not any(seed[name] for seed in by_seed)] == []
 
 
@@ -286,7 +296,7 @@ def test_the_seeds_cover_every_kind_and_shape():
 )
 def test_the_seeds_make_every_field_matter(field):
     def matters(seed):
-        design = random_design(seed)
+        design = drawn(seed)
         items = [
             *design["components"],
             *design.get("common_causes", []),
@@ -298,8 +308,14 @@ def test_the_seeds_make_every_field_matter(field):
             del item[field]
         return items and downtimes(BruteForce(design)) != close(downtimes(solved(seed)[1]))
 
-    assert any(map(matters, SEEDS))
+    assert any(map(matters, PLAIN))
 
 
 def downtimes(brute):
     return {tag: point.downtime for tag, point in brute.points.items()}
+
+
+@pytest.mark.slow
+def test_the_seeds_make_every_rule_of_a_site_matter():
+    by_seed = [rules_that_bite(drawn(seed), solved(seed)[1]) for seed in SITES]
+    assert [rule for rule in by_seed[0] if sum(seed[rule] for seed in by_seed) < 2] == []

@@ -12,9 +12,19 @@ from cutline.engine.storage.design_file import parse_design
 from reference.brute_network import TWO_WAY, wire_end
 from support.designs import CASES
 from support.random_designs import random_design, renamed, tags_of
+from support.random_sites import random_mesh, random_site
 
-NAMES = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
-SEEDS = range(1000, 1030)
+NAMES = sorted(
+    path.relative_to(CASES).as_posix().split(".")[0]
+    for folder in (CASES, CASES / "site")
+    for path in folder.glob("*.expected.json")
+)
+FAMILIES = {"design": random_design, "site": random_site, "mesh": random_mesh}
+SEEDS = [
+    f"{family} {1000 + number}"
+    for family, count in (("design", 30), ("site", 15), ("mesh", 10))
+    for number in range(count)
+]
 
 
 def results(design, original=None):
@@ -26,6 +36,7 @@ def results(design, original=None):
         values = {
             "interruptions": result.interruptions_per_year,
             "downtime": result.downtime_h_per_year,
+            "planned": result.planned_downtime_h_per_year,
             "exact": result.exact.probability,
             "sum": result.exact.cut_set_sum,
             "stage": result.exact.stage_start_s,
@@ -41,7 +52,8 @@ def as_written(source):
     if source in NAMES:
         design = json.loads((CASES / f"{source}.cutline").read_bytes())
     else:
-        design = random_design(source, max_modes=20)
+        family, number = source.split()
+        design = FAMILIES[family](int(number), max_modes=20)
     return design, results(design)
 
 
@@ -74,7 +86,19 @@ def turn_over(design, generator):
     return design | {"wires": [[moved(end) for end in wire] for wire in design["wires"]]}, None
 
 
-@pytest.mark.parametrize("change", [rename, reorder, turn_over])
+def rewrite_classes(design, generator):
+    """A beta pairs classes by their place, so every utility's are turned round together."""
+    for part in design["components"]:
+        if part["kind"] == "utility" and "outages_per_year" in part:
+            fields = {name: part.pop(name) for name in ("outages_per_year", "repair_h")}
+            part["outage_classes"] = [fields]
+        for place, outages in enumerate(part.get("outage_classes", [])):
+            outages["name"] = f"{generator.choice('Aaé<=')}{place}"
+        part.get("outage_classes", []).reverse()
+    return design | {"version": 2}, None
+
+
+@pytest.mark.parametrize("change", [rename, reorder, turn_over, rewrite_classes])
 @pytest.mark.parametrize("source", [*NAMES, *SEEDS])
 @pytest.mark.slow
 def test_nothing_changes(source, change):
