@@ -123,11 +123,11 @@ def test_cut_set_rows_add_up_to_the_totals():
 def event_numbers(events, modes):
     """The engine's event for each of the brute force's modes; None if it is in no tree."""
     numbers = {
-        (mode.owner, mode.effect.name.lower(), max(mode.unit - 1, 0)): event.number
-        for event in events.values()
-        for mode in event.modes
+        (m.owner, m.effect.name.lower(), max(m.unit - 1, 0), max(m.outage_class - 1, 0)): e.number
+        for e in events.values()
+        for m in e.modes
     }
-    return {mode: numbers.get((mode.owner, mode.effect, mode.copy or 0)) for mode in modes}
+    return {m: numbers.get((m.owner, m.effect, m.copy or 0, m.outage_class)) for m in modes}
 
 
 def test_each_row_is_the_cut_sets_of_its_events():
