@@ -30,7 +30,7 @@ class FailureMode(NamedTuple):
     rate: float
     """λ, in failures a year; 0 unless the effect `has_failure_rate`."""
     repair_h: float
-    """r, with the call-out time. It is infinite for a failure to trip, which adds nothing to 1/r."""
+    """r, with the call-out time. A failure to trip adds nothing to Σ 1/r, so its r is infinite."""
     q: float
     """The probability of being in this state."""
     w: float

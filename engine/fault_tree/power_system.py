@@ -45,7 +45,7 @@ class PowerSystem:
         self.capacity_rules = CapacityRules()
         """The rules for supplies that are too small."""
         self.shed_capacity_rules = CapacityRules()
-        """The same rules with the shed loads in the firm demands. Those loads are judged by them."""
+        """The rules by which shed loads are judged: the same, with those loads counted."""
         self._fault_paths = FaultPaths(network)
         self._set_modes(modes)
 

@@ -30,7 +30,7 @@ class Dominators:
         self._sizes = self.totals_below(dict.fromkeys(self._order, 1))
 
     def cuts_off(self, lost: int, node: int) -> bool:
-        """Whether `SUPPLY` cannot reach `node` without passing `lost`, or cannot reach it at all."""
+        """Whether `SUPPLY` cannot reach `node` without passing `lost`, or cannot at all."""
         if node not in self.parent:
             return True
         if lost not in self.parent:

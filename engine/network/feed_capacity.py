@@ -165,5 +165,4 @@ class FeedCapacities:
                 limits[start, net] += limit
         graph: nx.DiGraph[int] = nx.DiGraph()
         graph.add_edges_from((*edge, {"capacity": limit}) for edge, limit in limits.items())
-        flow: int = nx.maximum_flow_value(graph, SUPPLY, target)
-        return flow
+        return int(nx.maximum_flow_value(graph, SUPPLY, target))

@@ -22,8 +22,8 @@ class FirmDemands:
         self._loads = dict(enumerate(loads, len(network.nets)))  # By graph node.
         cords = [(net, node) for node, load in self._loads.items() for net in network.nets_at(load)]
         links = network.permitted_links + cords
-        utilities = []
-        generators = []
+        utilities: list[tuple[int, int]] = []
+        generators: list[tuple[int, int]] = []
         for index, net in enumerate(network.nets):
             kinds = [kind_of(source) for source in net.sources]
             utilities += ((SUPPLY, index) for kind in kinds if kind.is_grid)

@@ -17,6 +17,7 @@ from cutline.engine.storage.examples import example_path
 from support.large_designs import CASES, file_of
 
 ANSWERED = sorted(path.name.split(".")[0] for path in CASES.glob("*.expected.json"))
+SITE_CASES = sorted(f"site/{path.stem}" for path in CASES.glob("site/*.cutline"))
 
 
 def case(name):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.failure_modes import FailureMode, inherent_failure_modes
 from cutline.engine.fault_tree.gates import FALSE, TRUE
 from cutline.engine.model.design import Design
@@ -121,7 +122,7 @@ def _hourly_rate(design: Design, mode: FailureMode) -> float:
 
 
 def _start_chance(
-    modes: Sequence[FailureMode], demand_failures: Mapping[tuple[str, int, str], float]
+    modes: Sequence[FailureMode], demand_failures: Mapping[tuple[str, int, Effect], float]
 ) -> float:
     """Return the probability that none of an event's modes fails on demand."""
     keys = ((mode.owner, mode.unit, mode.effect) for mode in modes)

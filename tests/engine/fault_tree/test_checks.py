@@ -41,9 +41,8 @@ def test_a_load_that_cannot_wait_for_its_only_generator():
 
 
 def test_a_supply_that_runs_out_is_said_beside_the_results():
-    design = design_of(
-        {"B": ("battery", {"autonomy_h": 4, **GENERATOR[1]}), "Radio": "load"}, "B-Radio"
-    )
+    prime_set = ("generator", {"standby": False, "autonomy_h": 4, **GENERATOR[1]})
+    design = design_of({"G": prime_set, "Radio": "load"}, "G-Radio")
     (caution,) = wording.cautions(analyse(design), "Radio")
     assert "supplied only for 4 h" in caution
 

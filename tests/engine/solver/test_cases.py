@@ -7,7 +7,7 @@ from cutline.engine.model.findings import Severity
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.development import develop_cut_sets
 from cutline.engine.storage.examples import example_names
-from support.designs import ANSWERED, answers, case, design_of, example
+from support.designs import ANSWERED, SITE_CASES, answers, case, design_of, example
 
 
 def assert_matches(result, answer):
@@ -15,6 +15,8 @@ def assert_matches(result, answer):
         answer["interruptions_per_year"], rel=1e-6
     )
     assert result.downtime_h_per_year == pytest.approx(answer["downtime_h_per_year"], rel=1e-6)
+    planned_h = answer.get("planned_downtime_h_per_year", 0)
+    assert result.planned_downtime_h_per_year == pytest.approx(planned_h)
     assert list(result.single_points_of_failure) == answer["single_points_of_failure"]
     orders = {str(order): n for order, n in result.cut_sets_by_order.items() if order <= 3}
     assert orders == answer["cut_sets_by_order"]
@@ -24,6 +26,13 @@ def assert_matches(result, answer):
 def test_every_point_matches_its_answer(name):
     points = analyse(case(name)).points
     assert points.keys() == answers(name).keys()
+    for tag, answer in answers(name).items():
+        assert_matches(points[tag], answer)
+
+
+@pytest.mark.parametrize("name", SITE_CASES)
+def test_a_real_site_matches_its_answers(name):
+    points = analyse(case(name)).points
     for tag, answer in answers(name).items():
         assert_matches(points[tag], answer)
 
@@ -125,5 +134,7 @@ def test_a_rule_stated_on_one_of_two_joined_buses_holds_for_both(stated, order):
         "B": "bus",
         "IT": ("load", {"demand_kva": 150}),
     }
-    points = analyse(design_of(parts, "G1-A G2-B A-B B-IT")).points
+    # With this diversity one set carries the firm demand, so only the rule for units can bind.
+    design = design_of(parts, "G1-A G2-B A-B B-IT", settings={"diversity": 0.6})
+    points = analyse(design).points
     assert [list(points[tag].cut_sets_by_order) for tag in "AB"] == [[order], [order]]

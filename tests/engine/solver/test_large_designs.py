@@ -5,7 +5,7 @@ from math import comb
 import pytest
 
 from cutline.engine import CutlineError, analyse
-from cutline.engine.fault_tree import supply_logic
+from cutline.engine.fault_tree import ring_logic
 from cutline.engine.solver import design_solver
 from cutline.engine.solver.budget import Budget
 from support import large_designs
@@ -52,7 +52,7 @@ def test_a_long_ring():
 def test_sweeping_a_mesh_gives_what_following_its_paths_does(monkeypatch):
     design = parsed(large_designs.lattice(3))
     followed = analyse(design).points
-    monkeypatch.setattr(supply_logic, "_PATH_BUDGET", 0)
+    monkeypatch.setattr(ring_logic, "_PATH_BUDGET", 0)
     for tag, swept in analyse(design).points.items():
         assert swept.cut_sets_by_order == followed[tag].cut_sets_by_order
         assert swept.exact.probability == pytest.approx(followed[tag].exact.probability, rel=1e-12)

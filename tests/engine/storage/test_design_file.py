@@ -63,7 +63,7 @@ def test_tags_may_hold_dots():
         (b"%PDF-1.4 \xff\xfe", "not a Cutline design"),
         (b"[1, 2]", "not a Cutline design"),
         (b'{"format": "other", "version": 1}', "not a Cutline design"),
-        (b'{"format": "cutline", "version": 2, "novelty": 1}', "made by a newer Cutline"),
+        (b'{"format": "cutline", "version": 3, "novelty": 1}', "made by a newer Cutline"),
         (b'{"format": "cutline", "version": "1"}', "whole number"),
         (RADIAL.replace(b'"kind": "utility",', b'"kind": "utility"'), "damaged at line 8"),
         (RADIAL.replace(b'"repair_h": 1.32', b'"repair_h": 1.32, "repair_h": 2'), "given twice"),
