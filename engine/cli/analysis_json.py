@@ -31,13 +31,18 @@ def analysis_json(
 
 
 def result_json(result: PointResult) -> Json:
-    """Return the four results of a study point, and its single points of failure."""
+    """Return the four results of a study point, its single points and its planned shutdowns."""
     return {
         "interruptions_per_year": result.interruptions_per_year,
         "downtime_h_per_year": result.downtime_h_per_year,
         "duration_h": result.duration_h,
         "availability": result.availability,
         "single_points_of_failure": result.single_points_of_failure,
+        "planned_downtime_h_per_year": result.planned_downtime_h_per_year,
+        "planned_shutdowns": [
+            {"id": job.tag, "per_year": job.per_year, "duration_h": job.duration_h}
+            for job in result.planned_shutdowns
+        ],
     }
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import cutline.engine
 from cutline.engine.storage.examples import example_path
-from support.designs import answers, pdf_pages
+from support.designs import SITE_CASES, answers, pdf_pages
 from support.large_designs import CASES, file_of
 
 RADIAL = str(CASES / "radial.cutline")
@@ -43,6 +43,21 @@ def test_the_json_has_the_promised_keys_and_adds_up(cli):
         for key in ("interruptions_per_year", "downtime_h_per_year"):
             rows = [*point["cut_sets"], point["other_cut_sets"]]
             assert sum(row[key] for row in rows) == pytest.approx(answer[key], rel=1e-6)
+
+
+@pytest.mark.parametrize("name", SITE_CASES)
+def test_the_json_of_a_real_site_has_the_known_answers(cli, name):
+    points = json.loads(cli("analyse", str(CASES / f"{name}.cutline"), "--json")[1])["points"]
+    for tag, answer in answers(name).items():
+        point = points[tag]
+        for key in ("interruptions_per_year", "downtime_h_per_year"):
+            rows = [*point["cut_sets"], point["other_cut_sets"]]
+            assert point[key] == pytest.approx(answer[key], rel=1e-6)
+            assert sum(row[key] for row in rows) == pytest.approx(answer[key], rel=1e-6)
+        planned_h = pytest.approx(answer["planned_downtime_h_per_year"])
+        assert point["planned_downtime_h_per_year"] == planned_h
+        jobs = point["planned_shutdowns"]
+        assert sum(job["per_year"] * job["duration_h"] for job in jobs) == planned_h
 
 
 def test_an_infinite_worth_is_null_in_json(cli):
