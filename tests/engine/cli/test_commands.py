@@ -54,7 +54,7 @@ def test_the_json_of_a_real_site_has_the_known_answers(cli, name):
             rows = [*point["cut_sets"], point["other_cut_sets"]]
             assert point[key] == pytest.approx(answer[key], rel=1e-6)
             assert sum(row[key] for row in rows) == pytest.approx(answer[key], rel=1e-6)
-        planned_h = pytest.approx(answer["planned_downtime_h_per_year"])
+        planned_h = pytest.approx(answer.get("planned_downtime_h_per_year", 0))
         assert point["planned_downtime_h_per_year"] == planned_h
         jobs = point["planned_shutdowns"]
         assert sum(job["per_year"] * job["duration_h"] for job in jobs) == planned_h
