@@ -65,3 +65,14 @@ class Effect(StrEnum):
                 return False
             case _:
                 assert_never(self)
+
+    @property
+    def is_failure_to_trip(self) -> bool:
+        """Whether the failure does nothing alone, and widens the zone of a short circuit."""
+        match self:
+            case Effect.STUCK:
+                return True
+            case Effect.FAULT | Effect.OPEN | Effect.DEMAND | Effect.MAINTENANCE:
+                return False
+            case _:
+                assert_never(self)

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QObject, Signal
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
-from cutline.engine.model.design import Design
 from cutline.engine.studies.context import Job, Reply
-from cutline.engine.studies.what_if.failures import ways_to_fail
+from cutline.engine.studies.what_if.failures import is_possible, usual_ways_to_fail
 from cutline.engine.studies.what_if.job import WhatIfJob
 from cutline.engine.studies.what_if.moments import Moment
 from cutline.gui.controllers.worker import Worker
@@ -103,7 +102,7 @@ class WhatIf(QObject):
 
     def fail_next(self, tag: str) -> None:
         """Assume the next way in which this tag can fail, or no failure after the last way."""
-        remaining = ways_to_fail(self._document.design, tag)
+        remaining = usual_ways_to_fail(self._document.design, tag)
         current = self.failures.get(tag)
         if current in remaining:
             remaining = remaining[remaining.index(current) + 1 :]
@@ -120,7 +119,7 @@ class WhatIf(QObject):
         """Work the moments out again, without the failures that the edit made impossible."""
         if self.active:
             design = self._document.design
-            failures = [f for f in self.failures.values() if _is_possible(design, f)]
+            failures = [f for f in self.failures.values() if is_possible(design, f)]
             self.set_failures(failures, self._time_s)
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
@@ -137,13 +136,3 @@ class WhatIf(QObject):
         started = [moment for moment in self.moments if moment.time_s <= self._time_s]
         self.step = max(len(started) - 1, 0)
         self.updated.emit()
-
-
-def _is_possible(design: Design, failure: Failure) -> bool:
-    """Return whether the design has what fails, with at least as many units as fail."""
-    if not design.members_of(failure.tag):
-        return False
-    installed_units = 0
-    if failure.tag in design.by_id:
-        installed_units = design.by_id[failure.tag].units or 0
-    return failure.units <= installed_units

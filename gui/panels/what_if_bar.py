@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolBut
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.studies.what_if.failures import describe_failure, ways_to_fail
+from cutline.engine.studies.what_if.failures import describe_failure, total_failure
 from cutline.engine.text.formatting import (
     format_duration,
     format_list,
@@ -102,8 +102,8 @@ class WhatIfBar(QWidget):
             menu.addAction(menu_text(cause.id), partial(self._add_failures, [cause.id]))
 
     def _add_failures(self, tags: list[str]) -> None:
-        """Fail each of these in the last of its ways, which for a bank fails the most units."""
-        failures = (ways_to_fail(self._document.design, tag)[-1] for tag in tags)
+        """Stop each of these, beside the failures that are already assumed."""
+        failures = (total_failure(self._document.design, tag) for tag in tags)
         self._what_if.set_failures([*self._what_if.failures.values(), *failures])
 
     def _refresh(self) -> None:

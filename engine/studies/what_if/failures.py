@@ -13,7 +13,7 @@ from cutline.engine.text.translation import tr
 
 
 def ways_to_fail(design: Design, tag: str) -> list[Failure]:
-    """List the failures to offer for a component or a common cause, the likeliest first."""
+    """List all that can be supposed of a component or a common cause, the likeliest first."""
     component = design.by_id.get(tag)
     if component is None:
         return [Failure(tag, Effect.OPEN)]
@@ -26,19 +26,65 @@ def ways_to_fail(design: Design, tag: str) -> list[Failure]:
     ]
 
 
+def usual_ways_to_fail(design: Design, tag: str) -> list[Failure]:
+    """List the ways that repeated clicks go through.
+
+    Maintenance and a failure to trip are among them only if the component has data for them.
+    """
+    component = design.by_id.get(tag)
+    ways = ways_to_fail(design, tag)
+    return [way for way in ways if component is None or _is_usual(component, way.effect)]
+
+
+def total_failure(design: Design, tag: str) -> Failure:
+    """Return the failure that stops a component, with as many units as that takes in a bank."""
+    ways = [way for way in ways_to_fail(design, tag) if way.effect.has_failure_rate]
+    return min(ways, key=lambda way: (way.effect.has_fault_zone, -way.units))
+
+
+def is_possible(design: Design, failure: Failure) -> bool:
+    """Whether the design has what fails, with at least as many units, and able to fail so."""
+    component = design.by_id.get(failure.tag)
+    if component is None:
+        return bool(design.members_of(failure.tag))
+    if failure.effect.is_failure_to_trip and not _can_trip(component):
+        return False
+    return failure.units <= (component.units or 0)
+
+
+def _can_trip(component: Component) -> bool:
+    return kind_of(component).is_protection and not behaviour.is_normally_open(component)
+
+
+def _is_usual(component: Component, effect: Effect) -> bool:
+    match effect:
+        case Effect.FAULT | Effect.OPEN | Effect.DEMAND:
+            return True
+        case Effect.MAINTENANCE:
+            return bool(component.maintenance_per_year)
+        case Effect.STUCK:
+            return bool(component.trip_failure)
+        case _:
+            assert_never(effect)
+
+
 def _unit_counts(component: Component, effect: Effect) -> list[int]:
     """List the numbers of units that are worth failing in this way; 0 is the whole component."""
     kind = kind_of(component)
-    is_possible = rate_share(component, effect) > 0
+    has_rate = rate_share(component, effect) > 0
     match effect:
         case Effect.FAULT:
-            return _telling_counts(component)[:1] if is_possible else []
+            return _telling_counts(component)[:1] if has_rate else []
         case Effect.OPEN:
-            return _telling_counts(component) if is_possible else []
+            return _telling_counts(component) if has_rate else []
         case Effect.DEMAND:
             # For the other kinds, not to act on demand is the same as to stop.
             still_conducts = kind.is_ups or kind.is_transfer_switch
             return [0] if still_conducts and behaviour.acts_on_demand(component) else []
+        case Effect.MAINTENANCE:
+            return _telling_counts(component)[:1]  # One job is done at a time.
+        case Effect.STUCK:
+            return [0] if _can_trip(component) else []
         case _:
             assert_never(effect)
 
@@ -52,7 +98,7 @@ def _telling_counts(component: Component) -> list[int]:
 
 
 def describe_failure(design: Design, failure: Failure) -> str:
-    """Say what a failure is, in a clause that starts with its tag: "G1 fails to start"."""
+    """Say what a failure is, in a clause such as "G1 fails to start"."""
     component = design.by_id.get(failure.tag)
     if component is None:
         return tr("{common_cause} happens", common_cause=failure.tag)
@@ -63,6 +109,12 @@ def describe_failure(design: Design, failure: Failure) -> str:
             return _describe_stop(component, failure.units)
         case Effect.DEMAND:
             return describe_demand_failure(component, component.id)
+        case Effect.MAINTENANCE:
+            if failure.units:
+                return tr("{component} has one unit in maintenance", component=component.id)
+            return tr("{component} is in maintenance", component=component.id)
+        case Effect.STUCK:
+            return tr("{tag} fails to trip", tag=component.id)
         case _:
             assert_never(failure.effect)
 
