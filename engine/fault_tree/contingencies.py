@@ -57,7 +57,10 @@ def single_failure(component: Component, effect: Effect = Effect.OPEN) -> Failur
 
 
 def single_failures(design: Design) -> list[Failure]:
-    """List each short circuit and each stop that a component can have, whatever its rate."""
+    """List each short circuit and each stop that a component can have, whatever its rate.
+
+    Maintenance is no failure, and a failure on demand or to trip does nothing alone.
+    """
     return [
         single_failure(component, effect)
         for component in design.components
@@ -200,6 +203,12 @@ class Contingencies:
             SupplyLogic(self.system, time, self._graph, leaves.__getitem__) for time in self.times
         ]
         """The logic of each stage."""
+
+    @property
+    def is_grid_outage(self) -> bool:
+        """Whether the design has utilities, and the failures that are given stop them all."""
+        utilities = utilities_off(self.system.design)
+        return bool(utilities) and set(utilities).issubset(self.given)
 
     def mask(self, node: int) -> int:
         """Return the contingencies in which a node of any stage's logic is true."""

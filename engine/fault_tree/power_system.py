@@ -56,6 +56,11 @@ class PowerSystem:
         other.shed_capacity_rules = shed
         return other
 
+    @property
+    def has_capacity_rules(self) -> bool:
+        """Whether any supply can be too small to make its net live."""
+        return bool(self.capacity_rules.rules or self.shed_capacity_rules.rules)
+
     def without_capacity_rules(self) -> "PowerSystem":
         """Return the same system, in which a supply that is too small still makes its net live."""
         return self.with_capacity_rules(CapacityRules(), CapacityRules())

@@ -30,7 +30,7 @@ _INDICES_NOTE = N_(
 def results_chapter(data: ReportData, title: str) -> Story:
     """Return the table of results, followed by the indices of the whole system."""
     analysis = data.analysis
-    overloaded = wording.overloaded_tags(analysis.findings)
+    overloaded = wording.overloaded_tags(analysis.findings).intersection(analysis.points)
     story = [*chapter(title), *_results_table(data, overloaded)]
     if footnotes := wording.footnotes(analysis.points.values(), bool(overloaded)):
         story.append(note(footnotes))

@@ -1,7 +1,7 @@
 """The capacity review: finds what must carry more than its rating, and in which state."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cutline.engine.fault_tree.contingencies import (
     Assumption,
@@ -16,6 +16,7 @@ from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.solver.deep_stack import with_deep_stack
+from cutline.engine.studies.review.flows import Loading
 from cutline.engine.studies.review.losses import has_losses
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.overloads import Overload
@@ -43,12 +44,13 @@ class Capacity:
 
     @property
     def findings(self) -> list[Finding]:
-        """A warning for each overload, on its components and on the points that they supply."""
+        """A warning for each overload, on its components and on the points that rely on it."""
         return [_overload_finding(overload) for overload in self.overloads]
 
 
 def _overload_finding(overload: Overload) -> Finding:
-    points = (tag for tag in overload.points if tag not in overload.components)
+    relying = () if overload.is_loss_of_supply else overload.points
+    points = (tag for tag in relying if tag not in overload.components)
     message = f"{describe_state(overload)} {describe_excess(overload)}"
     return Finding(Severity.WARNING, "overload", (*overload.components, *points), message)
 
@@ -60,22 +62,24 @@ def check_capacity(system: PowerSystem) -> Capacity:
     a deep stack.
     """
     design = system.design
+    # To the results, a supply that is too small is dead, and a dead path carries no overload.
+    energised = system.without_capacity_rules()
     ratings = Ratings(system.network)
     overloads: list[Overload] = []
     lost_kw: dict[str, float] = {}
     carried_kva: dict[str, float] = {}
     if ratings.demands or any(map(has_losses, design.components)):
-        normal = ratings.normal_loading(system)
-        for shortfall in normal.shortfalls():
-            overloads.append(
-                ratings.overload(shortfall, utilities_off=False, failures=(), time_s=0)
-            )
-        lost_kw = {**_idle_losses(system), **normal.lost_kw}
+        normal = ratings.normal_loading(energised)
+        overloads = _normal_overloads(ratings, normal)
+        if overloads and system.has_capacity_rules:
+            relied_on = _normal_overloads(ratings, ratings.normal_loading(system))
+            overloads = _with_losses_of_supply(relied_on, overloads)
+        lost_kw = {**_idle_losses(energised), **normal.lost_kw}
         carried_kva = normal.carried_kva
     if ratings.can_be_overloaded:
         system = _with_unlimited_fuel(system)
         ratings = Ratings(system.network)
-        overloads += _overloads_after_failures(system, ratings)
+        overloads += _overloads_outside_normal_operation(system, ratings)
     has_ratings = any(c.rating_kva for c in design.components if not kind_of(c).is_load)
     return Capacity(
         overloads=_without_repeats(overloads),
@@ -108,8 +112,34 @@ def _with_unlimited_fuel(system: PowerSystem) -> PowerSystem:
     return system if fuelled == system.design else build_power_system(fuelled)
 
 
+def _normal_overloads(ratings: Ratings, normal: Loading) -> list[Overload]:
+    return [
+        ratings.overload(shortfall, utilities_off=False, failures=(), time_s=0)
+        for shortfall in normal.shortfalls()
+    ]
+
+
+def _with_losses_of_supply(relied_on: list[Overload], every: list[Overload]) -> list[Overload]:
+    """Add to the overloads that the results rely on the others, which they count as lost supply."""
+
+    def identity(overload: Overload) -> object:
+        return overload.components, overload.utilities_off, overload.failures, overload.time_s
+
+    known = set(map(identity, relied_on))
+    others = (overload for overload in every if identity(overload) not in known)
+    return relied_on + [replace(overload, is_loss_of_supply=True) for overload in others]
+
+
+def _overloads_outside_normal_operation(system: PowerSystem, ratings: Ratings) -> list[Overload]:
+    """Find the overloads in grid outages and after failures: the simplest state first."""
+    overloads = _overloads_after_failures(system.without_capacity_rules(), ratings)
+    if overloads and system.has_capacity_rules:
+        overloads = _with_losses_of_supply(_overloads_after_failures(system, ratings), overloads)
+    overloads.sort(key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva))
+    return overloads
+
+
 def _overloads_after_failures(system: PowerSystem, ratings: Ratings) -> list[Overload]:
-    """Find the overloads outside normal operation: the simplest state first, then the worst."""
     design = system.design
     cases = [(f,) for f in single_failures(design) if not kind_of(design.by_id[f.tag]).is_load]
     overloads = []
@@ -120,17 +150,21 @@ def _overloads_after_failures(system: PowerSystem, ratings: Ratings) -> list[Ove
             failures = contingencies.cases[number]
             if failures or is_grid_outage:
                 overloads.append(ratings.overload(shortfall, is_grid_outage, failures, time_s))
-    overloads.sort(key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva))
     return overloads
 
 
 def _without_repeats(overloads: Iterable[Overload]) -> tuple[Overload, ...]:
-    """Keep the first overload of the same components, and a later one that affects other points."""
-    reported_points: dict[tuple[str, ...], set[str]] = {}
+    """Keep the first overload of the same components, and a later one that affects other points.
+
+    One that the results count as a loss of supply never hides one that they rely on.
+    """
+    reported_points: dict[tuple[tuple[str, ...], bool], set[str]] = {}
     kept = []
     for overload in overloads:
-        reported = reported_points.get(overload.components)
+        reported = reported_points.get((overload.components, overload.is_loss_of_supply))
         if reported is None or not reported.issuperset(overload.points):
-            reported_points.setdefault(overload.components, set()).update(overload.points)
+            for is_loss in {True, overload.is_loss_of_supply}:
+                points = reported_points.setdefault((overload.components, is_loss), set())
+                points.update(overload.points)
             kept.append(overload)
     return tuple(kept)

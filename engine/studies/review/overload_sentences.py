@@ -1,8 +1,5 @@
 """Describes an overload in whole sentences, for findings and counter-examples."""
 
-from typing import assert_never
-
-from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr, trn
@@ -12,29 +9,29 @@ RATING_DIGITS = 5
 
 
 def describe_state(overload: Overload) -> str:
-    """Say that the results rely on an overloaded path, and when. At most one item has failed."""
+    """Say when a path is overloaded, and how the results take it. At most one item has failed."""
+    if overload.is_loss_of_supply:
+        return tr(
+            "The results count a supply as lost, because it is too small {when}.",
+            when=overload.when,
+        )
     if not overload.failures:
         if overload.utilities_off:
             return tr("The results rely on a path that is overloaded during a grid outage.")
         return tr("The results rely on a path that is overloaded in normal operation.")
     (failure,) = overload.failures
-    match failure.effect:
-        case Effect.FAULT:
-            alone = N_(
-                "The results rely on a path that is overloaded if {tag} has a short circuit."
-            )
-            in_grid_outage = N_(
-                "The results rely on a path that is overloaded if {tag} has a short circuit "
-                "during a grid outage."
-            )
-        case Effect.OPEN | Effect.DEMAND:
-            alone = N_("The results rely on a path that is overloaded if {tag} is unavailable.")
-            in_grid_outage = N_(
-                "The results rely on a path that is overloaded if {tag} is unavailable during a "
-                "grid outage."
-            )
-        case _:
-            assert_never(failure.effect)
+    if failure.effect.has_fault_zone:
+        alone = N_("The results rely on a path that is overloaded if {tag} has a short circuit.")
+        in_grid_outage = N_(
+            "The results rely on a path that is overloaded if {tag} has a short circuit "
+            "during a grid outage."
+        )
+    else:
+        alone = N_("The results rely on a path that is overloaded if {tag} is unavailable.")
+        in_grid_outage = N_(
+            "The results rely on a path that is overloaded if {tag} is unavailable during a "
+            "grid outage."
+        )
     return tr(in_grid_outage if overload.utilities_off else alone, tag=failure.tag)
 
 

@@ -1,10 +1,8 @@
 """An overload that the capacity review finds, and the words for it."""
 
 from dataclasses import dataclass
-from typing import assert_never
 
 from cutline.engine.fault_tree.contingencies import Contingency, Failure
-from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.text.formatting import format_list, format_number, format_significant_percent
 from cutline.engine.text.translation import N_, tr
 
@@ -23,7 +21,9 @@ class Overload:
     """What has failed, besides any grid outage."""
     time_s: float
     points: tuple[str, ...]
-    """The busbars, loads and groups whose results count on these components."""
+    """The busbars, loads and groups that these components supply."""
+    is_loss_of_supply: bool = False
+    """Whether the results count the state as a loss of supply. If not, they rely on this path."""
 
     @property
     def when(self) -> str:
@@ -49,13 +49,10 @@ class Overload:
         }
 
     def _describe_state(self, failure: Failure) -> str:
-        match failure.effect:
-            case Effect.FAULT:
-                grid_on = N_("with a short circuit in {tag}")
-                grid_off = N_("with a short circuit in {tag} during a grid outage")
-            case Effect.OPEN | Effect.DEMAND:
-                grid_on = N_("with {tag} unavailable")
-                grid_off = N_("with {tag} unavailable during a grid outage")
-            case _:
-                assert_never(failure.effect)
+        if failure.effect.has_fault_zone:
+            grid_on = N_("with a short circuit in {tag}")
+            grid_off = N_("with a short circuit in {tag} during a grid outage")
+        else:
+            grid_on = N_("with {tag} unavailable")
+            grid_off = N_("with {tag} unavailable during a grid outage")
         return tr(grid_off if self.utilities_off else grid_on, tag=failure.tag)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -59,7 +59,10 @@ class Ratings:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self.demands = _demands(network)
+        self.demands = _demands(network, with_shed=True)
+        self._outage_demands = self.demands
+        if any(c.shed for c in network.design.components):
+            self._outage_demands = _demands(network, with_shed=False)
         self.losses = Losses(network)
         self._has_losses = any(map(has_losses, network.design.components))
         self._most_drawn = cache(self._find_most_drawn)
@@ -151,6 +154,7 @@ class Ratings:
         base_links = dict.fromkeys(_base_case_links(links))
         changes = self._changes(links, every_case=contingencies.mask(TRUE))
         others = sorted(changes.links, key=lambda number: (-changes.moved_kva[number], number))
+        demands = self._outage_demands if contingencies.is_grid_outage else self.demands
         solved: dict[tuple[Link, ...], list[Shortfall]] = {}
         base_headroom = -math.inf
         for number in (_BASE_CASE, *others):
@@ -162,7 +166,7 @@ class Ratings:
                 if self._work > _MAX_WORK:
                     self._skipped_states += 1
                     continue
-                loading = self._share_load(base_links, changed)
+                loading = self._share_load(base_links, changed, demands)
                 solved[changed] = list(loading.shortfalls())
                 if number == _BASE_CASE:
                     base_headroom = loading.headroom_kva
@@ -178,12 +182,14 @@ class Ratings:
                 changes.moved_kva[number] += self._most_drawn(net)
         return changes
 
-    def _share_load(self, base_links: dict[Link, None], changed: tuple[Link, ...]) -> Loading:
+    def _share_load(
+        self, base_links: dict[Link, None], changed: tuple[Link, ...], demands: dict[Node, Power]
+    ) -> Loading:
         """Share the load out with the `changed` links switched over, and count the work."""
         switched = set(changed)
         links = [link for link in base_links if link not in switched]
         links += (link for link in changed if link not in base_links)
-        loading = Loading(links, self.demands, self.losses)
+        loading = Loading(links, demands, self.losses)
         cost = _MAXIMUM_FLOW_COST if loading.headroom_kva < 0 else 1
         self._work += len(links) * cost
         return loading
@@ -193,6 +199,7 @@ class Ratings:
     ) -> Iterator[_SwitchedLink]:
         """Yield the links of each net that can be live: its busbars, its loads and its feeds."""
         network = self._network
+        is_grid_outage = contingencies.is_grid_outage
         for net, feeds in network.feeds.items():
             if logic.net_lost(net) == TRUE:
                 continue
@@ -201,7 +208,11 @@ class Ratings:
                 link = self._link(_bus_inlet(net), net, self._buses[net], is_reserve=False)
                 yield _SwitchedLink(link, net, dead)
             for load in network.nets[net].loads:
-                yield _SwitchedLink(Link(net, load.id), net, dead)
+                if not load.shed:
+                    yield _SwitchedLink(Link(net, load.id), net, dead)
+                elif not is_grid_outage:
+                    is_shed = contingencies.mask(logic.for_shed_loads().net_lost(net))
+                    yield _SwitchedLink(Link(net, load.id), net, dead | is_shed)
             for feed in feeds:
                 lost = dead | contingencies.mask(logic.feed_lost(feed))
                 for route in routes_of(logic, feed):
@@ -272,26 +283,29 @@ def _buses_by_rating(network: Network) -> dict[int, tuple[Component, ...]]:
     }
 
 
-def _demands(network: Network) -> dict[Node, Power]:
-    """Return the demand of each load by tag, and of each busbar by net, after diversity."""
+def _demands(network: Network, *, with_shed: bool) -> dict[Node, Power]:
+    """Return the demand of each load by tag, and of each busbar by net, after diversity.
+
+    The demand that a busbar states holds with and without the shed loads.
+    """
     design = network.design
     demands: dict[Node, Power] = {}
     for load in design.components:
-        if kind_of(load).is_load and load.demand_kva:
+        if kind_of(load).is_load and load.demand_kva and (with_shed or not load.shed):
             power_factor = load.power_factor or behaviour.DEFAULT_POWER_FACTOR
             demands[load.id] = Power(load.demand_kva, load.demand_kva * power_factor)
-    for net, kva in _undrawn_demands(network).items():
+    for net, kva in _undrawn_demands(network, demands).items():
         demands[net] = Power(kva, kva * behaviour.DEFAULT_POWER_FACTOR)
     return {node: power.times(design.settings.diversity) for node, power in demands.items()}
 
 
-def _undrawn_demands(network: Network) -> dict[int, float]:
+def _undrawn_demands(network: Network, load_demands: Mapping[Node, Power]) -> dict[int, float]:
     """Return, by net, the kVA that a busbar states beyond what is drawn or stated below it."""
     stated = _stated_bus_demands(network)
     below = {net: network.downstream(net) for net in stated}
     undrawn: dict[int, float] = {}
     for net in sorted(stated, key=lambda net: len(below[net])):  # From the loads up.
-        drawn = sum(load.demand_kva or 0 for load in network.loads_below(net))
+        drawn = sum(load_demands.get(load.id, Power()).kva for load in network.loads_below(net))
         drawn += sum(undrawn[n] for n in below[net] if n in undrawn and net not in below[n])
         if stated[net] > drawn:
             undrawn[net] = stated[net] - drawn
@@ -314,7 +328,8 @@ def _points_at(network: Network, nodes: Iterable[Node]) -> tuple[str, ...]:
             tags.add(node)
         elif isinstance(node, int) and node >= 0:
             tags.update(bus.id for bus in network.nets[node].buses)
-    groups = (group.id for group in network.design.groups if not tags.isdisjoint(group.members))
+    design = network.design
+    groups = (g.id for g in design.groups if not tags.isdisjoint(design.members_of(g.id)))
     return (*sorted(tags, key=natural_sort_key), *groups)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from enum import Enum, auto
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from cutline.engine.fault_tree.contingencies import (
     Contingency,
@@ -65,7 +65,8 @@ def isolation_cases(design: Design) -> Iterator[TierCase]:
 def failure_cases(design: Design) -> Iterator[TierCase]:
     """Yield Test IV's cases: each single failure, each common cause, and the loss of each room."""
     for failure in single_failures(design):
-        yield TierCase(_cause_of(failure.effect), failure.tag, (failure,))
+        sort = Cause.SHORT_CIRCUIT if failure.effect.has_fault_zone else Cause.FAILURE
+        yield TierCase(sort, failure.tag, (failure,))
     for cause in design.common_causes:
         yield TierCase(Cause.COMMON_CAUSE, cause.id, (Failure(cause.id, Effect.OPEN),))
     rooms: dict[str, list[Failure]] = defaultdict(list)
@@ -74,13 +75,3 @@ def failure_cases(design: Design) -> Iterator[TierCase]:
             rooms[component.room].append(Failure(component.id, Effect.OPEN))
     for room, failures in rooms.items():
         yield TierCase(Cause.ROOM_LOSS, room, tuple(failures))
-
-
-def _cause_of(effect: Effect) -> Cause:
-    match effect:
-        case Effect.FAULT:
-            return Cause.SHORT_CIRCUIT
-        case Effect.OPEN | Effect.DEMAND:
-            return Cause.FAILURE
-        case _:
-            assert_never(effect)

@@ -38,10 +38,55 @@ def test_a_lone_undersized_generator_is_found_unless_diversity_saves_it():
     assert overloads(lone_generator(diversity=0.625)) == []
 
 
-def test_the_flag_stands_beside_the_figures_on_paper():
+def test_a_set_that_the_results_count_as_no_supply_is_on_paper_without_a_flag():
     pages = pdf_pages(report(lone_generator(), "L"))
     assert "G must carry 800 kVA, which is 300 kVA (60%) over its rating of 500 kVA." in pages[1]
+    assert "count a supply as lost, because it is too small during a grid outage." in pages[1]
+    assert "†" not in " ".join(pages)
+
+
+def two_small_cords(**rest):
+    """Neither UPS is the only way to the load, so the results take either as enough."""
+    components = {"U": ("utility", {"failure_rate": 2, "repair_h": 1}), "Main": "bus"}
+    components |= {"A": rated("ups", 300), "B": rated("ups", 500), "IT": load(450)}
+    return design_of(components, "U-Main Main-A.in Main-B.in A.out-IT.a B.out-IT.b", **rest)
+
+
+def test_the_flag_stands_beside_the_figures_on_paper():
+    pages = pdf_pages(report(two_small_cords(), "IT"))
+    assert "A must carry 450 kVA, which is 150 kVA (50%) over its rating of 300 kVA." in pages[1]
     assert "† The result relies on a path that cannot carry the load." in " ".join(pages)
+
+
+def test_the_flag_reaches_a_group_of_groups():
+    groups = [{"id": "Service", "members": ["Hall"]}, {"id": "Hall", "members": ["IT"]}]
+    (finding,) = check_capacity(build_power_system(two_small_cords(groups=groups))).findings
+    assert finding.components == ("A", "IT", "Service", "Hall")
+
+
+def with_offices(generator_kva=500, transformer_kva=1000, main="bus"):
+    components = {"U": "utility", "T": rated("transformer", transformer_kva), "Main": main}
+    components |= {"G": rated("generator", generator_kva), "S": "transfer_switch"}
+    components |= {"L": load(300), "Offices": load(500, shed=True)}
+    return design_of(components, "U-T.in T.out-S.a G-S.b S.out-Main Main-L Main-Offices")
+
+
+def test_a_standby_generator_carries_no_shed_load_whatever_made_it_start():
+    assert overloads(with_offices()) == []
+    assert overloads(with_offices(generator_kva=250)) == [
+        (("G",), 300, 250, "during a grid outage")
+    ]
+
+
+def test_the_normal_supply_carries_the_shed_loads():
+    assert overloads(with_offices(transformer_kva=600)) == [
+        (("T",), 800, 600, "in normal operation")
+    ]
+
+
+def test_a_busbar_s_stated_demand_is_not_shed():
+    design = with_offices(main=("bus", {"demand_kva": 800}))
+    assert overloads(design) == [(("G",), 800, 500, "during a grid outage")]
 
 
 def test_two_generators_needed_across_a_tie():
@@ -73,11 +118,7 @@ def test_one_bottleneck_hides_no_other():
 
 
 def test_two_cords_share_until_one_side_is_lost():
-    components = {"U": "utility", "Main": "bus", "A": rated("ups", 300), "B": rated("ups", 500)}
-    design = design_of(
-        components | {"IT": load(450)}, "U-Main Main-A.in Main-B.in A.out-IT.a B.out-IT.b"
-    )
-    assert overloads(design) == [(("A",), 450, 300, "with B unavailable")]
+    assert overloads(two_small_cords()) == [(("A",), 450, 300, "with B unavailable")]
 
 
 def test_a_transfer_switch_takes_from_one_side_only():
