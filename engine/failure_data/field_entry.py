@@ -11,18 +11,25 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from cutline.engine.failure_data.outage_class_text import read_classes, write_classes
 from cutline.engine.failure_data.part_library import Part, part_for_position, shipped_parts
-from cutline.engine.model.behaviour import acts_on_demand
-from cutline.engine.model.design import Component
+from cutline.engine.model.behaviour import acts_on_demand, is_normally_open
+from cutline.engine.model.design import Component, OutageClass
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted
 from cutline.engine.model.fields import FAILURE_DATA_FIELDS, RATE_FIELDS, Field, ValueType
+from cutline.engine.model.outage_classes import classes_of, with_classes, with_single_rate
 from cutline.engine.model.quantities import read_field_value, write_digits
 from cutline.engine.text.formatting import to_single_line
 from cutline.engine.text.translation import mark_data, tr
 
 OWN_DATA_SOURCE = mark_data("Entered by the engineer")
 """The `source` of failure data that the user typed."""
+
+FROM_SINGLE_RATE = object()
+"""As the entry `outage_classes`, it turns a utility's own rate and outage time into one class."""
+
+_MAINTENANCE_FIELDS = ("maintenance_per_year", "maintenance_h")
 
 _EDITED_SOURCE_PREFIX = mark_data("Changed by the engineer from") + ": "
 
@@ -51,6 +58,8 @@ def read_field_text(
             return {field.name: tuple(filter(None, tags))}
         case ValueType.FLAG:
             return {field.name: _read_flag(text, field)}
+        case ValueType.OUTAGE_CLASSES:
+            return {field.name: read_classes(text, comma) or None}
         case _:
             return {field.name: text}
 
@@ -69,6 +78,8 @@ def write_field_text(value: object, comma: bool = False) -> str:
     """Write a field's value, in the field's own unit, as text that can be typed back in."""
     if value is None:
         return ""
+    if isinstance(value, tuple) and value and isinstance(value[0], OutageClass):
+        return write_classes(value, comma)
     if isinstance(value, tuple):
         line = io.StringIO()
         csv.writer(line, lineterminator="").writerow(value)
@@ -97,15 +108,18 @@ def apply_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     """Apply entries to an item, with the changes to other fields that follow from them.
 
     A new rate replaces one that was given another way, and changed failure data loses its part and
-    its source. The entry `part` is a Part, or the name of one that ships. The result has yet to be
-    validated.
+    its source. Outage classes that are cleared leave their totals as a single rate. The entry
+    `part` is a Part, or the name of one that ships. The result has yet to be validated.
     """
     if entries.get("id", item.id) is None:
         raise CutlineError(tr("A tag cannot be empty."))
+    if not isinstance(item, Component):
+        return replace(item, **_changed_fields(item, entries))
+    if "outage_classes" in entries:
+        item = _with_entered_classes(item, entries["outage_classes"])
+        entries = {name: value for name, value in entries.items() if name != "outage_classes"}
     changes = _changed_fields(item, entries)
-    edited = replace(item, **changes)
-    if not isinstance(edited, Component):
-        return edited
+    edited = _without_idle_fields(replace(item, **changes), changes)
     if part := _part_to_apply(edited, changes):
         return part.apply_to(edited)
     if not acts_on_demand(edited) and "demand_failure" not in changes:
@@ -115,6 +129,37 @@ def apply_entries(item: Item, entries: Mapping[str, Any]) -> Item:
         if "source" not in changes:
             edited = replace(edited, source=_edited_source(edited.source))
     return edited
+
+
+def _with_entered_classes(utility: Component, classes: Any) -> Component:
+    """Return a utility with the entry for its classes. Only new figures change its source."""
+    if classes is None:
+        return with_single_rate(utility)
+    if classes is FROM_SINGLE_RATE:
+        return with_classes(utility, classes_of(utility))
+    if _figures_of(classes) != _figures_of(classes_of(utility)):
+        utility = replace(utility, source=_edited_source(utility.source))
+    return with_classes(utility, classes)
+
+
+def _figures_of(classes: Iterable[OutageClass]) -> list[tuple[float, float]]:
+    return [(c.outages_per_year, c.repair_h) for c in classes]
+
+
+def _without_idle_fields(component: Component, changes: Mapping[str, Any]) -> Component:
+    """Clear the fields that mean nothing after `changes`, and would have the edit refused.
+
+    A `shed` that is false goes too, since the first version of the file format lacks that field.
+    """
+    idle = []
+    if is_normally_open(component) and "trip_failure" not in changes:
+        idle.append("trip_failure")
+    maintenance = [changes[name] for name in _MAINTENANCE_FIELDS if name in changes]
+    if maintenance == [None]:
+        idle += _MAINTENANCE_FIELDS
+    if changes.get("shed") is False:
+        idle.append("shed")
+    return replace(component, **dict.fromkeys(idle))
 
 
 def _changed_fields(item: Item, entries: Mapping[str, Any]) -> dict[str, Any]:

@@ -107,6 +107,7 @@ class Part:
             failure_rate=self.failure_rate,
             mtbf_h=None,
             outages_per_year=None,
+            outage_classes=None,
             repair_h=self.repair_h,
             per_length_m=self.per_length_m,
             length_m=length_m,
@@ -220,11 +221,13 @@ class PartLibrary:
     def updates(self, design: Design) -> list[PartUpdate]:
         """Return an update, in order of tag, for each component whose part has other data here.
 
-        A component whose failure data was typed has no part, so it is never updated.
+        A component whose failure data was typed has no part, so it is never updated. Nor is a
+        utility with outage classes, which no part holds.
         """
         updates = []
         for component in design.components:
-            if component.part and (part := self.find(component.kind, component.part)):
+            part = self.find(component.kind, component.part) if component.part else None
+            if part and not component.outage_classes:
                 update = PartUpdate(component, part.apply_to(component))
                 if update.changes:
                     updates.append(update)

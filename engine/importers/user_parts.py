@@ -81,6 +81,12 @@ def part_from_component(component: Component, name: str, source: str) -> Part:
     name = " ".join(name.split())
     if not name or not has_failure_data(component):
         raise CutlineError(tr("A part needs a name and failure data."))
+    if component.outage_classes:
+        message = tr(
+            "{tag} has outage classes, and a part holds only one rate. Copy the utility instead.",
+            tag=component.id,
+        )
+        raise CutlineError(message)
     # A cable's part has the rate for the reference length, not for the length of this cable.
     rate = failure_rate_of(replace(component, length_m=component.per_length_m))
     return Part(

@@ -9,11 +9,10 @@ from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.errors import did_you_mean, quoted
 from cutline.engine.model.fields import RATE_FIELDS
 from cutline.engine.model.kinds import KINDS, Reverse, kind_of
+from cutline.engine.model.outage_classes import SINGLE_RATE_FIELDS
 from cutline.engine.model.value_rules import check_values, refuse
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
-
-_REPLACED_BY_CLASSES = (*RATE_FIELDS, "repair_h", "per_length_m")
 
 
 def check_kind(owner: str, kind: object) -> None:
@@ -90,7 +89,7 @@ def _check_outage_classes(owner: str, component: Component) -> None:
     """Check that outage classes replace the utility's own rate, and fit into a year together."""
     if component.outage_classes is None:
         return
-    for name in _REPLACED_BY_CLASSES:
+    for name in SINGLE_RATE_FIELDS:
         if getattr(component, name) is not None:
             problem = tr(
                 "give either {name} or {other_name}, not both.",

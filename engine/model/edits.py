@@ -226,17 +226,23 @@ def _remaining_components(design: Design, removed: set[str]) -> dict[str, Compon
 
 
 def _remaining_groups(design: Design, removed: set[str]) -> tuple[Group, ...]:
-    """Return the groups that still have members. None needs more members than it has left."""
-    groups = []
-    for group in design.groups:
-        members = _remaining_tags(group.members, removed)
-        if group.id in removed or not members:
-            continue
+    """Return the groups that still have members. None needs more members than it has left.
+
+    A group that needs all its members takes over those of an inner group that is removed.
+    """
+    gone = set(removed)
+    groups: dict[str, Group] = {}
+    for group in design.inner_groups_first():
+        members = _remaining_tags(group.members, gone)
         needs = group.needs
-        if needs:
-            needs = min(needs, len(members))
-        groups.append(replace(group, members=members, needs=needs))
-    return tuple(groups)
+        if needs in (None, len(group.members)):
+            inner = (groups[tag] for tag in group.members if tag in removed and tag in groups)
+            members = tuple(dict.fromkeys((*members, *(m for g in inner for m in g.members))))
+            needs = needs and len(members)
+        groups[group.id] = replace(group, members=members, needs=needs and min(needs, len(members)))
+        if not members:
+            gone.add(group.id)
+    return tuple(groups[group.id] for group in design.groups if group.id not in gone)
 
 
 def _remaining_common_causes(design: Design, removed: set[str]) -> tuple[CommonCause, ...]:
