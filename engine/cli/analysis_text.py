@@ -25,9 +25,7 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
         blocks.append(_weak_point_table(analysis, tag))
     if wording.has_loads(design, analysis):
         blocks.append(f"All loads: {wording.system_indices_line(analysis.system)}")
-    blocks.append(
-        "\n".join(to_single_line(f"{f.severity}: {f.message}") for f in analysis.findings)
-    )
+    blocks.append("\n".join(to_single_line(f"{f.severity}: {f.text}") for f in analysis.findings))
     return "\n\n".join(filter(None, blocks))
 
 

@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from cutline.engine.model.fixes import Fix
+from cutline.engine.text.translation import tr
+
 
 class Severity(StrEnum):
     """How serious a finding is, worst first.
@@ -21,13 +24,21 @@ class Finding:
     """One remark on a design.
 
     `code` identifies the check, for scripts, and `components` holds the tags concerned. `message`
-    names the component, and says what is wrong and what to do.
+    names the component, and says what is wrong and what to do. `fix` is an edit that does it.
     """
 
     severity: Severity
     code: str
     components: tuple[str, ...]
     message: str
+    fix: Fix | None = None
+
+    @property
+    def text(self) -> str:
+        """The message, followed by the fix in words if there is one."""
+        if self.fix is None:
+            return self.message
+        return tr("{message} Fix: {fix}.", message=self.message, fix=self.fix.label)
 
 
 def sort_by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:

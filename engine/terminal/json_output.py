@@ -19,10 +19,13 @@ def finite_or_none(value: float) -> float | None:
 
 
 def finding_json(finding: Finding) -> Json:
-    """Return a finding as JSON."""
-    return {
+    """Return a finding as JSON. It has the key `fix` only if it offers one."""
+    content: Json = {
         "severity": finding.severity,
         "code": finding.code,
         "components": finding.components,
         "message": finding.message,
     }
+    if finding.fix:
+        content["fix"] = finding.fix.label
+    return content

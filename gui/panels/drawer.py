@@ -18,12 +18,12 @@ from cutline.engine.model.findings import Severity
 from cutline.engine.studies.registry import STUDIES
 from cutline.engine.text.formatting import format_count
 from cutline.engine.text.translation import tr
+from cutline.gui.panels.findings import FindingsPanel
 from cutline.gui.panels.logic import LogicPanel
 from cutline.gui.panels.schedule import SchedulePanel
 from cutline.gui.panels.tables import (
     AllPointsPanel,
     CutSetsPanel,
-    FindingsPanel,
     ImportancePanel,
     TablePanel,
 )

@@ -1,8 +1,7 @@
-"""The tables of results under the drawing: cut sets, importance, all study points and findings."""
+"""The tables of results under the drawing: cut sets, importance and all study points."""
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cutline.engine.model.findings import Severity
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import DETAIL_ROWS, Analysis
 from cutline.engine.text.formatting import format_percent, natural_sort_key
@@ -160,29 +159,3 @@ class AllPointsPanel(_TagTablePanel):
 
     def _choose_current_point(self) -> None:
         self.analyser.choose_point(self._tag_in(self.table.currentIndex().row()))
-
-
-class FindingsPanel(TablePanel):
-    """The errors, warnings and notes about the design."""
-
-    def __init__(self, document: Document, analyser: Analyser) -> None:
-        table = Table((tr("Kind"), tr("Finding")), numeric_columns=(), wide=(1,))
-        super().__init__(document, analyser, table)
-
-    def refresh(self) -> None:
-        """List the findings, worst first, with the errors marked in red."""
-        findings = self.analyser.findings
-        if not findings:
-            self._clear(footer=tr("Nothing to report."))
-            return
-        self.table.show_rows(
-            [(tr(finding.severity).capitalize(), finding.message) for finding in findings],
-            alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
-        )
-        self.footer.setText(tr("Click a finding to select its components."))
-
-    def pick(self, row: int) -> None:
-        """Select a finding's components, and show its whole message under the table."""
-        finding = self.analyser.findings[row]
-        self.footer.setText(finding.message)
-        self.document.select(finding.components)

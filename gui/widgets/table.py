@@ -142,6 +142,9 @@ class Table(QTableView):
     def wrap_rows(self) -> None:
         """Make the rows tall enough to show all their text, unless too many must be measured."""
         if len(self.rows) > _MAX_WRAPPED_ROWS:
+            self.setWordWrap(False)
+            self.setTextElideMode(Qt.TextElideMode.ElideRight)
+            self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             return
         self.setWordWrap(True)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)

@@ -70,9 +70,7 @@ _LIMITS = (
 def findings_chapter(data: ReportData, title: str) -> Story:
     """Return the chapter that lists every error, warning and note about the design."""
     columns = [Column(tr("Severity"), 56), Column(tr("Finding"))]
-    rows = [
-        (tr(finding.severity).capitalize(), finding.message) for finding in data.analysis.findings
-    ]
+    rows = [(tr(finding.severity).capitalize(), finding.text) for finding in data.analysis.findings]
     return [*chapter(title), *table(columns, rows)]
 
 

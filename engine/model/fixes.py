@@ -1,0 +1,74 @@
+"""The fix that a finding can offer: new values for some fields, as plain data."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from cutline.engine.model.design import Component, Design, Settings
+from cutline.engine.model.edits import with_components
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.text.translation import tr
+
+
+class FieldChange(NamedTuple):
+    """A new value for a field of the component `tag`, or of the settings if `tag` is None."""
+
+    tag: str | None
+    name: str
+    old: Any
+    new: Any
+
+
+def field_changes(items: Iterable[Component | Settings], **values: object) -> list[FieldChange]:
+    """List the changes that give these values to each of some components, or to the settings."""
+    return [
+        FieldChange(item.id if isinstance(item, Component) else None, name, old, new)
+        for item in items
+        for name, new in values.items()
+        if (old := getattr(item, name)) != new
+    ]
+
+
+@dataclass(frozen=True)
+class Fix:
+    """An edit that removes the cause of a finding.
+
+    `label` tells users what it does, in the imperative and without a full stop.
+    """
+
+    label: str
+    changes: tuple[FieldChange, ...]
+
+    @classmethod
+    def setting(cls, label: str, items: Iterable[Component | Settings], **values: object) -> "Fix":
+        """Make the fix that gives the same values to each of some components."""
+        return cls(label, tuple(field_changes(items, **values)))
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """The tags of the components that it changes."""
+        return tuple(dict.fromkeys(c.tag for c in self.changes if c.tag is not None))
+
+    def apply(self, design: Design) -> Design:
+        """Return the design with all the changes made. The result has yet to be validated.
+
+        Raises CutlineError if a component is gone, or a field does not hold the value that the fix
+        was worked out for. So an old fix never overwrites a later edit.
+        """
+        settings = design.settings
+        components: dict[str, Component] = {}
+        for tag, name, old, new in self.changes:
+            item = settings if tag is None else components.get(tag, design.by_id.get(tag))
+            if item is None or getattr(item, name) != old:
+                raise CutlineError(
+                    tr("The design has changed since this fix was offered, so it was not applied.")
+                )
+            if isinstance(item, Component):
+                components[item.id] = replace(item, **{name: new})
+            else:
+                settings = replace(item, **{name: new})
+        if settings != design.settings:
+            design = replace(design, settings=settings)
+        return with_components(design, components.values())
