@@ -113,3 +113,16 @@ def rated_hall():
         if part["kind"] == "ups":
             part |= {"idle_loss_kw": 10, "loss_share": 0.04}
     return data
+
+
+def serviced_hall():
+    """With ratings that suffice, and with maintenance and failures to trip on every breaker."""
+    data = rated_hall()
+    for part in data["components"]:
+        if part["kind"] == "ups":
+            part["rating_kva"] = 2000
+        if part["kind"] == "breaker":
+            part |= {"maintenance_per_year": 0.5, "maintenance_h": 4}
+            if not part.get("normally_open"):
+                part["trip_failure"] = 0.01
+    return data | {"version": 2}
