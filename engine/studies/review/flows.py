@@ -5,20 +5,17 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Component
 from cutline.engine.studies.review.losses import Losses, Power, has_losses
-
-if TYPE_CHECKING:
-    import networkx as nx
+from cutline.engine.studies.review.minimum_cut import Edge, regions_behind_minimum_cut
 
 Node = int | str | tuple[str]
 """A net's number `n`; `-n - 1` for the inlet of that net's busbar; a load's tag; or `SUPPLY`."""
 
 SUPPLY = ("supply",)
-_SINK = ("sink",)
 _VA_PER_KVA = 1000  # Maximum flow is reliable only on whole numbers, so it works in VA.
 
 
@@ -69,6 +66,10 @@ class _Limit(NamedTuple):
     lost_kva: float = 0
 
 
+_NO_LIMIT = _Limit(math.inf)
+_NO_POWER = Power()
+
+
 class Loading:
     """The power that each component carries and loses, in one state of the network.
 
@@ -98,12 +99,19 @@ class Loading:
         feeds: dict[Node, list[Link]] = defaultdict(list)
         for link in self._links:
             feeds[link.end].append(link)
-        demands: dict[Node, Power] = defaultdict(Power, self._demands)
+        demands = dict(self._demands)
         for node in reversed(self._ranks):
-            shares = _shares(self._feeds_in_use(node, feeds[node]))
-            for link in feeds[node]:
-                drawn = self._carry(link, demands[node].times(shares.get(link, 0)))
-                demands[link.start] = demands[link.start].plus(drawn)
+            for link, delivered in self._split(node, feeds[node], demands.get(node, _NO_POWER)):
+                drawn = self._carry(link, delivered) if link.components else delivered
+                before = demands.get(link.start)
+                demands[link.start] = before.plus(drawn) if before else drawn
+
+    def _split(self, node: Node, feeds: list[Link], demand: Power) -> list[tuple[Link, Power]]:
+        """Return the part of a node's demand that each of its feeds delivers."""
+        if len(feeds) == 1:
+            return [(feeds[0], demand)]
+        shares = _shares(self._feeds_in_use(node, feeds))
+        return [(link, demand.times(shares.get(link, 0))) for link in feeds]
 
     def _feeds_in_use(self, node: Node, feeds: Sequence[Link]) -> list[Link]:
         """Return the feeds of a node that come from upstream, over the fewest standby links."""
@@ -120,7 +128,7 @@ class Loading:
     def _carry(self, link: Link, delivered: Power) -> Power:
         """Record the loads, losses and limit along a link, and return the power that it draws."""
         power = delivered
-        limit = _Limit(math.inf)
+        limit = _NO_LIMIT
         for component in reversed(link.components):
             tag = component.id
             self.carried_kva[tag] = max(self.carried_kva.get(tag, 0), power.kva)
@@ -169,12 +177,12 @@ class Loading:
     ) -> Iterator[tuple[list[Link], set[Node]]]:
         """Find the regions that need more than can enter them: (their feeds, their nodes)."""
         needs_va = {
-            node: _whole_va(self._demands.get(node, Power()).kva + self._lost_kva_at[node])
+            node: _whole_va(self._demands.get(node, _NO_POWER).kva + self._lost_kva_at[node])
             for node in self._ranks
         }
         capacities_va = {link: _whole_va(limit.kva) for link, limit in limits.items()}
-        graph = _flow_graph(self._links, capacities_va, needs_va)
-        for nodes in _regions_behind_minimum_cut(graph):
+        edges = [Edge(link.start, link.end, capacities_va.get(link)) for link in self._links]
+        for nodes in regions_behind_minimum_cut(SUPPLY, edges, needs_va):
             feeds = [link for link in self._links if link.end in nodes and link.start not in nodes]
             if sum(map(needs_va.__getitem__, nodes)) > sum(map(capacities_va.__getitem__, feeds)):
                 yield feeds, nodes
@@ -182,50 +190,14 @@ class Loading:
 
 def _shares(feeds: Sequence[Link]) -> dict[Link, float]:
     """Return the share of each parallel feed: by rating, or equal if any has no rating."""
-    if all(link.rating_kva < math.inf for link in feeds):
-        total_kva = sum(link.rating_kva for link in feeds)
+    total_kva = sum([link.rating_kva for link in feeds])
+    if total_kva < math.inf:
         return {link: link.rating_kva / total_kva for link in feeds}
     return dict.fromkeys(feeds, 1 / len(feeds))
 
 
 def _whole_va(kva: float) -> int:
     return max(0, round(kva * _VA_PER_KVA))
-
-
-def _flow_graph(
-    links: Sequence[Link], capacities: Mapping[Link, int], needs: Mapping[Node, int]
-) -> "nx.DiGraph[Node]":
-    """Build the graph from the supply to a sink, which takes what each node needs.
-
-    A link without a capacity is unlimited. All the nodes that unlimited links reach are merged
-    into the supply, which leaves a small graph.
-    """
-    import networkx as nx
-
-    merged = _rank_nodes([link for link in links if link not in capacities]).keys()
-    unlimited = sum(needs.values()) + 1
-    graph: nx.DiGraph[Node] = nx.DiGraph()
-    graph.add_nodes_from((SUPPLY, _SINK))
-    for link in links:
-        if link.end in merged:
-            continue
-        start = SUPPLY if link.start in merged else link.start
-        in_parallel = graph.get_edge_data(start, link.end, {"capacity": 0})["capacity"]
-        graph.add_edge(start, link.end, capacity=capacities.get(link, unlimited) + in_parallel)
-    graph.add_edges_from(
-        (node, _SINK, {"capacity": need}) for node, need in needs.items() if node not in merged
-    )
-    return graph
-
-
-def _regions_behind_minimum_cut(graph: "nx.DiGraph[Node]") -> list[set[Node]]:
-    """Return the connected regions behind the minimum cut that is nearest to the supply."""
-    import networkx as nx
-
-    # networkx gives the cut that is nearest to the target, so the graph is reversed.
-    _, (behind, _) = nx.minimum_cut(graph.reverse(copy=False), _SINK, SUPPLY)
-    regions = nx.weakly_connected_components(graph.subgraph(behind - {_SINK}))
-    return sorted(regions, key=lambda nodes: min(map(str, nodes)))
 
 
 def _rank_nodes(links: Sequence[Link]) -> dict[Node, tuple[int, int]]:
