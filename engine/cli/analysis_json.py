@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from cutline.engine.solver.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
+from cutline.engine.solver.wording import cautions
 from cutline.engine.terminal.json_output import Json, finding_json, finite_or_none
 
 
@@ -17,6 +18,8 @@ def analysis_json(
             points[tag]["weak_points"] = list(map(_weak_point, detail.weak_points))
         elif result := analysis.points.get(tag):
             points[tag] = _point(analysis, result, tables.get(tag))
+        if tag in points:
+            points[tag]["cautions"] = cautions(analysis, tag)
     system = analysis.system
     return {
         "points": points,

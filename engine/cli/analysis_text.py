@@ -1,9 +1,9 @@
 """The output of `analyse`, as tables for a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cutline.engine.model.design import Design
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import Analysis
 from cutline.engine.terminal.tables import format_table
 from cutline.engine.text.formatting import format_percent, to_single_line
@@ -15,30 +15,50 @@ def analysis_text(design: Design, analysis: Analysis, tags: Sequence[str]) -> st
     """Return the results of these study points, the details of those explained, and findings."""
     blocks = [to_single_line(design.title), *_results_table(analysis, tags)]
     for tag in analysis.details:
-        result = analysis.points[tag]
-        blocks.append(
-            to_single_line(
-                f"{tag}: {wording.headline(result)}. {wording.interruption_chances(result)}"
-            )
-        )
+        blocks.append(_introduction(design, analysis, tag))
         blocks.append(_cut_set_table(analysis, tag))
+        blocks.append(maintenance_wording.planned_cut_sets_note(analysis.details[tag].cut_sets))
         blocks.append(_weak_point_table(analysis, tag))
     if wording.has_loads(design, analysis):
         blocks.append(f"All loads: {wording.system_indices_line(analysis.system)}")
-    blocks.append("\n".join(to_single_line(f"{f.severity}: {f.text}") for f in analysis.findings))
+    blocks.append(_lines(f"{f.severity}: {f.text}" for f in analysis.findings))
     return "\n\n".join(filter(None, blocks))
 
 
 def _results_table(analysis: Analysis, tags: Sequence[str]) -> list[str]:
-    """Return the table with a row for each study point, and its footnote."""
+    """Return the table with a row for each study point, and its footnotes."""
     if not tags:
         return ["The design has no busbar or load, so it has no results."]
     overloaded = wording.overloaded_tags(analysis.findings).intersection(tags)
-    rows: list[Sequence[str]] = [("Point", *wording.result_headings(), "Single points")]
-    for tag in tags:
-        rows.append((tag, *wording.point_cells(analysis.points.get(tag), tag in overloaded)))
-    results = (analysis.points[tag] for tag in tags if tag in analysis.points)
-    return [format_table(rows, range(1, 6)), wording.footnotes(results, bool(overloaded))]
+    results = {tag: analysis.points[tag] for tag in tags if tag in analysis.points}
+    rows = [["Point", *wording.result_headings(), "Single points"]]
+    rows += ([tag, *wording.point_cells(results.get(tag), tag in overloaded)] for tag in tags)
+    notes = [wording.footnotes(results.values(), bool(overloaded))]
+    if maintenance_wording.has_planned_shutdowns(results.values()):
+        rows[0].append(maintenance_wording.planned_heading())
+        for row, tag in zip(rows[1:], tags, strict=True):
+            row.append(maintenance_wording.planned_cell(results.get(tag)))
+        unexplained = {tag: r for tag, r in results.items() if tag not in analysis.details}
+        notes.append(maintenance_wording.planned_footnote())
+        notes += maintenance_wording.describe_shutdowns_of(unexplained)
+    return [format_table(rows, range(1, 7)), _lines(notes)]
+
+
+def _introduction(design: Design, analysis: Analysis, tag: str) -> str:
+    """Return a study point's results in words, with all that must be read beside them."""
+    result = analysis.points[tag]
+    return _lines(
+        (
+            f"{tag}: {wording.headline(result)}. {wording.interruption_chances(result)}",
+            *wording.point_rules(design, analysis, tag),
+            maintenance_wording.describe_shutdowns(result),
+            *(f"Caution: {caution}" for caution in wording.cautions(analysis, tag)),
+        )
+    )
+
+
+def _lines(sentences: Iterable[str]) -> str:
+    return "\n".join(to_single_line(sentence) for sentence in sentences if sentence)
 
 
 def _cut_set_table(analysis: Analysis, tag: str) -> str:

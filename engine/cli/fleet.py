@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cutline.engine.cli.analysis_json import result_json
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding, Severity
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import PointResult
 from cutline.engine.storage.design_file import load_design
@@ -32,6 +32,7 @@ class _Site(NamedTuple):
     point: str | None
     result: PointResult | None
     findings: tuple[Finding, ...]
+    cautions: list[str]
 
     @property
     def error_count(self) -> int:
@@ -84,21 +85,31 @@ def _analyse_site(path: Path, points: Sequence[str]) -> _Site:
         raise CutlineError(f"{path}: {error}") from error
     worst_named = max(points, key=lambda tag: downtime_of(analysis, tag), default=None)
     point = worst_named or worst_point(design, analysis)
-    return _Site(path, design.title, point, analysis.points.get(point or ""), analysis.findings)
+    result = analysis.points.get(point or "")
+    cautions = wording.cautions(analysis, point or "")
+    return _Site(path, design.title, point, result, analysis.findings, cautions)
 
 
 def _fleet_text(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> str:
-    headings = ("Site", "Worst point", *wording.result_headings(), "Single points", "")
-    rows: list[Sequence[str]] = [headings]
-    for site in sites:
-        errors = format_count(site.error_count, "error", "errors") if site.error_count else ""
-        cells = wording.point_cells(site.result, site.is_overloaded)
-        rows.append((str(site.path), to_single_line(site.point or ""), *cells, errors))
-    for path in skipped:
-        rows.append((str(path), "not analysed", *[""] * (len(headings) - 2)))
-    results = (site.result for site in sites if site.result)
-    footnote = wording.footnotes(results, any(site.is_overloaded for site in sites))
-    return "\n\n".join(filter(None, (format_table(rows, range(2, 7)), footnote)))
+    results = {str(site.path): site.result for site in sites if site.result}
+    notes = [wording.footnotes(results.values(), any(site.is_overloaded for site in sites))]
+    headings = ["Site", "Worst point", *wording.result_headings(), "Single points"]
+    has_planned = maintenance_wording.has_planned_shutdowns(results.values())
+    if has_planned:
+        headings.append(maintenance_wording.planned_heading())
+        notes.append(maintenance_wording.planned_footnote())
+        notes += maintenance_wording.describe_shutdowns_of(results)
+    rows = [[*headings, ""], *(_site_row(site, has_planned) for site in sites)]
+    rows += ([str(path), "not analysed", *[""] * (len(headings) - 1)] for path in skipped)
+    footnotes = "\n".join(to_single_line(note) for note in notes if note)
+    return "\n\n".join(filter(None, (format_table(rows, range(2, len(headings))), footnotes)))
+
+
+def _site_row(site: _Site, has_planned: bool) -> list[str]:
+    row = [str(site.path), site.point or "", *wording.point_cells(site.result, site.is_overloaded)]
+    if has_planned:
+        row.append(maintenance_wording.planned_cell(site.result))
+    return [*row, format_count(site.error_count, "error", "errors") if site.error_count else ""]
 
 
 def _fleet_json(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> Json:
@@ -111,6 +122,6 @@ def _fleet_json(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> Json:
 def _site_json(site: _Site) -> Json:
     entry: Json = {"file": str(site.path), "title": site.title, "point": site.point}
     if site.result:
-        entry |= result_json(site.result)
+        entry |= {**result_json(site.result), "cautions": site.cautions}
     entry["findings"] = list(map(finding_json, site.findings))
     return entry

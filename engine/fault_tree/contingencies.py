@@ -167,7 +167,13 @@ class _MaskGraph(GateGraph):
         return self.node(reduce(and_, map(self.masks.__getitem__, inputs), self.masks[TRUE]))
 
     def vote(
-        self, inputs: Sequence[int], weights: Sequence[int], threshold: int, label: str = ""
+        self,
+        inputs: Sequence[int],
+        weights: Sequence[int],
+        threshold: int,
+        label: str = "",
+        *,
+        is_power: bool = False,
     ) -> int:
         # Each contingency is in one mask: that of the total weight of its true inputs so far.
         by_total = {0: self.masks[TRUE]}

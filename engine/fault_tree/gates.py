@@ -33,6 +33,8 @@ class Gate(NamedTuple):
     """The equipment that an OR gate covers."""
     weights: tuple[int, ...] = ()
     threshold: int = 0
+    is_power: bool = False
+    """Whether the weights are in volt-amperes. Otherwise they count units or members."""
 
 
 class GateGraph:
@@ -56,7 +58,13 @@ class GateGraph:
         return self._join(Op.AND, inputs, FALSE, TRUE, label, "")
 
     def vote(
-        self, inputs: Sequence[int], weights: Sequence[int], threshold: int, label: str = ""
+        self,
+        inputs: Sequence[int],
+        weights: Sequence[int],
+        threshold: int,
+        label: str = "",
+        *,
+        is_power: bool = False,
     ) -> int:
         """Return a node that is true when the weights of the true inputs reach `threshold`."""
         weight_of: dict[int, int] = {}
@@ -78,8 +86,9 @@ class GateGraph:
         if total == least * len(nodes):  # Equal weights: count the inputs.
             weight_of = dict.fromkeys(nodes, 1)
             threshold = -(-threshold // least)  # Rounded up.
+            is_power = False
         node_weights = tuple(weight_of[node] for node in nodes)
-        return self._add(Gate(Op.VOTE, nodes, label, weights=node_weights, threshold=threshold))
+        return self._add(Gate(Op.VOTE, nodes, label, "", node_weights, threshold, is_power))
 
     def short_of(self, lost: Sequence[int], needs: int, label: str = "") -> int:
         """Return a node that is true when fewer than `needs` of the inputs are false."""
@@ -88,7 +97,9 @@ class GateGraph:
     def copy_gate(self, gate: Gate, inputs: Sequence[int]) -> int:
         """Build the same gate on other inputs."""
         if gate.op is Op.VOTE:
-            return self.vote(inputs, gate.weights, gate.threshold, gate.label)
+            return self.vote(
+                inputs, gate.weights, gate.threshold, gate.label, is_power=gate.is_power
+            )
         if gate.op is Op.AND:
             return self.all(inputs, gate.label)
         return self.any(inputs, gate.label, gate.subject)

@@ -49,11 +49,15 @@ class GridExposure:
 
     def factor_for(self, duration_h: float, repair_h: float) -> float:
         """Return f for outages of one mean duration, by the four-state model of IEEE 762."""
+        rates = 1 / repair_h + 1 / self.hours_between
+        return rates / (rates + 1 / duration_h)
+
+    @property
+    def hours_between(self) -> float:
+        """T, the mean time from the end of one of the `outages` to the start of the next."""
         count = sum(outages.per_year for outages in self.outages)
         # Failure rates can leave no time between outages only by rounding.
-        between_h = max(HOURS_A_YEAR - self.hours_out, _LEAST_HOURS_ON) / count
-        rates = 1 / repair_h + 1 / between_h
-        return rates / (rates + 1 / duration_h)
+        return max(HOURS_A_YEAR - self.hours_out, _LEAST_HOURS_ON) / count
 
     @property
     def hours_out(self) -> float:

@@ -19,6 +19,7 @@ def too_few_units_gate(
         rule.weights,
         threshold=sum(rule.weights) - rule.needed + 1,
         label=tr("{name} short of units (needs {summary})", name=name, summary=rule.summary),
+        is_power=not rule.is_stated,
     )
     others = [lost for feed, lost in feeds.items() if feed not in rule.feeds]
     return graph.all([too_few, *others], label)
@@ -56,7 +57,7 @@ def capacity_gate(
     )
     counted = [node for node, weight in zip(nodes, weights, strict=True) if weight]
     weights = list(filter(None, weights))
-    too_little = graph.vote(counted, weights, sum(weights) - rule.needed + 1, label)
+    too_little = graph.vote(counted, weights, sum(weights) - rule.needed + 1, label, is_power=True)
     return graph.all([too_little, *enough_alone], label)
 
 

@@ -2,10 +2,10 @@
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import count, islice
 
-from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS
+from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS, DecisionDiagrams
 from cutline.engine.solver.outage_intervals import OutageInterval, Timelines
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.solver.results import CutSet, CutSetTable, PointResult
@@ -27,7 +27,13 @@ class CutSetLister:
         self._contributions: dict[
             tuple[Levels, float, float, float, Levels], tuple[float, float]
         ] = {}
-        self._set_counts = {NO_SETS: 0, EMPTY_SET: 1}
+        events = solver.trees.events
+        self._jobs = {level for level, event in enumerate(events) if event.is_planned}
+        on_demand = {level for level, event in enumerate(events) if event.on_demand}
+        self._without_rate = self._jobs | on_demand
+        self._all_sets = _SetCounter(solver.diagrams, range(len(events)))
+        self._sets_without_rate = _SetCounter(solver.diagrams, self._without_rate)
+        self._sets_on_demand = _SetCounter(solver.diagrams, on_demand)
         self._tables: dict[tuple[int, int], CutSetTable] = {}
 
     def table(self, tag: str, limit: int) -> CutSetTable:
@@ -40,11 +46,22 @@ class CutSetLister:
             rows = [
                 self._make_row(levels, intervals, timelines.ride_through_s)
                 for levels, intervals in candidates.items()
+                if not self._is_planned(levels)
             ]
             rows.sort(key=lambda r: (-r.downtime_h_per_year, -r.interruptions_per_year, r.events))
-            set_count = self._count_sets(timelines.cut_sets)
-            self._tables[key] = _make_table(tuple(rows[:limit]), set_count, result)
+            set_count = self._all_sets.count(timelines.cut_sets)
+            planned_count = self._count_planned(timelines.cut_sets)
+            self._tables[key] = _make_table(tuple(rows[:limit]), set_count, planned_count, result)
         return self._tables[key]
+
+    def _is_planned(self, levels: Levels) -> bool:
+        """Whether a cut set has a maintenance job, and no member with a failure rate."""
+        return not self._jobs.isdisjoint(levels) and self._without_rate.issuperset(levels)
+
+    def _count_planned(self, family: int) -> int:
+        if not self._jobs:
+            return 0
+        return self._sets_without_rate.count(family) - self._sets_on_demand.count(family)
 
     def _candidates(self, timelines: Timelines, limit: int) -> dict[Levels, list[OutageInterval]]:
         """Find the `limit` leading cut sets of each interval, each with all its intervals."""
@@ -171,12 +188,22 @@ class CutSetLister:
 
         return members_below(family)
 
-    def _count_sets(self, family: int) -> int:
-        if family not in self._set_counts:
-            with_event = self._count_sets(self._nodes.high[family])
-            without_event = self._count_sets(self._nodes.low[family])
-            self._set_counts[family] = with_event + without_event
-        return self._set_counts[family]
+
+class _SetCounter:
+    """Counts the cut sets whose events are all at some of the `levels`."""
+
+    def __init__(self, diagrams: DecisionDiagrams, levels: Container[int]) -> None:
+        self._nodes = diagrams.families
+        self._levels = levels
+        self._counts = {NO_SETS: 0, EMPTY_SET: 1}
+
+    def count(self, family: int) -> int:
+        if family not in self._counts:
+            total = self.count(self._nodes.low[family])
+            if self._nodes.level[family] in self._levels:
+                total += self.count(self._nodes.high[family])
+            self._counts[family] = total
+        return self._counts[family]
 
 
 def _downtime(
@@ -198,11 +225,15 @@ def _downtime(
     )
 
 
-def _make_table(rows: tuple[CutSet, ...], set_count: int, result: PointResult) -> CutSetTable:
+def _make_table(
+    rows: tuple[CutSet, ...], set_count: int, planned_count: int, result: PointResult
+) -> CutSetTable:
     """Complete the rows with what the other cut sets add to the point's totals."""
     other_count = set_count - len(rows)
-    if not other_count:
-        return CutSetTable(rows, 0, 0.0, 0.0)
+    if other_count == planned_count:
+        return CutSetTable(rows, other_count, 0.0, 0.0, planned_count)
     interruptions = result.interruptions_per_year - sum(row.interruptions_per_year for row in rows)
     downtime = result.downtime_h_per_year - sum(row.downtime_h_per_year for row in rows)
-    return CutSetTable(rows, other_count, max(0.0, interruptions), max(0.0, downtime))
+    return CutSetTable(
+        rows, other_count, max(0.0, interruptions), max(0.0, downtime), planned_count
+    )

@@ -130,18 +130,23 @@ class CutSet:
 class CutSetTable:
     """The leading cut sets of a study point, and the number and sums of the `other_count`.
 
-    Together they add up to the point's totals.
+    Together they add up to the point's totals. `planned_count` of the others hold maintenance and
+    no failure that can start an interruption. They add nothing, and never have a row.
     """
 
     rows: tuple[CutSet, ...]
     other_count: int
     other_interruptions_per_year: float
     other_downtime_h_per_year: float
+    planned_count: int = 0
 
 
 @dataclass(frozen=True)
 class Importance:
-    """The classical measures of a component's importance, on the fault tree of the exact check."""
+    """The classical measures of a component's importance, on the fault tree of the exact check.
+
+    They are for the times when no maintenance is being done.
+    """
 
     fussell_vesely: float
     birnbaum: float
@@ -167,7 +172,8 @@ class WeakPoint:
 class TreeGate:
     """A gate of a fault tree as it is shown. Its inputs are gate letters and event numbers.
 
-    A VOTE gate is true when the `weights` of its true inputs add up to `threshold`.
+    A VOTE gate is true when the `weights` of its true inputs add up to `threshold`. They are
+    in volt-amperes if it `is_power`, and else they count units or members.
     """
 
     letter: str
@@ -176,6 +182,7 @@ class TreeGate:
     inputs: tuple[str | int, ...]
     weights: tuple[int, ...] = ()
     threshold: int = 0
+    is_power: bool = False
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,9 @@ def _assign_letters(
         inputs = tuple(letters.get(child) or event_number(child) for child in children)
         weight_of = dict(zip(gate.inputs, gate.weights, strict=False))  # Only a vote has weights.
         weights = tuple(weight_of[child] for child in children if child in weight_of)
-        lettered[letter] = TreeGate(letter, gate.op, gate.label, inputs, weights, gate.threshold)
+        lettered[letter] = TreeGate(
+            letter, gate.op, gate.label, inputs, weights, gate.threshold, gate.is_power
+        )
     return lettered
 
 

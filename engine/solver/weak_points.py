@@ -14,7 +14,10 @@ from cutline.engine.text.formatting import natural_sort_key
 def find_weak_points(
     solver: PointSolver, tag: str, modes: Sequence[FailureMode]
 ) -> tuple[WeakPoint, ...]:
-    """List the owner of every member of a point's cut sets, by falling share of the downtime."""
+    """List the owner of every member of a point's cut sets, by falling share of the downtime.
+
+    Maintenance that adds no downtime does not make its component a weak point.
+    """
     timelines = solver.timelines(tag)
     result = solver.result(tag)
     downtime = _downtime_by_owner(solver, timelines)
@@ -44,6 +47,8 @@ def _downtime_by_owner(solver: PointSolver, timelines: Timelines) -> dict[str, f
     intervals = list(solver.sums.by_interval(timelines))
     for downtimes, cut_sets in intervals:
         for mode, hours in downtimes.by_mode(cut_sets):
+            if mode.effect.is_planned and not hours:
+                continue
             downtime[mode.owner] += hours
             if mode.unit:
                 banks.add(mode.owner)

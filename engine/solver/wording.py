@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 
 from cutline.engine.model.behaviour import failure_rate_of
 from cutline.engine.model.design import Component, Design
@@ -31,16 +32,26 @@ def leading_points(design: Design) -> list[str]:
     """Choose the study points to show when the user has chosen none.
 
     They are the largest critical load (or its group), then the main busbar. With no critical load,
-    they are the main busbar, then the largest load.
+    they are the main busbar, then the largest load. Where groups nest, the outermost one leads,
+    unless the critical load is not in it.
     """
     load = _leading_load(design)
     if load is None:
-        return _main_busbar(design, needs_failure_rate=False)
+        return [*outermost_groups(design)[:1], *_main_busbar(design, needs_failure_rate=False)]
     busbar = _main_busbar(design, needs_failure_rate=True)
+    outermost = outermost_groups(design)
+    around_load = [tag for tag in outermost if load.id in design.members_of(tag)]
     if not load.critical:
-        return [*busbar, load.id]
+        return [*(around_load or outermost)[:1], *busbar, load.id]
     groups = (group.id for group in design.groups if load.id in group.members)
-    return [next(groups, load.id), *busbar]
+    return [next(chain(around_load, groups), load.id), *busbar]
+
+
+def outermost_groups(design: Design) -> list[str]:
+    """List the groups that hold another group, and are in none themselves."""
+    tags = {group.id for group in design.groups}
+    inner = {member for group in design.groups for member in group.members} & tags
+    return [g.id for g in design.groups if g.id not in inner and not inner.isdisjoint(g.members)]
 
 
 def leading_point(design: Design) -> str | None:
@@ -185,14 +196,48 @@ def importance_cells(measures: Importance | None) -> tuple[str, ...]:
     return tuple(map(formatting.format_significant, values))
 
 
-def importance_note(detail: PointDetail) -> str:
-    """Explain the shares and the measures of importance in a table of weak points."""
-    return tr(
+def importance_note(analysis: Analysis, tag: str) -> str:
+    """Explain the shares and the measures of importance in a point's table of weak points."""
+    detail = analysis.details[tag]
+    explanation = tr(
         "A component's share is the downtime of all the cut sets that contain it, so shares "
         "overlap. The four measures of importance come from {tree_name}. They count every failure "
         "mode of the component, including failure on demand.",
         tree_name=leading_tree_name(detail),
     )
+    if not has_maintenance(analysis, *detail.trees):
+        return explanation
+    maintenance = tr("The shares include failures during maintenance, but the measures do not.")
+    return f"{explanation} {maintenance}"
+
+
+def has_maintenance(analysis: Analysis, *trees: StageTree) -> bool:
+    """Whether any of these fault trees has an event that is planned maintenance."""
+    return any(analysis.events[number].is_planned for tree in trees for number in tree.events)
+
+
+def point_rules(design: Design, analysis: Analysis, tag: str) -> list[str]:
+    """State the rules, if any, by which this study point is judged unlike others."""
+    sentences = []
+    members = design.members_of(tag)
+    if shed := [member for member in members if design.by_id[member].shed]:
+        sentences.append(
+            trn(
+                len(shed),
+                "{tags} is shed, so standby generators do not supply it.",
+                "{tags} are shed, so standby generators do not supply them.",
+                tags=formatting.format_list(shed),
+            )
+        )
+    if ride_through_s := analysis.points[tag].ride_through_s:
+        sentences.append(
+            tr(
+                "A loss of supply to {tag} counts only if it lasts over {duration}.",
+                tag=tag,
+                duration=formatting.format_duration(ride_through_s),
+            )
+        )
+    return sentences
 
 
 def result_tiles(result: PointResult) -> list[tuple[str, str]]:
@@ -330,7 +375,7 @@ def cut_set_rows(analysis: Analysis, tag: str, limit: int) -> list[tuple[str, ..
         for row in table.rows[:limit]
     ]
     hidden = table.rows[limit:]
-    if other_count := table.other_count + len(hidden):
+    if other_count := table.other_count - table.planned_count + len(hidden):
         others = number_cells(
             table.other_interruptions_per_year + sum(row.interruptions_per_year for row in hidden),
             table.other_downtime_h_per_year + sum(row.downtime_h_per_year for row in hidden),

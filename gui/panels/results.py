@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import PointDetail
 from cutline.engine.text.formatting import format_percent, natural_sort_key, to_single_line
 from cutline.engine.text.translation import tr
@@ -72,6 +72,7 @@ class ResultsPanel(QWidget):
             for _ in range(_TILE_ROWS * _TILE_COLUMNS)
         ]
         self._chances = make_label(points=SMALL_POINTS, wrap=True)
+        self.planned = make_label(points=SMALL_POINTS, wrap=True)
         self.baseline_comparison = make_label(points=SMALL_POINTS, wrap=True, bold=True)
         self._summary = self._make_summary()
         self.weak_points = Table(
@@ -98,7 +99,8 @@ class ResultsPanel(QWidget):
             row, column = divmod(number, _TILE_COLUMNS)
             grid.addWidget(_make_tile_widget(tile), row, column)
             grid.setColumnStretch(column, 1)
-        for row, line in enumerate((self._chances, self.baseline_comparison), start=_TILE_ROWS):
+        lines = (self._chances, self.planned, self.baseline_comparison)
+        for row, line in enumerate(lines, start=_TILE_ROWS):
             grid.addWidget(line, row, 0, 1, _TILE_COLUMNS)
         return summary
 
@@ -170,7 +172,15 @@ class ResultsPanel(QWidget):
         for tile, (value, caption) in zip(self.tiles, wording.result_tiles(result), strict=True):
             tile.value.setText(value)
             tile.caption.setText(caption)
-        self._chances.setText(wording.interruption_chances(result))
+        self._chances.setText(" ".join((wording.interruption_chances(result), *self._rules())))
+        show_notice(self.planned, to_single_line(maintenance_wording.describe_shutdowns(result)))
+
+    def _rules(self) -> list[str]:
+        """Return what sets the chosen point apart: that it is shed, or rides through for long."""
+        outcome = self._analyser.outcome
+        if not (outcome and outcome.point):
+            return []
+        return wording.point_rules(self._analyser.analysed_design, outcome.analysis, outcome.point)
 
     def _show_baseline(self) -> None:
         self.pin.setChecked(self._compared.baseline is not None)

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import DETAIL_ROWS, Analysis
 from cutline.engine.text.formatting import format_percent, natural_sort_key
 from cutline.engine.text.translation import tr
@@ -67,12 +67,12 @@ class CutSetsPanel(TablePanel):
             return
         rows = wording.cut_set_rows(outcome.analysis, outcome.point, DETAIL_ROWS)
         self.table.show_rows(rows, bold={len(rows) - 1})
-        self.footer.setText(
-            tr(
-                "Click a row to see what loses supply. Exact check: {values}.",
-                values=wording.exact_check_values(result),
-            )
+        hint = tr(
+            "Click a row to see what loses supply. Exact check: {values}.",
+            values=wording.exact_check_values(result),
         )
+        left_out = maintenance_wording.planned_cut_sets_note(self.analyser.detail.cut_sets)
+        self.footer.setText(f"{hint} {left_out}".strip())
 
     def pick(self, row: int) -> None:
         """Mark a cut set on the drawing. A row of sums removes the marks."""
@@ -112,7 +112,8 @@ class ImportancePanel(_TagTablePanel):
     def refresh(self) -> None:
         """List the weak points in order of rank."""
         detail = self.analyser.detail
-        if detail is None:
+        outcome = self.analyser.outcome
+        if not (detail and outcome and outcome.point):
             self._clear()
             return
         rows = [
@@ -120,7 +121,7 @@ class ImportancePanel(_TagTablePanel):
             for point in detail.weak_points
         ]
         self.table.show_rows(rows)
-        self.footer.setText(wording.importance_note(detail))
+        self.footer.setText(wording.importance_note(outcome.analysis, outcome.point))
 
 
 class AllPointsPanel(_TagTablePanel):
@@ -128,7 +129,9 @@ class AllPointsPanel(_TagTablePanel):
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
         headings = (tr("Study point"), *wording.result_headings(), tr("Single points"))
-        super().__init__(document, analyser, headings)
+        super().__init__(document, analyser, (*headings, maintenance_wording.planned_heading()))
+        self._planned_column = len(headings)
+        self.table.hideColumn(self._planned_column)
         self.table.activated.connect(self._choose_current_point)
 
     def refresh(self) -> None:
@@ -143,11 +146,14 @@ class AllPointsPanel(_TagTablePanel):
 
     def _show_analysis(self, analysis: Analysis) -> None:
         design = self.analyser.analysed_design
-        overloaded = wording.overloaded_tags(self.analyser.findings)
-        rows = [
-            (tag, *wording.point_cells(analysis.points.get(tag), tag in overloaded))
-            for tag in sorted(design.points, key=natural_sort_key)
-        ]
+        overloaded = wording.overloaded_tags(self.analyser.findings).intersection(analysis.points)
+        rows = []
+        for tag in sorted(design.points, key=natural_sort_key):
+            result = analysis.points.get(tag)
+            cells = wording.point_cells(result, tag in overloaded)
+            rows.append((tag, *cells, maintenance_wording.planned_cell(result)))
+        has_planned = maintenance_wording.has_planned_shutdowns(analysis.points.values())
+        self.table.setColumnHidden(self._planned_column, not has_planned)
         self.table.show_rows(rows)
         sentences = []
         if wording.has_loads(design, analysis):
@@ -155,6 +161,8 @@ class AllPointsPanel(_TagTablePanel):
             sentences.append(tr("All loads: {indices}.", indices=indices))
         if footnote := wording.footnotes(analysis.points.values(), bool(overloaded)):
             sentences.append(footnote)
+        if has_planned:
+            sentences.append(maintenance_wording.planned_footnote())
         self.footer.setText(" ".join(sentences))
 
     def _choose_current_point(self) -> None:

@@ -178,17 +178,23 @@ class Point:
     def probability(self):
         return float(self.study.chances[self.lost[self.leading]].sum())
 
-    def probability_without(self, owner):
-        """Of the leading phase's tree, if the owner never fails."""
-        q = [0 if mode.owner == owner else mode.q for mode in self.study.modes]
-        return float(self.study.tried.chances(q)[self.lost[self.leading]].sum())
+    def _chances_without(self, owner):
+        """Of each combination, if no maintenance is done and the owner never fails."""
+        modes = self.study.modes
+        q = [0 if mode.owner == owner or mode.effect == "maintenance" else mode.q for mode in modes]
+        return self.study.tried.chances(q)
+
+    def probability_without(self, owner=None):
+        """Of the leading phase's tree, if no maintenance is done and the owner never fails."""
+        return float(self._chances_without(owner)[self.lost[self.leading]].sum())
 
     def probability_given(self, owner):
         """The same, given that it has failed in some mode; None if it is never found so."""
         study = self.study
+        chances = self._chances_without(None)
         failed = study.tried.holds[[mode.owner == owner for mode in study.modes]].any(axis=0)
-        total = study.chances[failed].sum()
-        both = study.chances[failed & self.lost[self.leading]].sum()
+        total = chances[failed].sum()
+        both = chances[failed & self.lost[self.leading]].sum()
         return float(both / total) if total else None
 
     def _lasts(self, start_s, r):

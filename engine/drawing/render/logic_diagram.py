@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cutline.engine.drawing.text_metrics import bounds, wrap_text
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
+from cutline.engine.network.feed_capacity import VA_IN_A_KVA
 from cutline.engine.solver.results import StageTree, TreeGate
 from cutline.engine.text.formatting import format_number, with_heading
 from cutline.engine.text.translation import tr
@@ -36,7 +37,6 @@ _CONNECTOR_PEN = Pen(width=1.1)
 _BOX_PEN = Pen(fill=Ink.TINT, width=0.9)
 
 _TOP_GATE = "A"
-_VA_PER_KVA = 1000
 
 
 @dataclass
@@ -61,9 +61,27 @@ def gate_rule(gate: TreeGate) -> str:
         return tr("OR")
     if gate.op is not Op.VOTE:
         return tr("AND")
-    if set(gate.weights) == {1}:
-        return tr("{threshold} of {count}", threshold=gate.threshold, count=len(gate.inputs))
-    return f"> {format_number(gate.threshold / _VA_PER_KVA, 4)} kVA"
+    if gate.is_power:
+        return f"> {_format_power(gate.threshold - 1)}"
+    return tr("{threshold} of {count}", threshold=gate.threshold, count=sum(gate.weights))
+
+
+def _format_power(volt_amperes: int) -> str:
+    return f"{format_number(volt_amperes / VA_IN_A_KVA, 4)} kVA"
+
+
+def _weight_text(gate: TreeGate, item: str | int) -> str:
+    """Return what an input adds to a vote, as power or as a count. Empty if it counts once."""
+    if gate.op is not Op.VOTE:
+        return ""
+    weight = gate.weights[gate.inputs.index(item)]
+    if gate.is_power:
+        return _format_power(weight)
+    return tr("Counts as {count}", count=weight) if weight > 1 else ""
+
+
+def _with_weight(weight: str, name: str) -> str:
+    return with_heading(weight, name) if weight else name
 
 
 def draw_logic_sheets(
@@ -192,7 +210,7 @@ class _TreeDrawer:
     ) -> float:
         """Draw a gate with these of its inputs, and return the y of its output."""
         self._part_of_gate.setdefault(gate.letter, self._part)
-        input_ys = [self._draw_input(item, column + 1) for item in inputs]
+        input_ys = [self._draw_input(gate, item, column + 1) for item in inputs]
         y = (input_ys[0] + input_ys[-1]) / 2
         left = column * _COLUMN_WIDTH
         right = left + _COLUMN_WIDTH
@@ -206,19 +224,28 @@ class _TreeDrawer:
         ]
         return y
 
-    def _draw_input(self, item: str | int, column: int) -> float:
+    def _draw_input(self, parent: TreeGate, item: str | int, column: int) -> float:
         """Draw an input, which is an event's number or a gate's letter, and return its y."""
+        weight = _weight_text(parent, item)
         if isinstance(item, int):
-            return self._draw_event(item, column)
+            return self._draw_event(item, _with_weight(weight, self._name(parent, item)), column)
+        label = _with_weight(weight, self._gates[item].label)
         if item not in self._drawn_or_queued:
             self._drawn_or_queued.add(item)
             gate = self._gates[item]
             extra_rows = len(gate.inputs) - 1
             if column < self._max_depth and extra_rows <= self._spare_rows:
                 self._spare_rows -= extra_rows
-                return self._draw_gate(gate, gate.label, gate.inputs, column)
+                return self._draw_gate(gate, label, gate.inputs, column)
             self._queue.append(_PendingPart(item, 0, self._part))
-        return self._draw_transfer(item, column)
+        return self._draw_transfer(item, label, column)
+
+    def _name(self, parent: TreeGate, number: int) -> str:
+        """Name an event. A job that is a cut set alone must not look like a single point."""
+        event = self._events[number]
+        if event.is_planned and parent.letter == _TOP_GATE and parent.op is Op.OR:
+            return tr("Not counted: {event}", event=event.name)
+        return event.name
 
     def _take_row(self) -> float:
         """Use up the next free row, and return its y."""
@@ -226,23 +253,23 @@ class _TreeDrawer:
         self._sheet.rows += 1
         return y
 
-    def _draw_transfer(self, letter: str, column: int) -> float:
+    def _draw_transfer(self, letter: str, label: str, column: int) -> float:
         left = column * _COLUMN_WIDTH
         x = left + 11
         y = self._take_row()
         self._sheet.shapes += _draw_triangle(letter, x, y)
-        self._sheet.shapes += _draw_input_name(self._gates[letter].label, left, y)
+        self._sheet.shapes += _draw_input_name(label, left, y)
         self._transfers.append(_Transfer(self._part, letter, x, y))
         return y
 
-    def _draw_event(self, number: int, column: int) -> float:
+    def _draw_event(self, number: int, name: str, column: int) -> float:
         left = column * _COLUMN_WIDTH
         y = self._take_row()
         size = 10.5 if number < 100 else SMALL_SIZE
         self._sheet.shapes += [
-            Circle(left + 12, y, 12, Pen(width=1.3)),
+            Circle(left + 12, y, 12, Pen(width=1.3, dashed=self._events[number].is_planned)),
             Text(left + 12, y, str(number), size, align=Align.CENTRE, bold=number < 1000),
-            *_draw_input_name(self._events[number].name, left, y),
+            *_draw_input_name(name, left, y),
         ]
         self._sheet.events.append((Rect(left - 2, y - 18, left + _EVENT_WIDTH, y + 18), number))
         return y

@@ -82,7 +82,7 @@ class PointChapter:
         return [
             *section(tr("Weak points")),
             *table(columns, _weak_point_rows(self._detail.weak_points)),
-            note(wording.importance_note(self._detail)),
+            note(wording.importance_note(self._data.analysis, self._tag)),
         ]
 
     def _cut_sets_section(self) -> Story:

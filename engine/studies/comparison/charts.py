@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cutline.engine.drawing.charts.bar_charts import Bar, draw_bar_chart
+from cutline.engine.solver.maintenance_wording import has_planned_shutdowns
 from cutline.engine.studies.comparison.results import Option
 from cutline.engine.studies.review.wording import format_cost
 from cutline.engine.text import formatting
@@ -11,10 +12,12 @@ from cutline.symbols.shapes import Shape
 
 
 def option_charts(options: Sequence[Option], width: float) -> list[list[Shape]]:
-    """Draw a chart of the options' downtime, and one of each cost that is given in one currency."""
+    """Draw charts of the options' downtime, planned shutdowns, and costs in one currency."""
     charts = []
     if rows := _downtime_bars(options):
         charts.append(draw_bar_chart(tr("Downtime a year"), rows, width))
+    if has_planned_shutdowns(option.result for option in options):
+        charts.append(draw_bar_chart(tr("Planned shutdowns a year"), _planned_bars(options), width))
     if len({option.currency for option in options}) == 1:
         for title, costs in (
             (tr("Capital cost"), [option.costs.capital for option in options]),
@@ -28,6 +31,11 @@ def option_charts(options: Sequence[Option], width: float) -> list[list[Shape]]:
 def _downtime_bars(options: Sequence[Option]) -> list[Bar]:
     downtimes = [(o.name, o.result.downtime_h_per_year) for o in options if o.result]
     return [Bar(name, hours, formatting.format_hours(hours)) for name, hours in downtimes]
+
+
+def _planned_bars(options: Sequence[Option]) -> list[Bar]:
+    planned = [(o.name, o.result.planned_downtime_h_per_year) for o in options if o.result]
+    return [Bar(name, h, formatting.format_hours(h) if h else tr("none")) for name, h in planned]
 
 
 def _cost_bars(options: Sequence[Option], costs: Sequence[float | None]) -> list[Bar]:

@@ -13,7 +13,7 @@ from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import Analysis, PointResult
-from cutline.engine.solver.wording import leading_point
+from cutline.engine.solver.wording import leading_point, outermost_groups
 from cutline.engine.studies.review.capacity import overload_findings
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
 from cutline.engine.studies.review.tiers import run_tier_tests
@@ -38,6 +38,7 @@ class Option:
     overloaded: bool
     """Whether the point's results rely on an overloaded path."""
     errors: int
+    call_out_h: float = 0
     new_single_points: tuple[str, ...] = ()
     removed_single_points: tuple[str, ...] = ()
     payback_years: float | None = None
@@ -83,6 +84,7 @@ def _analyse_option(name: str, design: Design, point: str) -> Option:
         currency=design.settings.currency,
         overloaded=any(point in f.components for f in overload_findings(solver.system)),
         errors=len(analysis.errors),
+        call_out_h=design.settings.call_out_h,
     )
 
 
@@ -111,7 +113,12 @@ def changed_single_points(
 
 
 def _are_costs_comparable(first: Design, second: Design) -> bool:
-    """Whether both price interruptions the same way, and each component that differs has a cost."""
+    """Whether both price interruptions the same way, and each component that differs has a cost.
+
+    A shorter call-out has a price too, which no design holds.
+    """
+    if first.settings.call_out_h != second.settings.call_out_h:
+        return False
     if first.settings.currency != second.settings.currency:
         return False
     if _interruption_prices(first) != _interruption_prices(second):
@@ -151,10 +158,13 @@ def worst_point(design: Design, analysis: Analysis) -> str | None:
     """Return the critical load with the most downtime. One without results is the worst.
 
     If no load is critical, it is chosen from all loads; if there is no load, from all points.
+    The outermost of the nested groups around such a load competes too, since a service can fail
+    while its load has supply.
     """
     loads = [c for c in design.components if kind_of(c).is_load]
     tags = [c.id for c in loads if c.critical] or [c.id for c in loads] or list(analysis.points)
     tags.sort(key=natural_sort_key)
+    tags[:0] = [g for g in outermost_groups(design) if set(design.members_of(g)).intersection(tags)]
     return max(tags, key=lambda tag: downtime_of(analysis, tag), default=None)
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import PointResult
 from cutline.engine.studies.comparison.results import Option, changed_single_points
 from cutline.engine.studies.review.wording import format_change, format_cost
@@ -28,15 +28,34 @@ def comparison_section(options: Sequence[Option]) -> Section:
         tr("Payback"),
     )
     columns = [_column(option, is_first=index == 0) for index, option in enumerate(options)]
+    rows = list(zip(row_headings, *columns, strict=True))
+    after_results = 1 + len(wording.result_headings())
+    rows[after_results:after_results] = _site_rows(options)
     return Section(
         tr("Options compared"),
         tr("Each option is compared with {name}.", name=options[0].name),
         ("", *(option.name for option in options)),
-        list(zip(row_headings, *columns, strict=True)),
+        rows,
         numeric_columns=range(1, len(options) + 1),
         note=" ".join(filter(None, _notes(options))),
         id="comparison",
     )
+
+
+def _site_rows(options: Sequence[Option]) -> Iterator[tuple[str, ...]]:
+    """Yield the rows on planned shutdowns and the call-out time, if any option has them."""
+    results = [option.result for option in options]
+    if maintenance_wording.has_planned_shutdowns(results):
+        yield tr("Planned shutdowns, h a year"), *map(maintenance_wording.planned_cell, results)
+        yield tr("Jobs that need a shutdown"), *map(_jobs_cell, results)
+    if any(option.call_out_h for option in options):
+        yield tr("Call-out time"), *(f"{formatting.format_input(o.call_out_h)} h" for o in options)
+
+
+def _jobs_cell(result: PointResult | None) -> str:
+    if result is None:
+        return ""
+    return maintenance_wording.list_jobs(result.planned_shutdowns) or tr("none")
 
 
 def _column(option: Option, *, is_first: bool) -> list[str]:
@@ -88,6 +107,10 @@ def _notes(options: Sequence[Option]) -> Iterator[str]:
         "discounting. It needs a cost for each component that differs, and the same interruption "
         "prices in both options."
     )
+    if len({option.call_out_h for option in options}) > 1:
+        yield tr("It is not checked where the call-out time differs, since that has no price.")
+    if maintenance_wording.has_planned_shutdowns(option.result for option in options):
+        yield tr("Planned shutdowns are not in the downtime, the interruption cost or the payback.")
     for option in options:
         costs = option.costs
         if costs.not_checked and (costs.capital, costs.yearly) != (None, None):
@@ -113,6 +136,14 @@ def describe_baseline_change(old: PointResult | None, new: PointResult | None) -
             ),
         )
     ]
+    if not math.isclose(old.planned_downtime_h_per_year, new.planned_downtime_h_per_year):
+        sentences.append(
+            tr(
+                "Planned shutdowns: from {old} to {new} h a year.",
+                old=formatting.format_number(old.planned_downtime_h_per_year),
+                new=formatting.format_number(new.planned_downtime_h_per_year),
+            )
+        )
     added, removed = changed_single_points(old, new)
     if added:
         tags = formatting.format_list(added, _MAX_LISTED_TAGS)

@@ -138,6 +138,12 @@ def test_each_row_is_the_cut_sets_of_its_events():
         for cut in point.cut_sets:
             merged.setdefault(frozenset(number[mode] for mode in cut.modes), []).append(cut)
         assert len(table.rows) + table.other_count == len(merged), where
+        effects = {key: {mode.effect for mode in cuts[0].modes} for key, cuts in merged.items()}
+        planned = {
+            key for key, of in effects.items() if "maintenance" in of and not of & {"fault", "open"}
+        }
+        assert table.planned_count == len(planned), where
+        assert planned.isdisjoint(frozenset(row.events) for row in table.rows), where
         for row in table.rows:
             cuts = merged.pop(frozenset(row.events))
             assert {cut.spells for cut in cuts} == {row.outage_intervals}, where
@@ -151,7 +157,10 @@ def test_weak_points_are_the_members_of_cut_sets():
             (weak.tag, weak.is_single_point) for weak in analysis.details[tag].weak_points
         )
         singles = point.single_points_of_failure
-        assert listed == sorted((t, t in singles) for t in point.downtime_by_owner), where
+        modes = {mode for cut in point.cut_sets for mode in cut.modes}
+        owners = {mode.owner for mode in modes if mode.effect != "maintenance"}
+        owners |= {owner for owner, hours in point.downtime_by_owner.items() if hours}
+        assert listed == sorted((t, t in singles) for t in owners), where
 
 
 @pytest.mark.parametrize("of_banks", [False, True])
@@ -168,7 +177,7 @@ def test_a_weak_point_has_the_downtime_of_its_cut_sets(of_banks):
 def test_importance_if_the_owner_never_fails():
     for where, analysis, tag, point in points(SEEDS):
         for weak in analysis.details[tag].weak_points:
-            p = point.probability
+            p = point.probability_without()
             p0 = point.probability_without(weak.tag)
             if measures := weak.importance:
                 # Compared as a sum, since P − P0 loses digits.
@@ -179,7 +188,7 @@ def test_importance_if_the_owner_never_fails():
 def test_importance_given_that_the_owner_has_failed():
     for where, analysis, tag, point in points(SEEDS):
         for weak in analysis.details[tag].weak_points:
-            p = point.probability
+            p = point.probability_without()
             p1 = point.probability_given(weak.tag)
             assert (weak.importance is None) == (p == 0 or p1 is None), (where, weak.tag)
             if measures := weak.importance:

@@ -32,7 +32,9 @@ def test_the_tables_of_importance_and_of_all_points(radial):
     radial.open_tab("Importance")
     assert drawer.importances.table.rows[0][:2] == ("UPS", "92.8%")
     radial.open_tab("All points")
-    assert ("Main", "0.01579", "4.942", "0.07805", "99.99911%", "7") in drawer.points.table.rows
+    table = drawer.points.table
+    assert ("Main", "0.01579", "4.942", "0.07805", "99.99911%", "7", "0") in table.rows
+    assert table.isColumnHidden(6)  # No point has a planned shutdown.
     assert "SAIFI" in drawer.points.footer.text()
 
 
@@ -57,13 +59,13 @@ def test_on_a_large_design_the_chosen_point_comes_first(user):
     table = user.window.drawer.points.table
     analyser.updated.connect(lambda: analyser.stale or listed.append(len(table.rows)))
     user.window.analyser.worker.replied.connect(
-        lambda _, reply, value: replies.append((reply, value))
+        lambda _, reply, value: hasattr(value, "analysis") and replies.append((reply, value))
     )
     user.window.document.replace_design(
         parsed(file_of([grid, *buses], [["Grid", b["id"]] for b in buses])), None
     )
     user.wait_until(lambda: replies and replies[-1][0] is Reply.DONE)
-    counts = [len(value.analysis.points) for reply, value in replies if reply is not Reply.PROGRESS]
+    counts = [len(value.analysis.points) for _, value in replies]
     assert counts[-2:] == [1, 200]
     assert "SAIFI" not in user.window.drawer.points.footer.text()  # There is no load.
 
