@@ -9,9 +9,10 @@ from msgspec.structs import replace
 
 from cutline import resources
 from cutline.engine.model.behaviour import is_handbook_grid
-from cutline.engine.model.design import Component, Design, Grid
+from cutline.engine.model.design import Component, Design, Grid, OutageClass
 from cutline.engine.model.edits import with_components
-from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import N_, mark_data, tr, translate_data
 
 SURVEY_CAVEAT = N_(
@@ -62,21 +63,26 @@ class Survey(NamedTuple):
         else:
             time_source = mark_data("outage time entered by the engineer")
         source = f"{_SURVEY_SOURCE}; {self.country}; {self.year}; {time_source}"
-        return set_outage_data(utility, self.outages_per_year, repair_h, source, self.part)
+        outages = OutageClass(outages_per_year=self.outages_per_year, repair_h=repair_h)
+        return set_outage_data(utility, (outages,), source, self.part)
 
 
 def set_outage_data(
     utility: Component,
-    outages_per_year: float,
-    repair_h: float,
+    classes: tuple[OutageClass, ...],
     source: str,
     part: str | None = None,
 ) -> Component:
-    """Return the utility with this failure data, in place of whatever data and log it had."""
+    """Return the utility with this failure data, in place of whatever data and log it had.
+
+    A single class becomes a plain count and time, which version 1 of the format can hold.
+    """
+    is_plain = len(classes) == 1
     return replace(
         utility,
-        outages_per_year=outages_per_year,
-        repair_h=repair_h,
+        outages_per_year=classes[0].outages_per_year if is_plain else None,
+        repair_h=classes[0].repair_h if is_plain else None,
+        outage_classes=None if is_plain else classes,
         source=source,
         part=part,
         failure_rate=None,
@@ -85,6 +91,30 @@ def set_outage_data(
         log_days=None,
         logged_s=None,
     )
+
+
+def with_utilities(design: Design, utilities: Iterable[Component]) -> Design:
+    """Return the design with these utilities, which have new failure data.
+
+    Raises CutlineError, and says what to do, if the members of a common cause with a beta would
+    have different numbers of outage classes. Any edit that mended this could improve the figures.
+    """
+    edited = with_components(design, utilities)
+    for cause in edited.common_causes:
+        if cause.beta is None:
+            continue
+        counts = {tag: len(edited.by_id[tag].outage_classes or ()) or 1 for tag in cause.members}
+        if len(set(counts.values())) > 1:
+            raise CutlineError(
+                tr(
+                    "The common cause {tag} has a beta, so its members need the same number of "
+                    "outage classes. They would have: {counts}. Use this data for all of them, or "
+                    "first give the common cause a failure rate in place of its beta.",
+                    tag=quoted(cause.id),
+                    counts=format_list([f"{tag} ({count})" for tag, count in counts.items()]),
+                )
+            )
+    return edited
 
 
 @cache
@@ -104,7 +134,8 @@ def apply_grid_survey(design: Design, grid: Grid, tags: Iterable[str] | None = N
     """Give the utilities with these tags the failure data of a country's grid.
 
     By default, that is each utility whose data comes from the handbook or from a survey. The design
-    is unchanged if the country has no survey, or if no outage time is known.
+    is unchanged if the country has no survey, or if no outage time is known. Raises CutlineError as
+    `with_utilities` does.
     """
     survey = load_surveys().get(grid.country)
     if survey is None or (survey.median_h is None and grid.repair_h is None):
@@ -112,7 +143,7 @@ def apply_grid_survey(design: Design, grid: Grid, tags: Iterable[str] | None = N
     if tags is None:
         tags = _utilities_with_shipped_data(design)
     utilities = [survey.apply_to(design.by_id[tag], grid.repair_h) for tag in tags]
-    return with_components(design, utilities)
+    return with_utilities(design, utilities)
 
 
 def _utilities_with_shipped_data(design: Design) -> list[str]:

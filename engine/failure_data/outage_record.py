@@ -1,4 +1,4 @@
-"""Statistics of a site's outage log, beside what exponential outage times would predict."""
+"""Statistics of a site's outage log, beside what its outage classes predict."""
 
 import math
 from bisect import bisect_right
@@ -17,8 +17,14 @@ from cutline.engine.failure_data.confidence_intervals import (
     mean_interval,
 )
 from cutline.engine.failure_data.grid_surveys import set_outage_data
+from cutline.engine.failure_data.outage_tail import (
+    CHECKED_TIMES_H,
+    TailCheck,
+    hours_beyond,
+)
+from cutline.engine.fault_tree.grid_exposure import outages_of
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import Component, Design, OutageClass
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
@@ -36,6 +42,21 @@ _BAND_EDGES_S = (
     math.inf,
 )
 _LOG_SOURCE = mark_data("The site's outage log")
+_FIT_SOURCE = mark_data("outage classes fitted to it")
+_VERY_SHORT = mark_data("very short")
+_SHORT = mark_data("short")
+_MEDIUM = mark_data("medium")
+_LONG = mark_data("long")
+_VERY_LONG = mark_data("very long")
+_CLASS_NAMES = {
+    1: (mark_data("all outages"),),
+    2: (_SHORT, _LONG),
+    3: (_SHORT, _MEDIUM, _LONG),
+    4: (_SHORT, _MEDIUM, _LONG, _VERY_LONG),
+    5: (_VERY_SHORT, _SHORT, _MEDIUM, _LONG, _VERY_LONG),
+    6: (_VERY_SHORT, _SHORT, _MEDIUM, _LONG, _VERY_LONG, mark_data("longest")),
+}
+"""The names of fitted classes, shortest first, by the number of classes."""
 _MIN_RELIABLE_COUNT = 10
 _MAX_AUTONOMIES = 3
 """How many different autonomies are compared with a log: so many batteries, and so many tanks."""
@@ -56,6 +77,8 @@ class OutageRecord:
 
     durations_s: tuple[float, ...]
     days: float
+    given_classes: tuple[OutageClass, ...] = ()
+    """The failure data that a design has for this grid. It predicts in place of the fit."""
 
     def check(self) -> None:
         """Raise CutlineError if the outages do not fit into the days of the log."""
@@ -96,16 +119,66 @@ class OutageRecord:
         variance = math.fsum(deviation**2 for deviation in deviations_h) / max(count - 1, 1)
         return mean_interval(self.repair_h, variance, count)
 
+    @cached_property
+    def fitted_classes(self) -> tuple[OutageClass, ...]:
+        """The outage classes that fit the log, shortest first. They keep its count and hours."""
+        # Imported late: numpy slows the start of the program.
+        from cutline.engine.failure_data.outage_fit import fit_durations
+
+        fit = fit_durations([seconds / SECONDS_AN_HOUR for seconds in self.durations_s])
+        if len(fit) == 1:
+            return self.with_one_class().given_classes
+        return tuple(
+            OutageClass(name=name, outages_per_year=share * self.outages_per_year, repair_h=mean_h)
+            for name, (share, mean_h) in zip(_CLASS_NAMES[len(fit)], fit, strict=True)
+        )
+
+    @property
+    def classes(self) -> tuple[OutageClass, ...]:
+        """The outage classes from which this record predicts."""
+        return self.given_classes or self.fitted_classes
+
+    def with_one_class(self) -> "OutageRecord":
+        """Return a record that predicts from the log's count and mean duration alone."""
+        (name,) = _CLASS_NAMES[1]
+        only = OutageClass(
+            name=name, outages_per_year=self.outages_per_year, repair_h=self.repair_h
+        )
+        return OutageRecord(self.durations_s, self.days, (only,))
+
+    @cached_property
+    def tail_checks(self) -> list[TailCheck]:
+        """The hours of outage a year beyond each checked time, observed and predicted."""
+        years = self.days * HOURS_A_DAY / HOURS_A_YEAR
+        checks = []
+        for time_h in CHECKED_TIMES_H:
+            time_s = time_h * SECONDS_AN_HOUR
+            excess_s = [seconds - time_s for seconds in self.durations_s if seconds > time_s]
+            observed_h = math.fsum(excess_s) / SECONDS_AN_HOUR / years
+            predicted_h = hours_beyond(self.classes, time_h)
+            checks.append(TailCheck(time_h, len(excess_s), observed_h, predicted_h))
+        return checks
+
     def count_longer_than(self, seconds: float) -> int:
         """Count the outages that lasted longer than a time."""
         return len(self.durations_s) - bisect_right(self._sorted_durations_s, seconds)
 
+    def observed_share(self, seconds: float) -> float:
+        """Return the share of the logged outages that lasted longer than a time."""
+        return self.count_longer_than(seconds) / len(self.durations_s)
+
     def predicted_share(self, seconds: float) -> float:
-        """Return the share of outages that would last longer than a time, if they were exponential.
+        """Return the share of outages that last longer than a time, according to the classes.
 
         That is what the cut set calculation assumes.
         """
-        return math.exp(-seconds / SECONDS_AN_HOUR / self.repair_h)
+        time_h = seconds / SECONDS_AN_HOUR
+        total = math.fsum(c.outages_per_year for c in self.classes)
+        return math.fsum(
+            c.outages_per_year / total * math.exp(-time_h / c.repair_h)
+            for c in self.classes
+            if c.outages_per_year and c.repair_h
+        )
 
     @cached_property
     def bands(self) -> list[DurationBand]:
@@ -122,21 +195,35 @@ class OutageRecord:
 
         `name` is that of the log's file, for the field `source`.
         """
-        utility = set_outage_data(
-            utility,
-            outages_per_year=float(f"{self.outages_per_year:.6g}"),
-            repair_h=float(f"{self.repair_h:.6g}"),
-            source=f"{_LOG_SOURCE}; {name}",
-        )
+        classes = tuple(map(_to_six_digits, self.fitted_classes))
+        source = f"{_LOG_SOURCE}; {name}"
+        if len(classes) > 1:
+            source = f"{source}; {_FIT_SOURCE}"
+        utility = set_outage_data(utility, classes, source)
         return replace(utility, log_days=self.days, logged_s=self.durations_s)
 
 
+def _to_six_digits(outage_class: OutageClass) -> OutageClass:
+    return replace(
+        outage_class,
+        outages_per_year=float(f"{outage_class.outages_per_year:.6g}"),
+        repair_h=float(f"{outage_class.repair_h:.6g}"),
+    )
+
+
 def outage_records_of(design: Design) -> dict[OutageRecord, list[str]]:
-    """Return each outage log in a design, with the tags of the utilities that have it."""
+    """Return each outage log in a design, with the tags of the utilities that have it.
+
+    A record predicts from its utilities' own failure data, since that is what the results rest on.
+    """
     tags_by_record = defaultdict(list)
     for component in design.components:
         if component.logged_s and component.log_days:
-            record = OutageRecord(component.logged_s, component.log_days)
+            classes = tuple(
+                OutageClass(outages_per_year=outages.per_year, repair_h=outages.duration_h)
+                for outages in outages_of(component)
+            )
+            record = OutageRecord(component.logged_s, component.log_days, classes)
             tags_by_record[record].append(component.id)
     return tags_by_record
 
@@ -182,16 +269,16 @@ def outage_log_section(record: OutageRecord, autonomies_s: Mapping[str, float]) 
             name,
             formatting.format_duration(seconds),
             formatting.format_integer(record.count_longer_than(seconds)),
-            formatting.format_percent(record.count_longer_than(seconds) / len(record.durations_s)),
+            formatting.format_percent(record.observed_share(seconds)),
             formatting.format_percent(record.predicted_share(seconds)),
         )
         for name, seconds in autonomies_s.items()
     ]
     number_columns = (1, 2, 3, 4)
     note = tr(
-        '"Predicted" is what the calculation assumes: exponential outage times with this mean. If '
-        "the log has more long outages than predicted, the results are too optimistic. In that "
-        "case, simulate with the log."
+        '"Predicted" is what the calculation assumes: an exponential time for each class of '
+        "outage. If the log has more long outages than predicted, the results are too optimistic. "
+        "In that case, simulate with the log."
     )
     return Section(tr("Outage log"), _summarise(record), headings, rows, number_columns, note)
 

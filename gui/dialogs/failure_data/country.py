@@ -113,6 +113,7 @@ def choose_country(document: Document, parent: QWidget) -> None:
     """Ask for the site's country, and give its failure data to the selected utilities.
 
     If none is selected, it goes to the utilities whose failure data came from the library.
+    Raises CutlineError if a common cause stands in the way.
     """
     design = document.design
     selected = [tag for tag in document.selected_components if kind_of(design.by_id[tag]).is_grid]

@@ -4,21 +4,17 @@ import math
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
-from cutline.engine.failure_data.outage_record import (
-    OutageRecord,
-    named_autonomies,
-    outage_log_section,
-)
+from cutline.engine.failure_data.grid_surveys import with_utilities
+from cutline.engine.failure_data.outage_record import OutageRecord, named_autonomies
 from cutline.engine.importers.outage_log import OutageLog, read_log
 from cutline.engine.model.design import Design
-from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import FIELDS, with_field_labels
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.value_rules import check_value
 from cutline.engine.text.formatting import format_count, format_list
 from cutline.engine.text.translation import tr
+from cutline.gui.dialogs.failure_data.outage_record_view import OutageRecordView
 from cutline.gui.dialogs.failure_data.spreadsheet import (
     SpreadsheetFile,
     choose_spreadsheet,
@@ -26,7 +22,6 @@ from cutline.gui.dialogs.failure_data.spreadsheet import (
     left_out_table,
 )
 from cutline.gui.document.document import Document
-from cutline.gui.studies.section_view import Chart, SectionView
 from cutline.gui.widgets import prompts
 from cutline.gui.widgets.check_list import CheckList
 from cutline.gui.widgets.field_editors import LineEditor
@@ -34,7 +29,6 @@ from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
 _SECONDS_A_DAY = 86_400
 _MIN_DAYS_WITH_SUPPLY = 0.01
-_CHART_WIDTH = 740
 _UTILITIES_WITHOUT_SCROLLING = 6
 
 
@@ -49,13 +43,11 @@ class OutageLogForm(QWidget):
     ) -> None:
         super().__init__()
         self._spreadsheet = spreadsheet
-        self._autonomies = named_autonomies(design)
         self._is_reading = False
         self.record: OutageRecord | None = None
         self.days = LineEditor(FIELDS["log_days"])
         self.notice = make_notice()
-        self.view = SectionView()
-        self.chart = Chart()
+        self.view = OutageRecordView(named_autonomies(design))
         self.reading = make_label(points=8, wrap=True)
         self.utilities = _utility_list(_utility_tags(design), ticked_tags)
         self.left_out = left_out_table(())
@@ -75,16 +67,14 @@ class OutageLogForm(QWidget):
             self._is_reading = False
 
     def _lay_out(self, days_hint: str) -> None:
-        self.chart.setFixedHeight(176)
-        self.view.setFixedHeight(96 + 20 * len(self._autonomies))
         form = QFormLayout(self, verticalSpacing=4)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow(FIELDS["log_days"].label, self.days)
         form.addRow("", make_label(days_hint, points=8))
-        for widget in (self.notice, self.view, self.chart, self.reading, self.left_out):
+        for widget in (self.notice, self.view, self.reading, self.left_out):
             form.addRow(widget)
         form.addRow(tr("Use for"), self.utilities)
-        self.setMinimumWidth(760)
+        self.setMinimumWidth(940)
         self.setFocusProxy(self.days)
 
     def _refresh(self, log: OutageLog | None) -> None:
@@ -102,8 +92,7 @@ class OutageLogForm(QWidget):
             self.days.mark_edited()
         show_notice(self.notice, problem)
         self.left_out.setVisible(bool(self.left_out.rows))
-        for widget in (self.view, self.chart):
-            widget.setEnabled(self.record is not None)
+        self.view.setEnabled(self.record is not None)
 
     def _entered_days(self) -> float:
         """Return the number of days that was entered. Raises CutlineError."""
@@ -119,8 +108,7 @@ class OutageLogForm(QWidget):
         record.check()
         self.record = record
         self.days.show_value(days)
-        self.view.show_section(outage_log_section(record, self._autonomies), (0,))
-        self.chart.show_shapes(draw_outage_histogram(record, _CHART_WIDTH))
+        self.view.show_record(record)
         self.reading.setText(describe_reading(log.column_summary, (log.row_summary, *log.notes)))
         self.left_out.show_rows(log.left_out)
 
@@ -142,8 +130,13 @@ def read_outage_log(document: Document, parent: QWidget) -> None:
     file_name = spreadsheet.path.name
     while prompts.ask_form(parent, file_name, [("", form)], keep=form):
         form.follow_days()
-        if form.record:
+        if form.record is None:
+            continue
+        try:
             _apply_record(document, form.record, form.utilities.ticked(), file_name)
+        except CutlineError as error:
+            show_notice(form.notice, with_field_labels(str(error)))
+        else:
             break
     form.deleteLater()
 
@@ -151,10 +144,10 @@ def read_outage_log(document: Document, parent: QWidget) -> None:
 def _apply_record(
     document: Document, record: OutageRecord, tags: list[str], file_name: str
 ) -> None:
-    """Give these utilities the record's failure data, as one undo step."""
+    """Give these utilities the record's failure data, as one undo step. Raises CutlineError."""
     design = document.design
     utilities = (record.apply_to(design.by_id[tag], file_name) for tag in tags)
-    document.edit(tr("Read outage log"), with_components(design, utilities), tags)
+    document.edit(tr("Read outage log"), with_utilities(design, utilities), tags)
     if len(tags) > 1:
         remark = tr(
             "{tags} fail independently, unless you declare a common cause.", tags=format_list(tags)
