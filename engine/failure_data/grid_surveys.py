@@ -12,6 +12,7 @@ from cutline.engine.model.behaviour import is_handbook_grid
 from cutline.engine.model.design import Component, Design, Grid, OutageClass
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.errors import CutlineError, quoted
+from cutline.engine.model.outage_classes import classes_of
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import N_, mark_data, tr, translate_data
 
@@ -97,13 +98,14 @@ def with_utilities(design: Design, utilities: Iterable[Component]) -> Design:
     """Return the design with these utilities, which have new failure data.
 
     Raises CutlineError, and says what to do, if the members of a common cause with a beta would
-    have different numbers of outage classes. Any edit that mended this could improve the figures.
+    have different numbers of outage classes. Empty classes would mend that, but a beta shares
+    nothing with an empty class, so the long outages would count as independent.
     """
     edited = with_components(design, utilities)
     for cause in edited.common_causes:
         if cause.beta is None:
             continue
-        counts = {tag: len(edited.by_id[tag].outage_classes or ()) or 1 for tag in cause.members}
+        counts = {tag: len(classes_of(edited.by_id[tag])) for tag in cause.members}
         if len(set(counts.values())) > 1:
             raise CutlineError(
                 tr(

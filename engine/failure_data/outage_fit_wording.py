@@ -42,9 +42,9 @@ def long_outages_section(record: OutageRecord) -> Section:
     """Compare the hours of outage beyond 4, 24 and 48 h in a log with those predicted."""
     headings = (
         tr("Beyond"),
-        tr("Outages logged"),
-        tr("Observed, h a year"),
-        tr("Predicted, h a year"),
+        tr("Longer outages"),
+        tr("Observed hours a year"),
+        tr("Predicted hours a year"),
         tr("Difference"),
     )
     rows = [
@@ -58,7 +58,7 @@ def long_outages_section(record: OutageRecord) -> Section:
         for check in record.tail_checks
     ]
     note = tr(
-        "An outage of 30 h has 6 h beyond 24 h. The fit aims to be within {tolerance:.0%} of the "
+        "An outage of 30 h has 6 h beyond 24 h. A fit aims to be within {tolerance:.0%} of the "
         "log wherever {least} or more outages are that long.",
         tolerance=TOLERANCE,
         least=MIN_LONGER_OUTAGES,

@@ -22,10 +22,10 @@ from cutline.engine.failure_data.outage_tail import (
     TailCheck,
     hours_beyond,
 )
-from cutline.engine.fault_tree.grid_exposure import outages_of
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design, OutageClass
 from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.outage_classes import classes_of
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.time_units import (
@@ -219,11 +219,7 @@ def outage_records_of(design: Design) -> dict[OutageRecord, list[str]]:
     tags_by_record = defaultdict(list)
     for component in design.components:
         if component.logged_s and component.log_days:
-            classes = tuple(
-                OutageClass(outages_per_year=outages.per_year, repair_h=outages.duration_h)
-                for outages in outages_of(component)
-            )
-            record = OutageRecord(component.logged_s, component.log_days, classes)
+            record = OutageRecord(component.logged_s, component.log_days, classes_of(component))
             tags_by_record[record].append(component.id)
     return tags_by_record
 

@@ -11,7 +11,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.time_units import HOURS_A_YEAR
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, translate_data
 
 WHOLE = 0
 """The unit number of a component that is no bank, and of a bank as a whole."""
@@ -66,10 +66,11 @@ def inherent_failure_modes(design: Design) -> list[FailureMode]:
 
 
 def outage_class_name(design: Design, mode: FailureMode) -> str:
-    """Return the name of a mode's outage class: the user's own, or else its number."""
+    """Return the name of a mode's outage class: the one it was given, or else its number."""
     utilities = (design.by_id[tag] for tag in design.members_of(mode.owner))
     names = (c.outage_classes[mode.outage_class - 1].name for c in utilities if c.outage_classes)
-    return next(filter(None, names), None) or tr("class {number}", number=mode.outage_class)
+    name = translate_data(next(filter(None, names), ""))
+    return name or tr("class {number}", number=mode.outage_class)
 
 
 class _Failures(NamedTuple):

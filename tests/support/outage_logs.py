@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from cutline.engine.failure_data.outage_record import OutageRecord
+
 
 def _mixture(rng, count, shares, means_h):
     return rng.exponential(rng.choice(means_h, count, p=shares))
@@ -45,3 +47,13 @@ SHAPES = {
 def durations_h(shape, count, seed=0):
     """The durations of `count` outages of one of the SHAPES."""
     return SHAPES[shape](np.random.default_rng([seed, count]), count).tolist()
+
+
+def record_of(hours, days=365):
+    """The record of a log with these durations."""
+    return OutageRecord(tuple(3600 * duration for duration in hours), days)
+
+
+def write_log(path, hours):
+    """Write a log that has only a column of durations."""
+    path.write_text("Duration (min)\n" + "".join(f"{60 * duration:.4f}\n" for duration in hours))

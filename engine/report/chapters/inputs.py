@@ -1,6 +1,7 @@
 """The chapter of inputs: every value that the results rest on, with its source."""
 
 from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
+from cutline.engine.failure_data.outage_fit_wording import long_outages_section, optimism_cautions
 from cutline.engine.failure_data.outage_record import (
     named_autonomies,
     outage_log_section,
@@ -240,4 +241,6 @@ def _outage_log_sections(design: Design) -> Story:
         title = tr("Outage log of {tags}", tags=format_list(tags))
         story += section(title, room=chart.height + 30)
         story += section_story(outage_log_section(record, named_autonomies(design)), [chart])
+        cautions = " ".join(optimism_cautions(record))
+        story += section_story(long_outages_section(record)._replace(lead=cautions))
     return story

@@ -2,6 +2,7 @@
 
 import math
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from cutline.engine.failure_data.grid_surveys import with_utilities
@@ -29,6 +30,7 @@ from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
 _SECONDS_A_DAY = 86_400
 _MIN_DAYS_WITH_SUPPLY = 0.01
+_FORM_WIDTH = 940
 _UTILITIES_WITHOUT_SCROLLING = 6
 
 
@@ -66,7 +68,22 @@ class OutageLogForm(QWidget):
             self._refresh(log=None)
             self._is_reading = False
 
+    def show_problem(self, problem: str) -> None:
+        """Say why the log cannot be used. An empty text clears the notice."""
+        show_notice(self.notice, problem)
+        # Qt does not make an open dialog taller for text that wraps.
+        self.setMinimumHeight(self.heightForWidth(_FORM_WIDTH))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Move the dialog up if it has grown past the bottom of the screen, with its buttons."""
+        window = self.window()
+        screen = self.screen().availableGeometry()
+        overhang = window.frameGeometry().bottom() - screen.bottom()
+        if window.isVisible() and overhang > 0:
+            window.move(window.x(), max(screen.top(), window.y() - overhang))
+
     def _lay_out(self, days_hint: str) -> None:
+        self.left_out.setFixedHeight(self.left_out.minimumHeight())
         form = QFormLayout(self, verticalSpacing=4)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow(FIELDS["log_days"].label, self.days)
@@ -74,7 +91,7 @@ class OutageLogForm(QWidget):
         for widget in (self.notice, self.view, self.reading, self.left_out):
             form.addRow(widget)
         form.addRow(tr("Use for"), self.utilities)
-        self.setMinimumWidth(940)
+        self.setMinimumWidth(_FORM_WIDTH)
         self.setFocusProxy(self.days)
 
     def _refresh(self, log: OutageLog | None) -> None:
@@ -90,9 +107,9 @@ class OutageLogForm(QWidget):
             problem = with_field_labels(str(error))
         if self.record is None:
             self.days.mark_edited()
-        show_notice(self.notice, problem)
         self.left_out.setVisible(bool(self.left_out.rows))
         self.view.setEnabled(self.record is not None)
+        self.show_problem(problem)
 
     def _entered_days(self) -> float:
         """Return the number of days that was entered. Raises CutlineError."""
@@ -135,7 +152,7 @@ def read_outage_log(document: Document, parent: QWidget) -> None:
         try:
             _apply_record(document, form.record, form.utilities.ticked(), file_name)
         except CutlineError as error:
-            show_notice(form.notice, with_field_labels(str(error)))
+            form.show_problem(with_field_labels(str(error)))
         else:
             break
     form.deleteLater()

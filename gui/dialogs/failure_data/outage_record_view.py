@@ -24,7 +24,8 @@ _MIN_TABLE_LINES = 6
 class OutageRecordView(QWidget):
     """Shows a log's summary, its histogram, its classes, and what limits their fit.
 
-    A second tab compares the log with the `autonomies_s` of the design, if it has any.
+    A second tab compares the log with the `autonomies_s` of the design, if it has any. The view is
+    hidden until it has a log to show.
     """
 
     def __init__(self, autonomies_s: Mapping[str, float]) -> None:
@@ -38,6 +39,7 @@ class OutageRecordView(QWidget):
         self.cautions = make_notice()
         self._tabs = QTabWidget()
         self._lay_out()
+        self.hide()
 
     def show_record(self, record: OutageRecord) -> None:
         """Show this log in place of the last."""
@@ -48,9 +50,10 @@ class OutageRecordView(QWidget):
         self.long_outages.show_section(long_outages_section(record), (0,))
         self.stores.show_section(section._replace(lead=""), (0,))
         show_notice(self.cautions, " ".join(fit_cautions(record)))
-        lines = max(_MIN_TABLE_LINES, len(record.classes) + 1, len(self._autonomies_s) + 3)
+        lines = max(_MIN_TABLE_LINES, len(record.classes) + 1)
         line_height = self.classes.table.verticalHeader().defaultSectionSize()
         self._tabs.setFixedHeight(_TABS_FRAME_HEIGHT + lines * line_height)
+        self.show()
 
     def _lay_out(self) -> None:
         self.chart.setFixedHeight(_CHART_HEIGHT)

@@ -1,7 +1,12 @@
 """An outage log sets the utility's failure data."""
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
+from cutline.engine.model.design import CommonCause
+from cutline.gui.widgets import prompts
+from support.outage_logs import durations_h, write_log
 from support.user import CTRL
 
 
@@ -18,3 +23,34 @@ def test_a_log_sets_the_utility_in_one_step(radial, tmp_path):
     assert (utility.outages_per_year, utility.repair_h, utility.logged_s) == (10, 3, (7200, 14_400))
     radial.press(Qt.Key.Key_Z, CTRL)
     assert radial.design == before
+
+
+def test_a_long_log_sets_outage_classes_in_one_step(radial, tmp_path):
+    before = radial.design
+    write_log(tmp_path / "log.csv", durations_h("two classes", 600))
+    radial.will_answer(tmp_path / "log.csv", "730")
+    radial.window.menus.by_id["outage_log"].trigger()
+    utility = radial.design.by_id["Utility"]
+    assert [c.name for c in utility.outage_classes] == ["short", "long"]
+    assert (utility.failure_rate, utility.outages_per_year, utility.repair_h) == (None, None, None)
+    radial.press(Qt.Key.Key_Z, CTRL)
+    assert radial.design == before
+
+
+def test_a_beta_that_stands_in_the_way_is_named_in_the_open_dialog(radial, tmp_path, monkeypatch):
+    cause = CommonCause("Storm", members=("Utility", "Main"), beta=0.1)
+    radial.window.document.edit("Add", replace(radial.design, common_causes=(cause,)))
+    before = radial.design
+    notices = []
+
+    def accept_once(parent, title, rows, keep):
+        notices.append(keep.notice.text())
+        QTest.keyClicks(keep.days.entry, "730")
+        return len(notices) == 1
+
+    monkeypatch.setattr(prompts, "ask_form", accept_once)
+    write_log(tmp_path / "log.csv", durations_h("two classes", 600))
+    radial.will_answer(tmp_path / "log.csv")
+    radial.window.menus.by_id["outage_log"].trigger()
+    assert '"Storm" has a beta' in notices[1]
+    assert radial.design is before
