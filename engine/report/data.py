@@ -9,6 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Design
+from cutline.engine.report.small_feeds import SmallFeeds
 from cutline.engine.solver.results import Analysis, PointResult
 from cutline.engine.studies.chapters import Passage
 from cutline.engine.studies.review.results import Review
@@ -40,6 +41,7 @@ class ReportData:
     state: SupplyState
     review: Review
     study_chapters: tuple[StudyChapter, ...]
+    small_feeds: tuple[SmallFeeds, ...]
 
     @property
     def program(self) -> str:
@@ -81,5 +83,7 @@ class ReportData:
 def have_identical_results(one: PointResult, other: PointResult) -> bool:
     """Return whether two points have the same results, from the same numbers of cut sets."""
     if one.cut_sets_by_order != other.cut_sets_by_order:
+        return False
+    if not math.isclose(one.planned_downtime_h_per_year, other.planned_downtime_h_per_year):
         return False
     return all(math.isclose(a, b) for a, b in zip(one.figures, other.figures, strict=True))

@@ -13,6 +13,7 @@ from cutline.engine.report.layout.blocks import WIDTH
 from cutline.engine.report.layout.logo import decode_logo
 from cutline.engine.report.layout.sections import CHART_SCALE
 from cutline.engine.report.options import ReportOptions
+from cutline.engine.report.small_feeds import find_small_feeds
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import PointResult
 from cutline.engine.solver.wording import leading_points
@@ -48,6 +49,9 @@ def _prepare(design: Design, options: ReportOptions, progress: Progress | None) 
         shown, solver, analysis, review, options.compared_designs, WIDTH / CHART_SCALE, progress
     )
     title = translate_example(design.title).strip() or options.default_title
+    explained = (
+        design.by_id[member] for tag in analysis.details for member in design.members_of(tag)
+    )
     return ReportData(
         design=shown,
         language=current_language(),
@@ -59,6 +63,7 @@ def _prepare(design: Design, options: ReportOptions, progress: Progress | None) 
         state=solver.normal_state(),
         review=review,
         study_chapters=tuple(_study_chapters(chapter_input)),
+        small_feeds=find_small_feeds(solver.system, with_shed=any(c.shed for c in explained)),
     )
 
 

@@ -10,7 +10,9 @@ from cutline.engine.solver.wording import format_result
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr, trn
 
-_MAX_JOBS_NAMED = 6
+MAX_JOBS_NAMED = 6
+"""How many jobs a sentence names."""
+
 _MAX_POINTS_NAMED = 8
 _MAX_SENTENCES = 12
 _INPUT_DIGITS = 5
@@ -43,7 +45,7 @@ def list_jobs(shutdowns: Iterable[PlannedShutdown]) -> str:
         f"{formatting.format_number(job.duration_h, _INPUT_DIGITS)} h)"
         for job in sorted(shutdowns, key=lambda job: -job.hours_per_year)
     ]
-    return formatting.format_list(jobs, _MAX_JOBS_NAMED)
+    return formatting.format_list(jobs, MAX_JOBS_NAMED)
 
 
 def describe_shutdowns(result: PointResult) -> str:

@@ -308,7 +308,13 @@ def cautions(analysis: Analysis, tag: str) -> list[str]:
     result = analysis.points.get(tag)
     if result is None:
         return messages
-    if not result.cut_sets_by_order:
+    return messages + result_cautions(result, tag)
+
+
+def result_cautions(result: PointResult, tag: str) -> list[str]:
+    """List the cautions that come from a point's results alone, and are in no finding."""
+    messages = []
+    if not result.cut_sets_by_order or (result.planned_shutdowns and not any(result.figures)):
         messages.append(
             tr(
                 "{tag} never loses supply in these results, because it has a supply path whose "

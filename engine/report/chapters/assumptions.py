@@ -1,5 +1,6 @@
 """The chapter of findings, and the chapter on the method and its assumptions."""
 
+from cutline.engine.report.chapters.site_rules import site_limits, site_rules
 from cutline.engine.report.data import ReportData
 from cutline.engine.report.layout.blocks import (
     Column,
@@ -43,7 +44,7 @@ _FORMULAS = (
     ),
     N_(
         "A single point of failure is a component or common cause whose failure alone interrupts "
-        "the supply, in at least 1% of its failures."
+        "the supply, in at least 1% of its failures or at least once in 100 years."
     ),
 )
 _LIMITS = (
@@ -57,10 +58,9 @@ _LIMITS = (
         "completes the cut set."
     ),
     N_("Batteries and fuel tanks are full when they are needed."),
-    N_("Protection always clears a fault. There is no planned maintenance and no load shedding."),
     N_(
-        "Ratings affect the results only where generators or converters feed a busbar in parallel. "
-        "The capacity review finds other overloads, and marks the results that they affect."
+        "A supply that is too small for the loads that depend on it counts as no supply. This "
+        "finds only certain overloads. The capacity review finds others, and marks their results."
     ),
     N_("A component with no failure data is assumed never to fail."),
     N_("The results are for comparing designs. They are not a guarantee."),
@@ -92,7 +92,9 @@ def assumptions_chapter(data: ReportData, title: str) -> Story:
         *chapter(title),
         text(tr(_METHOD)),
         *(list_item(tr(formula)) for formula in _FORMULAS),
+        *(list_item(rule) for rule in site_rules(data)),
         *section(tr("Assumptions and limits")),
         *(list_item(assumption) for assumption in from_settings),
+        *(list_item(limit) for limit in site_limits(data.design)),
         *(list_item(tr(limit)) for limit in _LIMITS),
     ]

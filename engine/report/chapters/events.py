@@ -2,13 +2,26 @@
 
 from collections.abc import Collection
 
+from cutline.engine.drawing.text_metrics import text_width
 from cutline.engine.fault_tree.events import Event
+from cutline.engine.model.design import Design
+from cutline.engine.report.chapters.capacities import capacity_section
+from cutline.engine.report.chapters.mode_workings import repair_time_cell, working_sections
 from cutline.engine.report.data import ReportData
-from cutline.engine.report.layout.blocks import Column, Story, chapter, note, numeric_column, table
+from cutline.engine.report.layout.blocks import (
+    SMALL_SIZE,
+    Column,
+    Story,
+    chapter,
+    note,
+    numeric_column,
+    table,
+)
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
 from cutline.engine.solver.wording import format_result
-from cutline.engine.text.formatting import format_number
 from cutline.engine.text.translation import N_, tr
+
+_PADDING = 8
 
 _EXPLANATION = N_(
     "An event stands for failure modes that always have the same effect. Its frequency w (how "
@@ -20,7 +33,10 @@ _EXPLANATION = N_(
 
 
 def events_chapter(data: ReportData, title: str, cited: Collection[int]) -> Story:
-    """Return the table of the events whose numbers are `cited`, each with its failure modes."""
+    """Return the table of the events whose numbers are `cited`, each with its failure modes.
+
+    Sections on how the modes and the capacities follow from the inputs come after it.
+    """
     rows: list[tuple[str, ...]] = []
     event_rows = []
     for number in sorted(cited):
@@ -37,40 +53,49 @@ def events_chapter(data: ReportData, title: str, cited: Collection[int]) -> Stor
                 format_result(event.q),
             )
         )
-        rows += _mode_rows(event)
+        rows += _mode_rows(data.design, event)
+    modes = [mode for number in sorted(cited) for mode in data.analysis.events[number].modes]
+    has_call_out = bool(data.design.settings.call_out_h)
+    explanation = tr(_EXPLANATION)
+    if has_call_out:
+        explanation += " " + tr("Where r is a sum, its second term is the call-out time.")
+    effect_width = max(text_width(tr(mode.effect), SMALL_SIZE) for mode in modes)
     columns = (
         numeric_column(tr("Event"), 34),
         Column(tr("Name, and its failure modes")),
-        Column(tr("Mode"), 46),
+        Column(tr("Mode"), max(46, effect_width + _PADDING)),
         numeric_column(tr("λ, a year"), 60),
-        numeric_column("r, h", 42),
+        numeric_column("r, h", 56 if has_call_out else 42),
         numeric_column(tr("w, a year"), 62),
         numeric_column("q", 62),
     )
     return [
         *chapter(title),
-        note(tr(_EXPLANATION)),
+        note(explanation),
         *table(columns, rows, bold_rows=event_rows, group_starts=event_rows),
+        *working_sections(data.design, modes),
+        *capacity_section(data.small_feeds),
     ]
 
 
-def _mode_rows(event: Event) -> list[tuple[str, ...]]:
+def _mode_rows(design: Design, event: Event) -> list[tuple[str, ...]]:
     """Return the rows of an event's failure modes. Modes with identical data share a row."""
     modes = []
     for mode in event.modes:
         owner = mode.owner
         if mode.unit:
             owner = tr("{owner} unit {unit}", owner=mode.owner, unit=mode.unit)
-        modes.append((owner, (mode.effect, mode.rate, mode.repair_h, mode.w, mode.q)))
+        repair_time = repair_time_cell(design, mode)
+        modes.append((owner, (mode.effect, mode.rate, repair_time, mode.w, mode.q)))
     return [
         (
             "",
             tags_cell(owners),
             tr(effect),
             format_result(rate) if effect.has_failure_rate else "",
-            format_number(repair_h, digits=5),
+            repair_time,
             format_result(w * len(owners)),
             format_result(q * len(owners)),
         )
-        for owners, (effect, rate, repair_h, w, q) in group_identical(modes)
+        for owners, (effect, rate, repair_time, w, q) in group_identical(modes)
     ]

@@ -1,5 +1,7 @@
 """The chapter of inputs: every value that the results rest on, with its source."""
 
+from collections.abc import Iterator
+
 from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
 from cutline.engine.failure_data.outage_fit_wording import long_outages_section, optimism_cautions
 from cutline.engine.failure_data.outage_record import (
@@ -44,7 +46,10 @@ from cutline.engine.text.formatting import (
 )
 from cutline.engine.text.translation import N_, tr, translate_data
 
-_FIELDS_SHOWN_ELSEWHERE = ("failure_rate", "repair_h", "fault_share", "part", "source", *LOG_FIELDS)
+_FIELDS_SHOWN_ELSEWHERE = (
+    *("failure_rate", "repair_h", "outage_classes", "fault_share", "part", "source"),
+    *LOG_FIELDS,
+)
 _DRAWING_FIELDS = ("symbol", *PLACEMENT_FIELDS)
 _DIGITS = 5
 
@@ -60,13 +65,29 @@ def inputs_chapter(data: ReportData, title: str) -> Story:
     sources = _SourceList()
     return [
         *chapter(title),
-        note(tr(_EXPLANATION)),
+        note(" ".join(_explanation(design))),
         *_component_table(design, sources),
+        *_outage_class_section(design),
         *_common_cause_section(design, sources),
         *_group_section(design),
         *_outage_log_sections(design),
         *sources.story(),
     ]
+
+
+def _explanation(design: Design) -> Iterator[str]:
+    """Explain the columns, and give the settings that change what is in them."""
+    yield tr(_EXPLANATION)
+    if any(c.running_failure_rate for c in design.components):
+        yield tr("A generator's running failures are added to the λ that is shown here.")
+    if call_out_h := design.settings.call_out_h:
+        yield tr(
+            "The call-out time is {hours} h. It is added to each r that is shown here, except "
+            "those of the grid.",
+            hours=format_input(call_out_h),
+        )
+    if design.settings.diversity != 1:
+        yield tr("The diversity is {factor}.", factor=format_input(design.settings.diversity))
 
 
 class _SourceList:
@@ -118,7 +139,7 @@ def _component_cells(component: Component, design: Design, sources: _SourceList)
         part = translate_data(component.part)
     other_data = _other_data(component, design)
     if not behaviour.has_failure_data(component):
-        return part, other_data, tr("never fails"), "", "", ""
+        return part, other_data, tr("never fails"), "", "", _maintenance_source(component, sources)
     return (
         part,
         other_data,
@@ -129,10 +150,16 @@ def _component_cells(component: Component, design: Design, sources: _SourceList)
     )
 
 
+def _maintenance_source(component: Component, sources: _SourceList) -> str:
+    return sources.cite(component.source) if component.maintenance_h else ""
+
+
 def _other_data(component: Component, design: Design) -> str:
     """List each field that was given and has no column, and the operating time that applies."""
     items = []
     skipped = {*_FIELDS_SHOWN_ELSEWHERE, *_DRAWING_FIELDS}
+    if component.outage_classes:
+        items.append(tr("outage classes, listed below"))
     if component.per_length_m is not None and component.failure_rate is not None:
         skipped.add("per_length_m")
         items.append(
@@ -185,6 +212,37 @@ def _quantity(field: Field, value: float, currency: str) -> str:
     if field.name.endswith("cost"):
         return f"{format_input(value)} {currency}"
     return f"{format_input(value)} {translate_unit(field.unit)}"
+
+
+def _outage_class_section(design: Design) -> Story:
+    """Return the table of each utility's classes of outage, with the λ that each converts to."""
+    rows: list[tuple[str, ...]] = []
+    starts = []
+    utilities = ((c.id, c.outage_classes) for c in design.components if c.outage_classes)
+    for tags, classes in group_identical(utilities):
+        starts.append(len(rows))
+        rows += (
+            (
+                tags_cell(tags) if number == 1 else "",
+                outages.name or tr("class {number}", number=number),
+                format_input(outages.outages_per_year),
+                format_input(outages.repair_h),
+                format_number(
+                    behaviour.outage_rate(outages.outages_per_year, outages.repair_h), _DIGITS
+                ),
+            )
+            for number, outages in enumerate(classes, 1)
+        )
+    if not rows:
+        return []
+    columns = [
+        Column(tr("Tags")),
+        Column(tr("Outage class")),
+        numeric_column(tr("Outages a year"), 76),
+        numeric_column("r, h", 56),
+        numeric_column(tr("λ, a year"), 56),
+    ]
+    return [*section(tr("Outage classes")), *table(columns, rows, group_starts=starts)]
 
 
 def _common_cause_section(design: Design, sources: _SourceList) -> Story:

@@ -1,6 +1,6 @@
 """The sections of a study point's chapter that show its logic: the diagrams and the development."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cutline.engine.drawing.render.logic_diagram import (
@@ -60,10 +60,22 @@ def logic_sections(detail: PointDetail, events: Mapping[int, Event]) -> tuple[St
     """Return a section with the logic diagram of each stage, and the events that they show."""
     story: Story = []
     shown_events: set[int] = set()
+    key_to_symbols = " ".join(_key_to_symbols(detail, events))
     for index, diagram in enumerate(_diagrams(detail, events)):
-        story += _diagram_section(diagram, explain_symbols=index == 0)
+        story += _diagram_section(diagram, key_to_symbols if index == 0 else "")
         shown_events.update(number for part in diagram.parts for _, number in part.events)
     return story, shown_events
+
+
+def _key_to_symbols(detail: PointDetail, events: Mapping[int, Event]) -> Iterator[str]:
+    yield tr(_KEY_TO_SYMBOLS)
+    if any(gate.is_power for tree in detail.trees for gate in tree.gates.values()):
+        yield tr("A gate marked in kVA is true if its true inputs add up to more than that power.")
+    if any(events[number].is_planned for tree in detail.trees for number in tree.events):
+        yield tr(
+            "A dashed circle is planned maintenance. It counts only together with a failure, and "
+            "never with another job."
+        )
 
 
 def _diagrams(detail: PointDetail, events: Mapping[int, Event]) -> list[_Diagram]:
@@ -89,7 +101,7 @@ def _diagram_title(detail: PointDetail, stage: int) -> str:
     return tr("Logic diagram, {stage_name}", stage_name=wording.stage_name(detail.trees[stage]))
 
 
-def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
+def _diagram_section(diagram: _Diagram, key_to_symbols: str) -> Story:
     part_count = len(diagram.parts) + diagram.omitted_parts
     pictures = [
         Picture([*part.shapes, *draw_part_caption(part, number, part_count)], _SCALE)
@@ -100,8 +112,8 @@ def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
         story = section(diagram.title, room=pictures[0].height)
     else:
         story = section(diagram.title)
-    if explain_symbols:
-        story.append(note(tr(_KEY_TO_SYMBOLS)))
+    if key_to_symbols:
+        story.append(note(key_to_symbols))
     if has_key_plan:
         story.append(note(tr("Key plan of the parts, each with the letter of its top gate:")))
         story.append(Picture(draw_key_plan(diagram.parts), _SCALE, space_after=8))
@@ -116,7 +128,7 @@ def _diagram_section(diagram: _Diagram, *, explain_symbols: bool) -> Story:
     return story
 
 
-def development_section(detail: PointDetail) -> Story:
+def development_section(detail: PointDetail, events: Mapping[int, Event]) -> Story:
     """Return the table that derives the cut sets of the leading stage gate by gate, as by hand."""
     tree = detail.trees[detail.leading_index]
     steps = develop_cut_sets(tree, _MAX_DEVELOPED_CUT_SETS) if tree.gates else None
@@ -126,7 +138,13 @@ def development_section(detail: PointDetail) -> Story:
             "sets below can be checked one by one against the logic diagram."
         )
         return [note(reason)]
-    rows, step_starts = _development_rows(steps)
+    actions = [_action(step, number) for number, step in enumerate(steps, 1)]
+    minimal = steps[-1].rows
+    counted = tuple(row for row in minimal if _is_counted([events[int(n)] for n in row]))
+    if counted != minimal:
+        steps.append(DevelopmentStep(None, counted))
+        actions.append(tr("Drop those with two jobs, or that only maintenance could start"))
+    rows, step_starts = _development_rows(steps, actions)
     columns = [
         numeric_column(tr("Step"), 32),
         Column(tr("Action"), 132),
@@ -145,18 +163,27 @@ def development_section(detail: PointDetail) -> Story:
     ]
 
 
-def _development_rows(steps: Sequence[DevelopmentStep]) -> tuple[list[tuple[str, ...]], list[int]]:
+def _is_counted(cut_set: Sequence[Event]) -> bool:
+    """Whether a cut set has no maintenance, or one job and a failure that can follow it."""
+    job_count = sum(event.is_planned for event in cut_set)
+    has_failure = any(event.modes[0].effect.has_failure_rate for event in cut_set)
+    return job_count == 0 or (job_count == 1 and has_failure)
+
+
+def _development_rows(
+    steps: Sequence[DevelopmentStep], actions: Sequence[str]
+) -> tuple[list[tuple[str, ...]], list[int]]:
     """Return the rows of the table, and the index of the first row of each step."""
     per_row = 1
     if sum(len(step.rows) for step in steps) > _MAX_CUT_SETS_ONE_TO_A_ROW:
         per_row = _CUT_SETS_SIDE_BY_SIDE
     rows: list[tuple[str, ...]] = []
     step_starts = []
-    for number, step in enumerate(steps, 1):
+    for number, (step, action) in enumerate(zip(steps, actions, strict=True), 1):
         step_starts.append(len(rows))
         cut_sets = ["{" + ",".join(map(str, members)) + "}" for members in step.rows]
-        step_cells = (str(number), _action(step, number))
-        for first in range(0, len(cut_sets), per_row):
+        step_cells = (str(number), action)
+        for first in range(0, max(1, len(cut_sets)), per_row):
             rows.append((*step_cells, " ".join(cut_sets[first : first + per_row])))
             step_cells = ("", "")
     return rows, step_starts

@@ -1,6 +1,6 @@
 """The chapter on one study point: its weak points, logic diagrams, development and cut sets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cutline.engine.report.chapters.logic import development_section, logic_sections
 from cutline.engine.report.data import ReportData
@@ -14,9 +14,17 @@ from cutline.engine.report.layout.blocks import (
     table,
     text,
 )
-from cutline.engine.solver import wording
+from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import WeakPoint
-from cutline.engine.text.formatting import format_list, format_percent, tag_ranges
+from cutline.engine.text.formatting import (
+    format_input,
+    format_list,
+    format_number,
+    format_percent,
+    tag_ranges,
+)
+from cutline.engine.text.time_units import SECONDS_AN_HOUR
 from cutline.engine.text.translation import N_, tr
 from cutline.symbols.shapes import Ink
 
@@ -46,6 +54,7 @@ class PointChapter:
         self.story = [*chapter(title), *self._introduction()]
         if self._detail.cut_sets.rows:
             self._add_sections()
+        self.story += self._planned_shutdowns_section()
 
     def _introduction(self) -> Story:
         """Return the main results, the points that share them, and any cautions."""
@@ -54,6 +63,10 @@ class PointChapter:
         if identical := self._data.identical_points(self._tag):
             tags = format_list(tag_ranges(identical), _MAX_TAGS_NAMED)
             story.append(text(tr("The results of {tags} are identical to these.", tags=tags)))
+        if rules := wording.point_rules(self._data.design, self._data.analysis, self._tag):
+            story.append(text(" ".join(rules)))
+        if shutdowns := maintenance_wording.describe_shutdowns(self._result):
+            story.append(text(shutdowns))
         for caution in wording.cautions(self._data.analysis, self._tag):
             story.append(text(caution, ink=Ink.CAUTION))
         return story
@@ -65,7 +78,7 @@ class PointChapter:
             self.story += diagrams
             self.events.update(shown_events)
         if self._data.has_chapter("development"):
-            self.story += development_section(self._detail)
+            self.story += development_section(self._detail, self._data.analysis.events)
         self.story += self._cut_sets_section()
         for cut_set in self._detail.cut_sets.rows[:_MAX_CUT_SETS]:
             self.events.update(cut_set.events)
@@ -99,13 +112,52 @@ class PointChapter:
         story = [*section(tr("Cut sets")), *table(columns, rows, bold_rows=[-1])]
         if any(interruptions == "0" and downtime != "0" for *_, interruptions, downtime, _ in rows):
             story.append(note(tr(_NO_INTERRUPTIONS_NOTE)))
+        story += map(note, filter(None, self._cut_set_notes()))
         exact_check = tr(
             "Exact check on {tree_name}: {values}. This checks only the summing of the cut sets. "
             "It ignores timing, so the probability is not the unavailability.",
             tree_name=wording.leading_tree_name(self._detail),
             values=wording.exact_check_values(self._result),
         )
+        leading_tree = self._detail.trees[self._detail.leading_index]
+        if wording.has_maintenance(self._data.analysis, leading_tree):
+            exact_check += " " + tr("It counts a job alone, and two jobs at once, as cut sets.")
         return [*story, note(exact_check)]
+
+    def _cut_set_notes(self) -> Iterator[str]:
+        yield maintenance_wording.planned_cut_sets_note(self._detail.cut_sets)
+        if ride_through_s := self._result.ride_through_s:
+            yield tr(
+                "{tag} rides through τ = {hours} h. So a loss of supply from a to b hours adds "
+                "f·exp(−(a + τ) / r) interruptions a year, each of min(b − a, τ + r) hours.",
+                tag=self._tag,
+                hours=format_number(ride_through_s / SECONDS_AN_HOUR, 4),
+            )
+
+    def _planned_shutdowns_section(self) -> Story:
+        """List the jobs that need a shutdown, if they are too many for a sentence."""
+        jobs = self._result.planned_shutdowns
+        if len(jobs) <= maintenance_wording.MAX_JOBS_NAMED:
+            return []
+        rows = [
+            (
+                tags_cell(tags),
+                format_input(per_year),
+                format_input(duration_h),
+                wording.format_result(len(tags) * per_year * duration_h),
+            )
+            for tags, (per_year, duration_h) in group_identical(
+                (job.tag, (job.per_year, job.duration_h)) for job in jobs
+            )
+        ]
+        rows.append((tr("Total"), "", "", maintenance_wording.planned_cell(self._result)))
+        columns = [
+            Column(tr("Maintenance of")),
+            numeric_column(tr("Jobs a year, each"), 90),
+            numeric_column(tr("Hours a job"), 80),
+            numeric_column(maintenance_wording.planned_heading(), 90),
+        ]
+        return [*section(tr("Planned shutdowns")), *table(columns, rows, bold_rows=[-1])]
 
 
 def _weak_point_rows(weak_points: Sequence[WeakPoint]) -> list[tuple[str, ...]]:

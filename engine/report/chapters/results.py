@@ -11,7 +11,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
@@ -34,6 +34,8 @@ def results_chapter(data: ReportData, title: str) -> Story:
     story = [*chapter(title), *_results_table(data, overloaded)]
     if footnotes := wording.footnotes(analysis.points.values(), bool(overloaded)):
         story.append(note(footnotes))
+    if shutdowns := maintenance_wording.describe_shutdowns_of(analysis.points):
+        story.append(note(" ".join((maintenance_wording.planned_footnote(), *shutdowns))))
     if wording.has_loads(data.design, analysis):
         indices = wording.system_indices_line(analysis.system)
         story.append(text(tr("For all loads together: {indices}.", indices=indices)))
@@ -42,14 +44,16 @@ def results_chapter(data: ReportData, title: str) -> Story:
 
 
 def _results_table(data: ReportData, overloaded: set[str]) -> Story:
-    rows = [
-        (tag, wording.point_cells(data.analysis.points.get(tag), tag in overloaded))
-        for tag in sorted(data.design.points, key=natural_sort_key)
-    ]
+    has_planned = maintenance_wording.has_planned_shutdowns(data.analysis.points.values())
+    rows = []
+    for tag in sorted(data.design.points, key=natural_sort_key):
+        result = data.analysis.points.get(tag)
+        planned = [maintenance_wording.planned_cell(result)] if has_planned else []
+        rows.append((tag, (*wording.point_cells(result, tag in overloaded), *planned)))
     if len(rows) > _MAX_UNGROUPED_ROWS:
         rows = [(tags_cell(tags), cells) for tags, cells in group_identical(rows)]
     availability_width = 78
-    if any(len(availability) > _LONG_AVAILABILITY for _, (*_, availability, _) in rows):
+    if any(len(availability) > _LONG_AVAILABILITY for _, (_, _, _, availability, *_) in rows):
         availability_width = 108
     interruptions, duration, downtime, availability = wording.result_headings()
     columns = [
@@ -60,4 +64,6 @@ def _results_table(data: ReportData, overloaded: set[str]) -> Story:
         numeric_column(availability, availability_width),
         numeric_column(tr("Single points of failure"), 66),
     ]
+    if has_planned:
+        columns.append(numeric_column(maintenance_wording.planned_heading(), 50))
     return table(columns, [(tags, *cells) for tags, cells in rows])

@@ -21,7 +21,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.pages import text_height
-from cutline.engine.solver import wording
+from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.results import Review
@@ -88,7 +88,11 @@ def _results(data: ReportData, list_limit: int) -> Story:
         return [text(tr("This report describes no study point in detail."))]
     tag, *other_tags = analysis.details
     result = analysis.points[tag]
-    sentences = [wording.interruption_chances(result), *wording.cautions(analysis, tag)]
+    rules = wording.point_rules(data.design, analysis, tag)
+    sentences = [" ".join((wording.interruption_chances(result), *rules))]
+    if shutdowns := maintenance_wording.describe_shutdowns(result):
+        sentences.append(shutdowns)
+    sentences += wording.cautions(analysis, tag)
     if data.review.costs.yearly is not None:
         cost = formatting.format_money(data.review.costs.yearly, data.design.settings.currency)
         sentences.append(tr("Interruptions cost about {cost} a year.", cost=cost))
@@ -102,14 +106,17 @@ def _results(data: ReportData, list_limit: int) -> Story:
 
 
 def _other_point_results(analysis: Analysis, tag: str) -> str:
-    results = wording.headline(analysis.points[tag])
+    """Return a point's results on one line, with its planned hours and a word on any cautions."""
+    result = analysis.points[tag]
+    results = wording.headline(result)
+    sentences = [tr("Supply to {tag}: {results}.", tag=tag, results=results)]
+    if result.planned_shutdowns:
+        duration = formatting.format_hours(result.planned_downtime_h_per_year)
+        sentences.append(tr("Planned shutdowns add {duration} a year.", duration=duration))
     if tag in wording.overloaded_tags(analysis.findings):
-        return tr(
-            "Supply to {tag}: {results}. These results rely on a path that cannot carry the load.",
-            tag=tag,
-            results=results,
-        )
-    return tr("Supply to {tag}: {results}.", tag=tag, results=results)
+        sentences.append(tr("These results rely on a path that cannot carry the load."))
+    sentences += wording.result_cautions(result, tag)
+    return " ".join(sentences)
 
 
 def _result_tiles(result: PointResult) -> Picture:

@@ -43,7 +43,7 @@ def test_the_report_holds_the_results_and_their_reasons(radial):
         "Main bus fault without supply until repaired 0.01247 0.07183 92.0%",
         "Total 0.01579 0.07805 100.0%",
         "Utility open 1.956 1.32 1.955 0.0002947",
-        "Protection always clears",
+        "not counted: running failures of generators, call-out time, planned maintenance, failures",
         "a rotary UPS vendor's paper",
     ):
         assert words in whole
