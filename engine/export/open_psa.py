@@ -5,11 +5,17 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from cutline.engine.fault_tree.events import Event
+from cutline.engine.fault_tree.failure_modes import FailureMode
 from cutline.engine.fault_tree.gates import Op
 from cutline.engine.solver.results import TOP_GATE, StageTree, TreeGate
 from cutline.engine.text.formatting import to_single_line
 
 _TOP_NAME = f"Gate-{TOP_GATE}"
+_MAINTENANCE_NOTE = (
+    "In this tree, as in Cutline's exact check, two maintenance jobs can coincide, and one job can "
+    "cut the supply alone. Cutline's interruptions and downtime leave out both cases, and it shows "
+    "planned shutdowns apart."
+)
 
 Reference = tuple[str, str]
 """An element name, such as "gate", and the name that it refers to."""
@@ -19,9 +25,12 @@ def make_open_psa(point: str, tree: StageTree, events: Mapping[int, Event]) -> b
     """Make an Open-PSA file of a study point's fault tree.
 
     Its basic events are the failure modes, with their q. All names are generated; the user's tags
-    appear only in labels.
+    appear only in labels. It is the plain tree of the exact check, in which two maintenance jobs
+    can coincide, and the file's own label says so.
     """
     root = Element("opsa-mef")
+    if any(events[number].is_planned for number in tree.events):
+        SubElement(root, "label").text = _MAINTENANCE_NOTE
     fault_tree = _define(root, "define-fault-tree", "Tree", f"{point} without supply")
     model_data = SubElement(root, "model-data")
     if not tree.gates:
@@ -60,9 +69,15 @@ def _define_event(fault_tree: Element, model_data: Element, event: Event) -> Non
     gate = _define(fault_tree, "define-gate", f"Event-{event.number}", event.name)
     _add_formula(gate, "or", [("basic-event", name) for name in names])
     for name, mode in zip(names, event.modes, strict=True):
-        owner = f"{mode.owner} unit {mode.unit}" if mode.unit else mode.owner
-        basic_event = _define(model_data, "define-basic-event", name, f"{owner}: {mode.effect}")
+        basic_event = _define(model_data, "define-basic-event", name, _mode_label(mode))
         SubElement(basic_event, "float", value=repr(mode.q))
+
+
+def _mode_label(mode: FailureMode) -> str:
+    """Name a failure mode, such as "G1 unit 2: open" or "Grid class 1: open"."""
+    unit = f" unit {mode.unit}" if mode.unit else ""
+    outage_class = f" class {mode.outage_class}" if mode.outage_class else ""
+    return f"{mode.owner}{unit}{outage_class}: {mode.effect}"
 
 
 def _reference_to(gate_input: str | int) -> Reference:

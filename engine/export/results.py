@@ -8,6 +8,9 @@ from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
 from cutline.engine.solver.results import Analysis
 
+PLANNED_DOWNTIME = "Planned downtime, h a year"
+
+# Other programs may read the columns by position, so a new one goes at the end.
 RESULT_HEADINGS = (
     "Point",
     "Interruptions a year",
@@ -16,6 +19,7 @@ RESULT_HEADINGS = (
     "Availability",
     "Single points of failure",
     "Caution",
+    PLANNED_DOWNTIME,
 )
 
 ResultRow = tuple[str | float | None, ...]
@@ -32,9 +36,10 @@ def result_rows(design: Design, analysis: Analysis) -> list[ResultRow]:
         if result := analysis.points.get(tag):
             numbers = result.interruptions_per_year, result.duration_h, result.downtime_h_per_year
             single_points = ", ".join(result.single_points_of_failure)
-            rows.append((tag, *numbers, result.availability, single_points, caution))
+            planned = result.planned_downtime_h_per_year
+            rows.append((tag, *numbers, result.availability, single_points, caution, planned))
         else:
-            rows.append((tag, None, None, None, None, "", caution))
+            rows.append((tag, None, None, None, None, "", caution, None))
     return rows
 
 

@@ -21,7 +21,7 @@ _MIN_CHANCE_UNREPAIRED = 0.01
 # or does so at least this many times a year.
 _MIN_INTERRUPTIONS = 0.01
 # Repair times are compared with a point's tolerance only if that is longer than this.
-_MAX_SHORT_TOLERANCE_S = 60
+MAX_SHORT_TOLERANCE_S = 60
 _TIE_TOLERANCE = 1e-9
 
 
@@ -62,7 +62,7 @@ class PointSolver:
         """Return a point's stages, cut sets and outage intervals."""
         tops = self.trees.tops[tag]
         tolerance_s = self.trees.tolerances[tag]
-        ride_through_s = tolerance_s if tolerance_s > _MAX_SHORT_TOLERANCE_S else 0.0
+        ride_through_s = tolerance_s if tolerance_s > MAX_SHORT_TOLERANCE_S else 0.0
         key = (ride_through_s, *tops)
         if key not in self._timelines:
             times = self.trees.times

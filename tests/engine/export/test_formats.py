@@ -4,6 +4,7 @@ import csv
 import io
 from xml.etree import ElementTree
 
+import ezdxf
 import openpyxl
 import pytest
 from msgspec.structs import replace
@@ -13,8 +14,8 @@ from cutline.engine.cli.main import run
 from cutline.engine.export.formats import FORMATS
 from cutline.engine.model.design import Project
 from cutline.engine.storage.backup import save_with_backup
-from support.designs import case, example
-from support.exports import AWKWARD_TAGS, awkward_design, export
+from support.designs import SITE_CASES, case, example, parsed
+from support.exports import AWKWARD_TAGS, awkward_design, every_rule_site, export
 
 
 def test_users_text_is_no_formula_in_a_workbook_or_in_csv():
@@ -42,6 +43,30 @@ def test_svg_and_the_fault_tree_keep_text_as_text():
         for label in ElementTree.fromstring(export(awkward_design(), ".xml")).iter("label")
     ]
     assert any(AWKWARD_TAGS["IT"] in label for label in labels)
+
+
+def test_csv_has_planned_downtime_after_the_released_columns():
+    content = export(parsed(every_rule_site()), ".csv").decode("utf-8-sig")
+    headings, *rows = csv.reader(io.StringIO(content))
+    assert headings == [
+        *("Point", "Interruptions a year", "Mean duration, h", "Downtime, h a year"),
+        *("Availability", "Single points of failure", "Caution", "Planned downtime, h a year"),
+    ]
+    planned = {row[0]: row[7] for row in rows}
+    # The UPS has two units, with one job of 3 h a year each.
+    assert float(planned["Theatre"]) == pytest.approx(6)
+    assert (float(planned["Main"]), planned["Stranded"]) == (0, "")
+
+
+@pytest.mark.parametrize("name", SITE_CASES)
+def test_the_drawings_of_real_sites_show_every_component(name):
+    design = case(name)
+    root = ElementTree.fromstring(export(design, ".svg"))
+    assert {e.text for e in root.iter("{http://www.w3.org/2000/svg}text")} >= design.by_id.keys()
+    document = ezdxf.read(io.StringIO(export(design, ".dxf").decode()))
+    tags = {insert.get_attrib_text("TAG") for insert in document.modelspace().query("INSERT")}
+    assert tags == {c.id for c in design.components if c.kind != "bus"}
+    assert document.audit().errors == []
 
 
 @pytest.mark.parametrize("extension", [".pdf", *FORMATS])
