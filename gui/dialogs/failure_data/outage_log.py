@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from cutline.engine.failure_data.grid_surveys import with_utilities
@@ -73,12 +73,14 @@ class OutageLogForm(QWidget):
         show_notice(self.notice, problem)
         # Qt does not make an open dialog taller for text that wraps.
         self.setMinimumHeight(self.heightForWidth(_FORM_WIDTH))
+        QTimer.singleShot(0, self, self._keep_on_screen)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
+    def _keep_on_screen(self) -> None:
         """Move the dialog up if it has grown past the bottom of the screen, with its buttons."""
         window = self.window()
         screen = self.screen().availableGeometry()
-        overhang = window.frameGeometry().bottom() - screen.bottom()
+        growth = max(0, window.minimumSizeHint().height() - window.height())  # Not yet applied.
+        overhang = window.frameGeometry().bottom() + growth - screen.bottom()
         if window.isVisible() and overhang > 0:
             window.move(window.x(), max(screen.top(), window.y() - overhang))
 
