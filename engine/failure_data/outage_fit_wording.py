@@ -67,7 +67,12 @@ def long_outages_section(record: OutageRecord) -> Section:
 
 
 def fit_cautions(record: OutageRecord) -> list[str]:
-    """Say what limits the fit to a log: too few outages, or a shape that no classes can follow."""
+    """Say what limits the fit to a log: too few outages, or a shape that no classes can follow.
+
+    Where a design has other data than the fit, say only where that data is too optimistic.
+    """
+    if not record.predicts_from_fit:
+        return _optimism_cautions(record)
     cautions = []
     if len(record.durations_s) < MIN_OUTAGES_FOR_CLASSES:
         cautions.append(_short_log_caution(record))
@@ -81,10 +86,10 @@ def fit_cautions(record: OutageRecord) -> list[str]:
                 times=_times(too_high),
             )
         )
-    return [*cautions, *optimism_cautions(record)]
+    return [*cautions, *_optimism_cautions(record)]
 
 
-def optimism_cautions(record: OutageRecord) -> list[str]:
+def _optimism_cautions(record: OutageRecord) -> list[str]:
     """Say where the log is worse than predicted, so that the results would be too good."""
     cautions = []
     if too_low := [check for check in record.tail_checks if check.is_too_low]:

@@ -138,6 +138,15 @@ class OutageRecord:
         """The outage classes from which this record predicts."""
         return self.given_classes or self.fitted_classes
 
+    @property
+    def predicts_from_fit(self) -> bool:
+        """Whether the classes that predict are the fitted ones, apart from names and rounding."""
+        used, fitted = (
+            [replace(_to_six_digits(c), name="") for c in classes]
+            for classes in (self.classes, self.fitted_classes)
+        )
+        return used == fitted
+
     def with_one_class(self) -> "OutageRecord":
         """Return a record that predicts from the log's count and mean duration alone."""
         (name,) = _CLASS_NAMES[1]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cutline.engine.drawing.charts.outage_histogram import draw_outage_histogram
-from cutline.engine.failure_data.outage_fit_wording import long_outages_section, optimism_cautions
+from cutline.engine.failure_data.outage_fit_wording import fit_cautions, long_outages_section
 from cutline.engine.failure_data.outage_record import (
     named_autonomies,
     outage_log_section,
@@ -224,7 +224,7 @@ def _outage_class_section(design: Design) -> Story:
         rows += (
             (
                 tags_cell(tags) if number == 1 else "",
-                outages.name or tr("class {number}", number=number),
+                translate_data(outages.name) or tr("class {number}", number=number),
                 format_input(outages.outages_per_year),
                 format_input(outages.repair_h),
                 format_number(
@@ -299,6 +299,6 @@ def _outage_log_sections(design: Design) -> Story:
         title = tr("Outage log of {tags}", tags=format_list(tags))
         story += section(title, room=chart.height + 30)
         story += section_story(outage_log_section(record, named_autonomies(design)), [chart])
-        cautions = " ".join(optimism_cautions(record))
+        cautions = " ".join(fit_cautions(record))
         story += section_story(long_outages_section(record)._replace(lead=cautions))
     return story

@@ -6,6 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from cutline.engine.failure_data.grid_surveys import apply_grid_survey, with_utilities
+from cutline.engine.failure_data.outage_fit_wording import fit_cautions
 from cutline.engine.failure_data.outage_record import OutageRecord, outage_records_of
 from cutline.engine.fault_tree.failure_modes import failure_modes, outage_class_name
 from cutline.engine.model.design import CommonCause, Component, Design, Grid
@@ -74,6 +75,15 @@ def test_the_report_predicts_from_the_data_that_the_utility_has():
     assert "Predicted by 1 outage class" in text
     assert "24 h 10 70 0.9915 −99%" in text  # 100 × 4 × exp(−24 / 4)
     assert "The log has more hours beyond 4 h and 24 h than predicted." in text
+
+
+def test_the_limits_of_a_fit_are_stated_only_while_the_utility_has_that_fit():
+    design = with_log(record_of([8] * 100, days=700))
+    (record,) = outage_records_of(design)
+    assert "The fit has too many hours" in " ".join(fit_cautions(record))
+    design = with_components(design, [replace(design.by_id["Utility"], repair_h=100)])
+    (record,) = outage_records_of(design)
+    assert fit_cautions(record) == []
 
 
 @pytest.mark.parametrize("data", [{"outages_per_year": None, "repair_h": None}, {"repair_h": 0}])
