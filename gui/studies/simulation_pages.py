@@ -80,8 +80,8 @@ class SimulationPage(SettingsPage):
     setting_names = ("years", "seed", "outage_times", "spread", "service_level")
     idle_message = tr(
         "The simulation follows the design through years of random failures. It shows what the "
-        "cut sets cannot: half-charged batteries, generators that fail while they run, and the bad "
-        "years behind an average."
+        "cut sets cannot: half-charged batteries, a battery that takes over from an empty tank, "
+        "and the bad years behind an average."
     )
 
     def show_result(self, view: SectionView, point: str) -> list[str]:

@@ -63,6 +63,7 @@ class StandbyDispatch:
         self._logic = logic
         self._design = logic.system.design
         self._network = logic.system.network
+        self._loads = {load.id for load in loads}
         self._views_without = cache(self._build_views_without)
         self._stored_energy = {
             hold
@@ -155,6 +156,8 @@ class StandbyDispatch:
     def _backed_up_lost(self, standby: Component, rest: SupplyLogic, logic: SupplyLogic) -> int:
         """Return the node in `logic` for the loss of anything that a component backs up."""
         nets, loads = backed_up_by(standby, rest)
+        if behaviour.is_standby_source(standby):
+            loads = [load for load in loads if not load.shed]
         return logic.graph.any([*map(logic.net_lost, nets), *map(logic.cords_lost, loads)])
 
     def _dispatch_energy(self, supply: Component) -> None:
@@ -175,15 +178,16 @@ class StandbyDispatch:
         """Build the call of a battery or UPS.
 
         It never depends on that component itself, nor on the stored energy that it calls in turn.
+        A UPS that has no input even at rest is called as a battery is.
         """
         depleted = self._logic.depleted
         drain_first = {
             depleted[tag] for tag in _tags_above(self._network, store) if tag in depleted
         }
         rest, logic = self._views_without(frozenset(self._stored_energy - drain_first))
-        if kind_of(store).is_source:
+        if kind_of(store).is_source or _input_lost(rest, store) == TRUE:
             return self._source_call(store, rest, logic)
-        return _Call(_input_lost(logic, store), _input_lost(rest, store) == TRUE)
+        return _Call(_input_lost(logic, store))
 
     def _fuel_call(self, generator: Component) -> _Call:
         """Build the call of a generator's fuel.
@@ -203,7 +207,7 @@ class StandbyDispatch:
     def _source_call(self, source: Component, rest: SupplyLogic, logic: SupplyLogic) -> _Call:
         """Build the call of a source, from views that are without it."""
         loads = _loads_below(self._network, self._network.feeds_through(source))
-        is_needed = any(rest.cords_lost(load) == TRUE for load in loads)
+        is_needed = any(rest.cords_lost(load) == TRUE for load in loads if load.id in self._loads)
         return _Call(self._backed_up_lost(source, rest, logic), is_needed)
 
     def _build_views_without(self, holds: frozenset[int]) -> tuple[SupplyLogic, SupplyLogic]:

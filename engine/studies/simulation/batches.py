@@ -11,13 +11,12 @@ from contextlib import ExitStack
 from multiprocessing.connection import Connection
 from random import Random
 
-from cutline.engine.fault_tree.failure_modes import failure_modes
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.deep_stack import with_deep_stack
-from cutline.engine.studies.simulation.history import simulate_history
+from cutline.engine.studies.simulation.history import History, simulate_history
+from cutline.engine.studies.simulation.job_trials import JobTrials
 from cutline.engine.studies.simulation.machine import Machine
-from cutline.engine.studies.simulation.tally import Tally
 from cutline.engine.studies.simulation.transitions import Transitions
 from cutline.engine.text.translation import tr
 
@@ -47,21 +46,24 @@ class Batches:
         self._tags = tags
         self.machine = with_deep_stack(lambda: Machine(design, tags))
         self._transitions = Transitions(self.machine)
-        failures_per_year = sum(mode.w for mode in failure_modes(design))
-        years = _FAILURES_PER_BATCH / (failures_per_year + 1e-9)
+        self._trials = JobTrials(self._transitions)
+        failures_per_year = sum(mode.w for mode in self.machine.modes)
+        jobs_per_year = sum(
+            (c.maintenance_per_year or 0) * (c.units or 1) for c in design.components
+        )
+        years = _FAILURES_PER_BATCH / (failures_per_year + jobs_per_year + 1e-9)
         self._years_per_batch = int(min(max(years, 1), _MAX_YEARS_PER_BATCH))
         self.count = math.ceil(design.simulation.years / self._years_per_batch)
 
-    def run(self, number: int) -> dict[str, Tally]:
-        """Simulate one batch in this process, and return each study point's tally."""
+    def run(self, number: int) -> History:
+        """Simulate one batch in this process."""
         settings = self._design.simulation
-        groups = [tag for tag in self._tags if tag not in self._design.by_id]
         years = min(self._years_per_batch, settings.years - number * self._years_per_batch)
         generator = Random(f"{settings.seed}/{number}")
-        return simulate_history(self._transitions, groups, years, generator)
+        return simulate_history(self._transitions, self._trials, years, generator)
 
-    def __iter__(self) -> Iterator[dict[str, Tally]]:
-        """Yield the tallies of every batch, in order. This process takes turns with its helpers."""
+    def __iter__(self) -> Iterator[History]:
+        """Yield the history of every batch, in order. This process takes turns with its helpers."""
         process_count = max(1, min(count_cores(), self.count // _MIN_BATCHES_PER_PROCESS))
         with ExitStack() as cleanup:
             pipes = {
@@ -76,7 +78,7 @@ class Batches:
                     yield self.run(number)
 
     def _start_helper(self, numbers: range, cleanup: ExitStack) -> Connection:
-        """Start a process that runs some batches, and return the pipe for their tallies."""
+        """Start a process that runs some batches, and return the pipe for their histories."""
         context = multiprocessing.get_context("spawn")
         receiver, sender = context.Pipe(duplex=False)
         arguments = sender, self._design, self._tags, numbers
@@ -90,16 +92,16 @@ class Batches:
         return receiver
 
 
-def _receive(pipe: Connection) -> dict[str, Tally]:
+def _receive(pipe: Connection) -> History:
     try:
-        tallies: dict[str, Tally] = pipe.recv()
+        history: History = pipe.recv()
     except EOFError as error:
         raise CutlineError(tr("A process of the simulation stopped unexpectedly.")) from error
-    return tallies
+    return history
 
 
 def _run_helper(pipe: Connection, design: Design, tags: Sequence[str], numbers: range) -> None:
-    """Run batches in a helper process, and send their tallies to the parent."""
+    """Run batches in a helper process, and send their histories to the parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent.
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     batches = Batches(design, tags)

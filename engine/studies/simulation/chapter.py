@@ -20,6 +20,11 @@ def build_chapter(report: ChapterInput) -> list[Passage]:
         "the cut-set sums, each failure has its own clock, a battery drains only while it carries "
         "load, and a generator that fails to start stays unavailable until it is repaired."
     )
+    if any(c.maintenance_per_year and c.maintenance_h for c in design.components):
+        method += " " + tr(
+            "Maintenance jobs are done one at a time. A job waits for as long as it would cut a "
+            "study point, unless that point needs a planned shutdown for it."
+        )
     return [
         Passage(Section("", method)),
         Passage(simulation_section(simulation, tags, report.points), charts),

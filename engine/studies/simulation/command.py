@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from cutline.engine.model.design import Design
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.solver.results import PointResult
 from cutline.engine.solver.wording import leading_points
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.terminal.arguments import (
@@ -56,7 +57,14 @@ def _run(options: Namespace) -> ExitStatus:
     tags = options.point or design.points
     if options.json:
         points = {tag: _point_json(simulation, tag) for tag in tags if tag in simulation.points}
-        print_json({"years": settings.years, "seed": settings.seed, "points": points})
+        print_json(
+            {
+                "years": settings.years,
+                "seed": settings.seed,
+                "maintenance_done": simulation.maintenance_done,
+                "points": points,
+            }
+        )
     else:
         explained = options.point or leading_points(design)[:1]
         print(format_section(simulation_section(simulation, tags, explained), len(tags)))
@@ -83,9 +91,10 @@ def _point_json(simulation: "Simulation", tag: str) -> Json:
         "interruptions_per_year_interval": point.interruptions_interval,
         "downtime_h_per_year": point.downtime_h_per_year,
         "downtime_h_per_year_interval": point.downtime_interval,
+        "planned_downtime_h_per_year": point.planned_downtime_h_per_year,
         "interruptions": point.tally.count,
         "conclusive": point.is_conclusive,
-        "analytic": analytic.figures._asdict() if analytic else None,
+        "analytic": _analytic_json(analytic) if analytic else None,
         "yearly_downtime": [
             {"up_to_h": finite_or_none(BAND_EDGES_S[band] / 3600), "years": years}
             for band, years in years_by_band.items()
@@ -95,6 +104,11 @@ def _point_json(simulation: "Simulation", tag: str) -> Json:
         entry["breach_chance"] = point.breach_chance
         entry["breach_chance_interval"] = point.breach_interval
     return entry
+
+
+def _analytic_json(result: PointResult) -> Json:
+    planned = {"planned_downtime_h_per_year": result.planned_downtime_h_per_year}
+    return result.figures._asdict() | planned
 
 
 COMMAND = Command("follow the design through years of random failures", _add_arguments, _run)

@@ -1,14 +1,14 @@
 """A design as a state machine: its timers, its failures on demand and its study points."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.dispatch.standby import StandbyDispatch
 from cutline.engine.fault_tree.failure_modes import WHOLE
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF
 from cutline.engine.fault_tree.system_builder import build_power_system
-from cutline.engine.model.design import Design
+from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.studies.simulation.logic import SimulationLogic
 from cutline.engine.studies.simulation.signals import Condition, Signals
@@ -33,6 +33,13 @@ class Timer(NamedTuple):
     """Whether it holds a random time of mean `capacity_s`. Its leaf is then a failure mode."""
 
 
+class _Dispatched(NamedTuple):
+    """The logic of the shed loads, or that of all other points, with its dispatch."""
+
+    logic: SimulationLogic
+    dispatch: StandbyDispatch
+
+
 class Machine:
     """What a simulation needs to know of a design, for the study points with these `tags`.
 
@@ -44,25 +51,35 @@ class Machine:
         self.design = design
         self._logic = SimulationLogic(build_power_system(design))
         points = [design.by_id[tag] for tag in tags if tag in design.by_id]
-        self._dispatch = StandbyDispatch(self._logic, [c for c in points if kind_of(c).is_load])
+        self._dispatched = _dispatch_all(self._logic, points)
+        dispatches = [dispatch for _, dispatch in self._dispatched]
+        dispatch_of = {c.id: dispatches[-1 if c.shed else 0] for c in points}
         self._outputs: dict[Condition, int] = {}
 
         self.modes = self._logic.modes
-        self.always_on = self._dispatch.always_on
+        self.failures_to_trip = self._logic.failures_to_trip
+        """The short circuit of each mode in which one device fails to clear that one."""
+        self.always_on = list(dict.fromkeys(tag for d in dispatches for tag in d.always_on))
         """The standby components that normal operation needs."""
-        self.endless = self._dispatch.endless
+        self.endless = list(dict.fromkeys(tag for d in dispatches for tag in d.endless))
         """The batteries and fuel tanks that normal operation rests on."""
-        self.on_standby = [c.id for c in points if self._dispatch.is_on_standby(c)]
+        self.on_standby = [c.id for c in points if dispatch_of[c.id].is_on_standby(c)]
         """The points that are lost only if they could not be supplied when called."""
+        self.groups = [group for group in design.inner_groups_first() if group.id in tags]
+        """The groups among the study points, each after the groups in it."""
         self.timers: list[Timer] = []
         self.demand_failures: dict[int, list[tuple[int, float]]] = defaultdict(list)
         """By output, the (mode, probability) of each failure on demand to draw as it turns true."""
-        self._add_delay_timers()
-        self._add_autonomy_timers()
+        self.delay_timers = self._add_delay_timers()
+        """The indices of the timers for starting, closing and transferring."""
+        self.autonomy_timers = self._add_autonomy_timers()
+        """The indices of the timers of batteries and fuel tanks."""
         self._add_running_timers()
         self._add_demand_failures()
         self._add_fault_timers()
-        self.points = {c.id: self._output(Condition(self._dispatch.point_lost(c))) for c in points}
+        self.points = {
+            c.id: self._output(Condition(dispatch_of[c.id].point_lost(c))) for c in points
+        }
         """By tag, the output that says that the point is without supply."""
         self.state_at_rest = self._state_at_rest()
         """The state with nothing failed."""
@@ -83,46 +100,76 @@ class Machine:
         drains = self._output(Condition(called, paused))
         self.timers.append(Timer(leaf, capacity_s, drains, fills, refill_s))
 
-    def _add_delay_timers(self) -> None:
+    def _add_delay_timers(self) -> range:
         """Time how long each generator or device takes to act, once it is called."""
-        for tag, delay in self._dispatch.delays.items():
-            self._add_timer(self._logic.waiting[tag], delay, self._dispatch.calls[tag])
+        first = len(self.timers)
+        for logic, dispatch in self._dispatched:
+            for tag, delay in dispatch.delays.items():
+                self._add_timer(logic.waiting[tag], delay, dispatch.calls[tag])
+        return range(first, len(self.timers))
 
-    def _add_autonomy_timers(self) -> None:
+    def _add_autonomy_timers(self) -> range:
         """Time each battery and fuel tank."""
-        for tag, drain in self._dispatch.drains.items():
-            supply = self.design.by_id[tag]
-            self._add_timer(
-                self._logic.depleted[tag],
-                SECONDS_AN_HOUR * (supply.autonomy_h or 0),
-                drain.called,
-                paused=drain.unused,
-                refill_s=SECONDS_AN_HOUR * (supply.recharge_h or 0),
-            )
+        first = len(self.timers)
+        for logic, dispatch in self._dispatched:
+            for tag, drain in dispatch.drains.items():
+                supply = self.design.by_id[tag]
+                self._add_timer(
+                    logic.depleted[tag],
+                    SECONDS_AN_HOUR * (supply.autonomy_h or 0),
+                    drain.called,
+                    paused=drain.unused,
+                    refill_s=SECONDS_AN_HOUR * (supply.recharge_h or 0),
+                )
+        return range(first, len(self.timers))
 
     def _add_running_timers(self) -> None:
         """Time the running hours until each generator fails, if it has a rate for that."""
-        system = self._logic.system
         for mode, generator in self._logic.running_failures.items():
-            causes = (
-                FIRST_LEAF + cause
-                for table in (system.stopping_modes, system.demand_modes)
-                for unit in {WHOLE, self.modes[mode].unit}
-                for cause in table.get((generator.id, unit), ())
-            )
-            stopped = self._logic.graph.any(causes)
-            runs = self._output(Condition(self._dispatch.is_running(generator), stopped))
+            runs = self._output(self._is_running(generator, self.modes[mode].unit))
             never = self._output(Condition(FALSE))
             mean_s = SECONDS_AN_HOUR / (generator.running_failure_rate or 1)
             self.timers.append(Timer(mode, mean_s, drains=runs, fills=never, is_random=True))
 
+    def _is_running(self, generator: Component, unit: int) -> Condition:
+        """Build the condition that a unit runs: it is called, has started, works and has fuel."""
+        tag = generator.id
+        graph = self._logic.graph
+        system = self._logic.system
+        called = []
+        held = []
+        for logic, dispatch in self._dispatched:
+            if holds := [
+                by_tag[tag] for by_tag in (logic.waiting, logic.depleted) if tag in by_tag
+            ]:
+                called.append(dispatch.is_running(generator))
+                held.append(graph.any(FIRST_LEAF + hold for hold in holds))
+        failures = (
+            FIRST_LEAF + mode
+            for table in (system.stopping_modes, system.demand_modes)
+            for number in {WHOLE, unit}
+            for mode in table.get((tag, number), ())
+            if mode < len(self.modes)
+        )
+        return Condition(graph.any(called), graph.any([*failures, graph.all(held)]))
+
     def _add_demand_failures(self) -> None:
-        """Draw each failure on demand whenever its component, or any of its members, is called."""
-        calls = self._dispatch.calls
+        """Draw each failure on demand whenever its component, or any of its members, is called.
+
+        A failure to trip is drawn whenever its short circuit begins.
+        """
         for index, mode in enumerate(self.modes):
-            if mode.effect.is_on_demand:
+            if index in self.failures_to_trip:
+                calls = [FIRST_LEAF + self.failures_to_trip[index]]
+            elif mode.effect.is_on_demand:
                 members = self.design.members_of(mode.owner)
-                called = self._logic.graph.any(calls.get(tag, FALSE) for tag in members)
+                calls = [
+                    self._logic.graph.any(dispatch.calls.get(tag, FALSE) for tag in members)
+                    for _, dispatch in self._dispatched
+                ]
+            else:
+                continue
+            for called in calls:
                 self.demand_failures[self._output(Condition(called))].append((index, mode.q))
 
     def _add_fault_timers(self) -> None:
@@ -132,5 +179,15 @@ class Machine:
 
     def _state_at_rest(self) -> int:
         """Return the state in which no delay has run, and no short circuit has aged."""
-        waiting = (self._logic.waiting[tag] for tag in self._dispatch.delays)
+        waiting = (self.timers[index].leaf for index in self.delay_timers)
         return sum(1 << leaf for leaf in (*waiting, *self._logic.uncleared.values()))
+
+
+def _dispatch_all(logic: SimulationLogic, points: Sequence[Component]) -> list[_Dispatched]:
+    """Dispatch the supplies for the loads that are not shed, and then for any that are."""
+    carried = [c for c in points if kind_of(c).is_load and not c.shed]
+    dispatched = [_Dispatched(logic, StandbyDispatch(logic, carried))]
+    if shed := [c for c in points if c.shed]:
+        shed_logic = logic.for_shed_loads()
+        dispatched.append(_Dispatched(shed_logic, StandbyDispatch(shed_logic, shed)))
+    return dispatched

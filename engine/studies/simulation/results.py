@@ -17,7 +17,7 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import Analysis
 from cutline.engine.studies.simulation.batches import Batches
-from cutline.engine.studies.simulation.history import allowed_downtime_h
+from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.studies.simulation.tally import Tally
 from cutline.engine.text.time_units import HOURS_A_YEAR
 from cutline.engine.text.translation import tr
@@ -53,6 +53,11 @@ class SimulatedPoint:
     def downtime_h_per_year(self) -> float:
         """The mean downtime in a simulated year."""
         return self.tally.seconds / 3600 / self.years
+
+    @property
+    def planned_downtime_h_per_year(self) -> float:
+        """The mean time in planned shutdowns, which is in none of the other results."""
+        return self.tally.planned_s / 3600 / self.years
 
     @cached_property
     def interruptions_interval(self) -> ConfidenceInterval:
@@ -110,6 +115,8 @@ class Simulation:
     """The batteries and fuel tanks that are taken as unlimited, as normal operation needs them."""
     always_on: tuple[str, ...]
     """The standby sources and open devices that are taken as running or closed, for that reason."""
+    maintenance_done: float = 1
+    """The share of the hours of maintenance that were begun, of those that fell due."""
 
 
 def simulate(
@@ -120,10 +127,13 @@ def simulate(
     tags = [tag for tag in design.points if solver.trees.tops[tag][0] != TRUE]
     batches = _prepare_batches(design, tags)
     tallies = {tag: Tally(3600 * allowed_downtime_h(design)) for tag in tags}
+    begun_s = owed_s = 0.0
     for done, batch in enumerate(batches):
         if progress:
             progress(done, batches.count)
-        for tag, tally in batch.items():
+        begun_s += batch.maintenance_begun_s
+        owed_s += batch.maintenance_owed_s
+        for tag, tally in batch.tallies.items():
             tallies[tag].merge(tally)
     machine = batches.machine
     longest_repair_h = max((mode.repair_h for mode in machine.modes), default=0)
@@ -138,6 +148,7 @@ def simulate(
         tuple(machine.on_standby),
         tuple(machine.endless),
         tuple(machine.always_on),
+        begun_s / (begun_s + owed_s) if owed_s else 1.0,
     )
 
 

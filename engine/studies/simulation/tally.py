@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cutline.engine.text.time_units import HOURS_A_YEAR
@@ -16,10 +15,6 @@ BAND_EDGES_S = (
 )
 """The bands of a year's downtime. Band i runs up to edge i, so band 0 is the years with none."""
 
-# At the same time a loss sorts first, so that interruptions which touch count as one.
-_LOSS = -1
-_RETURN = 1
-
 
 @dataclass
 class Tally:
@@ -28,6 +23,7 @@ class Tally:
     The sums of squares give the confidence intervals: `duration_squares` is over single
     interruptions, and the other two are over the totals of single years. `bands` counts the years
     in each band of downtime but the first, and `breaches` those with more than `limit_s`.
+    `planned_s` is the time in planned shutdowns, which is in none of the other sums.
     """
 
     limit_s: float = math.inf
@@ -38,6 +34,7 @@ class Tally:
     seconds_squares: float = 0
     breaches: int = 0
     bands: Counter[int] = field(default_factory=Counter)
+    planned_s: float = 0
     _year: int = 0
     _count_this_year: int = 0
     _seconds_this_year: float = 0
@@ -90,48 +87,4 @@ class Tally:
         self.seconds_squares += other.seconds_squares
         self.breaches += other.breaches
         self.bands += other.bands
-
-
-class GroupTracker:
-    """Tallies a group, which has no supply while more than `spares` of its members have none.
-
-    A member's gap is known to be an interruption only once it has ended. So the members'
-    interruptions arrive out of order, and wait in a buffer until no earlier one can follow.
-    """
-
-    def __init__(self, members: list[int], spares: int, tally: Tally) -> None:
-        self._members = members
-        self._spares = spares
-        self._tally = tally
-        self._changes: list[tuple[float, int]] = []
-        self._buffer_limit = self._next_buffer_limit()
-        self._members_lost = 0
-        self._lost_since = 0.0
-
-    def add_member_interruption(
-        self, start: float, end: float, lost_since: Sequence[float]
-    ) -> None:
-        """Note a member's interruption. `lost_since` has the start of each point's present gap."""
-        self._changes += (start, _LOSS), (end, _RETURN)
-        if len(self._changes) > self._buffer_limit:
-            self.tally_until(min(lost_since[member] for member in self._members))
-
-    def tally_until(self, until: float) -> None:
-        """Tally the changes before `until`. No interruption still to come may start before it."""
-        self._changes.sort()
-        ready = bisect_left(self._changes, (until, _LOSS))
-        for time, change in self._changes[:ready]:
-            if change == _LOSS:
-                if self._members_lost == self._spares:
-                    self._lost_since = time
-                self._members_lost += 1
-            else:
-                self._members_lost -= 1
-                if self._members_lost == self._spares:
-                    self._tally.add(self._lost_since, time)
-        del self._changes[:ready]
-        self._buffer_limit = self._next_buffer_limit()
-
-    def _next_buffer_limit(self) -> int:
-        """Leave enough room that sorting the buffer costs little for each change."""
-        return 500 + 4 * len(self._members) + 2 * len(self._changes)
+        self.planned_s += other.planned_s

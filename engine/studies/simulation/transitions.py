@@ -25,6 +25,10 @@ class State:
         self.outputs = outputs
         self.transitions: dict[int, Transition] = {}
 
+    def is_on(self, output: int) -> bool:
+        """Whether an output is true in this state."""
+        return _is_set(self.outputs, output)
+
 
 @dataclass(slots=True)
 class TimerChanges:
@@ -76,6 +80,8 @@ class Transitions:
         self._resettable_leaves = sum(1 << leaf for leaf in self._output_that_resets)
         for index, output in enumerate(machine.points.values()):
             self._points_lost_by[output].append(index)
+        self._draining_outputs = sum(1 << output for output in self._timers_drained_by)
+        self._point_outputs = sum(1 << output for output in self._points_lost_by)
 
     def initial(self) -> Transition:
         """Return the transition into the state of rest, from one in which no output is true."""
@@ -89,6 +95,46 @@ class Transitions:
         transition = state.transitions[leaf] = self._make_transition(state.outputs, new_state)
         self._cache_size += _size_of(transition)
         return transition
+
+    def after_prepared_flip(self, state: State, leaf: int) -> Transition:
+        """Return the transition when a leaf flips after all that it calls has already acted.
+
+        Those generators and devices take no time and do not fail. None may be acting in `state`.
+        """
+        if ~leaf in state.transitions:  # The complement keeps it apart from the plain flip.
+            return state.transitions[~leaf]
+        machine = self.machine
+        flipped = self._settle(state.leaves ^ (1 << leaf))
+        acting = {
+            index
+            for output in bits_of(flipped.outputs & ~state.outputs)
+            for index in self._timers_drained_by.get(output, ())
+            if index in machine.delay_timers
+        }
+        holds = sum(1 << machine.timers[index].leaf for index in acting)
+        transition = self._make_transition(state.outputs, self._settle(flipped.leaves & ~holds))
+        transition.demands = []
+        if changes := transition.timers:
+            changes.start_draining = [i for i in changes.start_draining if i not in acting]
+        state.transitions[~leaf] = transition
+        self._cache_size += _size_of(transition)
+        return transition
+
+    def draining_timers(self, state: State) -> list[int]:
+        """List the timers that count down in a state and have not run out, but no random ones."""
+        timers = self.machine.timers
+        flipped = state.leaves ^ self.machine.state_at_rest
+        return [
+            index
+            for output in bits_of(state.outputs & self._draining_outputs)
+            for index in self._timers_drained_by[output]
+            if not (timers[index].is_random or _is_set(flipped, timers[index].leaf))
+        ]
+
+    def points_lost(self, state: State) -> list[int]:
+        """List the indices of the busbars and loads that are without supply in a state."""
+        outputs = bits_of(state.outputs & self._point_outputs)
+        return [index for output in outputs for index in self._points_lost_by[output]]
 
     def _clear_cache(self) -> None:
         for state in self._states.values():
@@ -125,6 +171,7 @@ class Transitions:
             else:
                 self._note_output_off(output, timers)
                 restored += self._points_lost_by.get(output, ())
+        demands = list(dict.fromkeys(demands))  # Calls for shed and other loads at once are one.
         if timers == _NO_TIMER_CHANGES:
             return Transition(state, None, demands, lost, restored)
         return Transition(state, timers, demands, lost, restored)

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cutline.engine.failure_data.confidence_intervals import ConfidenceInterval
 from cutline.engine.model.design import SimulationSettings
-from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
+from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr, trn
 
 _MAX_YEARS_TO_ADVISE = 1e8
+_MIN_SHARE_OF_JOBS_DONE = 0.95
 
 
 def simulation_section(
@@ -19,6 +20,7 @@ def simulation_section(
     """Make a table with a row for each of `tags`, under a summary of each point in `explained`."""
     settings = simulation.design.simulation
     sentences = [_describe_run(settings)]
+    sentences += _warn_of_jobs_undone(simulation)
     for tag in explained:
         sentences += _summarise_point(simulation, tag)
     headings = [
@@ -28,11 +30,19 @@ def simulation_section(
         tr("Downtime, h a year"),
         tr("By cut sets"),
     ]
+    shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
+    has_planned = any(any(_planned_downtimes(simulation, tag)) for tag in shown)
+    if has_planned:
+        headings += tr("Planned, h a year"), tr("By cut sets")
     if settings.service_level is not None:
         headings.append(tr("Years in breach"))
-    shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
-    rows = [_point_row(simulation, tag) for tag in shown]
-    notes = [*_table_notes(simulation, shown), *_assumption_notes(simulation)]
+    rows = [_point_row(simulation, tag, with_planned=has_planned) for tag in shown]
+    notes = list(_table_notes(simulation, shown))
+    if has_planned:
+        notes.append(
+            tr("The planned hours are shutdowns for maintenance. They are in no other result.")
+        )
+    notes += _assumption_notes(simulation)
     number_columns = range(1, len(headings))
     return Section(
         tr("Simulation"),
@@ -69,6 +79,16 @@ def _describe_run(settings: SimulationSettings) -> str:
     )
 
 
+def _warn_of_jobs_undone(simulation: Simulation) -> Iterator[str]:
+    """Yield a sentence if the maintenance does not fit into the years, one job at a time."""
+    if simulation.maintenance_done < _MIN_SHARE_OF_JOBS_DONE:
+        yield tr(
+            "Only {share} of the maintenance could be done, one job at a time, so these results "
+            "may be too good.",
+            share=formatting.format_significant_percent(simulation.maintenance_done),
+        )
+
+
 def _summarise_point(simulation: Simulation, tag: str) -> Iterator[str]:
     """Yield the sentences that sum up one study point."""
     point = simulation.points.get(tag)
@@ -84,6 +104,11 @@ def _summarise_point(simulation: Simulation, tag: str) -> Iterator[str]:
         )
     else:
         yield from _explain_inconclusive(simulation, tag)
+    if point.planned_downtime_h_per_year:
+        yield tr(
+            "Planned shutdowns add {duration} a year.",
+            duration=formatting.format_hours(point.planned_downtime_h_per_year),
+        )
     service_level = simulation.design.simulation.service_level
     if service_level is not None:
         yield tr(
@@ -115,7 +140,14 @@ def _explain_inconclusive(simulation: Simulation, tag: str) -> Iterator[str]:
             )
 
 
-def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
+def _planned_downtimes(simulation: Simulation, tag: str) -> tuple[float, float | None]:
+    """Return a point's planned downtime as simulated, and by cut sets if they have a result."""
+    result = simulation.analysis.points.get(tag)
+    by_cut_sets = result.planned_downtime_h_per_year if result else None
+    return simulation.points[tag].planned_downtime_h_per_year, by_cut_sets
+
+
+def _point_row(simulation: Simulation, tag: str, *, with_planned: bool) -> tuple[str, ...]:
     point = simulation.points[tag]
     label = tag
     if not point.is_conclusive:
@@ -133,6 +165,9 @@ def _point_row(simulation: Simulation, tag: str) -> tuple[str, ...]:
         _format_with_interval(point.downtime_h_per_year, point.downtime_interval),
         downtime_by_cut_sets,
     ]
+    if with_planned:
+        planned = _planned_downtimes(simulation, tag)
+        cells += ("" if hours is None else formatting.format_number(hours) for hours in planned)
     if simulation.design.simulation.service_level is not None:
         cells.append(_format_breach_chance(point))
     return tuple(cells)
@@ -185,5 +220,5 @@ def _assumption_notes(simulation: Simulation) -> Iterator[str]:
             "Normal operation depends on {tags}, whose stored energy is assumed never to run out.",
             tags=formatting.format_list(simulation.unlimited_stores),
         )
-    if any(c.recharge_h or c.running_failure_rate for c in simulation.design.components):
-        yield tr("The results by cut sets ignore recharge times and failures while running.")
+    if any(c.recharge_h for c in simulation.design.components):
+        yield tr("The results by cut sets ignore recharge times.")
