@@ -6,7 +6,7 @@ writes decimals with a comma.
 
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from msgspec.structs import replace
@@ -14,13 +14,25 @@ from msgspec.structs import replace
 from cutline.engine.failure_data.outage_class_text import read_classes, write_classes
 from cutline.engine.failure_data.part_library import Part, part_for_position, shipped_parts
 from cutline.engine.model.behaviour import acts_on_demand, is_normally_open
-from cutline.engine.model.design import Component, OutageClass
+from cutline.engine.model.design import Component, Design, OutageClass
+from cutline.engine.model.differences import find_difference
 from cutline.engine.model.edits import Item
 from cutline.engine.model.errors import CutlineError, quoted
-from cutline.engine.model.fields import FAILURE_DATA_FIELDS, RATE_FIELDS, Field, ValueType
-from cutline.engine.model.outage_classes import classes_of, with_classes, with_single_rate
+from cutline.engine.model.fields import (
+    FAILURE_DATA_FIELDS,
+    MAINTENANCE_FIELDS,
+    RATE_FIELDS,
+    Field,
+    ValueType,
+)
+from cutline.engine.model.outage_classes import (
+    SINGLE_RATE_FIELDS,
+    classes_of,
+    with_classes,
+    with_single_rate,
+)
 from cutline.engine.model.quantities import read_field_value, write_digits
-from cutline.engine.text.formatting import to_single_line
+from cutline.engine.text.formatting import format_list, to_single_line
 from cutline.engine.text.translation import mark_data, tr
 
 OWN_DATA_SOURCE = mark_data("Entered by the engineer")
@@ -28,8 +40,6 @@ OWN_DATA_SOURCE = mark_data("Entered by the engineer")
 
 FROM_SINGLE_RATE = object()
 """As the entry `outage_classes`, it turns a utility's own rate and outage time into one class."""
-
-_MAINTENANCE_FIELDS = ("maintenance_per_year", "maintenance_h")
 
 _EDITED_SOURCE_PREFIX = mark_data("Changed by the engineer from") + ": "
 
@@ -131,6 +141,41 @@ def apply_entries(item: Item, entries: Mapping[str, Any]) -> Item:
     return edited
 
 
+def ruled_out_fields(component: Component) -> list[str]:
+    """List the empty fields of a component that the values of its other fields leave no use for."""
+    names: list[str] = []
+    if component.outage_classes:
+        names += SINGLE_RATE_FIELDS
+    if is_normally_open(component) and component.trip_failure is None:
+        names.append("trip_failure")
+    return names
+
+
+def describe_side_effects(before: Design, after: Design, entered: Collection[str]) -> str:
+    """Tell what entries for the tags `entered` changed out of the user's sight; "" if nothing."""
+    changed = find_difference(before, after).components.new
+    pairs = [(before.by_id[c.id], c) for c in changed if c.id in before.by_id]
+    sentences = []
+    if opened := [new.id for old, new in pairs if old.trip_failure and is_normally_open(new)]:
+        sentences.append(
+            tr(
+                'A normally open device clears no fault, so "Fails to trip" was removed from '
+                "{tags}.",
+                tags=format_list(opened),
+            )
+        )
+    reclassed = (new.id for old, new in pairs if old.outage_classes != new.outage_classes)
+    if partners := [tag for tag in reclassed if tag not in entered]:
+        sentences.append(
+            tr(
+                "A beta is taken class by class, so the number of outage classes also changed for "
+                "{tags}. Check the figures there.",
+                tags=format_list(partners),
+            )
+        )
+    return " ".join(sentences)
+
+
 def _with_entered_classes(utility: Component, classes: Any) -> Component:
     """Return a utility with the entry for its classes. Only new figures change its source."""
     if classes is None:
@@ -154,9 +199,9 @@ def _without_idle_fields(component: Component, changes: Mapping[str, Any]) -> Co
     idle = []
     if is_normally_open(component) and "trip_failure" not in changes:
         idle.append("trip_failure")
-    maintenance = [changes[name] for name in _MAINTENANCE_FIELDS if name in changes]
+    maintenance = [changes[name] for name in MAINTENANCE_FIELDS if name in changes]
     if maintenance == [None]:
-        idle += _MAINTENANCE_FIELDS
+        idle += MAINTENANCE_FIELDS
     if changes.get("shed") is False:
         idle.append("shed")
     return replace(component, **dict.fromkeys(idle))

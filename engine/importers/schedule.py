@@ -9,6 +9,7 @@ from cutline.engine.failure_data.field_entry import (
     apply_entries,
     merge_entries,
     read_field_text,
+    ruled_out_fields,
     write_field_text,
 )
 from cutline.engine.model.design import Component, Design
@@ -16,6 +17,7 @@ from cutline.engine.model.edits import replace_items
 from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FIELDS, translate_unit
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.outage_classes import match_class_counts
 from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import tr
 
@@ -23,9 +25,13 @@ COLUMNS = (
     "id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h",
     "outages_per_year", "length_m", "per_length_m", "demand_failure", "normally_open", "operate_s",
     "autonomy_h", "units", "needs", "critical", "tolerance_s", "room", "voltage_v", "cost",
-    "description", "source",
+    "description", "source", "outage_classes", "running_failure_rate", "trip_failure",
+    "maintenance_per_year", "maintenance_h", "shed",
 )  # fmt: skip
-"""The columns of the schedule: "kind", and names of fields."""
+"""The columns of the schedule: "kind", and names of fields.
+
+Users paste spreadsheets without headings too, so a new column goes at the end.
+"""
 
 _FORMULA_START = re.compile(r"['\s]*[=+@-]")
 
@@ -52,8 +58,13 @@ def cell_text(design: Design, tag: str, column: str, comma: bool) -> str:
 
 
 def is_editable(design: Design, tag: str, column: str) -> bool:
-    """Return whether a column is the tag, or a field that the component's kind has."""
-    return column == "id" or column in kind_of(design.by_id[tag]).fields
+    """Return whether a column is the tag, or a field that the component has a use for."""
+    component = design.by_id[tag]
+    return _has_field(component, column) and column not in ruled_out_fields(component)
+
+
+def _has_field(component: Component, column: str) -> bool:
+    return column == "id" or column in kind_of(component).fields
 
 
 def escape_formula(cell: str) -> str:
@@ -194,7 +205,12 @@ def apply_cells(design: Design, cells: Cells, comma: bool) -> Design:
                 raise CutlineError(with_heading(quoted(tag), error)) from error
         if entries:
             components[tag] = apply_entries(design.by_id[tag], merge_entries(entries))
-    return replace_items(design, components)
+    reclassed = [c.id for tag, c in components.items() if _has_new_classes(design.by_id[tag], c)]
+    return match_class_counts(replace_items(design, components), reclassed)
+
+
+def _has_new_classes(old: Component, new: Component) -> bool:
+    return old.outage_classes != new.outage_classes
 
 
 def _check_same_kind(component: Component, text: str) -> None:
@@ -212,7 +228,8 @@ def _check_same_kind(component: Component, text: str) -> None:
 
 
 def _check_editable(design: Design, tag: str, column: str) -> None:
-    if not is_editable(design, tag, column):
+    """Refuse a field that the kind lacks. Validation judges the fields of a row together."""
+    if not _has_field(design.by_id[tag], column):
         raise CutlineError(
             tr("{label} does not apply to this component.", label=FIELDS[column].label)
         )

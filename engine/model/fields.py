@@ -288,6 +288,11 @@ RATE_FIELDS = ("failure_rate", "mtbf_h", "outages_per_year")
 FAILURE_DATA_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m", "demand_failure")
 """The fields of the failure data, whose origin the field `source` gives."""
 
+MAINTENANCE_FIELDS = ("maintenance_per_year", "maintenance_h")
+
+PAIRED_FIELDS = (("units", "needs"), MAINTENANCE_FIELDS)
+"""The pairs of fields of which a component has both or neither."""
+
 # A field's name in an error message: in brackets after its meaning, or on its own.
 _FIELD_NAME = re.compile(r" \((?P<bracketed>[a-z]+_[a-z_]+)\)|\b[a-z]+_[a-z_]+\b")
 

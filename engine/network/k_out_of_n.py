@@ -75,13 +75,13 @@ def _deciding_buses(net: Net) -> tuple[Component | None, ...]:
 
 def _rule_for(network: Network, net: int, bus: Component | None) -> KOutOfN | None:
     """Return the rule of a busbar or junction, or None if any one live feed carries it."""
-    feeds = tuple(feed for feed in network.feeds[net] if _is_counted(network, feed, bus))
+    feeds = tuple(feed for feed in network.feeds[net] if is_counted(network, feed, bus))
     if bus and bus.needs:
         return KOutOfN(feeds, (1,) * len(feeds), bus.needs, bus)
     return _rule_from_ratings(network, net, bus, feeds)
 
 
-def _is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
+def is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
     """Whether a feed is a unit feed: by the busbar's list `of`, or else by its kinds."""
     if not (bus and bus.of):
         return has_unit(feed)

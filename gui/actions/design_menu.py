@@ -44,7 +44,7 @@ def design_actions(workspace: Workspace) -> list[Action]:
             DESIGN,
             tr("Make a &group of the selected loads"),
             partial(edit_commands.make_group, document),
-            enabled=lambda: len(edit_commands.selected_points(document)) > 1,
+            enabled=partial(edit_commands.selected_points, document),
         ),
         *_standard_actions(document),
     ]

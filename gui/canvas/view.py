@@ -238,7 +238,8 @@ class Canvas(DrawingView):
 
     def _tooltip_at(self, position: QPointF) -> str:
         if self.is_idle and (hit := self._hit_at(position)) and isinstance(hit.subject, str):
-            return tooltip_html(component_tooltip(self.document.design.by_id[hit.subject]))
+            design = self.document.design
+            return tooltip_html(component_tooltip(design.by_id[hit.subject], design))
         return ""
 
     def _prepare_context_menu(self, screen_position: QPoint) -> None:

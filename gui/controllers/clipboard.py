@@ -1,18 +1,20 @@
 """Cut, copy and paste.
 
-A piece of a drawing travels as the text of a design file, so that any window can paste it.
+A piece of a drawing travels as text, so that any window can paste it.
 """
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
+from cutline.engine.drawing.edit.clippings import clipping_text, make_clipping, parse_clipping
 from cutline.engine.drawing.edit.fragments import (
+    choose_free_tags,
     fragment_bounds,
     move_fragment,
     set_origin_for_pointer,
     steps_to_free_space,
 )
-from cutline.engine.drawing.edit.placing import add_fragment, drop_fragment
+from cutline.engine.drawing.edit.placing import AddedFragment, add_fragment, drop_fragment
 from cutline.engine.drawing.edit.wiring import delete_leaving_gap
 from cutline.engine.drawing.geometry import to_cell
 from cutline.engine.drawing.layout.arrange import arrange_design
@@ -20,8 +22,8 @@ from cutline.engine.drawing.render.highlights import weak_point_marks
 from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.text_metrics import bounds, shape_bounds
 from cutline.engine.model.design import Cell, Design
-from cutline.engine.model.errors import CutlineError
-from cutline.engine.storage.design_file import design_text, parse_design
+from cutline.engine.model.edits import rename_tags
+from cutline.engine.model.memberships import join_lists, without_shared_causes
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers import edit_commands
 from cutline.gui.controllers.analyser import Analyser
@@ -30,7 +32,6 @@ from cutline.gui.widgets.painter import render_image
 from cutline.symbols.shapes import Point, Shape
 
 _SVG_MIME_TYPE = "image/svg+xml"
-_DESIGN_FILE_KEY = '"cutline"'
 
 # In points of the drawing.
 _SELECTION_MARGIN = 28
@@ -40,7 +41,8 @@ _PASTE_CLEARANCE = 30
 
 def copy(document: Document) -> None:
     """Put the selected components and notes, with their wires, on the clipboard."""
-    QGuiApplication.clipboard().setText(design_text(edit_commands.selected_piece(document)))
+    clipping = make_clipping(document.design, document.selected_components, document.selected_notes)
+    QGuiApplication.clipboard().setText(clipping_text(clipping))
 
 
 def cut(document: Document) -> None:
@@ -52,16 +54,31 @@ def cut(document: Document) -> None:
 def paste(document: Document, pointer: Cell | None, view_centre: Point) -> None:
     """Add the clipboard's piece at the pointer, or else near the centre of the view.
 
-    At the pointer it snaps as a symbol from the palette does. It never lands on other symbols: it
-    goes to the first free place to their right. Raises CutlineError if there is nothing to paste.
+    It joins the lists that it was copied or cut from. Raises CutlineError if there is nothing to
+    paste.
     """
-    piece = _piece_on_clipboard()
+    design = document.design
+    piece, memberships = parse_clipping(QGuiApplication.clipboard().text())
+    piece = without_shared_causes(piece, design, memberships)
+    new_tags = choose_free_tags(design, piece)
+    piece = set_origin_for_pointer(arrange_design(rename_tags(piece, new_tags)))
+    placed = _place(document, piece, pointer, view_centre)
+    listed = join_lists(placed.design, memberships, new_tags)
+    edit_commands.add_piece(document, tr("Paste"), placed._replace(design=listed))
+
+
+def _place(
+    document: Document, piece: Design, pointer: Cell | None, view_centre: Point
+) -> AddedFragment:
+    """Add a piece to the design. At the pointer it snaps as a symbol from the palette does.
+
+    It never lands on other symbols: it goes to the first free place to their right.
+    """
     design = document.design
     if pointer:
         placed = drop_fragment(document.spatial_index, design, piece, pointer)
         if not document.spatial_index_for(placed.design).collides(placed.fragment.components):
-            edit_commands.add_piece(document, tr("Paste"), placed)
-            return
+            return placed
         offset = pointer
     else:
         centre = fragment_bounds(piece).centre
@@ -70,20 +87,9 @@ def paste(document: Document, pointer: Cell | None, view_centre: Point) -> None:
     steps_right = steps_to_free_space(
         document.spatial_index, fragment_bounds(piece).with_margin(_PASTE_CLEARANCE)
     )
-    placed = add_fragment(
+    return add_fragment(
         document.spatial_index, design, design, move_fragment(piece, (steps_right, 0))
     )
-    edit_commands.add_piece(document, tr("Paste"), placed)
-
-
-def _piece_on_clipboard() -> Design:
-    """Read the clipboard's text as a piece that is ready to place. Raises CutlineError."""
-    text = QGuiApplication.clipboard().text()
-    if _DESIGN_FILE_KEY not in text:
-        raise CutlineError(
-            tr("The clipboard holds nothing from a drawing. Copy some components first.")
-        )
-    return set_origin_for_pointer(arrange_design(parse_design(text.encode(errors="replace"))))
 
 
 def copy_picture(document: Document, analyser: Analyser) -> None:

@@ -19,7 +19,10 @@ from cutline.engine.model import edits
 from cutline.engine.model.design import Cell, CommonCause, Design, Group, Note, Wire
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.text.formatting import format_list, natural_sort_key
+from cutline.engine.model.membership_changes import describe_list_changes
+from cutline.engine.model.memberships import Memberships, join_lists, memberships_of
+from cutline.engine.model.outage_classes import classes_of
+from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 
@@ -111,17 +114,18 @@ def remove_selection(
 ) -> None:
     """Remove the selected notes, and use `remove` on the selected tags and wires.
 
-    The user is told which groups and common causes lose members.
+    The user is told which lists lose members.
     """
     before = document.design
     tags = document.selected_tags
     without_notes = edits.with_notes(before, dict.fromkeys(document.selected_notes))
     document.edit(label, remove(without_notes, tags, document.selected_wires))
-    owners: tuple[Group | CommonCause, ...] = (*before.groups, *before.common_causes)
-    if affected := [owner.id for owner in owners if not tags.isdisjoint(owner.members)]:
-        document.remarked.emit(
-            tr("This also removed members from {tags}.", tags=format_list(affected))
-        )
+    _tell_of_list_changes(document, before)
+
+
+def _tell_of_list_changes(document: Document, before: Design) -> None:
+    if remark := describe_list_changes(before, document.design):
+        document.remarked.emit(remark)
 
 
 def select_all(document: Document) -> None:
@@ -149,8 +153,13 @@ def selected_points(document: Document) -> list[str]:
 
 
 def add_piece(document: Document, label: str, placed: AddedFragment) -> None:
-    """Make the edit that adds a placed piece, and select that piece."""
+    """Make the edit that adds a placed piece, and select that piece.
+
+    The user is told which lists the piece has joined.
+    """
+    before = document.design
     document.edit(label, placed.design, [*placed.fragment.by_id, *placed.fragment.notes])
+    _tell_of_list_changes(document, before)
 
 
 def duplicate(document: Document) -> None:
@@ -162,13 +171,14 @@ def duplicate(document: Document) -> None:
 def duplicate_as_side_b(document: Document) -> None:
     """Add a copy of the selection, or else of the whole drawing, as side B of a 2N design."""
     design = document.design
-    piece = copy_as_side_b(
-        document.spatial_index,
-        extract_fragment(design, document.selected_components or design.by_id),
-    )
-    add_piece(
-        document, tr("Duplicate as side B"), AddedFragment(merge_fragment(design, piece), piece)
-    )
+    side_a = extract_fragment(design, document.selected_components or design.by_id)
+    side_b = copy_as_side_b(document.spatial_index, side_a)
+    # A busbar that was not copied serves both sides, and so counts the feeds of both.
+    busbars = memberships_of(design, side_a.by_id).busbars
+    shared = Memberships(busbars=tuple(b for b in busbars if b.id not in side_a.by_id))
+    new_tags = dict(zip(side_a.by_id, side_b.by_id, strict=True))
+    both = join_lists(merge_fragment(design, side_b), shared, new_tags)
+    add_piece(document, tr("Duplicate as side B"), AddedFragment(both, side_b))
 
 
 def edit_note(document: Document, note: Note, text: str) -> None:
@@ -195,9 +205,12 @@ def make_group(document: Document) -> None:
 def make_common_cause(document: Document) -> None:
     """Add a common cause of the selected components, and select it.
 
-    Its beta starts at 0: Cutline invents no failure data, and a finding asks the user for it.
+    Its beta starts at 0: Cutline invents no failure data, and a finding asks the user for it. If
+    the members differ in their number of outage classes, which rules out a beta, its rate does.
     """
     selected = document.selected_tags
     members = tuple(tag for tag in document.design.by_id if tag in selected)
     cause = CommonCause(next_free_tag(document.design, tr("Cause")), members, beta=0)
+    if len({len(classes_of(document.design.by_id[tag])) for tag in members}) > 1:
+        cause = replace(cause, beta=None, failure_rate=0)
     document.edit(tr("Make common cause"), edits.with_item(document.design, cause), [cause.id])

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from cutline.engine.drawing.edit.counted_feeds import keep_feeds_counted
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.render.single_line import Subject
 from cutline.engine.model.design import Design, Note, Wire
+from cutline.engine.model.membership_changes import describe_list_changes
 from cutline.engine.model.validation import check_design
 
 _MAX_UNDO_STEPS = 1000
@@ -95,16 +97,20 @@ class Document(QObject):
     ) -> None:
         """Change the design as one undo step, and `select` something else if that is given.
 
-        An edit that is `continued` joins the last step, if that has the same label. Raises
-        CutlineError, and changes nothing, if `design` breaks a rule.
+        An edit that is `continued` joins the last step, if that has the same label. A counted feed
+        that is rewired stays counted. Raises CutlineError, and changes nothing, if `design` breaks
+        a rule.
         """
         if design == self.design:
             return
         check_design(design, known_good=self.design)
+        counted = keep_feeds_counted(self.design, design)
         if select is None:
             select = self.selection
-        after = _Snapshot(design, frozenset(select))
+        after = _Snapshot(counted, frozenset(select))
         self.history.push(_EditCommand(self, label, after, continued))
+        if counted is not design:
+            self.remarked.emit(describe_list_changes(design, counted))
 
     def select(self, subjects: Iterable[Subject] = ()) -> None:
         """Select these in place of the selection, ignoring any that are not in the design."""

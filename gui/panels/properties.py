@@ -18,16 +18,23 @@ from PySide6.QtWidgets import (
 from cutline.engine.failure_data.field_entry import merge_entries
 from cutline.engine.model.design import CommonCause, Group
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import FIELDS, ValueType, with_field_labels
+from cutline.engine.model.fields import FIELDS, PAIRED_FIELDS, ValueType, with_field_labels
 from cutline.engine.text.formatting import format_count, format_list
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 from cutline.gui.panels.property_target import PropertyTarget, selected_target, type_label
 from cutline.gui.widgets.buttons import make_tool_button, side_by_side
 from cutline.gui.widgets.escaping import menu_text, tooltip_html
-from cutline.gui.widgets.field_editors import ChoiceEditor, FieldEditor, FlagEditor, LineEditor
+from cutline.gui.widgets.field_editors import (
+    ChoiceEditor,
+    FieldEditor,
+    FlagEditor,
+    LineEditor,
+    MembersEditor,
+)
 from cutline.gui.widgets.key_events import ENTER_KEYS, is_typing
 from cutline.gui.widgets.labels import make_label, make_notice, show_notice
+from cutline.gui.widgets.outage_class_editor import OutageClassEditor
 
 _log = logging.getLogger(__name__)
 
@@ -103,12 +110,26 @@ class PropertyPanel(QWidget):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Leave the panel on Esc, or on Enter if the entry was accepted."""
+        """Leave the panel on Esc, or on Enter if the entry was accepted.
+
+        After half of a pair of fields, Enter goes to the other half.
+        """
         is_accepted = event.key() in ENTER_KEYS and not self.notice.text()
         if is_accepted or event.key() == Qt.Key.Key_Escape:
             self.editing_finished.emit()
+        elif event.key() in ENTER_KEYS and (name := self._missing_half_of_pair()):
+            self.start_typing(name)
         else:
             super().keyPressEvent(event)
+
+    def _missing_half_of_pair(self) -> str | None:
+        """Return the empty field that must be filled in with the one that has the focus."""
+        for pair in PAIRED_FIELDS:
+            for name, other in (pair, pair[::-1]):
+                typed, missing = self.editors.get(name), self.editors.get(other)
+                if typed and typed.hasFocus() and isinstance(missing, LineEditor):
+                    return None if missing.entry.text() else other
+        return None
 
     def _edited_editors(self) -> list[FieldEditor]:
         return [editor for editor in self.editors.values() if editor.is_edited()]
@@ -126,6 +147,13 @@ class PropertyPanel(QWidget):
             self._form_key = key
         self._show_values()
         show_notice(self.notice, problem)
+        if self._is_committing and key != self._form_key:
+            QTimer.singleShot(0, self, self._renew_related_items)
+
+    def _renew_related_items(self) -> None:
+        """Show the buttons for the groups in a group, after an edit of its members."""
+        if self._target and not self._target.components and not self._edited_editors():
+            self._show_selection()
 
     def _build_form(self) -> None:
         self.editors = {}
@@ -154,9 +182,12 @@ class PropertyPanel(QWidget):
             self._add_field_row(target, name)
 
     def _add_field_row(self, target: PropertyTarget, name: str) -> None:
-        editor = _make_editor(target, name)
+        editor = self._make_editor(target, name)
         editor.finished.connect(self.commit)
         self.editors[name] = editor
+        if isinstance(editor, OutageClassEditor):
+            self._form.addRow(editor)
+            return
         caption = make_label(FIELDS[name].label)
         if name == "repair_h" and target.is_grid:
             caption.setText(tr("Outage time"))
@@ -166,6 +197,21 @@ class PropertyPanel(QWidget):
             editor.add_button(self._make_action_button(tr("Find…"), "library"))
             if target.is_grid:
                 self._add_grid_data_row()
+
+    def _make_editor(self, target: PropertyTarget, name: str) -> FieldEditor:
+        field = FIELDS[name]
+        if choices := target.choices(name):
+            return ChoiceEditor(field, choices)
+        if field.value_type is ValueType.FLAG:
+            return FlagEditor(field)
+        if field.value_type is ValueType.OUTAGE_CLASSES:
+            return OutageClassEditor(field)
+        if name == "members" and isinstance(target.items[0], Group):
+            return MembersEditor(field, self._possible_members)
+        return LineEditor(field)
+
+    def _possible_members(self) -> list[str]:
+        return self._target.possible_members() if self._target else []
 
     def _add_grid_data_row(self) -> None:
         """Add the buttons that fill in a utility's failure data."""
@@ -210,17 +256,28 @@ class PropertyPanel(QWidget):
         self._description.setText(description[:_MAX_DESCRIPTION])
         for name, editor in self.editors.items():
             editor.show_value(*target.field_value(name))
-        self._show_more_fields(self._is_more_open)
+        self._show_rows()
 
     def _show_more_fields(self, is_open: bool) -> None:
         """Show or hide the fields under "More". One that has a value is always shown."""
         self._is_more_open = is_open
-        if not (self._target and self._more_fields):
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        """Show the rows that apply, and of those under "More" the ones that are asked for."""
+        if self._target is None:
             return
-        self.more.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        for name in self._more_fields:
-            has_value = name != "symbol" and self._target.field_value(name).value is not None
-            self._form.setRowVisible(self.editors[name], is_open or has_value)
+        is_open = self._is_more_open
+        if self._more_fields:
+            self.more.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        idle = self._target.idle_fields()
+        for name, editor in self.editors.items():
+            is_shown = is_open or name not in self._more_fields or self._has_value(name)
+            self._form.setRowVisible(editor, is_shown and name not in idle)
+
+    def _has_value(self, name: str) -> bool:
+        target = self._target
+        return bool(target and name != "symbol" and target.field_value(name).value is not None)
 
 
 def _form_key(target: PropertyTarget | None) -> object:
@@ -233,15 +290,6 @@ def _form_key(target: PropertyTarget | None) -> object:
     if len(kind_names) == 1:
         choices = (target.choices("symbol"), target.choices("part"))
     return target.field_names(), kind_names, related_tags, choices
-
-
-def _make_editor(target: PropertyTarget, name: str) -> FieldEditor:
-    field = FIELDS[name]
-    if choices := target.choices(name):
-        return ChoiceEditor(field, choices)
-    if field.value_type is ValueType.FLAG:
-        return FlagEditor(field)
-    return LineEditor(field)
 
 
 def _refusal_text(target: PropertyTarget, error: CutlineError) -> str:

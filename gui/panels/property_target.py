@@ -6,14 +6,28 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.drawing.geometry import symbol_name, symbol_of
-from cutline.engine.failure_data.field_entry import apply_entries
+from cutline.engine.failure_data.field_entry import (
+    apply_entries,
+    describe_side_effects,
+    ruled_out_fields,
+)
 from cutline.engine.model import edits
 from cutline.engine.model.behaviour import default_value
-from cutline.engine.model.design import CommonCause, Component, Design, End, Group, Settings
+from cutline.engine.model.design import (
+    CommonCause,
+    Component,
+    Design,
+    End,
+    Group,
+    Settings,
+    sorted_tags,
+)
 from cutline.engine.model.edits import Item
 from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACEMENT_FIELDS, ValueType
 from cutline.engine.model.kinds import KINDS, Kind, kind_of
-from cutline.engine.text.formatting import format_count
+from cutline.engine.model.memberships import listed_by
+from cutline.engine.model.outage_classes import match_class_counts
+from cutline.engine.text.formatting import format_count, format_list, natural_sort_key
 from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.document.document import Document
 from cutline.gui.settings.part_library import usable_library
@@ -128,7 +142,8 @@ class PropertyTarget(NamedTuple):
     def related_items(self) -> list[Group | CommonCause]:
         """Return the common causes and groups for which the panel shows a button.
 
-        These are all of them for the design, and for a single component those that it is in.
+        These are all of them for the design. For a single component or group, they are those that
+        it is in, and the groups that are in it.
         """
         all_items: list[Group | CommonCause] = [*self.design.common_causes, *self.design.groups]
         match self.items:
@@ -136,13 +151,34 @@ class PropertyTarget(NamedTuple):
                 return all_items
             case (Component() as component,):
                 return [item for item in all_items if component.id in item.members]
+            case (Group() as group,):
+                return [g for g in all_items if group.id in g.members or g.id in group.members]
             case _:
                 return []
+
+    def possible_members(self) -> list[str]:
+        """List what a group could add: groups that would make no circle, then loads and busbars."""
+        group = self.items[0]
+        holders = {group.id}
+        for other in self.design.inner_groups_first():
+            if not holders.isdisjoint(other.members):
+                holders.add(other.id)
+        excluded = holders.union(listed_by(group))
+        groups = sorted((g.id for g in self.design.groups), key=natural_sort_key)
+        loads = sorted_tags(c for c in self.design.components if kind_of(c).is_load)
+        busbars = sorted_tags(c for c in self.design.components if kind_of(c).is_bus)
+        return [tag for tag in (*groups, *loads, *busbars) if tag not in excluded]
+
+    def idle_fields(self) -> frozenset[str]:
+        """Return the fields that the values of other fields rule out for all the components."""
+        ruled_out = {frozenset(ruled_out_fields(c)) for c in self.components}
+        return frozenset.intersection(*ruled_out) if ruled_out else frozenset()
 
     def apply(self, document: Document, entries: Mapping[str, Any]) -> None:
         """Set fields to the values in `entries`, as one undo step.
 
-        Raises CutlineError, and changes nothing, if the result is not valid.
+        A component is passed over for a field that it has no use for, and the user is told. Raises
+        CutlineError, and changes nothing, if the result is not valid.
         """
         undo_text = tr("Change {label}", label=FIELDS[next(iter(entries))].label)
         if not self.items:
@@ -151,9 +187,23 @@ class PropertyTarget(NamedTuple):
         if part_name := entries.get("part"):
             part = usable_library().find(self.kinds[0].name, part_name)
             entries = {**entries, "part": part or part_name}
-        edited = {item.id: apply_entries(item, entries) for item in self.items}
+        edited = {item.id: apply_entries(item, _usable(entries, item)) for item in self.items}
         new_tags = [item.id for item in edited.values()]
-        document.edit(undo_text, edits.replace_items(document.design, edited), new_tags)
+        before = document.design
+        design = edits.replace_items(before, edited)
+        if "outage_classes" in entries:
+            design = match_class_counts(design, new_tags)
+        document.edit(undo_text, design, new_tags)
+        remarks = (describe_side_effects(before, design, edited), self._describe_unused(entries))
+        if remark := " ".join(filter(None, remarks)):
+            document.remarked.emit(remark)
+
+    def _describe_unused(self, entries: Mapping[str, Any]) -> str:
+        if tags := sorted_tags(c for c in self.components if _usable(entries, c) != entries):
+            return tr(
+                "This does not apply to {tags}, so nothing changed there.", tags=format_list(tags)
+            )
+        return ""
 
     def _component_field_names(self) -> FieldNames:
         kind = self.kinds[0]
@@ -201,7 +251,9 @@ class PropertyTarget(NamedTuple):
 
     def _component_value(self, name: str) -> object:
         """Return the value that all the components have in a field, or `VARIOUS`."""
-        components = self.components
+        components = [c for c in self.components if name not in ruled_out_fields(c)]
+        if not components:
+            return None
         if name == "symbol":
             return _common_value({symbol_name(c) for c in components})
         value = _common_value({getattr(c, name) for c in components})
@@ -240,6 +292,12 @@ def type_label(item: Group | CommonCause) -> str:
     if isinstance(item, Group):
         return tr("Group")
     return tr("Common cause")
+
+
+def _usable(entries: Mapping[str, Any], item: Item) -> Mapping[str, Any]:
+    """Return the entries without those for fields that an item has no use for."""
+    ruled_out = ruled_out_fields(item) if isinstance(item, Component) else []
+    return {name: value for name, value in entries.items() if name not in ruled_out}
 
 
 def _is_setting(name: str) -> bool:

@@ -7,10 +7,11 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QTableView, QVBoxLayout, QWidget
 
+from cutline.engine.failure_data.field_entry import describe_side_effects
 from cutline.engine.importers import schedule
 from cutline.engine.importers.schedule import COLUMNS, Cells
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.fields import with_field_labels
+from cutline.engine.model.fields import PAIRED_FIELDS, with_field_labels
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
 from cutline.gui.panels.schedule_model import ScheduleModel
@@ -21,7 +22,13 @@ from cutline.gui.widgets.labels import make_footer, make_notice, show_notice
 _log = logging.getLogger(__name__)
 
 _TAG_COLUMN = COLUMNS.index("id")
-_COLUMN_WIDTHS = {"id": 120, "kind": 105, "description": 200, "source": 300}  # In pixels.
+_COLUMN_WIDTHS = {
+    "id": 120,
+    "kind": 105,
+    "description": 200,
+    "source": 300,
+    "outage_classes": 300,
+}  # In pixels.
 _HINT = tr(
     "Type in a cell, or paste from a spreadsheet. If the first pasted row has these headings, the "
     "columns and rows may be in any order."
@@ -180,7 +187,7 @@ class SchedulePanel(QWidget):
             }
             for tag, row in self._selected_cells().items()
         }
-        self._apply(cells, tr("Fill down"))
+        self._apply_block(cells, tr("Fill down"))
 
     def _paste(self) -> None:
         """Paste cells from the clipboard. A single value fills the whole selection."""
@@ -196,19 +203,49 @@ class SchedulePanel(QWidget):
         values = [text for row in cells.values() for text in row.values()]
         if len(values) == 1:
             cells = self._selected_cells(values[0])
-        self._apply(cells, tr("Paste cells"))
+        self._apply_block(cells, tr("Paste cells"))
+
+    def _apply_block(self, cells: Cells, undo_text: str) -> None:
+        """Apply many cells. One column of a pair of fields can wait for the other."""
+        columns = {name for row in cells.values() for name in row}
+        if any(columns < set(pair) for pair in PAIRED_FIELDS):
+            self._apply_or_keep(cells, undo_text)
+        else:
+            self._apply(cells, undo_text)
 
     def _apply_typed_cells(self, cells: Cells) -> None:
-        self._apply(cells, tr("Change cell"))
+        self._apply_or_keep(cells, tr("Change cell"))
 
-    def _apply(self, cells: Cells, undo_text: str) -> None:
-        """Put cells into the design as one undo step: all of them, or none if any is refused."""
+    def _apply_or_keep(self, cells: Cells, undo_text: str) -> None:
+        """Apply cells together with the pending ones of their rows, or else alone.
+
+        If both are refused, they all stay pending, so a pair of fields can be entered one by one.
+        """
+        together = {tag: {**self.model.pending.get(tag, {}), **row} for tag, row in cells.items()}
+        if self._apply(together, undo_text):
+            return
+        reason = self.notice.text()
+        if together == cells or not self._apply(cells, undo_text):
+            self.model.set_pending(together)
+            show_notice(self.notice, reason)
+
+    def _apply(self, cells: Cells, undo_text: str) -> bool:
+        """Put cells into the design as one undo step, or none of them if any is refused.
+
+        Return whether they were accepted.
+        """
+        before = self._document.design
         try:
-            design = schedule.apply_cells(self._document.design, cells, uses_decimal_comma())
+            design = schedule.apply_cells(before, cells, uses_decimal_comma())
             self._document.edit(undo_text, design)
-            show_notice(self.notice, "")
         except CutlineError as error:
             self._show_refusal(error)
+            return False
+        self.model.set_pending({})
+        show_notice(self.notice, "")
+        if remark := describe_side_effects(before, design, cells):
+            self._document.remarked.emit(remark)
+        return True
 
     def _show_refusal(self, error: CutlineError) -> None:
         _log.info("An entry in the table of components was refused: %s", error)

@@ -3,10 +3,12 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from cutline.engine.importers import schedule
-from cutline.engine.importers.schedule import COLUMNS
+from cutline.engine.importers.schedule import COLUMNS, Cells
+from cutline.engine.model.outage_classes import total_of
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.gui.document.document import Document
 from cutline.gui.settings.preferences import uses_decimal_comma
@@ -22,6 +24,7 @@ class ScheduleModel(QAbstractTableModel):
     """Presents `design`, the document's design at the last refresh, as a table.
 
     `tags` gives the order of the rows, which stays through edits until a heading is clicked.
+    `pending` holds cells that are shown but not yet in the design, such as half of a pair.
     """
 
     cells_entered = Signal(object)
@@ -32,18 +35,29 @@ class ScheduleModel(QAbstractTableModel):
         self._document = document
         self.design = document.design
         self.tags: list[str] = []
+        self.pending: Cells = {}
+
+    def set_pending(self, cells: Cells) -> None:
+        """Show these cells as pending, in place of any that were."""
+        if cells != self.pending:
+            self.pending = cells
+            self._announce_new_data()
+
+    def _announce_new_data(self) -> None:
+        last_cell = self.index(len(self.tags) - 1, len(COLUMNS) - 1)
+        self.dataChanged.emit(self.index(0, 0), last_cell)
 
     def refresh(self) -> None:
         """Catch up with the document. New components go at the end."""
         design = self._document.design
+        self.pending = {}
         removed = [tag for tag in self.tags if tag not in design.by_id]
         added = sorted(design.by_id.keys() - set(self.tags), key=natural_sort_key)
         if len(removed) == len(added) <= 1:  # The same rows, of which one may have a new tag.
             self.design = design
             if removed:
                 self.tags[self.tags.index(removed[0])] = added[0]
-            last_cell = self.index(len(self.tags) - 1, len(COLUMNS) - 1)
-            self.dataChanged.emit(self.index(0, 0), last_cell)
+            self._announce_new_data()
         else:
             self.beginResetModel()
             self.design = design
@@ -72,6 +86,8 @@ class ScheduleModel(QAbstractTableModel):
     def data(self, index: ModelIndex, role: int = _Role.DisplayRole) -> Any:
         """Return a cell's text or style: grey if it is read-only, aligned right for a number."""
         tag, name = self.tag_and_field(index)
+        if name in self.pending.get(tag, ()):
+            return _pending_data(self.pending[tag][name], role)
         match role:
             case _Role.DisplayRole | _Role.EditRole:
                 return schedule.cell_text(self.design, tag, name, uses_decimal_comma())
@@ -111,6 +127,17 @@ class ScheduleModel(QAbstractTableModel):
         self.endResetModel()
 
 
+def _pending_data(text: str, role: int) -> Any:
+    """Return the text or style of a pending cell, which has the colours of a notice."""
+    data: dict[int, Any] = {
+        _Role.DisplayRole: text,
+        _Role.EditRole: text,
+        _Role.BackgroundRole: QColor(Ink.CAUTION_TINT.value),
+        _Role.ForegroundRole: QColor(Ink.LINE.value),
+    }
+    return data.get(role)
+
+
 def _is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
@@ -118,4 +145,6 @@ def _is_number(value: object) -> bool:
 def _sort_key(value: Any) -> Any:
     if isinstance(value, str):
         return natural_sort_key(value)
+    if isinstance(value, tuple):
+        return total_of(value).outages_per_year
     return value

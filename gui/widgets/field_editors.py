@@ -1,19 +1,29 @@
 """Editors for the fields of a design: one for typed values, one for flags and one for choices."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QMenu,
+    QToolButton,
+    QWidget,
+)
 
 from cutline.engine.failure_data.field_entry import read_field_text, write_field_text
 from cutline.engine.model.fields import Field, ValueType, translate_unit
 from cutline.engine.model.quantities import write_number
 from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.settings.preferences import uses_decimal_comma
-from cutline.gui.widgets.escaping import tooltip_html
+from cutline.gui.widgets.buttons import make_tool_button
+from cutline.gui.widgets.escaping import menu_text, tooltip_html
 from cutline.gui.widgets.key_events import is_shortcut_override
 from cutline.gui.widgets.labels import make_label
 
@@ -64,7 +74,9 @@ class FieldEditor(QWidget):
         raise NotImplementedError
 
 
-class _LineEdit(QLineEdit):
+class FieldLineEdit(QLineEdit):
+    """A line of text in the property panel."""
+
     def event(self, event: QEvent) -> bool:
         """Leave Undo and Redo to the drawing, unless the user has typed something here."""
         if (
@@ -80,7 +92,7 @@ class LineEditor(FieldEditor):
     """An editor for text, a number with its unit, or tags separated by commas."""
 
     def __init__(self, field: Field) -> None:
-        self.entry = _LineEdit(maxLength=_UNLIMITED_LENGTH)
+        self.entry = FieldLineEdit(maxLength=_UNLIMITED_LENGTH)
         super().__init__(field, self.entry)
         self._shown_text = ""
         self._shown_unit = field.unit
@@ -141,6 +153,36 @@ class LineEditor(FieldEditor):
             self._unit_label.setText("")
         else:
             self._unit_label.setText(translate_unit(self._shown_unit))
+
+
+class MembersEditor(LineEditor):
+    """An editor for a list of tags, with a menu of those that can be added.
+
+    `candidates` is asked each time that the menu opens.
+    """
+
+    def __init__(self, field: Field, candidates: Callable[[], Sequence[str]]) -> None:
+        super().__init__(field)
+        self._candidates = candidates
+        self.menu = QMenu(self)
+        self.menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
+        self.menu.aboutToShow.connect(self._fill_menu)
+        button = make_tool_button(tr("Add"))
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setMenu(self.menu)
+        self.add_button(button)
+
+    def _fill_menu(self) -> None:
+        self.menu.clear()
+        for tag in self._candidates():
+            self.menu.addAction(menu_text(tag), partial(self._add_member, tag))
+        if self.menu.isEmpty():
+            self.menu.addAction(tr("Nothing else can be a member")).setEnabled(False)
+
+    def _add_member(self, tag: str) -> None:
+        members = self.entries()[self.field.name] or ()
+        self.entry.setText(write_field_text((*members, tag)))
+        self.finished.emit()
 
 
 def _placeholder(value: object, default: object) -> str:

@@ -38,6 +38,7 @@ from cutline.engine.drawing.geometry import (
 )
 from cutline.engine.model.design import Cell, Component, Design, End, Wire, wire_sort_key
 from cutline.engine.model.edits import rename_tags, with_components, with_wire
+from cutline.engine.model.memberships import join_lists, memberships_of, without_shared_causes
 from cutline.symbols.shapes import GRID
 
 _NEW_BUSBAR_SPAN = 8  # A busbar at the end of a feeder starts short, and grows with its feeders.
@@ -112,7 +113,12 @@ def _align_with_port(fragment: Design, port: Port) -> tuple[Design, End] | None:
 
 
 def duplicate_fragment(index: SpatialIndex, design: Design, fragment: Design) -> AddedFragment:
-    """Add a copy of a fragment of the design, to its right and wired to the same busbars."""
+    """Add a copy of a fragment of the design, to its right and wired to the same busbars.
+
+    The copy joins the counted feeds and the common causes of the original.
+    """
+    memberships = memberships_of(design, fragment.by_id)
+    fragment = without_shared_causes(fragment, design, memberships)
     new_tags = choose_free_tags(design, fragment)
     wires = []
     busbars = []
@@ -130,7 +136,8 @@ def duplicate_fragment(index: SpatialIndex, design: Design, fragment: Design) ->
         with_space = design
         steps = steps_to_free_space(index, fragment_bounds(fragment).with_margin(GRID))
     copy = rename_tags(move_fragment(fragment, (steps, 0)), new_tags)
-    return _add_with_wires(index, design, with_space, copy, wires)
+    added = _add_with_wires(index, design, with_space, copy, wires)
+    return added._replace(design=join_lists(added.design, memberships, new_tags))
 
 
 def _wires_to_outside_busbars(design: Design, fragment: Design) -> Iterator[tuple[Wire, Component]]:

@@ -4,7 +4,7 @@ A palette item, an assembly and the contents of the clipboard are all fragments.
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 
 from msgspec.structs import replace
 
@@ -13,7 +13,16 @@ from cutline.engine.drawing.edit.transforms import middle_of, mirror_components,
 from cutline.engine.drawing.geometry import bounds_of_bodies, opposite, port_of, to_cell
 from cutline.engine.drawing.render.single_line import SingleLine, free_terminals
 from cutline.engine.drawing.text_metrics import bounds
-from cutline.engine.model.design import Cell, Component, Design, Note, Wire, wire_sort_key
+from cutline.engine.model.design import (
+    Cell,
+    CommonCause,
+    Component,
+    Design,
+    Group,
+    Note,
+    Wire,
+    wire_sort_key,
+)
 from cutline.engine.model.edits import (
     Item,
     rename_tags,
@@ -34,7 +43,8 @@ _SIDE_A = re.compile(r"A(?=[0-9\W_]|$)(?!.*A(?:[0-9\W_]|$))")
 def extract_fragment(design: Design, tags: Collection[str], notes: Collection[Note] = ()) -> Design:
     """Copy components and notes out of a design, with the wires between those components.
 
-    A group or common cause comes too if all of its members do.
+    A group comes too if all of its components do. A common cause comes with those of its members
+    that do, unless that leaves a beta with nothing to share.
     """
     chosen = set(tags)
     return Design(
@@ -42,8 +52,8 @@ def extract_fragment(design: Design, tags: Collection[str], notes: Collection[No
             _without_outside_feeds(c, chosen) for c in design.components if c.id in chosen
         ),
         wires=_wires_among(design, chosen),
-        groups=tuple(group for group in design.groups if chosen.issuperset(group.members)),
-        common_causes=tuple(c for c in design.common_causes if chosen.issuperset(c.members)),
+        groups=_groups_among(design, chosen),
+        common_causes=tuple(_common_causes_among(design, chosen)),
         notes=tuple(note for note in design.notes if note in notes),
     )
 
@@ -53,6 +63,22 @@ def _without_outside_feeds(component: Component, tags: set[str]) -> Component:
     if not component.of:
         return component
     return replace(component, of=tuple(tag for tag in component.of if tag in tags) or None)
+
+
+def _groups_among(design: Design, tags: set[str]) -> tuple[Group, ...]:
+    whole = set(tags)
+    for group in design.inner_groups_first():
+        if whole.issuperset(group.members):
+            whole.add(group.id)
+    return tuple(group for group in design.groups if group.id in whole)
+
+
+def _common_causes_among(design: Design, tags: set[str]) -> Iterator[CommonCause]:
+    for cause in design.common_causes:
+        members = tuple(tag for tag in cause.members if tag in tags)
+        fewest = 1 if cause.beta is None else min(2, len(cause.members))
+        if len(members) >= fewest:
+            yield replace(cause, members=members)
 
 
 def _wires_among(design: Design, tags: set[str]) -> tuple[Wire, ...]:

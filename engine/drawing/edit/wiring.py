@@ -157,7 +157,8 @@ def delete_and_rejoin(
     """Remove components and wires, and close the gap that components in series leave.
 
     The gap stays where a device was open. Two busbars are joined only in place of one switch or
-    cable: deleting a UPS or a whole feeder must not short its busbars together.
+    cable: deleting a UPS or a whole feeder must not short its busbars together. Nor may a plain
+    wire take the place of a whole counted feed, since it would carry the busbar alone.
     """
     gone = set(tags) & design.by_id.keys()
     cut_wires = set(wires)
@@ -193,9 +194,24 @@ def _may_close_gap(
     """Return whether a wire may take the place of a deleted chain."""
     if not top.wires or not bottom.wires or any(map(is_normally_open, chain)):
         return False
+    if _is_whole_counted_feed(design, chain, top, bottom):
+        return False
     if len(chain) == 1 and not kind_of(chain[0]).is_unit:
         return True
     return not (_meets_busbar(design, top) and _meets_busbar(design, bottom))
+
+
+def _is_whole_counted_feed(design: Design, chain: list[Component], *sides: _ChainEnd) -> bool:
+    """Return whether a chain is all of a branch, and a busbar lists it or a busbar at its end."""
+    listed = {tag for busbar in design.counting for tag in design.by_id[busbar].of or ()}
+    neighbours = (wire.other(side.end).component for side in sides for wire in side.wires)
+    if listed.isdisjoint([*(c.id for c in chain), *neighbours]):
+        return False
+    return all(_meets_busbar(design, side) or _meets_junction(design, side) for side in sides)
+
+
+def _meets_junction(design: Design, side: _ChainEnd) -> bool:
+    return len(side.wires) > 1 or len(design.wires_at(side.wires[0].other(side.end))) > 1
 
 
 def _meets_busbar(design: Design, side: _ChainEnd) -> bool:

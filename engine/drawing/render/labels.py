@@ -1,6 +1,6 @@
 """The text on a single-line diagram: labels of symbols, references and notes; and tooltips."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cutline.engine.drawing.geometry import (
@@ -13,8 +13,14 @@ from cutline.engine.drawing.geometry import (
     to_point,
 )
 from cutline.engine.drawing.text_metrics import elide_text, text_width
-from cutline.engine.model.behaviour import failure_rate_of, has_failure_data, is_normally_open
-from cutline.engine.model.design import Cell, Component, End, Note
+from cutline.engine.model.behaviour import (
+    failure_rate_of,
+    has_failure_data,
+    is_normally_open,
+    repair_time_of,
+)
+from cutline.engine.model.design import Cell, Component, Design, End, Note, OutageClass
+from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import (
     format_duration,
@@ -77,8 +83,8 @@ def _rating_details(component: Component) -> list[str]:
 
 
 def _redundancy_details(component: Component) -> list[str]:
-    """Return the second line of details: the units that are needed, and the autonomy."""
-    details = []
+    """Return the second line of details: the units that are needed, the autonomy, and "shed"."""
+    details = [tr("shed")] if component.shed else []
     if component.units:
         details.append(tr("{needs} of {units}", needs=component.needs, units=component.units))
     if component.autonomy_h is not None:
@@ -178,24 +184,57 @@ def draw_note(note: Note) -> list[Shape]:
     ]
 
 
-def component_tooltip(component: Component) -> str:
+def component_tooltip(component: Component, design: Design) -> str:
     """Return a component's tooltip: what it is, how it fails, and the source of that data."""
     name = translate_data(component.part or "") or tr(symbol_of(component).name)
     lines = (
         with_heading(component.id, name),
         component.description,
-        _describe_failure_data(component),
+        *_describe_failure_data(component, design),
+        _describe_maintenance(component),
         component.room,
         translate_data(component.source or ""),
     )
     return "\n".join(line[:_MAX_TOOLTIP_LINE] for line in lines if line)
 
 
-def _describe_failure_data(component: Component) -> str:
+def _describe_failure_data(component: Component, design: Design) -> Iterator[str]:
     if not has_failure_data(component):
-        return tr("No failure data: it never fails.")
+        yield tr("No failure data: it never fails.")
+    elif component.outage_classes:
+        for outages in component.outage_classes:
+            figures = _describe_outages(outages)
+            yield with_heading(to_single_line(outages.name), figures) if outages.name else figures
+    else:
+        repair_h = repair_time_of(component, design)
+        yield tr(
+            "{rate} failures a year, {repair_time} each",
+            rate=format_number(failure_rate_of(component)),
+            repair_time=format_duration(_SECONDS_AN_HOUR * repair_h),
+        )
+        if repair_h > (component.repair_h or 0):
+            call_out = format_duration(_SECONDS_AN_HOUR * design.settings.call_out_h)
+            yield tr("That includes a call-out time of {time}.", time=call_out)
+    for name in ("running_failure_rate", "trip_failure"):
+        if value := getattr(component, name):
+            field = FIELDS[name]
+            yield with_heading(field.label, f"{format_number(value)} {field.unit}".strip())
+
+
+def _describe_outages(outages: OutageClass) -> str:
+    """Return the number and the mean duration of a class of outages, as a phrase."""
     return tr(
-        "{rate} failures a year, {repair_time} each",
-        rate=format_number(failure_rate_of(component)),
-        repair_time=format_duration(_SECONDS_AN_HOUR * (component.repair_h or 0)),
+        "{count} outages a year, {duration} each",
+        count=format_number(outages.outages_per_year),
+        duration=format_duration(_SECONDS_AN_HOUR * outages.repair_h),
+    )
+
+
+def _describe_maintenance(component: Component) -> str:
+    if not (component.maintenance_per_year and component.maintenance_h):
+        return ""
+    return tr(
+        "Maintenance: {count} a year, {duration} each",
+        count=format_number(component.maintenance_per_year),
+        duration=format_duration(_SECONDS_AN_HOUR * component.maintenance_h),
     )

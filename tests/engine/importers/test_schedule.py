@@ -5,7 +5,9 @@ import pytest
 from cutline.engine import CutlineError
 from cutline.engine.importers import schedule
 from cutline.engine.importers.schedule import COLUMNS
-from support.designs import example
+from cutline.engine.model.design import OutageClass
+from cutline.engine.model.validation import check_design
+from support.designs import design_of, example
 
 DOUALA = example("douala")
 
@@ -67,3 +69,63 @@ def test_text_is_not_copied_as_a_formula():
 def test_a_bad_paste_is_refused_with_its_cause(text, first, problem):
     with pytest.raises(CutlineError, match=problem):
         paste(text, first=first)
+
+
+NAMES = ("", 'Storm; "wet": 2 x', "Délestage")
+CLASSES = [{"name": name, "outages_per_year": 1.25, "repair_h": 1.125} for name in NAMES]
+SITE = design_of(
+    {
+        "Classed": ("utility", {"outage_classes": CLASSES}),
+        "Plain": ("utility", {"failure_rate": 2, "repair_h": 3}),
+        "Q": ("breaker", {"normally_open": True}),
+        "L": ("load", {"shed": True}),
+    }
+)
+
+
+def entered(tag, comma=False, **row):
+    design = schedule.apply_cells(SITE, {tag: row}, comma)
+    check_design(design)
+    return design.by_id[tag]
+
+
+@pytest.mark.parametrize("comma", [False, True])
+@pytest.mark.parametrize(("source", "target"), [("Classed", "Plain"), ("Plain", "Classed")])
+def test_a_row_replaces_outage_classes_or_a_single_rate(source, target, comma):
+    row = {name: schedule.cell_text(SITE, source, name, comma) for name in COLUMNS[1:]}
+    pasted = entered(target, comma, **row)
+    for name in ("outage_classes", "failure_rate", "outages_per_year", "repair_h"):
+        assert getattr(pasted, name) == getattr(SITE.by_id[source], name)
+
+
+def test_cleared_outage_classes_leave_their_totals():
+    utility = entered("Classed", outage_classes="")
+    assert (utility.outages_per_year, utility.repair_h) == (3.75, 1.125)
+
+
+def test_outage_classes_take_units():
+    (monthly,) = entered("Plain", outage_classes="Cuts: 2 a month * 90 min;").outage_classes
+    assert monthly == OutageClass(name="Cuts", outages_per_year=24, repair_h=1.5)
+
+
+def test_a_row_can_close_a_breaker_and_give_its_failure_to_trip():
+    assert entered("Q", normally_open="no", trip_failure="2%").trip_failure == 0.02
+
+
+def test_a_load_that_is_not_shed_leaves_the_field_out():
+    assert entered("L", shed="no").shed is None
+
+
+@pytest.mark.parametrize(
+    ("tag", "row", "problem"),
+    [
+        ("Plain", {"outage_classes": "often"}, '"often" is not an outage class'),
+        ("Plain", {"outage_classes": "1 x 2; 3 x"}, "Outage class 2: enter both"),
+        ("Plain", {"outage_classes": "1 x 2;" * 7}, "1 to 6 outage classes"),
+        ("Classed", {"repair_h": "4"}, "either outage_classes or repair_h"),
+        ("Q", {"trip_failure": "0.1"}, "normally open"),
+    ],
+)
+def test_a_bad_cell_for_a_real_site_is_refused_with_its_cause(tag, row, problem):
+    with pytest.raises(CutlineError, match=problem):
+        entered(tag, **row)

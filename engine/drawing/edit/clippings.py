@@ -1,0 +1,53 @@
+"""Clippings: what Copy puts on the clipboard, and what Paste reads from it.
+
+The text is that of a design file. If the components were in lists, one more line gives those.
+"""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+import msgspec
+
+from cutline.engine.drawing.edit.fragments import extract_fragment
+from cutline.engine.model.design import Design, Note
+from cutline.engine.model.errors import CutlineError
+from cutline.engine.model.memberships import Memberships, memberships_of
+from cutline.engine.storage.design_file import design_text, parse_design
+from cutline.engine.text.translation import tr
+
+_DESIGN_FILE_KEY = '"cutline"'
+_MEMBERSHIPS_PREFIX = "\n// Listed in: "
+
+
+class Clipping(NamedTuple):
+    """A fragment, and the lists that its components and groups were in when it was copied."""
+
+    fragment: Design
+    memberships: Memberships
+
+
+def make_clipping(design: Design, tags: Collection[str], notes: Collection[Note] = ()) -> Clipping:
+    """Copy components and notes out of a design."""
+    fragment = extract_fragment(design, tags, notes)
+    return Clipping(fragment, memberships_of(design, fragment.tags))
+
+
+def clipping_text(clipping: Clipping) -> str:
+    """Return a clipping as text for the clipboard."""
+    text = design_text(clipping.fragment)
+    if clipping.memberships == Memberships():
+        return text
+    return text + _MEMBERSHIPS_PREFIX + msgspec.json.encode(clipping.memberships).decode()
+
+
+def parse_clipping(text: str) -> Clipping:
+    """Read the text of a clipping, or of a whole design file. Raises CutlineError."""
+    nothing_to_paste = tr("The clipboard holds nothing from a drawing. Copy some components first.")
+    if _DESIGN_FILE_KEY not in text:
+        raise CutlineError(nothing_to_paste)
+    content, _, lists = text.encode(errors="replace").partition(_MEMBERSHIPS_PREFIX.encode())
+    try:
+        memberships = msgspec.json.decode(lists or b"{}", type=Memberships)
+    except msgspec.DecodeError as error:
+        raise CutlineError(nothing_to_paste) from error
+    return Clipping(parse_design(content), memberships)
