@@ -40,12 +40,14 @@ def planned_footnote() -> str:
 
 def list_jobs(shutdowns: Iterable[PlannedShutdown]) -> str:
     """List jobs with their number a year and length, the most hours first: "T1 (2 × 8 h)"."""
-    jobs = [
-        f"{job.tag} ({formatting.format_number(job.per_year, _INPUT_DIGITS)} × "
-        f"{formatting.format_number(job.duration_h, _INPUT_DIGITS)} h)"
-        for job in sorted(shutdowns, key=lambda job: -job.hours_per_year)
-    ]
-    return formatting.format_list(jobs, MAX_JOBS_NAMED)
+    jobs = sorted(shutdowns, key=lambda job: -job.hours_per_year)
+    return formatting.format_list(list(map(_describe_job, jobs)), MAX_JOBS_NAMED)
+
+
+def _describe_job(job: PlannedShutdown) -> str:
+    count = formatting.format_number(job.per_year, _INPUT_DIGITS)
+    hours = formatting.format_number(job.duration_h, _INPUT_DIGITS)
+    return f"{job.tag} ({count}\xa0×\xa0{hours}\xa0h)"  # No line breaks inside the brackets.
 
 
 def describe_shutdowns(result: PointResult) -> str:

@@ -196,7 +196,7 @@ def importance_cells(measures: Importance | None) -> tuple[str, ...]:
     return tuple(map(formatting.format_significant, values))
 
 
-def importance_note(analysis: Analysis, tag: str) -> str:
+def importance_note(design: Design, analysis: Analysis, tag: str) -> str:
     """Explain the shares and the measures of importance in a point's table of weak points."""
     detail = analysis.details[tag]
     explanation = tr(
@@ -205,10 +205,16 @@ def importance_note(analysis: Analysis, tag: str) -> str:
         "mode of the component, including failure on demand.",
         tree_name=leading_tree_name(detail),
     )
-    if not has_maintenance(analysis, *detail.trees):
-        return explanation
-    maintenance = tr("The shares include failures during maintenance, but the measures do not.")
-    return f"{explanation} {maintenance}"
+    sentences = [explanation]
+    if has_maintenance(analysis, *detail.trees):
+        sentences.append(
+            tr("The shares include failures during maintenance, but the measures do not.")
+        )
+    if any(component.trip_failure for component in design.components):
+        sentences.append(
+            tr("A failure to trip does nothing alone, so it lowers a breaker's Birnbaum measure.")
+        )
+    return " ".join(sentences)
 
 
 def has_maintenance(analysis: Analysis, *trees: StageTree) -> bool:

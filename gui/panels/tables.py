@@ -121,7 +121,8 @@ class ImportancePanel(_TagTablePanel):
             for point in detail.weak_points
         ]
         self.table.show_rows(rows)
-        self.footer.setText(wording.importance_note(outcome.analysis, outcome.point))
+        design = self.analyser.analysed_design
+        self.footer.setText(wording.importance_note(design, outcome.analysis, outcome.point))
 
 
 class AllPointsPanel(_TagTablePanel):

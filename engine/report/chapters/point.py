@@ -95,7 +95,7 @@ class PointChapter:
         return [
             *section(tr("Weak points")),
             *table(columns, _weak_point_rows(self._detail.weak_points)),
-            note(wording.importance_note(self._data.analysis, self._tag)),
+            note(wording.importance_note(self._data.design, self._data.analysis, self._tag)),
         ]
 
     def _cut_sets_section(self) -> Story:
