@@ -38,7 +38,7 @@ def planned_footnote() -> str:
     return tr("The planned hours are shutdowns for maintenance. They are in no other result.")
 
 
-def list_jobs(shutdowns: Iterable[PlannedShutdown]) -> str:
+def _list_jobs(shutdowns: Iterable[PlannedShutdown]) -> str:
     """List jobs with their number a year and length, the most hours first: "T1 (2 × 8 h)"."""
     jobs = sorted(shutdowns, key=lambda job: -job.hours_per_year)
     return formatting.format_list(list(map(_describe_job, jobs)), MAX_JOBS_NAMED)
@@ -58,7 +58,7 @@ def describe_shutdowns(result: PointResult) -> str:
         "Planned shutdowns take {duration} a year, in addition to these results. They are for the "
         "maintenance of {jobs}.",
         duration=formatting.format_hours(result.planned_downtime_h_per_year),
-        jobs=list_jobs(result.planned_shutdowns),
+        jobs=_list_jobs(result.planned_shutdowns),
     )
 
 
@@ -73,7 +73,7 @@ def describe_shutdowns_of(results: Mapping[str, PointResult]) -> list[str]:
         tr(
             "Planned shutdowns of {tags}: maintenance of {jobs}.",
             tags=formatting.format_list(formatting.tag_ranges(tags), _MAX_POINTS_NAMED),
-            jobs=list_jobs(jobs),
+            jobs=_list_jobs(jobs),
         )
         for jobs, tags in groups[:_MAX_SENTENCES]
     ]

@@ -21,7 +21,7 @@ from cutline.engine.drawing.render.logic_diagram import (
 )
 from cutline.engine.drawing.text_metrics import bounds
 from cutline.engine.solver.results import PointDetail, StageTree
-from cutline.engine.solver.wording import has_maintenance, stage_name
+from cutline.engine.solver.wording import stage_name
 from cutline.engine.text.translation import tr
 from cutline.gui.canvas.shapes_item import ShapesItem
 from cutline.gui.canvas.zoom_view import ZoomView
@@ -147,8 +147,6 @@ class LogicPanel(QWidget):
             tree = self._detail.trees[self.stages.currentIndex()]
             sheets = draw_logic_sheets(tree, outcome.analysis.events, _SHEET_DEPTH, _SHEET_ROWS)
             hint = _hint_for(tree, len(sheets))
-            if has_maintenance(outcome.analysis, tree):
-                hint += " " + tr("A dashed circle is planned maintenance.")
         diagram = _stack_sheets(sheets)
         self._hint.setText(hint)
         self.view.show_diagram(diagram.shapes, diagram.events)

@@ -1,5 +1,7 @@
 """The tables of results under the drawing: cut sets, importance and all study points."""
 
+from textwrap import fill
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from cutline.engine.solver import maintenance_wording, wording
@@ -10,6 +12,8 @@ from cutline.gui.controllers.analyser import Analyser
 from cutline.gui.document.document import Document
 from cutline.gui.widgets.labels import make_footer
 from cutline.gui.widgets.table import Table
+
+_HEADING_LENGTH = 15  # A longer heading takes two lines, to leave room for the tags.
 
 
 class TablePanel(QWidget):
@@ -130,8 +134,9 @@ class AllPointsPanel(_TagTablePanel):
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
         headings = (tr("Study point"), *wording.result_headings(), tr("Single points"))
-        super().__init__(document, analyser, (*headings, maintenance_wording.planned_heading()))
-        self._planned_column = len(headings)
+        headings += (maintenance_wording.planned_heading(),)
+        super().__init__(document, analyser, tuple(fill(h, _HEADING_LENGTH) for h in headings))
+        self._planned_column = len(headings) - 1
         self.table.hideColumn(self._planned_column)
         self.table.activated.connect(self._choose_current_point)
 

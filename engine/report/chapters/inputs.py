@@ -48,6 +48,7 @@ from cutline.engine.text.translation import N_, tr, translate_data
 
 _FIELDS_SHOWN_ELSEWHERE = (
     *("failure_rate", "repair_h", "outage_classes", "fault_share", "part", "source"),
+    *("maintenance_per_year", "maintenance_h"),
     *LOG_FIELDS,
 )
 _DRAWING_FIELDS = ("symbol", *PLACEMENT_FIELDS)
@@ -175,6 +176,14 @@ def _other_data(component: Component, design: Design) -> str:
             value = _default_operating_time(component, design)
         if value is not None and name not in skipped:
             items.append(_describe_field(FIELDS[name], value, design.settings.currency))
+    if component.maintenance_per_year is not None and component.maintenance_h is not None:
+        items.append(
+            tr(
+                "maintenance {count} a year for {hours} h",
+                count=format_input(component.maintenance_per_year),
+                hours=format_input(component.maintenance_h),
+            )
+        )
     return join_with_semicolons(items)
 
 

@@ -170,7 +170,7 @@ def _running_section(design: Design, grid: GridExposure, modes: Sequence[Failure
         Column(tr("Tags")),
         numeric_column("r, h", 50),
         numeric_column("T, h", 60),
-        numeric_column("D, h", 80),
+        numeric_column("D, h", 90),
         numeric_column(tr("Hours out a year"), 80),
         numeric_column("f", 60),
     ]

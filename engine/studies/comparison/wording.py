@@ -55,7 +55,7 @@ def _site_rows(options: Sequence[Option]) -> Iterator[tuple[str, ...]]:
 def _jobs_cell(result: PointResult | None) -> str:
     if result is None:
         return ""
-    return maintenance_wording.list_jobs(result.planned_shutdowns) or tr("none")
+    return formatting.format_list([job.tag for job in result.planned_shutdowns]) or tr("none")
 
 
 def _column(option: Option, *, is_first: bool) -> list[str]:

@@ -13,6 +13,7 @@ from support.designs import SITE_CASES, answers, pdf_pages
 from support.large_designs import CASES, file_of
 
 RADIAL = str(CASES / "radial.cutline")
+HOSPITAL = str(CASES / "site/hospital.cutline")
 
 
 def test_analyse_prints_a_table(cli):
@@ -58,6 +59,38 @@ def test_the_json_of_a_real_site_has_the_known_answers(cli, name):
         assert point["planned_downtime_h_per_year"] == planned_h
         jobs = point["planned_shutdowns"]
         assert sum(job["per_year"] * job["duration_h"] for job in jobs) == planned_h
+
+
+def test_planned_shutdowns_have_a_column_only_where_there_are_some(cli):
+    for files in ([HOSPITAL], [HOSPITAL, RADIAL]):
+        lines = [" ".join(line.split()) for line in cli("analyse", *files)[1].splitlines()]
+        assert any(line.endswith("Single points Planned, h a year") for line in lines)
+        assert any("Service" in line and line.endswith(" 3.000") for line in lines)
+        assert any(line.endswith("maintenance of UPS (1 × 3 h).") for line in lines)
+    assert "lanned" not in cli("analyse", RADIAL)[1] + cli("analyse", RADIAL, RADIAL)[1]
+
+
+def test_a_job_alone_is_no_cut_set_row_and_no_weak_point(cli):
+    lines = str(CASES / "site/serviced-lines.cutline")
+    works = json.loads(cli("analyse", lines, "--point", "Works", "--json")[1])["points"]["Works"]
+    assert all(row["downtime_h_per_year"] for row in works["cut_sets"])
+    assert all(point["share_of_downtime"] for point in works["weak_points"])
+    text = cli("analyse", lines, "--point", "Works")[1]
+    assert "Planned shutdowns take 2 h a year" in text
+    assert "leaves out 1 cut set that only maintenance could start" in text
+    assert "more cut set" not in text
+
+
+def test_cautions_stand_beside_the_results(cli, tmp_path):
+    often = {"kind": "utility", "failure_rate": 876, "repair_h": 10}  # q = 0.5
+    parts = [{"id": "Grid", **often}, {"id": "IT", **often, "kind": "load"}]
+    (tmp_path / "weak.cutline").write_text(json.dumps(file_of(parts, [["Grid", "IT.a"]])))
+    words = "overstates the result by 33%"  # 0.5 + 0.5 for 0.75.
+    text = cli("analyse", "weak.cutline", "--point", "IT")[1]
+    assert any(line.startswith("Caution:") and words in line for line in text.splitlines())
+    point = json.loads(cli("analyse", "weak.cutline", "--json")[1])["points"]["IT"]
+    site = json.loads(cli("analyse", "weak.cutline", RADIAL, "--json")[1])["sites"][0]
+    assert words in " ".join(point["cautions"]) and site["cautions"] == point["cautions"]
 
 
 def test_an_infinite_worth_is_null_in_json(cli):

@@ -1,6 +1,8 @@
 """The results panel follows the drawing, and leads back to it."""
 
+from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.symbols.shapes import Ink
+from support.designs import case
 from support.marks import marked_tags
 
 
@@ -33,3 +35,20 @@ def test_a_long_result_shrinks_to_fit_its_tile(radial):
     assert value.fontMetrics().horizontalAdvance(value.text()) <= value.width()
     value.setText("63 ans")
     assert value.font().pointSizeF() == 11
+
+
+def test_planned_shutdowns_are_shown_only_where_there_are_some(radial):
+    results = radial.window.results
+    assert not results.planned.isVisible()
+    radial.window.document.replace_design(arrange_design(case("site/hospital")), None)
+    radial.wait_for_results()
+    assert results.chooser.currentText() == "Service"
+    assert results.planned.isVisible()
+    assert "3 h a year" in results.planned.text() and "of UPS" in results.planned.text()
+    radial.open_tab("All points")
+    table = radial.window.drawer.points.table
+    assert not table.isColumnHidden(6)
+    assert {row[0]: row[6] for row in table.rows}["Chiller1"] == "16.00"
+    radial.choose(results.chooser, "Cooling")
+    radial.wait_for_results()
+    assert not results.planned.isVisible()

@@ -7,8 +7,8 @@ import pytest
 from cutline.engine.drawing.render.logic_diagram import draw_logic_sheets
 from cutline.engine.drawing.text_metrics import shape_bounds
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.symbols.shapes import Text
-from support.designs import example
+from cutline.symbols.shapes import Circle, Text
+from support.designs import case, design_of, example
 from support.drawings import overlapping_pairs
 
 
@@ -24,3 +24,42 @@ def test_a_logic_diagram_shows_every_gate_and_event_without_overlaps(depth, rows
             overlapping_pairs([(t.text, shape_bounds(t)) for t in sheet]) == [] for sheet in texts
         )
         assert all(sheet.rows <= rows for sheet in sheets)
+
+
+FAILS = {"failure_rate": 1, "repair_h": 1, "fault_share": 0}
+
+
+def leading_shapes(design, tag):
+    analysis = DesignSolver(design).analysis(detailed=[tag])
+    detail = analysis.details[tag]
+    (sheet,) = draw_logic_sheets(detail.trees[detail.leading_index], analysis.events, 99, 99)
+    return sheet.shapes
+
+
+def words_in(shapes):
+    return " ".join(shape.text for shape in shapes if isinstance(shape, Text))
+
+
+def test_a_vote_on_capacity_is_in_kva():
+    sizes = {"A": 100, "B": 150, "C": 200, "D": 250}
+    parts = {tag: ("utility", {**FAILS, "rating_kva": kva}) for tag, kva in sizes.items()}
+    parts |= {"Main": "bus", "L": ("load", {"demand_kva": 400})}
+    design = design_of(parts, "A-Main B-Main C-Main D-Main Main-L")
+    words = words_in(leading_shapes(design, "Main"))
+    assert "> 300 kVA" in words
+    assert all(f"{kva} kVA: {tag} outage" in words for tag, kva in sizes.items())
+
+
+def test_a_vote_on_members_that_share_a_supply_counts_them():
+    parts = dict.fromkeys("ABCD", ("utility", FAILS)) | dict.fromkeys("VWXYZ", "load")
+    group = {"id": "Site", "members": list("VWXYZ"), "needs": 3}
+    design = design_of(parts, "A-V A-W B-X C-Y D-Z", groups=[group])
+    words = words_in(leading_shapes(design, "Site"))
+    assert "3 of 5" in words and "Counts as 2: A outage" in words and "kVA" not in words
+
+
+def test_maintenance_is_dashed_and_a_job_alone_is_not_counted():
+    shapes = leading_shapes(case("site/serviced-lines"), "Works")
+    dashed = [shape for shape in shapes if isinstance(shape, Circle) and shape.pen.dashed]
+    assert len(dashed) == words_in(shapes).count("in maintenance") == 3
+    assert words_in(shapes).count("Not counted") == 1
