@@ -41,7 +41,7 @@ class SupplyLogic(ComponentLogic):
         super().__init__(system, time, graph, leaf)
         self._network = system.network
         self._zones = zones or system.zones(time)
-        self._capacity_rules = system.capacity_rules
+        self.capacity_rules = system.capacity_rules
         self._lost: dict[int, int] = {}
         self._spread_gates: dict[int, int] = {}
         self._shed_logic: SupplyLogic | None = None
@@ -56,9 +56,13 @@ class SupplyLogic(ComponentLogic):
         if self._shed_logic is None:
             self._shed_logic = copy(self)
             self._shed_logic._is_standby_stopped = True
-            self._shed_logic._capacity_rules = self.system.shed_capacity_rules
+            self._shed_logic.capacity_rules = self.system.shed_capacity_rules
             self._shed_logic._lost = {}
         return self._shed_logic
+
+    def for_point(self, point: Component) -> "SupplyLogic":
+        """Return the logic by which a busbar or load is judged."""
+        return self.for_shed_loads() if point.shed else self
 
     def point_lost(self, component: Component) -> int:
         """Return the node that says that a busbar or load is without supply."""
@@ -72,8 +76,7 @@ class SupplyLogic(ComponentLogic):
 
     def cords_lost(self, load: Component) -> int:
         """Return the node that says that neither cord of a load is live for it."""
-        logic = self.for_shed_loads() if load.shed else self
-        cords = map(logic.net_lost, self._network.nets_at(load))
+        cords = map(self.for_point(load).net_lost, self._network.nets_at(load))
         return self.graph.all(cords, tr("Both cords of {tag} dead", tag=load.id))
 
     def net_lost(self, net: int) -> int:
@@ -127,7 +130,7 @@ class SupplyLogic(ComponentLogic):
         feeds = {f: self._feed_gate(f, start_lost) for f in self._network.feeds.get(net, ())}
         unit_rules = self.system.k_out_of_n.get(net, [])
         causes = [too_few_units_gate(self.graph, r, feeds, name, feeds_label) for r in unit_rules]
-        capacity_rule = self._capacity_rules.at_net.get(net)
+        capacity_rule = self.capacity_rules.at_net.get(net)
         if capacity_rule and not is_implied(capacity_rule, unit_rules):
             inputs = {feed: self._input_gates(feed, start_lost) for feed in feeds}
             causes.append(capacity_gate(self.graph, capacity_rule, feeds, inputs, name))
@@ -173,7 +176,7 @@ class SupplyLogic(ComponentLogic):
 
     def _overload_causes(self, run: BranchRun, net: int) -> list[int]:
         """List TRUE if a run is too small for the firm demand of this net inside it."""
-        if net in self._capacity_rules.overloaded_nets.get(run, ()):
+        if net in self.capacity_rules.overloaded_nets.get(run, ()):
             return [TRUE]
         return []
 
@@ -236,7 +239,7 @@ class SupplyLogic(ComponentLogic):
         else:
             at_start = self._zones.faults_at(run.start)
             causes = [self._input_lost(run, run.start, start_lost)]
-        has_more_causes = self._zones.spreads or run in self._capacity_rules.overloaded_nets
+        has_more_causes = self._zones.spreads or run in self.capacity_rules.overloaded_nets
         net = run.start
         for step in run.steps:
             if has_more_causes and (net != run.start or run.source):

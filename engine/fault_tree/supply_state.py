@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from cutline.engine.fault_tree.fault_zones import FaultZones
 from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.model.design import End
-from cutline.engine.model.kinds import Reverse, kind_of
+from cutline.engine.model.design import Component, End
+from cutline.engine.model.kinds import Reverse, kind_of, terminals_of
 from cutline.engine.network.nets import BranchRun, RunStep
 
 
@@ -24,7 +26,7 @@ class SupplyState:
     k_out_of_n: dict[str, str]
     """A rule such as "2 of 3" for each busbar that one unit may not carry."""
     on_battery: frozenset[End] = frozenset()
-    """The live terminals that only a battery supplies, after a failure."""
+    """The live terminals that only a battery or flywheel supplies, after a failure."""
     operated: frozenset[str] = frozenset()
     """The switches that have left their normal position, after a failure."""
 
@@ -41,8 +43,41 @@ def after_failure(
 
 
 def live_terminals(system: PowerSystem, failed: Collection[int], time: float) -> frozenset[End]:
-    """Return the terminals that are live at `time` with these modes in force."""
-    return terminals_in(system, live_nets(after_failure(system, failed, time)))
+    """Return the terminals that are live at `time` with these modes in force.
+
+    The cords of a shed load are dead while only standby generators supply them, or only a supply
+    that is too small for it.
+    """
+    logic = after_failure(system, failed, time)
+    for_shed: Collection[int] = ()
+    if cords := shed_cords(system):
+        net_of = system.network.net_of
+        shed_logic = logic.for_shed_loads()
+        for_shed = {net_of[end] for end in cords if shed_logic.net_lost(net_of[end]) == FALSE}
+    return terminals_by_load(system, live_nets(logic), for_shed)
+
+
+def is_shed(logic: SupplyLogic, load: Component) -> bool:
+    """Whether a load is without supply only because it is shed. `logic` has constant nodes."""
+    if not load.shed or logic.point_lost(load) != TRUE:
+        return False
+    return logic.point_lost(replace(load, shed=None)) == FALSE
+
+
+def shed_cords(system: PowerSystem) -> list[End]:
+    """List the terminals of the shed loads."""
+    return [end for load in system.design.components if load.shed for end in terminals_of(load)]
+
+
+def terminals_by_load(
+    system: PowerSystem, nets: Iterable[int], for_shed: Collection[int]
+) -> frozenset[End]:
+    """Return the terminals of `nets`. Those of a shed load count only in the nets `for_shed`."""
+    terminals = terminals_in(system, nets)
+    if cords := shed_cords(system):
+        net_of = system.network.net_of
+        return terminals.difference(cords).union(end for end in cords if net_of[end] in for_shed)
+    return terminals
 
 
 def terminals_in(system: PowerSystem, nets: Iterable[int]) -> frozenset[End]:

@@ -7,6 +7,14 @@ from cutline.engine.model import behaviour
 from cutline.engine.text.formatting import format_duration
 from cutline.engine.text.translation import tr
 
+# Repair times are compared with a point's tolerance only if that is longer than this.
+MAX_SHORT_TOLERANCE_S = 60
+
+
+def ride_through_of(tolerance_s: float) -> float:
+    """Return the time that a failure must outlast to count: a tolerance over 60 s, or else 0."""
+    return tolerance_s if tolerance_s > MAX_SHORT_TOLERANCE_S else 0.0
+
 
 def beyond_tolerance(
     graph: GateGraph, tag: str, times: list[float], lost: list[int], tolerance: float

@@ -59,7 +59,7 @@ def compile_trees(system: PowerSystem) -> FaultTrees:
         for tag, nodes in lost.items()
     }
     running_out = [c for c in points if tops[c.id][0] != TRUE and lost[c.id][-1] == TRUE]
-    not_lasting = _without_lasting_supply(system, running_out)
+    not_lasting = find_without_lasting_supply(system, running_out)
     tops |= {tag: [TRUE] * len(system.times) for tag in not_lasting}
     for group in design.inner_groups_first():
         tops[group.id] = _group_tops(graph, group, tops)
@@ -70,7 +70,7 @@ def compile_trees(system: PowerSystem) -> FaultTrees:
     )
 
 
-def _without_lasting_supply(system: PowerSystem, points: list[Component]) -> frozenset[str]:
+def find_without_lasting_supply(system: PowerSystem, points: list[Component]) -> frozenset[str]:
     """Select the points that are without supply in the end, even if fuel never runs out."""
     if not points:
         return frozenset()

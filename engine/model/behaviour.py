@@ -102,6 +102,11 @@ def is_normally_open(component: Component) -> bool:
     return component.normally_open
 
 
+def can_trip(component: Component) -> bool:
+    """Return whether the component is a normally closed breaker or fuse."""
+    return kind_of(component).is_protection and not is_normally_open(component)
+
+
 def switches_on_call(component: Component) -> bool:
     """Return whether a component is a transfer switch or a normally open device."""
     return kind_of(component).is_transfer_switch or is_normally_open(component)

@@ -182,6 +182,12 @@ class DesignSolver:
         return set(map(_mode_key, self.system.modes))
 
     @cached_property
+    def _modes_of_event(self) -> dict[int, list[int]]:
+        """By an event's number, the indices of its modes in `system.modes`."""
+        index_of = {mode: index for index, mode in enumerate(self.system.modes)}
+        return {e.number: [index_of[mode] for mode in e.modes] for e in self.trees.events}
+
+    @cached_property
     def _drawing_findings(self) -> list[Finding]:
         return drawing_findings(self.system)
 
@@ -250,8 +256,9 @@ class DesignSolver:
         return self._details.get(tag)
 
     def _with_timeline(self, tag: str, cut_set: CutSet) -> CutSet:
+        events = [self._modes_of_event[number] for number in cut_set.events]
         timeline = describe_timeline(
-            self.system, tag, self._failed_modes(cut_set), cut_set.outage_intervals
+            self.system, tag, events, cut_set.outage_intervals, self._results[tag]
         )
         return replace(cut_set, timeline=timeline)
 

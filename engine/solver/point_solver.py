@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from cutline.engine.fault_tree.failure_modes import WHOLE, FailureMode
 from cutline.engine.fault_tree.gates import FALSE, TRUE
+from cutline.engine.fault_tree.tolerance import ride_through_of
 from cutline.engine.fault_tree.trees import FaultTrees
 from cutline.engine.model.behaviour import round_time
 from cutline.engine.solver.budget import Budget
@@ -20,8 +21,6 @@ from cutline.engine.text.time_units import HOURS_A_YEAR, SECONDS_AN_HOUR
 _MIN_CHANCE_UNREPAIRED = 0.01
 # or does so at least this many times a year.
 _MIN_INTERRUPTIONS = 0.01
-# Repair times are compared with a point's tolerance only if that is longer than this.
-MAX_SHORT_TOLERANCE_S = 60
 _TIE_TOLERANCE = 1e-9
 
 
@@ -62,7 +61,7 @@ class PointSolver:
         """Return a point's stages, cut sets and outage intervals."""
         tops = self.trees.tops[tag]
         tolerance_s = self.trees.tolerances[tag]
-        ride_through_s = tolerance_s if tolerance_s > MAX_SHORT_TOLERANCE_S else 0.0
+        ride_through_s = ride_through_of(tolerance_s)
         key = (ride_through_s, *tops)
         if key not in self._timelines:
             times = self.trees.times

@@ -8,8 +8,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from cutline.engine.fault_tree.contingencies import Assumption, Failure
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.studies.what_if.failures import describe_failure, total_failure
+from cutline.engine.studies.what_if.failures import describe_failure, is_possible, total_failure
 from cutline.engine.text.formatting import (
     format_duration,
     format_list,
@@ -21,14 +22,14 @@ from cutline.gui.controllers.what_if import WhatIf
 from cutline.gui.document.document import Document
 from cutline.gui.widgets.buttons import make_tool_button
 from cutline.gui.widgets.escaping import menu_text, tooltip_html
-from cutline.gui.widgets.labels import make_label
+from cutline.gui.widgets.labels import make_label, make_notice, show_notice
 
 
 class WhatIfBar(QWidget):
     """The controls of the what-if mode, which are hidden outside that mode.
 
     The label `question` names the assumed failures. For the moment that the slider is at, `events`
-    says when it is and what happens, and `verdict` which loads have supply.
+    says when it is and what happens, `verdict` which loads have supply, and `notes` why.
     """
 
     def __init__(self, document: Document, what_if: WhatIf) -> None:
@@ -36,9 +37,10 @@ class WhatIfBar(QWidget):
         self._document = document
         self._what_if = what_if
         self.question = make_label(bold=True)
-        self.events = make_label()
-        self.verdict = make_label()
-        for label in (self.question, self.events, self.verdict):
+        self.events = make_label(wrap=True)
+        self.verdict = make_label(wrap=True)
+        self.notes = make_notice()
+        for label in (self.question, self.events, self.verdict, self.notes):
             label.setMinimumWidth(1)
         self.slider = QSlider(Qt.Orientation.Horizontal, tickInterval=1)
         self.slider.setPageStep(1)
@@ -77,7 +79,7 @@ class WhatIfBar(QWidget):
         return row
 
     def _lay_out(self) -> None:
-        """Put the time controls under the top row, with two lines of text to their right."""
+        """Put the time controls under the top row, with text to their right and the notes below."""
         controls = (self.earlier, self.slider, self.later)
         text_column = len(controls)
         grid = QGridLayout(self)
@@ -88,10 +90,11 @@ class WhatIfBar(QWidget):
             grid.addWidget(control, 1, column, 2, 1)
         grid.addWidget(self.events, 1, text_column)
         grid.addWidget(self.verdict, 2, text_column)
+        grid.addWidget(self.notes, 3, 0, 1, text_column + 1)
         grid.setColumnStretch(text_column, 1)
 
     def _fill_failure_menu(self) -> None:
-        """List the failures that have no symbol to click: a grid outage, and each common cause."""
+        """List a grid outage, each common cause, and the protection that could fail to trip."""
         design = self._document.design
         menu = self._failure_menu
         menu.clear()
@@ -100,6 +103,13 @@ class WhatIfBar(QWidget):
         grid_outage.setEnabled(bool(utilities))
         for cause in design.common_causes:
             menu.addAction(menu_text(cause.id), partial(self._add_failures, [cause.id]))
+        menu.addSeparator()
+        moment = self._what_if.moment
+        for tag in moment.clearing if moment else ():
+            stuck = Failure(tag, Effect.STUCK)
+            if tag not in self._what_if.failures and is_possible(design, stuck):
+                label = menu_text(describe_failure(design, stuck))
+                menu.addAction(label, partial(self._what_if.set_failure, tag, stuck))
 
     def _add_failures(self, tags: list[str]) -> None:
         """Stop each of these, beside the failures that are already assumed."""
@@ -114,6 +124,8 @@ class WhatIfBar(QWidget):
         self.events.setText(to_single_line(self._events_text()))
         verdict = what_if.moment.verdict if what_if.moment else ""
         self.verdict.setText(to_single_line(what_if.problem or verdict))
+        notes = what_if.moment.notes if what_if.moment else ()
+        show_notice(self.notes, to_single_line(" ".join(notes)))
 
     def _show_question(self) -> None:
         failures = [to_single_line(self._failure_text(f)) for f in self._what_if.failures.values()]
@@ -148,11 +160,17 @@ class WhatIfBar(QWidget):
         """Return the stage that the slider is at, and what happens at its start."""
         what_if = self._what_if
         moment = what_if.moment
-        if moment is None or not (what_if.failures or len(what_if.moments) > 1):
+        if moment is None:
             return ""
+        if not what_if.failures and len(what_if.moments) == 1:
+            return tr("Right-click a component for maintenance, or for a failure to trip.")
         later_moments = what_if.moments[what_if.step + 1 :]
         end_s = later_moments[0].time_s if later_moments else None
-        stage = _stage_text(moment.time_s, end_s)
+        failures = what_if.failures.values()
+        if end_s is None and failures and all(failure.effect.is_planned for failure in failures):
+            stage = _end_of_job_text(moment.time_s)
+        else:
+            stage = _stage_text(moment.time_s, end_s)
         if moment.changes:
             return with_heading(stage, moment.changes)
         return stage
@@ -184,3 +202,10 @@ def _stage_text(start_s: float, end_s: float | None) -> str:
     if start_s:
         return tr("After {start}, until {end}", start=start, end=end)
     return tr("At once, until {end}", end=end)
+
+
+def _end_of_job_text(start_s: float) -> str:
+    """Name the last span of time of a what-if that has only maintenance."""
+    if start_s:
+        return tr("After {start}, until the job is done", start=format_duration(start_s))
+    return tr("At once, until the job is done")

@@ -118,7 +118,7 @@ class SingleLine:
 
     def draw_wire(self, wire: Wire) -> list[Shape]:
         """Draw a wire with its junction dots, or a reference with its flags and labels."""
-        ink = self.ink_for([wire.a])
+        ink = self.ink_for([wire.a, wire.b])  # The two differ only at a load that is shed.
         strokes = strokes_of(self.design, wire)
         shapes: list[Shape] = [
             Line(tuple(map(to_point, stroke)), wire_pen(ink))

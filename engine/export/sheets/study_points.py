@@ -5,9 +5,9 @@ from openpyxl import Workbook
 from cutline.engine.export.sheets.settings import SettingsSheet
 from cutline.engine.export.sheets.terms import POINT
 from cutline.engine.export.sheets.worksheet import Formula, Worksheet, call_on_all
+from cutline.engine.fault_tree.tolerance import MAX_SHORT_TOLERANCE_S
 from cutline.engine.model.design import Component, Design, Group
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.solver.point_solver import MAX_SHORT_TOLERANCE_S
 from cutline.engine.solver.results import Analysis
 
 _KIND = "Kind"

@@ -6,20 +6,25 @@ if, the capacity review and the simulation must also know what *does* supply it,
 
 - `roles`: what each component is to dispatch, and the order in which sources are preferred. A new
   kind of source is taught there.
-- `paths`: the input of a transfer switch that is in use, a UPS on its stored energy, the feeds that
-  carry a net, and the trace from a point back to its sources.
+- `paths`: the input of a transfer switch that is in use, and a UPS on its stored energy.
+- `shortfalls`: whether some feeds give a net enough units and capacity, and what they lack if not.
+- `tracing`: the feeds that carry a net, and the trace from a point back to its sources.
 - `actions`: what a component does at a moment, such as to start or to transfer, and the words.
 - `sequence`: dispatch stage by stage after given failures, on one clock. What if uses it.
 - `standby`: dispatch as gates, with no shared clock. The simulation uses it.
 
 The studies differ in these ways, and each has a name:
 
-- `roles.Backup`: in What if a rotary UPS is a normal supply. For the others it is stored energy.
+- `roles.Backup`: in What if a rotary UPS with an engine is a lasting supply, and is not shown as on
+  battery. For the others it is stored energy. A flywheel is stored energy for all.
 - `roles.is_reserve` and `roles.waits_for_call`: a generator that is not `standby` but has an
   `operate_s` must be called, yet the capacity review lets it share the load.
 - `paths.ups_inputs_lost(obey_direction=...)`: for the simulation a UPS has its input even if the
   rules of direction bar its branch. For the capacity review it does not.
-- `paths.Trace`: a timeline follows every live path, and What if only the preferred ones.
-- `paths.input_in_use` and `standby.StandbyDispatch`: a transfer switch stays on a first input that
-  is on battery. In the simulation it is called as soon as that input goes to battery.
+- `tracing.components_gained` and `tracing.PreferredPaths`: a timeline follows every live path, and
+  What if only as many as are needed.
+- `paths.on_second_input` and `standby.StandbyDispatch`: a transfer switch stays on a first input
+  that is on battery. In the simulation it is called as soon as that input goes to battery.
+- `sequence.DispatchSequence` and `standby.StandbyDispatch`: What if starts no generator that cannot
+  help, such as one that is too small. The simulation starts each one whose normal supply is lost.
 """

@@ -41,7 +41,7 @@ class Backup(Enum):
     STORED_ENERGY = auto()
     """Every battery and every UPS. The simulation and the capacity review take this view."""
     BATTERIES = auto()
-    """The same, less rotary UPSs. What if takes this view, since it shows what is on battery."""
+    """Batteries and flywheels, but no rotary UPS with an engine. What if takes this view."""
 
 
 def is_backup(component: Component, backup: Backup) -> bool:
@@ -51,7 +51,7 @@ def is_backup(component: Component, backup: Backup) -> bool:
         case Backup.STORED_ENERGY:
             return is_stored
         case Backup.BATTERIES:
-            return is_stored and kind_of(component).has_battery
+            return is_stored and not behaviour.burns_fuel(component)
         case _:
             assert_never(backup)
 
@@ -96,7 +96,7 @@ class PathCost(NamedTuple):
     ready_s: float = 0
     """When its slowest generator has started, or its slowest open device has closed."""
     operations: int = 0
-    """How many generators and devices on it take time to operate."""
+    """How many generators and devices on it must operate."""
     last_operations: int = 0
     """How many of those are on its last feed."""
 
@@ -109,7 +109,7 @@ class PathCost(NamedTuple):
         delays = [
             behaviour.operates_at(c, settings) for c in waiting if not kind_of(c).is_transfer_switch
         ]
-        operations = sum(delay > 0 for delay in delays)
+        operations = len(delays)
         return PathCost(max([self.ready_s, *delays]), self.operations + operations, operations)
 
 

@@ -47,13 +47,9 @@ def is_possible(design: Design, failure: Failure) -> bool:
     component = design.by_id.get(failure.tag)
     if component is None:
         return bool(design.members_of(failure.tag))
-    if failure.effect.is_failure_to_trip and not _can_trip(component):
+    if failure.effect.is_failure_to_trip and not behaviour.can_trip(component):
         return False
     return failure.units <= (component.units or 0)
-
-
-def _can_trip(component: Component) -> bool:
-    return kind_of(component).is_protection and not behaviour.is_normally_open(component)
 
 
 def _is_usual(component: Component, effect: Effect) -> bool:
@@ -84,7 +80,7 @@ def _unit_counts(component: Component, effect: Effect) -> list[int]:
         case Effect.MAINTENANCE:
             return _telling_counts(component)[:1]  # One job is done at a time.
         case Effect.STUCK:
-            return [0] if _can_trip(component) else []
+            return [0] if behaviour.can_trip(component) else []
         case _:
             assert_never(effect)
 

@@ -4,30 +4,30 @@ What can be live comes from the rules that build the fault trees. Dispatch says 
 switches are called on, and only those are shown as started or closed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
 from cutline.engine.fault_tree.contingencies import Failure
 from cutline.engine.fault_tree.dispatch.actions import (
-    Action,
+    clearing_devices,
     describe_actions,
     isolations_at,
     operations_of,
     running_out,
+    running_out_unused,
+    stuck_devices,
 )
-from cutline.engine.fault_tree.dispatch.roles import runs_out_at
-from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
-from cutline.engine.fault_tree.gates import TRUE, GateGraph
+from cutline.engine.fault_tree.dispatch.roles import Priority, priority_of, runs_out_at
+from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence, NetStates
+from cutline.engine.fault_tree.dispatch.shortfalls import Shortfall, ShortfallFinder
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.fault_tree.supply_state import SupplyState, terminals_in
-from cutline.engine.fault_tree.tolerance import beyond_tolerance
-from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component
+from cutline.engine.fault_tree.supply_state import SupplyState, terminals_by_load, terminals_in
+from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of, terminals_of
+from cutline.engine.studies.what_if import notes
+from cutline.engine.studies.what_if.points import PointJudge
 from cutline.engine.text.formatting import format_list, join_with_semicolons, natural_sort_key
 from cutline.engine.text.translation import N_, tr
-
-_MOST_TAGS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -39,25 +39,39 @@ class Moment:
     """What changes at that time, as a list of clauses; nothing at the time of the failure."""
     state: SupplyState
     without_supply: tuple[str, ...]
-    """The loads that are interrupted."""
+    """The loads that are interrupted, less those that are `shed`."""
+    shed: tuple[str, ...]
+    """The loads that are interrupted only because they are shed."""
     riding_through: tuple[str, ...]
     """The loads that have no supply, but for no longer than their tolerance."""
     on_battery: tuple[str, ...]
+    on_flywheel: tuple[str, ...]
+    groups_without_supply: tuple[str, ...]
+    groups_still_supplied: tuple[str, ...]
+    """The groups that have lost a member, and can do without it."""
+    notes: tuple[str, ...]
+    """Sentences that explain the moment, such as why a live feed does not help."""
+    clearing: tuple[str, ...]
+    """The breakers and fuses that must clear the short circuits. It is the same at every moment."""
 
     @property
     def verdict(self) -> str:
-        """How the loads fare, in up to three short sentences."""
-        lists = (
+        """How the loads and groups fare, in a few short sentences."""
+        loads = (
             (N_("Without supply: {loads}."), self.without_supply),
+            (N_("Shed: {loads}."), self.shed),
             (N_("Riding through: {loads}."), self.riding_through),
             (N_("On battery: {loads}."), self.on_battery),
+            (N_("On flywheel: {loads}."), self.on_flywheel),
         )
-        sentences = [
-            tr(message, loads=format_list(tags, _MOST_TAGS_NAMED))
-            for message, tags in lists
-            if tags
-        ]
-        return " ".join(sentences) or tr("Every load is supplied.")
+        groups = (
+            (N_("Groups without supply: {groups}."), self.groups_without_supply),
+            (N_("Groups still supplied: {groups}."), self.groups_still_supplied),
+        )
+        limit = notes.MOST_TAGS_NAMED
+        of_loads = [tr(text, loads=format_list(tags, limit)) for text, tags in loads if tags]
+        of_groups = [tr(text, groups=format_list(tags, limit)) for text, tags in groups if tags]
+        return " ".join([*(of_loads or [tr("Every load is supplied.")]), *of_groups])
 
 
 def find_moments(
@@ -77,18 +91,17 @@ class _Scenario:
         self, system: PowerSystem, normal: SupplyState, failures: Sequence[Failure]
     ) -> None:
         self._normal = normal
-        self._settings = system.design.settings
-        self._normally_live = {system.network.net_of[end] for end in normal.live}
+        self._design = system.design
+        self._failures = failures
         modes = [mode for failure in failures for mode in failure.modes]
-        self._dispatch = DispatchSequence(system, modes, self._normally_live)
+        self._clearing = tuple(
+            sorted((c.id for c in clearing_devices(system, modes)), key=natural_sort_key)
+        )
+        self._dispatch = DispatchSequence(system, modes)
         self._system = self._dispatch.system
         self._stages = list(self._dispatch.stages())
-        self._loads = [c for c in system.design.components if kind_of(c).is_load]
-        self._loads.sort(key=lambda c: (not c.critical, natural_sort_key(c.id)))
-        self._interrupted: list[list[str]] = [[] for _ in self._stages]
-        self._riding_through: list[list[str]] = [[] for _ in self._stages]
-        for load in self._loads:
-            self._judge(load)
+        self._judge = PointJudge(self._system, [stage.logic for stage in self._stages])
+        self._points = self._judge.states()
 
     def moments(self) -> list[Moment]:
         """List a moment for the first stage, and for each that looks different from the last."""
@@ -99,62 +112,129 @@ class _Scenario:
         )
         result: list[Moment] = []
         last_look = None
-        for index, time in enumerate(self._system.times):
+        for index, points in enumerate(self._points):
             state = self._state(index)
-            interrupted = tuple(self._interrupted[index])
-            riding = tuple(self._riding_through[index])
-            look = (state.live - unimportant, state.on_battery, state.operated, interrupted, riding)
-            if look != last_look:
-                on_battery = tuple(c.id for c in self._loads if _is_on_battery(c, state))
-                changes = self._describe_changes(index)
-                result.append(Moment(time, changes, state, interrupted, riding, on_battery))
+            on_flywheel = self._terminals(index, lambda nets: nets.on_flywheel)
+            shortfalls = self._shortfalls(index)
+            colours = (state.live - unimportant, state.on_battery, on_flywheel, state.operated)
+            if (look := (colours, points, shortfalls)) != last_look:
+                result.append(self._moment(index, state, on_flywheel, shortfalls))
             last_look = look
         return result
 
-    def _judge(self, load: Component) -> None:
-        """Note the stages in which a load is interrupted, and those that it rides through."""
-        lost = [stage.logic.point_lost(load) for stage in self._stages]
-        tolerance = behaviour.tolerance_of(load, self._settings)
-        too_long = beyond_tolerance(GateGraph(0), load.id, self._system.times, lost, tolerance)
-        for index, node in enumerate(lost):
-            if too_long[index] == TRUE:
-                self._interrupted[index].append(load.id)
-            elif node == TRUE:
-                self._riding_through[index].append(load.id)
+    def _moment(
+        self, index: int, state: SupplyState, flywheel_fed: Set[End], shortfalls: list[Shortfall]
+    ) -> Moment:
+        points = self._points[index]
+        on_store = [load for load in self._judge.loads if _is_on_battery(load, state)]
+        on_flywheel = [c.id for c in on_store if not flywheel_fed.isdisjoint(terminals_of(c))]
+        return Moment(
+            self._system.times[index],
+            self._describe_changes(index),
+            state,
+            tuple(points.without_supply),
+            tuple(points.shed),
+            tuple(points.riding_through),
+            tuple(load.id for load in on_store if load.id not in on_flywheel),
+            tuple(on_flywheel),
+            tuple(points.groups_without_supply),
+            tuple(points.groups_still_supplied),
+            (*notes.shortfall_notes(shortfalls), *self._other_notes(index)),
+            self._clearing,
+        )
+
+    def _terminals(self, index: int, nets_of: Callable[[NetStates], Set[int]]) -> frozenset[End]:
+        """Return the terminals of some nets of a stage, with each load in its own view."""
+        stage = self._stages[index]
+        return terminals_by_load(self._system, nets_of(stage.nets), nets_of(stage.nets_for_shed))
 
     def _state(self, index: int) -> SupplyState:
         """Return what the drawing shows in a stage."""
-        stage = self._stages[index]
-        available = set[int]().union(*(later.available for later in self._stages[index:]))
+        later = self._stages[index:]
+        available = terminals_by_load(
+            self._system,
+            set[int]().union(*(stage.nets.available for stage in later)),
+            set[int]().union(*(stage.nets_for_shed.available for stage in later)),
+        )
+        live = self._terminals(index, lambda nets: nets.live)
         return replace(
             self._normal,
-            live=terminals_in(self._system, stage.live),
-            standby=terminals_in(self._system, available - stage.live - self._normally_live),
-            on_battery=terminals_in(self._system, stage.on_battery),
-            operated=frozenset(c.id for c in stage.acting if not kind_of(c).can_supply),
+            live=live,
+            standby=available - live - self._normal.live,
+            on_battery=self._terminals(index, lambda nets: nets.on_battery),
+            operated=frozenset(c.id for c in later[0].acting if not kind_of(c).can_supply),
         )
+
+    def _shortfalls(self, index: int) -> list[Shortfall]:
+        """List the supplies whose size keeps power from a load, or from a normally live net."""
+        system = self._system
+        if not (
+            system.k_out_of_n or system.capacity_rules.rules or system.shed_capacity_rules.rules
+        ):
+            return []
+        points = self._points[index]
+
+        def above(loads: list[str], nets: Set[int], *, for_shed: bool) -> list[Shortfall]:
+            cords = [
+                net for tag in loads for net in system.network.nets_at(self._design.by_id[tag])
+            ]
+            time = system.times[index]
+            finder = ShortfallFinder(system, self._dispatch.failed, time, for_shed=for_shed)
+            return finder.above([*cords, *sorted(nets)])
+
+        dark = self._dispatch.normally_live - self._stages[index].nets.available
+        found = above(points.without_supply, dark, for_shed=False)
+        return found + above(points.shed, set(), for_shed=True)
+
+    def _other_notes(self, index: int) -> Iterator[str]:
+        time = self._system.times[index]
+        yield from notes.protection_notes(self._system, self._dispatch.failed, time)
+        yield from notes.finished_job_notes(self._design, self._failures, time)
+        if index == 0 and self._failures and all(f.effect.is_planned for f in self._failures):
+            restored = self._interrupted(0).difference(self._interrupted(len(self._stages) - 1))
+            yield from notes.switching_first_notes(restored)
+        points = self._points[index]
+        yield from notes.ride_through_notes(self._design, points.without_supply + points.shed)
+        yield from notes.lasting_supply_notes(self._judge.without_lasting_supply)
+
+    def _interrupted(self, index: int) -> set[str]:
+        return {*self._points[index].without_supply, *self._points[index].shed}
 
     def _describe_changes(self, index: int) -> str:
         """Say what happens at the start of a stage."""
         if index == 0:
             return ""
         time = self._system.times[index]
+        failed = self._dispatch.failed
+        called = self._stages[index].acting - self._stages[index - 1].acting
         happenings = [
-            *isolations_at(self._system, self._dispatch.failed, time),
-            *operations_of(self._stages[index].acting - self._stages[index - 1].acting),
+            *isolations_at(self._system, failed, time),
+            *operations_of(called, stuck_devices(self._system, failed)),
             *((running_out(supply), supply) for supply in self._emptied(index)),
         ]
-        if not set(self._interrupted[index]).issubset(self._interrupted[index - 1]):
-            happenings += ((Action.ASSUME_EMPTY, c) for c in self._expired_unused(index))
-        return join_with_semicolons(describe_actions(happenings))
+        before, now = self._interrupted(index - 1), self._interrupted(index)
+        if not now <= before:
+            happenings += ((running_out_unused(c), c) for c in self._expired_unused(index))
+        clauses = describe_actions(happenings)
+        if restored := [c.id for c in self._judge.loads if c.id in before and c.id not in now]:
+            loads = format_list(restored, notes.MOST_TAGS_NAMED)
+            clauses.append(tr("supply is restored to {loads}", loads=loads))
+        return join_with_semicolons(clauses)
 
     def _emptied(self, index: int) -> list[Component]:
         """List the supplies in use that run out at the start of a stage."""
+        before = self._stages[index - 1]
+        running = (
+            source
+            for source, run in self._system.network.source_feeds()
+            if priority_of(source) is Priority.NORMAL and run.start in before.nets.live
+        )
         time = self._system.times[index]
-        return [c for c in self._stages[index - 1].acting if runs_out_at(c, self._settings) == time]
+        in_use = before.acting.union(running)
+        return [c for c in in_use if runs_out_at(c, self._design.settings) == time]
 
     def _expired_unused(self, index: int) -> list[Component]:
-        """List the batteries whose autonomy passed before this stage, while they were not in use.
+        """List the batteries and flywheels whose autonomy passed while they were not in use.
 
         The reader would expect them to help when another load is interrupted.
         """
@@ -163,11 +243,11 @@ class _Scenario:
         return [
             battery
             for battery in self._dispatch.batteries
-            if 0 < runs_out_at(battery, self._settings) < time and battery not in emptied
+            if 0 < runs_out_at(battery, self._design.settings) < time and battery not in emptied
         ]
 
 
 def _is_on_battery(load: Component, state: SupplyState) -> bool:
-    """Whether a load has a live cord, and only batteries supply those that it has."""
+    """Whether a load has a live cord, and only batteries or flywheels supply those that it has."""
     live_cords = state.live.intersection(terminals_of(load))
     return bool(live_cords) and live_cords <= state.on_battery

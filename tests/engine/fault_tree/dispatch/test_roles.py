@@ -65,6 +65,10 @@ def test_a_rotary_ups_is_stored_energy_but_no_battery():
     assert backups(Backup.BATTERIES) == ["battery", "ups"]
 
 
+def test_a_flywheel_counts_as_a_battery():
+    assert is_backup(Component("U", "rotary_ups", autonomy_h=0.004), Backup.BATTERIES)
+
+
 def test_a_path_is_ready_when_its_slowest_component_is():
     breaker = Component("Q", "breaker", normally_open=True, operate_s=5)
     cost = PathCost().extended(feed_of(Component("G", "generator"), breaker), Settings())

@@ -7,14 +7,14 @@ from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.studies.context import WorkerContext
-from cutline.engine.studies.what_if.failures import ways_to_fail
+from cutline.engine.studies.what_if.failures import usual_ways_to_fail
 from cutline.engine.studies.what_if.job import WhatIfJob
 from support.designs import case, design_of, example, parsed
 from support.random_designs import random_design
 
 
 def moments_after(design, *failures):
-    supposed = (f if isinstance(f, Failure) else ways_to_fail(design, f)[0] for f in failures)
+    supposed = (f if isinstance(f, Failure) else usual_ways_to_fail(design, f)[0] for f in failures)
     return WhatIfJob(design, tuple(supposed)).run(WorkerContext(lambda _: None))
 
 
@@ -70,13 +70,13 @@ def test_a_slow_breaker_clears_and_a_tie_closes_only_where_it_is_needed():
     ]
     assert [(m.time_s, m.changes, m.without_supply) for m in moments_after(design, "U")] == [
         (0, "", ("L", "M")),
-        (900, "Tie is closed", ()),
+        (900, "Tie is closed; supply is restored to L and M", ()),
     ]
 
 
 def test_a_bank_loses_its_units_one_by_one():
     design = case("cell-site")
-    ways = ways_to_fail(design, "Rectifiers")
+    ways = usual_ways_to_fail(design, "Rectifiers")
     assert [moments_after(design, way)[-1].without_supply for way in ways] == [(), ("Radio",)]
 
 
