@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cutline.engine.studies.review.overload_sentences import describe_excess
+from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.studies.review.tier_cases import Cause, TierCase
 from cutline.engine.text.formatting import format_duration, format_list
 from cutline.engine.text.translation import N_, mark_plural, tr, trn
@@ -182,6 +184,32 @@ def describe_overload(case: TierCase, loads: Sequence[str], *, is_grid_outage: b
     """Say that the supply to some loads is overloaded in a case."""
     template = _sentences_for(case, is_grid_outage).overload
     return tr(template, name=case.name, loads=format_list(loads, _MAX_LISTED_LOADS))
+
+
+def describe_small_supply(overload: Overload | None) -> str:
+    """Say that size is the reason for an interruption, with the overload if it is known."""
+    sentence = tr("The supply that is left is too small.")
+    return f"{sentence} {describe_excess(overload)}" if overload else sentence
+
+
+def describe_shed(loads: Sequence[str]) -> str:
+    """Say that some critical loads are also shed."""
+    return trn(
+        len(loads),
+        "{loads} is marked as shed, so standby generators do not supply it.",
+        "{loads} are marked as shed, so standby generators do not supply them.",
+        loads=format_list(loads, _MAX_LISTED_LOADS),
+    )
+
+
+def describe_no_lasting_supply(loads: Sequence[str]) -> str:
+    """Say that no utility or generator supplies some loads at all."""
+    return trn(
+        len(loads),
+        "{loads} has no lasting supply, even when nothing has failed.",
+        "{loads} have no lasting supply, even when nothing has failed.",
+        loads=format_list(loads, _MAX_LISTED_LOADS),
+    )
 
 
 def describe_timing(start_s: float, end_s: float | None) -> str:

@@ -3,37 +3,26 @@
 They test outcomes of the electrical topology. They are not a certification.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, reduce
-from operator import or_
+from functools import cache
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.contingencies import (
     Assumption,
-    Contingencies,
-    Contingency,
-    bits_of,
-    utilities_off,
     with_assumption,
 )
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.system_builder import build_power_system
-from cutline.engine.model.behaviour import isolated_at
 from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.studies.review import counter_examples, tier_cases
-from cutline.engine.studies.review.overload_sentences import describe_excess
-from cutline.engine.studies.review.overloads import Overload
-from cutline.engine.studies.review.ratings import Ratings
-from cutline.engine.studies.review.tier_cases import BASE_CASE, Cause, TierCase
+from cutline.engine.studies.review import tier_cases
+from cutline.engine.studies.review.tier_cases import TierCase
+from cutline.engine.studies.review.tier_runs import Blocker, TierRun
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
 NUMERALS = ("0", "I", "II", "III", "IV")
-
-_BASE_CASE_BIT = 1
 
 
 class TierTest(NamedTuple):
@@ -84,21 +73,6 @@ TIER_TESTS = (
 
 
 @dataclass(frozen=True)
-class Blocker:
-    """What stops some loads from passing a Tier test, and a counter-example that shows it."""
-
-    names: tuple[str, ...]
-    """The tags of components or of a common cause, or the name of a room."""
-    loads: tuple[str, ...]
-    counter_example: str
-    """The counter-example, in sentences for users."""
-    failures: Contingency
-    """With `assumption` and `time_s`, the state that shows the counter-example on the drawing."""
-    assumption: Assumption
-    time_s: float
-
-
-@dataclass(frozen=True)
 class Tiers:
     """The results of the Tier tests."""
 
@@ -121,133 +95,6 @@ class Tiers:
         if not self.reached:
             return tr("none")
         return tr("Test {numeral}", numeral=NUMERALS[self.reached])
-
-
-class _TestRun:
-    """One run of a Tier test over all its cases, either during a grid outage or without one.
-
-    A set of cases is a bit mask, in which bit 0 is the base case.
-    """
-
-    def __init__(
-        self,
-        system: PowerSystem,
-        assumption: Assumption,
-        cases: Sequence[TierCase],
-        *,
-        is_grid_outage: bool,
-    ) -> None:
-        self.ratings = Ratings(system.network)
-        self._assumption = assumption
-        self._is_grid_outage = is_grid_outage
-        self._cases = [BASE_CASE, *cases]
-        lost_utilities = utilities_off(system.design) if is_grid_outage else ()
-        self._contingencies = Contingencies(system, lost_utilities, (c.failures for c in cases))
-        self._busbars_by_zone = cache(self._list_busbars_by_zone)
-        self._room_bits = {
-            case.name: 1 << number
-            for number, case in enumerate(self._cases)
-            if case.cause is Cause.ROOM_LOSS
-        }
-
-    @cached_property
-    def _overloads(self) -> dict[str, dict[int, Overload]]:
-        """For each study point, the first overload of its supply in each case, by case number."""
-        overloads: dict[str, dict[int, Overload]] = defaultdict(dict)
-        for number, time_s, shortfall in self.ratings.shortfalls(self._contingencies):
-            overload = self.ratings.overload(shortfall, self._is_grid_outage, (), time_s)
-            for point in overload.points:
-                overloads[point].setdefault(number, overload)
-        return overloads
-
-    def failed_cases(self, load: Component) -> int:
-        """Return the cases in which a load loses supply, or its supply is overloaded."""
-        failed = reduce(or_, self._contingencies.unsupplied(load))
-        failed |= sum(1 << number for number in self._overloads[load.id])
-        # No design can supply a load when the load's own room is lost.
-        failed &= ~self._room_bits.get(load.room or "", 0)
-        if failed & _BASE_CASE_BIT:
-            # The load fails with nothing else wrong, so no other case is to blame.
-            return _BASE_CASE_BIT
-        return failed
-
-    def blockers(self, loads: Sequence[Component]) -> Iterator[Blocker]:
-        """Yield a blocker for each case that any of some loads fails."""
-        loads_by_case: dict[int, list[Component]] = defaultdict(list)
-        for load in loads:
-            for number in bits_of(self.failed_cases(load)):
-                loads_by_case[number].append(load)
-        for number, affected in sorted(loads_by_case.items()):
-            yield self._blocker(number, affected)
-
-    def _blocker(self, number: int, loads: Sequence[Component]) -> Blocker:
-        """Describe a case that some loads fail. The first load stands for them all."""
-        case = self._cases[number]
-        tags = tuple(load.id for load in loads)
-        lost_utilities = self._contingencies.given
-        if interruption := self._first_interruption(number, loads[0]):
-            time_s, end_s = interruption
-            names = tuple(failure.tag for failure in lost_utilities) or tags
-            sentences = [
-                counter_examples.describe_interruption(
-                    case, tags, is_grid_outage=bool(lost_utilities)
-                ),
-                counter_examples.describe_timing(time_s, end_s),
-                counter_examples.describe_dead_busbars(self._dead_busbars(case, time_s)),
-            ]
-        else:
-            overload = self._overloads[loads[0].id][number]
-            time_s = overload.time_s
-            names = overload.components
-            sentences = [
-                counter_examples.describe_overload(case, tags, is_grid_outage=bool(lost_utilities)),
-                describe_excess(overload),
-            ]
-        if self._assumption is Assumption.NO_MANUAL_ACTION:
-            sentences.append(tr("This test allows no manual action."))
-        if case is not BASE_CASE:
-            names = (case.name,)
-        text = " ".join(filter(None, sentences))
-        failures = (*lost_utilities, *case.failures)
-        return Blocker(names, tags, text, failures, self._assumption, time_s)
-
-    def _first_interruption(
-        self, number: int, load: Component
-    ) -> tuple[float, float | None] | None:
-        """Return when a load loses supply in a case, and when, if ever, supply returns."""
-        start_s = None
-        stages = zip(self._contingencies.times, self._contingencies.unsupplied(load), strict=True)
-        for time_s, unsupplied_cases in stages:
-            is_unsupplied = unsupplied_cases >> number & 1
-            if start_s is None and is_unsupplied:
-                start_s = time_s
-            elif start_s is not None and not is_unsupplied:
-                return start_s, time_s
-        if start_s is None:
-            return None
-        return start_s, None
-
-    def _dead_busbars(self, case: TierCase, time_s: float) -> list[str]:
-        """Return the busbars, other than the case's own, that lie in its fault zone at a time."""
-        system = self._contingencies.system
-        zone_of_net = system.zones(time_s).of_net
-        dead_zones: set[int] = set()
-        for failure in case.failures:
-            if failure.effect.has_fault_zone:
-                component = system.design.by_id[failure.tag]
-                if time_s < isolated_at(component):
-                    dead_zones.update(zone_of_net[net] for net in system.network.nets_at(component))
-        by_zone = self._busbars_by_zone(time_s)
-        tags = (tag for zone in sorted(dead_zones) for tag in by_zone.get(zone, ()))
-        return [tag for tag in tags if tag != case.name]
-
-    def _list_busbars_by_zone(self, time_s: float) -> dict[int, list[str]]:
-        system = self._contingencies.system
-        zone_of_net = system.zones(time_s).of_net
-        by_zone: dict[int, list[str]] = defaultdict(list)
-        for number, net in enumerate(system.network.nets):
-            by_zone[zone_of_net[number]] += (busbar.id for busbar in net.buses)
-        return by_zone
 
 
 def run_tier_tests(design: Design) -> Tiers:
@@ -274,17 +121,17 @@ def run_tier_tests(design: Design) -> Tiers:
     return Tiers(by_load, blockers, (*notes, *_room_notes(design)))
 
 
-def _prepare_runs(test: TierTest, design: Design, system: PowerSystem) -> list[_TestRun]:
+def _prepare_runs(test: TierTest, design: Design, system: PowerSystem) -> list[TierRun]:
     cases = list(test.list_cases(design))
     runs = []
     if test.also_with_utilities:
-        runs.append(_TestRun(system, test.assumption, cases, is_grid_outage=False))
-    runs.append(_TestRun(system, test.assumption, cases, is_grid_outage=True))
+        runs.append(TierRun(system, test.assumption, cases, is_grid_outage=False))
+    runs.append(TierRun(system, test.assumption, cases, is_grid_outage=True))
     return runs
 
 
 def _split_by_outcome(
-    loads: Sequence[Component], runs: Sequence[_TestRun]
+    loads: Sequence[Component], runs: Sequence[TierRun]
 ) -> tuple[list[Component], list[Component]]:
     """Return the loads that pass every run of a test, and those that fail any."""
     passed = []
@@ -297,7 +144,7 @@ def _split_by_outcome(
     return passed, failed
 
 
-def _distinct_blockers(runs: Sequence[_TestRun], loads: Sequence[Component]) -> tuple[Blocker, ...]:
+def _distinct_blockers(runs: Sequence[TierRun], loads: Sequence[Component]) -> tuple[Blocker, ...]:
     """Return the blockers of some loads, with only the first counter-example of each."""
     by_names: dict[tuple[str, ...], Blocker] = {}
     for run in runs:

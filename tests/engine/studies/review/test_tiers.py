@@ -157,3 +157,63 @@ def test_every_cause_has_its_sentences(cause, is_grid_outage):
     assert lost.endswith(", A and B lose supply.")
     assert overloaded.endswith(", the supply to A and B is overloaded.")
     assert ("grid outage" in lost, "grid outage" in overloaded) == (is_grid_outage, is_grid_outage)
+
+
+def one_side(generator, **loads):
+    components = {"U": "utility", "G": ("generator", generator), "Main": "bus", "UPS": UPS}
+    wires = "U-Main G-Main Main-UPS.in UPS.out-IT" + "".join(f" Main-{tag}" for tag in loads)
+    others = {tag: ("load", fields) for tag, fields in loads.items()}
+    return design_of(components | {"IT": IT} | others, wires)
+
+
+def test_a_counter_example_says_when_size_is_the_reason():
+    design = one_side({"rating_kva": 500}, Offices={"demand_kva": 400})
+    (blocker,) = run_tier_tests(design).blockers
+    assert (blocker.names, blocker.time_s) == (("G",), 720)
+    assert blocker.counter_example == (
+        "During a grid outage, IT loses supply. The interruption starts after 12 min. "
+        "The supply that is left is too small. "
+        "G must carry 800 kVA, which is 300 kVA (60%) over its rating of 500 kVA."
+    )
+
+
+def test_a_shed_load_is_left_out_during_a_grid_outage():
+    design = one_side({"rating_kva": 500}, Offices={"demand_kva": 400, "shed": True})
+    assert outcome(design) == (1, ["G", "UPS"])
+    assert all("small" not in b.counter_example for b in run_tier_tests(design).blockers)
+
+
+def test_a_shed_load_counts_while_the_utilities_are_on():
+    def with_offices(kva):
+        changes = {f"U{s}": ("utility", {"rating_kva": 500}) for s in "AB"}
+        changes["Offices"] = ("load", {"demand_kva": kva, "shed": True})
+        return two_sides(changes, "MainA-Offices")
+
+    assert outcome(with_offices(100)) == (4, [])
+    # Without UPSB, UA alone must carry 600 kVA until GA has started.
+    assert outcome(with_offices(200)) == (3, ["UPSB"])
+
+
+def test_a_critical_load_that_is_shed_passes_nothing():
+    tiers = run_tier_tests(one_side({}, Lift={"critical": True, "shed": True}))
+    assert tiers.by_load == {"IT": 1, "Lift": 0}
+    assert [blocker.counter_example for blocker in tiers.blockers] == [
+        "During a grid outage, Lift loses supply. "
+        "Lift is marked as shed, so standby generators do not supply it."
+    ]
+
+
+def test_a_load_without_lasting_supply_passes_nothing_and_the_grid_is_not_blamed():
+    components = {"U": "utility", "G": "generator", "Main": "bus", "UPS": UPS, "IT": IT}
+    tiers = run_tier_tests(design_of(components, "U-Main G-Main UPS.out-IT"))
+    assert tiers.by_load == {"IT": 0}
+    assert [(blocker.names, blocker.counter_example) for blocker in tiers.blockers] == [
+        (("IT",), "IT has no lasting supply, even when nothing has failed.")
+    ]
+
+
+def test_maintenance_and_failures_to_trip_are_no_failures_of_test_iv():
+    job = {"maintenance_per_year": 4, "maintenance_h": 8}
+    changes = {"Q": ("breaker", {"trip_failure": 0.5, **job}), "Spare": "load"}
+    changes["IT"] = ("load", IT[1] | job)
+    assert outcome(two_sides(changes, "MainA-Q.in Q.out-Spare")) == (4, [])
