@@ -23,9 +23,10 @@ from cutline.engine.report.layout.blocks import (
 from cutline.engine.report.layout.pages import text_height
 from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
+from cutline.engine.studies.review.advice_wording import format_change
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.results import Review
-from cutline.engine.studies.review.wording import capacity_verdict, format_change, tier_verdict
+from cutline.engine.studies.review.wording import capacity_verdict, tier_verdict
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import N_, tr, trn
 from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text

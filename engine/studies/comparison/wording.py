@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import PointResult
 from cutline.engine.studies.comparison.results import Option, changed_single_points
-from cutline.engine.studies.review.wording import format_change, format_cost
+from cutline.engine.studies.review.advice_wording import format_change
+from cutline.engine.studies.review.wording import format_cost
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.translation import tr, trn

@@ -4,26 +4,50 @@ Nothing is estimated: every result comes from solving the changed design.
 """
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
 from cutline.engine.model.design import Design
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.validation import check_design
 from cutline.engine.solver.design_solver import DesignSolver, Progress
-from cutline.engine.solver.results import YearlyTotals
+from cutline.engine.solver.results import PlannedShutdown, PointResult, YearlyTotals
 from cutline.engine.studies.review.candidates import (
     BETTER_PART,
+    SHED_LOAD,
+    Candidate,
     failure_data_changes,
+    larger_ratings,
+    shorter_call_out,
     structural_changes,
 )
+from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.studies.review.remedies import Remedy
 from cutline.engine.studies.review.selection import group_weak_points
 from cutline.engine.studies.review.sensitivity import Sensitivity, inputs_to_vary, rank_inputs
+from cutline.engine.text.formatting import format_hours
+from cutline.engine.text.translation import tr
 
 _log = logging.getLogger(__name__)
 
+Value = TypeVar("Value")
+
+_PLANNED_DECIMALS = 9  # Of an hour. The same jobs, added up in another order, differ by less.
 _NEGLIGIBLE_CHANGE = 0.001  # As a share of the downtime, or of the interruptions.
+
+
+class ShedLoad(NamedTuple):
+    """A load that the advice sheds, with its results before and after."""
+
+    tag: str
+    before: YearlyTotals
+    after: YearlyTotals
+
+    @property
+    def added_downtime_h(self) -> float:
+        """The downtime a year that shedding costs it."""
+        return self.after.downtime_h_per_year - self.before.downtime_h_per_year
 
 
 @dataclass(frozen=True)
@@ -37,6 +61,9 @@ class Advice:
     message: str
     remedy: Remedy
     after: YearlyTotals
+    saved_planned_h: float = 0
+    """The hours a year of planned shutdowns that it removes; negative if it adds some."""
+    shed_loads: tuple[ShedLoad, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -47,6 +74,12 @@ class Priorities:
     present: YearlyTotals
     advice: tuple[Advice, ...]
     sensitivities: tuple[Sensitivity, ...]
+    planned_shutdowns: tuple[PlannedShutdown, ...] = ()
+
+    @property
+    def planned_h(self) -> float:
+        """The point's present hours a year of planned shutdowns."""
+        return sum((shutdown.hours_per_year for shutdown in self.planned_shutdowns), 0.0)
 
 
 class _VariantSolver:
@@ -63,12 +96,24 @@ class _VariantSolver:
 
     def solve(self, variant: Design) -> YearlyTotals | None:
         """Return the point's results, or None if the variant is invalid or cannot be solved."""
+        return self._attempt(variant, lambda: self._solver.totals_in_variant(variant, self._point))
+
+    def solve_in_full(self, variant: Design, others: Sequence[str]) -> list[PointResult] | None:
+        """Return all the results of the point and then of `others`; None if any has none."""
+
+        def results() -> list[PointResult]:
+            solver = DesignSolver(variant)
+            return [_result_of(solver, tag) for tag in (self._point, *others)]
+
+        return self._attempt(variant, results)
+
+    def _attempt(self, variant: Design, solve: Callable[[], Value]) -> Value | None:
         if self._progress:
             self._progress(self._done, self._total)
         self._done += 1
         try:
             check_design(variant, known_good=self._solver.design)
-            return self._solver.totals_in_variant(variant, self._point)
+            return solve()
         except CutlineError as error:
             _log.debug("Left out a variant of the design for %s: %s", self._point, error)
             return None
@@ -79,32 +124,97 @@ class _VariantSolver:
         return results.downtime_h_per_year if results else None
 
 
+def _result_of(solver: DesignSolver, tag: str) -> PointResult:
+    """Return a study point's results, or raise CutlineError if it has none."""
+    return solver.with_solver(tag, lambda point_solver: point_solver.result(tag))
+
+
 def find_priorities(
-    solver: DesignSolver, point: str, progress: Progress | None = None
+    solver: DesignSolver,
+    point: str,
+    progress: Progress | None = None,
+    overloads: Sequence[Overload] = (),
 ) -> Priorities | None:
-    """Work out the advice and the sensitivities for a study point; None if it has no results."""
+    """Work out the advice and the sensitivities for a study point; None if it has no results.
+
+    `overloads` are those that the capacity review found.
+    """
     analysis = solver.analysis([point], [point])
     if point not in analysis.details:
         return None
     design = solver.design
-    present = analysis.points[point].figures
+    result = analysis.points[point]
     weak_points = analysis.details[point].weak_points
     weak_groups = group_weak_points(design, weak_points)
-    candidates = [
-        *structural_changes(solver.system.network, point, weak_points),
-        *failure_data_changes(weak_groups),
-    ]
+    jobs = {shutdown.tag for shutdown in result.planned_shutdowns}
+    structural = list(structural_changes(solver.system, point, weak_points, jobs))
+    structural += larger_ratings(design, point, overloads)
+    of_data = [*failure_data_changes(weak_groups), *shorter_call_out(design.settings)]
     inputs = list(inputs_to_vary(solver.system, point, weak_groups))
-    variants = _VariantSolver(solver, point, len(candidates) + 2 * len(inputs), progress)
+    variants = _VariantSolver(
+        solver, point, len(structural) + len(of_data) + 2 * len(inputs), progress
+    )
 
-    advice = []
-    for code, message, remedy in candidates:
-        after = variants.solve(remedy.apply(design))
-        if after and _is_improvement(present, after):
-            advice.append(Advice(code, message, remedy, after))
+    has_maintenance = any(c.maintenance_h for c in design.components)
+    tried = [
+        _try_in_full(candidate, solver, variants, result)
+        if has_maintenance or candidate.code == SHED_LOAD
+        else _try(candidate, design, variants)
+        for candidate in structural
+    ]
+    tried += (_try(candidate, design, variants) for candidate in of_data)
+    present = result.figures
+    advice = [
+        a for a in tried if a and (a.saved_planned_h > 0 or _is_improvement(present, a.after))
+    ]
     advice.sort(key=lambda a: (a.after.downtime_h_per_year, a.after.interruptions_per_year))
+    kept = _without_needless_shedding(design, _keep_best_parts(advice))
     sensitivities = rank_inputs(inputs, present.downtime_h_per_year, variants.downtime_of)
-    return Priorities(point, present, _keep_best_parts(advice), sensitivities)
+    return Priorities(point, present, kept, sensitivities, result.planned_shutdowns)
+
+
+def _try(candidate: Candidate, design: Design, variants: _VariantSolver) -> Advice | None:
+    """Work out a change that leaves the planned shutdowns as they are, and sheds nothing."""
+    after = variants.solve(candidate.remedy.apply(design))
+    return Advice(*candidate, after) if after else None
+
+
+def _try_in_full(
+    candidate: Candidate, solver: DesignSolver, variants: _VariantSolver, present: PointResult
+) -> Advice | None:
+    """Work out a change, with its effect on planned shutdowns and on the loads that it sheds."""
+    code, message, remedy = candidate
+    before = solver.analysis(remedy.tags).points if code == SHED_LOAD else {}
+    results = variants.solve_in_full(remedy.apply(solver.design), list(before))
+    if results is None:
+        return None
+    after, *of_loads = results
+    shed = tuple(
+        ShedLoad(tag, before[tag].figures, result.figures)
+        for tag, result in zip(before, of_loads, strict=True)
+    )
+    if shed:
+        message = _with_cost_of_shedding(message, shed)
+    saved_h = present.planned_downtime_h_per_year - after.planned_downtime_h_per_year
+    return Advice(code, message, remedy, after.figures, round(saved_h, _PLANNED_DECIMALS), shed)
+
+
+def _with_cost_of_shedding(message: str, shed: Sequence[ShedLoad]) -> str:
+    """Add to a message what the change costs the load that loses most by it."""
+    load = max(shed, key=lambda load: load.added_downtime_h)
+    values = {
+        "change": message,
+        "tag": load.tag,
+        "before": format_hours(load.before.downtime_h_per_year),
+        "after": format_hours(load.after.downtime_h_per_year),
+    }
+    if load.added_downtime_h <= _NEGLIGIBLE_CHANGE * load.before.downtime_h_per_year:
+        return tr("{change}. No shed load gets more downtime than it has now", change=message)
+    if len(shed) == 1:
+        return tr("{change}. The downtime of {tag} rises from {before} to {after} a year", **values)
+    return tr(
+        "{change}. {tag} loses most: its downtime rises from {before} to {after} a year", **values
+    )
 
 
 def _is_improvement(before: YearlyTotals, after: YearlyTotals) -> bool:
@@ -112,6 +222,19 @@ def _is_improvement(before: YearlyTotals, after: YearlyTotals) -> bool:
     if after.downtime_h_per_year > (1 + _NEGLIGIBLE_CHANGE) * before.downtime_h_per_year:
         return False
     return any(old - new > _NEGLIGIBLE_CHANGE * old for old, new in zip(before, after, strict=True))
+
+
+def _without_needless_shedding(design: Design, advice: Sequence[Advice]) -> tuple[Advice, ...]:
+    """Drop the advice to shed loads wherever shedding less does as well."""
+
+    def shed_kva(change: Advice) -> float:
+        return sum(design.by_id[tag].demand_kva or 0 for tag in change.remedy.tags)
+
+    def is_needless(change: Advice) -> bool:
+        smaller = (a for a in advice if a.code == SHED_LOAD and shed_kva(a) < shed_kva(change))
+        return not all(_is_improvement(other.after, change.after) for other in smaller)
+
+    return tuple(a for a in advice if a.code != SHED_LOAD or not is_needless(a))
 
 
 def _keep_best_parts(ranked: Sequence[Advice]) -> tuple[Advice, ...]:

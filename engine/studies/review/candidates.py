@@ -1,35 +1,56 @@
 """Lists the changes that might improve a study point. `advice` tries each of them."""
 
-from collections.abc import Container, Iterator, Sequence
+import math
+from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
+
+from msgspec.structs import replace
 
 from cutline.engine.failure_data.part_library import Part, shipped_parts
+from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Settings, sorted_tags
+from cutline.engine.model.design import Component, Design, Settings, sorted_tags
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.stored_energy import EnergyStore, energy_store_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.solver.results import WeakPoint
+from cutline.engine.studies.review.backed_up import fuel_to_outlast_h, steadiest_utility
+from cutline.engine.studies.review.bypasses import bypasses_for
+from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.studies.review.remedies import (
     AddParallelUnit,
     AddSeriesBreaker,
     Remedy,
+    SetCallOut,
     SetFields,
 )
 from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
-from cutline.engine.text.formatting import format_duration, format_list
-from cutline.engine.text.translation import tr, translate_data
+from cutline.engine.studies.review.shedding import loads_to_shed
+from cutline.engine.studies.review.unit_rules import keeps_unit_rules
+from cutline.engine.text.formatting import format_duration, format_list, format_number
+from cutline.engine.text.translation import N_, tr, translate_data
 
 BETTER_PART = "better-part"
 """The code of a change to another part of the library."""
 
+SHED_LOAD = "shed-load"
+ONE_MORE_UNIT = "one-more-unit"
+BYPASS = "bypass"
+
 _AUTOMATIC_S = 15  # As long as a standby generator takes to start.
 _AUTONOMY_FACTOR = 2
 _SPARE_FACTOR = 2  # A spare is assumed to divide the repair time by this.
+_CALL_OUT_FACTOR = 2
 _MAX_AUTOMATIONS = 6
+_MAX_BYPASSES = 6
+_MAX_SHEDDINGS = 4
 _MAX_EXTRA_UNITS = 3
 _MAX_SECOND_TIES = 3
+_MAX_LARGER_RATINGS = 3
+_RATING_STEP_KVA = 5
+_KVA_DIGITS = 4
 
 
 class Candidate(NamedTuple):
@@ -41,12 +62,14 @@ class Candidate(NamedTuple):
 
 
 def structural_changes(
-    network: Network, point: str, weak_points: Sequence[WeakPoint]
+    system: PowerSystem, point: str, weak_points: Sequence[WeakPoint], jobs: Collection[str]
 ) -> Iterator[Candidate]:
-    """Propose automation, more autonomy, more units and second tie breakers.
+    """Propose automation, more autonomy, more units, second tie breakers, shedding and bypasses.
 
-    Only a few of each are proposed, so the runs with the weakest components come first.
+    Only a few of each are proposed, so the runs with the weakest components come first. `jobs` has
+    the tags of the components whose maintenance needs a planned shutdown.
     """
+    network = system.network
     ranks = {weak_point.tag: rank for rank, weak_point in enumerate(weak_points)}
     unranked = len(ranks)
 
@@ -56,9 +79,24 @@ def structural_changes(
     nearest_first = runs_feeding(network, point)
     weakest_first = sorted(nearest_first, key=best_rank)
     yield from islice(_automations(weakest_first, network.design.settings), _MAX_AUTOMATIONS)
-    yield from map(_longer_autonomy, group_by_autonomy(nearest_first))
-    yield from islice(_extra_units(weakest_first, ranks), _MAX_EXTRA_UNITS)
+    for group in group_by_autonomy(nearest_first):
+        yield from _longer_autonomies(network, group)
+    yield from islice(_extra_units(system, weakest_first, {*ranks, *jobs}), _MAX_EXTRA_UNITS)
     yield from islice(_second_ties(network, weakest_first, ranks), _MAX_SECOND_TIES)
+    yield from islice(map(_shedding, loads_to_shed(system, point)), _MAX_SHEDDINGS)
+    for bypass in islice(bypasses_for(system, point, jobs), _MAX_BYPASSES):
+        message = tr("Add a manual maintenance bypass around {tags}", tags=format_list(bypass.tags))
+        yield Candidate(BYPASS, message, bypass)
+
+
+def _shedding(loads: Sequence[Component]) -> Candidate:
+    tags = sorted_tags(loads)
+    message = tr(
+        "Shed {tags} ({kva} kVA) while standby generators supply the site",
+        tags=format_list(tags),
+        kva=format_number(sum(load.demand_kva or 0 for load in loads), _KVA_DIGITS),
+    )
+    return Candidate(SHED_LOAD, message, SetFields(tags, {"shed": True}))
 
 
 def _automations(runs: Sequence[BranchRun], settings: Settings) -> Iterator[Candidate]:
@@ -81,21 +119,57 @@ def _manual_switches(run: BranchRun, settings: Settings) -> tuple[str, ...]:
     return sorted_tags(c for c in switches if behaviour.is_manual(c, settings))
 
 
-def _longer_autonomy(group: Sequence[Component]) -> Candidate:
+def _longer_autonomies(network: Network, group: Sequence[Component]) -> Iterator[Candidate]:
+    """Propose twice the autonomy; for a tank, also enough for the grid's longest outages."""
+    first = group[0]
+    store = energy_store_of(first)
+    doubled_h = _AUTONOMY_FACTOR * (first.autonomy_h or 0)
+    code, template = _autonomy_wording(store)
+    # A larger flywheel must not turn into an engine with a tank.
+    if energy_store_of(replace(first, autonomy_h=doubled_h)) is store:
+        yield _longer_autonomy(group, doubled_h, code, template)
+    if behaviour.burns_fuel(first) and (utility := steadiest_utility(network, first, doubled_h)):
+        enough_h = fuel_to_outlast_h(utility) or 0
+        if enough_h > doubled_h:
+            template = N_(
+                "Enlarge the fuel tank of {tags} from {present} to {proposed}, "
+                "to outlast the grid's long outages"
+            )
+            yield _longer_autonomy(group, enough_h, code, template)
+
+
+def _autonomy_wording(store: EnergyStore) -> tuple[str, str]:
+    """Return the code of the advice to enlarge a store, and its untranslated message."""
+    match store:
+        case EnergyStore.BATTERY:
+            return "more-battery", N_(
+                "Increase the autonomy of {tags} from {present} to {proposed}"
+            )
+        case EnergyStore.FLYWHEEL:
+            message = N_("Enlarge the flywheel of {tags} from {present} to {proposed}")
+            return "more-flywheel", message
+        case EnergyStore.FUEL_TANK:
+            return "more-fuel", N_("Enlarge the fuel tank of {tags} from {present} to {proposed}")
+        case _:
+            assert_never(store)
+
+
+def _longer_autonomy(
+    group: Sequence[Component], longer_h: float, code: str, template: str
+) -> Candidate:
     tags = sorted_tags(group)
-    present_h = group[0].autonomy_h or 0
-    longer_h = _AUTONOMY_FACTOR * present_h
     message = tr(
-        "Increase the autonomy of {tags} from {present} to {proposed}",
+        template,
         tags=format_list(tags),
-        present=format_duration(3600 * present_h),
+        present=format_duration(3600 * (group[0].autonomy_h or 0)),
         proposed=format_duration(3600 * longer_h),
     )
-    code = "more-battery" if kind_of(group[0]).has_battery else "more-fuel"
     return Candidate(code, message, SetFields(tags, {"autonomy_h": longer_h}))
 
 
-def _extra_units(runs: Sequence[BranchRun], weak_tags: Container[str]) -> Iterator[Candidate]:
+def _extra_units(
+    system: PowerSystem, runs: Sequence[BranchRun], weak_tags: Container[str]
+) -> Iterator[Candidate]:
     """Propose one more unit for each kind of weak unit that feeds a net."""
     proposed: set[tuple[int, str]] = set()
     for run in runs:
@@ -103,7 +177,9 @@ def _extra_units(runs: Sequence[BranchRun], weak_tags: Container[str]) -> Iterat
             key = (run.end, component.kind)
             if component.id in weak_tags and _can_add_unit(component) and key not in proposed:
                 proposed.add(key)
-                yield _extra_unit(component, run)
+                candidate = _extra_unit(component, run)
+                if keeps_unit_rules(system, candidate.remedy.apply(system.design)):
+                    yield candidate
 
 
 def _can_add_unit(component: Component) -> bool:
@@ -113,7 +189,7 @@ def _can_add_unit(component: Component) -> bool:
 
 
 def _extra_unit(unit: Component, run: BranchRun) -> Candidate:
-    """Propose a larger bank, or else a copy of the unit's whole run."""
+    """Propose a larger bank, or else a copy of the unit's run, fed by the same utility."""
     if unit.units:
         message = tr(
             "Increase the number of units of {tag} from {present} to {proposed}",
@@ -121,13 +197,13 @@ def _extra_unit(unit: Component, run: BranchRun) -> Candidate:
             present=unit.units,
             proposed=unit.units + 1,
         )
-        return Candidate("one-more-unit", message, SetFields((unit.id,), {"units": unit.units + 1}))
-    tags = tuple(c.id for c in run.own_components)
+        return Candidate(ONE_MORE_UNIT, message, SetFields((unit.id,), {"units": unit.units + 1}))
+    tags = tuple(c.id for c in run.own_components if not kind_of(c).is_grid)
     if len(tags) > 1:
         message = tr("Add an identical unit in parallel with {tag}, on its own branch", tag=unit.id)
     else:
         message = tr("Add an identical unit in parallel with {tag}", tag=unit.id)
-    return Candidate("one-more-unit", message, AddParallelUnit(tags))
+    return Candidate(ONE_MORE_UNIT, message, AddParallelUnit(tags))
 
 
 def _second_ties(
@@ -171,6 +247,42 @@ def failure_data_changes(weak_groups: Sequence[WeakGroup]) -> Iterator[Candidate
                 part=translate_data(part.name),
             )
             yield Candidate(BETTER_PART, message, SetFields(tags, {"part": part.name}))
+
+
+def larger_ratings(design: Design, point: str, overloads: Sequence[Overload]) -> list[Candidate]:
+    """Propose to enlarge the supplies of a study point that the results count as too small.
+
+    Such a supply is in no cut set, so it is no weak point.
+    """
+    candidates: dict[tuple[str, ...], Candidate] = {}
+    for overload in overloads:
+        tags = overload.components
+        ratings = {design.by_id[tag].rating_kva or 0 for tag in tags}
+        if overload.is_loss_of_supply and point in overload.points and len(ratings) == 1:
+            present = ratings.pop()
+            steps = round(present * overload.kva / overload.rating_kva / _RATING_STEP_KVA, 6)
+            proposed = _RATING_STEP_KVA * math.ceil(steps)
+            message = tr(
+                "Increase the rating of {tags} from {present} kVA to {proposed} kVA",
+                tags=format_list(tags),
+                present=format_number(present, _KVA_DIGITS),
+                proposed=format_number(proposed, _KVA_DIGITS),
+            )
+            remedy = SetFields(tags, {"rating_kva": proposed})
+            candidates.setdefault(tags, Candidate("larger-rating", message, remedy))
+    return list(candidates.values())[:_MAX_LARGER_RATINGS]
+
+
+def shorter_call_out(settings: Settings) -> Iterator[Candidate]:
+    """Propose a shorter call-out time, if the design has one."""
+    if settings.call_out_h:
+        shorter_h = settings.call_out_h / _CALL_OUT_FACTOR
+        message = tr(
+            "Shorten the call-out time from {present} to {proposed}",
+            present=format_duration(3600 * settings.call_out_h),
+            proposed=format_duration(3600 * shorter_h),
+        )
+        yield Candidate("shorter-call-out", message, SetCallOut(shorter_h))
 
 
 def _spares(tags: tuple[str, ...], repair_h: float) -> Candidate:

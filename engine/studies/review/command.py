@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.storage.design_file import load_design
-from cutline.engine.studies.review.advice import Priorities
+from cutline.engine.studies.review.advice import Priorities, ShedLoad
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.results import Review, run_checks, with_priorities
 from cutline.engine.studies.review.tiers import Tiers
@@ -72,6 +72,7 @@ def _overloads_json(capacity: Capacity) -> list[Json]:
             "utilities_off": overload.utilities_off,
             "outage": [failure.tag for failure in overload.failures],
             "points": overload.points,
+            "counted_as_loss_of_supply": overload.is_loss_of_supply,
             "message": finding.message,
         }
         for overload, finding in zip(capacity.overloads, capacity.findings, strict=True)
@@ -89,9 +90,20 @@ def _advice_json(priorities: Priorities | None) -> list[Json]:
             "message": advice.message,
             "saves_downtime_h_per_year": downtime_h - advice.after.downtime_h_per_year,
             "saves_interruptions_per_year": interruptions - advice.after.interruptions_per_year,
+            "saves_planned_downtime_h_per_year": advice.saved_planned_h,
+            "shed_loads": [_shed_load_json(load) for load in advice.shed_loads],
         }
         for advice in priorities.advice
     ]
+
+
+def _shed_load_json(load: ShedLoad) -> Json:
+    added = load.after.interruptions_per_year - load.before.interruptions_per_year
+    return {
+        "load": load.tag,
+        "adds_downtime_h_per_year": load.added_downtime_h,
+        "adds_interruptions_per_year": added,
+    }
 
 
 def _sensitivity_json(priorities: Priorities | None) -> list[Json]:

@@ -34,6 +34,7 @@ def costs_of(design: Design, analysis: Analysis) -> Costs:
     loads.sort(key=lambda load: natural_sort_key(load.id))
     priced = list(filter(is_priced, loads))
     notes = [*_capital_notes(design), *_price_notes(loads)]
+    notes += _shutdown_notes(priced, analysis)
     yearly = None
     if unsolved := [load.id for load in priced if load.id not in analysis.points]:
         notes.append(
@@ -66,6 +67,15 @@ def _capital_notes(design: Design) -> Iterator[str]:
             missing,
             "No capital cost is given for {count:,} component.",
             "No capital cost is given for {count:,} components.",
+        )
+
+
+def _shutdown_notes(priced: Sequence[Component], analysis: Analysis) -> Iterator[str]:
+    results = ((load.id, analysis.points.get(load.id)) for load in priced)
+    if tags := [tag for tag, result in results if result and result.planned_shutdowns]:
+        yield tr(
+            "The planned shutdowns of {tags} are not in the interruption cost.",
+            tags=format_list(tags),
         )
 
 

@@ -11,11 +11,14 @@ from msgspec.structs import replace
 
 from cutline.engine.failure_data.field_entry import apply_entries
 from cutline.engine.failure_data.palette_items import next_free_tag
-from cutline.engine.model.design import CommonCause, Design, End, Wire
+from cutline.engine.model.design import CommonCause, Component, Design, End, Wire
 from cutline.engine.model.edits import find_item, replace_items, with_item, with_wire, with_wires
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.model.memberships import with_copies_listed
 from cutline.engine.text.translation import mark_data
 
 ASSUMED_BETA = 0.1
+_BYPASS_PREFIX = "QBP"
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,18 @@ class SetFields:
         """Return the design with the values entered. A tag that it lacks is skipped."""
         items = filter(None, (find_item(design, tag) for tag in self.tags))
         return replace_items(design, {item.id: apply_entries(item, self.entries) for item in items})
+
+
+@dataclass(frozen=True)
+class SetCallOut:
+    """Sets the design's call-out time. It concerns no component, so `tags` is empty."""
+
+    hours: float
+    tags: tuple[str, ...] = ()
+
+    def apply(self, design: Design) -> Design:
+        """Return the design with this call-out time."""
+        return replace(design, settings=replace(design.settings, call_out_h=self.hours))
 
 
 @dataclass(frozen=True)
@@ -78,7 +93,38 @@ class AddSeriesBreaker:
         return with_wires(design, moved, [Wire(outlet, End(copy_tag, "in"))])
 
 
-Remedy = SetFields | AddCommonCause | AddParallelUnit | AddSeriesBreaker
+@dataclass(frozen=True)
+class AddBypass:
+    """Adds `breaker` round the components `tags`, from their terminal `inlet` to `outlet`.
+
+    The breaker gets a free tag, and joins the `common_causes` that have these tags.
+    """
+
+    tags: tuple[str, ...]
+    inlet: End
+    outlet: End
+    breaker: Component
+    common_causes: tuple[str, ...] = ()
+
+    def apply(self, design: Design) -> Design:
+        """Return the design with the breaker and its two wires."""
+        tag = next_free_tag(design, _BYPASS_PREFIX)
+        wires = [
+            Wire(_busbar_or_terminal(design, self.inlet), End(tag, "in")),
+            Wire(End(tag, "out"), _busbar_or_terminal(design, self.outlet)),
+        ]
+        design = with_wires(with_item(design, replace(self.breaker, id=tag, at=None)), {}, wires)
+        causes = (cause for cause in design.common_causes if cause.id in self.common_causes)
+        return replace_items(design, {c.id: replace(c, members=(*c.members, tag)) for c in causes})
+
+
+Remedy = SetFields | SetCallOut | AddCommonCause | AddParallelUnit | AddSeriesBreaker | AddBypass
+
+
+def _busbar_or_terminal(design: Design, terminal: End) -> End:
+    """Return the busbar that a terminal is wired to, if there is one, and else the terminal."""
+    neighbours = (wire.other(terminal) for wire in design.wires_at(terminal) if not wire.stubs)
+    return next((e for e in neighbours if kind_of(design.by_id[e.component]).is_bus), terminal)
 
 
 def _copy_component(design: Design, tag: str) -> tuple[Design, str]:
@@ -89,14 +135,4 @@ def _copy_component(design: Design, tag: str) -> tuple[Design, str]:
     stem = tag.rstrip("0123456789")
     copy_tag = next_free_tag(design, stem) if stem != tag else next_free_tag(design, tag, first=2)
     design = with_item(design, replace(design.by_id[tag], id=copy_tag, at=None))
-    causes = {
-        cause.id: replace(cause, members=(*cause.members, copy_tag))
-        for cause in design.common_causes
-        if tag in cause.members
-    }
-    busbars = {
-        busbar.id: replace(busbar, of=(*busbar.of, copy_tag))
-        for busbar in map(design.by_id.__getitem__, design.counting)
-        if busbar.of and tag in busbar.of
-    }
-    return replace_items(design, causes | busbars), copy_tag
+    return with_copies_listed(design, {tag: copy_tag}), copy_tag

@@ -17,7 +17,13 @@ from cutline.engine.drawing.geometry import body_of, is_busbar, port_of, shift_c
 from cutline.engine.model.design import Cell, Component, Design
 from cutline.engine.model.differences import find_difference
 from cutline.engine.model.edits import with_components
-from cutline.engine.studies.review.remedies import AddParallelUnit, AddSeriesBreaker, Remedy
+from cutline.engine.studies.review.bypass_drawing import draw_bypass
+from cutline.engine.studies.review.remedies import (
+    AddBypass,
+    AddParallelUnit,
+    AddSeriesBreaker,
+    Remedy,
+)
 
 _ORIGIN = (0, 0)
 _X_AXIS = 0
@@ -32,6 +38,8 @@ def apply_remedy(index: SpatialIndex, design: Design, remedy: Remedy) -> Design:
 
     Electrically, the result is the same as that of `remedy.apply`.
     """
+    if isinstance(remedy, AddBypass):
+        return draw_bypass(index, design, remedy)
     if isinstance(remedy, AddSeriesBreaker):
         spaced, offset = _make_space_in_series(design, remedy.tags[0])
         changed, _ = _add_copies(spaced, remedy, offset)

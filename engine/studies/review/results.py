@@ -47,4 +47,5 @@ def with_priorities(
     """Return the review with its slow part added: the advice and sensitivities for `point`."""
     if not point:
         return review
-    return replace(review, priorities=find_priorities(solver, point, progress))
+    priorities = find_priorities(solver, point, progress, review.capacity.overloads)
+    return replace(review, priorities=priorities)

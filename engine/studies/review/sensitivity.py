@@ -8,8 +8,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.model.design import Design, sorted_tags
-from cutline.engine.studies.review.remedies import SetFields
+from cutline.engine.model.design import Component, Design, sorted_tags
+from cutline.engine.studies.review.remedies import SetCallOut, SetFields
 from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.translation import N_, tr
@@ -28,6 +28,14 @@ _FAILURE_DATA_LABELS = {
     "beta": N_("Beta of {tags}"),
     "repair_h": N_("Repair time of {tags}"),
     "demand_failure": N_("Failure on demand of {tags}"),
+    "running_failure_rate": N_("Running failures of {tags}"),
+    "trip_failure": N_("Failure to trip of {tags}"),
+    "maintenance_per_year": N_("Number of maintenance jobs on {tags}"),
+    "maintenance_h": N_("Maintenance time of {tags}"),
+}
+_OUTAGE_CLASS_LABELS = {
+    "outages_per_year": N_("Number of outages of {tags} ({name})"),
+    "repair_h": N_("Duration of outages of {tags} ({name})"),
 }
 _AUTONOMY_LABEL = N_("Autonomy of {tags}")
 
@@ -61,7 +69,7 @@ class Sensitivity:
 def inputs_to_vary(
     system: PowerSystem, point: str, weak_groups: Sequence[WeakGroup]
 ) -> Iterator[VariedInput]:
-    """List the weakest components' failure data, the autonomies, and the manual switching time."""
+    """List the weakest components' failure data, the autonomies, and the times of the site."""
     design = system.design
     fields = [(group, *entry) for group in weak_groups for entry in _FAILURE_DATA_LABELS.items()]
     for group in group_by_autonomy(runs_feeding(system.network, point)):
@@ -71,8 +79,35 @@ def inputs_to_vary(
             tags = sorted_tags(members)
             label = tr(template, tags=format_list(tags, _MAX_LISTED_TAGS))
             yield VariedInput(label, tags, partial(_scale_field, design, tags, name, value))
+    for group in weak_groups:
+        yield from _outage_class_inputs(design, group)
+    if call_out_h := design.settings.call_out_h:
+        yield VariedInput(
+            tr("Call-out time"), (), lambda factor: SetCallOut(call_out_h * factor).apply(design)
+        )
     if design.settings.switching_s in system.times[1:]:
         yield VariedInput(tr("Manual switching time"), (), partial(_scale_switching_time, design))
+
+
+def _outage_class_inputs(design: Design, group: WeakGroup) -> Iterator[VariedInput]:
+    """List the number and the duration of each class of outages of some identical utilities."""
+    first = group[0]
+    if not isinstance(first, Component):
+        return
+    tags = sorted_tags(group)
+    for index, outages in enumerate(first.outage_classes or ()):
+        class_name = outages.name or tr("class {number}", number=index + 1)
+        for name, template in _OUTAGE_CLASS_LABELS.items():
+            label = tr(template, tags=format_list(tags, _MAX_LISTED_TAGS), name=class_name)
+            yield VariedInput(label, tags, partial(_scale_outage_class, design, tags, index, name))
+
+
+def _scale_outage_class(
+    design: Design, tags: tuple[str, ...], index: int, name: str, factor: float
+) -> Design:
+    classes = list(design.by_id[tags[0]].outage_classes or ())
+    classes[index] = replace(classes[index], **{name: getattr(classes[index], name) * factor})
+    return SetFields(tags, {"outage_classes": tuple(classes)}).apply(design)
 
 
 def _scale_field(

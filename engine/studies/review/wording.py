@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
 from cutline.engine.solver import wording
-from cutline.engine.solver.results import Analysis, YearlyTotals
-from cutline.engine.studies.review.advice import Advice, Priorities
+from cutline.engine.solver.results import Analysis
+from cutline.engine.studies.review.advice import Priorities
+from cutline.engine.studies.review.advice_wording import advice_section
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.costs import Costs
 from cutline.engine.studies.review.guidelines.guideline import Guideline
@@ -21,14 +22,11 @@ from cutline.engine.text.translation import localise_number, tr, trn
 _FIELD_DOWNTIME_H = {"I": 28.8, "II": 22, "III": 1.6, "IV": 0.8}
 """The hours a year that sites of each Tier have recorded (Strydom, 2014, table 3-5)."""
 
-_NO_CHANGE = 5e-4  # A smaller relative change is shown as none.
-_LARGEST_PARTIAL_FALL = 0.999  # Only a fall to zero is shown as 100%.
-
 
 def review_sections(design: Design, analysis: Analysis, review: Review) -> list[Section]:
     """Write all the sections of the review, in the order in which they are read."""
     return [
-        advice_section(review.priorities),
+        advice_section(design, review.priorities),
         sensitivity_section(review.priorities),
         tier_section(review.tiers),
         capacity_section(design, review.capacity),
@@ -43,82 +41,6 @@ def _not_checked_note(sentences: Sequence[str]) -> str:
     if not sentences:
         return ""
     return tr("The check is incomplete. {sentences}", sentences=" ".join(sentences))
-
-
-def format_change(old: float, new: float) -> str:
-    """Write the change in a result: "−76%", or "× 3.1" for more than a doubling."""
-    if abs(new - old) <= _NO_CHANGE * old:
-        return tr("same")
-    if not old:
-        return tr("up from zero")
-    if new > 2 * old:
-        return f"× {formatting.format_number(new / old, 2)}"
-    share = abs(new / old - 1)
-    decimals = 0
-    if share < 0.1 or 0.99 < share < 1:
-        decimals = 1
-    if 0 < new < old:
-        share = min(share, _LARGEST_PARTIAL_FALL)
-    sign = "+" if new > old else "−"
-    return localise_number(f"{sign}{share:.{decimals}%}")
-
-
-def advice_section(priorities: Priorities | None) -> Section:
-    """Write the table of changes that improve a study point, the best first."""
-    title = tr("What to fix first")
-    if priorities is None:
-        return Section(title, tr("The study point has no results to improve."), id="advice")
-    present = priorities.present
-    sentences = [
-        tr(
-            "At present, {point} has {interruptions}, and {downtime} of downtime a year.",
-            point=priorities.point,
-            interruptions=formatting.format_interruption_rate(present.interruptions_per_year),
-            downtime=formatting.format_hours(present.downtime_h_per_year),
-        )
-    ]
-    if not priorities.advice:
-        sentences.append(tr("None of the changes that were tried improves this by 0.1%."))
-    return Section(
-        title,
-        " ".join(sentences),
-        (
-            tr("Change"),
-            tr("Downtime saved a year"),
-            tr("Downtime"),
-            tr("Interruptions avoided a year"),
-            tr("Interruptions"),
-        ),
-        [_advice_row(present, advice) for advice in priorities.advice],
-        numeric_columns=(1, 2, 3, 4),
-        note=tr(
-            "Each change was made alone and the design analysed again, so the savings do not add "
-            "up. A spare is assumed to halve the repair time."
-        ),
-        id="advice",
-    )
-
-
-def _advice_row(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:
-    after = advice.after
-    saved_h = before.downtime_h_per_year - after.downtime_h_per_year
-    avoided = before.interruptions_per_year - after.interruptions_per_year
-    if abs(avoided) <= _NO_CHANGE * before.interruptions_per_year:
-        avoided = 0
-    return (
-        advice.message,
-        _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))),
-        format_change(before.downtime_h_per_year, after.downtime_h_per_year),
-        _with_sign_of(avoided, formatting.format_significant(abs(avoided), 2)),
-        format_change(before.interruptions_per_year, after.interruptions_per_year),
-    )
-
-
-def _with_sign_of(value: float, magnitude: str) -> str:
-    """Put a true minus sign before a value's written magnitude, if the value is negative."""
-    if value < 0:
-        return f"−{magnitude}"
-    return magnitude
 
 
 def sensitivity_section(priorities: Priorities | None) -> Section:
@@ -220,6 +142,8 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
                 diversity=formatting.format_input(design.settings.diversity),
             )
         )
+        if any(c.shed for c in design.components):
+            sentences.append(tr("Shed loads are left out during a grid outage."))
     rows = [
         (
             formatting.format_list(overload.components),
@@ -230,15 +154,27 @@ def capacity_section(design: Design, capacity: Capacity) -> Section:
         )
         for overload in capacity.overloads
     ]
+    notes = (_losses_of_supply_note(capacity), _not_checked_note(capacity.not_checked))
     return Section(
         tr("Capacity"),
         " ".join(sentences),
         (tr("Overloaded"), tr("When"), tr("Load, kVA"), tr("Rating, kVA"), tr("Over by")),
         rows,
         numeric_columns=(2, 3),
-        note=_not_checked_note(capacity.not_checked),
+        note=" ".join(filter(None, notes)),
         id="capacity",
     )
+
+
+def _losses_of_supply_note(capacity: Capacity) -> str:
+    """Say which overloads the reliability results already count as interruptions."""
+    counted = (overload for overload in capacity.overloads if overload.is_loss_of_supply)
+    if tags := list(dict.fromkeys(tag for overload in counted for tag in overload.components)):
+        return tr(
+            "Where the overload of {tags} is certain, the results count that supply as lost.",
+            tags=formatting.format_list(tags),
+        )
+    return ""
 
 
 def loading_section(design: Design, capacity: Capacity) -> Section:
@@ -316,13 +252,17 @@ def field_section(analysis: Analysis) -> Section:
     """Write each study point's downtime beside the downtime that real sites have recorded."""
     rows = []
     for tag in sorted(analysis.points, key=formatting.natural_sort_key):
-        downtime_h = analysis.points[tag].downtime_h_per_year
+        result = analysis.points[tag]
+        downtime_h = result.downtime_h_per_year + result.planned_downtime_h_per_year
         rows.append((tag, wording.format_result(downtime_h), _field_band(downtime_h)))
     lead = tr(
         "Sites of Tier I to IV have recorded {hours} h of downtime a year (Strydom, 2014, "
         "table 3-5).",
         hours=formatting.format_list([*map(formatting.format_input, _FIELD_DOWNTIME_H.values())]),
     )
+    if any(result.planned_shutdowns for result in analysis.points.values()):
+        addition = tr("The records cover all causes, so planned shutdowns are added here.")
+        lead = f"{lead} {addition}"
     return Section(
         tr("Historical field data"),
         lead,

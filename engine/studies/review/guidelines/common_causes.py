@@ -47,7 +47,7 @@ def check_common_causes(system: PowerSystem) -> Iterator[Guideline]:
         for group in _redundant_groups(system.network, sources):
             tags = sorted_tags(group)
             if sum(c.units or 1 for c in group) > 1 and not _have_common_cause(design, tags):
-                yield _missing_cause(tags, cause)
+                yield _missing_cause(group, cause)
 
 
 def _redundant_groups(network: Network, sources: Sequence[Component]) -> list[list[Component]]:
@@ -84,14 +84,18 @@ def _have_common_cause(design: Design, tags: Sequence[str]) -> bool:
     return covered.issuperset(tags)
 
 
-def _missing_cause(tags: tuple[str, ...], cause: _LikelyCause) -> Guideline:
+def _missing_cause(sources: Sequence[Component], cause: _LikelyCause) -> Guideline:
+    tags = sorted_tags(sources)
     if len(tags) > 1:
         assumption = tr("{tags} are assumed to fail independently.", tags=format_list(tags))
     else:
         assumption = tr("The units of {tag} are assumed to fail independently.", tag=tags[0])
     message = " ".join((assumption, tr(cause.reason)))
+    finding = Finding(Severity.WARNING, "no-common-cause", tags, message)
+    if len({len(source.outage_classes or ()) or 1 for source in sources}) > 1:
+        return Guideline(finding, tr("Give them the same number of outage classes first"))
     return Guideline(
-        Finding(Severity.WARNING, "no-common-cause", tags, message),
+        finding,
         tr("Declare a common cause, with an assumed beta of {beta}", beta=ASSUMED_BETA),
         AddCommonCause(tags, cause.tag),
     )

@@ -1,11 +1,12 @@
 """The guidelines on a load's cords: a critical load has two, and they come from different UPSs."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 
 from cutline.engine.fault_tree.contingencies import Contingencies
 from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, sorted_tags
 from cutline.engine.model.findings import Finding, Severity
@@ -24,12 +25,17 @@ def check_cords(system: PowerSystem) -> Iterator[Guideline]:
     network = system.network
     stages = Contingencies(system, ()).stages
     live_cords = {
-        load: {n for n in network.nets_at(load) if not all(logic.net_lost(n) for logic in stages)}
+        load: {net for net in network.nets_at(load) if _is_ever_live(net, load, stages)}
         for load in system.design.components
         if kind_of(load).is_load
     }
     yield from _check_single_cords(network, live_cords)
     yield from _check_shared_ups(network, live_cords)
+
+
+def _is_ever_live(net: int, load: Component, stages: Sequence[SupplyLogic]) -> bool:
+    """Whether a net supplies a load in any stage. No standby generator supplies a shed one."""
+    return not all((s.for_shed_loads() if load.shed else s).net_lost(net) for s in stages)
 
 
 def _check_single_cords(network: Network, live_cords: _LiveCords) -> Iterator[Guideline]:

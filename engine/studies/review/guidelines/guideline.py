@@ -10,7 +10,7 @@ from cutline.engine.studies.review.remedies import Remedy
 class Guideline:
     """A guideline that a design breaks, and its remedy if it has one.
 
-    `fix` tells users what the `remedy` does.
+    `fix` tells users what the `remedy` does, or else what they must do themselves.
     """
 
     finding: Finding

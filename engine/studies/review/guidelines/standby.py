@@ -14,6 +14,7 @@ from cutline.engine.model.findings import Finding, Severity
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
+from cutline.engine.studies.review.backed_up import utilities_backed_up
 from cutline.engine.studies.review.guidelines.guideline import Guideline
 from cutline.engine.studies.review.remedies import SetFields
 from cutline.engine.text.formatting import format_list, format_number
@@ -66,7 +67,7 @@ def _standby_sources_of(network: Network, loads: Sequence[Component]) -> Iterato
     wanted = set(loads)
     for feed in network.all_feeds():
         if isinstance(feed, BranchRun) and (source := feed.source):
-            is_standby = kind_of(source).needs_starting and source.standby is not False
+            is_standby = behaviour.is_standby_source(source)
             if is_standby and not wanted.isdisjoint(network.loads_below(feed.end)):
                 yield source
 
@@ -91,22 +92,35 @@ def check_running_time(system: PowerSystem) -> Iterator[Guideline]:
             tags=format_list(tags),
             hours=running_time,
         )
-        fix = tr(
-            "Use the library's {failure_rate} failures a year",
-            failure_rate=format_number(shipped_parts()[_RUNNING_PART].failure_rate),
-        )
         finding = Finding(Severity.WARNING, "standby-figures", tags, message)
-        yield Guideline(finding, fix, SetFields(tags, {"part": _RUNNING_PART}))
+        yield _with_running_failures(finding, generators)
+
+
+def _with_running_failures(finding: Finding, generators: Sequence[Component]) -> Guideline:
+    """Offer the library's rate of running failures. It needs a repair time; else offer a part."""
+    failure_rate = shipped_parts()[_RUNNING_PART].failure_rate
+    if all(generator.repair_h for generator in generators):
+        running_h = round(HOURS_A_YEAR / failure_rate, -1)
+        fix = tr(
+            "Add the library's one failure in {hours} running hours", hours=format_number(running_h)
+        )
+        entries = {"running_failure_rate": 1 / running_h}
+        return Guideline(finding, fix, SetFields(finding.components, entries))
+    fix = tr(
+        "Use the library's {failure_rate} failures a year", failure_rate=format_number(failure_rate)
+    )
+    return Guideline(finding, fix, SetFields(finding.components, {"part": _RUNNING_PART}))
 
 
 def _has_standby_failure_rate(component: Component) -> bool:
-    """Whether it is a generator with the failure rate of one that seldom runs.
+    """Whether it is a generator with the failure rate of one that seldom runs, and no other.
 
     The threshold and the remedy are those of a diesel engine, so other kinds are not checked.
     """
     return (
         kind_of(component).needs_starting
         and behaviour.has_failure_data(component)
+        and not component.running_failure_rate
         and behaviour.failure_rate_of(component) < _MAX_STANDBY_RATE
         and component.kind == shipped_parts()[_RUNNING_PART].kind
     )
@@ -119,33 +133,11 @@ def _running_h(system: PowerSystem, generator: Component) -> float:
     """
     if generator.standby is False:
         return HOURS_A_YEAR
-    network = system.network
-    nets = [
-        f.end for f in network.all_feeds() if isinstance(f, BranchRun) and f.source is generator
-    ]
-    if not nets:
+    if not system.network.feeds_through(generator):
         return 0.0
-    for net in nets:
-        if utilities := _utilities_feeding(network, net):
-            return HOURS_A_YEAR * _probability_all_off(system, utilities)
-        for feed in network.outgoing_feeds.get(net, ()):
-            if feed.end not in nets:
-                nets.append(feed.end)
+    if utilities := utilities_backed_up(system.network, generator):
+        return HOURS_A_YEAR * _probability_all_off(system, utilities)
     return HOURS_A_YEAR
-
-
-def _utilities_feeding(network: Network, start: int) -> set[str]:
-    """Return the tags of the utilities that reach a net through normally closed switches."""
-    tags = set()
-    nets = [start]
-    for net in nets:
-        for feed in network.feeds.get(net, ()):
-            if any(map(behaviour.is_normally_open, feed.components)):
-                continue
-            if isinstance(feed, BranchRun) and feed.source and kind_of(feed.source).is_grid:
-                tags.add(feed.source.id)
-            nets += (upstream for upstream in feed.starts if upstream not in nets)
-    return tags
 
 
 def _probability_all_off(system: PowerSystem, utility_tags: set[str]) -> float:
@@ -165,5 +157,5 @@ def _probability_all_off(system: PowerSystem, utility_tags: set[str]) -> float:
 
 
 def _unavailability(system: PowerSystem, tag: str) -> float:
-    """Add up the probabilities of an item's failure modes, other than those on demand."""
-    return sum(mode.q for mode in system.modes if mode.owner == tag and mode.w)
+    """Add up the probabilities of an item's failures and maintenance, other than on demand."""
+    return sum(m.q for m in system.modes if m.owner == tag and not m.effect.is_on_demand)

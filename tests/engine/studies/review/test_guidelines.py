@@ -8,7 +8,7 @@ from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.validation import check_design
 from cutline.engine.studies.review.guidelines import check_guidelines
 from cutline.engine.studies.review.remedy_drawing import apply_remedy
-from support.designs import design_of
+from support.designs import case, design_of
 
 GRID = ("utility", {"outages_per_year": 120, "repair_h": 2})
 GENERATOR = ("generator", {"failure_rate": 0.12, "repair_h": 18, "autonomy_h": 96})
@@ -71,3 +71,47 @@ def test_a_manual_bypass_is_no_reason_for_a_longer_battery():
         )
         == []
     )
+
+
+def guidelines(design, code):
+    return [g for g in check_guidelines(build_power_system(design)) if g.finding.code == code]
+
+
+def test_a_flywheel_that_cannot_bridge_the_start_is_a_short_battery_and_no_fuel():
+    design = case("faults/flywheel")
+    (guideline,) = guidelines(design, "short-battery")
+    assert guideline.finding.message.startswith(
+        "The flywheel of U lasts 15 s, but starting or switching can take 30 s."
+    )
+    assert guidelines(guideline.remedy.apply(design), "short-battery") == []
+    assert guidelines(design, "short-fuel") == []
+
+
+def on_weak_grid(**generator):
+    classes = [{"outages_per_year": 200, "repair_h": 0.5}, {"outages_per_year": 5, "repair_h": 48}]
+    components = {"U": ("utility", {"outage_classes": classes}), "Main": "bus", "L": "load"}
+    components["G"] = ("generator", GENERATOR[1] | generator)
+    return design_of(components, "U-Main G-Main Main-L")
+
+
+def test_the_fuel_is_set_against_the_long_outages_and_not_their_mean():
+    design = on_weak_grid()
+    (guideline,) = guidelines(design, "short-fuel")
+    # 5 exp(−96 / 48) = 0.68 a year, and 5 exp(−t / 48) falls below 0.01 at 298 h.
+    assert "longer occur about once in 1.5 years" in guideline.finding.message
+    assert guideline.fix == "Increase the autonomy to 312 h"
+    assert guidelines(guideline.remedy.apply(design), "short-fuel") == []
+
+
+def test_running_hours_add_up_the_classes_and_running_failures_answer_them():
+    (guideline,) = guidelines(on_weak_grid(), "standby-figures")
+    assert "will run about 340 h a year" in guideline.finding.message
+    assert guideline.remedy.entries == {"running_failure_rate": 1 / 1100}
+    assert guidelines(on_weak_grid(running_failure_rate=0.001), "standby-figures") == []
+
+
+def test_no_beta_is_offered_for_utilities_whose_classes_do_not_match():
+    classes = [{"outages_per_year": 9, "repair_h": hours} for hours in (1, 10)]
+    components = {"U": GRID, "V": ("utility", {"outage_classes": classes}), "IT": IT}
+    (guideline,) = guidelines(design_of(components, "U-IT.a V-IT.b"), "no-common-cause")
+    assert guideline.remedy is None

@@ -1,0 +1,123 @@
+"""The table of what to fix first, and the words for a change in a result."""
+
+from collections.abc import Iterator, Sequence
+
+from cutline.engine.model.design import Design
+from cutline.engine.solver.results import YearlyTotals
+from cutline.engine.studies.review.advice import Advice, Priorities
+from cutline.engine.studies.review.candidates import BYPASS, ONE_MORE_UNIT
+from cutline.engine.text import formatting
+from cutline.engine.text.sections import Section
+from cutline.engine.text.translation import localise_number, tr
+
+_NO_CHANGE = 5e-4  # A smaller relative change is shown as none.
+_LARGEST_PARTIAL_FALL = 0.999  # Only a fall to zero is shown as 100%.
+
+
+def format_change(old: float, new: float) -> str:
+    """Write the change in a result: "−76%", or "× 3.1" for more than a doubling."""
+    if abs(new - old) <= _NO_CHANGE * old:
+        return tr("same")
+    if not old:
+        return tr("up from zero")
+    if new > 2 * old:
+        return f"× {formatting.format_number(new / old, 2)}"
+    share = abs(new / old - 1)
+    decimals = 0
+    if share < 0.1 or 0.99 < share < 1:
+        decimals = 1
+    if 0 < new < old:
+        share = min(share, _LARGEST_PARTIAL_FALL)
+    sign = "+" if new > old else "−"
+    return localise_number(f"{sign}{share:.{decimals}%}")
+
+
+def advice_section(design: Design, priorities: Priorities | None) -> Section:
+    """Write the table of changes that improve a study point, the best first."""
+    title = tr("What to fix first")
+    if priorities is None:
+        return Section(title, tr("The study point has no results to improve."), id="advice")
+    present = priorities.present
+    sentences = [
+        tr(
+            "At present, {point} has {interruptions}, and {downtime} of downtime a year.",
+            point=priorities.point,
+            interruptions=formatting.format_interruption_rate(present.interruptions_per_year),
+            downtime=formatting.format_hours(present.downtime_h_per_year),
+        )
+    ]
+    if priorities.planned_shutdowns:
+        sentences.append(
+            tr(
+                "Apart from that, the maintenance of {tags} needs planned shutdowns of {time} a "
+                "year.",
+                tags=formatting.format_list([job.tag for job in priorities.planned_shutdowns]),
+                time=formatting.format_hours(priorities.planned_h),
+            )
+        )
+    if not priorities.advice:
+        sentences.append(tr("None of the changes that were tried improves this by 0.1%."))
+    headings = [
+        tr("Change"),
+        tr("Downtime saved a year"),
+        tr("Downtime"),
+        tr("Interruptions avoided a year"),
+        tr("Interruptions"),
+    ]
+    rows = [_advice_row(present, advice) for advice in priorities.advice]
+    if any(advice.saved_planned_h for advice in priorities.advice):
+        headings.append(tr("Planned shutdowns saved a year"))
+        rows = [(*row, _planned_cell(a)) for row, a in zip(rows, priorities.advice, strict=True)]
+    return Section(
+        title,
+        " ".join(sentences),
+        tuple(headings),
+        rows,
+        numeric_columns=tuple(range(1, len(headings))),
+        note=" ".join(_assumptions(priorities.advice, design)),
+        id="advice",
+    )
+
+
+def _assumptions(advice: Sequence[Advice], design: Design) -> Iterator[str]:
+    """Yield the sentences that say what the savings in the table rest on."""
+    codes = {change.code for change in advice}
+    yield tr(
+        "Each change was made alone and the design analysed again, so the savings do not add "
+        "up. A spare is assumed to halve the repair time."
+    )
+    if design.settings.call_out_h:
+        yield tr("A spare does not shorten the call-out time.")
+    if ONE_MORE_UNIT in codes:
+        yield tr("An added unit fails independently, apart from its original's common causes.")
+    if BYPASS in codes:
+        yield tr(
+            "A bypass can fail too. A minus sign in a saving means that the result gets worse."
+        )
+
+
+def _planned_cell(advice: Advice) -> str:
+    saved_h = advice.saved_planned_h
+    return _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))) if saved_h else ""
+
+
+def _advice_row(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:
+    after = advice.after
+    saved_h = before.downtime_h_per_year - after.downtime_h_per_year
+    avoided = before.interruptions_per_year - after.interruptions_per_year
+    if abs(avoided) <= _NO_CHANGE * before.interruptions_per_year:
+        avoided = 0
+    return (
+        advice.message,
+        _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))),
+        format_change(before.downtime_h_per_year, after.downtime_h_per_year),
+        _with_sign_of(avoided, formatting.format_significant(abs(avoided), 2)),
+        format_change(before.interruptions_per_year, after.interruptions_per_year),
+    )
+
+
+def _with_sign_of(value: float, magnitude: str) -> str:
+    """Put a true minus sign before a value's written magnitude, if the value is negative."""
+    if value < 0:
+        return f"−{magnitude}"
+    return magnitude
