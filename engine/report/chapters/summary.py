@@ -23,7 +23,7 @@ from cutline.engine.report.layout.blocks import (
 from cutline.engine.report.layout.pages import text_height
 from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
-from cutline.engine.studies.review.advice_wording import format_change
+from cutline.engine.studies.review.advice_wording import leading_actions
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
 from cutline.engine.studies.review.results import Review
 from cutline.engine.studies.review.wording import capacity_verdict, tier_verdict
@@ -278,23 +278,8 @@ def _overload_actions(review: Review, list_limit: int) -> list[str]:
 
 
 def _advice_actions(review: Review, list_limit: int) -> list[str]:
-    """Return the leading changes that save at least 1% of the downtime."""
-    if not review.priorities:
-        return []
-    before_h = review.priorities.present.downtime_h_per_year
-    actions = []
-    for advice in review.priorities.advice[:list_limit]:
-        after_h = advice.after.downtime_h_per_year
-        if before_h - after_h >= before_h / 100 > 0:
-            actions.append(
-                tr(
-                    "{action}. This saves {time_a_year}, or {share} of the downtime.",
-                    action=advice.message,
-                    time_a_year=formatting.format_downtime(before_h - after_h),
-                    share=format_change(before_h, after_h).lstrip("−"),
-                )
-            )
-    return actions
+    """Return the leading changes, with what each saves and costs."""
+    return leading_actions(review.priorities, list_limit) if review.priorities else []
 
 
 def _guideline_actions(review: Review, list_limit: int) -> list[str]:

@@ -26,8 +26,6 @@ from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.studies.review.remedies import Remedy
 from cutline.engine.studies.review.selection import group_weak_points
 from cutline.engine.studies.review.sensitivity import Sensitivity, inputs_to_vary, rank_inputs
-from cutline.engine.text.formatting import format_hours
-from cutline.engine.text.translation import tr
 
 _log = logging.getLogger(__name__)
 
@@ -193,28 +191,8 @@ def _try_in_full(
         ShedLoad(tag, before[tag].figures, result.figures)
         for tag, result in zip(before, of_loads, strict=True)
     )
-    if shed:
-        message = _with_cost_of_shedding(message, shed)
     saved_h = present.planned_downtime_h_per_year - after.planned_downtime_h_per_year
     return Advice(code, message, remedy, after.figures, round(saved_h, _PLANNED_DECIMALS), shed)
-
-
-def _with_cost_of_shedding(message: str, shed: Sequence[ShedLoad]) -> str:
-    """Add to a message what the change costs the load that loses most by it."""
-    load = max(shed, key=lambda load: load.added_downtime_h)
-    values = {
-        "change": message,
-        "tag": load.tag,
-        "before": format_hours(load.before.downtime_h_per_year),
-        "after": format_hours(load.after.downtime_h_per_year),
-    }
-    if load.added_downtime_h <= _NEGLIGIBLE_CHANGE * load.before.downtime_h_per_year:
-        return tr("{change}. No shed load gets more downtime than it has now", change=message)
-    if len(shed) == 1:
-        return tr("{change}. The downtime of {tag} rises from {before} to {after} a year", **values)
-    return tr(
-        "{change}. {tag} loses most: its downtime rises from {before} to {after} a year", **values
-    )
 
 
 def _is_improvement(before: YearlyTotals, after: YearlyTotals) -> bool:

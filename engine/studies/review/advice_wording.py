@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from cutline.engine.model.design import Design
 from cutline.engine.solver.results import YearlyTotals
-from cutline.engine.studies.review.advice import Advice, Priorities
+from cutline.engine.studies.review.advice import Advice, Priorities, ShedLoad
 from cutline.engine.studies.review.candidates import BYPASS, ONE_MORE_UNIT
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
-from cutline.engine.text.translation import localise_number, tr
+from cutline.engine.text.translation import N_, localise_number, tr
 
 _NO_CHANGE = 5e-4  # A smaller relative change is shown as none.
 _LARGEST_PARTIAL_FALL = 0.999  # Only a fall to zero is shown as 100%.
@@ -30,6 +30,69 @@ def format_change(old: float, new: float) -> str:
         share = min(share, _LARGEST_PARTIAL_FALL)
     sign = "+" if new > old else "−"
     return localise_number(f"{sign}{share:.{decimals}%}")
+
+
+def describe_change(advice: Advice) -> str:
+    """Say what a change is, and what it costs the loads that it sheds."""
+    if advice.shed_loads:
+        return f"{advice.message}. {_cost_of_shedding(advice.shed_loads)}"
+    return advice.message
+
+
+def _cost_of_shedding(shed: Sequence[ShedLoad]) -> str:
+    """Say what shedding costs the load that loses most by it."""
+    load = max(shed, key=lambda load: load.added_downtime_h)
+    if load.added_downtime_h <= _NO_CHANGE * load.before.downtime_h_per_year:
+        return tr("No shed load gets more downtime than it has now.")
+    template = N_("The downtime of {tag} rises from {before} to {after} a year.")
+    if len(shed) > 1:
+        template = N_("{tag} loses most: its downtime rises from {before} to {after} a year.")
+    return tr(
+        template,
+        tag=load.tag,
+        before=formatting.format_hours(load.before.downtime_h_per_year),
+        after=formatting.format_hours(load.after.downtime_h_per_year),
+    )
+
+
+def leading_actions(priorities: Priorities, limit: int) -> list[str]:
+    """Describe, for a summary, the first changes that save at least 1% of the downtime.
+
+    If none of them removes a planned shutdown, the change that removes most takes the last place.
+    """
+    before_h = priorities.present.downtime_h_per_year
+    leading = [
+        advice
+        for advice in priorities.advice[:limit]
+        if before_h - advice.after.downtime_h_per_year >= before_h / 100 > 0
+    ]
+    planned = [advice for advice in priorities.advice if advice.saved_planned_h > 0]
+    if planned and not any(advice in planned for advice in leading):
+        leading[limit - 1 :] = [max(planned, key=lambda advice: advice.saved_planned_h)]
+    return [" ".join(_action_sentences(before_h, advice)) for advice in leading]
+
+
+def _action_sentences(before_h: float, advice: Advice) -> Iterator[str]:
+    after_h = advice.after.downtime_h_per_year
+    if before_h - after_h > _NO_CHANGE * before_h:
+        yield tr(
+            "{action}. This saves {time_a_year}, or {share} of the downtime.",
+            action=advice.message,
+            time_a_year=formatting.format_downtime(before_h - after_h),
+            share=format_change(before_h, after_h).lstrip("−"),
+        )
+    else:
+        yield f"{advice.message}."
+    planned = formatting.format_hours(abs(advice.saved_planned_h))
+    if advice.saved_planned_h > 0:
+        yield tr("It removes {time} a year of planned shutdowns.", time=planned)
+    elif advice.saved_planned_h < 0:
+        yield tr("It adds {time} a year of planned shutdowns.", time=planned)
+    if after_h - before_h > _NO_CHANGE * before_h:
+        added = formatting.format_hours(after_h - before_h)
+        yield tr("It adds {time} a year of unplanned downtime.", time=added)
+    if advice.shed_loads:
+        yield _cost_of_shedding(advice.shed_loads)
 
 
 def advice_section(design: Design, priorities: Priorities | None) -> Section:
@@ -108,7 +171,7 @@ def _advice_row(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:
     if abs(avoided) <= _NO_CHANGE * before.interruptions_per_year:
         avoided = 0
     return (
-        advice.message,
+        describe_change(advice),
         _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))),
         format_change(before.downtime_h_per_year, after.downtime_h_per_year),
         _with_sign_of(avoided, formatting.format_significant(abs(avoided), 2)),

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.studies.review.advice import Priorities, ShedLoad
+from cutline.engine.studies.review.advice_wording import describe_change
 from cutline.engine.studies.review.capacity import Capacity
 from cutline.engine.studies.review.results import Review, run_checks, with_priorities
 from cutline.engine.studies.review.tiers import Tiers
@@ -87,7 +88,7 @@ def _advice_json(priorities: Priorities | None) -> list[Json]:
         {
             "code": advice.code,
             "components": advice.remedy.tags,
-            "message": advice.message,
+            "message": describe_change(advice),
             "saves_downtime_h_per_year": downtime_h - advice.after.downtime_h_per_year,
             "saves_interruptions_per_year": interruptions - advice.after.interruptions_per_year,
             "saves_planned_downtime_h_per_year": advice.saved_planned_h,

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from cutline.engine import analyse
+from cutline.engine.drawing.edit.counted_feeds import keep_feeds_counted
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.edits import with_components
@@ -43,6 +44,7 @@ def lists_of(design, tag):
 
 def check_nothing_is_lost(design, after, remedy):
     assert after.groups == design.groups
+    assert keep_feeds_counted(design, after) == after
     for old in design.components:
         new = after.by_id[old.id]
         kept = [name for name in KEPT_FIELDS if name not in getattr(remedy, "entries", ())]

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -12,7 +13,11 @@ from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.studies.review.advice import find_priorities
-from cutline.engine.studies.review.advice_wording import advice_section
+from cutline.engine.studies.review.advice_wording import (
+    advice_section,
+    describe_change,
+    leading_actions,
+)
 from cutline.engine.studies.review.costs import costs_of
 from cutline.engine.studies.review.remedies import SetFields
 from cutline.engine.studies.review.remedy_drawing import apply_remedy
@@ -50,15 +55,15 @@ def test_the_smallest_load_that_is_enough_is_shed_and_its_cost_is_given():
     assert advice.remedy.tags == ("Offices",)
     # The grid is out while the set is: 200 h a year, times the set's 1 h in 8,760.
     assert advice.after.downtime_h_per_year == pytest.approx(200 / 8760, rel=1e-3)
-    assert advice.message.endswith("No shed load gets more downtime than it has now")
+    assert describe_change(advice).endswith("No shed load gets more downtime than it has now.")
 
 
 def test_shedding_makes_one_of_two_sets_enough_and_says_what_the_load_pays():
     design = on_one_set(300, {"IT": kva(200), "Offices": kva(250)}, units=2)
     (advice,) = advice_for(design, "IT", "shed-load")
-    assert advice.message == (
+    assert describe_change(advice) == (
         "Shed Offices (250 kVA) while standby generators supply the site. "
-        "The downtime of Offices rises from 2.7 min to 200 h a year"
+        "The downtime of Offices rises from 2.7 min to 200 h a year."
     )
     assert advice.shed_loads[0].after == pytest.approx((100, 200))
 
@@ -143,6 +148,10 @@ def test_a_bypass_saves_planned_hours_and_shows_what_gets_worse():
     row = section.rows[1]
     assert row[0] == "Add a manual maintenance bypass around QI and UPS"
     assert row[1:] == ("−20 s", "up from zero", "−0.0028", "up from zero", "8 h")
+    assert leading_actions(replace(priorities, advice=(advice,)), 3) == [
+        "Add a manual maintenance bypass around QI and UPS. It removes 8 h a year of planned "
+        "shutdowns. It adds 20 s a year of unplanned downtime."
+    ]
 
 
 def test_a_bypass_round_a_breaker_is_its_copy():
