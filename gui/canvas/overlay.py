@@ -50,9 +50,11 @@ class Overlay(QObject):
         if moment := self._what_if.moment:
             state = moment.state
             without_supply = moment.without_supply
-        failed = list(self._what_if.failures)
+        failures = self._what_if.failures.values()
+        failed = [failure.tag for failure in failures if not failure.effect.is_planned]
+        jobs = [failure.tag for failure in failures if failure.effect.is_planned]
         self._scene.show_results(
-            state, lambda design: what_if_marks(design, failed, without_supply), stale=False
+            state, lambda design: what_if_marks(design, failed, without_supply, jobs), stale=False
         )
 
     def _show_cut_set(self, state: SupplyState | None) -> None:

@@ -89,6 +89,14 @@ def draw_failure_cross(x: float, y: float) -> list[Shape]:
     return [Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.ALERT, 1)), *strokes]
 
 
+def draw_maintenance_badge(x: float, y: float) -> list[Shape]:
+    """Draw a disc with an M on it, which marks a component that is in maintenance."""
+    return [
+        Circle(x, y, _BADGE_RADIUS, Pen(Ink.PAPER, Ink.ACCENT, 1)),
+        Text(x, y, "M", 10, Ink.PAPER, Align.CENTRE, bold=True),
+    ]
+
+
 def _badge_position(component: Component) -> Point:
     """Return where a badge goes: beside the symbol, and away from its label."""
     body = body_of(component)
@@ -164,12 +172,19 @@ def outage_marks(design: Design, failed: Collection[str], without_supply: frozen
 
 
 def what_if_marks(
-    design: Design, failed: Collection[str], without_supply: Collection[str]
+    design: Design,
+    failed: Collection[str],
+    without_supply: Collection[str],
+    in_maintenance: Collection[str],
 ) -> Marks:
-    """Put a cross on what is assumed to have `failed`, and shade the loads `without_supply`."""
+    """Mark what has `failed` or is `in_maintenance`, and shade the loads `without_supply`."""
     marks = Marks(
         [_draw_shade(design.by_id[tag]) for tag in without_supply if tag in design.by_id], []
     )
+    for component in (design.by_id[tag] for tag in in_maintenance if tag in design.by_id):
+        body = body_of(component).with_margin(_HALO_MARGIN)
+        marks.behind.append(Box(body, Pen(Ink.ACCENT, Ink.TINT, 2), _CORNER_RADIUS))
+        marks.in_front.extend(draw_maintenance_badge(*_badge_position(component)))
     for tag in sorted({member for owner in failed for member in design.members_of(owner)}):
         component = design.by_id[tag]
         marks.behind.append(draw_halo(body_of(component), single=True, share=1))

@@ -9,6 +9,7 @@ from cutline.engine.drawing.render.highlights import (
     draw_common_cause_halo,
     draw_failure_cross,
     draw_halo,
+    draw_maintenance_badge,
 )
 from cutline.engine.drawing.render.labels import NOTE_SIZE
 from cutline.engine.drawing.render.single_line import (
@@ -32,7 +33,7 @@ _NARROW_SYMBOL = 25  # A series symbol that is narrower than this lies on its si
 _SAMPLE_WIRE = line((-9, 0), (9, 0))
 _STATE_NAMES = {
     Ink.LIVE: N_("Energised"),
-    Ink.BATTERY: N_("On battery"),
+    Ink.BATTERY: N_("On battery or flywheel"),
     Ink.STANDBY: N_("Standby"),
     Ink.DEAD: N_("Dead"),
 }
@@ -59,7 +60,11 @@ def mark_entries() -> list[LegendEntry]:
 
 def what_if_entries() -> list[LegendEntry]:
     """Return the entries for a drawing that shows the supply state after a failure."""
-    return [LegendEntry(draw_failure_cross(0, 0), tr("Failed")), *map(_state_entry, _STATE_NAMES)]
+    return [
+        LegendEntry(draw_failure_cross(0, 0), tr("Failed")),
+        LegendEntry(draw_maintenance_badge(0, 0), tr("Maintenance")),
+        *map(_state_entry, _STATE_NAMES),
+    ]
 
 
 def _state_entry(ink: Ink) -> LegendEntry:
