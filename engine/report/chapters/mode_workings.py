@@ -8,7 +8,7 @@ from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.failure_modes import FailureMode, outage_class_name, rate_share
 from cutline.engine.fault_tree.grid_exposure import GridExposure, grid_exposure
 from cutline.engine.model import behaviour
-from cutline.engine.model.design import Component, Design
+from cutline.engine.model.design import CommonCause, Component, Design
 from cutline.engine.model.format_version import version_needed
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.report.layout.blocks import Column, Story, note, numeric_column, section, table
@@ -45,8 +45,10 @@ def repair_time_cell(design: Design, mode: FailureMode) -> str:
 
 def _is_called_out(design: Design, mode: FailureMode) -> bool:
     """Whether a mode's r is that of an item to which someone must travel."""
-    own_rate = (c for c in design.common_causes if c.id == mode.owner and c.beta is None)
-    items = [*own_rate] or [design.by_id[tag] for tag in design.members_of(mode.owner)]
+    items: list[Component | CommonCause] = [
+        cause for cause in design.common_causes if cause.id == mode.owner and cause.beta is None
+    ]
+    items = items or [design.by_id[tag] for tag in design.members_of(mode.owner)]
     return any(
         item.repair_h is not None
         and item.repair_h != behaviour.repair_time_of(item, design) == mode.repair_h
