@@ -9,8 +9,8 @@ from cutline.engine.drawing.charts.bar_charts import (
     draw_column_chart,
     draw_plot_title,
 )
-from cutline.engine.studies.simulation.history import allowed_downtime_h
 from cutline.engine.studies.simulation.results import SimulatedPoint, Simulation
+from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.studies.simulation.tally import BAND_EDGES_S
 from cutline.engine.text import formatting
 from cutline.engine.text.translation import tr

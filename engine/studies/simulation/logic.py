@@ -61,15 +61,18 @@ class SimulationLogic:
         self._fault_of = {leaf: fault for (fault, _), leaf in self.uncleared.items()}
         self.graph = GateGraph(len(leaves) + len(self.uncleared))
 
-    def for_shed_loads(self) -> "SimulationLogic":
+    def for_shed_loads(self, always_on: Collection[str]) -> "SimulationLogic":
         """Return the logic of the shed loads, for which no standby generator ever runs.
 
         It has the same failures, but holds of its own: a battery goes on draining for a shed load,
-        though a generator has taken over for the other loads.
+        though a generator has taken over for the other loads. What is `always_on` for the whole
+        site waits for no call.
         """
         other = copy(self)
-        other.waiting, other.depleted = self._shed_holds
-        other._other_holds = _leaves_of((self.waiting, self.depleted))
+        waiting, other.depleted = self._shed_holds
+        other.waiting = {tag: hold for tag, hold in waiting.items() if tag not in always_on}
+        all_holds = _leaves_of((self.waiting, self.depleted, *self._shed_holds))
+        other._other_holds = all_holds - _leaves_of((other.waiting, other.depleted))
         other._is_for_shed_loads = True
         return other
 

@@ -184,10 +184,10 @@ class Machine:
 
 
 def _dispatch_all(logic: SimulationLogic, points: Sequence[Component]) -> list[_Dispatched]:
-    """Dispatch the supplies for the loads that are not shed, and then for any that are."""
-    carried = [c for c in points if kind_of(c).is_load and not c.shed]
-    dispatched = [_Dispatched(logic, StandbyDispatch(logic, carried))]
+    """Dispatch the supplies for the whole site, and then once more for any shed loads."""
+    site = StandbyDispatch(logic, [c for c in points if kind_of(c).is_load])
+    dispatched = [_Dispatched(logic, site)]
     if shed := [c for c in points if c.shed]:
-        shed_logic = logic.for_shed_loads()
+        shed_logic = logic.for_shed_loads(site.always_on)
         dispatched.append(_Dispatched(shed_logic, StandbyDispatch(shed_logic, shed)))
     return dispatched

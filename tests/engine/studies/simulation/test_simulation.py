@@ -12,29 +12,10 @@ from cutline.engine.studies.simulation import batches, transitions
 from cutline.engine.studies.simulation.results import simulate
 from support.designs import case, design_of, example, pdf_pages, report
 from support.large_designs import CASES
+from support.simulations import near, run
 
 GRID = ("utility", {"outages_per_year": 120, "repair_h": 2})
 SERVER = ("load", {"tolerance_s": 0.02})
-
-
-@pytest.fixture(autouse=True)
-def one_core(monkeypatch):
-    monkeypatch.setattr(batches, "count_cores", lambda: 1)
-
-
-def run(design, years, **settings):
-    return simulate(DesignSolver(design), SimulationSettings(years, **settings))
-
-
-def near(point, interruptions=None, downtime_h=None):
-    """Assert that the results are within four standard errors, which must themselves be small."""
-    for expected, (low, high) in (
-        (interruptions, point.interruptions_interval),
-        (downtime_h, point.downtime_interval),
-    ):
-        if expected is not None:
-            assert abs((low + high) / 2 - expected) <= high - low <= 0.15 * expected
-    return True
 
 
 def on_battery(grid=GRID, **ups):
@@ -208,9 +189,10 @@ def test_intervals_hold_the_true_value_about_95_times_in_100():
 
 
 @pytest.mark.slow
-def test_the_result_depends_on_the_seed_alone(monkeypatch):
+@pytest.mark.parametrize(("name", "years"), [("weak-grid", 220), ("site/hospital", 560)])
+def test_the_result_depends_on_the_seed_alone(monkeypatch, name, years):
     def tallies(seed):
-        return [p.tally for p in run(case("weak-grid"), 220, seed=seed).points.values()]
+        return [p.tally for p in run(case(name), years, seed=seed).points.values()]
 
     alone = tallies(7)
     assert alone != tallies(8)
