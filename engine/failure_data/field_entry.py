@@ -159,8 +159,7 @@ def describe_side_effects(before: Design, after: Design, entered: Collection[str
     if opened := [new.id for old, new in pairs if old.trip_failure and is_normally_open(new)]:
         sentences.append(
             tr(
-                'A normally open device clears no fault, so "Fails to trip" was removed from '
-                "{tags}.",
+                '"Fails to trip" was removed from {tags}: an open device clears no fault.',
                 tags=format_list(opened),
             )
         )
@@ -168,8 +167,7 @@ def describe_side_effects(before: Design, after: Design, entered: Collection[str
     if partners := [tag for tag in reclassed if tag not in entered]:
         sentences.append(
             tr(
-                "A beta is taken class by class, so the number of outage classes also changed for "
-                "{tags}. Check the figures there.",
+                "The outage classes of {tags} changed too, because of a shared beta. Check them.",
                 tags=format_list(partners),
             )
         )

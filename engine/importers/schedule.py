@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 
+from cutline.engine.failure_data.beta_partners import match_class_counts
 from cutline.engine.failure_data.field_entry import (
     apply_entries,
     merge_entries,
@@ -17,7 +18,6 @@ from cutline.engine.model.edits import replace_items
 from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FIELDS, translate_unit
 from cutline.engine.model.kinds import kind_of
-from cutline.engine.model.outage_classes import match_class_counts
 from cutline.engine.text.formatting import with_heading
 from cutline.engine.text.translation import tr
 
@@ -205,12 +205,7 @@ def apply_cells(design: Design, cells: Cells, comma: bool) -> Design:
                 raise CutlineError(with_heading(quoted(tag), error)) from error
         if entries:
             components[tag] = apply_entries(design.by_id[tag], merge_entries(entries))
-    reclassed = [c.id for tag, c in components.items() if _has_new_classes(design.by_id[tag], c)]
-    return match_class_counts(replace_items(design, components), reclassed)
-
-
-def _has_new_classes(old: Component, new: Component) -> bool:
-    return old.outage_classes != new.outage_classes
+    return match_class_counts(design, replace_items(design, components), components)
 
 
 def _check_same_kind(component: Component, text: str) -> None:

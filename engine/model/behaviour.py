@@ -85,7 +85,8 @@ def has_failure_data(component: Component) -> bool:
 
 def is_handbook_grid(component: Component) -> bool:
     """Return whether it is a utility with the North American rate of IEEE 493 and TM 5-698-1."""
-    return kind_of(component).is_grid and component.failure_rate == _HANDBOOK_GRID_RATE
+    is_grid = kind_of(component).is_grid
+    return is_grid and math.isclose(failure_rate_of(component), _HANDBOOK_GRID_RATE)
 
 
 def fault_share(component: Component) -> float:

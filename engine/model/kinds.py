@@ -228,7 +228,7 @@ KINDS = {
              (*_BANK, "log_days", "logged_s"),
              is_source=True, is_grid=True),
         Kind("generator", "Generator", _ONE_TERMINAL, ("generator",),
-             (*_STORE, "standby", "operate_s"), (*_BANK, "running_failure_rate", "recharge_h"),
+             (*_STORE, "running_failure_rate", "standby", "operate_s"), (*_BANK, "recharge_h"),
              is_source=True, needs_starting=True, runs_on_fuel=True, is_unit=True,
              operate_s=15, on_demand="{tag} fails to start"),
         Kind("battery", "Battery", _ONE_TERMINAL, ("battery",), _STORE, (*_BANK, "recharge_h"),

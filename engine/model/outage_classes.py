@@ -1,20 +1,16 @@
 """Changing a utility between one outage rate and outage classes, with the same totals."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
 from cutline.engine.model.behaviour import failure_rate_of
-from cutline.engine.model.design import Component, Design, OutageClass
-from cutline.engine.model.edits import with_components
+from cutline.engine.model.design import Component, OutageClass
 from cutline.engine.model.fields import RATE_FIELDS
-from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 SINGLE_RATE_FIELDS = (*RATE_FIELDS, "repair_h", "per_length_m")
 """The fields that outage classes take the place of."""
-
-_EMPTY_CLASS = OutageClass(outages_per_year=0, repair_h=0)
 
 
 def total_of(classes: Sequence[OutageClass]) -> OutageClass:
@@ -55,42 +51,3 @@ def with_single_rate(utility: Component) -> Component:
         outages_per_year=total.outages_per_year,
         repair_h=total.repair_h,
     )
-
-
-def beta_partners(design: Design, tags: Collection[str]) -> list[str]:
-    """List the other components that must have as many outage classes as these.
-
-    They share a common cause with a beta with them, directly or through each other.
-    """
-    linked = dict.fromkeys(tags)
-    causes = [cause for cause in design.common_causes if cause.beta is not None]
-    while cause := next((c for c in causes if not linked.keys().isdisjoint(c.members)), None):
-        causes.remove(cause)
-        linked.update(dict.fromkeys(cause.members))
-    return [tag for tag in linked if tag not in tags]
-
-
-def match_class_counts(design: Design, tags: Collection[str]) -> Design:
-    """Give the `beta_partners` of some utilities as many outage classes as those have.
-
-    Only classes without outages are added or removed, so each partner keeps its own outages. Where
-    that is not enough, the partner stays as it is, and validation refuses the design.
-    """
-    changed = []
-    for tag in tags:
-        model = classes_of(design.by_id[tag])
-        for partner in (design.by_id[other] for other in beta_partners(design, [tag])):
-            if partner.id not in tags and kind_of(partner).is_grid:
-                changed.append(_with_class_count(partner, model))
-    return with_components(design, changed)
-
-
-def _with_class_count(utility: Component, model: Sequence[OutageClass]) -> Component:
-    classes = list(classes_of(utility))
-    if len(classes) == len(model):
-        return utility
-    classes += (replace(_EMPTY_CLASS, name=c.name) for c in model[len(classes) :])
-    empty = [index for index, c in enumerate(classes) if not c.outages_per_year]
-    while len(classes) > len(model) and empty:
-        del classes[empty.pop()]
-    return with_classes(utility, classes)

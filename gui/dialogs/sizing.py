@@ -19,6 +19,7 @@ from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.fields import with_field_labels
 from cutline.engine.studies.sizing.assembly import draw_arrangement
 from cutline.engine.studies.sizing.binomial import SCHEMES, arrangements
+from cutline.engine.studies.sizing.call_out import with_call_out
 from cutline.engine.studies.sizing.charts import sizing_charts
 from cutline.engine.studies.sizing.wording import sizing_sections
 from cutline.engine.text.sections import Section
@@ -41,8 +42,9 @@ class SizingDialog(QDialog):
     holds a check box for each study, by the name of its field in `Sizing`.
     """
 
-    def __init__(self, initial: Sizing, parent: QWidget) -> None:
+    def __init__(self, initial: Sizing, parent: QWidget, call_out_h: float = 0) -> None:
         super().__init__(parent)
+        self._call_out_h = call_out_h
         self.piece: Design | None = None
         self.tabs = QTabBar(expanding=False)
         self.view = SectionView(stacked=True)
@@ -131,8 +133,8 @@ class SizingDialog(QDialog):
             self._show_results(sizing)
 
     def _show_results(self, sizing: Sizing) -> None:
-        (section,) = sizing_sections(sizing)
-        (chart,) = sizing_charts(sizing, _CHART_WIDTH).values()
+        (section,) = sizing_sections(sizing, self._call_out_h)
+        (chart,) = sizing_charts(with_call_out(sizing, self._call_out_h), _CHART_WIDTH).values()
         if sizing.redundancy:
             self.view.show_section(section, (0,), chart)
             self._list_arrangements(sizing.redundancy)
@@ -168,7 +170,7 @@ def show_sizing_dialog(document: Document, parent: QWidget) -> Design | None:
 
     Return the piece that the user chose to place on the drawing, if any.
     """
-    dialog = SizingDialog(document.design.sizing, parent)
+    dialog = SizingDialog(document.design.sizing, parent, document.design.settings.call_out_h)
     dialog.exec()
     dialog.deleteLater()
     document.edit(tr("Change sizing"), replace(document.design, sizing=dialog.studies_for_report()))

@@ -22,7 +22,7 @@ from cutline.engine.model.fields import FIELDS, PAIRED_FIELDS, ValueType, with_f
 from cutline.engine.text.formatting import format_count, format_list
 from cutline.engine.text.translation import tr
 from cutline.gui.document.document import Document
-from cutline.gui.panels.property_target import PropertyTarget, selected_target, type_label
+from cutline.gui.panels.property_target import PropertyTarget, selected_target
 from cutline.gui.widgets.buttons import make_tool_button, side_by_side
 from cutline.gui.widgets.escaping import menu_text, tooltip_html
 from cutline.gui.widgets.field_editors import (
@@ -175,7 +175,7 @@ class PropertyPanel(QWidget):
         for name in main_fields:
             self._add_field_row(target, name)
         for item in target.related_items():
-            self._add_related_item_row(item)
+            self._add_related_item_row(target, item)
         if self._more_fields:
             self._add_more_button()
         for name in self._more_fields:
@@ -219,11 +219,11 @@ class PropertyPanel(QWidget):
         outage_log = self._make_action_button(tr("Outage log…"), "outage_log")
         self._form.addRow(make_label(tr("Data from")), side_by_side(country, outage_log, fill=True))
 
-    def _add_related_item_row(self, item: Group | CommonCause) -> None:
+    def _add_related_item_row(self, target: PropertyTarget, item: Group | CommonCause) -> None:
         """Add a button that selects a group or a common cause."""
         button = QPushButton(menu_text(item.id, _MAX_BUTTON_TEXT))
         button.clicked.connect(lambda: self._document.select([item.id]))
-        self._form.addRow(make_label(type_label(item)), button)
+        self._form.addRow(make_label(target.relation_label(item)), button)
 
     def _add_more_button(self) -> None:
         self.more = make_tool_button(tr("More"), checkable=True)

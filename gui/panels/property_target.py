@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from cutline.engine.drawing.geometry import symbol_name, symbol_of
+from cutline.engine.failure_data.beta_partners import match_class_counts
 from cutline.engine.failure_data.field_entry import (
     apply_entries,
     describe_side_effects,
@@ -26,7 +27,6 @@ from cutline.engine.model.edits import Item
 from cutline.engine.model.fields import FIELDS, LOG_FIELDS, PLACEMENT_FIELDS, ValueType
 from cutline.engine.model.kinds import KINDS, Kind, kind_of
 from cutline.engine.model.memberships import listed_by
-from cutline.engine.model.outage_classes import match_class_counts
 from cutline.engine.text.formatting import format_count, format_list, natural_sort_key
 from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.document.document import Document
@@ -104,7 +104,11 @@ class PropertyTarget(NamedTuple):
         """Return the fields to show. For several kinds, these are the fields that all have."""
         match self.items:
             case ():
-                return FieldNames(["title", "description", *Settings.__struct_fields__], more=[])
+                # The times come first.
+                settings = sorted(
+                    Settings.__struct_fields__, key=lambda name: not FIELDS[name].unit
+                )
+                return FieldNames(["title", "description", *settings], more=[])
             case (Group(),):
                 return FieldNames(["id", "members", "needs", "description"], more=[])
             case (CommonCause(),):
@@ -156,6 +160,14 @@ class PropertyTarget(NamedTuple):
             case _:
                 return []
 
+    def relation_label(self, related: Group | CommonCause) -> str:
+        """Return the caption of the button for one of the `related_items`."""
+        match self.items:
+            case (Group() as group,):
+                return tr("Includes") if related.id in group.members else tr("Member of")
+            case _:
+                return type_label(related)
+
     def possible_members(self) -> list[str]:
         """List what a group could add: groups that would make no circle, then loads and busbars."""
         group = self.items[0]
@@ -192,7 +204,7 @@ class PropertyTarget(NamedTuple):
         before = document.design
         design = edits.replace_items(before, edited)
         if "outage_classes" in entries:
-            design = match_class_counts(design, new_tags)
+            design = match_class_counts(before, design, new_tags)
         document.edit(undo_text, design, new_tags)
         remarks = (describe_side_effects(before, design, edited), self._describe_unused(entries))
         if remark := " ".join(filter(None, remarks)):

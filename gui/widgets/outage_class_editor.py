@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QToolButton, QWidget
 
@@ -15,7 +15,7 @@ from cutline.engine.model.outage_classes import total_of
 from cutline.engine.model.quantities import write_digits
 from cutline.engine.text.formatting import format_duration, format_number
 from cutline.engine.text.time_units import SECONDS_AN_HOUR
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, translate_data
 from cutline.gui.settings.preferences import uses_decimal_comma
 from cutline.gui.widgets.buttons import make_tool_button
 from cutline.gui.widgets.escaping import tooltip_html
@@ -71,7 +71,10 @@ class ClassRow:
         texts = ["", "", ""]
         if outages:
             numbers = (outages.outages_per_year, outages.repair_h)
-            texts = [outages.name, *(write_digits(n, uses_decimal_comma()) for n in numbers)]
+            texts = [
+                translate_data(outages.name),
+                *(write_digits(n, uses_decimal_comma()) for n in numbers),
+            ]
         for cell, text in zip(self.cells, texts, strict=True):
             if cell.text() != text:
                 cell.setText(text)
@@ -93,6 +96,8 @@ class ClassRow:
         if self._shown_class and not self.is_edited:
             return self._shown_class
         name, count, duration = self.texts
+        if self._shown_class and name == self._shown_texts[0]:
+            name = self._shown_class.name  # What is shown may be a translation.
         return read_class(self._number, name, count, duration, uses_decimal_comma())
 
 
@@ -121,7 +126,8 @@ class OutageClassEditor(FieldEditor):
         for row in self.rows:
             row.remove_button.clicked.connect(partial(self._remove_row, row))
             for cell in row.cells:
-                cell.editingFinished.connect(partial(self._finish_cell, row))
+                cell.returnPressed.connect(partial(self._finish_cell, row))
+                cell.installEventFilter(self)
 
     def show_value(self, value: object, default: object = None) -> None:
         """Show a row for each class. Of several utilities whose classes differ, show none."""
@@ -164,6 +170,14 @@ class OutageClassEditor(FieldEditor):
             cell.setFocus()
             return
         event.ignore()  # The panel also gets the key, and gives the focus back to the drawing.
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Enter a row when the focus leaves it, even from a cell in which nothing was typed."""
+        if event.type() == QEvent.Type.FocusOut and not QApplication.activePopupWidget():
+            for row in self.rows:
+                if watched in row.cells and row.is_edited:
+                    self._finish_cell(row)
+        return False
 
     def _lay_out(self) -> None:
         grid = QGridLayout(self.entry)

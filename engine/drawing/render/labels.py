@@ -204,7 +204,8 @@ def _describe_failure_data(component: Component, design: Design) -> Iterator[str
     elif component.outage_classes:
         for outages in component.outage_classes:
             figures = _describe_outages(outages)
-            yield with_heading(to_single_line(outages.name), figures) if outages.name else figures
+            name = to_single_line(translate_data(outages.name))
+            yield with_heading(name, figures) if name else figures
     else:
         repair_h = repair_time_of(component, design)
         yield tr(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cutline.engine.model.design import Bank, LoadLevel, Redundancy, Sizing, Spares, Technology
 from cutline.engine.studies.sizing import binomial
+from cutline.engine.studies.sizing.call_out import with_call_out
 from cutline.engine.text import formatting
 from cutline.engine.text.sections import Section
 from cutline.engine.text.time_units import HOURS_A_YEAR
@@ -23,13 +24,18 @@ _LOSS_DIGITS = 5
 _RISK_DIGITS = 3
 
 
-def sizing_sections(studies: Sizing) -> list[Section]:
-    """Write a section for each study that is given."""
+def sizing_sections(studies: Sizing, call_out_h: float = 0) -> list[Section]:
+    """Write a section for each study that is given, with the call-out time in each repair time."""
+    studies = with_call_out(studies, call_out_h)
     sections = []
     if studies.redundancy:
         sections.append(redundancy_section(studies.redundancy))
     if studies.bank:
         sections.append(bank_section(studies.bank))
+    if call_out_h:
+        call_out = formatting.format_number(call_out_h, _INPUT_DIGITS)
+        sentence = tr("The MTTR includes the design's call-out time of {hours} h.", hours=call_out)
+        sections = [s._replace(note=f"{sentence} {s.note}".strip()) for s in sections]
     if studies.spares:
         sections.append(spares_section(studies.spares))
     return sections

@@ -7,10 +7,10 @@ from PySide6.QtTest import QTest
 
 from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.importers.schedule import COLUMNS
-from cutline.engine.model.behaviour import failure_rate_of
+from cutline.engine.model.behaviour import failure_rate_of, is_handbook_grid
 from cutline.engine.model.design import OutageClass
 from cutline.engine.model.format_version import version_needed
-from support.designs import design_of
+from support.designs import SITE_CASES, case, design_of
 from support.user import CTRL, LEFT
 
 Key = Qt.Key
@@ -72,6 +72,7 @@ def test_a_single_rate_becomes_classes_and_back_with_the_same_totals(site):
 def test_a_failure_rate_keeps_its_value_as_a_class(radial):
     split(radial, "Utility")
     assert failure_rate_of(radial.design.by_id["Utility"]) == pytest.approx(1.956, rel=1e-12)
+    assert is_handbook_grid(radial.design.by_id["Utility"])
     radial.enter(part="Utility, single circuit (North American survey)")
     assert radial.design.by_id["Utility"].outage_classes is None
 
@@ -112,12 +113,25 @@ def test_utilities_that_share_a_beta_keep_the_same_number_of_classes(site):
     site.window.menus.by_id["common_cause"].trigger()
     table = split(site, "U1")
     add_class(site, "Long", "5", "20")
-    assert figures_of(site, "U2") == [(100, 2), (0, 0)]
+    assert figures_of(site, "U2") == [(100, 2), (5, 20)]
     QTest.mouseClick(table.rows[1].remove_button, LEFT)
     assert figures_of(site, "U1") == figures_of(site, "U2") == [(100, 2)]
     select(site, "U1", "U2")
     add_class(site, "Long", "5", "20")
     assert figures_of(site, "U1") == figures_of(site, "U2") == [(100, 2), (5, 20)]
+    panel = select(site, "U1")
+    QTest.mouseClick(panel.editors["outage_classes"].merge_button, LEFT)
+    assert "the same number of" in panel.notice.text()
+    assert figures_of(site, "U1") == figures_of(site, "U2") == [(100, 2), (5, 20)]
+
+
+def test_a_class_that_is_left_half_entered_is_reported(site):
+    table = split(site, "U1")
+    QTest.mouseClick(table.add_class_button, LEFT)
+    type_and_press(site, "Long", "5")
+    assert not site.window.properties.notice.text()
+    site.window.canvas.setFocus()
+    assert "Outage class 2: enter both" in site.window.properties.notice.text()
 
 
 def test_a_utility_with_classes_can_share_a_cause_with_a_generator(site):
@@ -184,6 +198,16 @@ def test_a_group_offers_other_groups_but_no_circle(site):
     assert list(offered()) == ["IT", "Main"]
     site.enter(members="Chiller, Group2")
     assert "form a circle" in panel.notice.text()
+
+
+def test_showing_the_real_sites_changes_nothing(user):
+    document = user.window.document
+    for design in map(case, SITE_CASES):
+        document.replace_design(arrange_design(design), None)
+        for tags in (*([tag] for tag in design.tags), design.by_id):
+            panel = select(user, *tags)
+            assert not any(editor.is_edited() for editor in panel.editors.values()), tags
+        assert document.history.count() == 0
 
 
 def go_to_cell(user, tag, column):
