@@ -65,6 +65,16 @@ class PowerSystem:
         """Return the same system, in which a supply that is too small still makes its net live."""
         return self.with_capacity_rules(CapacityRules(), CapacityRules())
 
+    def ignoring_ratings(self) -> "PowerSystem":
+        """Return the same system, in which not even the ratings of parallel units matter."""
+        other = self.without_capacity_rules()
+        other.k_out_of_n = {
+            net: stated
+            for net, rules in self.k_out_of_n.items()
+            if (stated := [rule for rule in rules if rule.is_stated])
+        }
+        return other
+
     def with_modes(self, modes: list[FailureMode]) -> "PowerSystem":
         """Return the same network with other failure modes, such as those of a What if."""
         other = copy(self)

@@ -58,17 +58,17 @@ def _cost_of_shedding(shed: Sequence[ShedLoad]) -> str:
 def leading_actions(priorities: Priorities, limit: int) -> list[str]:
     """Describe, for a summary, the first changes that save at least 1% of the downtime.
 
-    If none of them removes a planned shutdown, the change that removes most takes the last place.
+    If none of them removes a planned shutdown, the change that removes most is added.
     """
     before_h = priorities.present.downtime_h_per_year
-    leading = [
-        advice
-        for advice in priorities.advice[:limit]
-        if before_h - advice.after.downtime_h_per_year >= before_h / 100 > 0
-    ]
+    best: dict[object, Advice] = {}  # Of two sizes of one tank, only the better is given.
+    for advice in priorities.advice:
+        if before_h - advice.after.downtime_h_per_year >= before_h / 100 > 0:
+            best.setdefault((advice.code, advice.remedy.tags), advice)
+    leading = list(best.values())[:limit]
     planned = [advice for advice in priorities.advice if advice.saved_planned_h > 0]
     if planned and not any(advice in planned for advice in leading):
-        leading[limit - 1 :] = [max(planned, key=lambda advice: advice.saved_planned_h)]
+        leading.append(max(planned, key=lambda advice: advice.saved_planned_h))
     return [" ".join(_action_sentences(before_h, advice)) for advice in leading]
 
 
@@ -129,8 +129,9 @@ def advice_section(design: Design, priorities: Priorities | None) -> Section:
     ]
     rows = [_advice_row(present, advice) for advice in priorities.advice]
     if any(advice.saved_planned_h for advice in priorities.advice):
-        headings.append(tr("Planned shutdowns saved a year"))
-        rows = [(*row, _planned_cell(a)) for row, a in zip(rows, priorities.advice, strict=True)]
+        # Six columns would leave no room for the change itself.
+        headings = [*headings[:2], headings[3], tr("Planned shutdowns saved a year")]
+        rows = [_row_with_planned_hours(present, advice) for advice in priorities.advice]
     return Section(
         title,
         " ".join(sentences),
@@ -159,9 +160,22 @@ def _assumptions(advice: Sequence[Advice], design: Design) -> Iterator[str]:
         )
 
 
-def _planned_cell(advice: Advice) -> str:
-    saved_h = advice.saved_planned_h
-    return _with_sign_of(saved_h, formatting.format_hours(abs(saved_h))) if saved_h else ""
+def _row_with_planned_hours(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:
+    change, saved, _, avoided, _ = _advice_row(before, advice)
+    planned_h = advice.saved_planned_h
+    return (
+        change,
+        _with_share(saved, before.downtime_h_per_year, advice.after.downtime_h_per_year),
+        _with_share(avoided, before.interruptions_per_year, advice.after.interruptions_per_year),
+        _with_sign_of(planned_h, formatting.format_hours(abs(planned_h))) if planned_h else "",
+    )
+
+
+def _with_share(saving: str, old: float, new: float) -> str:
+    """Add to a written saving its share of the result, if the result falls: "74 h (82%)"."""
+    if old - new > _NO_CHANGE * old:
+        return f"{saving} ({format_change(old, new).lstrip('−')})"
+    return saving
 
 
 def _advice_row(before: YearlyTotals, advice: Advice) -> tuple[str, ...]:

@@ -7,12 +7,18 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.detours import reroute_blocked_wires
 from cutline.engine.drawing.edit.false_connections import is_clear
-from cutline.engine.drawing.edit.fragments import extract_fragment, fragment_bounds
+from cutline.engine.drawing.edit.fragments import (
+    extract_fragment,
+    fragment_bounds,
+    steps_to_free_space,
+)
 from cutline.engine.drawing.edit.make_space import insert_space
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.edit.transforms import extend_busbar_to
+from cutline.engine.drawing.edit.wiring import as_reference
 from cutline.engine.drawing.geometry import (
     ORIGIN,
+    RIGHT,
     X_AXIS,
     Y_AXIS,
     body_of,
@@ -22,12 +28,14 @@ from cutline.engine.drawing.geometry import (
     offset_between,
     port_of,
     position_of,
+    shift_cell,
     to_cell,
 )
 from cutline.engine.drawing.routing import fit_to_route
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wires
 from cutline.engine.studies.review.remedies import AddBypass
+from cutline.symbols.shapes import GRID
 
 _ROTATIONS = (0, 90, 180, 270)
 
@@ -42,12 +50,26 @@ _CLEARANCE = 5  # Round the bypass and its label, in drawing units.
 
 def draw_bypass(index: SpatialIndex, design: Design, bypass: AddBypass) -> Design:
     """Return the design with a bypass placed and wired. Space is made only where there is none."""
-    drawn = design
     for spaced, side in _places(design, bypass):
         drawn, tag = _add_beside(spaced, bypass, side)
+        drawn = _with_wires_laid(drawn, tag, _across_axis(design, bypass))
         if _is_tidy(index.update_to(drawn), tag):
-            break
-    return reroute_blocked_wires(index, design, drawn)
+            return reroute_blocked_wires(index, design, drawn)
+    return _draw_apart(index, design, bypass)
+
+
+def _draw_apart(index: SpatialIndex, design: Design, bypass: AddBypass) -> Design:
+    """Put the bypass in the nearest free space. A wire that finds no way becomes a reference."""
+    drawn, tag = _add_beside(design, bypass, _extent(design, bypass)[1] + _GAP)
+    area = fragment_bounds(extract_fragment(drawn, [tag])).with_margin(_GAP * GRID)
+    steps = steps_to_free_space(index.update_to(design), area)
+    breaker = drawn.by_id[tag]
+    drawn = with_components(
+        drawn, [replace(breaker, at=shift_cell(position_of(breaker), RIGHT, steps))]
+    )
+    drawn = reroute_blocked_wires(index, design, drawn)
+    blocked = [wire for wire in drawn.wires_of[tag] if not is_clear(index.update_to(drawn), wire)]
+    return with_wires(drawn, {wire: as_reference(drawn, wire) for wire in blocked})
 
 
 def _across_axis(design: Design, bypass: AddBypass) -> int:
@@ -72,8 +94,12 @@ def _places(design: Design, bypass: AddBypass) -> Iterator[tuple[Design, int]]:
     tag = bypass.tags[0]
     with_leads = _with_room_for_junctions(design, bypass)
     first, last = _extent(design, bypass)
-    yield from product((design, with_leads), (last + _GAP, first - _WIDTH + _GAP))
     body = bounds_of_bodies(map(design.by_id.__getitem__, bypass.tags))
+    sides = [last + _GAP, first - _WIDTH + _GAP]
+    inlet = port_of(design.by_id[bypass.inlet.component], bypass.inlet.terminal)
+    if inlet.cell[axis] < to_cell(body.centre)[axis]:
+        sides.reverse()  # On this side, it does not cross the other input of a transfer switch.
+    yield from product((design, with_leads), sides)
     edge = to_cell((body.right, body.bottom))[axis]
     for spaced in (design, with_leads):
         yield insert_space(spaced, tag, axis, edge, last - edge + _WIDTH), last + _GAP
@@ -101,15 +127,19 @@ def _add_beside(design: Design, bypass: AddBypass, side: int) -> tuple[Design, s
     )
     middle = (inlet.cell[1 - axis] + outlet.cell[1 - axis]) // 2
     breaker = _centred(changed.by_id[tag], inlet.direction, _cell(axis, side, middle))
-    changed = with_components(changed, [breaker])
-    for wire in changed.wires_of[tag]:
-        own = wire.a if wire.a.component == tag else wire.b
-        other = changed.by_id[wire.other(own).component]
+    return with_components(changed, [breaker]), tag
+
+
+def _with_wires_laid(design: Design, tag: str, across_axis: int) -> Design:
+    """Lengthen the busbars that a bypass is wired to, and route its other wires."""
+    place = position_of(design.by_id[tag])
+    for wire in design.wires_of[tag]:
+        (other,) = (design.by_id[end.component] for end in wire.ends if end.component != tag)
         if is_busbar(other):
-            changed = extend_busbar_to(changed, other.id, position_of(breaker), _BUSBAR_OVERHANG)
+            design = extend_busbar_to(design, other.id, place, _BUSBAR_OVERHANG)
         else:
-            changed = with_wires(changed, {wire: _squared(changed, wire, axis)})
-    return changed, tag
+            design = with_wires(design, {wire: _squared(design, wire, across_axis)})
+    return design
 
 
 def _cell(across_axis: int, across: int, along: int) -> Cell:

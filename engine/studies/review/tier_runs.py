@@ -1,7 +1,7 @@
 """Runs one Tier test over all its cases, and finds the counter-examples."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, auto
 from functools import cache, cached_property, reduce
@@ -75,12 +75,6 @@ class TierRun:
         self._cases = [BASE_CASE, *cases]
         lost_utilities = utilities_off(system.design) if is_grid_outage else ()
         self._contingencies = Contingencies(system, lost_utilities, (c.failures for c in cases))
-        # A supply that is too small is dead, which hides its overload. So ask without that too.
-        self._energised = self._contingencies
-        if system.has_capacity_rules:
-            self._energised = Contingencies(
-                system.without_capacity_rules(), lost_utilities, (c.failures for c in cases)
-            )
         self._busbars_by_zone = cache(self._list_busbars_by_zone)
         self._room_bits = {
             case.name: 1 << number
@@ -91,18 +85,40 @@ class TierRun:
     @cached_property
     def _overloads(self) -> dict[str, dict[int, Overload]]:
         """For each study point, the first overload of its supply in each case, by case number."""
+        base = self._contingencies
+        views = [base]
+        if base.system.has_capacity_rules:
+            # A supply that is too small is dead, which would hide its overload.
+            energised = base.system.without_capacity_rules()
+            views.insert(0, Contingencies(energised, base.given, base.cases[1:]))
+        return self._find_overloads(self.ratings, views)
+
+    def _find_overloads(
+        self, ratings: Ratings, views: Iterable[Contingencies]
+    ) -> dict[str, dict[int, Overload]]:
         overloads: dict[str, dict[int, Overload]] = defaultdict(dict)
-        for contingencies in dict.fromkeys((self._energised, self._contingencies)):
-            for number, time_s, shortfall in self.ratings.shortfalls(contingencies):
-                overload = self.ratings.overload(shortfall, self._is_grid_outage, (), time_s)
+        for contingencies in views:
+            for number, time_s, shortfall in ratings.shortfalls(contingencies):
+                overload = ratings.overload(shortfall, self._is_grid_outage, (), time_s)
                 for point in overload.points:
                     overloads[point].setdefault(number, overload)
         return overloads
 
     @cached_property
+    def _any_size(self) -> Contingencies:
+        """The same cases, if every supply were large enough. It only explains a failed case."""
+        base = self._contingencies
+        return Contingencies(base.system.ignoring_ratings(), base.given, base.cases[1:])
+
+    @cached_property
+    def _small_supplies(self) -> dict[str, dict[int, Overload]]:
+        """Like `_overloads`, for the supplies that are dead because they are too small."""
+        return self._find_overloads(Ratings(self._any_size.system.network), [self._any_size])
+
+    @cached_property
     def _nothing_failed(self) -> Contingencies:
-        """The same system with its utilities on, and no supply taken as too small."""
-        return Contingencies(self._energised.system, ())
+        """The same system with its utilities on, if every supply were large enough."""
+        return Contingencies(self._any_size.system, ())
 
     def failed_cases(self, load: Component) -> int:
         """Return the cases in which a load loses supply, or its supply is overloaded."""
@@ -120,7 +136,7 @@ class TierRun:
         affected: dict[tuple[int, _Reason], list[Component]] = defaultdict(list)
         for load in loads:
             unsupplied = reduce(or_, self._contingencies.unsupplied(load))
-            even_if_larger = reduce(or_, self._energised.unsupplied(load))
+            even_if_larger = reduce(or_, self._any_size.unsupplied(load))
             for number in bits_of(self.failed_cases(load)):
                 if even_if_larger >> number & 1:
                     reason = self._reason_for_loss(number, load)
@@ -156,6 +172,7 @@ class TierRun:
         else:
             time_s, sentences = self._describe_interruption(number, loads)
         if reason is _Reason.TOO_SMALL:
+            overload = self._small_supplies[tags[0]].get(number)
             sentences.append(counter_examples.describe_small_supply(overload))
             names = overload.components if overload else names
         elif reason is _Reason.SHED:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cutline.engine.drawing.edit.counted_feeds import keep_feeds_counted
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.design import Design
 from cutline.engine.network.feeds import Network, build_network
@@ -13,6 +14,8 @@ def keeps_unit_rules(system: PowerSystem, changed: Design) -> bool:
 
     A junction that is put into a unit's branch does that: the feed then holds no unit.
     """
+    if keep_feeds_counted(system.design, changed) != changed:
+        return False
     if not system.k_out_of_n:
         return True
     network = build_network(changed)

@@ -1,10 +1,14 @@
 """The review and the comparison, in the editor."""
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from cutline.engine.drawing.layout.arrange import arrange_design
+from cutline.engine.model.edits import with_components
+from cutline.engine.storage.design_file import design_bytes
 from cutline.engine.storage.examples import example_path
-from support.designs import pdf_pages
+from support.designs import case, pdf_pages
 from support.user import CTRL, LEFT
 
 
@@ -51,8 +55,17 @@ def test_a_blocker_s_counter_example_is_shown_on_the_drawing(radial):
 
 def test_an_overload_is_flagged_beside_the_figures(radial):
     radial.click("IT")
-    radial.enter(demand_kva="1,2 MVA")
+    radial.enter(demand_kva="100")
+    radial.click("UPS")
+    radial.enter(rating_kva="10")
     radial.wait_until(lambda: "a path that is overloaded" in radial.window.results.notice.text())
+    assert ("UPS", "In normal operation") in [row[:2] for row in reviewed(radial, "capacity").rows]
+
+
+def test_a_set_that_is_too_small_is_listed_with_its_load(radial):
+    radial.click("IT")
+    radial.enter(demand_kva="1,2 MVA")
+    radial.wait_for_results()
     assert ("G1", "During a grid outage", "1,200", "1,000") in [
         row[:4] for row in reviewed(radial, "capacity").rows
     ]
@@ -81,3 +94,29 @@ def test_another_file_is_compared(radial):
     radial.wait_until(lambda: panel.view.table.rows)
     assert panel.view.table.rows[0] == ("Supply to", "IT", "Row1")
     assert panel.view.chart.shapes
+
+
+def apply_advice(user, words):
+    table = reviewed(user, "advice")
+    user.click_row(table, next(n for n, row in enumerate(table.rows) if words in row[0]))
+    QTest.mouseClick(user.panel("review").apply_button, LEFT)
+    user.wait_for_results()
+
+
+def test_a_bypass_and_a_shorter_call_out_are_each_applied_in_one_step(user, tmp_path):
+    design = arrange_design(case("site/serviced-lines"))
+    design = replace(design, settings=replace(design.settings, call_out_h=8))
+    design = with_components(design, [replace(design.by_id["Works"], critical=True)])
+    (tmp_path / "site.cutline").write_bytes(design_bytes(design))
+    user.window.files.open(tmp_path / "site.cutline")
+    user.wait_for_results()
+    before = user.design
+    apply_advice(user, "call-out")
+    assert user.design.settings.call_out_h == 4
+    apply_advice(user, "bypass around QOut")
+    assert user.window.document.selected_tags == {"QBP1"}
+    user.check_picture()
+    assert all("bypass" not in row[0] for row in reviewed(user, "advice").rows)
+    user.press(Qt.Key.Key_Z, CTRL)
+    user.press(Qt.Key.Key_Z, CTRL)
+    assert user.design == before

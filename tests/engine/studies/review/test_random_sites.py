@@ -5,12 +5,14 @@ from msgspec.structs import replace
 
 from cutline.engine import analyse
 from cutline.engine.drawing.edit.counted_feeds import keep_feeds_counted
+from cutline.engine.drawing.edit.false_connections import find_false_connections
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.edits import with_components
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.validation import check_design
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.studies.review.bypasses import bypasses_for
 from cutline.engine.studies.review.remedies import AddBypass, AddParallelUnit, AddSeriesBreaker
 from cutline.engine.studies.review.remedy_drawing import apply_remedy
 from cutline.engine.studies.review.results import run_checks, with_priorities
@@ -56,6 +58,20 @@ def check_nothing_is_lost(design, after, remedy):
         for tag, copy in zip(remedy.tags, added, strict=True):
             assert replace(copy, id=tag) == design.by_id[tag]
             assert lists_of(after, copy.id) == lists_of(design, tag)
+
+
+@pytest.mark.parametrize("seed", [1, 7, 8, 12, 14])
+@pytest.mark.slow
+def test_a_bypass_finds_a_place_on_a_crowded_drawing(seed):
+    design = arrange_design(parsed(random_site(seed)))
+    system = DesignSolver(design).system
+    bypasses = {b.tags: b for p in design.points[-3:] for b in bypasses_for(system, p, design.tags)}
+    assert bypasses
+    for bypass in list(bypasses.values())[:10]:
+        after = apply_remedy(SpatialIndex(), design, bypass)
+        assert not SpatialIndex(after).collides(after.components), bypass.tags
+        assert find_false_connections(after) == [], bypass.tags
+        assert keep_feeds_counted(design, after) == after
 
 
 def check_bypass_only_stands_in(design, after, remedy, point):

@@ -12,17 +12,19 @@ from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.solver.wording import leading_points
 from cutline.engine.studies.review.advice import find_priorities
 from cutline.engine.studies.review.advice_wording import (
     advice_section,
     describe_change,
     leading_actions,
 )
+from cutline.engine.studies.review.bypasses import bypasses_for
 from cutline.engine.studies.review.costs import costs_of
 from cutline.engine.studies.review.remedies import SetFields
 from cutline.engine.studies.review.remedy_drawing import apply_remedy
 from cutline.engine.studies.review.wording import field_section
-from support.designs import CASES, case, design_of, example
+from support.designs import CASES, case, design_of, example, joins
 
 GRID = ("utility", {"outages_per_year": 100, "repair_h": 2})
 SERVICE = {"maintenance_per_year": 2, "maintenance_h": 4}
@@ -147,7 +149,7 @@ def test_a_bypass_saves_planned_hours_and_shows_what_gets_worse():
     assert section.headings[-1] == "Planned shutdowns saved a year"
     row = section.rows[1]
     assert row[0] == "Add a manual maintenance bypass around QI and UPS"
-    assert row[1:] == ("−20 s", "up from zero", "−0.0028", "up from zero", "8 h")
+    assert row[1:] == ("−20 s", "−0.0028", "8 h")
     assert leading_actions(replace(priorities, advice=(advice,)), 3) == [
         "Add a manual maintenance bypass around QI and UPS. It removes 8 h a year of planned "
         "shutdowns. It adds 20 s a year of unplanned downtime."
@@ -214,14 +216,16 @@ def test_a_bypass_is_drawn_clear_of_everything(name):
     kinds = ("breaker", "ups", "transfer_switch")
     serviced = tuple(c.id for c in design.components if c.kind in kinds)
     design = SetFields(serviced, SERVICE).apply(design)
-    point = "IT" if name == "radial" else "MainA"
-    point = point if point in design.points else design.points[0]
+    point = leading_points(design)[0]
+    system = DesignSolver(design).system
+    bypasses = list(bypasses_for(system, point, serviced))
+    assert len(bypasses) > 3
     for drawing in (design, arrange_design(design)):
-        for advice in advice_for(drawing, point, "bypass"):
-            after = apply_remedy(SpatialIndex(), drawing, advice.remedy)
-            assert analyse(after).points[point].figures == pytest.approx(advice.after, rel=1e-9)
-            assert not SpatialIndex(after).collides(after.components), advice.message
-            assert find_false_connections(after) == [], advice.message
+        for bypass in bypasses[:8]:
+            after = apply_remedy(SpatialIndex(), drawing, bypass)
+            assert joins(after) == joins(bypass.apply(drawing))
+            assert not SpatialIndex(after).collides(after.components), bypass.tags
+            assert find_false_connections(after) == [], bypass.tags
 
 
 def test_the_command_advises_a_larger_set_where_the_set_is_too_small(cli):

@@ -217,3 +217,18 @@ def test_maintenance_and_failures_to_trip_are_no_failures_of_test_iv():
     changes = {"Q": ("breaker", {"trip_failure": 0.5, **job}), "Spare": "load"}
     changes["IT"] = ("load", IT[1] | job)
     assert outcome(two_sides(changes, "MainA-Q.in Q.out-Spare")) == (4, [])
+
+
+def test_size_is_named_where_two_sets_are_enough_only_together():
+    components = {
+        "U": "utility",
+        "Main": "bus",
+        "L": ("load", {"critical": True, "demand_kva": 400}),
+    }
+    components |= {tag: ("generator", {"rating_kva": 250}) for tag in ("G1", "G2")}
+    blocker, _ = run_tier_tests(design_of(components, "U-Main G1-Main G2-Main Main-L")).blockers
+    assert blocker.counter_example == (
+        "If G1 is unavailable during a grid outage, L loses supply. "
+        "The supply that is left is too small. "
+        "G2 must carry 400 kVA, which is 150 kVA (60%) over its rating of 250 kVA."
+    )
