@@ -206,6 +206,22 @@ def test_firm_demands_and_capacities_are_shown_where_a_feed_is_too_small():
     ]
 
 
+def test_shed_loads_have_a_firm_demand_of_their_own_which_the_normal_supply_limits():
+    transformer = "transformer", {"rating_kva": 100, "failure_rate": 0.1, "repair_h": 50}
+    components = {
+        **{"Grid": "utility", "T1": transformer, "T2": transformer, "Main": "bus"},
+        "Ward": ("load", {"demand_kva": 150}),
+        "Offices": ("load", {"demand_kva": 80, "shed": True}),
+    }
+    wires = "Grid-T1.in Grid-T2.in T1.out-Main T2.out-Main Main-Ward.a Main-Offices.a"
+    rows = tables(export(design_of(components, wires, version=2), ".xlsx"))["Capacity"]
+    headings = "Applies to", "Firm demand, kVA", "Feeds must carry, kVA", "The firm demand is"
+    assert [tuple(map(row.get, headings)) for row in rows if row["Place"]] == [
+        ("Other points", 150, 150, "The demand of Ward (150)"),
+        ("Shed loads", 230, 200, "The demand of Ward (150) and Offices (80)"),
+    ]
+
+
 def test_each_input_of_a_transfer_switch_has_its_own_capacity():
     rows = tables(export(case("site/too-small"), ".xlsx"))["Capacity"]
     capacities = {row["Feed"]: row["Capacity, kVA"] for row in rows}
