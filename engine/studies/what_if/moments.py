@@ -29,6 +29,8 @@ from cutline.engine.studies.what_if.points import PointJudge
 from cutline.engine.text.formatting import format_list, join_with_semicolons, natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
+_MOST_TAGS_NAMED = 5
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -68,7 +70,7 @@ class Moment:
             (N_("Groups without supply: {groups}."), self.groups_without_supply),
             (N_("Groups still supplied: {groups}."), self.groups_still_supplied),
         )
-        limit = notes.MOST_TAGS_NAMED
+        limit = _MOST_TAGS_NAMED
         of_loads = [tr(text, loads=format_list(tags, limit)) for text, tags in loads if tags]
         of_groups = [tr(text, groups=format_list(tags, limit)) for text, tags in groups if tags]
         return " ".join([*(of_loads or [tr("Every load is supplied.")]), *of_groups])
@@ -217,7 +219,7 @@ class _Scenario:
             happenings += ((running_out_unused(c), c) for c in self._expired_unused(index))
         clauses = describe_actions(happenings)
         if restored := [c.id for c in self._judge.loads if c.id in before and c.id not in now]:
-            loads = format_list(restored, notes.MOST_TAGS_NAMED)
+            loads = format_list(restored, _MOST_TAGS_NAMED)
             clauses.append(tr("supply is restored to {loads}", loads=loads))
         return join_with_semicolons(clauses)
 

@@ -19,12 +19,12 @@ from cutline.engine.text.formatting import (
 from cutline.engine.text.time_units import SECONDS_AN_HOUR
 from cutline.engine.text.translation import tr, trn
 
-MOST_TAGS_NAMED = 3
+_MOST_TAGS_NAMED = 3
 _MOST_SHORTFALLS = 2
 
 
 def _listed(tags: Iterable[str]) -> str:
-    return format_list(sorted(tags, key=natural_sort_key), MOST_TAGS_NAMED)
+    return format_list(sorted(tags, key=natural_sort_key), _MOST_TAGS_NAMED)
 
 
 def shortfall_notes(shortfalls: Sequence[Shortfall]) -> Iterator[str]:
@@ -135,7 +135,7 @@ def ride_through_notes(design: Design, interrupted: Iterable[str]) -> Iterator[s
         tolerance_s = behaviour.tolerance_of(design.by_id[tag], design.settings)
         if seconds := ride_through_of(tolerance_s):
             by_time[seconds].append(tag)
-    for seconds, tags in sorted(by_time.items())[:MOST_TAGS_NAMED]:
+    for seconds, tags in sorted(by_time.items())[:_MOST_TAGS_NAMED]:
         yield tr(
             "For {loads}, the gap counts only if it lasts over {duration}.",
             loads=_listed(tags),
