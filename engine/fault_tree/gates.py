@@ -115,6 +115,16 @@ class GateGraph:
                     pending.append(node)
         return sorted(seen)
 
+    def true_nodes(self, roots: Iterable[int], leaves: Iterable[int]) -> set[int]:
+        """Return the nodes at and below the roots that are true when just these leaves are."""
+        true = {TRUE, *leaves}
+        for node in self.gates_below(roots):
+            gate = self.gates[node]
+            inputs = [TRUE if child in true else FALSE for child in gate.inputs]
+            if self.copy_gate(gate, inputs) == TRUE:  # Constant inputs add no gate.
+                true.add(node)
+        return true
+
     def _join(
         self, op: Op, inputs: Iterable[int], decisive: int, neutral: int, label: str, subject: str
     ) -> int:

@@ -37,7 +37,7 @@ from cutline.engine.solver.results import (
 )
 from cutline.engine.solver.sums import Sums
 from cutline.engine.solver.supply_findings import supply_findings, unsolved_finding
-from cutline.engine.solver.timeline import describe_timeline
+from cutline.engine.solver.timeline import TimelineWriter
 from cutline.engine.solver.tree_view import stage_tree
 from cutline.engine.solver.weak_points import find_weak_points
 from cutline.engine.text.translation import tr
@@ -182,10 +182,8 @@ class DesignSolver:
         return set(map(_mode_key, self.system.modes))
 
     @cached_property
-    def _modes_of_event(self) -> dict[int, list[int]]:
-        """By an event's number, the indices of its modes in `system.modes`."""
-        index_of = {mode: index for index, mode in enumerate(self.system.modes)}
-        return {e.number: [index_of[mode] for mode in e.modes] for e in self.trees.events}
+    def _timeline_writer(self) -> TimelineWriter:
+        return TimelineWriter(self.system, self.trees)
 
     @cached_property
     def _drawing_findings(self) -> list[Finding]:
@@ -256,10 +254,7 @@ class DesignSolver:
         return self._details.get(tag)
 
     def _with_timeline(self, tag: str, cut_set: CutSet) -> CutSet:
-        events = [self._modes_of_event[number] for number in cut_set.events]
-        timeline = describe_timeline(
-            self.system, tag, events, cut_set.outage_intervals, self._results[tag]
-        )
+        timeline = self._timeline_writer.describe(tag, cut_set, self._results[tag])
         return replace(cut_set, timeline=timeline)
 
     def _within_budget(

@@ -1,6 +1,5 @@
 """A cut set's timeline in words: what delays the loss of supply, and what ends it."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from cutline.engine.fault_tree.dispatch.actions import (
@@ -16,78 +15,72 @@ from cutline.engine.fault_tree.dispatch.actions import (
 from cutline.engine.fault_tree.dispatch.roles import runs_out_at, waits_for_call
 from cutline.engine.fault_tree.dispatch.shortfalls import Shortfall, ShortfallFinder
 from cutline.engine.fault_tree.dispatch.tracing import components_gained
-from cutline.engine.fault_tree.failure_modes import FailureMode
-from cutline.engine.fault_tree.gates import FALSE, TRUE
+from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.fault_tree.supply_state import after_failure, is_shed
+from cutline.engine.fault_tree.trees import FaultTrees
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component
-from cutline.engine.solver.results import PointResult
+from cutline.engine.solver.results import CutSet, PointResult
 from cutline.engine.text.formatting import (
     format_duration,
     format_list,
     format_number,
     join_with_semicolons,
-    natural_sort_key,
-    with_heading,
 )
-from cutline.engine.text.time_units import SECONDS_AN_HOUR
 from cutline.engine.text.translation import tr, trn
 
 _MOST_TAGS_NAMED = 3
 
-Intervals = tuple[tuple[float, float], ...]
-"""The times [from, until) for which a point is without supply, in seconds since the failure."""
 
+class TimelineWriter:
+    """Describes the cut sets of one design."""
 
-def describe_timeline(
-    system: PowerSystem,
-    tag: str,
-    events: Sequence[Sequence[int]],
-    intervals: Intervals,
-    result: PointResult,
-) -> str:
-    """Describe the `intervals` for which a cut set leaves a study point without supply.
+    def __init__(self, system: PowerSystem, trees: FaultTrees) -> None:
+        self._system = system
+        self._trees = trees
+        index_of = {mode: index for index, mode in enumerate(system.modes)}
+        self._modes_of = {e.number: [index_of[mode] for mode in e.modes] for e in trees.events}
+        self._leaf_of = {e.number: leaf for leaf, e in enumerate(trees.events, FIRST_LEAF)}
+        self._groups = {group.id: group for group in system.design.groups}
 
-    `events` has the indices of each event's failure modes, and `result` is that of the point. The
-    text is a list of clauses in the order of time, with no capital and no full stop.
-    """
-    timeline = _Timeline(system, tag, events)
-    if all(system.modes[event[0]].effect.is_planned for event in events):
-        jobs = [system.modes[index] for event in events for index in event]
-        return _describe_jobs(timeline, jobs, intervals, result)
-    descriptions = []
-    for start, end in intervals:
-        if start:
-            descriptions.append(timeline.describe_delay(start))
-        descriptions.append(timeline.describe_interruption(start, end))
-        descriptions += (c for c in timeline.describe_reasons(end) if c not in descriptions)
-    if result.ride_through_s:
-        duration = format_duration(result.ride_through_s)
-        descriptions.append(tr("a gap counts only if it lasts over {duration}", duration=duration))
-    return join_with_semicolons(descriptions)
+    def describe(self, tag: str, cut_set: CutSet, result: PointResult) -> str:
+        """Describe the intervals for which a cut set leaves a study point without supply.
 
+        `result` is that of the point. The text is a list of clauses in the order of time, with no
+        capital and no full stop. Maintenance alone is no listed cut set, and has no timeline.
+        """
+        events = [self._modes_of[number] for number in cut_set.events]
+        timeline = _Timeline(self._system, tag, events)
+        clauses = []
+        for start, end in cut_set.outage_intervals:
+            if start:
+                clauses.append(timeline.describe_delay(start))
+            clauses += self._describe_members_lost(tag, cut_set, start)
+            clauses.append(timeline.describe_interruption(start, end))
+            clauses += [
+                reason for reason in timeline.describe_reasons(end) if reason not in clauses
+            ]
+        if result.ride_through_s:
+            duration = format_duration(result.ride_through_s)
+            clauses.append(tr("a gap counts only if it lasts over {duration}", duration=duration))
+        return join_with_semicolons(clauses)
 
-def _describe_jobs(
-    timeline: "_Timeline", jobs: list[FailureMode], intervals: Intervals, result: PointResult
-) -> str:
-    """Describe maintenance alone. Each of the event's jobs is a planned shutdown, or needs none."""
-    shut_down = {shutdown.tag for shutdown in result.planned_shutdowns}
-    owners_by_text: dict[str, set[str]] = defaultdict(set)
-    for job in sorted(jobs, key=lambda job: (job.owner not in shut_down, -job.repair_h)):
-        length_s = behaviour.round_time(job.repair_h * SECONDS_AN_HOUR)
-        if job.owner in shut_down:
-            text = tr("a planned shutdown of {duration}", duration=format_duration(length_s))
-        else:
-            text = timeline.describe_harmless_job(length_s, intervals)
-        owners_by_text[text].add(job.owner)
-    if len(owners_by_text) == 1:
-        return next(iter(owners_by_text))
-    return join_with_semicolons(
-        with_heading(format_list(sorted(owners, key=natural_sort_key), _MOST_TAGS_NAMED), text)
-        for text, owners in owners_by_text.items()
-    )
+    def _describe_members_lost(self, tag: str, cut_set: CutSet, time: float) -> Iterator[str]:
+        """Name the members that a group of groups lacks at that time, unless it lacks them all."""
+        group = self._groups.get(tag)
+        if group is None or self._groups.keys().isdisjoint(group.members):
+            return
+        stage = self._trees.times.index(time)
+        tops = {member: self._trees.tops[member][stage] for member in group.members}
+        true = self._trees.graph.true_nodes(
+            tops.values(), map(self._leaf_of.__getitem__, cut_set.events)
+        )
+        lost = [member for member, top in tops.items() if top in true]
+        if 0 < len(lost) < len(tops):
+            members = format_list(lost, _MOST_TAGS_NAMED)
+            yield trn(len(lost), "{members} is lost", "{members} are lost", members=members)
 
 
 class _Timeline:
@@ -158,26 +151,6 @@ class _Timeline:
                 finder = ShortfallFinder(system, failed, logic.time, for_shed=bool(point.shed))
                 found = finder.above(system.network.nets_at(point))
                 yield from (shortfall for shortfall in found if not shortfall.shortage.is_count)
-
-    def describe_harmless_job(self, length_s: float, intervals: Intervals) -> str:
-        """Say why a job of that length needs no planned shutdown."""
-        duration = format_duration(length_s)
-        if length_s <= intervals[0][0]:
-            return tr(
-                "no shutdown, because the stored energy outlasts the job of {duration}",
-                duration=duration,
-            )
-        if any(start < length_s <= end for start, end in intervals):
-            return tr(
-                "no shutdown, because the job of {duration} is ridden through", duration=duration
-            )
-        restored_s = max(end for _, end in intervals if end < length_s)
-        if actions := describe_actions(self._restoring_actions(restored_s)):
-            return tr(
-                "no shutdown, because the switching is done before the job ({actions})",
-                actions=format_list(actions),
-            )
-        return tr("no shutdown, because the switching is done before the job")
 
     def _running_out(self, components: Iterable[Component], time: float) -> set[Action]:
         settings = self._design.settings

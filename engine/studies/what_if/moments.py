@@ -4,6 +4,7 @@ What can be live comes from the rules that build the fault trees. Dispatch says 
 switches are called on, and only those are shown as started or closed.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
@@ -20,8 +21,10 @@ from cutline.engine.fault_tree.dispatch.actions import (
 from cutline.engine.fault_tree.dispatch.roles import Priority, priority_of, runs_out_at
 from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence, NetStates
 from cutline.engine.fault_tree.dispatch.shortfalls import Shortfall, ShortfallFinder
+from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_state import SupplyState, terminals_by_load, terminals_in
+from cutline.engine.model.behaviour import NEVER
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.studies.what_if import notes
@@ -175,13 +178,13 @@ class _Scenario:
         ):
             return []
         points = self._points[index]
+        logic = self._stages[index].logic
 
-        def above(loads: list[str], nets: Set[int], *, for_shed: bool) -> list[Shortfall]:
-            cords = [
-                net for tag in loads for net in system.network.nets_at(self._design.by_id[tag])
-            ]
-            time = system.times[index]
-            finder = ShortfallFinder(system, self._dispatch.failed, time, for_shed=for_shed)
+        def above(tags: list[str], nets: Set[int], *, for_shed: bool) -> list[Shortfall]:
+            loads = (self._design.by_id[tag] for tag in tags)
+            cut_off = (load for load in loads if logic.cords_lost(load) == TRUE)
+            cords = [net for load in cut_off for net in system.network.nets_at(load)]
+            finder = ShortfallFinder(system, self._dispatch.failed, logic.time, for_shed=for_shed)
             return finder.above([*cords, *sorted(nets)])
 
         dark = self._dispatch.normally_live - self._stages[index].nets.available
@@ -192,12 +195,23 @@ class _Scenario:
         time = self._system.times[index]
         yield from notes.protection_notes(self._system, self._dispatch.failed, time)
         yield from notes.finished_job_notes(self._design, self._failures, time)
-        if index == 0 and self._failures and all(f.effect.is_planned for f in self._failures):
-            restored = self._interrupted(0).difference(self._interrupted(len(self._stages) - 1))
-            yield from notes.switching_first_notes(restored)
-        points = self._points[index]
-        yield from notes.ride_through_notes(self._design, points.without_supply + points.shed)
+        if len(self._failures) == 1 and self._failures[0].effect.is_planned:
+            yield from self._lone_job_notes(self._failures[0], index)
+        else:
+            yield from notes.ride_through_notes(self._design, self._interrupted(index))
         yield from notes.lasting_supply_notes(self._judge.without_lasting_supply)
+
+    def _lone_job_notes(self, job: Failure, index: int) -> Iterator[str]:
+        """Say what a job alone means for the loads that it interrupts in a stage."""
+        length_s = notes.job_length_s(self._design, job)
+        last = bisect_left(self._system.times, length_s or NEVER) - 1  # The job ends in that stage.
+        if index > last:
+            return
+        interrupted = set(filter(self._judge.is_affected, self._interrupted(index)))
+        yield from notes.switching_first_notes(interrupted - self._interrupted(last))
+        if length_s:
+            dark = interrupted & self._interrupted(last)
+            yield from notes.shutdown_notes(self._design, length_s, dark)
 
     def _interrupted(self, index: int) -> set[str]:
         return {*self._points[index].without_supply, *self._points[index].shed}

@@ -106,17 +106,40 @@ def _describe_spread(system: PowerSystem, device: Component, zone: int, time: fl
     )
 
 
+def job_length_s(design: Design, failure: Failure) -> float | None:
+    """Return the planned length of a maintenance job, if the failure is one and has a length."""
+    if failure.effect.is_planned and (hours := design.by_id[failure.tag].maintenance_h):
+        return behaviour.round_time(hours * SECONDS_AN_HOUR)
+    return None
+
+
 def finished_job_notes(design: Design, failures: Iterable[Failure], time: float) -> Iterator[str]:
     """Say which maintenance jobs, at their planned length, are over by that time."""
     for failure in failures:
-        if failure.effect.is_planned and (hours := design.by_id[failure.tag].maintenance_h):
-            length_s = behaviour.round_time(hours * SECONDS_AN_HOUR)
-            if length_s <= time:
-                yield tr(
-                    "The job on {tag} takes {duration}, so it comes to this only if it overruns.",
-                    tag=failure.tag,
-                    duration=format_duration(length_s),
-                )
+        if (length_s := job_length_s(design, failure)) and length_s <= time:
+            yield tr(
+                "The job on {tag} takes {duration}, so this moment comes only if it overruns.",
+                tag=failure.tag,
+                duration=format_duration(length_s),
+            )
+
+
+def shutdown_notes(design: Design, length_s: float, dark: Collection[str]) -> Iterator[str]:
+    """Say what a job alone means for the loads that are still `dark` just before it ends."""
+    duration = format_duration(length_s)
+    tolerances = {tag: behaviour.tolerance_of(design.by_id[tag], design.settings) for tag in dark}
+    if shut_down := [tag for tag in dark if tolerances[tag] < length_s]:
+        yield tr(
+            "The job takes {duration}, and needs a planned shutdown of {loads}.",
+            duration=duration,
+            loads=_listed(shut_down),
+        )
+    if riding := [tag for tag in dark if tolerances[tag] >= length_s]:
+        yield tr(
+            "The job takes {duration}, which {loads} can ride through.",
+            duration=duration,
+            loads=_listed(riding),
+        )
 
 
 def switching_first_notes(restored: Collection[str]) -> Iterator[str]:

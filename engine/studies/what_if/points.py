@@ -45,8 +45,9 @@ class PointJudge:
         ]
         """The loads that only a battery or flywheel supplies, even with nothing failed."""
         self._without_results = not_lasting.union(
-            member.id for member in self._members if not self._starts_supplied(member)
+            point.id for point in self.loads + self._members if not self._starts_supplied(point)
         )
+        """The loads and members of groups that have no results. No group can count on them."""
 
     def states(self) -> list[PointStates]:
         """List the states of the points in each stage."""
@@ -67,6 +68,13 @@ class PointJudge:
             interrupted = {tag for tag, in_stage in members.items() if in_stage[index]}
             self._judge_groups(interrupted | self._without_results, state)
         return states
+
+    def is_affected(self, tag: str) -> bool:
+        """Whether a load has results, and the failures change when it is interrupted."""
+        load = self._system.design.by_id[tag]
+        if tag in self._without_results:
+            return False
+        return self._interruptions(load, self._stages) != self._interruptions(load, self._at_rest)
 
     def _judge_groups(self, lost: set[str], state: PointStates) -> None:
         """Note the groups that have too few members, and those that do without some."""

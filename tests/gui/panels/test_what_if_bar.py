@@ -2,9 +2,12 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
+from cutline.engine.fault_tree.contingencies import Failure
+from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.model.design import End
+from support.large_designs import CASES
 from support.user import LEFT
 
 Key = Qt.Key
@@ -31,3 +34,35 @@ def test_what_if_steps_through_time_and_edits_nothing(radial):
     radial.press(Key.Key_Escape)
     assert (window.timeline.isVisible(), radial.design) == (False, before)
     radial.check_picture()
+
+
+def choose(menu, text):
+    (action,) = (action for action in menu.actions() if action.text() == text)
+    action.trigger()
+    menu.close()
+
+
+def test_a_breaker_that_must_clear_a_short_circuit_can_fail_to_trip(user):
+    window = user.window
+    window.files.open(CASES / "site" / "hospital.cutline")
+    user.wait_for_results()
+    bar = window.timeline
+    user.press(Key.Key_I)
+    QApplication.processEvents()
+    user.click("OfficeCable")
+    user.wait_until(lambda: not window.what_if.busy)
+    assert not bar.notes.isVisible()
+    (menu,) = bar.findChildren(QMenu)
+    menu.aboutToShow.emit()
+    choose(menu, "QOffices fails to trip")
+    user.wait_until(lambda: not window.what_if.busy)
+    assert bar.notes.isVisible()
+    assert bar.notes.text().startswith("QOffices lets the short circuit spread to Main")
+
+
+def test_maintenance_lasts_until_the_job_is_done(radial):
+    window = radial.window
+    window.what_if.set_failure("G1", Failure("G1", Effect.MAINTENANCE))
+    radial.wait_until(lambda: not window.what_if.busy)
+    assert window.timeline.question.text() == "What if G1 is in maintenance?"
+    assert window.timeline.events.text() == "At once, until the job is done"

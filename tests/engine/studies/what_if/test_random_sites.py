@@ -5,7 +5,7 @@ import random
 import pytest
 
 from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
-from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE
+from cutline.engine.fault_tree.gates import FIRST_LEAF
 from cutline.engine.fault_tree.supply_state import live_terminals
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.solver.design_solver import DesignSolver
@@ -20,16 +20,6 @@ pytestmark = [
     pytest.mark.parametrize("seed", SEEDS),
     pytest.mark.parametrize("build", [random_site, random_mesh]),
 ]
-
-
-def true_nodes(trees, numbers):
-    """Evaluate the gates with the events that have these numbers in force."""
-    true = {TRUE} | {FIRST_LEAF + k for k, e in enumerate(trees.events) if e.number in numbers}
-    for node, gate in trees.graph.gates.items():
-        inputs = [TRUE if child in true else FALSE for child in gate.inputs]
-        if trees.graph.copy_gate(gate, inputs) == TRUE:
-            true.add(node)
-    return true
 
 
 def event_sets(solver, seed):
@@ -57,7 +47,8 @@ def test_the_supplied_points_are_those_of_the_fault_trees(build, seed):
     for numbers in event_sets(solver, seed):
         failures = [OneMode(system.modes[trees.representative_modes[n]]) for n in numbers]
         moments = find_moments(system, solver.normal_state(), failures)
-        true = true_nodes(trees, numbers)
+        leaves = (leaf for leaf, e in enumerate(trees.events, FIRST_LEAF) if e.number in numbers)
+        true = trees.graph.true_nodes(trees.graph.gates, leaves)
         for stage, time in enumerate(trees.times):
             moment = [m for m in moments if m.time_s <= time][-1]
             lost = {*moment.without_supply, *moment.shed, *moment.groups_without_supply}
@@ -91,13 +82,25 @@ def test_every_cut_set_has_a_timeline_and_colours_in_which_its_load_is_dark(buil
     for tag, detail in analysis.details.items():
         for row in detail.cut_sets.rows:
             events = [analysis.events[number] for number in row.events]
-            if all(event.is_planned for event in events):
-                shut_down = {job.tag for job in analysis.points[tag].planned_shutdowns}
-                needs_shutdown = not shut_down.isdisjoint(events[0].components)
-                assert ("a planned shutdown" in row.timeline) == needs_shutdown
-                assert "repair" not in row.timeline
-            else:
-                assert row.timeline.count("without supply") == len(row.outage_intervals)
-                assert "the supply is lost" not in row.timeline
+            assert row.timeline.count("without supply") == len(row.outage_intervals)
+            assert "the supply is lost" not in row.timeline
+            if any(event.is_planned for event in events):
+                assert "until repaired" not in row.timeline
             if tag in design.by_id and not any(tag in event.components for event in events):
                 assert solver.live_after(row).isdisjoint(terminals_of(design.by_id[tag]))
+
+
+def test_a_job_needs_a_planned_shutdown_where_the_results_count_one(build, seed):
+    solver = DesignSolver(parsed(build(seed)))
+    design = solver.design
+    results = solver.analysis().points
+    for component in (c for c in design.components if c.maintenance_h):
+        (job,) = (way for way in ways_to_fail(design, component.id) if way.effect.is_planned)
+        moments = find_moments(solver.system, solver.normal_state(), [job])
+        said = " ".join(n for m in moments for n in m.notes if "needs a planned shutdown" in n)
+        for load in (c for c in design.components if kind_of(c).is_load and c.id in results):
+            is_counted = job.tag in {
+                shutdown.tag for shutdown in results[load.id].planned_shutdowns
+            }
+            is_named = load.id in said.partition("shutdown of")[2]
+            assert is_named == is_counted or (is_counted and " more" in said)
