@@ -13,7 +13,7 @@ from cutline.gui.document.document import Document
 from cutline.gui.widgets.labels import make_footer
 from cutline.gui.widgets.table import Table
 
-_HEADING_LENGTH = 15  # A longer heading takes two lines, to leave room for the tags.
+_HEADING_LENGTH = 15
 
 
 class TablePanel(QWidget):
@@ -129,13 +129,20 @@ class ImportancePanel(_TagTablePanel):
         self.footer.setText(wording.importance_note(design, outcome.analysis, outcome.point))
 
 
+def _in_two_lines(heading: str) -> str:
+    """Break a heading before its unit, or else if it is long, to leave room for the tags."""
+    if ", " in heading:
+        return heading.replace(", ", ",\n", 1)
+    return fill(heading, _HEADING_LENGTH)
+
+
 class AllPointsPanel(_TagTablePanel):
     """The results of every study point. A double click or Enter chooses a point to study."""
 
     def __init__(self, document: Document, analyser: Analyser) -> None:
         headings = (tr("Study point"), *wording.result_headings(), tr("Single points"))
         headings += (maintenance_wording.planned_heading(),)
-        super().__init__(document, analyser, tuple(fill(h, _HEADING_LENGTH) for h in headings))
+        super().__init__(document, analyser, tuple(map(_in_two_lines, headings)))
         self._planned_column = len(headings) - 1
         self.table.hideColumn(self._planned_column)
         self.table.activated.connect(self._choose_current_point)
