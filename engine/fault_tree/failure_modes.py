@@ -51,6 +51,18 @@ def assumed_failure(owner: str, effect: Effect, unit: int = WHOLE) -> FailureMod
     return FailureMode(owner, unit, effect, rate=0.0, repair_h=0.0, q=1.0, w=0.0)
 
 
+def never_occurring(mode: FailureMode) -> FailureMode:
+    """Return a mode with no chance, which takes its cut sets out of every sum."""
+    return mode._replace(rate=0.0, q=0.0, w=0.0, running_rate=0.0)
+
+
+def with_running_rate(mode: FailureMode, running_rate: float) -> FailureMode:
+    """Return a generator's mode with another number of running failures a year."""
+    rate = mode.rate - mode.running_rate + running_rate
+    failures = _Failures(rate, mode.repair_h)
+    return _timed_mode(mode.owner, mode.unit, mode.effect, failures, rate, running_rate)
+
+
 def failure_modes(design: Design) -> list[FailureMode]:
     """List every failure mode that can occur: those of common causes, then those of components."""
     return _list_modes(design, grid_exposure(design))

@@ -152,6 +152,10 @@ class DecisionDiagrams:
             return first
         return self.families.add(self.families.native[first] | self.families.native[second])
 
+    def intersection(self, first: int, second: int) -> int:
+        """Return the cut sets that are in both families."""
+        return self.families.add(self.families.native[first] & self.families.native[second])
+
     def difference(self, first: int, second: int) -> int:
         """Return the cut sets that are in the first family and not in the second."""
         if first in (NO_SETS, second):

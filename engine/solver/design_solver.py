@@ -20,6 +20,7 @@ from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FAILURE_DATA_FIELDS
 from cutline.engine.model.findings import Finding, sort_by_severity
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.solver.bias.estimator import BiasEstimator
 from cutline.engine.solver.budget import Budget
 from cutline.engine.solver.cut_sets import CutSetLister
 from cutline.engine.solver.deep_stack import with_deep_stack
@@ -82,6 +83,7 @@ class DesignSolver:
         self._single_point_count = 0
         self._has_timed_out = False
         self._workspace: tuple[PointSolver, CutSetLister] | None = None
+        self._bias_estimator: BiasEstimator | None = None
         self.system, self.trees = with_deep_stack(self._compile)
         self._budget = Budget(len(self.trees.graph.gates) + len(self.trees.events))
 
@@ -221,10 +223,23 @@ class DesignSolver:
         if tag not in self._results and self._has_supply(tag):
             if self._single_point_count > _MAX_SINGLE_POINTS:
                 self._unsolved[tag] = None
-            if result := self._within_budget(tag, lambda solver, _: solver.result(tag)):
+            if result := self._within_budget(tag, lambda solver, _: self._result(solver, tag)):
                 self._results[tag] = result
                 self._single_point_count += len(result.single_points_of_failure)
         return self._results.get(tag)
+
+    def _result(self, solver: PointSolver, tag: str) -> PointResult:
+        """Calculate a point's results, with the biases that they are known to have."""
+        result = solver.result(tag)
+        if self._bias_estimator is None:
+            self._bias_estimator = BiasEstimator(self.system, solver)
+        self._budget.renew()  # An estimate must not cost a point its results.
+        try:
+            biases = self._bias_estimator.of(tag, result)
+        except (TooLargeError, MemoryError) as error:
+            _log.info("The biases of %s are left unestimated: %s", tag, repr(error))
+            return result
+        return replace(result, biases=biases) if biases else result
 
     def _totals(self, tag: str, choose_sums: Callable[[PointSolver], Sums]) -> YearlyTotals | None:
         def add_up(solver: PointSolver, _: CutSetLister) -> YearlyTotals:
@@ -265,7 +280,7 @@ class DesignSolver:
             self._unsolved[tag] = None
             return None
         if self._workspace is None or self._is_nearly_full(self._workspace[0]):
-            self._workspace = None  # Free the old diagrams first.
+            self._workspace = self._bias_estimator = None  # Free the old diagrams first.
             solver = PointSolver(self.trees, self._budget)
             self._workspace = solver, CutSetLister(solver)
         self._budget.renew()

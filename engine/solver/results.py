@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.events import Event
@@ -16,7 +17,8 @@ DETAIL_ROWS = 50
 TOP_GATE = "A"
 """The letter of the top gate of every fault tree."""
 
-_SIGNIFICANT_OVERSTATEMENT = 0.05
+SIGNIFICANT_BIAS = 0.05
+"""A result that is known to be off by more than this fraction says so."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class ExactCheck:
     @property
     def is_significant(self) -> bool:
         """Whether the overstatement is so large that it must be shown beside the result."""
-        return self.overstatement > _SIGNIFICANT_OVERSTATEMENT
+        return self.overstatement > SIGNIFICANT_BIAS
 
 
 class YearlyTotals(NamedTuple):
@@ -48,6 +50,38 @@ class YearlyTotals(NamedTuple):
 
     interruptions_per_year: float
     downtime_h_per_year: float
+
+
+class BiasCause(Enum):
+    """A known reason for which the sums over cut sets differ from what a site would see."""
+
+    LONG_RUNS = auto()
+    """One mean running factor understates the running failures in long outages and long jobs."""
+    DOUBLE_COUNT = auto()
+    """Two cut sets count one interruption, such as a failed start and then an empty tank."""
+    SHARED_CLOCK = auto()
+    """A tank and a battery are emptied side by side, and not in turn."""
+
+
+class Bias(NamedTuple):
+    """An estimate of how far a study point's results are off, for one cause.
+
+    Each change is the fraction of a result to add to it: it is negative if the result is too high.
+    """
+
+    cause: BiasCause
+    interruptions_change: float
+    downtime_change: float
+
+    @property
+    def changes(self) -> tuple[float, float]:
+        """The two changes, as a pair."""
+        return self.interruptions_change, self.downtime_change
+
+    @property
+    def flatters(self) -> bool:
+        """Whether the results are too low."""
+        return self.cause is BiasCause.LONG_RUNS
 
 
 class PlannedShutdown(NamedTuple):
@@ -81,6 +115,7 @@ class PointResult:
     exact: ExactCheck
     planned_shutdowns: tuple[PlannedShutdown, ...] = ()
     ride_through_s: float = 0
+    biases: tuple[Bias, ...] = ()
 
     @property
     def planned_downtime_h_per_year(self) -> float:

@@ -9,6 +9,7 @@ from cutline.engine.model.behaviour import failure_rate_of
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.findings import Finding
 from cutline.engine.model.kinds import kind_of
+from cutline.engine.solver.bias.wording import describe_bias
 from cutline.engine.solver.results import (
     Analysis,
     Importance,
@@ -107,13 +108,16 @@ def overloaded_tags(findings: Iterable[Finding]) -> set[str]:
 def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
     """Format a study point's four main results, and its number of single points of failure.
 
-    A star marks an overstatement, and a dagger a point that is `flagged` as overloaded.
+    A star marks a sum that is too high, a double dagger one that is too low, and a dagger a point
+    that is `flagged` as overloaded.
     """
     if result is None:
         return tr("no results"), "", "", "", ""
     downtime = format_result(result.downtime_h_per_year)
-    if result.exact.is_significant:
+    if result.exact.is_significant or not all(bias.flatters for bias in result.biases):
         downtime += " *"
+    if any(bias.flatters for bias in result.biases):
+        downtime += " ‡"
     if flagged:
         downtime += " †"
     return (
@@ -126,7 +130,9 @@ def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str,
 
 
 def footnotes(results: Iterable[PointResult], flagged: bool = False) -> str:
-    """Explain the star and the dagger in a table of results. Empty if it has neither."""
+    """Explain the marks in a table of results. Empty if it has none."""
+    results = list(results)
+    biases = [bias for result in results for bias in result.biases]
     notes = []
     overstatements = [r.exact.overstatement for r in results if r.exact.is_significant]
     if overstatements:
@@ -135,6 +141,20 @@ def footnotes(results: Iterable[PointResult], flagged: bool = False) -> str:
                 "* Several failures at once are likely, so the sum over cut sets overstates the "
                 "result by up to {percentage}.",
                 percentage=formatting.format_significant_percent(max(overstatements)),
+            )
+        )
+    if not all(bias.flatters for bias in biases):
+        notes.append(
+            tr(
+                "* The result is too high where an outage counts twice, or where a tank and a "
+                "battery are emptied at the same time."
+            )
+        )
+    if any(bias.flatters for bias in biases):
+        notes.append(
+            tr(
+                "‡ The result is too low, because it understates the generators' running failures "
+                "in long outages and long maintenance jobs. Check it by simulation."
             )
         )
     if flagged:
@@ -328,6 +348,7 @@ def result_cautions(result: PointResult, tag: str) -> list[str]:
                 tag=tag,
             )
         )
+    messages += map(describe_bias, result.biases)
     if result.exact.is_significant:
         messages.append(
             tr(
