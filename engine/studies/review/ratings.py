@@ -1,15 +1,12 @@
 """A network's ratings set against its loads, in each of many contingencies."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
 
 from cutline.engine.fault_tree.contingencies import (
     Contingencies,
     Contingency,
-    bits_of,
     without_stored_energy,
 )
 from cutline.engine.fault_tree.dispatch.paths import routes_of
@@ -21,6 +18,12 @@ from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading, Node, Shortfall
+from cutline.engine.studies.review.link_changes import (
+    BASE_CASE,
+    LinkChanges,
+    SwitchedLink,
+    base_case_links,
+)
 from cutline.engine.studies.review.losses import Losses, Power, has_losses
 from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.text.formatting import format_list, natural_sort_key
@@ -30,25 +33,8 @@ _SHORT_STAGE_S = 1  # A stage no longer than this is not checked: equipment bear
 _MAX_WORK = 1_500_000  # The most links to look at for one set of contingencies; about ten seconds.
 _MAXIMUM_FLOW_COST = 20  # A maximum flow costs as much as sharing the load out this many times.
 _MOST_TAGS_NAMED = 6
-_BASE_CASE = 0  # The contingency that adds no failure.
-_BASE_MASK = 1 << _BASE_CASE
-
-
-class _SwitchedLink(NamedTuple):
-    """A link towards or from `net`, and the mask of the contingencies in which it is not in use."""
-
-    link: Link
-    net: int
-    unused: int
-
-
-class _Changes(NamedTuple):
-    """How each contingency differs from the base case, by its number."""
-
-    links: dict[int, list[Link]]
-    """The links that go into use or out of use."""
-    moved_kva: dict[int, float]
-    """A bound on the load that changes its path."""
+# A moved demand also brings its losses upstream, which are taken to be less than itself.
+_LOSS_MARGIN = 2
 
 
 class Ratings:
@@ -67,6 +53,7 @@ class Ratings:
         self._has_losses = any(map(has_losses, network.design.components))
         self._most_drawn = cache(self._find_most_drawn)
         self._link = cache(self._make_link)
+        self._points_at = cache(partial(_points_at, network))
         self._buses = _buses_by_rating(network)
         # Of busbars that are wired together, only the largest is sure to carry it all.
         self._smaller_buses = {
@@ -83,7 +70,7 @@ class Ratings:
         """Share the load out in normal operation, in which no stored energy is used."""
         contingencies = Contingencies(system, without_stored_energy(system.design))
         links = self._switched_links(contingencies, contingencies.stages[0])
-        return Loading(_base_case_links(links), self.demands, self.losses)
+        return Loading(base_case_links(links), self.demands, self.losses)
 
     def shortfalls(self, contingencies: Contingencies) -> Iterator[tuple[int, float, Shortfall]]:
         """Yield (contingency's number, start of the stage, shortfall) for each stage that lasts.
@@ -112,7 +99,7 @@ class Ratings:
             utilities_off=utilities_off,
             failures=failures,
             time_s=time_s,
-            points=_points_at(self._network, shortfall.nodes),
+            points=self._points_at(shortfall.nodes),
         )
 
     def not_checked(self) -> list[str]:
@@ -151,36 +138,32 @@ class Ratings:
     ) -> Iterator[tuple[int, Shortfall]]:
         """Yield each contingency's shortfalls in one stage, from those that move the most load."""
         links = list(self._switched_links(contingencies, logic))
-        base_links = dict.fromkeys(_base_case_links(links))
-        changes = self._changes(links, every_case=contingencies.mask(TRUE))
-        others = sorted(changes.links, key=lambda number: (-changes.moved_kva[number], number))
+        base_links = dict.fromkeys(base_case_links(links))
         demands = self._outage_demands if contingencies.is_grid_outage else self.demands
+        changes = LinkChanges(links, every_case=contingencies.mask(TRUE))
+        moved_kva = changes.moved_kva(self._network, demands, self._changes_losses)
+        margin = _LOSS_MARGIN if self._has_losses else 1
         solved: dict[tuple[Link, ...], list[Shortfall]] = {}
         base_headroom = -math.inf
-        for number in (_BASE_CASE, *others):
+        for number in (BASE_CASE, *sorted(moved_kva, key=lambda n: (-moved_kva[n], n))):
             # No link takes on more than all that the failure moves.
-            if changes.moved_kva[number] <= base_headroom:
+            if margin * moved_kva.get(number, 0) <= base_headroom:
                 break
-            changed = tuple(changes.links[number])
+            if self._work > _MAX_WORK:
+                self._skipped_states += 1
+                continue
+            changed = changes.links_of(number)
             if changed not in solved:
-                if self._work > _MAX_WORK:
-                    self._skipped_states += 1
-                    continue
                 loading = self._share_load(base_links, changed, demands)
                 solved[changed] = list(loading.shortfalls())
-                if number == _BASE_CASE:
+                if number == BASE_CASE:
                     base_headroom = loading.headroom_kva
             for shortfall in solved[changed]:
                 yield number, shortfall
 
-    def _changes(self, links: list[_SwitchedLink], every_case: int) -> _Changes:
-        changes = _Changes(defaultdict(list), defaultdict(float))
-        for link, net, unused in links:
-            differing = every_case & ~unused if unused & _BASE_MASK else unused
-            for number in bits_of(differing):
-                changes.links[number].append(link)
-                changes.moved_kva[number] += self._most_drawn(net)
-        return changes
+    def _changes_losses(self, link: Link, net: int) -> bool:
+        """Whether there are losses on a link, or downstream of its net."""
+        return self._has_losses and (link.has_any_loss or self._most_drawn(net) == math.inf)
 
     def _share_load(
         self, base_links: dict[Link, None], changed: tuple[Link, ...], demands: dict[Node, Power]
@@ -196,7 +179,7 @@ class Ratings:
 
     def _switched_links(
         self, contingencies: Contingencies, logic: SupplyLogic
-    ) -> Iterator[_SwitchedLink]:
+    ) -> Iterator[SwitchedLink]:
         """Yield the links of each net that can be live: its busbars, its loads and its feeds."""
         network = self._network
         is_grid_outage = contingencies.is_grid_outage
@@ -206,20 +189,20 @@ class Ratings:
             dead = contingencies.mask(logic.net_lost(net))
             if net in self._buses:
                 link = self._link(_bus_inlet(net), net, self._buses[net], is_reserve=False)
-                yield _SwitchedLink(link, net, dead)
+                yield SwitchedLink(link, net, dead)
             for load in network.nets[net].loads:
                 if not load.shed:
-                    yield _SwitchedLink(Link(net, load.id), net, dead)
+                    yield SwitchedLink(Link(net, load.id), net, dead)
                 elif not is_grid_outage:
                     is_shed = contingencies.mask(logic.for_shed_loads().net_lost(net))
-                    yield _SwitchedLink(Link(net, load.id), net, dead | is_shed)
+                    yield SwitchedLink(Link(net, load.id), net, dead | is_shed)
             for feed in feeds:
                 lost = dead | contingencies.mask(logic.feed_lost(feed))
                 for route in routes_of(logic, feed):
                     start = SUPPLY if route.start is None else route.start
                     link = self._link(start, net, route.components, is_reserve=route.is_reserve)
                     unmet = _unmet(contingencies, route.if_true, route.if_false)
-                    yield _SwitchedLink(link, net, lost | unmet)
+                    yield SwitchedLink(link, net, lost | unmet)
 
     def _make_link(
         self, start: Node, net: int, components: tuple[Component, ...], *, is_reserve: bool
@@ -268,10 +251,6 @@ def _unmet(contingencies: Contingencies, if_true: Iterable[int], if_false: Itera
     for node in if_false:
         mask |= contingencies.mask(node)
     return mask
-
-
-def _base_case_links(links: Iterable[_SwitchedLink]) -> list[Link]:
-    return [link for link, _, unused in links if not unused & _BASE_MASK]
 
 
 def _buses_by_rating(network: Network) -> dict[int, tuple[Component, ...]]:
