@@ -238,7 +238,7 @@ class ChoiceEditor(FieldEditor):
     """A drop-down list for a field with a few possible values. `choices` are (value, text)."""
 
     def __init__(self, field: Field, choices: Sequence[tuple[str | None, str]]) -> None:
-        self.entry = _NoWheelComboBox(minimumContentsLength=8, placeholderText=_VARIOUS_TEXT)
+        self.entry = _NoWheelComboBox(minimumContentsLength=2, placeholderText=_VARIOUS_TEXT)
         super().__init__(field, self.entry)
         self.entry.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
