@@ -28,7 +28,7 @@ from cutline.gui.widgets import prompts
 if TYPE_CHECKING:
     from cutline.engine.studies.review.overloads import Overload
     from cutline.engine.studies.review.results import Review
-    from cutline.engine.studies.review.tiers import Blocker
+    from cutline.engine.studies.review.tier_runs import Blocker
 
 _CHART_WIDTH = 620
 

@@ -10,11 +10,10 @@ from cutline.engine.drawing.edit.false_connections import is_clear
 from cutline.engine.drawing.edit.fragments import (
     extract_fragment,
     fragment_bounds,
-    steps_to_free_space,
 )
 from cutline.engine.drawing.edit.make_space import insert_space
 from cutline.engine.drawing.edit.spatial_index import SpatialIndex
-from cutline.engine.drawing.edit.transforms import extend_busbar_to
+from cutline.engine.drawing.edit.transforms import extend_busbar_to, move_components
 from cutline.engine.drawing.edit.wiring import as_reference
 from cutline.engine.drawing.geometry import (
     ORIGIN,
@@ -33,9 +32,10 @@ from cutline.engine.drawing.geometry import (
 )
 from cutline.engine.drawing.routing import fit_to_route
 from cutline.engine.model.design import Cell, Component, Design, End, Wire
+from cutline.engine.model.differences import find_difference
 from cutline.engine.model.edits import with_components, with_wires
 from cutline.engine.studies.review.remedies import AddBypass
-from cutline.symbols.shapes import GRID
+from cutline.symbols.shapes import GRID, Placement
 
 _ROTATIONS = (0, 90, 180, 270)
 
@@ -53,16 +53,25 @@ def draw_bypass(index: SpatialIndex, design: Design, bypass: AddBypass) -> Desig
     for spaced, side in _places(design, bypass):
         drawn, tag = _add_beside(spaced, bypass, side)
         drawn = _with_wires_laid(drawn, tag, _across_axis(design, bypass))
-        if _is_tidy(index.update_to(drawn), tag):
+        if not _moves_onto_others(index, design, drawn) and _is_tidy(index.update_to(drawn), tag):
             return reroute_blocked_wires(index, design, drawn)
-    return _draw_apart(index, design, bypass)
+    options = (_with_room_for_junctions(design, bypass), _with_ends_moved_out(design, bypass))
+    spaced = next((o for o in options if not _moves_onto_others(index, design, o)), design)
+    return _draw_apart(index, spaced, bypass)
+
+
+def _moves_onto_others(index: SpatialIndex, before: Design, after: Design) -> bool:
+    """Whether making space has put a symbol on another. Only what is joined by wires gives way."""
+    return index.update_to(after).collides(find_difference(before, after).components.new)
 
 
 def _draw_apart(index: SpatialIndex, design: Design, bypass: AddBypass) -> Design:
     """Put the bypass in the nearest free space. A wire that finds no way becomes a reference."""
     drawn, tag = _add_beside(design, bypass, _extent(design, bypass)[1] + _GAP)
     area = fragment_bounds(extract_fragment(drawn, [tag])).with_margin(_GAP * GRID)
-    steps = steps_to_free_space(index.update_to(design), area)
+    steps = 0
+    while index.update_to(design).near(Placement(steps * GRID).map_rect(area)):
+        steps += _GAP
     breaker = drawn.by_id[tag]
     drawn = with_components(
         drawn, [replace(breaker, at=shift_cell(position_of(breaker), RIGHT, steps))]
@@ -114,6 +123,16 @@ def _with_room_for_junctions(design: Design, bypass: AddBypass) -> Design:
         axis = Y_AXIS if is_vertical(port.direction) else X_AXIS
         beyond = port.cell[axis] + min(port.direction[axis], 0)
         design = insert_space(design, end.component, axis, beyond, 2 * _LEAD)
+    return design
+
+
+def _with_ends_moved_out(design: Design, bypass: AddBypass) -> Design:
+    """Move away a source or load that is wired only to the inlet or the outlet."""
+    for end in (bypass.inlet, bypass.outlet):
+        neighbours = (wire.other(end).component for wire in design.wires_at(end))
+        alone = [tag for tag in neighbours if len(design.wires_of[tag]) == 1]
+        offset = shift_cell(ORIGIN, _port_direction(design, end), 2 * _LEAD)
+        design = move_components(design, alone, offset)
     return design
 
 
@@ -176,4 +195,4 @@ def _is_tidy(index: SpatialIndex, tag: str) -> bool:
     joined = (design.by_id[end.component] for wire in wires for end in wire.ends)
     busbars = list(filter(is_busbar, joined))
     crossing = (w for busbar in busbars for w in index.wires_near(body_of(busbar)))
-    return not index.collides(busbars) and all(is_clear(index, wire) for wire in crossing)
+    return all(is_clear(index, wire) for wire in crossing)

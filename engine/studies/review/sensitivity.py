@@ -79,8 +79,8 @@ def inputs_to_vary(
             tags = sorted_tags(members)
             label = tr(template, tags=format_list(tags, _MAX_LISTED_TAGS))
             yield VariedInput(label, tags, partial(_scale_field, design, tags, name, value))
-    for group in weak_groups:
-        yield from _outage_class_inputs(design, group)
+    for weak_group in weak_groups:
+        yield from _outage_class_inputs(design, weak_group)
     if call_out_h := design.settings.call_out_h:
         yield VariedInput(
             tr("Call-out time"), (), lambda factor: SetCallOut(call_out_h * factor).apply(design)
