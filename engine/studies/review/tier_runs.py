@@ -108,6 +108,8 @@ class TierRun:
     def _any_size(self) -> Contingencies:
         """The same cases, if every supply were large enough. It only explains a failed case."""
         base = self._contingencies
+        if not any(c.rating_kva for c in base.system.design.components):
+            return base
         return Contingencies(base.system.ignoring_ratings(), base.given, base.cases[1:])
 
     @cached_property
