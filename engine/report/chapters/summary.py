@@ -34,6 +34,7 @@ from cutline.symbols.shapes import Align, Box, Ink, Pen, Rect, Shape, Text
 _MAX_CAUSES = 5
 _MAX_TAGS_NAMED = 8
 _MAX_LINES_IN_ITEM = 4
+_MAX_LINES_IN_RESULT = 9  # Enough for a point's results with all their cautions.
 _CHART_SCALE = 8 / CHART_TEXT_SIZE
 
 _CAVEAT = N_(
@@ -76,8 +77,8 @@ def _page(data: ReportData, remarks: Story, list_limit: int) -> Story:
     ]
 
 
-def _bullets(sentences: list[str]) -> Story:
-    return [list_item(shorten(sentence, lines=_MAX_LINES_IN_ITEM)) for sentence in sentences]
+def _bullets(sentences: list[str], max_lines: int = _MAX_LINES_IN_ITEM) -> Story:
+    return [list_item(shorten(sentence, lines=max_lines)) for sentence in sentences]
 
 
 def _results(data: ReportData, list_limit: int) -> Story:
@@ -101,7 +102,7 @@ def _results(data: ReportData, list_limit: int) -> Story:
     return [
         heading(shorten(tr("Supply to {tag}", tag=tag), lines=1, size=11, bold=True)),
         _result_tiles(result),
-        *_bullets(sentences),
+        *_bullets(sentences, _MAX_LINES_IN_RESULT),
         *_downtime_chart(analysis, tag),
     ]
 

@@ -39,7 +39,8 @@ def whole():
         "Cooling rides through τ = 0.3333 h.",
         # The inputs.
         "Grid1 Faults 60 1 60.414 Long 6 14 6.0581",
-        "running failures 0.000909090909091 /h; maintenance 4 a year for 6 h",
+        "running failures 0.000909090909091 /h",
+        "maintenance 4 a year for 6 h",
         "fails to trip 0.01",
         "demand 500 kVA; shed",
         "The call-out time is 4 h.",
@@ -143,3 +144,8 @@ def test_a_random_site_has_a_report(drawn, seed):
     text = text_of(design, *design.points[-2:])
     assert "Inputs and their sources" in text
     assert not re.search(r"\b(inf|nan)\b|∞ h", text)
+
+
+def test_the_summary_says_beside_a_second_point_that_its_sums_are_too_low():
+    summary = pdf_pages(report(case("site/hospital"), "Service", "Main", without=("review",)))[1]
+    assert re.search(r"Supply to Main: [^•]*These results are too low", summary)
