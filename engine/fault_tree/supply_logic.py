@@ -64,6 +64,10 @@ class SupplyLogic(ComponentLogic):
         """Return the logic by which a busbar or load is judged."""
         return self.for_shed_loads() if point.shed else self
 
+    def with_zones(self, zones: FaultZones) -> "SupplyLogic":
+        """Return the logic of the same stage with other fault zones."""
+        return SupplyLogic(self.system, self.time, self.graph, self._leaf, zones)
+
     def point_lost(self, component: Component) -> int:
         """Return the node that says that a busbar or load is without supply."""
         if kind_of(component).is_bus:

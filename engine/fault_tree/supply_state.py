@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
+from cutline.engine.fault_tree.effects import Effect
+from cutline.engine.fault_tree.failure_modes import assumed_failure
 from cutline.engine.fault_tree.fault_zones import FaultZones
 from cutline.engine.fault_tree.gates import FALSE, TRUE, GateGraph
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
+from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, End
 from cutline.engine.model.kinds import Reverse, kind_of, terminals_of
 from cutline.engine.network.nets import BranchRun, RunStep
@@ -40,6 +43,20 @@ def after_failure(
         return TRUE if mode in failed else FALSE
 
     return SupplyLogic(system, time, GateGraph(0), leaf, zones)
+
+
+def in_the_long_run(system: PowerSystem, *, utilities_off: bool = False) -> SupplyLogic:
+    """Return the logic once every device has operated, and batteries and flywheels are empty.
+
+    Fuel never runs out. Its nodes are TRUE or FALSE.
+    """
+    components = system.design.components
+    stores = (c for c in components if kind_of(c).is_store and not behaviour.burns_fuel(c))
+    modes = [assumed_failure(c.id, Effect.DEMAND) for c in stores]
+    if utilities_off:
+        modes += (assumed_failure(c.id, Effect.OPEN) for c in components if kind_of(c).is_grid)
+    supposed = system.with_modes(modes)
+    return after_failure(supposed, range(len(modes)), behaviour.NEVER, supposed.zones(0.0))
 
 
 def live_terminals(system: PowerSystem, failed: Collection[int], time: float) -> frozenset[End]:

@@ -9,7 +9,12 @@ from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.fault_tree.supply_state import after_failure
 from cutline.engine.model.design import Design
-from cutline.engine.network.capacity_rules import CapacityRule, CapacityRules, find_capacity_rules
+from cutline.engine.network.capacity_rules import (
+    CapacityRule,
+    CapacityRules,
+    RatedInput,
+    find_capacity_rules,
+)
 from cutline.engine.network.feeds import build_network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.text.translation import tr
@@ -56,8 +61,9 @@ def _capacity_rules(system: PowerSystem, *, with_shed: bool) -> CapacityRules:
         logic = normal
         if rule.net in system.rings.ring_of:  # Elsewhere no feed rests on the net itself.
             logic = judging(_with_dead_net(system, rule.net))
-        if 0 < (capacity := _live_capacity(logic, rule)) < rule.needed:
-            rule = replace(rule, needed=capacity)
+        live = live_inputs(logic, rule)
+        if 0 < (capacity := sum(rated.capacity for rated in live)) < rule.needed:
+            rule = replace(rule, needed=capacity, normal_supply=tuple(live))
         rules.append(rule)
     return CapacityRules(tuple(rules))
 
@@ -68,14 +74,16 @@ def _with_dead_net(system: PowerSystem, net: int) -> SupplyLogic:
     return after_failure(system, [_TAKEN_AS_DEAD], 0.0, zones)
 
 
-def _live_capacity(logic: SupplyLogic, rule: CapacityRule) -> int:
-    """Add up the capacities of a rule's feeds that are live."""
-    total = 0
-    for feed, capacities in rule.feeds:
+def live_inputs(logic: SupplyLogic, rule: CapacityRule) -> list[RatedInput]:
+    """List the best live input of each of a rule's feeds that has one."""
+    best = []
+    for rated_feed in rule.feeds:
+        feed = rated_feed.feed
         if rule.is_inside_branch and isinstance(feed, BranchRun):
             inputs_lost = [dict(logic.nets_along(feed))[rule.net]]
         else:
             inputs_lost = logic.inputs_lost(feed)
-        inputs = zip(capacities, inputs_lost, strict=True)
-        total += max((capacity for capacity, lost in inputs if lost == FALSE), default=0)
-    return total
+        inputs = zip(rated_feed.inputs, inputs_lost, strict=True)
+        if live := [rated for rated, lost in inputs if lost == FALSE and rated.capacity]:
+            best.append(max(live, key=lambda rated: rated.capacity))
+    return best

@@ -2,18 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.events import Event, MergedModes, event_name, merge_modes
-from cutline.engine.fault_tree.failure_modes import assumed_failure
 from cutline.engine.fault_tree.gates import FALSE, FIRST_LEAF, TRUE, GateGraph, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.fault_tree.supply_state import after_failure
+from cutline.engine.fault_tree.supply_state import in_the_long_run
 from cutline.engine.fault_tree.tolerance import beyond_tolerance
 from cutline.engine.fault_tree.variable_order import component_order, steps_from_source
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Group
-from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import tr
 
@@ -37,8 +34,6 @@ class FaultTrees:
     """By study point, its tolerance in seconds. A group has the least among its members."""
     without_lasting_supply: frozenset[str]
     """The busbars and loads that only stored energy supplies. They count as never supplied."""
-    change_times: frozenset[float]
-    """The times at which the supply of some busbar or load changes, tolerances aside."""
 
 
 def compile_trees(system: PowerSystem) -> FaultTrees:
@@ -64,27 +59,15 @@ def compile_trees(system: PowerSystem) -> FaultTrees:
     for group in design.inner_groups_first():
         tops[group.id] = _group_tops(graph, group, tops)
     first_modes = {event.number: modes[0] for event, (modes, _) in zip(events, merged, strict=True)}
-    changes = _change_times(system.times, lost)
-    return FaultTrees(
-        system.times, graph, events, first_modes, tops, tolerances, not_lasting, changes
-    )
+    return FaultTrees(system.times, graph, events, first_modes, tops, tolerances, not_lasting)
 
 
 def find_without_lasting_supply(system: PowerSystem, points: list[Component]) -> frozenset[str]:
     """Select the points that are without supply in the end, even if fuel never runs out."""
     if not points:
         return frozenset()
-    stores = (c for c in system.design.components if kind_of(c).is_store)
-    empty = [assumed_failure(c.id, Effect.DEMAND) for c in stores if not behaviour.burns_fuel(c)]
-    in_the_end = system.with_modes(empty)
-    logic = after_failure(in_the_end, range(len(empty)), behaviour.NEVER, in_the_end.zones(0.0))
+    logic = in_the_long_run(system)
     return frozenset(point.id for point in points if logic.point_lost(point) == TRUE)
-
-
-def _change_times(times: list[float], lost: dict[str, list[int]]) -> frozenset[float]:
-    stages = list(zip(*lost.values(), strict=True))
-    changes = zip(times[1:], stages, stages[1:], strict=False)
-    return frozenset(time for time, before, after in changes if before != after)
 
 
 def _trees_on_modes(

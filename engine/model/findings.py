@@ -7,6 +7,12 @@ from enum import StrEnum
 from cutline.engine.model.fixes import Fix
 from cutline.engine.text.translation import tr
 
+MOST_TAGS_NAMED = 6
+"""How many tags a message lists. `Finding.components` has them all."""
+
+MOST_OF_A_CODE = 30
+"""How many findings are listed for a check that can have hundreds. One more sums up the rest."""
+
 
 class Severity(StrEnum):
     """How serious a finding is, worst first.

@@ -13,6 +13,14 @@ from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.rings import Rings
 
 
+class RatedInput(NamedTuple):
+    """A branch, or one input of a transfer switch, with the net at its start and its capacity."""
+
+    feed: Feed
+    start: int
+    capacity: int
+
+
 class RatedFeed(NamedTuple):
     """A feed with its capacity in volt-amperes. A transfer switch has one for each input.
 
@@ -21,6 +29,13 @@ class RatedFeed(NamedTuple):
 
     feed: Feed
     capacities: tuple[int, ...]
+
+    @property
+    def inputs(self) -> list[RatedInput]:
+        """Its inputs, in the order of `capacities`."""
+        feed = self.feed
+        starts = (feed.start,) if isinstance(feed, BranchRun) else feed.starts
+        return [RatedInput(feed, *pair) for pair in zip(starts, self.capacities, strict=True)]
 
 
 @dataclass(frozen=True)
@@ -37,6 +52,8 @@ class CapacityRule:
     needed: int
     is_inside_branch: bool = False
     """Whether the net is a source's terminal or a joint on its only feed, and not at its end."""
+    normal_supply: tuple[RatedInput, ...] = ()
+    """The inputs that are live with nothing failed, if they are too small."""
 
     @property
     def is_normal_supply_too_small(self) -> bool:

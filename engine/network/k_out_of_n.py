@@ -67,6 +67,13 @@ def has_unit(feed: Feed) -> bool:
     return any(kind_of(c).is_unit for c in feed.components)
 
 
+def countable_components(network: Network, feed: Feed) -> tuple[Component, ...]:
+    """Return the components that a busbar can list in `of`, in order to count a feed."""
+    if isinstance(feed, BranchRun) and feed.steps:
+        return feed.components + network.nets[feed.start].buses
+    return feed.components
+
+
 def _deciding_buses(net: Net) -> tuple[Component | None, ...]:
     """Return the busbars that state a rule or demand; else all of them; or None for a junction."""
     stating = tuple(bus for bus in net.buses if bus.needs or bus.of or bus.demand_kva is not None)
@@ -85,10 +92,7 @@ def is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
     """Whether a feed is a unit feed: by the busbar's list `of`, or else by its kinds."""
     if not (bus and bus.of):
         return has_unit(feed)
-    components = feed.components
-    if isinstance(feed, BranchRun) and feed.steps:
-        components += network.nets[feed.start].buses
-    return any(c.id in bus.of for c in components)
+    return any(c.id in bus.of for c in countable_components(network, feed))
 
 
 def _rule_from_ratings(

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
-from cutline.engine.fault_tree.checks import drawing_findings
 from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TRUE, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
@@ -24,6 +23,8 @@ from cutline.engine.solver.bias.estimator import BiasEstimator
 from cutline.engine.solver.budget import Budget
 from cutline.engine.solver.cut_sets import CutSetLister
 from cutline.engine.solver.deep_stack import with_deep_stack
+from cutline.engine.solver.design_findings import design_findings
+from cutline.engine.solver.planned_shutdown_findings import planned_shutdown_findings
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.solver.results import (
     DETAIL_ROWS,
@@ -37,7 +38,7 @@ from cutline.engine.solver.results import (
     YearlyTotals,
 )
 from cutline.engine.solver.sums import Sums
-from cutline.engine.solver.supply_findings import supply_findings, unsolved_finding
+from cutline.engine.solver.supply_findings import unsolved_finding
 from cutline.engine.solver.timeline import TimelineWriter
 from cutline.engine.solver.tree_view import stage_tree
 from cutline.engine.solver.weak_points import find_weak_points
@@ -104,7 +105,8 @@ class DesignSolver:
                 self._solve(tag)
             details = {tag: detail for tag in detailed if (detail := self._detail(tag))}
             results = {tag: self._results[tag] for tag in tags if tag in self._results}
-            findings = sort_by_severity((*self._point_findings(), *self._drawing_findings))
+            shutdowns = planned_shutdown_findings(self.design, results)
+            findings = sort_by_severity((*self._findings(), *shutdowns))
             events = {event.number: event for event in self.trees.events}
             indices = _system_indices(self.design, results)
             return Analysis(results, indices, findings, events, details)
@@ -140,7 +142,8 @@ class DesignSolver:
 
         value = self._run(work_if_solved)
         if value is None:
-            reasons = (f.message for f in self._point_findings() if tag in f.components)
+            errors_first = sort_by_severity(self._run(self._findings))
+            reasons = (f.message for f in errors_first if tag in f.components)
             raise CutlineError(next(reasons))
         return value
 
@@ -188,11 +191,11 @@ class DesignSolver:
         return TimelineWriter(self.system, self.trees)
 
     @cached_property
-    def _drawing_findings(self) -> list[Finding]:
-        return drawing_findings(self.system)
+    def _design_findings(self) -> list[Finding]:
+        return design_findings(self.system, self.trees)
 
-    def _point_findings(self) -> list[Finding]:
-        findings = list(supply_findings(self.design, self.trees))
+    def _findings(self) -> list[Finding]:
+        findings = list(self._design_findings)
         if self._unsolved:
             findings.append(unsolved_finding(tuple(self._unsolved)))
         return findings

@@ -6,16 +6,13 @@ from typing import NamedTuple
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design, sorted_tags
-from cutline.engine.model.findings import Finding, Severity
+from cutline.engine.model.findings import MOST_TAGS_NAMED, Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.k_out_of_n import KOutOfN
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.network.traversal import reachable
-from cutline.engine.text.formatting import format_list
+from cutline.engine.text.formatting import format_input, format_list
 from cutline.engine.text.translation import tr, trn
-
-_MOST_TAGS_NAMED = 6
 
 
 def drawing_findings(system: PowerSystem) -> list[Finding]:
@@ -26,9 +23,9 @@ def drawing_findings(system: PowerSystem) -> list[Finding]:
         *_check_terminals(network),
         *_check_handbook_grids(design),
         *_check_failure_data(design),
-        *_check_common_causes(design),
+        *_check_running_failures(design),
+        *_check_common_causes(system),
         *_check_autonomies(design),
-        *_check_k_out_of_n(system),
         *_check_idle_sources(network),
         *_check_back_feeds(network),
     ]
@@ -80,7 +77,7 @@ def _check_failure_data(design: Design) -> Iterator[Finding]:
             len(tags),
             "{tags} has no failure data, so it never fails. Enter a rate and a repair time.",
             "{tags} have no failure data, so they never fail. Enter a rate and a repair time.",
-            tags=format_list(tags, _MOST_TAGS_NAMED),
+            tags=format_list(tags, MOST_TAGS_NAMED),
         )
         yield _warning("no-figures", message, *tags)
     if tags := sorted_tags(c for c in without_data if kind_of(c).is_load):
@@ -91,14 +88,37 @@ def _check_failure_data(design: Design) -> Iterator[Finding]:
         yield Finding(Severity.NOTE, "no-figures", tuple(tags), message)
 
 
-def _check_common_causes(design: Design) -> Iterator[Finding]:
-    """Warn of common causes that have no failure data."""
-    for cause in design.common_causes:
-        if not (cause.beta or behaviour.failure_rate_of(cause)):
+def _check_running_failures(design: Design) -> Iterator[Finding]:
+    """Warn of running failures that take no time to repair. Only version 1 allows them."""
+    for component in design.components:
+        if component.running_failure_rate and not component.repair_h:
+            message = tr(
+                "{tag} has {rate} failures for each hour of running, but a repair time of 0, so "
+                "they are not counted properly. Enter its repair time.",
+                tag=component.id,
+                rate=format_input(component.running_failure_rate),
+            )
+            yield _warning("no-repair-time", message, component.id)
+
+
+def _check_common_causes(system: PowerSystem) -> Iterator[Finding]:
+    """Warn of common causes that have no failure data, or that find none in their members."""
+    causes = system.design.common_causes
+    failing = {mode.owner for mode in system.modes} if causes else set()
+    for cause in causes:
+        if cause.id in failing:
+            continue
+        if cause.beta:
+            message = tr(
+                "{tag} never happens: its beta is a share of the lowest failure rate among its "
+                "members, which is 0. Running failures are not shared.",
+                tag=cause.id,
+            )
+        else:
             message = tr(
                 "{tag} never happens. Enter a beta, or a rate and a repair time.", tag=cause.id
             )
-            yield _warning("no-figures", message, cause.id)
+        yield _warning("no-figures", message, cause.id)
 
 
 def _check_autonomies(design: Design) -> Iterator[Finding]:
@@ -113,53 +133,31 @@ def _check_autonomies(design: Design) -> Iterator[Finding]:
             yield _warning("no-autonomy", message, component.id)
 
 
-def _check_k_out_of_n(system: PowerSystem) -> Iterator[Finding]:
-    """Warn of busbars and junctions that all their units together cannot carry."""
-    for net, rules in system.k_out_of_n.items():
-        for rule in rules:
-            if not rule.can_be_met:
-                tag = rule.bus.id if rule.bus else system.network.nets[net].terminals[0].component
-                yield _warning("too-few-units", _too_few_units_message(rule, tag), tag)
-
-
-def _too_few_units_message(rule: KOutOfN, tag: str) -> str:
-    if rule.is_stated:
-        return trn(
-            len(rule.feeds),
-            "{tag} needs {needed} but has {count:,} generator or converter feed. Lower the "
-            "number, or list the components that count under Counted feeds.",
-            "{tag} needs {needed} but has {count:,} generator or converter feeds. Lower the "
-            "number, or list the components that count under Counted feeds.",
-            tag=tag,
-            needed=rule.needed,
-        )
-    return tr(
-        "The units that feed {tag} cannot carry its demand even together (it needs "
-        "{summary}). Check the ratings and the demand.",
-        tag=tag,
-        summary=rule.summary,
-    )
-
-
 def _check_idle_sources(network: Network) -> Iterator[Finding]:
-    """Warn of sources that are wired, but have no path to any load."""
-    supplying = _sources_above_loads(network)
-    for component in network.design.components:
-        is_wired = terminals_of(component)[0] in network.design.wired
-        if kind_of(component).is_source and is_wired and component.id not in supplying:
+    """Warn of sources that are wired, but have no path to any load that they would carry."""
+    loads = [c for c in network.design.components if kind_of(c).is_load]
+    above_loads = above_unshed_loads = _sources_above(network, loads)
+    if any(load.shed for load in loads):
+        above_unshed_loads = _sources_above(network, [load for load in loads if not load.shed])
+    for source in network.design.components:
+        if not (kind_of(source).is_source and terminals_of(source)[0] in network.design.wired):
+            continue
+        tag = source.id
+        if tag not in above_loads:
             message = tr(
-                "{tag} can supply no load. Check the wires and the flow of its branch.",
-                tag=component.id,
+                "{tag} can supply no load. Check the wires and the flow of its branch.", tag=tag
             )
-            yield _warning("idle-source", message, component.id)
+            yield _warning("idle-source", message, tag)
+        elif behaviour.is_standby_source(source) and tag not in above_unshed_loads:
+            message = tr("{tag} can supply no load: all that it can reach are shed.", tag=tag)
+            yield _warning("idle-source", message, tag)
 
 
-def _sources_above_loads(network: Network) -> set[str]:
+def _sources_above(network: Network, loads: list[Component]) -> set[str]:
     def upstream_nets(net: int) -> list[int]:
         return [start for feed in network.feeds.get(net, ()) for start in feed.starts]
 
-    load_nets = (index for index, net in enumerate(network.nets) if net.loads)
-    useful = reachable(load_nets, upstream_nets)
+    useful = reachable((net for load in loads for net in network.nets_at(load)), upstream_nets)
     return {
         source.id
         for source, run in network.source_feeds()

@@ -113,3 +113,31 @@ def test_a_perfect_result_says_why_it_is_perfect():
 )
 def test_the_points_shown_unasked(name, points):
     assert wording.leading_points(case(name)) == points
+
+
+def test_running_failures_without_a_repair_time_in_a_file_of_version_1():
+    def site(repair_h):
+        generator = ("generator", {"running_failure_rate": 0.001, "repair_h": repair_h})
+        return design_of({"Grid": GRID, "G": generator, "IT": "load"}, "Grid-IT G-IT")
+
+    assert findings(site(0), "no-repair-time") == [("warning", "G")]
+    assert findings(site(8), "no-repair-time") == []
+
+
+def test_outage_classes_and_running_failures_are_failure_data_but_maintenance_is_not():
+    components = {
+        "Grid": ("utility", {"outage_classes": [{"outages_per_year": 1.956, "repair_h": 1}]}),
+        "G": ("generator", {"running_failure_rate": 0.001, "repair_h": 8}),
+        "Main": ("bus", {"maintenance_per_year": 1, "maintenance_h": 2}),
+    }
+    design = design_of(components, "Grid-Main G-Main", version=2)
+    assert findings(design, "no-figures") == [("warning", "Main")]
+    assert findings(design, "north-american-grid") == []
+
+
+@pytest.mark.parametrize(("rate", "warned"), [({}, True), ({"failure_rate": 0.1}, False)])
+def test_a_beta_takes_nothing_from_running_failures(rate, warned):
+    generator = ("generator", {"running_failure_rate": 0.001, "repair_h": 8, **rate})
+    cause = {"id": "Fuel", "members": ["G1", "G2"], "beta": 0.1}
+    design = design_of({"G1": generator, "G2": generator}, "G1-G2", common_causes=[cause])
+    assert findings(design, "no-figures") == [("warning", "Fuel")] * warned

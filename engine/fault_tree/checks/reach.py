@@ -1,0 +1,66 @@
+"""Which nets the sources of a design can reach, with every device closed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import TypeVar
+
+from cutline.engine.model.behaviour import burns_fuel, is_standby_source
+from cutline.engine.model.design import Component
+from cutline.engine.model.kinds import kind_of
+from cutline.engine.network.feeds import Network
+from cutline.engine.network.traversal import reachable
+
+Value = TypeVar("Value")
+
+
+class Reach:
+    """Follows the permitted directions of a network, whatever the ratings. It works on demand."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    def has_standby_source(self, point: Component) -> bool:
+        """Whether a standby generator can reach a busbar or load."""
+        return not self._from_standby.isdisjoint(self._network.nets_at(point))
+
+    def has_running_source(self, point: Component) -> bool:
+        """Whether a lasting source that is no standby generator can reach a busbar or load."""
+        return not self._from_running.isdisjoint(self._network.nets_at(point))
+
+    def spread(self, values: Mapping[int, Value]) -> dict[int, Value]:
+        """Hand the values of some nets on to all that they reach. A net takes the nearest."""
+        reached = dict(values)
+        queue = list(reached)
+        for net in queue:
+            for onward in self._onward[net]:
+                if onward not in reached:
+                    reached[onward] = reached[net]
+                    queue.append(onward)
+        return reached
+
+    @cached_property
+    def _onward(self) -> dict[int, list[int]]:
+        onward = defaultdict(list)
+        for start, end in self._network.permitted_links:
+            onward[start].append(end)
+        return onward
+
+    @cached_property
+    def _from_standby(self) -> set[int]:
+        return self._from(is_standby_source)
+
+    @cached_property
+    def _from_running(self) -> set[int]:
+        return self._from(lambda c: _is_lasting_source(c) and not is_standby_source(c))
+
+    def _from(self, is_chosen: Callable[[Component], bool]) -> set[int]:
+        sources: Iterable[Component] = filter(is_chosen, self._network.design.components)
+        outputs = (self._network.nets_at(source)[-1] for source in sources)
+        return reachable(outputs, self._onward.__getitem__)
+
+
+def _is_lasting_source(component: Component) -> bool:
+    """Whether it supplies power of its own, and not from a battery or flywheel."""
+    kind = kind_of(component)
+    return burns_fuel(component) or (kind.is_source and not kind.is_store)

@@ -1,0 +1,28 @@
+"""Gathers the findings about a design that do not depend on which study points are solved."""
+
+from cutline.engine.fault_tree.checks.capacity import CapacityCheck
+from cutline.engine.fault_tree.checks.counted_feeds import uncounted_feed_findings
+from cutline.engine.fault_tree.checks.drawing import drawing_findings
+from cutline.engine.fault_tree.checks.manual_work import manual_work_findings
+from cutline.engine.fault_tree.checks.reach import Reach
+from cutline.engine.fault_tree.checks.shed_loads import shed_load_findings
+from cutline.engine.fault_tree.power_system import PowerSystem
+from cutline.engine.fault_tree.trees import FaultTrees
+from cutline.engine.model.findings import Finding
+from cutline.engine.solver.supply_findings import member_findings, supply_findings
+
+
+def design_findings(system: PowerSystem, trees: FaultTrees) -> list[Finding]:
+    """Run every check. The rules of supply recurse, so call this with a deep stack."""
+    design = system.design
+    reach = Reach(system.network)
+    capacity = CapacityCheck(system)
+    return [
+        *supply_findings(system, trees, reach, capacity),
+        *member_findings(design.groups, trees),
+        *capacity.findings(),
+        *uncounted_feed_findings(system),
+        *manual_work_findings(system, trees),
+        *shed_load_findings(design, reach),
+        *drawing_findings(system),
+    ]
