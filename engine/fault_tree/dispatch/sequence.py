@@ -83,20 +83,28 @@ class DispatchSequence:
     deep stack.
     """
 
-    def __init__(self, system: PowerSystem, failures: list[FailureMode]) -> None:
+    def __init__(
+        self, system: PowerSystem, failures: list[FailureMode], normally_live: Set[int]
+    ) -> None:
         self._holds = _Holds(system, failures)
         self.system = self._holds.system
         self.failed = self._holds.failed
         """The indices of the failures among the modes of `self.system`."""
         self.batteries = self._holds.batteries
         """The batteries and the flywheels."""
-        self._view = _View(self._holds, for_shed=False)
+        self._view = _View(self._holds, normally_live, for_shed=False)
         self._shed_view = None
         if any(c.shed for c in system.design.components):
-            self._shed_view = _View(self._holds, for_shed=True)
-        self.normally_live = self._view.normally_live
+            live_for_shed = live_nets(after_failure(system, (), 0.0).for_shed_loads())
+            self._shed_view = _View(self._holds, live_for_shed, for_shed=True)
+        self.normally_live = normally_live
         self.battery_only = self._view.normally_live - self._view.normally_fed
         """The nets that are normally live from a battery or flywheel alone."""
+
+    def is_normally_fed(self, point: Component) -> bool:
+        """Whether a busbar or load is normally live without any battery or flywheel."""
+        view = self._shed_view if point.shed and self._shed_view else self._view
+        return not view.normally_fed.isdisjoint(self.system.network.nets_at(point))
 
     def stages(self) -> Iterator[StageDispatch]:
         """Yield what is in use in each stage of `self.system`."""
@@ -122,33 +130,39 @@ class DispatchSequence:
 class _View:
     """The network as the shed loads see it, or as all other points do."""
 
-    def __init__(self, holds: _Holds, *, for_shed: bool) -> None:
+    def __init__(self, holds: _Holds, normally_live: Set[int], *, for_shed: bool) -> None:
         self.holds = holds
         self.network = holds.system.network
         self._for_shed = for_shed
+        self._logics: dict[tuple[float, frozenset[str]], SupplyLogic] = {}
         self._live_in: dict[tuple[int, frozenset[str]], set[int]] = {}
         points = [c for c in holds.system.design.components if kind_of(c).is_point]
         self.points = [point for point in points if bool(point.shed) == for_shed]
-        self.normally_live = live_nets(self._logic((), 0.0))
+        self.normally_live = normally_live
         self.normally_fed = live_nets(self._logic(holds.modes_of(holds.batteries), 0.0))
         """The nets that are normally live without any battery or flywheel."""
 
-    def holding(self, held: Iterable[Component], time: float) -> SupplyLogic:
+    def holding(self, held: Collection[Component], time: float) -> SupplyLogic:
         """Return the logic after the failures, with these components held back."""
-        return self._logic(self.holds.failed | self.holds.modes_of(held), time)
+        key = time, self._active(held, time)
+        if key not in self._logics:
+            self._logics[key] = self._logic(self.holds.failed | self.holds.modes_of(held), time)
+        return self._logics[key]
 
-    def live_holding(self, held: Collection[Component], time: float) -> set[int]:
-        """Return the live nets of `holding`. Do not change the set.
+    def live_holding(self, held: Collection[Component], time: float) -> Set[int]:
+        """Return the live nets of `holding`.
 
         Stages often differ only in components that are held, so equal states are worked out once.
         """
-        system = self.holds.system
-        held_tags = {component.id for component in held}
-        active = (tag for tag, start, end in self.holds.periods if start <= time < end)
-        state = bisect_right(system.zone_times, time), frozenset(active) - held_tags
+        state = bisect_right(self.holds.system.zone_times, time), self._active(held, time)
         if state not in self._live_in:
             self._live_in[state] = live_nets(self.holding(held, time))
         return self._live_in[state]
+
+    def _active(self, held: Iterable[Component], time: float) -> frozenset[str]:
+        """Return the supplies that can give power and the switches that have operated."""
+        active = (tag for tag, start, end in self.holds.periods if start <= time < end)
+        return frozenset(active).difference(component.id for component in held)
 
     def _logic(self, modes: Collection[int], time: float) -> SupplyLogic:
         logic = after_failure(self.holds.system, modes, time)
@@ -194,7 +208,7 @@ class _Calls:
         feeds = (feed for routes in self.traced.values() for feed in routes)
         called = self._calling.union(self.traced, *map(_nets_on, feeds))
         on_battery = (live & called) - self.fed
-        on_flywheel: set[int] = set()
+        on_flywheel: Set[int] = frozenset()
         batteries = [c for c in view.holds.batteries if kind_of(c).has_battery]
         if on_battery and len(batteries) < len(view.holds.batteries):
             held = [*batteries, *idle, *self._staying]
@@ -218,7 +232,8 @@ class _Calls:
         view = self._view
         holds = view.holds
         unaided = view.live_holding(holds.stores + holds.waiting, self._time)
-        lost = (view.normally_fed - (unaided & self.fed)) | (view.normally_live - self._available)
+        lost = view.normally_fed - (unaided & self.fed)
+        lost.update(view.normally_live - self._available)
         # A busbar that normally rests on a battery calls only when that is not enough.
         battery_only = view.normally_live - view.normally_fed
         if buses := [net for net in battery_only if self._network.nets[net].buses]:

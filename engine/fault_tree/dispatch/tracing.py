@@ -174,7 +174,7 @@ def components_gained(
 
         reachable(nets, upstream_nets)
 
-    nets_by_view = defaultdict(list)
+    nets_by_view: dict[tuple[SupplyLogic, SupplyLogic], list[int]] = defaultdict(list)
     for point in points:
         views = supplied.for_point(point), unsupplied.for_point(point)
         nets_by_view[views] += network.nets_at(point)

@@ -102,10 +102,11 @@ class _Scenario:
         self._clearing = tuple(
             sorted((c.id for c in clearing_devices(system, modes)), key=natural_sort_key)
         )
-        self._dispatch = DispatchSequence(system, modes)
+        normally_live = {system.network.net_of[end] for end in normal.live}
+        self._dispatch = DispatchSequence(system, modes, normally_live)
         self._system = self._dispatch.system
         self._stages = list(self._dispatch.stages())
-        self._judge = PointJudge(self._system, [stage.logic for stage in self._stages])
+        self._judge = PointJudge(self._dispatch, [stage.logic for stage in self._stages])
         self._points = self._judge.states()
 
     def moments(self) -> list[Moment]:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
 from cutline.engine.fault_tree.gates import TRUE, GateGraph
-from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
 from cutline.engine.fault_tree.supply_state import after_failure, is_shed
 from cutline.engine.fault_tree.tolerance import beyond_tolerance
@@ -29,8 +29,8 @@ class PointStates:
 class PointJudge:
     """Judges the loads and groups of a system, from the logic of each of its stages."""
 
-    def __init__(self, system: PowerSystem, stages: Sequence[SupplyLogic]) -> None:
-        self._system = system
+    def __init__(self, dispatch: DispatchSequence, stages: Sequence[SupplyLogic]) -> None:
+        self._system = system = dispatch.system
         self._stages = stages
         self._at_rest = [after_failure(system, (), time) for time in system.times]
         design = system.design
@@ -39,22 +39,24 @@ class PointJudge:
         self.loads.sort(key=lambda c: (not c.critical, natural_sort_key(c.id)))
         grouped = {tag for group in design.groups for tag in group.members}
         self._members = [c for c in design.components if c.id in grouped]
-        not_lasting = find_without_lasting_supply(system, self.loads + self._members)
+        doubtful = [c for c in self.loads + self._members if not dispatch.is_normally_fed(c)]
+        not_lasting = find_without_lasting_supply(system, doubtful)
         self.without_lasting_supply = [
             load.id for load in self.loads if load.id in not_lasting and self._starts_supplied(load)
         ]
         """The loads that only a battery or flywheel supplies, even with nothing failed."""
         self._without_results = not_lasting.union(
-            point.id for point in self.loads + self._members if not self._starts_supplied(point)
+            point.id for point in doubtful if not self._starts_supplied(point)
         )
         """The loads and members of groups that have no results. No group can count on them."""
 
     def states(self) -> list[PointStates]:
         """List the states of the points in each stage."""
         states = [PointStates() for _ in self._stages]
+        interruptions: dict[str, list[bool]] = {}
         for load in self.loads:
             lost = [logic.point_lost(load) for logic in self._stages]
-            too_long = self._beyond_tolerance(load, lost)
+            too_long = interruptions[load.id] = self._beyond_tolerance(load, lost)
             for index, state in enumerate(states):
                 if too_long[index]:
                     listed = (
@@ -63,9 +65,10 @@ class PointJudge:
                     listed.append(load.id)
                 elif lost[index] == TRUE:
                     state.riding_through.append(load.id)
-        members = {c.id: self._interruptions(c, self._stages) for c in self._members}
+        buses = (member for member in self._members if kind_of(member).is_bus)
+        interruptions |= {bus.id: self._interruptions(bus, self._stages) for bus in buses}
         for index, state in enumerate(states):
-            interrupted = {tag for tag, in_stage in members.items() if in_stage[index]}
+            interrupted = {tag for tag, in_stage in interruptions.items() if in_stage[index]}
             self._judge_groups(interrupted | self._without_results, state)
         return states
 

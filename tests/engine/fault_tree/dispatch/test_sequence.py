@@ -3,6 +3,7 @@
 from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
 from cutline.engine.fault_tree.effects import Effect
 from cutline.engine.fault_tree.failure_modes import assumed_failure
+from cutline.engine.fault_tree.supply_state import after_failure, live_nets
 from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End
 from support.designs import design_of
@@ -25,7 +26,7 @@ def stages(design, *failed):
     """For each stage's time, the tags that act and whether the load is on battery."""
     system = build_power_system(design)
     modes = [assumed_failure(tag, Effect.OPEN) for tag in failed]
-    sequence = DispatchSequence(system, modes)
+    sequence = DispatchSequence(system, modes, live_nets(after_failure(system, (), 0)))
     load = system.network.net_of[End("L", "a")]
     return {
         stage.logic.time: ({c.id for c in stage.acting}, load in stage.nets.on_battery)

@@ -4,7 +4,6 @@ import random
 
 import pytest
 
-from cutline.engine.fault_tree.dispatch.sequence import DispatchSequence
 from cutline.engine.fault_tree.gates import FIRST_LEAF
 from cutline.engine.fault_tree.supply_state import live_terminals
 from cutline.engine.model.kinds import kind_of, terminals_of
@@ -65,10 +64,10 @@ def test_what_is_started_and_closed_is_enough_for_every_point_that_can_be_suppli
         failures = [chooser.choice(ways_to_fail(design, tag)) for tag in tags]
         failures += grid if chooser.random() < 0.5 else []
         moments = find_moments(system, normal, failures)
-        sequence = DispatchSequence(system, [m for failure in failures for m in failure.modes])
-        for time in sequence.system.times:
+        failed = system.with_modes([mode for failure in failures for mode in failure.modes])
+        for time in failed.times:
             shown = [m for m in moments if m.time_s <= time][-1].state.live
-            possible = live_terminals(sequence.system, sequence.failed, time)
+            possible = live_terminals(failed, range(len(failed.modes)), time)
             for point in (c for c in design.components if kind_of(c).is_point):
                 ends = terminals_of(point)
                 if kind_of(point).is_load or not normal.live.isdisjoint(ends):
