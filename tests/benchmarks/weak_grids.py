@@ -1,6 +1,6 @@
 """The cut sets beside the simulation, for the tables of docs/validation.md.
 
-Run: python tests/benchmarks/weak_grids.py [sites] [errors]
+Run: python tests/benchmarks/weak_grids.py [sites] [refuelled] [errors]
 """
 
 import sys
@@ -13,7 +13,7 @@ from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.studies.simulation.results import simulate
 from support.designs import case
 
-# By design, the years to simulate and the study points to show.
+# By design, the years to simulate and the study points to mark with *.
 TABLES = {
     "sites": {
         "weak-grids/town-cell-site": (6000, ["Radio"]),
@@ -24,6 +24,10 @@ TABLES = {
         "weak-grids/small-data-centre": (8000, ["Service"]),
         "weak-grids/2n-data-centre": (8000, ["Service"]),
         "weak-grids/switching-centre": (3000, ["Service"]),
+    },
+    "refuelled": {
+        "weak-grids/small-data-centre-refuelled": (10_000, ["Service"]),
+        "weak-grids/2n-data-centre-refuelled": (20_000, ["Service"]),
     },
     "errors": {
         "faults/start-and-fuel": (5000, ["IT"]),

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from cutline.gui.dialogs.sizing import SizingDialog
+from support.large_designs import CASES
 from support.user import CTRL, LEFT
 
 
@@ -33,6 +34,19 @@ def test_a_simulation_is_run_cancelled_and_outdated(radial):
     radial.click("UPS")
     radial.enter(recharge_h="8")
     assert not panel.view.table.rows
+
+
+def test_a_simulation_shows_the_planned_downtime(user):
+    user.window.files.open(CASES / "site/serviced-lines.cutline")
+    user.wait_for_results()
+    user.window.analyser.choose_point("Works")
+    panel = user.panel("simulation")
+    user.open_tab("Simulate")
+    QTest.mouseClick(panel.run_button, LEFT)
+    user.wait_until(lambda: panel.view.table.rows)
+    assert "Planned shutdowns add 2 h a year." in panel.view.lead.text()
+    works = panel.view.table.rows[0]
+    assert [float(cell) for cell in works[-2:]] == [2, 2]
 
 
 def test_mission_reliability_follows_the_point(radial):
