@@ -27,4 +27,6 @@ The studies differ in these ways, and each has a name:
   that is on battery. In the simulation it is called as soon as that input goes to battery.
 - `sequence.DispatchSequence` and `standby.StandbyDispatch`: What if starts no generator that cannot
   help, such as one that is too small. The simulation starts each one whose normal supply is lost.
+- `standby.StandbyDispatch`: the simulation builds a second one for the shed loads, with holds of
+  its own, so that their batteries drain while the standby generators run.
 """

@@ -31,9 +31,9 @@ def simulation_section(
         tr("By cut sets"),
     ]
     shown = {tag: simulation.points[tag] for tag in tags if tag in simulation.points}
-    has_planned = any(any(_planned_downtimes(simulation, tag)) for tag in shown)
+    has_planned = any(point.planned_downtime_h_per_year for point in shown.values())
     if has_planned:
-        headings += tr("Planned, h a year"), tr("By cut sets")
+        headings.append(tr("Planned, h a year"))
     if settings.service_level is not None:
         headings.append(tr("Years in breach"))
     rows = [_point_row(simulation, tag, with_planned=has_planned) for tag in shown]
@@ -140,13 +140,6 @@ def _explain_inconclusive(simulation: Simulation, tag: str) -> Iterator[str]:
             )
 
 
-def _planned_downtimes(simulation: Simulation, tag: str) -> tuple[float, float | None]:
-    """Return a point's planned downtime as simulated, and by cut sets if they have a result."""
-    result = simulation.analysis.points.get(tag)
-    by_cut_sets = result.planned_downtime_h_per_year if result else None
-    return simulation.points[tag].planned_downtime_h_per_year, by_cut_sets
-
-
 def _point_row(simulation: Simulation, tag: str, *, with_planned: bool) -> tuple[str, ...]:
     point = simulation.points[tag]
     label = tag
@@ -166,8 +159,7 @@ def _point_row(simulation: Simulation, tag: str, *, with_planned: bool) -> tuple
         downtime_by_cut_sets,
     ]
     if with_planned:
-        planned = _planned_downtimes(simulation, tag)
-        cells += ("" if hours is None else formatting.format_number(hours) for hours in planned)
+        cells.append(formatting.format_number(point.planned_downtime_h_per_year))
     if simulation.design.simulation.service_level is not None:
         cells.append(_format_breach_chance(point))
     return tuple(cells)

@@ -45,8 +45,8 @@ def test_a_simulation_shows_the_planned_downtime(user):
     QTest.mouseClick(panel.run_button, LEFT)
     user.wait_until(lambda: panel.view.table.rows)
     assert "Planned shutdowns add 2 h a year." in panel.view.lead.text()
-    works = panel.view.table.rows[0]
-    assert [float(cell) for cell in works[-2:]] == [2, 2]
+    assert panel.view.section.headings[-1] == "Planned, h a year"
+    assert panel.view.table.rows[0][-1] == "2"
 
 
 def test_mission_reliability_follows_the_point(radial):
