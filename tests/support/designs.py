@@ -4,7 +4,8 @@ import io
 import json
 from datetime import date
 
-from msgspec.structs import replace
+from msgspec import Struct
+from msgspec.structs import fields, replace
 from openpyxl import Workbook
 from pypdf import PdfReader
 
@@ -45,6 +46,27 @@ def design_of(components, wires="", **rest):
         for tag, what in components.items()
     ]
     return parsed(file_of(entries, [wire.split("-") for wire in wires.split()], **rest))
+
+
+def unused_fields(design):
+    """The (class, field) pairs that have their default everywhere in a design."""
+    known = set()
+    used = set()
+
+    def visit(value):
+        if isinstance(value, Struct):
+            for field in fields(value):
+                name = (type(value).__name__, field.name)
+                known.add(name)
+                if getattr(value, field.name) != field.default:
+                    used.add(name)
+                visit(getattr(value, field.name))
+        elif isinstance(value, tuple):
+            for item in value:
+                visit(item)
+
+    visit(design)
+    return known - used
 
 
 def joins(design):

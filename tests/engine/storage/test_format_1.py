@@ -4,14 +4,13 @@ import hashlib
 import json
 
 import pytest
-from msgspec import Struct
-from msgspec.structs import fields
 
 from cutline.engine import analyse
+from cutline.engine.model.format_version import VERSION_2_FIELDS
 from cutline.engine.model.kinds import KINDS
 from cutline.engine.storage.design_file import design_text
 from reference.brute_force import BruteForce
-from support.designs import case
+from support.designs import case, unused_fields
 from support.large_designs import CASES
 
 SAMPLE = (CASES / "format-1.cutline").read_bytes().replace(b"\r\n", b"\n")
@@ -25,25 +24,10 @@ def test_saving_it_again_loses_nothing():
     assert json.loads(design_text(case("format-1"))) == json.loads(SAMPLE)
 
 
-def test_it_has_every_kind_and_field():
-    known = set()
-    used = set()
-
-    def visit(value):
-        if isinstance(value, Struct):
-            for field in fields(value):
-                name = (type(value).__name__, field.name)
-                known.add(name)
-                if getattr(value, field.name) != field.default:
-                    used.add(name)
-                visit(getattr(value, field.name))
-        elif isinstance(value, tuple):
-            for item in value:
-                visit(item)
-
+def test_it_has_every_kind_and_field_of_its_version():
     design = case("format-1")
-    visit(design)
-    assert known - used == set()
+    later = {("Component", name) for name in VERSION_2_FIELDS} | {("Settings", "call_out_h")}
+    assert unused_fields(design) == later
     assert {c.kind for c in design.components} == KINDS.keys()
 
 
