@@ -93,7 +93,7 @@ def _read_fields(owner: str, entry: object, valid_names: Collection[str]) -> dic
     fields: dict[str, Any] = {}
     for name, value in entry.items():
         if name not in valid_names:
-            refuse(owner, _describe_invalid_field(name) + did_you_mean(name, valid_names))
+            refuse(owner, _describe_invalid_field(name, valid_names))
         if isinstance(value, list):
             fields[name] = tuple(value)
         elif isinstance(value, float) and value.is_integer() and _holds_count(name):
@@ -107,10 +107,10 @@ def _holds_count(name: str) -> bool:
     return name in FIELDS and FIELDS[name].value_type is ValueType.COUNT
 
 
-def _describe_invalid_field(name: str) -> str:
+def _describe_invalid_field(name: str, valid_names: Collection[str]) -> str:
     if name in FIELDS:
         return tr("the field {name} does not apply here.", name=quoted(name))
-    return tr("the field {name} is unknown.", name=quoted(name))
+    return tr("the field {name} is unknown.", name=quoted(name)) + did_you_mean(name, valid_names)
 
 
 def _read_list(fields: dict[str, Any], name: str) -> tuple[object, ...]:
