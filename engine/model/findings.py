@@ -1,6 +1,6 @@
 """Findings: what to tell the engineer about a design that is valid but may not be as intended."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -38,6 +38,8 @@ class Finding:
     components: tuple[str, ...]
     message: str
     fix: Fix | None = None
+    gives_way_to: str = ""
+    """The code of a check that can report the same cause better. See `merge_findings`."""
 
     @property
     def text(self) -> str:
@@ -50,3 +52,16 @@ class Finding:
 def sort_by_severity(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Sort findings by severity. Those of the same severity keep their order."""
     return tuple(sorted(findings, key=lambda finding: list(Severity).index(finding.severity)))
+
+
+def merge_findings(first: Sequence[Finding], more: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Join two lists of findings, with the worst first.
+
+    One of `more` is left out if it gives way to one of `first` that has all its components.
+    """
+
+    def is_repeat(finding: Finding) -> bool:
+        better = (other for other in first if other.code == finding.gives_way_to)
+        return any(set(finding.components).issubset(other.components) for other in better)
+
+    return sort_by_severity((*first, *(f for f in more if not (f.gives_way_to and is_repeat(f)))))

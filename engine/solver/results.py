@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cutline.engine.fault_tree.events import Event
 from cutline.engine.fault_tree.gates import Op
-from cutline.engine.model.findings import Finding, Severity, sort_by_severity
+from cutline.engine.model.findings import Finding, Severity, merge_findings
 from cutline.engine.text.time_units import HOURS_A_YEAR
 
 DETAIL_ROWS = 50
@@ -281,7 +281,7 @@ class Analysis:
 
     def with_findings(self, more: Iterable[Finding]) -> "Analysis":
         """Return a copy with more findings, all sorted with the worst first."""
-        return replace(self, findings=sort_by_severity((*self.findings, *more)))
+        return replace(self, findings=merge_findings(self.findings, more))
 
     @property
     def errors(self) -> list[Finding]:

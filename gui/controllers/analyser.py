@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from cutline.engine.model.design import End
 from cutline.engine.model.differences import differ_only_in_layout
-from cutline.engine.model.findings import Finding, sort_by_severity
+from cutline.engine.model.findings import Finding, merge_findings, sort_by_severity
 from cutline.engine.solver.results import CutSet, PointDetail, PointResult
 from cutline.engine.solver.wording import cautions
 from cutline.engine.studies.context import Job, Reply
@@ -89,7 +89,7 @@ class Analyser(QObject):
         """The findings of the analysis and of the checks that follow it, the worst first."""
         if self.outcome is None:
             return sort_by_severity(self._check_findings)
-        return sort_by_severity((*self.outcome.analysis.findings, *self._check_findings))
+        return merge_findings(self.outcome.analysis.findings, self._check_findings)
 
     @property
     def cautions(self) -> list[str]:

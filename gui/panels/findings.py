@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QWidget
 
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding, Severity
@@ -60,7 +60,8 @@ class FindingsPanel(TablePanel):
         self.footer.setText(self._hint())
         if self._takes_focus_back and self.isEnabled():
             self._takes_focus_back = False
-            self.table.setFocus()
+            if QApplication.focusWidget() is None:
+                self.table.setFocus()
 
     def pick(self, row: int) -> None:
         """Select a finding's components. If its text may be cut short, show it under the table."""
@@ -110,11 +111,13 @@ class FindingsPanel(TablePanel):
         if self.analyser.stale:
             return
         document = self.document
-        had_focus = self.table.hasFocus()
+        # The tab is disabled until the new results come. Qt would pass the focus on to any widget.
+        self._takes_focus_back = self.table.hasFocus()
+        self.table.clearFocus()
         try:
             document.edit(tr("Apply the fix"), fix.apply(document.design), fix.tags)
         except CutlineError as error:
             prompts.warn(self, str(error))
-            return
-        self._takes_focus_back = had_focus  # The tab is disabled until the new results come.
-        document.remarked.emit(to_single_line(tr("Done: {fix}.", fix=fix.label)))
+            self.table.setFocus()
+        else:
+            document.remarked.emit(to_single_line(tr("Done: {fix}.", fix=fix.label)))

@@ -52,7 +52,9 @@ def _overload_finding(overload: Overload) -> Finding:
     relying = () if overload.is_loss_of_supply else overload.points
     points = (tag for tag in relying if tag not in overload.components)
     message = f"{describe_state(overload)} {describe_excess(overload)}"
-    return Finding(Severity.WARNING, "overload", (*overload.components, *points), message)
+    tags = (*overload.components, *points)
+    better_code = "supply-too-small" if overload.is_loss_of_supply else ""
+    return Finding(Severity.WARNING, "overload", tags, message, gives_way_to=better_code)
 
 
 def check_capacity(system: PowerSystem) -> Capacity:

@@ -1,0 +1,39 @@
+"""The command line and the report say a fix in words."""
+
+import json
+
+import pytest
+
+from support.designs import case, pdf_pages, report
+from support.large_designs import CASES
+
+TOO_SMALL = str(CASES / "site/too-small.cutline")
+
+
+def test_the_text_ends_a_finding_with_its_fix(cli):
+    _, out, _ = cli("analyse", TOO_SMALL)
+    assert "the results do not count it. Fix: Mark Ward1 as shed (150 kVA).\n" in out
+
+
+def test_the_json_adds_the_fix_and_names_each_small_generator_once(cli):
+    findings = json.loads(cli("analyse", TOO_SMALL, "--json")[1])["findings"]
+    (without_fix,) = (f for f in findings if "G1" in f["components"] and f["code"] != "no-figures")
+    (with_fix,) = (f for f in findings if "Shared" in f["components"] and f["code"] != "no-figures")
+    assert without_fix.keys() == {"severity", "code", "components", "message"}
+    assert with_fix.keys() == {*without_fix, "fix"}
+    assert (with_fix["code"], with_fix["fix"]) == (
+        "supply-too-small",
+        "Mark Ward1 as shed (150 kVA)",
+    )
+    assert "Fix" not in with_fix["message"]
+
+
+def test_an_overload_that_says_more_is_kept(cli):
+    findings = json.loads(cli("analyse", TOO_SMALL, "--json")[1])["findings"]
+    assert any(f["code"] == "overload" and f["components"][0] in ("T1", "T2") for f in findings)
+
+
+@pytest.mark.slow
+def test_the_report_says_the_fix():
+    text = " ".join(pdf_pages(report(case("faults/counted-feed-after"))))
+    assert "Fix: Add T1 to the counted feeds of LV." in text
