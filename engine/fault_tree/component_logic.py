@@ -55,7 +55,7 @@ class ComponentLogic:
             return False
         start, end = period
         if self.time == behaviour.NEVER:
-            return start < end
+            return end > 0
         return start <= self.time < end
 
     def _stop_causes(

@@ -126,6 +126,8 @@ def event_name(system: PowerSystem, modes: list[FailureMode], subject: str) -> s
         return tr("{tag} in maintenance", tag=_any_of(components))
     if bus := _faulted_bus(system, modes):
         return _bus_fault_name(bus)
+    if _follows_outage_classes(system, components):
+        subject = ""
     return _name_after_units(components) or subject or tr("{tags} fails", tags=_any_of(components))
 
 
@@ -143,6 +145,16 @@ def _outage_class_name(design: Design, mode: FailureMode) -> str:
     if mode.owner in design.by_id:
         return tr("{tag} outage ({name})", tag=mode.owner, name=name)
     return tr("{cause} (common cause, {name})", cause=mode.owner, name=name)
+
+
+def _follows_outage_classes(system: PowerSystem, components: list[Component]) -> bool:
+    """Whether one of these components is wired straight to a utility with outage classes.
+
+    Such a utility has events of its own, so it cannot lend its name to that of its feed.
+    """
+    network = system.network
+    nets = (net for component in components for net in network.nets_at(component))
+    return any(source.outage_classes for net in nets for source in network.nets[net].sources)
 
 
 def _common_cause_name(mode: FailureMode) -> str:

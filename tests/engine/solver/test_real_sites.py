@@ -70,3 +70,26 @@ def test_the_call_out_lengthens_repairs_but_no_grid_outage():
     parts = {"Grid": GRID, "T": ("transformer", {"failure_rate": 0.01, "repair_h": 5})}
     modes = failure_modes(design_of(parts, "Grid-T.in", settings={"call_out_h": 6}))
     assert {mode.owner: mode.repair_h for mode in modes} == {"Grid": 2, "T": 11}
+
+
+def test_a_tank_that_is_empty_before_the_start_still_counts_as_lasting():
+    late_set = ("generator", {"operate_s": 900, "autonomy_h": 0.01})
+    parts = {"G": late_set, "UPS": ("ups", {"autonomy_h": 2}), "IT": "load"}
+    analysis = analyse(design_of(parts, "G-UPS.in UPS.out-IT"))
+    assert "IT" in analysis.points
+    assert "limited-supply" in {finding.code for finding in analysis.findings}
+
+
+def test_the_incomer_of_a_utility_with_outage_classes_is_named_by_its_components():
+    data = {"failure_rate": 0.01, "repair_h": 5}
+    parts = {
+        "Grid": ("utility", {"outage_classes": [{"name": "Long", **GRID[1]}]}),
+        "T1": ("transformer", data),
+        "Q1": ("fuse", data),
+        "G": "generator",
+        "ATS": "transfer_switch",
+        "IT": "load",
+    }
+    design = design_of(parts, "Grid-T1.in T1.out-Q1.in Q1.out-ATS.a G-ATS.b ATS.out-IT")
+    names = {event.name for event in analyse(design).events.values()}
+    assert names == {"Grid outage (Long)", "T1 or Q1 fails"}
