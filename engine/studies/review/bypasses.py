@@ -19,7 +19,7 @@ from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.nets import BranchRun, RunStep
 from cutline.engine.studies.review.remedies import AddBypass
 from cutline.engine.studies.review.selection import feeds_upstream
-from cutline.engine.studies.review.unit_rules import keeps_unit_rules
+from cutline.engine.studies.review.unit_rules import keeps_unit_rules, short_capacity_va
 
 _LV_PART = "LV draw-out breaker, open, over 600 A"
 _MV_PART = "MV vacuum breaker, draw-out, closed"
@@ -72,6 +72,8 @@ def _bypass(
     modules = _ups_modules(system, feed) if tuple(components) == feed.own_components else []
     rating_kva = sum(_rating_kva(module) for module in modules or [components])
     if rating_kva < _demand_kva(network, feed.end):
+        return None
+    if not modules and short_capacity_va(system, feed):
         return None
     components = [c for module in modules for c in module] or components
     model = next(filter(_is_model, components), None)

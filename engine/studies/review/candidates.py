@@ -13,6 +13,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design, Settings, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.model.stored_energy import EnergyStore, energy_store_of
+from cutline.engine.network.feed_capacity import rating_va
 from cutline.engine.network.feeds import Network
 from cutline.engine.network.nets import BranchRun
 from cutline.engine.solver.results import WeakPoint
@@ -28,7 +29,7 @@ from cutline.engine.studies.review.remedies import (
 )
 from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
 from cutline.engine.studies.review.shedding import loads_to_shed
-from cutline.engine.studies.review.unit_rules import keeps_unit_rules
+from cutline.engine.studies.review.unit_rules import keeps_unit_rules, short_capacity_va
 from cutline.engine.text.formatting import format_duration, format_list, format_number
 from cutline.engine.text.translation import N_, tr, translate_data
 
@@ -178,8 +179,16 @@ def _extra_units(
             if component.id in weak_tags and _can_add_unit(component) and key not in proposed:
                 proposed.add(key)
                 candidate = _extra_unit(component, run)
-                if keeps_unit_rules(system, candidate.remedy.apply(system.design)):
+                changed = candidate.remedy.apply(system.design)
+                if keeps_unit_rules(system, changed) and not _has_small_input(system, run):
                     yield candidate
+
+
+def _has_small_input(system: PowerSystem, run: BranchRun) -> bool:
+    """Whether a run is too small because of what feeds it, which a copy would share."""
+    capacity_va = short_capacity_va(system, run)
+    own_va = min(rating_va(c) for c in run.own_components if not kind_of(c).is_grid)
+    return capacity_va is not None and capacity_va < own_va
 
 
 def _can_add_unit(component: Component) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cutline.engine.drawing.edit.counted_feeds import keep_feeds_counted
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.design import Design
-from cutline.engine.network.feeds import Network, build_network
+from cutline.engine.network.feeds import Feed, Network, build_network
 from cutline.engine.network.k_out_of_n import KOutOfN, find_k_out_of_n
 
 
@@ -27,6 +27,22 @@ def keeps_unit_rules(system: PowerSystem, changed: Design) -> bool:
         if len(after) < len(before) or sum(after) > sum(before):
             return False
     return True
+
+
+def short_capacity_va(system: PowerSystem, feed: Feed) -> int | None:
+    """Return the capacity of a feed's first input, if it is too small for a net that it supplies.
+
+    The capacities of parallel feeds are added up, even if they draw on one small supply. So a
+    second path beside such a feed could count that supply twice.
+    """
+    rules = (*system.capacity_rules.rules, *system.shed_capacity_rules.rules)
+    short = (
+        rated.capacities[0]
+        for rule in rules
+        for rated in rule.feeds
+        if rated.feed == feed and 0 < rated.capacities[0] < rule.needed
+    )
+    return min(short, default=None)
 
 
 def _uncounted(network: Network, net: int, rules: list[KOutOfN]) -> Iterator[int]:

@@ -115,3 +115,22 @@ def test_no_advice_flatters(seed):
             for load in advice.shed_loads:
                 assert not design.by_id[load.tag].critical
                 assert load.tag not in design.members_of(point)
+
+
+def check_every_bypass(seed):
+    """Try a bypass around anything at all. Return how many there were."""
+    design = parsed((random_mesh if seed % 3 == 0 else random_site)(seed))
+    solver = DesignSolver(design)
+    points = list(solver.analysis().points)[-2:]
+    found = [(p, b) for p in points for b in list(bypasses_for(solver.system, p, design.tags))[:4]]
+    for point, bypass in found:
+        after = bypass.apply(design)
+        check_design(after)
+        check_nothing_is_lost(design, after, bypass)
+        check_bypass_only_stands_in(design, after, bypass, point)
+    return len(found)
+
+
+@pytest.mark.slow
+def test_no_bypass_does_more_than_stand_in_for_what_it_goes_around():
+    assert sum(map(check_every_bypass, range(20, 40))) > 40

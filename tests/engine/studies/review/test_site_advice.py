@@ -201,6 +201,15 @@ def test_no_bypass_carries_a_busbar_that_needs_two_feeds():
     assert advice_for(two_needed("breaker", of=["X1", "X2"]), "L", "bypass") == []
 
 
+@pytest.mark.parametrize(("kind", "code"), [("breaker", "bypass"), ("inverter", "one-more-unit")])
+def test_no_second_path_counts_one_small_supply_twice(kind, code):
+    small = {"rating_kva": 100}
+    components = {"U": ("utility", GRID[1] | small), "V": ("utility", small), "Main": "bus"}
+    components |= {"X": (kind, RATE | SERVICE), "L": ("load", kva(150))}
+    design = design_of(components, "U-Main V-X.in X.out-Main Main-L")
+    assert advice_for(design, "L", code) == []
+
+
 def test_a_transfer_switch_is_bypassed_from_its_first_input():
     components = {"U": GRID, "G": "generator", "S": ("transfer_switch", SERVICE), "L": "load"}
     (advice,) = advice_for(design_of(components, "U-S.a G-S.b S.out-L"), "L", "bypass")
