@@ -93,7 +93,7 @@ class SimulationPage(SettingsPage):
         simulation = cast("Simulation", self.runner.value)
         tags = [t for t in dict.fromkeys((point, *simulation.points)) if t in simulation.points]
         section = simulation_section(simulation, tags, [point] if point else [])
-        view.show_section(section, (0,), yearly_downtime_chart(simulation, point, _CHART_WIDTH))
+        view.show_section(section, (), yearly_downtime_chart(simulation, point, _CHART_WIDTH))
         return tags
 
 
