@@ -60,7 +60,11 @@ def _fit_columns(section: Section) -> list[Column]:
     else:
         limit = WIDTH / (len(needed) + 1.5)
         widths = [min(max(width + _CELL_PADDING, _MIN_COLUMN_WIDTH), limit) for width in needed]
-        widths[needed.index(max(needed))] = _REMAINING_WIDTH
+        widest = [needed.index(max(needed))]
+        if widest[0] in section.numeric_columns:  # Such as results with their intervals.
+            widest += (column for column in section.numeric_columns if needed[column] > limit)
+        for column in widest:
+            widths[column] = _REMAINING_WIDTH
     return [
         Column(heading, widths[column], column in section.numeric_columns)
         for column, heading in enumerate(section.headings)

@@ -106,7 +106,7 @@ class JobTrials:
         transitions = self._transitions
         timers = self._machine.timers
         lost_since = dict.fromkeys(transitions.points_lost(state), 0.0)
-        gaps = []
+        gaps: list[tuple[str, float, float]] = []
         now = 0.0
         while draining := transitions.draining_timers(state):
             left = {index: seconds_left.get(index, timers[index].capacity_s) for index in draining}

@@ -54,8 +54,9 @@ def test_without_times_the_downtime_is_that_of_the_exact_probability(make):
     assert compared >= 50
 
 
-def test_with_every_rule_the_planned_downtime_agrees_and_most_sums_are_near():
-    ratios = []
+def test_with_every_rule_the_planned_downtime_agrees_and_the_sums_are_near():
+    """A few long repairs decide the downtime of a short run, so its whole interval is allowed."""
+    compared = 0
     with_shutdowns = 0
     for make, seed in product([random_site, random_mesh], range(30)):
         simulation = simulated(make(seed), 2000)
@@ -67,9 +68,11 @@ def test_with_every_rule_the_planned_downtime_agrees_and_most_sums_are_near():
             assert point.planned_downtime_h_per_year == pytest.approx(planned_h, rel=0.07), seed
             with_shutdowns += planned_h > 0
             if point.tally.count >= 100:
-                ratios.append(sums.downtime_h_per_year / point.downtime_h_per_year)
-    assert min(len(ratios), with_shutdowns) >= 10
-    assert sum(0.7 < ratio < 1.5 for ratio in ratios) >= 0.9 * len(ratios)
+                low, high = point.downtime_interval
+                assert 0.8 * low < sums.downtime_h_per_year < 1.35 * high, (seed, tag)
+                compared += 1
+    assert compared >= 100
+    assert with_shutdowns >= 10
 
 
 @pytest.mark.parametrize(
