@@ -192,16 +192,6 @@ def describe_small_supply(overload: Overload | None) -> str:
     return f"{sentence} {describe_excess(overload)}" if overload else sentence
 
 
-def describe_shed(loads: Sequence[str]) -> str:
-    """Say that some critical loads are also shed."""
-    return trn(
-        len(loads),
-        "{loads} is marked as shed, so standby generators do not supply it.",
-        "{loads} are marked as shed, so standby generators do not supply them.",
-        loads=format_list(loads, _MAX_LISTED_LOADS),
-    )
-
-
 def describe_no_lasting_supply(loads: Sequence[str]) -> str:
     """Say that no utility or generator supplies some loads at all."""
     return trn(

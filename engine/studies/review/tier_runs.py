@@ -32,7 +32,6 @@ class _Reason(IntEnum):
 
     NO_LASTING_SUPPLY = auto()
     """It ends up without supply even with the utilities on and nothing failed."""
-    SHED = auto()
     NO_SUPPLY = auto()
     TOO_SMALL = auto()
     """It loses supply only because what is left cannot carry the firm demand."""
@@ -150,11 +149,8 @@ class TierRun:
 
     def _reason_for_loss(self, number: int, load: Component) -> _Reason:
         """Return why a load loses supply in a case, whatever the ratings are."""
-        if self._cases[number] is BASE_CASE:
-            if self._nothing_failed.unsupplied(load)[-1]:
-                return _Reason.NO_LASTING_SUPPLY
-            if load.shed:
-                return _Reason.SHED
+        if self._cases[number] is BASE_CASE and self._nothing_failed.unsupplied(load)[-1]:
+            return _Reason.NO_LASTING_SUPPLY
         return _Reason.NO_SUPPLY
 
     def _blocker(self, number: int, reason: _Reason, loads: Sequence[Component]) -> Blocker:
@@ -177,9 +173,6 @@ class TierRun:
             overload = self._small_supplies[tags[0]].get(number)
             sentences.append(counter_examples.describe_small_supply(overload))
             names = overload.components if overload else names
-        elif reason is _Reason.SHED:
-            sentences.append(counter_examples.describe_shed(tags))
-            names = tags
         elif reason is _Reason.NO_LASTING_SUPPLY:
             sentences = [counter_examples.describe_no_lasting_supply(tags)]
             names = tags

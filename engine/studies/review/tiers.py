@@ -20,7 +20,7 @@ from cutline.engine.studies.review import tier_cases
 from cutline.engine.studies.review.tier_cases import TierCase
 from cutline.engine.studies.review.tier_runs import Blocker, TierRun
 from cutline.engine.text.formatting import format_list, natural_sort_key
-from cutline.engine.text.translation import N_, tr
+from cutline.engine.text.translation import N_, tr, trn
 
 NUMERALS = ("0", "I", "II", "III", "IV")
 
@@ -100,11 +100,12 @@ class Tiers:
 def run_tier_tests(design: Design) -> Tiers:
     """Run the four Tier tests for each critical load. It recurses, so call it with a deep stack.
 
-    A load takes each test only if it passed the one before.
+    A load takes each test only if it passed the one before. A shed load takes none.
     """
-    loads = [c for c in design.components if c.critical]
+    loads = [c for c in design.components if c.critical and not c.shed]
+    shed_notes = tuple(_shed_notes(design))
     if not loads:
-        return Tiers({}, (), (tr("No load is marked as critical."),))
+        return Tiers({}, (), shed_notes or (tr("No load is marked as critical."),))
     loads.sort(key=lambda load: natural_sort_key(load.id))
     system_under = cache(lambda assumption: build_power_system(with_assumption(assumption, design)))
     by_load = dict.fromkeys((load.id for load in loads), 0)
@@ -118,7 +119,7 @@ def run_tier_tests(design: Design) -> Tiers:
         notes = max(notes, *(run.ratings.not_checked() for run in runs), key=len)
         if not loads:
             break
-    return Tiers(by_load, blockers, (*notes, *_room_notes(design)))
+    return Tiers(by_load, blockers, (*shed_notes, *notes, *_room_notes(design)))
 
 
 def _prepare_runs(test: TierTest, design: Design, system: PowerSystem) -> list[TierRun]:
@@ -151,6 +152,17 @@ def _distinct_blockers(runs: Sequence[TierRun], loads: Sequence[Component]) -> t
         for blocker in run.blockers(loads):
             by_names.setdefault(blocker.names, blocker)
     return tuple(by_names.values())
+
+
+def _shed_notes(design: Design) -> Iterator[str]:
+    """Say which critical loads were left out, because they are shed."""
+    if tags := sorted_tags(c for c in design.components if c.critical and c.shed):
+        yield trn(
+            len(tags),
+            "{tags} is critical but shed, so the Tier tests leave it out.",
+            "{tags} are critical but shed, so the Tier tests leave them out.",
+            tags=format_list(tags),
+        )
 
 
 def _room_notes(design: Design) -> Iterator[str]:

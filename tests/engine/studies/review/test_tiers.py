@@ -194,13 +194,10 @@ def test_a_shed_load_counts_while_the_utilities_are_on():
     assert outcome(with_offices(200)) == (3, ["UPSB"])
 
 
-def test_a_critical_load_that_is_shed_passes_nothing():
+def test_a_critical_load_that_is_shed_is_left_out_and_named():
     tiers = run_tier_tests(one_side({}, Lift={"critical": True, "shed": True}))
-    assert tiers.by_load == {"IT": 1, "Lift": 0}
-    assert [blocker.counter_example for blocker in tiers.blockers] == [
-        "During a grid outage, Lift loses supply. "
-        "Lift is marked as shed, so standby generators do not supply it."
-    ]
+    assert tiers.by_load == {"IT": 1}
+    assert tiers.not_checked[0] == "Lift is critical but shed, so the Tier tests leave it out."
 
 
 def test_a_load_without_lasting_supply_passes_nothing_and_the_grid_is_not_blamed():
