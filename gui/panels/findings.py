@@ -77,12 +77,12 @@ class FindingsPanel(TablePanel):
             [(tr(finding.severity).capitalize(), finding.text, "") for finding in findings],
             alerts={(row, 0) for row, f in enumerate(findings) if f.severity is Severity.ERROR},
         )
+        self.table.wrap_rows()
         self.buttons = {
             row: self._add_button(row, f.fix) for row, f in enumerate(findings) if f.fix
         }
         self.table.setColumnHidden(_BUTTON_COLUMN, not self.buttons)
         self.table.resizeColumnToContents(_BUTTON_COLUMN)
-        self.table.wrap_rows()
 
     def _add_button(self, row: int, fix: Fix) -> FixButton:
         button = FixButton(fix)
