@@ -9,6 +9,10 @@ from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.model.design import Component, Design
 from cutline.engine.model.kinds import KINDS, Kind
 
+# The shipped parts that the assemblies and the advice choose by name.
+OPEN_LV_BREAKER_PART = "LV draw-out breaker, open, over 600 A"
+MV_BREAKER_PART = "MV vacuum breaker, draw-out, closed"
+
 
 @dataclass(frozen=True)
 class PaletteItem:
@@ -59,7 +63,7 @@ _LISTED_ITEMS: dict[str, tuple[PaletteItem, ...]] = {
         PaletteItem("LV draw-out breaker", Component("Q", "breaker", symbol="lv_drawout_breaker"),
                     "LV draw-out breaker, closed, over 600 A"),
         PaletteItem("MV draw-out breaker", Component("Q", "breaker", symbol="mv_drawout_breaker"),
-                    "MV vacuum breaker, draw-out, closed"),
+                    MV_BREAKER_PART),
         PaletteItem("MV draw-out isolator",
                     Component("QS", "disconnector", symbol="mv_drawout_isolator"),
                     "Manual isolator"),

@@ -165,7 +165,7 @@ class MembersEditor(LineEditor):
         super().__init__(field)
         self._candidates = candidates
         self.menu = QMenu(self)
-        self.menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
+        self.menu.setStyleSheet("QMenu { menu-scrollable:1; }")
         self.menu.aboutToShow.connect(self._fill_menu)
         button = make_tool_button(tr("Add"))
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -11,7 +11,11 @@ from msgspec.structs import replace
 
 from cutline.engine.drawing.edit.fragments import move_fragment
 from cutline.engine.drawing.geometry import ORIGIN, is_busbar, opposite, port_of
-from cutline.engine.failure_data.palette_items import PALETTE_BY_NAME, next_free_tag
+from cutline.engine.failure_data.palette_items import (
+    OPEN_LV_BREAKER_PART,
+    PALETTE_BY_NAME,
+    next_free_tag,
+)
 from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.model.design import Component, Design, End, Wire
 from cutline.engine.model.edits import with_components, with_wire
@@ -25,7 +29,6 @@ _BUSBAR_GAP = 2  # Grid steps between a busbar and the columns below it.
 _TIE_PITCH = 7
 
 _DRAWOUT = "LV draw-out breaker"
-_OPEN_BREAKER = "LV draw-out breaker, open, over 600 A"
 _CLOSES_ON_START = {"normally_open": True, "operate_s": KINDS["generator"].operate_s}
 
 
@@ -44,7 +47,7 @@ class FragmentBuilder:
         stem = tag or template.id[:-1]
         component = replace(template, id=next_free_tag(self.design, stem), **fields)
         if component.normally_open:
-            component = shipped_parts()[_OPEN_BREAKER].apply_to(component)
+            component = shipped_parts()[OPEN_LV_BREAKER_PART].apply_to(component)
         self.design = with_components(self.design, [component])
         return component
 

@@ -16,7 +16,7 @@ from cutline.engine.storage.design_file import design_text, parse_design
 from cutline.engine.text.translation import tr
 
 _DESIGN_FILE_KEY = '"cutline"'
-_MEMBERSHIPS_PREFIX = "\n// Listed in: "
+_MEMBERSHIPS_PREFIX = "\n//memberships="
 
 
 class Clipping(NamedTuple):

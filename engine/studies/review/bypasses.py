@@ -10,6 +10,7 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
+from cutline.engine.failure_data.palette_items import MV_BREAKER_PART, OPEN_LV_BREAKER_PART
 from cutline.engine.failure_data.part_library import shipped_parts
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
@@ -21,8 +22,6 @@ from cutline.engine.studies.review.remedies import AddBypass
 from cutline.engine.studies.review.selection import feeds_upstream
 from cutline.engine.studies.review.unit_rules import keeps_unit_rules, short_capacity_va
 
-_LV_PART = "LV draw-out breaker, open, over 600 A"
-_MV_PART = "MV vacuum breaker, draw-out, closed"
 _MAX_LOW_VOLTAGE_V = 1000
 
 
@@ -135,7 +134,7 @@ def _demand_kva(network: Network, start: int) -> float:
 
 def _is_model(component: Component) -> bool:
     """Whether it is a breaker with a failure rate, which the bypass can be a copy of."""
-    is_breaker = component.kind == shipped_parts()[_LV_PART].kind
+    is_breaker = component.kind == shipped_parts()[OPEN_LV_BREAKER_PART].kind
     return is_breaker and behaviour.failure_rate_of(component) > 0
 
 
@@ -143,7 +142,7 @@ def _library_breaker(bypassed: Sequence[Component]) -> Component:
     """Return a breaker of the library, in the room and at the voltage of what it bypasses."""
     volts = max(c.voltage_v or 0 for c in bypassed)
     is_medium_voltage = volts > _MAX_LOW_VOLTAGE_V
-    part = shipped_parts()[_MV_PART if is_medium_voltage else _LV_PART]
+    part = shipped_parts()[MV_BREAKER_PART if is_medium_voltage else OPEN_LV_BREAKER_PART]
     serviced = (c for c in bypassed if c.kind == part.kind and c.maintenance_h)
     breaker = Component("", part.kind)
     job = next(serviced, breaker)
