@@ -59,6 +59,12 @@ def in_the_long_run(system: PowerSystem, *, utilities_off: bool = False) -> Supp
     return after_failure(supposed, range(len(modes)), behaviour.NEVER, supposed.zones(0.0))
 
 
+def without_standby_sources(system: PowerSystem) -> SupplyLogic:
+    """Return the logic in the long run, with every standby generator stopped."""
+    rules = system.capacity_rules
+    return in_the_long_run(system.with_capacity_rules(rules, rules)).for_shed_loads()
+
+
 def live_terminals(system: PowerSystem, failed: Collection[int], time: float) -> frozenset[End]:
     """Return the terminals that are live at `time` with these modes in force.
 

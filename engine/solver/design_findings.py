@@ -3,16 +3,18 @@
 from cutline.engine.fault_tree.checks.capacity import CapacityCheck
 from cutline.engine.fault_tree.checks.counted_feeds import uncounted_feed_findings
 from cutline.engine.fault_tree.checks.drawing import drawing_findings
+from cutline.engine.fault_tree.checks.maintenance import maintenance_findings
 from cutline.engine.fault_tree.checks.manual_work import manual_work_findings
 from cutline.engine.fault_tree.checks.reach import Reach
 from cutline.engine.fault_tree.checks.shed_loads import shed_load_findings
+from cutline.engine.fault_tree.checks.standby_duty import StandbyDuty
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.trees import FaultTrees
 from cutline.engine.model.findings import Finding
 from cutline.engine.solver.supply_findings import member_findings, supply_findings
 
 
-def design_findings(system: PowerSystem, trees: FaultTrees) -> list[Finding]:
+def design_findings(system: PowerSystem, trees: FaultTrees, duty: StandbyDuty) -> list[Finding]:
     """Run every check. The rules of supply recurse, so call this with a deep stack."""
     design = system.design
     reach = Reach(system.network)
@@ -20,9 +22,11 @@ def design_findings(system: PowerSystem, trees: FaultTrees) -> list[Finding]:
     return [
         *supply_findings(system, trees, reach, capacity),
         *member_findings(design.groups, trees),
+        *duty.findings(),
         *capacity.findings(),
         *uncounted_feed_findings(system),
         *manual_work_findings(system, trees),
+        *maintenance_findings(design),
         *shed_load_findings(design, reach),
         *drawing_findings(system),
     ]

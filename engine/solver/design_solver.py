@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
+from cutline.engine.fault_tree.checks.standby_duty import StandbyDuty
 from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TRUE, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
@@ -191,8 +192,12 @@ class DesignSolver:
         return TimelineWriter(self.system, self.trees)
 
     @cached_property
+    def _standby_duty(self) -> StandbyDuty:
+        return StandbyDuty(self.system, self.trees)
+
+    @cached_property
     def _design_findings(self) -> list[Finding]:
-        return design_findings(self.system, self.trees)
+        return design_findings(self.system, self.trees, self._standby_duty)
 
     def _findings(self) -> list[Finding]:
         findings = list(self._design_findings)
@@ -234,6 +239,8 @@ class DesignSolver:
     def _result(self, solver: PointSolver, tag: str) -> PointResult:
         """Calculate a point's results, with the biases that they are known to have."""
         result = solver.result(tag)
+        if self._standby_duty.is_idle_busbar(tag):
+            result = replace(result, is_idle_busbar=True)
         if self._bias_estimator is None:
             self._bias_estimator = BiasEstimator(self.system, solver)
         self._budget.renew()  # An estimate must not cost a point its results.

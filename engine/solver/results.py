@@ -116,6 +116,8 @@ class PointResult:
     planned_shutdowns: tuple[PlannedShutdown, ...] = ()
     ride_through_s: float = 0
     biases: tuple[Bias, ...] = ()
+    is_idle_busbar: bool = False
+    """Whether only standby generators supply it. Its cut sets then hold no grid outage."""
 
     @property
     def planned_downtime_h_per_year(self) -> float:

@@ -23,7 +23,10 @@ from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import localise_number, tr, trn
 
 _TABLE_DIGITS = 4  # Enough for a checker to follow the sums.
-_CAUTION_CODES = ("no-supply", "normally-dead", "limited-supply", "too-large", "overload")
+_CAUTION_CODES = (
+    *("no-supply", "normally-dead", "limited-supply", "too-large"),
+    *("standby-always-runs", "overload"),
+)
 _MAX_CAUTIONS = 2
 _MAX_STATED_COUNT = 10**12
 _NO_VALUE = "–"
@@ -337,6 +340,12 @@ def cautions(analysis: Analysis, tag: str) -> list[str]:
     return messages + result_cautions(result, tag)
 
 
+def standby_cautions(analysis: Analysis, tag: str) -> list[str]:
+    """List the finding, if any, that a point's results understate a generator's running hours."""
+    findings = (f for f in analysis.findings if f.code == "standby-always-runs")
+    return [finding.message for finding in findings if tag in finding.components]
+
+
 def result_cautions(result: PointResult, tag: str) -> list[str]:
     """List the cautions that come from a point's results alone, and are in no finding."""
     messages = []
@@ -345,6 +354,14 @@ def result_cautions(result: PointResult, tag: str) -> list[str]:
             tr(
                 "{tag} never loses supply in these results, because it has a supply path whose "
                 "components have no failure data.",
+                tag=tag,
+            )
+        )
+    if result.is_idle_busbar:
+        messages.append(
+            tr(
+                "Only standby generators supply {tag}, so its results miss failed starts and "
+                "empty tanks in grid outages: judge the generators by a load that they supply.",
                 tag=tag,
             )
         )

@@ -17,7 +17,7 @@ from cutline.engine.fault_tree.checks.shortfalls import (
 from cutline.engine.fault_tree.gates import TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.fault_tree.supply_state import in_the_long_run
+from cutline.engine.fault_tree.supply_state import in_the_long_run, without_standby_sources
 from cutline.engine.model.behaviour import is_standby_source
 from cutline.engine.model.design import Component, sorted_tags
 from cutline.engine.model.findings import MOST_OF_A_CODE, MOST_TAGS_NAMED, Finding, Severity
@@ -179,10 +179,10 @@ class CapacityCheck:
 
     @cached_property
     def _without_standby_sources(self) -> SupplyLogic:
-        system = self._system
-        if not any(c.shed for c in system.design.components):  # Then both sets of rules are alike.
-            system = system.with_capacity_rules(system.capacity_rules, system.capacity_rules)
-        return in_the_long_run(system).for_shed_loads()
+        """The logic by which a load would be judged once it is shed."""
+        if any(c.shed for c in self._system.design.components):
+            return in_the_long_run(self._system).for_shed_loads()
+        return without_standby_sources(self._system)
 
     @cached_property
     def _in_a_long_grid_outage(self) -> SupplyLogic:

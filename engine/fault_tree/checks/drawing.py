@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from cutline.engine.fault_tree.checks.reach import sources_above
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design, sorted_tags
@@ -10,7 +11,6 @@ from cutline.engine.model.findings import MOST_TAGS_NAMED, Finding, Severity
 from cutline.engine.model.kinds import kind_of, terminals_of
 from cutline.engine.network.feeds import Feed, Network
 from cutline.engine.network.nets import BranchRun
-from cutline.engine.network.traversal import reachable
 from cutline.engine.text.formatting import format_input, format_list
 from cutline.engine.text.translation import tr, trn
 
@@ -136,9 +136,9 @@ def _check_autonomies(design: Design) -> Iterator[Finding]:
 def _check_idle_sources(network: Network) -> Iterator[Finding]:
     """Warn of sources that are wired, but have no path to any load that they would carry."""
     loads = [c for c in network.design.components if kind_of(c).is_load]
-    above_loads = above_unshed_loads = _sources_above(network, loads)
+    above_loads = above_unshed_loads = sources_above(network, loads)
     if any(load.shed for load in loads):
-        above_unshed_loads = _sources_above(network, [load for load in loads if not load.shed])
+        above_unshed_loads = sources_above(network, [load for load in loads if not load.shed])
     for source in network.design.components:
         if not (kind_of(source).is_source and terminals_of(source)[0] in network.design.wired):
             continue
@@ -151,18 +151,6 @@ def _check_idle_sources(network: Network) -> Iterator[Finding]:
         elif behaviour.is_standby_source(source) and tag not in above_unshed_loads:
             message = tr("{tag} can supply no load: all that it can reach are shed.", tag=tag)
             yield _warning("idle-source", message, tag)
-
-
-def _sources_above(network: Network, loads: list[Component]) -> set[str]:
-    def upstream_nets(net: int) -> list[int]:
-        return [start for feed in network.feeds.get(net, ()) for start in feed.starts]
-
-    useful = reachable((net for load in loads for net in network.nets_at(load)), upstream_nets)
-    return {
-        source.id
-        for source, run in network.source_feeds()
-        if run.end in useful and run.is_permitted
-    }
 
 
 class _Arrival(NamedTuple):

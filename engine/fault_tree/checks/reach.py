@@ -28,6 +28,12 @@ class Reach:
         """Whether a lasting source that is no standby generator can reach a busbar or load."""
         return not self._from_running.isdisjoint(self._network.nets_at(point))
 
+    def nets_from(self, is_chosen: Callable[[Component], bool]) -> set[int]:
+        """Return the nets that the chosen sources can reach."""
+        sources: Iterable[Component] = filter(is_chosen, self._network.design.components)
+        outputs = (self._network.nets_at(source)[-1] for source in sources)
+        return reachable(outputs, self._onward.__getitem__)
+
     def spread(self, values: Mapping[int, Value]) -> dict[int, Value]:
         """Hand the values of some nets on to all that they reach. A net takes the nearest."""
         reached = dict(values)
@@ -48,16 +54,25 @@ class Reach:
 
     @cached_property
     def _from_standby(self) -> set[int]:
-        return self._from(is_standby_source)
+        return self.nets_from(is_standby_source)
 
     @cached_property
     def _from_running(self) -> set[int]:
-        return self._from(lambda c: _is_lasting_source(c) and not is_standby_source(c))
+        return self.nets_from(lambda c: _is_lasting_source(c) and not is_standby_source(c))
 
-    def _from(self, is_chosen: Callable[[Component], bool]) -> set[int]:
-        sources: Iterable[Component] = filter(is_chosen, self._network.design.components)
-        outputs = (self._network.nets_at(source)[-1] for source in sources)
-        return reachable(outputs, self._onward.__getitem__)
+
+def sources_above(network: Network, loads: Iterable[Component]) -> set[str]:
+    """Return the tags of the sources that can reach any of these loads."""
+
+    def upstream_nets(net: int) -> list[int]:
+        return [start for feed in network.feeds.get(net, ()) for start in feed.starts]
+
+    useful = reachable((net for load in loads for net in network.nets_at(load)), upstream_nets)
+    return {
+        source.id
+        for source, run in network.source_feeds()
+        if run.end in useful and run.is_permitted
+    }
 
 
 def _is_lasting_source(component: Component) -> bool:

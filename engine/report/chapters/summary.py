@@ -117,6 +117,7 @@ def _other_point_results(analysis: Analysis, tag: str) -> str:
         sentences.append(tr("Planned shutdowns add {duration} a year.", duration=duration))
     if tag in wording.overloaded_tags(analysis.findings):
         sentences.append(tr("These results rely on a path that cannot carry the load."))
+    sentences += wording.standby_cautions(analysis, tag)
     sentences += wording.result_cautions(result, tag)
     return " ".join(sentences)
 
