@@ -1,21 +1,16 @@
 """Lists the leading cut sets of a study point, each calculated on its own as a checker would."""
 
-import heapq
 import math
 from collections.abc import Container, Iterator
-from itertools import count, islice
+from itertools import islice
 
 from cutline.engine.solver.decision_diagrams import EMPTY_SET, NO_SETS, DecisionDiagrams
 from cutline.engine.solver.outage_intervals import OutageInterval, Timelines
 from cutline.engine.solver.point_solver import PointSolver
+from cutline.engine.solver.ranking import Levels, Ranking
 from cutline.engine.solver.results import CutSet, CutSetTable, PointResult
 from cutline.engine.solver.sums import Frequencies, interruption_hours, is_passive
 from cutline.engine.text.time_units import HOURS_A_YEAR
-
-_RANK_DECIMALS = 7  # Bounds that differ only by rounding count as a tie.
-
-Levels = tuple[int, ...]
-"""A cut set, as the levels of its events in rising order."""
 
 
 class CutSetLister:
@@ -34,6 +29,7 @@ class CutSetLister:
         self._all_sets = _SetCounter(solver.diagrams, range(len(events)))
         self._sets_without_rate = _SetCounter(solver.diagrams, self._without_rate)
         self._sets_on_demand = _SetCounter(solver.diagrams, on_demand)
+        self._rankings: dict[float, Ranking] = {}
         self._tables: dict[tuple[int, int], CutSetTable] = {}
 
     def table(self, tag: str, limit: int) -> CutSetTable:
@@ -80,36 +76,12 @@ class CutSetLister:
 
     def _largest_first(self, interval: OutageInterval, ride_through_s: float) -> Iterator[Levels]:
         """Yield an interval's cut sets, in falling order of an upper bound on their downtime."""
-        nodes = self._nodes
-        frequencies = self._solver.sums.frequencies(interval.start + ride_through_s)
+        start_s = interval.start + ride_through_s
+        if start_s not in self._rankings:
+            self._rankings[start_s] = Ranking(self._solver.sums.frequencies(start_s))
         length_h = (interval.end - interval.start) / 3600
-        heap: list[tuple[float, int, int, float, float, Levels]] = []
-        # The newest entry wins a tie, so that millions of equal cut sets are walked depth first.
-        tie_breakers = count(0, -1)
-
-        def push(family: int, p: float, f: float, levels: Levels) -> None:
-            """Queue a family, below the members `levels` whose totals are `p` and `f`."""
-            max_p, max_f = frequencies.upper_bounds(family)
-            frequency = f * max_p + p * max_f
-            bound = 0.0
-            if frequency:
-                until_repaired = HOURS_A_YEAR * p * max_p + frequency * ride_through_s / 3600
-                bound = min(until_repaired, frequency * length_h)
-            rank = -round(math.log(bound), _RANK_DECIMALS) if bound else math.inf
-            heapq.heappush(heap, (rank, next(tie_breakers), family, p, f, levels))
-
-        push(interval.cut_sets, 1.0, 0.0, ())
-        while heap:
-            _, _, family, p, f, levels = heapq.heappop(heap)
-            if family == EMPTY_SET:
-                yield levels
-                continue
-            level = nodes.level[family]
-            if nodes.low[family] != NO_SETS:
-                push(nodes.low[family], p, f, levels)
-            q = frequencies.q[level]
-            w = frequencies.w[level]
-            push(nodes.high[family], p * q, f * q + p * w, (*levels, level))
+        ranking = self._rankings[start_s]
+        return ranking.largest_first(interval.cut_sets, length_h, ride_through_s / 3600)
 
     def _make_row(
         self, levels: Levels, intervals: list[OutageInterval], ride_through_s: float

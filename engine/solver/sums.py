@@ -81,7 +81,6 @@ class Frequencies:
         self.q = [sum(term.q for term in terms) for terms in self.terms]
         self.w = [sum(term.w for term in terms) for terms in self.terms]
         self._totals = {NO_SETS: (0.0, 0.0), EMPTY_SET: (1.0, 0.0)}
-        self._upper_bounds = dict(self._totals)
         self._new_interruptions: dict[tuple[int, int], float] = {}
         self._probabilities_excluding: dict[tuple[int, int], float] = {}
 
@@ -96,18 +95,6 @@ class Frequencies:
             p, f = self.totals(nodes.high[family])
             totals = self._totals[family] = p_low + q * p, f_low + w * p + q * f
         return totals
-
-    def upper_bounds(self, family: int) -> tuple[float, float]:
-        """Return upper bounds on P and F of any one cut set in a family."""
-        bounds = self._upper_bounds.get(family)
-        if bounds is None:
-            nodes = self.diagrams.families
-            q = self.q[nodes.level[family]]
-            w = self.w[nodes.level[family]]
-            p_low, f_low = self.upper_bounds(nodes.low[family])
-            p, f = self.upper_bounds(nodes.high[family])
-            bounds = self._upper_bounds[family] = max(p_low, q * p), max(f_low, w * p + q * f)
-        return bounds
 
     def new_interruptions(self, family: int, smaller: int) -> float:
         """Return ΣF without the interruptions that the cut sets of `smaller` already count.

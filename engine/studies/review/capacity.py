@@ -93,8 +93,10 @@ def check_capacity(system: PowerSystem) -> Capacity:
 
 
 def overload_findings(system: PowerSystem) -> list[Finding]:
-    """Return the capacity review's warnings. It returns at once if nothing has a rating."""
+    """Return the capacity review's warnings. It returns at once if no rating can be exceeded."""
     if not any(c.rating_kva for c in system.design.components):
+        return []
+    if not Ratings(system.network).can_be_overloaded:
         return []
     return with_deep_stack(lambda: check_capacity(system).findings)
 

@@ -17,6 +17,7 @@ from cutline.engine.model import behaviour
 from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.network.feeds import Network
+from cutline.engine.studies.review.demand_bounds import DemandBounds
 from cutline.engine.studies.review.flows import SUPPLY, Link, Loading, Node, Shortfall
 from cutline.engine.studies.review.link_changes import (
     BASE_CASE,
@@ -24,7 +25,7 @@ from cutline.engine.studies.review.link_changes import (
     SwitchedLink,
     base_case_links,
 )
-from cutline.engine.studies.review.losses import Losses, Power, has_losses
+from cutline.engine.studies.review.losses import Losses, Power
 from cutline.engine.studies.review.overloads import Overload
 from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import N_, tr, trn
@@ -50,8 +51,7 @@ class Ratings:
         if any(c.shed for c in network.design.components):
             self._outage_demands = _demands(network, with_shed=False)
         self.losses = Losses(network)
-        self._has_losses = any(map(has_losses, network.design.components))
-        self._most_drawn = cache(self._find_most_drawn)
+        self._bounds = DemandBounds(network, self.demands, self.losses)
         self._link = cache(self._make_link)
         self._points_at = cache(partial(_points_at, network))
         self._buses = _buses_by_rating(network)
@@ -142,7 +142,7 @@ class Ratings:
         demands = self._outage_demands if contingencies.is_grid_outage else self.demands
         changes = LinkChanges(links, every_case=contingencies.mask(TRUE))
         moved_kva = changes.moved_kva(self._network, demands, self._changes_losses)
-        margin = _LOSS_MARGIN if self._has_losses else 1
+        margin = _LOSS_MARGIN if self._bounds.has_losses else 1
         solved: dict[tuple[Link, ...], list[Shortfall]] = {}
         base_headroom = -math.inf
         for number in (BASE_CASE, *sorted(moved_kva, key=lambda n: (-moved_kva[n], n))):
@@ -163,7 +163,7 @@ class Ratings:
 
     def _changes_losses(self, link: Link, net: int) -> bool:
         """Whether there are losses on a link, or downstream of its net."""
-        return self._has_losses and (link.has_any_loss or self._most_drawn(net) == math.inf)
+        return link.has_any_loss or self._bounds.has_losses_downstream(net)
 
     def _share_load(
         self, base_links: dict[Link, None], changed: tuple[Link, ...], demands: dict[Node, Power]
@@ -216,26 +216,9 @@ class Ratings:
     def _tight_tags(self, components: tuple[Component, ...], net: int) -> frozenset[str]:
         """Return those components on a path to `net` that could be asked for over their rating."""
         ratings = {c.id: rating for c in components if (rating := behaviour.rating_of(c))}
-        if not ratings:
-            return frozenset()
-        most = math.inf if any(map(has_losses, components)) else self._most_drawn(net)
-        return frozenset(tag for tag in ratings if ratings[tag] < most) - self._smaller_buses
-
-    def _find_most_drawn(self, net: int) -> float:
-        """Return a bound on the kVA that a net can ever be asked for. With losses there is none."""
-        network = self._network
-        nets = network.downstream(net)
-        if self._has_losses and any(map(has_losses, self._components_from(nets))):
-            return math.inf
-        nodes = {*nets, *(load.id for below in nets for load in network.nets[below].loads)}
-        return sum(self.demands[node].kva for node in nodes if node in self.demands)
-
-    def _components_from(self, nets: Iterable[int]) -> Iterator[Component]:
-        """Yield the busbars of these nets, and the components of the feeds that leave them."""
-        for net in nets:
-            yield from self._buses.get(net, ())
-            for feed in self._network.outgoing_feeds.get(net, ()):
-                yield from feed.own_components
+        can_exceed = self._bounds.can_exceed
+        tight = (tag for tag, rating in ratings.items() if can_exceed(rating, components, net))
+        return frozenset(tight) - self._smaller_buses
 
 
 def _bus_inlet(net: int) -> int:
