@@ -177,6 +177,8 @@ def _unit_modes(
     """Yield the modes of a component, or of one unit of a bank."""
     tag = component.id
     for failures in data.failures:
+        if not (failures.rate or running_rate):
+            continue
         if fault_rate := failures.rate * rate_share(component, Effect.FAULT):
             yield _timed_mode(tag, unit, Effect.FAULT, failures, fault_rate)
         if open_rate := failures.rate * rate_share(component, Effect.OPEN) + running_rate:

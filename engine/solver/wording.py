@@ -329,7 +329,7 @@ def cautions(analysis: Analysis, tag: str) -> list[str]:
     messages = [
         finding.message
         for finding in analysis.findings
-        if tag in finding.components and finding.code in _CAUTION_CODES
+        if finding.code in _CAUTION_CODES and tag in finding.components
     ]
     if len(messages) > _MAX_CAUTIONS:
         hidden = len(messages) - _MAX_CAUTIONS
