@@ -52,7 +52,8 @@ class DemandBounds:
     def _find_downstream(self, net: int) -> _Downstream:
         network = self._network
         nets = network.downstream(net)
-        nodes = {*nets, *(load.id for below in nets for load in network.nets[below].loads)}
+        loads = (load.id for below in nets for load in network.nets[below].loads)
+        nodes: set[Node] = {*nets, *loads}
         kva = sum(self._demands[node].kva for node in nodes if node in self._demands)
         components: list[Component] = []
         for below in nets if self.has_losses else ():
