@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from copy import copy
+from dataclasses import replace
 from typing import assert_never
 
 from cutline.engine.fault_tree.effects import Effect
@@ -64,6 +65,21 @@ class PowerSystem:
     def without_capacity_rules(self) -> "PowerSystem":
         """Return the same system, in which a supply that is too small still makes its net live."""
         return self.with_capacity_rules(CapacityRules(), CapacityRules())
+
+    @property
+    def has_small_supplies(self) -> bool:
+        """Whether `with_small_supplies_live` makes any difference."""
+        rules = (rule for rules in self.k_out_of_n.values() for rule in rules)
+        return self.has_capacity_rules or any(rule.is_undersized for rule in rules)
+
+    def with_small_supplies_live(self) -> "PowerSystem":
+        """Do as `without_capacity_rules`. Units that are too small together carry their net too."""
+        other = self.without_capacity_rules()
+        other.k_out_of_n = {
+            net: [replace(r, needed=sum(r.weights)) if r.is_undersized else r for r in rules]
+            for net, rules in self.k_out_of_n.items()
+        }
+        return other
 
     def ignoring_ratings(self) -> "PowerSystem":
         """Return the same system, in which not even the ratings of parallel units matter."""

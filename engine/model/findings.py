@@ -38,8 +38,8 @@ class Finding:
     components: tuple[str, ...]
     message: str
     fix: Fix | None = None
-    gives_way_to: str = ""
-    """The code of a check that can report the same cause better. See `merge_findings`."""
+    gives_way_to: tuple[str, ...] = ()
+    """The codes of the checks that can report the same cause better. See `merge_findings`."""
 
     @property
     def text(self) -> str:
@@ -61,7 +61,7 @@ def merge_findings(first: Sequence[Finding], more: Iterable[Finding]) -> tuple[F
     """
 
     def is_repeat(finding: Finding) -> bool:
-        better = (other for other in first if other.code == finding.gives_way_to)
+        better = (other for other in first if other.code in finding.gives_way_to)
         return any(set(finding.components).issubset(other.components) for other in better)
 
     return sort_by_severity((*first, *(f for f in more if not (f.gives_way_to and is_repeat(f)))))

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from cutline.engine.model.design import Component, Design, Settings
-from cutline.engine.model.edits import with_components
+from cutline.engine.model.design import Design, Settings
+from cutline.engine.model.edits import Item, find_item, replace_items
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.text.translation import tr
 
 
 class FieldChange(NamedTuple):
-    """A new value for a field of the component `tag`, or of the settings if `tag` is None."""
+    """A new value for a field of the item `tag`, or of the settings if `tag` is None."""
 
     tag: str | None
     name: str
@@ -21,10 +21,10 @@ class FieldChange(NamedTuple):
     new: Any
 
 
-def field_changes(items: Iterable[Component | Settings], **values: object) -> list[FieldChange]:
-    """List the changes that give these values to each of some components, or to the settings."""
+def field_changes(items: Iterable[Item | Settings], **values: object) -> list[FieldChange]:
+    """List the changes that give these values to each of some items, or to the settings."""
     return [
-        FieldChange(item.id if isinstance(item, Component) else None, name, old, new)
+        FieldChange(None if isinstance(item, Settings) else item.id, name, old, new)
         for item in items
         for name, new in values.items()
         if (old := getattr(item, name)) != new
@@ -42,33 +42,33 @@ class Fix:
     changes: tuple[FieldChange, ...]
 
     @classmethod
-    def setting(cls, label: str, items: Iterable[Component | Settings], **values: object) -> "Fix":
-        """Make the fix that gives the same values to each of some components."""
+    def setting(cls, label: str, items: Iterable[Item | Settings], **values: object) -> "Fix":
+        """Make the fix that gives the same values to each of some items."""
         return cls(label, tuple(field_changes(items, **values)))
 
     @property
     def tags(self) -> tuple[str, ...]:
-        """The tags of the components that it changes."""
+        """The tags of the components and common causes that it changes."""
         return tuple(dict.fromkeys(c.tag for c in self.changes if c.tag is not None))
 
     def apply(self, design: Design) -> Design:
         """Return the design with all the changes made. The result has yet to be validated.
 
-        Raises CutlineError if a component is gone, or a field does not hold the value that the fix
+        Raises CutlineError if an item is gone, or a field does not hold the value that the fix
         was worked out for. So an old fix never overwrites a later edit.
         """
         settings = design.settings
-        components: dict[str, Component] = {}
+        items: dict[str, Item] = {}
         for tag, name, old, new in self.changes:
-            item = settings if tag is None else components.get(tag, design.by_id.get(tag))
+            item = settings if tag is None else items.get(tag) or find_item(design, tag)
             if item is None or getattr(item, name) != old:
                 raise CutlineError(
                     tr("The design has changed since this fix was offered, so it was not applied.")
                 )
-            if isinstance(item, Component):
-                components[item.id] = replace(item, **{name: new})
-            else:
+            if isinstance(item, Settings):
                 settings = replace(item, **{name: new})
+            else:
+                items[item.id] = replace(item, **{name: new})
         if settings != design.settings:
             design = replace(design, settings=settings)
-        return with_components(design, components.values())
+        return replace_items(design, items)

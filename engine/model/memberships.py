@@ -5,6 +5,7 @@ component that dropped out of one would make the figures look better than they a
 """
 
 from collections.abc import Collection, Iterable, Mapping
+from itertools import filterfalse
 from typing import TypeVar
 
 from msgspec import Struct
@@ -85,6 +86,24 @@ def join_lists(design: Design, memberships: Memberships, new_tags: Mapping[str, 
         if group.id not in new_tags and (shrunk := _find_again(group, groups)):
             design = replace_items(design, {shrunk.id: _refilled(shrunk, group, new_tags)})
     return design
+
+
+def without_foreign_busbars(
+    memberships: Memberships, design: Design, counting_units: Collection[str]
+) -> Memberships:
+    """Drop the lists that would go to a busbar which is probably that of another design.
+
+    `counting_units` are the busbars that count generators or converters without a list. A list
+    would stop that, so such a busbar gets one back only if nothing but its tag has changed.
+    """
+
+    def is_foreign(earlier: Component) -> bool:
+        present = _find_again(earlier, (c for c in design.components if kind_of(c).is_bus))
+        if present is None or present.id not in counting_units:
+            return False
+        return replace(present, id=earlier.id, of=earlier.of) != earlier
+
+    return replace(memberships, busbars=tuple(filterfalse(is_foreign, memberships.busbars)))
 
 
 def without_shared_causes(fragment: Design, design: Design, memberships: Memberships) -> Design:

@@ -1,5 +1,6 @@
 """Units in parallel: how many of a busbar's generators or converters must be live to carry it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cutline.engine.model.behaviour import is_standby_source, rating_of
@@ -35,10 +36,14 @@ class KOutOfN:
         return sum(self.weights) >= self.needed
 
     @property
+    def is_undersized(self) -> bool:
+        """Whether the ratings of all the units together are below the demand."""
+        return not (self.is_stated or self.can_be_met)
+
+    @property
     def summary(self) -> str:
         """The rule in short: "2 of 3", or in kVA where the units differ or fall short."""
-        is_undersized = not self.can_be_met and not self.is_stated
-        if is_undersized or len(set(self.weights)) > 1:
+        if self.is_undersized or len(set(self.weights)) > 1:
             return tr(
                 "{needed:,.0f} of {installed:,.0f} kVA",
                 needed=self.needed / VA_IN_A_KVA,
@@ -93,6 +98,12 @@ def is_counted(network: Network, feed: Feed, bus: Component | None) -> bool:
     if not (bus and bus.of):
         return has_unit(feed)
     return any(c.id in bus.of for c in countable_components(network, feed))
+
+
+def can_be_counted(feed: Feed, bus: Component, counted: Sequence[Feed]) -> bool:
+    """Whether a busbar keeps its rule with one more feed: a rule in kVA needs every rating."""
+    has_rule_of_ratings = not bus.needs and bool(counted) and None not in map(_feed_rating, counted)
+    return not has_rule_of_ratings or _feed_rating(feed) is not None
 
 
 def _rule_from_ratings(

@@ -1,6 +1,7 @@
 """Gathers the findings about a design that do not depend on which study points are solved."""
 
 from cutline.engine.fault_tree.checks.capacity import CapacityCheck
+from cutline.engine.fault_tree.checks.common_causes import unshared_cause_findings
 from cutline.engine.fault_tree.checks.counted_feeds import uncounted_feed_findings
 from cutline.engine.fault_tree.checks.drawing import drawing_findings
 from cutline.engine.fault_tree.checks.maintenance import maintenance_findings
@@ -25,6 +26,7 @@ def design_findings(system: PowerSystem, trees: FaultTrees, duty: StandbyDuty) -
         *duty.findings(),
         *capacity.findings(),
         *uncounted_feed_findings(system),
+        *unshared_cause_findings(system),
         *manual_work_findings(system, trees),
         *maintenance_findings(design),
         *shed_load_findings(design, reach),

@@ -6,7 +6,12 @@ A piece of a drawing travels as text, so that any window can paste it.
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from cutline.engine.drawing.edit.clippings import clipping_text, make_clipping, parse_clipping
+from cutline.engine.drawing.edit.clippings import (
+    clipping_text,
+    fit_clipping,
+    make_clipping,
+    parse_clipping,
+)
 from cutline.engine.drawing.edit.fragments import (
     choose_free_tags,
     fragment_bounds,
@@ -23,7 +28,7 @@ from cutline.engine.drawing.render.single_line import SingleLine
 from cutline.engine.drawing.text_metrics import bounds, shape_bounds
 from cutline.engine.model.design import Cell, Design
 from cutline.engine.model.edits import rename_tags
-from cutline.engine.model.memberships import join_lists, without_shared_causes
+from cutline.engine.model.memberships import join_lists
 from cutline.engine.text.translation import tr
 from cutline.gui.controllers import edit_commands
 from cutline.gui.controllers.analyser import Analyser
@@ -58,8 +63,7 @@ def paste(document: Document, pointer: Cell | None, view_centre: Point) -> None:
     paste.
     """
     design = document.design
-    piece, memberships = parse_clipping(QGuiApplication.clipboard().text())
-    piece = without_shared_causes(piece, design, memberships)
+    piece, memberships = fit_clipping(parse_clipping(QGuiApplication.clipboard().text()), design)
     new_tags = choose_free_tags(design, piece)
     piece = set_origin_for_pointer(arrange_design(rename_tags(piece, new_tags)))
     placed = _place(document, piece, pointer, view_centre)

@@ -11,7 +11,14 @@ import msgspec
 from cutline.engine.drawing.edit.fragments import extract_fragment
 from cutline.engine.model.design import Design, Note
 from cutline.engine.model.errors import CutlineError
-from cutline.engine.model.memberships import Memberships, memberships_of
+from cutline.engine.model.memberships import (
+    Memberships,
+    memberships_of,
+    without_foreign_busbars,
+    without_shared_causes,
+)
+from cutline.engine.network.feeds import build_network
+from cutline.engine.network.k_out_of_n import has_unit
 from cutline.engine.storage.design_file import design_text, parse_design
 from cutline.engine.text.translation import tr
 
@@ -30,6 +37,20 @@ def make_clipping(design: Design, tags: Collection[str], notes: Collection[Note]
     """Copy components and notes out of a design."""
     fragment = extract_fragment(design, tags, notes)
     return Clipping(fragment, memberships_of(design, fragment.tags))
+
+
+def fit_clipping(clipping: Clipping, design: Design) -> Clipping:
+    """Return a clipping with only the common causes and the lists that apply in a design."""
+    fragment, memberships = clipping
+    if memberships.busbars:
+        memberships = without_foreign_busbars(memberships, design, _busbars_counting_units(design))
+    return Clipping(without_shared_causes(fragment, design, memberships), memberships)
+
+
+def _busbars_counting_units(design: Design) -> set[str]:
+    network = build_network(design)
+    nets = (network.nets[net] for net, feeds in network.feeds.items() if any(map(has_unit, feeds)))
+    return {bus.id for net in nets for bus in net.buses if not bus.of}
 
 
 def clipping_text(clipping: Clipping) -> str:

@@ -145,7 +145,9 @@ class CapacityCheck:
         tag = self.tag_of(net, rule)
         fix = self._shedding_fix(self._limit_of_units(net, rule))
         message = _too_few_units_message(rule, tag)
-        return Finding(Severity.WARNING, "too-few-units", (tag,), message, fix)
+        units = (c for feed in rule.feeds for c in feed.components if rule.is_undersized)
+        rated = sorted_tags(c for c in units if c.rating_kva and c.id != tag)
+        return Finding(Severity.WARNING, "too-few-units", (tag, *rated), message, fix)
 
     def _shedding_fix(self, limit: StandbyLimit | None) -> Fix | None:
         """Offer to shed enough for every limit on the generators' way, but never every load."""

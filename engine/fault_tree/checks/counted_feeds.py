@@ -1,6 +1,6 @@
-"""The finding about a feed that is like those which its busbar counts, and is not listed."""
+"""The findings about feeds that their busbar should probably count, and does not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import is_normally_open
@@ -9,17 +9,27 @@ from cutline.engine.model.findings import MOST_TAGS_NAMED, Finding, Severity
 from cutline.engine.model.fixes import Fix
 from cutline.engine.model.kinds import Kind, kind_of
 from cutline.engine.network.feeds import Feed, Network
-from cutline.engine.network.k_out_of_n import KOutOfN, countable_components
-from cutline.engine.text.formatting import format_list
+from cutline.engine.network.k_out_of_n import KOutOfN, can_be_counted, countable_components
+from cutline.engine.network.parted_feeds import PartedFeed, parted_feeds
+from cutline.engine.text.formatting import format_list, natural_sort_key
 from cutline.engine.text.translation import tr, trn
+
+_CODE = "uncounted-feed"
 
 
 def uncounted_feed_findings(system: PowerSystem) -> Iterator[Finding]:
     """Warn of such feeds. Each is taken to carry its busbar alone, which flatters the results."""
     for net, rules in system.k_out_of_n.items():
         for rule in rules:
-            if rule.bus and rule.bus.of and (unlisted := _unlisted(system, net, rule, rule.bus.of)):
+            if not (rule.bus and rule.bus.of):
+                continue
+            if unlisted := _unlisted(system, net, rule, rule.bus.of):
                 yield _finding(rule, rule.bus, unlisted)
+            for parted in parted_feeds(system.network, rule.bus):
+                feed = parted.feed
+                is_uncounted = feed in system.network.feeds[net] and feed not in rule.feeds
+                if is_uncounted and feed not in unlisted and _can_supply(system, feed):
+                    yield _parted_finding(rule, rule.bus, parted)
 
 
 def _unlisted(
@@ -78,9 +88,29 @@ def _finding(rule: KOutOfN, bus: Component, unlisted: dict[Feed, Component]) -> 
         summary=rule.summary,
         listed=format_list(bus.of or (), MOST_TAGS_NAMED),
     )
-    fix = None
-    # To count a feed without a rating would end a rule that rests on ratings.
-    if rule.is_stated or all(any(c.rating_kva for c in feed.components) for feed in unlisted):
-        label = tr("Add {tags} to the counted feeds of {busbar}", tags=names, busbar=bus.id)
-        fix = Fix.setting(label, [bus], of=(*(bus.of or ()), *tags))
-    return Finding(Severity.WARNING, "uncounted-feed", (*tags, bus.id), message, fix)
+    fix = _count_feeds(rule, bus, unlisted)
+    return Finding(Severity.WARNING, _CODE, (*tags, bus.id), message, fix)
+
+
+def _parted_finding(rule: KOutOfN, bus: Component, parted: PartedFeed) -> Finding:
+    last = parted.feed.own_components[-1]
+    listed = sorted(parted.listed, key=natural_sort_key)
+    message = tr(
+        "{busbar} lists {listed} among its counted feeds, but that supply arrives through {tag}, "
+        "which is not listed. So the results let {tag} carry {busbar} alone.",
+        busbar=bus.id,
+        listed=format_list(listed, MOST_TAGS_NAMED),
+        tag=last.id,
+    )
+    fix = _count_feeds(rule, bus, {parted.feed: last})
+    return Finding(Severity.WARNING, _CODE, (last.id, *listed, bus.id), message, fix)
+
+
+def _count_feeds(rule: KOutOfN, bus: Component, feeds: Mapping[Feed, Component]) -> Fix | None:
+    """Make the fix that lists these components of some feeds, unless that would end the rule."""
+    if not all(can_be_counted(feed, bus, rule.feeds) for feed in feeds):
+        return None
+    tags = sorted_tags(set(feeds.values()))
+    names = format_list(tags, MOST_TAGS_NAMED)
+    label = tr("Add {tags} to the counted feeds of {busbar}", tags=names, busbar=bus.id)
+    return Fix.setting(label, [bus], of=(*(bus.of or ()), *tags))

@@ -53,8 +53,8 @@ def _overload_finding(overload: Overload) -> Finding:
     points = (tag for tag in relying if tag not in overload.components)
     message = f"{describe_state(overload)} {describe_excess(overload)}"
     tags = (*overload.components, *points)
-    better_code = "supply-too-small" if overload.is_loss_of_supply else ""
-    return Finding(Severity.WARNING, "overload", tags, message, gives_way_to=better_code)
+    better_codes = ("supply-too-small", "too-few-units") if overload.is_loss_of_supply else ()
+    return Finding(Severity.WARNING, "overload", tags, message, gives_way_to=better_codes)
 
 
 def check_capacity(system: PowerSystem) -> Capacity:
@@ -65,7 +65,7 @@ def check_capacity(system: PowerSystem) -> Capacity:
     """
     design = system.design
     # To the results, a supply that is too small is dead, and a dead path carries no overload.
-    energised = system.without_capacity_rules()
+    energised = system.with_small_supplies_live()
     ratings = Ratings(system.network)
     overloads: list[Overload] = []
     lost_kw: dict[str, float] = {}
@@ -73,7 +73,7 @@ def check_capacity(system: PowerSystem) -> Capacity:
     if ratings.demands or any(map(has_losses, design.components)):
         normal = ratings.normal_loading(energised)
         overloads = _normal_overloads(ratings, normal)
-        if overloads and system.has_capacity_rules:
+        if overloads and system.has_small_supplies:
             relied_on = _normal_overloads(ratings, ratings.normal_loading(system))
             overloads = _with_losses_of_supply(relied_on, overloads)
         lost_kw = {**_idle_losses(energised), **normal.lost_kw}
@@ -136,8 +136,8 @@ def _with_losses_of_supply(relied_on: list[Overload], every: list[Overload]) -> 
 
 def _overloads_outside_normal_operation(system: PowerSystem, ratings: Ratings) -> list[Overload]:
     """Find the overloads in grid outages and after failures: the simplest state first."""
-    overloads = _overloads_after_failures(system.without_capacity_rules(), ratings)
-    if overloads and system.has_capacity_rules:
+    overloads = _overloads_after_failures(system.with_small_supplies_live(), ratings)
+    if overloads and system.has_small_supplies:
         overloads = _with_losses_of_supply(_overloads_after_failures(system, ratings), overloads)
     overloads.sort(key=lambda o: (len(o.failures), o.utilities_off, -o.kva / o.rating_kva))
     return overloads

@@ -16,6 +16,7 @@ from cutline.engine.model.memberships import list_owners, listed_by
 from cutline.gui.controllers import clipboard, edit_commands
 from cutline.gui.document.document import Document
 from support.designs import case, design_of, joins, parsed
+from support.findings import only_finding
 from support.random_sites import random_site
 
 FAR_AWAY = (5000, 5000)
@@ -111,6 +112,14 @@ def test_a_list_that_was_emptied_or_cut_comes_back(counted, tags):
     assert sorted(counted.lists["LV"]) == ["T1", "T2", "T3"]
 
 
+def test_an_emptied_list_comes_back_to_a_busbar_that_was_stretched(counted):
+    counted.do(clipboard.cut, "T1", "T2", "T3")
+    longer = replace(counted.design.by_id["LV"], span=60)
+    counted.document.edit("Stretch", edits.with_components(counted.design, [longer]))
+    counted.paste()
+    assert counted.lists == {"LV": ("T1", "T2", "T3")}
+
+
 def test_a_list_is_found_again_after_renaming(counted):
     counted.do(clipboard.cut, "T1")
     counted.rename(LV="Main", T2="T1", T3="Third")
@@ -176,6 +185,32 @@ def test_a_feed_stays_counted_when_something_is_wired_into_it(counted, added, wi
         counted.add(tag, kind)
     counted.wire(" ".join(wires.split()[::order]))
     assert counted.downtime() == TWO_OF_THREE_H
+
+
+@pytest.mark.parametrize("wire", ["X.out-LV", "X.a-T1.out", "X.b-G"])
+def test_rewiring_a_switch_that_has_another_supply_does_not_list_it(qapp, wire):
+    parts = {"Grid": "utility", "G": "generator", "MV": "bus", "X": "transfer_switch", "IT": "load"}
+    parts |= dict.fromkeys(("T1", "T2", "T3"), TRANSFORMER)
+    parts["LV"] = ("bus", {"needs": 2, "of": ["T1", "T2", "T3"]})
+    wires = "Grid-MV MV-T1.in MV-T2.in MV-T3.in T2.out-LV T3.out-LV LV-IT"
+    editing = Editing(design_of(parts, f"{wires} T1.out-X.a G-X.b X.out-LV"))
+    editing.unwire(wire.split("-")[0])
+    editing.wire(wire)
+    assert editing.lists == {"LV": ("T1", "T2", "T3")}
+    assert only_finding(editing.design, "uncounted-feed").components == ("X", "T1", "LV")
+
+
+def test_a_feed_without_a_rating_is_not_listed_into_a_rule_of_ratings(qapp):
+    rated = ("transformer", TRANSFORMER[1] | {"rating_kva": 100})
+    parts = {"Grid": "utility", "MV": "bus", "Q1": "breaker", "Aux": "load"}
+    parts |= dict.fromkeys(("T1", "T2", "T3"), rated)
+    parts |= {"LV": ("bus", {"of": ["T1", "T2", "T3"]}), "IT": ("load", {"demand_kva": 150})}
+    wires = "Grid-MV MV-T1.in MV-T2.in MV-T3.in T1.out-Q1.in Q1.out-LV T2.out-LV T3.out-LV LV-IT"
+    editing = Editing(design_of(parts, wires))
+    editing.wire("T1.out-Aux.a")
+    assert editing.lists == {"LV": ("T1", "T2", "T3")}
+    assert only_finding(editing.design, "uncounted-feed").components == ("Q1", "T1", "LV")
+    assert editing.downtime() == TWO_OF_THREE_H
 
 
 def test_another_kind_of_feed_is_left_uncounted(counted):

@@ -74,3 +74,17 @@ def test_a_fix_for_an_older_design_is_not_applied(user, panel):
     assert not panel.buttons[0].isEnabled()
     panel.buttons[0].clicked.emit()
     assert user.design == edited
+
+
+def test_a_click_adds_a_generator_to_a_common_cause(user):
+    generator = ("generator", {"failure_rate": 1, "repair_h": 20, "standby": False})
+    parts = dict.fromkeys(("G1", "G2", "G3"), generator) | {"Main": "bus", "IT": "load"}
+    causes = [{"id": "Fuel", "members": ["G1", "G2"], "beta": 0.1}]
+    design = design_of(parts, "G1-Main G2-Main G3-Main Main-IT", common_causes=causes)
+    user.window.document.replace_design(arrange_design(design), None)
+    user.wait_for_results()
+    user.open_tab("Findings")
+    (button,) = user.window.drawer.findings.buttons.values()
+    QTest.mouseClick(button, LEFT)
+    assert user.design.common_causes[0].members == ("G1", "G2", "G3")
+    assert user.figures()[2] == "2 h"

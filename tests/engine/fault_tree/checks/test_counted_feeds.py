@@ -52,3 +52,12 @@ def test_a_rule_of_ratings_counts_only_a_rated_feed(rating, has_fix):
 def test_a_busbar_with_too_few_counted_feeds_says_so():
     finding = only_finding(board(["T1", "T2"], {}, "", needs=3), "too-few-units")
     assert "needs 3 but has 2 counted feeds" in finding.message
+
+
+def test_a_component_that_is_listed_behind_a_transfer_switch_counts_nothing():
+    more = {"T3": "transformer", "ATS": "transfer_switch", "G": "generator"}
+    design = board(["T1", "T2", "T3"], more, "MV-T3.in T3.out-ATS.a G-ATS.b ATS.out-LV", needs=2)
+    finding = only_finding(design, CODE)
+    assert finding.components == ("ATS", "T3", "LV")
+    assert finding.message.startswith("LV lists T3 among its counted feeds, but that supply")
+    assert fixed(design, CODE).by_id["LV"].of == ("T1", "T2", "T3", "ATS")

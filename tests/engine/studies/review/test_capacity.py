@@ -2,12 +2,15 @@
 
 import pytest
 
+from cutline.engine import analyse
 from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.model.design import End, Wire
 from cutline.engine.model.edits import with_wire
 from cutline.engine.studies.review import ratings
+from cutline.engine.studies.review.candidates import larger_ratings
 from cutline.engine.studies.review.capacity import check_capacity
 from support.designs import case, design_of, pdf_pages, report
+from support.findings import downtime
 
 
 def rated(kind, kva, **more):
@@ -43,6 +46,40 @@ def test_a_set_that_the_results_count_as_no_supply_is_on_paper_without_a_flag():
     assert "G must carry 800 kVA, which is 300 kVA (60%) over its rating of 500 kVA." in pages[1]
     assert "count a supply as lost, because it is too small during a grid outage." in pages[1]
     assert "†" not in " ".join(pages)
+
+
+def small_pair():
+    """Two sets of 100 kVA for 300 kVA."""
+    pair = rated("generator", 100, failure_rate=1, repair_h=20)
+    components = {"U": ("utility", {"failure_rate": 20, "repair_h": 2}), "G1": pair, "G2": pair}
+    components |= {"GenBus": "bus", "ATS": "transfer_switch", "L": load(300)}
+    return design_of(components, "U-ATS.a G1-GenBus G2-GenBus GenBus-ATS.b ATS.out-L")
+
+
+def test_sets_that_are_too_small_together_have_one_row_and_one_finding():
+    design = small_pair()
+    assert overloads(design) == [(("G1", "G2"), 300, 200, "during a grid outage")]
+    capacity = check_capacity(build_power_system(design))
+    assert capacity.overloads[0].is_loss_of_supply
+    codes = [f.code for f in analyse(design).with_findings(capacity.findings).findings]
+    assert [c for c in codes if "too-" in c or c == "overload"] == ["too-few-units"]
+
+
+def test_sets_that_are_too_small_together_are_offered_a_rating_that_is_enough():
+    design = small_pair()
+    found = check_capacity(build_power_system(design)).overloads
+    (candidate,) = larger_ratings(design, "L", found)
+    larger = candidate.remedy.apply(design)
+    assert [larger.by_id[tag].rating_kva for tag in ("G1", "G2")] == [150, 150]
+    assert overloads(larger) == []
+    assert downtime(larger, "L") < downtime(design, "L") / 100
+
+
+def test_modules_that_are_too_small_together_in_normal_operation_have_a_row():
+    components = {"U": "utility", "In": "bus", "Out": "bus", "L": load(300)}
+    components |= dict.fromkeys(("UPS1", "UPS2"), rated("ups", 100))
+    design = design_of(components, "U-In In-UPS1.in In-UPS2.in UPS1.out-Out UPS2.out-Out Out-L")
+    assert overloads(design) == [(("UPS1", "UPS2"), 300, 200, "in normal operation")]
 
 
 def two_small_cords(**rest):
