@@ -24,8 +24,8 @@ from cutline.engine.export.sheets.totals import TotalsSheet
 from cutline.engine.export.sheets.worksheet import Worksheet
 from cutline.engine.model.design import Design
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.solver.results import Analysis, CutSetTable
-from cutline.engine.solver.wording import leading_points
 
 _READING_ORDER = (
     *("Totals", "Planned shutdowns", "Cut sets", "Terms", "Events", "Modes", "Running", "Grid"),

@@ -15,8 +15,8 @@ from cutline.engine.report.layout.sections import CHART_SCALE
 from cutline.engine.report.options import ReportOptions
 from cutline.engine.report.small_feeds import find_small_feeds
 from cutline.engine.solver.design_solver import DesignSolver, Progress
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.solver.results import PointResult
-from cutline.engine.solver.wording import leading_points
 from cutline.engine.storage.design_file import fingerprint
 from cutline.engine.storage.examples import translate_example_design
 from cutline.engine.studies.chapters import ChapterBuilder, ChapterInput

@@ -14,7 +14,7 @@ from cutline.engine.model.fields import FIELDS
 from cutline.engine.model.quantities import read_field_value
 from cutline.engine.model.value_rules import check_value
 from cutline.engine.solver.design_solver import check_point
-from cutline.engine.solver.wording import leading_point
+from cutline.engine.solver.leading_points import leading_point
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.text.formatting import format_list
 from cutline.engine.text.time_units import HOURS_A_YEAR

@@ -9,8 +9,8 @@ from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.design import Design, End
 from cutline.engine.model.findings import Finding
 from cutline.engine.report.options import ReportOptions
+from cutline.engine.solver.leading_points import leading_point
 from cutline.engine.solver.results import Analysis, CutSet
-from cutline.engine.solver.wording import leading_point
 from cutline.engine.storage.atomic_write import write_atomically
 from cutline.engine.studies.context import Reply, WorkerContext
 from cutline.engine.text.translation import current_language, use_language

@@ -40,7 +40,7 @@ def agreement():
     """Each case's leading point, and every point with a gap of over 5% beyond its interval."""
     from cutline.engine.model.design import SimulationSettings
     from cutline.engine.solver.design_solver import DesignSolver
-    from cutline.engine.solver.wording import leading_points
+    from cutline.engine.solver.leading_points import leading_points
     from cutline.engine.studies.simulation.results import simulate
     from support.designs import case
 

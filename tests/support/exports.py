@@ -8,7 +8,7 @@ from cutline.engine.export.formats import export_design
 from cutline.engine.model.design import Note
 from cutline.engine.model.edits import rename_tags
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.leading_points import leading_points
 from support.designs import CASES, example
 
 AWKWARD_TAGS = {

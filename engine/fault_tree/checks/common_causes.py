@@ -47,7 +47,7 @@ def _parallel_units(network: Network) -> list[set[str]]:
     """List the sets of units of one kind that feed one net, or the inputs of one switch."""
     switches = (feed for feed in network.all_feeds() if isinstance(feed, TransferFeed))
     meetings = [*((net,) for net in network.feeds), *(switch.starts for switch in switches)]
-    parallel = []
+    parallel: list[set[str]] = []
     for nets in meetings:
         feeds = [feed for net in nets for feed in network.feeds.get(net, ())]
         by_kind: dict[str, list[set[str]]] = defaultdict(list)

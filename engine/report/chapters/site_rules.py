@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cutline.engine.model.design import Design
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.report.data import ReportData
-from cutline.engine.solver.wording import outermost_groups
+from cutline.engine.solver.leading_points import outermost_groups
 from cutline.engine.text.formatting import format_input, format_list
 from cutline.engine.text.translation import N_, tr
 

@@ -12,8 +12,8 @@ from cutline.engine.model.fields import PLACEMENT_FIELDS
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.deep_stack import with_deep_stack
 from cutline.engine.solver.design_solver import DesignSolver, Progress
+from cutline.engine.solver.leading_points import leading_point, outermost_groups
 from cutline.engine.solver.results import Analysis, PointResult
-from cutline.engine.solver.wording import leading_point, outermost_groups
 from cutline.engine.studies.review.capacity import overload_findings
 from cutline.engine.studies.review.costs import Costs, costs_of, is_priced
 from cutline.engine.studies.review.tiers import run_tier_tests

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from cutline.engine.model.design import Design
 from cutline.engine.model.fields import FIELDS
 from cutline.engine.solver.design_solver import DesignSolver
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.solver.results import PointResult
-from cutline.engine.solver.wording import leading_points
 from cutline.engine.storage.design_file import load_design
 from cutline.engine.terminal.arguments import (
     add_design_file,

@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine import analyse
-from cutline.engine.solver.wording import leading_point
+from cutline.engine.solver.leading_points import leading_point
 from cutline.engine.studies.comparison.results import worst_point
 from support.designs import design_of
 

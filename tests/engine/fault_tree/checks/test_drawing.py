@@ -4,6 +4,7 @@ import pytest
 
 from cutline.engine import analyse
 from cutline.engine.solver import wording
+from cutline.engine.solver.leading_points import leading_points
 from support.designs import case, design_of
 
 GRID = ("utility", {"failure_rate": 2, "repair_h": 1})
@@ -112,7 +113,7 @@ def test_a_perfect_result_says_why_it_is_perfect():
     [("rbts-bus2", ["LP9"]), ("radial", ["Main", "Lighting"]), ("weak-grid", ["Site", "Main"])],
 )
 def test_the_points_shown_unasked(name, points):
-    assert wording.leading_points(case(name)) == points
+    assert leading_points(case(name)) == points
 
 
 def test_running_failures_without_a_repair_time_in_a_file_of_version_1():

@@ -9,7 +9,7 @@ from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.validation import check_design
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.studies.review.advice import find_priorities
 from cutline.engine.studies.review.candidates import failure_data_changes
 from cutline.engine.studies.review.remedies import SetFields

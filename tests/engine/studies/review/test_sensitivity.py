@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.studies.review.advice import find_priorities
 from support.designs import design_of
 

@@ -12,7 +12,7 @@ from cutline.engine.drawing.edit.spatial_index import SpatialIndex
 from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.design import End
 from cutline.engine.solver.design_solver import DesignSolver
-from cutline.engine.solver.wording import leading_points
+from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.studies.review.advice import find_priorities
 from cutline.engine.studies.review.advice_wording import (
     advice_section,
