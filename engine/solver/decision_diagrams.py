@@ -109,6 +109,7 @@ class DecisionDiagrams:
         self._built = {FALSE: self._bdd.false(), TRUE: self._bdd.true()}
         self._minimised = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
         self._selected: dict[tuple[int, int], ZBDDFunction] = {}
+        self._containing: dict[frozenset[int], dict[int, ZBDDFunction]] = {}
         self._exclusive = exclusive
         self._limited = [{NO_SETS: NO_SETS, EMPTY_SET: EMPTY_SET} for _ in range(2)]
 
@@ -143,6 +144,22 @@ class DecisionDiagrams:
     def satisfying(self, family: int, function: int) -> int:
         """Return the cut sets of a family that make a function true."""
         return self.families.add(self._select(family, function))
+
+    def containing_any(self, family: int, levels: frozenset[int]) -> int:
+        """Return the cut sets of a family that have an event at one of these levels."""
+        nodes = self.families
+        nothing = nodes.native[NO_SETS]
+        cache = self._containing.setdefault(levels, {NO_SETS: nothing, EMPTY_SET: nothing})
+
+        def select(node: int) -> ZBDDFunction:
+            selected = cache.get(node)
+            if selected is None:
+                level, high = nodes.level[node], nodes.high[node]
+                with_event = nodes.native[high] if level in levels else select(high)
+                selected = cache[node] = self._make_node(level, with_event, select(nodes.low[node]))
+            return selected
+
+        return nodes.add(select(family))
 
     def union(self, first: int, second: int) -> int:
         """Return the cut sets that are in either family."""

@@ -85,6 +85,7 @@ class DesignSolver:
         self._single_point_count = 0
         self._has_timed_out = False
         self._workspace: tuple[PointSolver, CutSetLister] | None = None
+        self._tags_in_workspace: set[str] = set()
         self._bias_estimator: BiasEstimator | None = None
         self.system, self.trees = with_deep_stack(self._compile)
         self._budget = Budget(len(self.trees.graph.gates) + len(self.trees.events))
@@ -118,9 +119,17 @@ class DesignSolver:
         """List the leading cut sets of points that have results, without their other detail."""
 
         def table_of(tag: str) -> CutSetTable | None:
-            return self._within_budget(tag, lambda _, lister: lister.table(tag, limit))
+            return self._within_budget(
+                tag,
+                lambda _, lister: lister.table(tag, limit),
+                needs_room=tag not in self._tags_in_workspace,
+            )
 
-        return self._run(lambda: {tag: table for tag in tags if (table := table_of(tag))})
+        # Those in the present diagrams go first: making room for the others would discard them.
+        tags = list(tags)
+        in_order = sorted(tags, key=lambda tag: tag not in self._tags_in_workspace)
+        tables = self._run(lambda: {tag: table_of(tag) for tag in in_order})
+        return {tag: table for tag in tags if (table := tables[tag])}
 
     def leading_tree(self, tag: str) -> StageTree:
         """Return the fault tree of a point's exact check. Raises CutlineError if it has none."""
@@ -283,16 +292,25 @@ class DesignSolver:
         return replace(cut_set, timeline=timeline)
 
     def _within_budget(
-        self, tag: str, work: Callable[[PointSolver, CutSetLister], Value]
+        self,
+        tag: str,
+        work: Callable[[PointSolver, CutSetLister], Value],
+        *,
+        needs_room: bool = True,
     ) -> Value | None:
-        """Run `work` for a study point. If it is too much, mark the point and return None."""
+        """Run `work` for a study point. If it is too much, mark the point and return None.
+
+        If the work `needs_room` for new nodes, diagrams that are nearly full are discarded first.
+        """
         if tag in self._unsolved or self._has_timed_out:
             self._unsolved[tag] = None
             return None
-        if self._workspace is None or self._is_nearly_full(self._workspace[0]):
+        if self._workspace is None or (needs_room and self._is_nearly_full(self._workspace[0])):
             self._workspace = self._bias_estimator = None  # Free the old diagrams first.
+            self._tags_in_workspace.clear()
             solver = PointSolver(self.trees, self._budget)
             self._workspace = solver, CutSetLister(solver)
+        self._tags_in_workspace.add(tag)
         self._budget.renew()
         try:
             return work(*self._workspace)

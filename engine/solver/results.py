@@ -18,7 +18,7 @@ TOP_GATE = "A"
 """The letter of the top gate of every fault tree."""
 
 SIGNIFICANT_BIAS = 0.05
-"""A result that is known to be off by more than this fraction says so."""
+"""A result that is known to be too high by more than this fraction says so."""
 
 
 @dataclass(frozen=True)

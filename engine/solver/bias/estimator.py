@@ -20,6 +20,9 @@ from cutline.engine.solver.results import (
 from cutline.engine.solver.sums import Sums
 
 _NEGLIGIBLE_SHARE = 0.01
+# The sums err high in small ways that are not estimated. Sites whose estimated shortfall was up to
+# 11% had sums above the simulation (docs/validation.md), so a small shortfall is no sign.
+_SIGNIFICANT_SHORTFALL = 0.2
 
 
 class BiasEstimator:
@@ -33,29 +36,33 @@ class BiasEstimator:
         self._biases: dict[tuple[int, Endurance | None], tuple[Bias, ...]] = {}
 
     def of(self, tag: str, result: PointResult) -> tuple[Bias, ...]:
-        """List the biases that make a point's results too low, and then those that raise them."""
+        """List the biases of a point's results, if together they are significant.
+
+        They offset each other, so only those in the direction of their sum are listed.
+        """
         timelines = self._solver.timelines(tag)
         endurance = self._endurances.of(tag) if self._endurances.has_both else None
         key = id(timelines), endurance  # The solver keeps one object for all like points.
         if key not in self._biases:
-            totals = result.figures
-            self._biases[key] = (
-                *self._too_low(timelines, totals),
-                *self._too_high(timelines, totals, endurance),
-            )
+            too_low = self._too_low(timelines, result.figures)
+            too_high = self._too_high(timelines, result.figures, endurance)
+            self._biases[key] = _significant(too_low, too_high)
         return self._biases[key]
 
     def _too_low(self, timelines: Timelines, totals: YearlyTotals) -> list[Bias]:
         running = self._running_failures
-        if not (running.can_be_low and _is_well_above(running.upper_bound(timelines), totals)):
+        if not running.can_be_low:
             return []
-        bias = _bias(BiasCause.LONG_RUNS, running.correction(timelines), totals)
-        return [bias] if max(bias.changes) > SIGNIFICANT_BIAS else []
+        at_most = _bias(BiasCause.LONG_RUNS, running.largest_correction(timelines), totals)
+        if max(at_most.changes) <= SIGNIFICANT_BIAS:
+            return []
+        # In short outages the mean factor is too high. That is on the safe side, and is left.
+        missed = YearlyTotals(*(max(0.0, amount) for amount in running.correction(timelines)))
+        return [_bias(BiasCause.LONG_RUNS, missed, totals)]
 
     def _too_high(
         self, timelines: Timelines, totals: YearlyTotals, endurance: Endurance | None
     ) -> list[Bias]:
-        """List the causes of a result that is too high, if together they are significant."""
         if len(timelines.stages) == 1:
             return []
         correction = double_count_correction(self._solver, timelines)
@@ -63,10 +70,7 @@ class BiasEstimator:
         if endurance and endurance.in_turn > endurance.on_one_clock:
             correction = shared_clock_correction(self._grid_sums, timelines, endurance)
             biases.append(_bias(BiasCause.SHARED_CLOCK, correction, totals))
-        largest_drop = -min(map(sum, zip(*(bias.changes for bias in biases), strict=True)))
-        if largest_drop <= SIGNIFICANT_BIAS * (1 - largest_drop):
-            return []
-        return [bias for bias in biases if -min(bias.changes) > _NEGLIGIBLE_SHARE]
+        return biases
 
     @cached_property
     def _grid_sums(self) -> Sums:
@@ -78,8 +82,17 @@ class BiasEstimator:
         return Sums(self._solver.diagrams, modes)
 
 
-def _is_well_above(higher: YearlyTotals, totals: YearlyTotals) -> bool:
-    return any(a > b * (1 + SIGNIFICANT_BIAS) for a, b in zip(higher, totals, strict=True))
+def _significant(too_low: list[Bias], too_high: list[Bias]) -> tuple[Bias, ...]:
+    """Select the biases to mention. One that makes a result too low is stated net of the others."""
+    biases = too_low + too_high
+    if not biases:
+        return ()
+    net_changes = [sum(column) for column in zip(*(bias.changes for bias in biases), strict=True)]
+    if too_low and max(net_changes) > _SIGNIFICANT_SHORTFALL:
+        return (Bias(BiasCause.LONG_RUNS, *net_changes),)
+    if (1 + min(net_changes)) * (1 + SIGNIFICANT_BIAS) < 1:
+        return tuple(bias for bias in too_high if -min(bias.changes) > _NEGLIGIBLE_SHARE)
+    return ()
 
 
 def _bias(cause: BiasCause, correction: YearlyTotals, totals: YearlyTotals) -> Bias:

@@ -1,6 +1,7 @@
 """Running failures in long outages and long jobs, which one mean running factor understates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from cutline.engine.fault_tree.failure_modes import FailureMode, never_occurring
 from cutline.engine.fault_tree.grid_exposure import grid_exposure
 from cutline.engine.model import behaviour
 from cutline.engine.model.design import Design
+from cutline.engine.solver.decision_diagrams import NO_SETS
 from cutline.engine.solver.outage_intervals import Timelines
 from cutline.engine.solver.point_solver import PointSolver
 from cutline.engine.solver.results import YearlyTotals
@@ -34,23 +36,39 @@ class RunningFailures:
         self._solver = solver
         self._grid = grid_exposure(design)
         self._sums: dict[tuple[_Causes, float | None], Sums] = {}
-        self._modes = [mode for event in solver.trees.events for mode in event.modes]
-        self._has_jobs = any(event.is_planned for event in solver.trees.events)
-        has_standby_runs = bool(self._grid.outages) and any(map(self._is_running, self._modes))
+        events = solver.trees.events
+        self._modes = [mode for event in events for mode in event.modes]
+        self._has_jobs = any(event.is_planned for event in events)
+        self._running_levels = frozenset(
+            level for level, event in enumerate(events) if any(map(self._is_running, event.modes))
+        )
+        has_standby_runs = bool(self._grid.outages and self._running_levels)
         self.can_be_low = has_standby_runs and (self._has_jobs or bool(self._class_durations))
         """Whether any running failure has a factor that is a mean over unlike causes."""
 
-    def upper_bound(self, timelines: Timelines) -> YearlyTotals:
-        """Return a point's totals if the generators never stopped. One sum gives that."""
-        sums = self._sums_when_always_running
-        return YearlyTotals(sums.total_interruptions(timelines), sums.total_downtime(timelines))
+    def largest_correction(self, timelines: Timelines) -> YearlyTotals:
+        """Return what to add to a point's totals if the generators never stop. It is quicker."""
+        terms = [(1, self._sums_when_always_running), (-1, self._solver.sums)]
+        return self._add_up(terms, timelines)
 
     def correction(self, timelines: Timelines) -> YearlyTotals:
         """Estimate what to add to a point's totals for the running failures that they miss."""
-        terms = self._correction_terms
+        return self._add_up(self._correction_terms, timelines)
+
+    def _add_up(self, terms: list[tuple[int, Sums]], timelines: Timelines) -> YearlyTotals:
+        """Add signed sums. Only the cut sets with a running failure count: the others cancel."""
+
+        def with_runs(family: int) -> int:
+            return self._solver.diagrams.containing_any(family, self._running_levels)
+
+        intervals = [
+            i._replace(cut_sets=with_runs(i.cut_sets), non_minimal=with_runs(i.non_minimal))
+            for i in timelines.intervals
+        ]
+        selected = replace(timelines, intervals=[i for i in intervals if i.cut_sets != NO_SETS])
         return YearlyTotals(
-            sum(sign * sums.total_interruptions(timelines) for sign, sums in terms),
-            sum(sign * sums.total_downtime(timelines) for sign, sums in terms),
+            sum(sign * sums.total_interruptions(selected) for sign, sums in terms),
+            sum(sign * sums.total_downtime(selected) for sign, sums in terms),
         )
 
     @cached_property

@@ -68,10 +68,27 @@ def test_running_failures_in_long_runs_are_estimated_near_the_simulation(name, s
 
 
 @pytest.mark.parametrize(
-    "name", ["radial", "douala", "ibadan", "standby-only", "battery-only", "site/running-set"]
+    "name",
+    [
+        "radial",
+        "douala",
+        "ibadan",
+        "standby-only",
+        "battery-only",
+        "site/running-set",
+        "weak-grids/bank-branch",
+    ],
 )
 def test_a_sound_sum_has_no_mark(name):
     assert not any(result.biases for result in analyse(case(name)).points.values())
+
+
+@pytest.mark.parametrize(
+    ("name", "tag"),
+    [("rural-cell-site", "Radio"), ("town-cell-site", "Radio"), ("clinic", "Vaccines")],
+)
+def test_a_sum_that_is_above_the_simulation_is_not_called_too_low(name, tag):
+    assert not any(bias.flatters for bias in analyse(case(f"weak-grids/{name}")).points[tag].biases)
 
 
 @pytest.mark.parametrize(

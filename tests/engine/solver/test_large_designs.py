@@ -8,6 +8,7 @@ from cutline.engine import CutlineError, analyse
 from cutline.engine.fault_tree import ring_logic
 from cutline.engine.solver import design_solver
 from cutline.engine.solver.budget import Budget
+from cutline.engine.solver.design_solver import DesignSolver
 from support import large_designs
 from support.designs import design_of, parsed
 
@@ -77,3 +78,13 @@ def test_too_many_units_in_all_are_refused():
     bank = ("generator", {"units": 1000, "needs": 1})
     with pytest.raises(CutlineError, match="101,000 units"):
         analyse(design_of({f"G{n}": bank for n in range(101)}))
+
+
+def test_tables_of_cut_sets_are_the_same_when_the_diagrams_fill_up(monkeypatch):
+    def tables():
+        solver = DesignSolver(parsed(large_designs.ring(6)))
+        return list(solver.cut_set_tables(solver.analysis().points, limit=5).items())
+
+    with_room = tables()
+    monkeypatch.setattr(DesignSolver, "_is_nearly_full", lambda *_: True)
+    assert tables() == with_room
