@@ -103,6 +103,7 @@ class ReviewPanel(StudyPanel):
 
     def refresh(self) -> None:
         """Start the review once the design has its results, unless that was done."""
+        self._drop_if_outdated()  # The analyser announces an edit before this panel hears of it.
         analyser = self._analyser
         job = self.runner.job
         was_started = isinstance(job, ReviewJob) and job.point == analyser.point
