@@ -61,6 +61,8 @@ class BiasCause(Enum):
     """Two cut sets count one interruption, such as a failed start and then an empty tank."""
     SHARED_CLOCK = auto()
     """A tank and a battery are emptied side by side, and not in turn."""
+    GROUP_RIDE_THROUGH = auto()
+    """A group has the shortest ride-through time of its members, though some have a longer one."""
 
 
 class Bias(NamedTuple):

@@ -1,7 +1,7 @@
 """Results in the words that the editor, the terminal and the report share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from cutline.engine.model.design import Design
 from cutline.engine.model.findings import Finding
@@ -9,6 +9,7 @@ from cutline.engine.model.kinds import kind_of
 from cutline.engine.solver.bias.wording import describe_bias
 from cutline.engine.solver.results import (
     Analysis,
+    BiasCause,
     Importance,
     PointDetail,
     PointResult,
@@ -51,19 +52,21 @@ def overloaded_tags(findings: Iterable[Finding]) -> set[str]:
     return {tag for finding in findings if finding.code == "overload" for tag in finding.components}
 
 
+def bias_marks(result: PointResult) -> str:
+    """Return the marks to put after a result: a star if too high, a double dagger if too low."""
+    is_high = result.exact.is_significant or not all(bias.flatters for bias in result.biases)
+    is_low = any(bias.flatters for bias in result.biases)
+    return (" *" if is_high else "") + (" ‡" if is_low else "")
+
+
 def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
     """Format a study point's four main results, and its number of single points of failure.
 
-    A star marks a sum that is too high, a double dagger one that is too low, and a dagger a point
-    that is `flagged` as overloaded.
+    The downtime has its `bias_marks`, and a dagger if the point is `flagged` as overloaded.
     """
     if result is None:
         return tr("no results"), "", "", "", ""
-    downtime = format_result(result.downtime_h_per_year)
-    if result.exact.is_significant or not all(bias.flatters for bias in result.biases):
-        downtime += " *"
-    if any(bias.flatters for bias in result.biases):
-        downtime += " ‡"
+    downtime = format_result(result.downtime_h_per_year) + bias_marks(result)
     if flagged:
         downtime += " †"
     return (
@@ -78,25 +81,10 @@ def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str,
 def footnotes(results: Iterable[PointResult], flagged: bool = False) -> str:
     """Explain the marks in a table of results. Empty if it has none."""
     results = list(results)
-    biases = [bias for result in results for bias in result.biases]
-    notes = []
-    overstatements = [r.exact.overstatement for r in results if r.exact.is_significant]
-    if overstatements:
-        notes.append(
-            tr(
-                "* Several failures at once are likely, so the sum over cut sets overstates the "
-                "result by up to {percentage}.",
-                percentage=formatting.format_significant_percent(max(overstatements)),
-            )
-        )
-    if not all(bias.flatters for bias in biases):
-        notes.append(
-            tr(
-                "* The result is too high where an outage counts twice, or where a tank and a "
-                "battery are emptied at the same time."
-            )
-        )
-    if any(bias.flatters for bias in biases):
+    notes = list(_reasons_too_high(results))
+    if notes:
+        notes.insert(0, "*")
+    if any(bias.flatters for result in results for bias in result.biases):
         notes.append(
             tr(
                 "‡ The result is too low, because it understates the generators' running failures "
@@ -106,6 +94,26 @@ def footnotes(results: Iterable[PointResult], flagged: bool = False) -> str:
     if flagged:
         notes.append(tr("† The result relies on a path that cannot carry the load."))
     return " ".join(notes)
+
+
+def _reasons_too_high(results: list[PointResult]) -> Iterator[str]:
+    if overstatements := [r.exact.overstatement for r in results if r.exact.is_significant]:
+        yield tr(
+            "Several failures at once are likely, so the sum over cut sets overstates the result "
+            "by up to {percentage}.",
+            percentage=formatting.format_significant_percent(max(overstatements)),
+        )
+    causes = {bias.cause for result in results for bias in result.biases}
+    if causes & {BiasCause.DOUBLE_COUNT, BiasCause.SHARED_CLOCK}:
+        yield tr(
+            "The result is too high where an outage counts twice, or where a tank and a battery "
+            "are emptied at the same time."
+        )
+    if BiasCause.GROUP_RIDE_THROUGH in causes:
+        yield tr(
+            "A group's results are too high where they count short gaps that some of its members "
+            "ride through."
+        )
 
 
 def stage_name(tree: StageTree) -> str:

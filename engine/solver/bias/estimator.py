@@ -6,6 +6,7 @@ from cutline.engine.fault_tree.failure_modes import never_occurring
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.model.behaviour import is_grid_failure
 from cutline.engine.solver.bias.double_count import double_count_correction
+from cutline.engine.solver.bias.group_ride_through import GroupRideThrough
 from cutline.engine.solver.bias.running_failures import RunningFailures
 from cutline.engine.solver.bias.shared_clock import Endurance, Endurances, shared_clock_correction
 from cutline.engine.solver.outage_intervals import Timelines
@@ -33,7 +34,8 @@ class BiasEstimator:
         self._solver = solver
         self._endurances = Endurances(system)
         self._running_failures = RunningFailures(system.design, solver)
-        self._biases: dict[tuple[int, Endurance | None], tuple[Bias, ...]] = {}
+        self._groups = GroupRideThrough(system.design, solver)
+        self._biases: dict[tuple[int, Endurance | None, str | None], tuple[Bias, ...]] = {}
 
     def of(self, tag: str, result: PointResult) -> tuple[Bias, ...]:
         """List the biases of a point's results, if together they are significant.
@@ -42,10 +44,12 @@ class BiasEstimator:
         """
         timelines = self._solver.timelines(tag)
         endurance = self._endurances.of(tag) if self._endurances.has_both else None
-        key = id(timelines), endurance  # The solver keeps one object for all like points.
+        mixed_group = tag if self._groups.is_mixed(tag) else None
+        # The solver keeps one object for the timelines of all like points.
+        key = id(timelines), endurance, mixed_group
         if key not in self._biases:
             too_low = self._too_low(timelines, result.figures)
-            too_high = self._too_high(timelines, result.figures, endurance)
+            too_high = self._too_high(timelines, result.figures, endurance, mixed_group)
             self._biases[key] = _significant(too_low, too_high)
         return self._biases[key]
 
@@ -61,15 +65,22 @@ class BiasEstimator:
         return [_bias(BiasCause.LONG_RUNS, missed, totals)]
 
     def _too_high(
-        self, timelines: Timelines, totals: YearlyTotals, endurance: Endurance | None
+        self,
+        timelines: Timelines,
+        totals: YearlyTotals,
+        endurance: Endurance | None,
+        mixed_group: str | None,
     ) -> list[Bias]:
-        if len(timelines.stages) == 1:
+        if len(timelines.stages) == 1 and not mixed_group:
             return []
         correction = double_count_correction(self._solver, timelines)
         biases = [_bias(BiasCause.DOUBLE_COUNT, correction, totals)]
         if endurance and endurance.in_turn > endurance.on_one_clock:
             correction = shared_clock_correction(self._grid_sums, timelines, endurance)
             biases.append(_bias(BiasCause.SHARED_CLOCK, correction, totals))
+        if mixed_group:
+            correction = self._groups.correction(mixed_group, timelines)
+            biases.append(_bias(BiasCause.GROUP_RIDE_THROUGH, correction, totals))
         return biases
 
     @cached_property

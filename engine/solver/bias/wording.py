@@ -29,6 +29,13 @@ def describe_bias(bias: Bias) -> str:
                 "of the interruptions and {downtime} of the downtime.",
                 **_shares(bias),
             )
+        case BiasCause.GROUP_RIDE_THROUGH:
+            return tr(
+                "These results are too high, because they count short gaps that some members of "
+                "the group ride through. That is about {interruptions} of the interruptions and "
+                "{downtime} of the downtime.",
+                **_shares(bias),
+            )
         case _:
             assert_never(bias.cause)
 

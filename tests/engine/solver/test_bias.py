@@ -58,6 +58,49 @@ def test_a_battery_does_not_lengthen_a_service_whose_cooling_has_only_the_tank()
     assert interruptions == pytest.approx(120 * math.exp(-3 / 2))
 
 
+def cooled_site(*groups):
+    design = design_of(
+        {
+            "Grid": GRID,
+            "Main": "bus",
+            "UPS": ("ups", {"autonomy_h": 1}),
+            "IT": ("load", {"tolerance_s": 0.02}),
+            "Chiller": ("load", {"tolerance_s": 1800}),
+            "Fan": ("load", {"tolerance_s": 600}),
+        },
+        "Grid-Main Main-UPS.in UPS.out-IT Main-Chiller Main-Fan",
+    )
+    return replace(design, groups=groups)
+
+
+@pytest.mark.parametrize(("needs", "lost_after_h"), [(1, 1 / 2), (2, 1 / 6)])
+def test_a_service_rides_through_for_as_long_as_its_cooling_does(needs, lost_after_h):
+    cooling = Group("Cooling", ("Chiller", "Fan"), needs=needs)
+    design = cooled_site(cooling, Group("Service", ("IT", "Cooling")))
+    result = analyse(design).points["Service"]
+    assert result.interruptions_per_year == pytest.approx(120)
+    interruptions = 120 * math.exp(-lost_after_h / 2)
+    assert corrected(design, BiasCause.GROUP_RIDE_THROUGH, "Service") == pytest.approx(
+        (interruptions, interruptions * (lost_after_h + 2))
+    )
+    assert "members of the group ride through" in " ".join(wording.result_cautions(result, "S"))
+    assert wording.footnotes([result]).startswith("* A group's results are too high")
+
+
+def test_a_group_that_is_lost_with_its_most_sensitive_member_has_no_mark():
+    design = cooled_site(Group("Both", ("Main", "Chiller")))
+    assert not analyse(design).points["Both"].biases
+
+
+def test_the_star_is_explained_once():
+    names = "faults/start-and-fuel", "weak-grids/rural-cell-site"
+    results = [result for name in names for result in analyse(case(name)).points.values()]
+    note = wording.footnotes(results)
+    assert note.count("*") == 1
+    assert "Several failures at once" in note
+    assert "an outage counts twice" in note
+
+
 @pytest.mark.parametrize(
     ("name", "simulated"),
     [("long-outage-behind-battery", (0.0191, 0.220)), ("long-job", (0.0601, 0.656))],
