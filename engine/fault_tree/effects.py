@@ -19,7 +19,7 @@ class Effect(StrEnum):
     """The component does not start, close, transfer or supply from its battery when called."""
     MAINTENANCE = "maintenance"
     """The component is out of service for a planned job, with no fault zone."""
-    STUCK = "stuck"
+    STUCK = "failure to trip"
     """A breaker or fuse fails to trip: it lets the zone of a short circuit pass."""
 
     @property

@@ -4,6 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
+
+from msgspec.structs import replace
 
 from cutline.engine.failure_data.beta_partners import match_class_counts
 from cutline.engine.failure_data.field_entry import (
@@ -19,7 +22,7 @@ from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FIELDS, translate_unit
 from cutline.engine.model.kinds import kind_of
 from cutline.engine.text.formatting import with_heading
-from cutline.engine.text.translation import tr
+from cutline.engine.text.translation import tr, translate_data
 
 COLUMNS = (
     "id", "kind", "failure_rate", "repair_h", "rating_kva", "demand_kva", "mtbf_h",
@@ -54,6 +57,9 @@ def cell_text(design: Design, tag: str, column: str, comma: bool) -> str:
     component = design.by_id[tag]
     if column == "kind":
         return kind_of(component).label
+    if column == "outage_classes" and component.outage_classes:
+        shown = (replace(c, name=translate_data(c.name)) for c in component.outage_classes)
+        return write_field_text(tuple(shown), comma)
     return write_field_text(getattr(component, column), comma)
 
 
@@ -204,8 +210,19 @@ def apply_cells(design: Design, cells: Cells, comma: bool) -> Design:
             except CutlineError as error:
                 raise CutlineError(with_heading(quoted(tag), error)) from error
         if entries:
-            components[tag] = apply_entries(design.by_id[tag], merge_entries(entries))
+            merged = _with_saved_class_names(design.by_id[tag], merge_entries(entries))
+            components[tag] = apply_entries(design.by_id[tag], merged)
     return match_class_counts(design, replace_items(design, components), components)
+
+
+def _with_saved_class_names(component: Component, entries: dict[str, Any]) -> dict[str, Any]:
+    """Restore the names of the outage classes that the cell showed in translation."""
+    if not entries.get("outage_classes"):
+        return entries
+    names = [c.name for c in component.outage_classes or ()]
+    saved = {translate_data(name): name for name in names} | {name: name for name in names}
+    classes = (replace(c, name=saved.get(c.name, c.name)) for c in entries["outage_classes"])
+    return entries | {"outage_classes": tuple(classes)}
 
 
 def _check_same_kind(component: Component, text: str) -> None:

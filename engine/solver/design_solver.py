@@ -7,14 +7,15 @@ from functools import cached_property
 from typing import TypeVar
 
 from cutline.engine.fault_tree.checks.standby_duty import StandbyDuty
+from cutline.engine.fault_tree.dispatch.sequence import state_before
 from cutline.engine.fault_tree.failure_modes import FailureMode, failure_modes
 from cutline.engine.fault_tree.gates import TRUE, TooLargeError
 from cutline.engine.fault_tree.power_system import PowerSystem
-from cutline.engine.fault_tree.supply_state import SupplyState, live_terminals, normal_state
+from cutline.engine.fault_tree.supply_state import SupplyState, normal_state
 from cutline.engine.fault_tree.system_builder import build_power_system
 from cutline.engine.fault_tree.trees import FaultTrees, compile_trees
 from cutline.engine.model.behaviour import DEFAULT_POWER_FACTOR
-from cutline.engine.model.design import Design, End
+from cutline.engine.model.design import Design
 from cutline.engine.model.differences import same_except_fields
 from cutline.engine.model.errors import CutlineError, did_you_mean, quoted
 from cutline.engine.model.fields import FAILURE_DATA_FIELDS
@@ -173,12 +174,11 @@ class DesignSolver:
         """Work out what is live, and what stands by, with nothing failed."""
         return self._run(lambda: normal_state(self.system))
 
-    def live_after(self, cut_set: CutSet) -> frozenset[End]:
-        """Find the terminals that are still live at the end of a cut set's first interval."""
+    def state_after(self, cut_set: CutSet) -> SupplyState:
+        """Work out what is live, and what stands by, at the end of a cut set's first interval."""
         _, end_s = cut_set.outage_intervals[0]
-        last_stage_s = max(time for time in self.trees.times if time < end_s)
-        failed = self._failed_modes(cut_set)
-        return self._run(lambda: live_terminals(self.system, failed, last_stage_s))
+        failures = [self.system.modes[index] for index in sorted(self._failed_modes(cut_set))]
+        return self._run(lambda: state_before(self.system, failures, end_s))
 
     def _compile(self) -> tuple[PowerSystem, FaultTrees]:
         try:

@@ -6,7 +6,7 @@ from pathlib import Path
 from cutline.engine.drawing.edit.false_connections import find_false_connections
 from cutline.engine.export.formats import export_design
 from cutline.engine.fault_tree.supply_state import SupplyState
-from cutline.engine.model.design import Design, End
+from cutline.engine.model.design import Design
 from cutline.engine.model.findings import Finding
 from cutline.engine.report.options import ReportOptions
 from cutline.engine.solver.leading_points import leading_point
@@ -60,9 +60,9 @@ class OutageJob:
     design: Design
     cut_set: CutSet
 
-    def run(self, context: WorkerContext) -> frozenset[End]:
-        """Return the live terminals."""
-        return context.solver(self.design).live_after(self.cut_set)
+    def run(self, context: WorkerContext) -> SupplyState:
+        """Return the state of the supply."""
+        return context.solver(self.design).state_after(self.cut_set)
 
 
 @dataclass(frozen=True)

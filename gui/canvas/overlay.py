@@ -1,6 +1,5 @@
 """Chooses the results shown over the drawing: weak points, a selected cut set, or a what-if."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject
@@ -61,9 +60,9 @@ class Overlay(QObject):
         """Mark the components of the selected cut set or event, and shade what loses supply."""
         analyser = self._analyser
         without_supply = frozenset[End]()
-        if state and analyser.still_live is not None:
-            without_supply = (state.live | state.standby) - analyser.still_live
-            state = replace(state, live=analyser.still_live, standby=frozenset())
+        if state and (after := analyser.state_after):
+            without_supply = (state.live | state.standby) - (after.live | after.standby)
+            state = after
         failed = analyser.marked
         self._scene.show_results(
             state, lambda design: outage_marks(design, failed, without_supply), analyser.stale

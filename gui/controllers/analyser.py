@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from cutline.engine.model.design import End
+from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.findings import Finding, merge_findings, sort_by_severity
 from cutline.engine.solver.results import CutSet, PointDetail, PointResult
@@ -28,7 +28,7 @@ class Analyser(QObject):
     `problem` says why no newer outcome is coming.
 
     `marked` holds the tags of the components in the cut set or event that the user picked, and
-    `still_live` the terminals that still have supply after that cut set.
+    `state_after` the state of the supply after that cut set.
     """
 
     updated = Signal()
@@ -45,7 +45,7 @@ class Analyser(QObject):
         self.busy = False
         self.problem = ""
         self.marked: frozenset[str] = frozenset()
-        self.still_live: frozenset[End] | None = None
+        self.state_after: SupplyState | None = None
         self._chosen_point: str | None = None
         self._last_design = document.design
         self._last_points: tuple[str, ...] = ()
@@ -128,9 +128,9 @@ class Analyser(QObject):
         events = self.outcome.analysis.events if self.outcome else {}
         marked = frozenset(tag for number in numbers for tag in events[number].components)
         self._outage_job = None
-        if marked != self.marked or self.still_live is not None:
+        if marked != self.marked or self.state_after is not None:
             self.marked = marked
-            self.still_live = None
+            self.state_after = None
             self.marks_changed.emit()
 
     def mark_cut_set(self, cut_set: CutSet) -> None:
@@ -186,8 +186,8 @@ class Analyser(QObject):
 
     def _receive(self, job: Job, reply: Reply, value: object) -> None:
         """Take a reply from the worker, unless its job has been superseded."""
-        if job is self._outage_job and isinstance(value, frozenset):
-            self.still_live = value
+        if job is self._outage_job and isinstance(value, SupplyState):
+            self.state_after = value
             self.marks_changed.emit()
         elif job is self._checks_job and isinstance(value, list):
             self._receive_checks(value)

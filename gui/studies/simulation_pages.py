@@ -93,7 +93,11 @@ class SimulationPage(SettingsPage):
         simulation = cast("Simulation", self.runner.value)
         tags = [t for t in dict.fromkeys((point, *simulation.points)) if t in simulation.points]
         section = simulation_section(simulation, tags, [point] if point else [])
-        view.show_section(section, (), yearly_downtime_chart(simulation, point, _CHART_WIDTH))
+        # The cells that hold an interval are long. They wrap, so that every column stays in view.
+        first_row = section.rows[0] if section.rows else ()
+        with_interval = [column for column, cell in enumerate(first_row) if column and "(" in cell]
+        chart = yearly_downtime_chart(simulation, point, _CHART_WIDTH)
+        view.show_section(section, with_interval, chart)
         return tags
 
 

@@ -11,7 +11,7 @@ FAULT_SHARE = {"bus": 1, "cable": 1, "transformer": 1, "breaker": 0.5, "disconne
 class Mode:
     """One way to fail. It strikes unit `copy` of its `members`, or all units.
 
-    `effect` is fault, open, demand, maintenance or stuck. Outage classes are counted from 0.
+    `effect` is fault, open, demand, maintenance or failure to trip. Outage classes count from 0.
     """
 
     owner: str
@@ -83,7 +83,7 @@ def _own_modes(part, copy, rates, chance, running):
         yield Mode(tag, "maintenance", (tag,), copy, hours / YEAR_H, 0, part["maintenance_h"])
     if part.get("trip_failure"):
         # An endless r adds nothing to the sum of 1 / r.
-        yield Mode(tag, "stuck", (tag,), copy, part["trip_failure"], 0, math.inf)
+        yield Mode(tag, "failure to trip", (tag,), copy, part["trip_failure"], 0, math.inf)
 
 
 def _modes(owner, members, copy, sizes, r, outage_class=0):

@@ -194,7 +194,7 @@ class Supply:
         # The devices that let a fault pass, and the combinations in which they do.
         cases = [(passing, ~self.never)]
         if time < self.site.settings["switching_s"]:
-            stuck = [mode for mode in self.failed if mode.effect == "stuck"]
+            stuck = [mode for mode in self.failed if mode.effect == "failure to trip"]
             cases += [([*passing, mode.owner], self.failed[mode]) for mode in stuck]
         faults = [mode for mode in self.failed if self._has_zone(mode, time)]
         for tags, holds in cases:

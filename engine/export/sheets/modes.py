@@ -34,7 +34,7 @@ _DESCRIPTION = (
     "is 0."
 )
 _MAINTENANCE_NOTE = "For maintenance, q = jobs × hours / 8760, r is the hours of a job and w is 0."
-_STUCK_NOTE = "A device that fails to trip (stuck) has its probability as q, a w of 0 and no r."
+_STUCK_NOTE = "A failure to trip has its probability as q, a w of 0 and no r."
 
 
 class ModesSheet:

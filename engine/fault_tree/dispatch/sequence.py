@@ -1,8 +1,9 @@
 """Dispatch stage by stage after given failures, with every time counted from those failures."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 from cutline.engine.fault_tree.dispatch.actions import opened_switches
@@ -13,7 +14,13 @@ from cutline.engine.fault_tree.failure_modes import FailureMode
 from cutline.engine.fault_tree.gates import FALSE, TRUE
 from cutline.engine.fault_tree.power_system import PowerSystem
 from cutline.engine.fault_tree.supply_logic import SupplyLogic
-from cutline.engine.fault_tree.supply_state import after_failure, live_nets
+from cutline.engine.fault_tree.supply_state import (
+    SupplyState,
+    after_failure,
+    live_nets,
+    normal_state,
+    terminals_by_load,
+)
 from cutline.engine.model import behaviour
 from cutline.engine.model.behaviour import NEVER
 from cutline.engine.model.design import Component
@@ -125,6 +132,16 @@ class DispatchSequence:
             idle = [c for c in delayed if c not in acting]
             for_shed = shed.net_states(idle) if shed else NetStates()
             yield StageDispatch(calls.logic, calls.net_states(idle), for_shed, acting)
+
+
+def state_before(system: PowerSystem, failures: list[FailureMode], time: float) -> SupplyState:
+    """Return the state of the supply just before `time`. What is not called on stands by."""
+    normal = normal_state(system)
+    sequence = DispatchSequence(system, failures, {system.network.net_of[e] for e in normal.live})
+    *_, stage = islice(sequence.stages(), bisect_left(sequence.system.times, time))
+    live = terminals_by_load(system, stage.nets.live, stage.nets_for_shed.live)
+    available = terminals_by_load(system, stage.nets.available, stage.nets_for_shed.available)
+    return replace(normal, live=live, standby=available - live)
 
 
 class _View:

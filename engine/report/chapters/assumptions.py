@@ -84,7 +84,7 @@ def assumptions_chapter(data: ReportData, title: str) -> Story:
         ),
         tr(
             "A loss of supply of up to {duration} is not counted as an interruption, unless the "
-            "busbar or load has its own tolerance.",
+            "busbar or load has its own ride-through time.",
             duration=format_duration(settings.tolerance_s),
         ),
     )

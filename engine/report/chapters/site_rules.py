@@ -92,7 +92,8 @@ _RULES = (
         lambda design: bool(outermost_groups(design)),
         N_(
             "A group has supply while enough of its members do, and a member may itself be a "
-            "group. Each load is judged by its own tolerance, and a group's τ is the least of them."
+            "group. Each load is judged by its own ride-through time, and a group's τ is the "
+            "shortest of them."
         ),
     ),
 )

@@ -12,7 +12,7 @@ from cutline.engine.model.design import Component, Design, sorted_tags
 from cutline.engine.studies.review.remedies import SetCallOut, SetFields
 from cutline.engine.studies.review.selection import WeakGroup, group_by_autonomy, runs_feeding
 from cutline.engine.text.formatting import format_list
-from cutline.engine.text.translation import N_, tr
+from cutline.engine.text.translation import N_, tr, translate_data
 
 FACTOR = 2
 """Each input is divided and multiplied by this."""
@@ -96,7 +96,7 @@ def _outage_class_inputs(design: Design, group: WeakGroup) -> Iterator[VariedInp
         return
     tags = sorted_tags(group)
     for index, outages in enumerate(first.outage_classes or ()):
-        class_name = outages.name or tr("class {number}", number=index + 1)
+        class_name = translate_data(outages.name) or tr("class {number}", number=index + 1)
         for name, template in _OUTAGE_CLASS_LABELS.items():
             label = tr(template, tags=format_list(tags, _MAX_LISTED_TAGS), name=class_name)
             yield VariedInput(label, tags, partial(_scale_outage_class, design, tags, index, name))

@@ -254,7 +254,8 @@ def field_section(analysis: Analysis) -> Section:
     for tag in sorted(analysis.points, key=formatting.natural_sort_key):
         result = analysis.points[tag]
         downtime_h = result.downtime_h_per_year + result.planned_downtime_h_per_year
-        rows.append((tag, wording.format_result(downtime_h), _field_band(downtime_h)))
+        band = _field_band(downtime_h) + wording.bias_marks(result)
+        rows.append((tag, wording.format_result(downtime_h), band))
     lead = tr(
         "Sites of Tier I to IV have recorded {hours} h of downtime a year (Strydom, 2014, "
         "table 3-5).",
@@ -263,17 +264,18 @@ def field_section(analysis: Analysis) -> Section:
     if any(result.planned_shutdowns for result in analysis.points.values()):
         addition = tr("The records cover all causes, so planned shutdowns are added here.")
         lead = f"{lead} {addition}"
+    note = tr(
+        "These are historical records of whole sites, from all causes. They are not part of the "
+        "Tier tests: a downtime within a Tier's record does not mean that the design reaches that "
+        "Tier."
+    )
     return Section(
         tr("Historical field data"),
         lead,
         (tr("Point"), tr("Downtime, h a year"), tr("Compared with field data")),
         rows,
         numeric_columns=(1,),
-        note=tr(
-            "These are historical records of whole sites, from all causes. They are not part of "
-            "the Tier tests: a downtime within a Tier's record does not mean that the design "
-            "reaches that Tier."
-        ),
+        note=f"{note} {wording.footnotes(analysis.points.values())}".rstrip(),
         id="field",
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cutline.engine.failure_data.confidence_intervals import ConfidenceInterval
 from cutline.engine.model.design import SimulationSettings
+from cutline.engine.solver.wording import bias_marks, footnotes
 from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
 from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.text import formatting
@@ -144,13 +145,14 @@ def _point_row(simulation: Simulation, tag: str, *, with_planned: bool) -> tuple
     point = simulation.points[tag]
     label = tag
     if not point.is_conclusive:
-        label += " ‡"
+        label += " ¶"
     if tag in simulation.on_standby:
         label += " §"
     interruptions_by_cut_sets = downtime_by_cut_sets = ""
     if result := simulation.analysis.points.get(tag):
         interruptions_by_cut_sets = formatting.format_number(result.interruptions_per_year)
         downtime_by_cut_sets = formatting.format_number(result.downtime_h_per_year)
+        downtime_by_cut_sets += bias_marks(result)
     cells = [
         label,
         _format_with_interval(point.interruptions_per_year, point.interruptions_interval),
@@ -187,9 +189,12 @@ def _format_breach_chance(point: SimulatedPoint) -> str:
 def _table_notes(simulation: Simulation, shown: Mapping[str, SimulatedPoint]) -> Iterator[str]:
     """Explain the brackets and the marks in the table."""
     yield tr("The 95% confidence interval is in brackets.")
+    by_cut_sets = simulation.analysis.points
+    if marks := footnotes(by_cut_sets[tag] for tag in shown if tag in by_cut_sets):
+        yield tr("By cut sets: {notes}", notes=marks)
     if not all(point.is_conclusive for point in shown.values()):
         yield tr(
-            "‡ Fewer than {count} interruptions: too few for a reliable result.",
+            "¶ Fewer than {count} interruptions: too few for a reliable result.",
             count=MIN_INTERRUPTIONS,
         )
     if any(tag in shown for tag in simulation.on_standby):

@@ -76,7 +76,8 @@ def protection_notes(system: PowerSystem, failed: Set[int], time: float) -> Iter
     second = {c for c in idle if wider & {zone_of[net] for net in system.network.nets_at(c)}}
     if second:
         yield tr(
-            "A short circuit is followed through one stuck device only, so it stops at {tags}.",
+            "A short circuit is followed through only one device that fails to trip, so it stops "
+            "at {tags}.",
             tags=_listed(c.id for c in second),
         )
     if idle - second and not time:

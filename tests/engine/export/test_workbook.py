@@ -171,7 +171,7 @@ def test_a_plain_design_has_no_worksheet_or_column_for_what_it_does_not_use():
 def test_a_failure_to_trip_has_no_repair_time():
     content = export(case("site/hospital"), ".xlsx", "Main")
     book = tables(content)
-    (mode,) = (row for row in book["Modes"] if row["Mode"] == "stuck")
+    (mode,) = (row for row in book["Modes"] if row["Mode"] == "failure to trip")
     (part,) = (row for row in book["Events"] if row["Part"] == mode["Part"])
     assert (mode["r, h"], part["r, h"]) == (None, None)
 

@@ -52,7 +52,7 @@ def test_the_live_terminals_of_a_random_site(build, seed):
         system, (r.net for r in rules if r.is_normal_supply_too_small)
     )
     chooser = random.Random(seed)
-    stuck = [mode for mode in modes if mode.effect == "stuck"]
+    stuck = [mode for mode in modes if mode.effect == "failure to trip"]
     for size in (0, 1, 1, 2):
         failed = chooser.sample(modes, min(size, len(modes))) + stuck
         after = system.with_modes([as_assumed(site, mode) for mode in failed])

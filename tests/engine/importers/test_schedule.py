@@ -7,6 +7,7 @@ from cutline.engine.importers import schedule
 from cutline.engine.importers.schedule import COLUMNS
 from cutline.engine.model.design import OutageClass
 from cutline.engine.model.validation import check_design
+from cutline.engine.text.translation import use_language
 from support.designs import design_of, example
 
 DOUALA = example("douala")
@@ -129,3 +130,21 @@ def test_a_load_that_is_not_shed_leaves_the_field_out():
 def test_a_bad_cell_for_a_real_site_is_refused_with_its_cause(tag, row, problem):
     with pytest.raises(CutlineError, match=problem):
         entered(tag, **row)
+
+
+def test_fitted_class_names_are_shown_in_french_and_saved_as_they_were():
+    classes = [
+        {"name": "short", "outages_per_year": 100, "repair_h": 1},
+        {"name": "Load shedding by ZESCO", "outages_per_year": 5, "repair_h": 8},
+    ]
+    design = design_of({"Grid": ("utility", {"outage_classes": classes})})
+    with use_language("fr"):
+        text = schedule.cell_text(design, "Grid", "outage_classes", comma=True)
+        cells = {"Grid": {"outage_classes": text.replace("100", "90")}}
+        edited = schedule.apply_cells(design, cells, comma=True).by_id["Grid"].outage_classes
+    assert "short" not in text
+    assert "Load shedding by ZESCO" in text
+    assert [(c.name, c.outages_per_year) for c in edited] == [
+        ("short", 90),
+        ("Load shedding by ZESCO", 5),
+    ]

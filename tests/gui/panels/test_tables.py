@@ -22,6 +22,8 @@ def test_a_cut_set_marks_its_members_and_shades_what_loses_supply(radial):
         "PDUB",
         "IT",
     }
+    state = radial.window.analyser.state_after
+    assert "G1" in {end.component for end in state.standby - state.live}  # It is not called on.
     radial.click((45, 10))
     assert not marked_tags(radial, Ink.SHADE)
     assert "UPS" in marked_tags(radial, Ink.ALERT_TINT)

@@ -8,7 +8,7 @@ from cutline.engine.drawing.layout.arrange import arrange_design
 from cutline.engine.model.edits import with_components
 from cutline.engine.storage.design_file import design_bytes
 from cutline.engine.storage.examples import example_path
-from support.designs import case, pdf_pages
+from support.designs import CASES, case, pdf_pages
 from support.user import CTRL, LEFT
 
 
@@ -120,3 +120,22 @@ def test_a_bypass_and_a_shorter_call_out_are_each_applied_in_one_step(user, tmp_
     user.press(Qt.Key.Key_Z, CTRL)
     user.press(Qt.Key.Key_Z, CTRL)
     assert user.design == before
+
+
+def test_a_component_that_carries_load_can_be_deleted_while_the_review_is_open(radial):
+    radial.click("IT")
+    radial.enter(demand_kva="100")
+    radial.click("UPS")
+    radial.enter(rating_kva="200")
+    radial.wait_for_results()
+    assert "UPS" in [row[0] for row in reviewed(radial, "loading").rows]
+    radial.click("UPS")
+    radial.press(Qt.Key.Key_Delete)
+    assert "UPS" not in [row[0] for row in reviewed(radial, "loading").rows]
+
+
+def test_the_field_data_mark_a_downtime_that_is_too_low(user):
+    user.window.files.open(CASES / "faults" / "long-job.cutline")
+    user.wait_for_results()
+    assert reviewed(user, "field").rows[0][2] == "within Tier IV's 0.8 h ‡"
+    assert "‡ The result is too low" in user.panel("review").view.note.text()

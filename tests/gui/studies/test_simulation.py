@@ -78,3 +78,17 @@ def test_a_plant_is_sized_and_placed(user):
         None,
         100,
     )
+
+
+def test_every_column_of_a_simulation_is_in_view_on_a_small_screen(user):
+    user.window.resize(1366, 740)
+    user.window.files.open(CASES / "format-2.cutline")
+    user.wait_for_results()
+    panel = user.panel("simulation")
+    user.open_tab("Simulate")
+    retype(panel.editors["years"], "20")
+    QTest.mouseClick(panel.run_button, LEFT)
+    user.wait_until(lambda: panel.view.table.rows and panel.view.table.isVisible())
+    assert panel.view.section.headings[-2:] == ("Planned, h a year", "Years in breach")
+    table = panel.view.table
+    user.wait_until(lambda: table.horizontalHeader().length() <= table.viewport().width())

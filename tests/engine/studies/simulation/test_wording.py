@@ -11,4 +11,12 @@ def test_a_result_from_too_few_interruptions_is_marked():
     simulation = simulate(DesignSolver(case("radial")), SimulationSettings(100))
     section = simulation_section(simulation, ["Main"], ["Main"])
     assert "too few for a reliable result. Simulate about" in section.lead
-    assert section.rows[0][0] == "Main ‡"
+    assert section.rows[0][0] == "Main ¶"
+
+
+def test_a_sum_that_is_too_low_keeps_its_mark_beside_the_simulation():
+    simulation = simulate(DesignSolver(case("faults/long-job")), SimulationSettings(10))
+    section = simulation_section(simulation, ["IT"])
+    assert (section.rows[0][0], section.rows[0][4]) == ("IT ¶", "0.0435 ‡")
+    assert "‡ The result is too low" in section.note
+    assert "¶ Fewer than 30 interruptions" in section.note

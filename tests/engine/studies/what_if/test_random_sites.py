@@ -86,7 +86,7 @@ def test_every_cut_set_has_a_timeline_and_colours_in_which_its_load_is_dark(buil
             if any(event.is_planned for event in events):
                 assert "until repaired" not in row.timeline
             if tag in design.by_id and not any(tag in event.components for event in events):
-                assert solver.live_after(row).isdisjoint(terminals_of(design.by_id[tag]))
+                assert solver.state_after(row).live.isdisjoint(terminals_of(design.by_id[tag]))
 
 
 def test_a_job_needs_a_planned_shutdown_where_the_results_count_one(build, seed):

@@ -80,7 +80,7 @@ def test_a_busbar_that_is_short_of_units_says_so():
 
 
 def test_a_stuck_fuse_widens_the_zone_until_the_switching_time():
-    first, second = moments_after(case("site/stuck-fuses"), LateralA="fault", FA="stuck")
+    first, second = moments_after(case("site/stuck-fuses"), LateralA="fault", FA="failure to trip")
     assert (first.without_supply, first.clearing) == (("A", "B", "C", "D"), ("FA",))
     assert first.notes == (
         "FA lets the short circuit spread to Tee1, Tee2 and 2 more, until it is isolated by hand "
@@ -96,7 +96,7 @@ def test_a_stuck_breaker_is_never_said_to_clear_the_fault():
     components = {"U": "utility", "A": "bus", "W": "cable", "L": "load", "M": "load"}
     components |= {"Incomer": ("breaker", {"clear_s": 0.5}), "Q": ("breaker", {"clear_s": 0.1})}
     design = design_of(components, "U-Incomer.in Incomer.out-A A-Q.in Q.out-W.in W.out-L A-M")
-    moments = moments_after(design, W="fault", Q="stuck")
+    moments = moments_after(design, W="fault", Q="failure to trip")
     assert [(m.time_s, m.state.operated) for m in moments] == [
         (0, set()),
         (0.5, {"Incomer"}),
@@ -110,13 +110,16 @@ def test_a_stuck_breaker_is_never_said_to_clear_the_fault():
     [
         ({}, "A failure to trip matters only together with a short circuit that Q must clear."),
         (
-            {"LateralA": "fault", "FA": "stuck"},
-            "A short circuit is followed through one stuck device only, so it stops at Q.",
+            {"LateralA": "fault", "FA": "failure to trip"},
+            "A short circuit is followed through only one device that fails to trip, so it stops "
+            "at Q.",
         ),
     ],
 )
 def test_a_failure_to_trip_that_does_nothing_says_why(effects, note):
-    assert moments_after(case("site/stuck-fuses"), Q="stuck", **effects)[0].notes[-1] == note
+    assert (
+        moments_after(case("site/stuck-fuses"), Q="failure to trip", **effects)[0].notes[-1] == note
+    )
 
 
 def test_maintenance_has_no_fault_zone():
@@ -167,7 +170,7 @@ def test_a_service_needs_only_one_of_its_chillers():
 
 
 def test_a_group_rides_through_what_each_of_its_members_does():
-    first = moments_after(case("site/hospital"), OfficeCable="fault", QOffices="stuck")[0]
+    first = moments_after(case("site/hospital"), OfficeCable="fault", QOffices="failure to trip")[0]
     assert (first.riding_through, first.groups_without_supply) == (("Chiller1", "Chiller2"), ())
 
 
