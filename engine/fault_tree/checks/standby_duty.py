@@ -78,7 +78,8 @@ class StandbyDuty:
 
     def _finding(self, generators: Sequence[Component]) -> Finding:
         tags = sorted_tags(generators)
-        points = self._points_below(set(tags))
+        below = self._busbars_and_loads_below(set(tags))
+        points = self._with_groups({c.id for c in below if not c.shed})
         supplied = set(points)
         message = trn(
             len(tags),
@@ -91,17 +92,26 @@ class StandbyDuty:
                 sorted_tags(c for c in self._dependent_loads if c.id in supplied), MOST_TAGS_NAMED
             ),
         )
-        fix = _end_standby(generators, self._design.settings)
+        fix = None
+        if shed := sorted_tags(c for c in below if c.shed):
+            advice = tr(
+                "Turn off Standby, but note that {tags} would then not be shed.",
+                tags=format_list(shed, MOST_TAGS_NAMED),
+            )
+            message = " ".join((message, advice))
+        else:
+            fix = _end_standby(generators, self._design.settings)
         return Finding(Severity.WARNING, "standby-always-runs", (*tags, *points), message, fix)
 
-    def _points_below(self, sources: set[str]) -> list[str]:
-        """List the study points with results that these sources can supply, with their groups."""
+    def _busbars_and_loads_below(self, sources: set[str]) -> set[Component]:
+        nets = self._system.network.nets
+        reached = self._reach.nets_from(lambda c: c.id in sources)
+        return {c for net in reached for c in (*nets[net].buses, *nets[net].loads)}
+
+    def _with_groups(self, tags: set[str]) -> list[str]:
+        """List those of some study points, and of the groups around them, that have results."""
         design = self._design
-        nets = map(
-            self._system.network.nets.__getitem__, self._reach.nets_from(lambda c: c.id in sources)
-        )
-        below = {c.id for net in nets for c in (*net.buses, *net.loads) if not c.shed}
-        points = (tag for tag in design.points if not below.isdisjoint(design.members_of(tag)))
+        points = (tag for tag in design.points if not tags.isdisjoint(design.members_of(tag)))
         return list(filter(self._has_results, points))
 
 

@@ -48,6 +48,14 @@ def test_no_fix_is_offered_that_would_make_the_design_invalid():
     assert only_finding(pump_house(demand_failure=0.02, operate_s=0), CODE).fix is None
 
 
+def test_no_fix_gives_a_shed_load_a_generator_in_silence():
+    design = pump_house({"Lights": ("load", {"shed": True})}, "Grid-Lights.a GenBus-Lights.b")
+    finding = only_finding(design, CODE)
+    assert finding.fix is None
+    assert finding.message.endswith("note that Lights would then not be shed.")
+    assert "Lights" not in finding.components
+
+
 def test_a_grid_supply_that_is_too_small_leaves_the_generator_running():
     parts = {"Grid": GRID, "G": ("generator", RUNNING), "Main": "bus"}
     parts |= {"Tie": ("breaker", {"normally_open": True, "rating_kva": 50})}
