@@ -25,7 +25,9 @@ def main() -> int:
     """Run the command that the process was started with, and return its exit status."""
     multiprocessing.freeze_support()
     gc.disable()  # The process is short, and its tables are large and stay in use.
-    return run([name for argument in sys.argv[1:] for name in _expand_wildcard(argument)])
+    status = run([name for argument in sys.argv[1:] for name in _expand_wildcard(argument)])
+    gc.freeze()  # Python would otherwise search those tables for garbage as it exits.
+    return status
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -51,18 +51,23 @@ class NodeTable(Generic[Node]):
     def add(self, node: Node) -> int:
         """Enter one of oxidd's nodes and those below it, if they are new. Return its index."""
         index = self._indices.get(node)
-        if index is None:
-            self._budget.spend_step()
-            children = node.cofactors()
-            level = node.node_level()
-            assert children is not None and level is not None
-            high = self.add(children[0])
-            low = self.add(children[1])
-            index = self._indices[node] = len(self.native)
-            self.native.append(node)
-            self.level.append(level)
-            self.high.append(high)
-            self.low.append(low)
+        return self._add_new(node) if index is None else index
+
+    def _add_new(self, node: Node) -> int:
+        self._budget.spend_step()
+        children = node.cofactors()
+        level = node.node_level()
+        assert children is not None and level is not None
+        # As `add`, written out: this is the solver's innermost loop.
+        if (high := self._indices.get(children[0])) is None:
+            high = self._add_new(children[0])
+        if (low := self._indices.get(children[1])) is None:
+            low = self._add_new(children[1])
+        index = self._indices[node] = len(self.native)
+        self.native.append(node)
+        self.level.append(level)
+        self.high.append(high)
+        self.low.append(low)
         return index
 
     def below(self, root: int) -> list[int]:
