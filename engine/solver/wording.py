@@ -53,8 +53,14 @@ def overloaded_tags(findings: Iterable[Finding]) -> set[str]:
 
 
 def bias_marks(result: PointResult) -> str:
-    """Return the marks to put after a result: a star if too high, a double dagger if too low."""
-    is_high = result.exact.is_significant or not all(bias.flatters for bias in result.biases)
+    """Return the marks to put after a downtime: a star if too high, a double dagger if too low."""
+    marks = interruption_marks(result)
+    return f" *{marks}" if result.exact.is_significant and "*" not in marks else marks
+
+
+def interruption_marks(result: PointResult) -> str:
+    """Return the marks to put after the interruptions, of which the exact check says nothing."""
+    is_high = not all(bias.flatters for bias in result.biases)
     is_low = any(bias.flatters for bias in result.biases)
     return (" *" if is_high else "") + (" ‡" if is_low else "")
 
@@ -62,7 +68,7 @@ def bias_marks(result: PointResult) -> str:
 def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str, ...]:
     """Format a study point's four main results, and its number of single points of failure.
 
-    The downtime has its `bias_marks`, and a dagger if the point is `flagged` as overloaded.
+    Results have their `bias_marks`, and the downtime a dagger if it is `flagged` as overloaded.
     """
     if result is None:
         return tr("no results"), "", "", "", ""
@@ -70,7 +76,7 @@ def point_cells(result: PointResult | None, flagged: bool = False) -> tuple[str,
     if flagged:
         downtime += " †"
     return (
-        format_result(result.interruptions_per_year),
+        format_result(result.interruptions_per_year) + interruption_marks(result),
         format_result(result.duration_h),
         downtime,
         formatting.format_availability(result.downtime_h_per_year),

@@ -2,9 +2,18 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from cutline.engine.solver import maintenance_wording, wording
 from cutline.engine.solver.results import PointDetail
@@ -25,6 +34,7 @@ from cutline.gui.widgets.labels import (
 from cutline.gui.widgets.table import Table
 
 _MANY_POINTS = 200
+_MIN_TABLE_HEIGHT = 62  # In pixels: the headings and two weak points.
 _TILE_ROWS = 2
 _TILE_COLUMNS = 2
 _VALUE_POINTS = 11  # The font size of a tile's value.
@@ -66,7 +76,7 @@ class ResultsPanel(QWidget):
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.notice = make_notice()
+        self.notice = make_notice(SMALL_POINTS)
         self.tiles = [
             Tile(FittedLabel(_VALUE_POINTS, bold=True), FittedLabel(SMALL_POINTS))
             for _ in range(_TILE_ROWS * _TILE_COLUMNS)
@@ -109,13 +119,28 @@ class ResultsPanel(QWidget):
         top_row.addWidget(make_label(tr("Supply to"), bold=True))
         top_row.addWidget(self.chooser, stretch=1)
         top_row.addWidget(self.pin)
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(4)
+        column.addWidget(self.notice)
+        column.addWidget(self._summary)
+        # The table gives way to the text first. If that is not enough, the whole body scrolls.
+        self.weak_points.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        table_row = QHBoxLayout()
+        table_row.addStrut(_MIN_TABLE_HEIGHT)
+        table_row.addWidget(self.weak_points)
+        column.addLayout(table_row, stretch=1)
+        scroll_area = QScrollArea(widgetResizable=True)
+        scroll_area.setFrameShape(QFrame.Shape.NoFrame)
+        scroll_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll_area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll_area.setWidget(body)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 4, 6, 0)
         layout.setSpacing(4)
         layout.addLayout(top_row)
-        layout.addWidget(self.notice)
-        layout.addWidget(self._summary)
-        layout.addWidget(self.weak_points, stretch=1)
+        layout.addWidget(scroll_area, stretch=1)
 
     def _choose_point(self, index: int) -> None:
         self._analyser.choose_point(self._sorted_points[index])

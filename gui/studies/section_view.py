@@ -18,7 +18,7 @@ from cutline.symbols.shapes import Ink, Shape
 
 _MAX_CHART_SCALE = 1.2
 _DISABLED_OPACITY = 0.35
-_HEADING_LINE = 16  # Characters. A longer heading of a numeric column is wrapped.
+_HEADING_LINE = 16  # Characters.
 
 
 class Chart(QWidget):
@@ -51,13 +51,15 @@ class Chart(QWidget):
 class SectionView(QWidget):
     """Shows one section. Its chart is beside its table, or under it if `stacked`.
 
+    The heading of a numeric column is wrapped at `heading_line` characters.
     `picked` gives the number of the row that the user chose.
     """
 
     picked = Signal(int)
 
-    def __init__(self, stacked: bool = False) -> None:
+    def __init__(self, stacked: bool = False, heading_line: int = _HEADING_LINE) -> None:
         super().__init__()
+        self._heading_line = heading_line
         self.section: Section | None = None
         self.lead = make_label(wrap=True)
         self.lead.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -96,7 +98,8 @@ class SectionView(QWidget):
         self.lead.setVisible(bool(section.lead))
         self.note.setText(to_single_line(section.note))
         wide_columns = [column for column in wide_columns if column < len(section.headings)]
-        self._replace_table(Table(_wrap_headings(section), section.numeric_columns, wide_columns))
+        headings = _wrap_headings(section, self._heading_line)
+        self._replace_table(Table(headings, section.numeric_columns, wide_columns))
         self.table.horizontalHeader().setVisible(bool(section.rows))
         self.table.show_rows(section.rows)
         self.table.setVisible(bool(section.rows or not chart))
@@ -110,11 +113,11 @@ class SectionView(QWidget):
         self.table = table
 
 
-def _wrap_headings(section: Section) -> list[str]:
+def _wrap_headings(section: Section, line: int) -> list[str]:
     """Return the headings, wrapped so that the columns of numbers leave room for the text."""
     headings = list(section.headings)
     for column in section.numeric_columns:
         headings[column] = textwrap.fill(
-            headings[column], _HEADING_LINE, break_long_words=False, break_on_hyphens=False
+            headings[column], line, break_long_words=False, break_on_hyphens=False
         )
     return headings

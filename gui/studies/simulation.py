@@ -27,6 +27,8 @@ from cutline.gui.studies.simulation_pages import MissionPage, SettingsPage, Simu
 from cutline.gui.widgets.key_events import is_typing
 from cutline.gui.widgets.labels import make_notice, show_notice
 
+_HEADING_LINE = 9  # Characters. The table has up to seven columns, beside the settings.
+
 
 class SimulatePanel(StudyPanel):
     """Shows the settings of the open page on the left, and its result on the right."""
@@ -39,7 +41,7 @@ class SimulatePanel(StudyPanel):
         self.mission = MissionPage()
         self._pages = (self.simulation, self.mission)
         self.editors = self.simulation.editors | self.mission.editors
-        self.view = SectionView(stacked=True)
+        self.view = SectionView(stacked=True, heading_line=_HEADING_LINE)
         self.notice = make_notice()
         self.run_button = QPushButton(tr("Simulate"))
         self.in_report = QCheckBox(tr("In the report"))

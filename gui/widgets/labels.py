@@ -34,9 +34,9 @@ def make_footer(text: str = "") -> QLabel:
     return footer
 
 
-def make_notice() -> QLabel:
+def make_notice(points: float = 0) -> QLabel:
     """Create a yellow label for a problem. It is hidden until `show_notice` gives it text."""
-    notice = make_label(wrap=True)
+    notice = make_label(points=points, wrap=True)
     notice.setStyleSheet(
         f"color: {Ink.LINE.value}; background: {Ink.CAUTION_TINT.value}; "
         "padding: 4px; border-radius: 3px"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cutline.engine.failure_data.confidence_intervals import ConfidenceInterval
 from cutline.engine.model.design import SimulationSettings
-from cutline.engine.solver.wording import bias_marks, footnotes
+from cutline.engine.solver.wording import bias_marks, footnotes, interruption_marks
 from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
 from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.text import formatting
@@ -151,6 +151,7 @@ def _point_row(simulation: Simulation, tag: str, *, with_planned: bool) -> tuple
     interruptions_by_cut_sets = downtime_by_cut_sets = ""
     if result := simulation.analysis.points.get(tag):
         interruptions_by_cut_sets = formatting.format_number(result.interruptions_per_year)
+        interruptions_by_cut_sets += interruption_marks(result)
         downtime_by_cut_sets = formatting.format_number(result.downtime_h_per_year)
         downtime_by_cut_sets += bias_marks(result)
     cells = [

@@ -84,6 +84,7 @@ def test_a_service_rides_through_for_as_long_as_its_cooling_does(needs, lost_aft
         (interruptions, interruptions * (lost_after_h + 2))
     )
     assert "members of the group ride through" in " ".join(wording.result_cautions(result, "S"))
+    assert wording.point_cells(result)[0] == "120.0 *"
     assert wording.footnotes([result]).startswith("* A group's results are too high")
 
 

@@ -1,6 +1,10 @@
 """The results panel follows the drawing, and leads back to it."""
 
+from msgspec.structs import replace
+from PySide6.QtWidgets import QApplication
+
 from cutline.engine.drawing.layout.arrange import arrange_design
+from cutline.engine.model.edits import with_components
 from cutline.symbols.shapes import Ink
 from support.designs import case
 from support.marks import marked_tags
@@ -52,3 +56,20 @@ def test_planned_shutdowns_are_shown_only_where_there_are_some(radial):
     radial.choose(results.chooser, "Cooling")
     radial.wait_for_results()
     assert not results.planned.isVisible()
+
+
+def test_a_caution_a_shutdown_and_a_baseline_together_squeeze_no_text(user):
+    panel = user.window.results
+    user.window.resize(1366, 740)
+    design = arrange_design(case("weak-grids/switching-centre"))
+    job = {"maintenance_per_year": 1, "maintenance_h": 4}
+    loads = [replace(design.by_id[tag], **job) for tag in design.members_of("Service")]
+    user.window.files.open_unsaved(with_components(design, loads), None, "")
+    user.wait_for_results()
+    panel.pin.click()
+    lines = (panel.notice, panel.planned, panel.baseline_comparison)
+    user.wait_until(lambda: all(line.isVisible() for line in lines))
+    QApplication.processEvents()
+    assert all(line.height() >= line.heightForWidth(line.width()) for line in lines)
+    for value, caption in panel.tiles:
+        assert value.geometry().bottom() < caption.geometry().top()

@@ -92,3 +92,5 @@ def test_every_column_of_a_simulation_is_in_view_on_a_small_screen(user):
     assert panel.view.section.headings[-2:] == ("Planned, h a year", "Years in breach")
     table = panel.view.table
     user.wait_until(lambda: table.horizontalHeader().length() <= table.viewport().width())
+    header = table.horizontalHeader()
+    assert all(header.sectionSize(n) >= header.sectionSizeHint(n) for n in range(header.count()))
