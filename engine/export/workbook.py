@@ -23,6 +23,7 @@ from cutline.engine.export.sheets.terms import TermsSheet
 from cutline.engine.export.sheets.totals import TotalsSheet
 from cutline.engine.export.sheets.worksheet import Worksheet
 from cutline.engine.model.design import Design
+from cutline.engine.solver import wording
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.solver.results import Analysis, CutSetTable
@@ -66,7 +67,8 @@ def _add_formulas(
     terms = TermsSheet(book, events, study_points.ride_through_cells(list(tables)))
     cut_sets = CutSetsSheet(book, analysis.events, terms)
     shutdowns = PlannedShutdownsSheet(book, design, inputs)
-    totals = TotalsSheet(book, design)
+    cautions = {tag: " ".join(wording.cautions(analysis, tag)) for tag in tables}
+    totals = TotalsSheet(book, design, cautions)
     for tag, table in tables.items():
         result = analysis.points[tag]
         planned = shutdowns.add_point(tag, result.planned_shutdowns)

@@ -1,5 +1,7 @@
 """The worksheet of totals, which compares the formulas' results with the program's own."""
 
+from collections.abc import Mapping
+
 from openpyxl import Workbook
 
 from cutline.engine.drawing.layout.arrange import arrange_design
@@ -18,6 +20,7 @@ _AVAILABILITY = "Availability"
 _PROGRAM_INTERRUPTIONS = "The program’s interruptions"
 _PROGRAM_DOWNTIME = "The program’s downtime"
 _PROGRAM_PLANNED_DOWNTIME = "The program’s planned downtime"
+_CAUTION = "Caution"
 _CHECK = "Check"
 _IN_FORMULAS = "Downtime in formulas"
 
@@ -25,17 +28,21 @@ _IN_FORMULAS = "Downtime in formulas"
 class TotalsSheet:
     """A row for each study point that has formulas."""
 
-    def __init__(self, book: Workbook, design: Design) -> None:
+    def __init__(self, book: Workbook, design: Design, cautions: Mapping[str, str]) -> None:
+        """Start the worksheet. `cautions` has, by study point, what to read with its results."""
+        self._cautions = cautions
         has_maintenance = any(c.maintenance_per_year for c in design.components)
         headings = (
             *(POINT, INTERRUPTIONS, _DURATION, DOWNTIME, _AVAILABILITY),
             *(_PROGRAM_INTERRUPTIONS, _PROGRAM_DOWNTIME, _CHECK, _IN_FORMULAS),
             *only_if(has_maintenance, PLANNED_DOWNTIME, _PROGRAM_PLANNED_DOWNTIME),
+            *only_if(any(cautions.values()), _CAUTION),
         )
         design_id = fingerprint(arrange_design(design))
         identity = f"{design.title}  ·  {name_and_version()}  ·  Design {design_id}"
         self._sheet = Worksheet(book, "Totals", identity.lstrip(" ·"), headings)
         self._sheet.set_width(PLANNED_DOWNTIME, _PROGRAM_PLANNED_DOWNTIME, width=20)
+        self._sheet.wrap_text(_CAUTION, width=70)
         self._sheet.show_all_digits(_AVAILABILITY)
         self._compared = [(INTERRUPTIONS, _PROGRAM_INTERRUPTIONS), (DOWNTIME, _PROGRAM_DOWNTIME)]
         if has_maintenance:
@@ -61,5 +68,6 @@ class TotalsSheet:
             _IN_FORMULAS: Formula(f"IF({downtime}>0,1-{sums.remaining_downtime}/{downtime},1)"),
             PLANNED_DOWNTIME: Formula(planned),
             _PROGRAM_PLANNED_DOWNTIME: result.planned_downtime_h_per_year,
+            _CAUTION: self._cautions[tag],
         }
         self._sheet.add_record(record)

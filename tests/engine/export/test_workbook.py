@@ -176,6 +176,11 @@ def test_a_failure_to_trip_has_no_repair_time():
     assert (mode["r, h"], part["r, h"]) == (None, None)
 
 
+def test_a_total_that_is_known_to_be_off_has_its_caution():
+    (row,) = tables(export(case("faults/long-job"), ".xlsx", "IT"))["Totals"]
+    assert row["Caution"].startswith("These results are too low")
+
+
 def test_planned_shutdowns_are_listed_apart():
     book = tables(export(parsed(every_rule_site()), ".xlsx", "Service"))
     rows = [row for row in book["Planned shutdowns"] if row["Point"] == "Service"]
