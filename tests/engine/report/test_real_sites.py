@@ -147,5 +147,15 @@ def test_a_random_site_has_a_report(drawn, seed):
 
 
 def test_the_summary_says_beside_a_second_point_that_its_sums_are_too_low():
-    summary = pdf_pages(report(case("site/hospital"), "Service", "Main", without=("review",)))[1]
+    design = design_of(
+        {
+            "Grid": ("utility", {"outages_per_year": 12, "repair_h": 1}),
+            "T": ("transformer", {"maintenance_per_year": 1, "maintenance_h": 48}),
+            "G": ("generator", {"running_failure_rate": 0.001, "repair_h": 24}),
+            "Main": "bus",
+            "IT": ("load", FAILS),
+        },
+        "Grid-T.in T.out-Main G-Main Main-IT",
+    )
+    summary = pdf_pages(report(design, "IT", "Main", without=("review",)))[1]
     assert re.search(r"Supply to Main: [^•]*These results are too low", summary)
