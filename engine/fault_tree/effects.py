@@ -3,6 +3,8 @@
 from enum import StrEnum
 from typing import assert_never
 
+from cutline.engine.text.translation import N_
+
 
 class Effect(StrEnum):
     """What a failure mode does to its component.
@@ -19,7 +21,7 @@ class Effect(StrEnum):
     """The component does not start, close, transfer or supply from its battery when called."""
     MAINTENANCE = "maintenance"
     """The component is out of service for a planned job, with no fault zone."""
-    STUCK = "failure to trip"
+    STUCK = N_("failure to trip")
     """A breaker or fuse fails to trip: it lets the zone of a short circuit pass."""
 
     @property
