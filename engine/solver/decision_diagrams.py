@@ -28,6 +28,7 @@ _FEW_LEVELS = 64
 _SMALL_CACHE = 1 << 16
 _LARGE_CACHE = 1 << 19
 _THREADS = 1
+_ANY_NUMBER = -1
 _NODES_BETWEEN_CHECKS = 64  # A check of the budget costs more than the work on one node.
 
 Node = TypeVar("Node", BDDFunction, ZBDDFunction)
@@ -112,11 +113,11 @@ class DecisionDiagrams:
         self.functions = NodeTable(self._bdd.false(), self._bdd.true(), level_count, budget)
         self.families = NodeTable(self._zbdd.empty(), self._zbdd.base(), level_count, budget)
         self._built = {FALSE: self._bdd.false(), TRUE: self._bdd.true()}
-        self._minimised = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
+        leaves = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
+        self._minimised = {allowed: dict(leaves) for allowed in (0, 1, _ANY_NUMBER)}
         self._selected: dict[tuple[int, int], ZBDDFunction] = {}
         self._containing: dict[frozenset[int], dict[int, ZBDDFunction]] = {}
         self._exclusive = exclusive
-        self._limited = [{NO_SETS: NO_SETS, EMPTY_SET: EMPTY_SET} for _ in range(2)]
 
     @property
     def node_count(self) -> int:
@@ -142,9 +143,12 @@ class DecisionDiagrams:
         with self.budget.watched():
             return self.families.add(self._minimise(function))
 
-    def possible_sets(self, family: int) -> int:
-        """Return the cut sets of a family that have at most one of the exclusive events."""
-        return self._limit(family, allowed=1) if self._exclusive else family
+    def possible_sets(self, function: int) -> int:
+        """Return a function's minimal cut sets that have at most one of the exclusive events."""
+        if not self._exclusive:
+            return self.minimal_sets(function)
+        with self.budget.watched():
+            return self.families.add(self._minimise(function, allowed=1))
 
     def satisfying(self, family: int, function: int) -> int:
         """Return the cut sets of a family that make a function true."""
@@ -236,34 +240,27 @@ class DecisionDiagrams:
     def _make_node(self, level: int, high: ZBDDFunction, low: ZBDDFunction) -> ZBDDFunction:
         return self._singletons[level].make_node(high, low)
 
-    def _minimise(self, function: int) -> ZBDDFunction:
-        """Find the minimal cut sets. A set difference is enough, as the function is monotone."""
-        minimal = self._minimised.get(function)
+    def _minimise(self, function: int, allowed: int = _ANY_NUMBER) -> ZBDDFunction:
+        """Find the minimal cut sets that have at most `allowed` exclusive events.
+
+        A set difference is enough, as the function is monotone.
+        """
+        minimised = self._minimised[allowed]
+        minimal = minimised.get(function)
         if minimal is None:
             nodes = self.functions
-            low = self._minimise(nodes.low[function])
-            high = self._minimise(nodes.high[function]) - low
+            level = nodes.level[function]
+            low = self._minimise(nodes.low[function], allowed)
+            if allowed == _ANY_NUMBER or level not in self._exclusive:
+                high = self._minimise(nodes.high[function], allowed) - low
+            elif allowed:
+                high = self._minimise(nodes.high[function], allowed - 1) - low
+            else:
+                high = self.families.native[NO_SETS]
             if function % _NODES_BETWEEN_CHECKS == 0:
                 self.budget.check(self.node_count)
-            minimal = self._minimised[function] = self._make_node(nodes.level[function], high, low)
+            minimal = minimised[function] = self._make_node(level, high, low)
         return minimal
-
-    def _limit(self, family: int, allowed: int) -> int:
-        """Find the cut sets of a family that have at most `allowed` exclusive events: 0 or 1."""
-        limited = self._limited[allowed].get(family)
-        if limited is None:
-            nodes = self.families
-            level = nodes.level[family]
-            low = self._limit(nodes.low[family], allowed)
-            if level not in self._exclusive:
-                high = self._limit(nodes.high[family], allowed)
-            else:
-                high = self._limit(nodes.high[family], allowed=0) if allowed else NO_SETS
-            limited = family
-            if high != nodes.high[family] or low != nodes.low[family]:
-                limited = nodes.add(self._make_node(level, nodes.native[high], nodes.native[low]))
-            self._limited[allowed][family] = limited
-        return limited
 
     def _select(self, family: int, function: int) -> ZBDDFunction:
         """Find the cut sets of a family that make a function true."""

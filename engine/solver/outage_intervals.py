@@ -80,7 +80,7 @@ def _find_stages(diagrams: DecisionDiagrams, times: list[float], tops: list[int]
         previous_function = function
     ends = [*(time for time, _, _ in changes[1:]), math.inf]
     return [
-        Stage(start, end, top, function, diagrams.possible_sets(diagrams.minimal_sets(function)))
+        Stage(start, end, top, function, diagrams.possible_sets(function))
         for (start, top, function), end in zip(changes, ends, strict=True)
     ]
 
