@@ -116,7 +116,7 @@ class DecisionDiagrams:
         leaves = {FALSE: self._zbdd.empty(), TRUE: self._zbdd.base()}
         self._minimised = {allowed: dict(leaves) for allowed in (0, 1, _ANY_NUMBER)}
         self._selected: dict[tuple[int, int], ZBDDFunction] = {}
-        self._containing: dict[frozenset[int], dict[int, ZBDDFunction]] = {}
+        self._containing: dict[tuple[int, frozenset[int]], ZBDDFunction] = {}
         self._exclusive = exclusive
 
     @property
@@ -156,19 +156,7 @@ class DecisionDiagrams:
 
     def containing_any(self, family: int, levels: frozenset[int]) -> int:
         """Return the cut sets of a family that have an event at one of these levels."""
-        nodes = self.families
-        nothing = nodes.native[NO_SETS]
-        cache = self._containing.setdefault(levels, {NO_SETS: nothing, EMPTY_SET: nothing})
-
-        def select(node: int) -> ZBDDFunction:
-            selected = cache.get(node)
-            if selected is None:
-                level, high = nodes.level[node], nodes.high[node]
-                with_event = nodes.native[high] if level in levels else select(high)
-                selected = cache[node] = self._make_node(level, with_event, select(nodes.low[node]))
-            return selected
-
-        return nodes.add(select(family))
+        return self.families.add(self._select_containing(family, levels))
 
     def union(self, first: int, second: int) -> int:
         """Return the cut sets that are in either family."""
@@ -261,6 +249,22 @@ class DecisionDiagrams:
                 self.budget.check(self.node_count)
             minimal = minimised[function] = self._make_node(level, high, low)
         return minimal
+
+    def _select_containing(self, family: int, levels: frozenset[int]) -> ZBDDFunction:
+        nodes = self.families
+        if family in (NO_SETS, EMPTY_SET):
+            return nodes.native[NO_SETS]
+        selected = self._containing.get((family, levels))
+        if selected is None:
+            level, high = nodes.level[family], nodes.high[family]
+            if level in levels:
+                with_event = nodes.native[high]
+            else:
+                with_event = self._select_containing(high, levels)
+            without_event = self._select_containing(nodes.low[family], levels)
+            selected = self._make_node(level, with_event, without_event)
+            self._containing[family, levels] = selected
+        return selected
 
     def _select(self, family: int, function: int) -> ZBDDFunction:
         """Find the cut sets of a family that make a function true."""

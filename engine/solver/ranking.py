@@ -43,21 +43,23 @@ class Ranking:
         # The newest entry wins a tie, so that millions of equal cut sets are walked depth first.
         tie_breakers = count(0, -1)
 
+        def rank(probability: float, frequency: float) -> float:
+            """Return a number that is lower for a higher bound on the downtime."""
+            if not frequency:
+                return math.inf
+            until_repaired = HOURS_A_YEAR * probability + frequency * ride_through_h
+            bound = min(until_repaired, frequency * length_h)
+            return -round(math.log(bound), _RANK_DECIMALS) if bound else math.inf
+
         def push(node: int, stop: int, p: float, f: float, levels: Levels) -> None:
             """Queue the cut sets from `node` until `stop`, below `levels` with totals p and f."""
             max_p, max_f, first, lesser_p, lesser_f = self._bounds_of(node)
-            if stop != _WHOLE_FAMILY:
-                max_p, max_f = lesser_p, lesser_f
-            elif first != node:
-                push(node, first, p, f, levels)
-                node = first
-            frequency = f * max_p + p * max_f
-            bound = 0.0
-            if frequency:
-                until_repaired = HOURS_A_YEAR * p * max_p + frequency * ride_through_h
-                bound = min(until_repaired, frequency * length_h)
-            rank = -round(math.log(bound), _RANK_DECIMALS) if bound else math.inf
-            heapq.heappush(heap, (rank, next(tie_breakers), node, stop, p, f, levels))
+            if first != node:
+                lesser = rank(p * lesser_p, f * lesser_p + p * lesser_f)
+                heapq.heappush(heap, (lesser, next(tie_breakers), node, first, p, f, levels))
+            if stop == _WHOLE_FAMILY:
+                leading = rank(p * max_p, f * max_p + p * max_f)
+                heapq.heappush(heap, (leading, next(tie_breakers), first, stop, p, f, levels))
 
         push(family, _WHOLE_FAMILY, 1.0, 0.0, ())
         while heap:

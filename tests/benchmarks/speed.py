@@ -7,6 +7,7 @@ Linux or macOS, for a process's peak memory.
 import json
 import os
 import platform
+import re
 import shutil
 import statistics
 import subprocess
@@ -108,8 +109,8 @@ def logs(folder):
     for name in ("log.csv", "log.xlsx"):
         command = [*CLI, "outages", folder / name, "--days", "3650", "--json"]
         seconds, memory = measured(command, folder / "output")
-        count = json.loads((folder / "output").read_text())["outages"]
-        print(f"{'outages, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {count:,} outages")
+        count = re.search(r'"outages": (\d+)', (folder / "output").read_text())[1]
+        print(f"{'outages, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {count} outages")
 
 
 def scram(folder, ours):
