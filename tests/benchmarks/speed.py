@@ -7,7 +7,6 @@ Linux or macOS, for a process's peak memory.
 import json
 import os
 import platform
-import re
 import shutil
 import statistics
 import subprocess
@@ -109,8 +108,9 @@ def logs(folder):
     for name in ("log.csv", "log.xlsx"):
         command = [*CLI, "outages", folder / name, "--days", "3650", "--json"]
         seconds, memory = measured(command, folder / "output")
-        count = re.search(r'"outages": (\d+)', (folder / "output").read_text())[1]
-        print(f"{'outages, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {count} outages")
+        lines = (folder / "output").read_text().splitlines()  # Remarks stand beside the JSON.
+        count = json.loads(next(line for line in lines if line.startswith("{")))["outages"]
+        print(f"{'outages, ' + name:<44}{seconds:7.2f} s{memory:6.0f} MB   {count:,} outages")
 
 
 def scram(folder, ours):

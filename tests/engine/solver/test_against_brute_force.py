@@ -123,7 +123,7 @@ def test_cut_set_rows_add_up_to_the_totals():
 def event_numbers(events, modes):
     """The engine's event for each of the brute force's modes; None if it is in no tree."""
     numbers = {
-        (m.owner, m.effect.name.lower(), max(m.unit - 1, 0), max(m.outage_class - 1, 0)): e.number
+        (m.owner, m.effect.value, max(m.unit - 1, 0), max(m.outage_class - 1, 0)): e.number
         for e in events.values()
         for m in e.modes
     }
