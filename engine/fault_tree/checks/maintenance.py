@@ -16,7 +16,7 @@ def maintenance_findings(design: Design) -> Iterator[Finding]:
         tags = sorted(filter(hours.get, hours), key=lambda t: (-hours[t], natural_sort_key(t)))
         message = tr(
             "The maintenance of {tags} takes {hours:,.0f} h a year in all, and a year has 8,760. "
-            "The results assume one job at a time, so they are too low if two components that "
+            "The results assume one job at a time, so they are optimistic if two components that "
             "back each other up are serviced together. Check the number and length of the jobs.",
             tags=format_list(tags, MOST_TAGS_NAMED),
             hours=total,

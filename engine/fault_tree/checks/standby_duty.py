@@ -84,9 +84,9 @@ class StandbyDuty:
         message = trn(
             len(tags),
             "{tags} is marked as standby, but must supply {loads} in normal operation. The results "
-            "count its running failures only for grid outages, so they are too low.",
+            "count its running failures only for grid outages, so they are optimistic.",
             "{tags} are marked as standby, but must supply {loads} in normal operation. The "
-            "results count their running failures only for grid outages, so they are too low.",
+            "results count their running failures only for grid outages, so they are optimistic.",
             tags=format_list(tags, MOST_TAGS_NAMED),
             loads=format_list(
                 sorted_tags(c for c in self._dependent_loads if c.id in supplied), MOST_TAGS_NAMED

@@ -11,40 +11,41 @@ _DIGITS = 2  # An estimate supports no more.
 
 
 def describe_bias(bias: Bias) -> str:
-    """Say in which direction a result is off, why, and by about how much."""
-    match bias.cause:
+    """Say in which direction a result is off, why, and by about how much.
+
+    It stands beside an availability too, so "too high" and "too low" would be ambiguous.
+    """
+    amounts = _expected_factors(bias) if bias.flatters else [_excess_shares(bias)]
+    return " ".join((_describe_cause(bias.cause), *amounts))
+
+
+def _describe_cause(cause: BiasCause) -> str:
+    match cause:
         case BiasCause.LONG_RUNS:
-            return " ".join(_too_low_sentences(bias))
+            return tr(
+                "These results are optimistic, because they understate the generators' running "
+                "failures in long outages and long maintenance jobs. Check them by simulation."
+            )
         case BiasCause.DOUBLE_COUNT:
             return tr(
-                "These results are too high, because some outages count twice: once when a "
-                "standby supply fails, and again when its fuel or battery would have run out. That "
-                "is about {interruptions} of the interruptions and {downtime} of the downtime.",
-                **_shares(bias),
+                "These results are pessimistic, because some outages count twice: once when a "
+                "standby supply fails, and again when its fuel or battery would have run out."
             )
         case BiasCause.SHARED_CLOCK:
             return tr(
-                "These results are too high, because they empty the tank and the battery at the "
-                "same time, while a site uses one after the other. That is about {interruptions} "
-                "of the interruptions and {downtime} of the downtime.",
-                **_shares(bias),
+                "These results are pessimistic, because they empty the tank and the battery at the "
+                "same time, while a site uses one after the other."
             )
         case BiasCause.GROUP_RIDE_THROUGH:
             return tr(
-                "These results are too high, because they count short gaps that some members of "
-                "the group ride through. That is about {interruptions} of the interruptions and "
-                "{downtime} of the downtime.",
-                **_shares(bias),
+                "These results are pessimistic, because they count short gaps that some members of "
+                "the group ride through."
             )
         case _:
-            assert_never(bias.cause)
+            assert_never(cause)
 
 
-def _too_low_sentences(bias: Bias) -> Iterator[str]:
-    yield tr(
-        "These results are too low, because they understate the generators' running failures in "
-        "long outages and long maintenance jobs. Check them by simulation."
-    )
+def _expected_factors(bias: Bias) -> Iterator[str]:
     interruptions, downtime = (format_number(1 + change, _DIGITS) for change in bias.changes)
     if bias.interruptions_change > SIGNIFICANT_BIAS:
         yield tr("Expect about {factor} times the interruptions.", factor=interruptions)
@@ -52,6 +53,22 @@ def _too_low_sentences(bias: Bias) -> Iterator[str]:
         yield tr("Expect about {factor} times the downtime.", factor=downtime)
 
 
-def _shares(bias: Bias) -> dict[str, str]:
-    interruptions, downtime = (format_significant_percent(round(abs(c), 2)) for c in bias.changes)
-    return {"interruptions": interruptions, "downtime": downtime}
+def _excess_shares(bias: Bias) -> str:
+    interruptions_share, downtime_share = (round(abs(change), _DIGITS) for change in bias.changes)
+    interruptions = format_significant_percent(interruptions_share)
+    downtime = format_significant_percent(downtime_share)
+    if not downtime_share:
+        return tr(
+            "That is about {interruptions} of the interruptions, and almost none of the downtime.",
+            interruptions=interruptions,
+        )
+    if not interruptions_share:
+        return tr(
+            "That is about {downtime} of the downtime, and almost none of the interruptions.",
+            downtime=downtime,
+        )
+    return tr(
+        "That is about {interruptions} of the interruptions and {downtime} of the downtime.",
+        interruptions=interruptions,
+        downtime=downtime,
+    )

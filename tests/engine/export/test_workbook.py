@@ -178,7 +178,7 @@ def test_a_failure_to_trip_has_no_repair_time():
 
 def test_a_total_that_is_known_to_be_off_has_its_caution():
     (row,) = tables(export(case("faults/long-job"), ".xlsx", "IT"))["Totals"]
-    assert row["Caution"].startswith("These results are too low")
+    assert row["Caution"].startswith("These results are optimistic")
 
 
 def test_planned_shutdowns_are_listed_apart():

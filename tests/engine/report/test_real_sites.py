@@ -158,4 +158,4 @@ def test_the_summary_says_beside_a_second_point_that_its_sums_are_too_low():
         "Grid-T.in T.out-Main G-Main Main-IT",
     )
     summary = pdf_pages(report(design, "IT", "Main", without=("review",)))[1]
-    assert re.search(r"Supply to Main: [^•]*These results are too low", summary)
+    assert re.search(r"Supply to Main: [^•]*These results are optimistic", summary)

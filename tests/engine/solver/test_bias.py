@@ -158,3 +158,8 @@ def test_an_estimate_that_is_too_much_work_leaves_the_results(monkeypatch):
     monkeypatch.setattr(BiasEstimator, "of", too_large)
     result = analyse(case("faults/start-and-fuel")).points["IT"]
     assert result.interruptions_per_year == pytest.approx(88.73, abs=0.005)
+
+
+def test_a_share_that_rounds_to_nothing_is_said_in_words():
+    (caution,) = wording.cautions(analyse(case("weak-grids/small-data-centre")), "Service")
+    assert caution.endswith("about 20% of the interruptions, and almost none of the downtime.")
