@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from cutline.engine.solver.caution_wording import cautions
 from cutline.engine.solver.results import Analysis, CutSet, CutSetTable, PointResult, WeakPoint
-from cutline.engine.solver.wording import cautions
 from cutline.engine.terminal.json_output import Json, finding_json, finite_or_none
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from cutline.engine.model.design import Design
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.results import Analysis
 from cutline.engine.terminal.tables import format_table
 from cutline.engine.text.formatting import format_percent, to_single_line
@@ -29,11 +29,11 @@ def _results_table(analysis: Analysis, tags: Sequence[str]) -> list[str]:
     """Return the table with a row for each study point, and its footnotes."""
     if not tags:
         return ["The design has no busbar or load, so it has no results."]
-    overloaded = wording.overloaded_tags(analysis.findings).intersection(tags)
+    overloaded = caution_wording.overloaded_tags(analysis.findings).intersection(tags)
     results = {tag: analysis.points[tag] for tag in tags if tag in analysis.points}
     rows = [["Point", *wording.result_headings(), "Single points"]]
     rows += ([tag, *wording.point_cells(results.get(tag), tag in overloaded)] for tag in tags)
-    notes = [wording.footnotes(results.values(), bool(overloaded))]
+    notes = [caution_wording.footnotes(results.values(), bool(overloaded))]
     if maintenance_wording.has_planned_shutdowns(results.values()):
         rows[0].append(maintenance_wording.planned_heading())
         for row, tag in zip(rows[1:], tags, strict=True):
@@ -52,7 +52,7 @@ def _introduction(design: Design, analysis: Analysis, tag: str) -> str:
             f"{tag}: {wording.headline(result)}. {wording.interruption_chances(result)}",
             *wording.point_rules(design, analysis, tag),
             maintenance_wording.describe_shutdowns(result),
-            *(f"Caution: {caution}" for caution in wording.cautions(analysis, tag)),
+            *(f"Caution: {caution}" for caution in caution_wording.cautions(analysis, tag)),
         )
     )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cutline.engine.cli.analysis_json import result_json
 from cutline.engine.model.errors import CutlineError
 from cutline.engine.model.findings import Finding, Severity
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.design_solver import DesignSolver, Progress
 from cutline.engine.solver.results import PointResult
 from cutline.engine.storage.design_file import load_design
@@ -40,7 +40,7 @@ class _Site(NamedTuple):
 
     @property
     def is_overloaded(self) -> bool:
-        return self.point in wording.overloaded_tags(self.findings)
+        return self.point in caution_wording.overloaded_tags(self.findings)
 
     @property
     def downtime_h(self) -> float:
@@ -86,13 +86,13 @@ def _analyse_site(path: Path, points: Sequence[str]) -> _Site:
     worst_named = max(points, key=lambda tag: downtime_of(analysis, tag), default=None)
     point = worst_named or worst_point(design, analysis)
     result = analysis.points.get(point or "")
-    cautions = wording.cautions(analysis, point or "")
+    cautions = caution_wording.cautions(analysis, point or "")
     return _Site(path, design.title, point, result, analysis.findings, cautions)
 
 
 def _fleet_text(sites: Sequence[_Site], skipped: Mapping[Path, str]) -> str:
     results = {str(site.path): site.result for site in sites if site.result}
-    notes = [wording.footnotes(results.values(), any(site.is_overloaded for site in sites))]
+    notes = [caution_wording.footnotes(results.values(), any(site.is_overloaded for site in sites))]
     headings = ["Site", "Worst point", *wording.result_headings(), "Single points"]
     has_planned = maintenance_wording.has_planned_shutdowns(results.values())
     if has_planned:

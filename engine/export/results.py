@@ -5,7 +5,7 @@ import io
 
 from cutline.engine.importers.schedule import escape_formula
 from cutline.engine.model.design import Design
-from cutline.engine.solver import wording
+from cutline.engine.solver import caution_wording
 from cutline.engine.solver.results import Analysis
 
 PLANNED_DOWNTIME = "Planned downtime, h a year"
@@ -32,7 +32,7 @@ def result_rows(design: Design, analysis: Analysis) -> list[ResultRow]:
     """
     rows: list[ResultRow] = []
     for tag in design.points:
-        caution = " ".join(wording.cautions(analysis, tag))
+        caution = " ".join(caution_wording.cautions(analysis, tag))
         if result := analysis.points.get(tag):
             numbers = result.interruptions_per_year, result.duration_h, result.downtime_h_per_year
             single_points = ", ".join(result.single_points_of_failure)

@@ -23,7 +23,7 @@ from cutline.engine.export.sheets.terms import TermsSheet
 from cutline.engine.export.sheets.totals import TotalsSheet
 from cutline.engine.export.sheets.worksheet import Worksheet
 from cutline.engine.model.design import Design
-from cutline.engine.solver import wording
+from cutline.engine.solver import caution_wording
 from cutline.engine.solver.design_solver import DesignSolver
 from cutline.engine.solver.leading_points import leading_points
 from cutline.engine.solver.results import Analysis, CutSetTable
@@ -67,7 +67,7 @@ def _add_formulas(
     terms = TermsSheet(book, events, study_points.ride_through_cells(list(tables)))
     cut_sets = CutSetsSheet(book, analysis.events, terms)
     shutdowns = PlannedShutdownsSheet(book, design, inputs)
-    cautions = {tag: " ".join(wording.cautions(analysis, tag)) for tag in tables}
+    cautions = {tag: " ".join(caution_wording.cautions(analysis, tag)) for tag in tables}
     totals = TotalsSheet(book, design, cautions)
     for tag, table in tables.items():
         result = analysis.points[tag]

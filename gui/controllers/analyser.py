@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from cutline.engine.fault_tree.supply_state import SupplyState
 from cutline.engine.model.differences import differ_only_in_layout
 from cutline.engine.model.findings import Finding, merge_findings, sort_by_severity
+from cutline.engine.solver.caution_wording import cautions
 from cutline.engine.solver.results import CutSet, PointDetail, PointResult
-from cutline.engine.solver.wording import cautions
 from cutline.engine.studies.context import Job, Reply
 from cutline.engine.text.translation import tr
 from cutline.engine.worker.jobs import AnalysisJob, AnalysisOutcome, ChecksJob, OutageJob

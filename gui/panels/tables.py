@@ -4,7 +4,7 @@ from textwrap import fill
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.results import DETAIL_ROWS, Analysis
 from cutline.engine.text.formatting import format_percent, natural_sort_key
 from cutline.engine.text.translation import tr
@@ -159,7 +159,9 @@ class AllPointsPanel(_TagTablePanel):
 
     def _show_analysis(self, analysis: Analysis) -> None:
         design = self.analyser.analysed_design
-        overloaded = wording.overloaded_tags(self.analyser.findings).intersection(analysis.points)
+        overloaded = caution_wording.overloaded_tags(self.analyser.findings).intersection(
+            analysis.points
+        )
         rows = []
         for tag in sorted(design.points, key=natural_sort_key):
             result = analysis.points.get(tag)
@@ -172,7 +174,7 @@ class AllPointsPanel(_TagTablePanel):
         if wording.has_loads(design, analysis):
             indices = wording.system_indices_line(analysis.system)
             sentences.append(tr("All loads: {indices}.", indices=indices))
-        if footnote := wording.footnotes(analysis.points.values(), bool(overloaded)):
+        if footnote := caution_wording.footnotes(analysis.points.values(), bool(overloaded)):
             sentences.append(footnote)
         if has_planned:
             sentences.append(maintenance_wording.planned_footnote())

@@ -15,7 +15,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.results import WeakPoint
 from cutline.engine.text.formatting import (
     format_input,
@@ -67,7 +67,7 @@ class PointChapter:
             story.append(text(" ".join(rules)))
         if shutdowns := maintenance_wording.describe_shutdowns(self._result):
             story.append(text(shutdowns))
-        for caution in wording.cautions(self._data.analysis, self._tag):
+        for caution in caution_wording.cautions(self._data.analysis, self._tag):
             story.append(text(caution, ink=Ink.CAUTION))
         return story
 

@@ -11,7 +11,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.tag_rows import group_identical, tags_cell
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.text.formatting import natural_sort_key
 from cutline.engine.text.translation import N_, tr
 
@@ -30,9 +30,9 @@ _INDICES_NOTE = N_(
 def results_chapter(data: ReportData, title: str) -> Story:
     """Return the table of results, followed by the indices of the whole system."""
     analysis = data.analysis
-    overloaded = wording.overloaded_tags(analysis.findings).intersection(analysis.points)
+    overloaded = caution_wording.overloaded_tags(analysis.findings).intersection(analysis.points)
     story = [*chapter(title), *_results_table(data, overloaded)]
-    if footnotes := wording.footnotes(analysis.points.values(), bool(overloaded)):
+    if footnotes := caution_wording.footnotes(analysis.points.values(), bool(overloaded)):
         story.append(note(footnotes))
     if shutdowns := maintenance_wording.describe_shutdowns_of(analysis.points):
         story += map(note, (maintenance_wording.planned_footnote(), *shutdowns))

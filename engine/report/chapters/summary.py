@@ -21,7 +21,7 @@ from cutline.engine.report.layout.blocks import (
     text,
 )
 from cutline.engine.report.layout.pages import text_height
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.results import Analysis, CutSet, PointResult
 from cutline.engine.studies.review.advice_wording import leading_actions
 from cutline.engine.studies.review.overload_sentences import describe_excess, describe_state
@@ -94,7 +94,7 @@ def _results(data: ReportData, list_limit: int) -> Story:
     sentences = [" ".join((wording.interruption_chances(result), *rules))]
     if shutdowns := maintenance_wording.describe_shutdowns(result):
         sentences.append(shutdowns)
-    sentences += wording.cautions(analysis, tag)
+    sentences += caution_wording.cautions(analysis, tag)
     if data.review.costs.yearly is not None:
         cost = formatting.format_money(data.review.costs.yearly, data.design.settings.currency)
         sentences.append(tr("Interruptions cost about {cost} a year.", cost=cost))
@@ -115,10 +115,10 @@ def _other_point_results(analysis: Analysis, tag: str) -> str:
     if result.planned_shutdowns:
         duration = formatting.format_hours(result.planned_downtime_h_per_year)
         sentences.append(tr("Planned shutdowns add {duration} a year.", duration=duration))
-    if tag in wording.overloaded_tags(analysis.findings):
+    if tag in caution_wording.overloaded_tags(analysis.findings):
         sentences.append(tr("These results rely on a path that cannot carry the load."))
-    sentences += wording.standby_cautions(analysis, tag)
-    sentences += wording.result_cautions(result, tag)
+    sentences += caution_wording.standby_cautions(analysis, tag)
+    sentences += caution_wording.result_cautions(result, tag)
     return " ".join(sentences)
 
 

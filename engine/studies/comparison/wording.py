@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from cutline.engine.solver import maintenance_wording, wording
+from cutline.engine.solver import caution_wording, maintenance_wording, wording
 from cutline.engine.solver.results import PointResult
 from cutline.engine.studies.comparison.results import Option, changed_single_points
 from cutline.engine.studies.review.advice_wording import format_change
@@ -94,7 +94,7 @@ def _format_payback(years: float | None) -> str:
 
 def _notes(options: Sequence[Option]) -> Iterator[str]:
     results = (option.result for option in options if option.result)
-    yield wording.footnotes(results, any(option.overloaded for option in options))
+    yield caution_wording.footnotes(results, any(option.overloaded for option in options))
     for option in options:
         if option.errors:
             yield trn(

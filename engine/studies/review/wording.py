@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cutline.engine.model.behaviour import rating_of
 from cutline.engine.model.design import Design
-from cutline.engine.solver import wording
+from cutline.engine.solver import caution_wording, wording
 from cutline.engine.solver.results import Analysis
 from cutline.engine.studies.review.advice import Priorities
 from cutline.engine.studies.review.advice_wording import advice_section
@@ -254,7 +254,7 @@ def field_section(analysis: Analysis) -> Section:
     for tag in sorted(analysis.points, key=formatting.natural_sort_key):
         result = analysis.points[tag]
         downtime_h = result.downtime_h_per_year + result.planned_downtime_h_per_year
-        band = _field_band(downtime_h) + wording.bias_marks(result)
+        band = _field_band(downtime_h) + caution_wording.bias_marks(result)
         rows.append((tag, wording.format_result(downtime_h), band))
     lead = tr(
         "Sites of Tier I to IV have recorded {hours} h of downtime a year (Strydom, 2014, "
@@ -275,7 +275,7 @@ def field_section(analysis: Analysis) -> Section:
         (tr("Point"), tr("Downtime, h a year"), tr("Compared with field data")),
         rows,
         numeric_columns=(1,),
-        note=f"{note} {wording.footnotes(analysis.points.values())}".rstrip(),
+        note=f"{note} {caution_wording.footnotes(analysis.points.values())}".rstrip(),
         id="field",
     )
 

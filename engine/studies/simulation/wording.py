@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cutline.engine.failure_data.confidence_intervals import ConfidenceInterval
 from cutline.engine.model.design import SimulationSettings
-from cutline.engine.solver.wording import bias_marks, footnotes, interruption_marks
+from cutline.engine.solver.caution_wording import bias_marks, footnotes, interruption_marks
 from cutline.engine.studies.simulation.results import MIN_INTERRUPTIONS, SimulatedPoint, Simulation
 from cutline.engine.studies.simulation.study_points import allowed_downtime_h
 from cutline.engine.text import formatting

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from cutline.engine import analyse
 from cutline.engine.fault_tree.gates import TooLargeError
 from cutline.engine.model.design import Group
-from cutline.engine.solver import wording
+from cutline.engine.solver import caution_wording, wording
 from cutline.engine.solver.bias.estimator import BiasEstimator
 from cutline.engine.solver.results import BiasCause
 from support.designs import case, design_of
@@ -83,9 +83,11 @@ def test_a_service_rides_through_for_as_long_as_its_cooling_does(needs, lost_aft
     assert corrected(design, BiasCause.GROUP_RIDE_THROUGH, "Service") == pytest.approx(
         (interruptions, interruptions * (lost_after_h + 2))
     )
-    assert "members of the group ride through" in " ".join(wording.result_cautions(result, "S"))
+    assert "members of the group ride through" in " ".join(
+        caution_wording.result_cautions(result, "S")
+    )
     assert wording.point_cells(result)[0] == "120.0 *"
-    assert wording.footnotes([result]).startswith("* A group's results are too high")
+    assert caution_wording.footnotes([result]).startswith("* A group's results are too high")
 
 
 def test_a_group_that_is_lost_with_its_most_sensitive_member_has_no_mark():
@@ -96,7 +98,7 @@ def test_a_group_that_is_lost_with_its_most_sensitive_member_has_no_mark():
 def test_the_star_is_explained_once():
     names = "faults/start-and-fuel", "weak-grids/rural-cell-site"
     results = [result for name in names for result in analyse(case(name)).points.values()]
-    note = wording.footnotes(results)
+    note = caution_wording.footnotes(results)
     assert note.count("*") == 1
     assert "Several failures at once" in note
     assert "an outage counts twice" in note
@@ -146,9 +148,9 @@ def test_a_sum_that_is_above_the_simulation_is_not_called_too_low(name, tag):
 def test_a_bias_stands_beside_the_result_and_in_tables(name, mark, words):
     analysis = analyse(case(f"faults/{name}"))
     result = analysis.points["IT"]
-    assert words in " ".join(wording.cautions(analysis, "IT"))
+    assert words in " ".join(caution_wording.cautions(analysis, "IT"))
     assert wording.point_cells(result)[2].endswith(f" {mark}")
-    assert wording.footnotes([result]).startswith(f"{mark} ")
+    assert caution_wording.footnotes([result]).startswith(f"{mark} ")
 
 
 def test_an_estimate_that_is_too_much_work_leaves_the_results(monkeypatch):
@@ -161,5 +163,5 @@ def test_an_estimate_that_is_too_much_work_leaves_the_results(monkeypatch):
 
 
 def test_a_share_that_rounds_to_nothing_is_said_in_words():
-    (caution,) = wording.cautions(analyse(case("weak-grids/small-data-centre")), "Service")
+    (caution,) = caution_wording.cautions(analyse(case("weak-grids/small-data-centre")), "Service")
     assert caution.endswith("about 20% of the interruptions, and almost none of the downtime.")

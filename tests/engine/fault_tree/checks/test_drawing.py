@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine import analyse
-from cutline.engine.solver import wording
+from cutline.engine.solver import caution_wording
 from cutline.engine.solver.leading_points import leading_points
 from support.designs import case, design_of
 
@@ -44,7 +44,7 @@ def test_a_load_that_cannot_wait_for_its_only_generator():
 def test_a_supply_that_runs_out_is_said_beside_the_results():
     prime_set = ("generator", {"standby": False, "autonomy_h": 4, **GENERATOR[1]})
     design = design_of({"G": prime_set, "Radio": "load"}, "G-Radio")
-    (caution,) = wording.cautions(analyse(design), "Radio")
+    (caution,) = caution_wording.cautions(analyse(design), "Radio")
     assert "supplied only for 4 h" in caution
 
 
@@ -54,7 +54,7 @@ def test_a_sum_that_overstates_is_said_beside_the_results():
         {"Grid": ("utility", weak), "Main": ("bus", weak), "Q": ("fuse", weak), "L": "load"},
         "Grid-Q.in Q.out-Main Main-L",
     )
-    (caution,) = wording.cautions(analyse(design), "Main")
+    (caution,) = caution_wording.cautions(analyse(design), "Main")
     assert "overstates the result by 25%" in caution  # 3q against 1 − (1 − q)³
 
 
@@ -104,7 +104,7 @@ def test_undersized_units_are_named_in_kva():
 
 
 def test_a_perfect_result_says_why_it_is_perfect():
-    (caution,) = wording.cautions(analyse(case("rbts-bus2")), "B2")
+    (caution,) = caution_wording.cautions(analyse(case("rbts-bus2")), "B2")
     assert "components have no failure data" in caution
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from cutline.engine import analyse
-from cutline.engine.solver.wording import cautions
+from cutline.engine.solver.caution_wording import cautions
 from cutline.engine.storage.examples import example_names
 from support.designs import case, design_of, example, pdf_pages, report
 from support.findings import downtime, findings_of, fixed, only_finding
